@@ -24,6 +24,11 @@ settings.load_profile("seeded")
 SHARED = Path(os.environ.get("MALT_REF_SHARED", Path(__file__).parents[2] / "shared"))
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Workers must agree on every test's name, and bytes may hold a timestamp or be random."""
+    return argname if isinstance(val, bytes | bytearray) else None
+
+
 def missing(reason):
     """Skip; but CI installs everything, so there a skip would hide a broken set-up."""
     if os.environ.get("MALT_REF_NO_SKIPS"):

@@ -82,7 +82,7 @@ def test_an_xml_declaration_counts_unless_the_file_was_saved_again(lines, saved_
         (b"a", "rot13", "unknown encoding 'rot13'"),
         (b"some\ntext with one stray \0 in it", None, "in:2: a zero byte"),
         (b"\x7fELF\0\xd0 and the rest of a program", None, "in:1: a zero byte"),
-        (gzip.compress(b"a"), None, "gzip"),
+        (gzip.compress(b"a", mtime=0), None, "gzip"),
         (b"malt-ref model 1\n", None, "order of the arguments"),
         ("a\nö".encode()[:-1], None, "in:2: the byte 0xC3"),
         ("a\nb".encode("utf-16")[:-1], None, "in:2: .* not valid UTF-16"),
