@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from itertools import islice
 
 from benchmarks.harness import Bench, Row, Usage, total
-from malt_ref import atomic, formats
+from malt_ref import formats
 from malt_ref.formats.instances import write_libsvm, write_timbl
 from malt_ref.learners import get_learner
 from malt_ref.learners.base import Instance
 from malt_ref.learners.split import Split
 from malt_ref.learners.svm.options import FOR_PARSING
 from malt_ref.model.training import training_instances
+from malt_ref.support import atomic
 
 OURS = ("--system", "arc-eager", "--features", "phi5", "--learner", "svm", "--jobs", 1)
 THEIRS = ("-l", "libsvm", "-d", "POSTAG", "-s", "Input[0]", "-T", 1000, "-grl", "root")

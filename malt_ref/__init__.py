@@ -13,33 +13,36 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "1.0.0"
+from malt_ref.support.display import Shown as _Shown
+from malt_ref.support.resources import VERSION
+
+__version__ = VERSION
 
 if TYPE_CHECKING:
-    from malt_ref.errors import IllegalMove, MaltError, MaltWarning, Underivable
+    from malt_ref.derivation import Derivation, derive
     from malt_ref.evaluation import evaluate
     from malt_ref.features import FeatureModel
     from malt_ref.formats import read, stream, write
     from malt_ref.graph import Arc, Graph, Sentence, Word
     from malt_ref.model import Model, load, train
-    from malt_ref.parser import Derivation, derive
     from malt_ref.pseudo_projective import deprojectivize, projectivize
     from malt_ref.render.drawing import draw
-    from malt_ref.resources import sample
+    from malt_ref.support.errors import IllegalMove, MaltError, MaltWarning, Underivable
+    from malt_ref.support.resources import sample
     from malt_ref.systems import Config, Move, TransitionSystem
     from malt_ref.teaching.debugger import Debugger
 
 _HOMES = {
-    "errors": ("IllegalMove", "MaltError", "MaltWarning", "Underivable"),
+    "support.errors": ("IllegalMove", "MaltError", "MaltWarning", "Underivable"),
     "evaluation": ("evaluate",),
     "features": ("FeatureModel",),
     "formats": ("read", "stream", "write"),
     "graph": ("Arc", "Graph", "Sentence", "Word"),
     "model": ("Model", "load", "train"),
-    "parser": ("Derivation", "derive"),
+    "derivation": ("Derivation", "derive"),
     "pseudo_projective": ("deprojectivize", "projectivize"),
     "render.drawing": ("draw",),
-    "resources": ("sample",),
+    "support.resources": ("sample",),
     "systems": ("Config", "Move", "TransitionSystem"),
     "teaching.debugger": ("Debugger",),
 }
@@ -62,3 +65,10 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return [*globals(), *__all__]
+
+
+def _display(value: object, form: str) -> str:
+    return str(getattr(import_module("malt_ref.render.notebook"), form)(value))
+
+
+_Shown.display = _display

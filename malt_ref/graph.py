@@ -1,4 +1,4 @@
-"""Sentences and labelled dependency graphs (Hall and Nivre 2006, section 2).
+"""Sentences and labelled dependency graphs (Hall, Nivre and Nilsson 2006, section 2.1).
 
 The words of a sentence are the nodes 1 to n, and node 0 is the artificial root. A `Sentence` is
 what a treebank holds, so each word has at most one head. A `Graph` is any set of arcs at all, so
@@ -10,11 +10,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from importlib import import_module
-from types import ModuleType
 from typing import NamedTuple
 
-from malt_ref.errors import Place
+from malt_ref.support.display import Shown
+from malt_ref.support.errors import Place
 
 ROOT = 0
 BLANK = "_"  # what a column holds when it has no value
@@ -72,23 +71,6 @@ class Word(NamedTuple):
     label: str | None = None
     deps: str = BLANK
     misc: str = BLANK
-
-
-class Shown:
-    """A value that displays itself, in a notebook or as text."""
-
-    __slots__ = ()
-
-    def _repr_html_(self) -> str:
-        return str(_display().html(self))
-
-    def _as_text(self) -> str:
-        return str(_display().text(self))
-
-
-def _display() -> ModuleType:
-    """The one place where a lower floor reaches up to `render`."""
-    return import_module("malt_ref.render.notebook")
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
-from malt_ref.errors import MaltError
 from malt_ref.features import FeatureModel
 from malt_ref.graph import Sentence
-from malt_ref.learners.base import Classifier, Explains, Instance, Table
+from malt_ref.learners.base import Classifier, Instance
 from malt_ref.parser import Step, oracle_steps, steps, tree_of
+from malt_ref.support.errors import MaltError
 from malt_ref.systems import Config, Move, TransitionSystem
 
 
@@ -37,14 +36,6 @@ def instances(
             yield features(c), str(move)
 
 
-class Choice(NamedTuple):
-    """A move that the classifier ranked: its score, if it has one, and why it is illegal, if so."""
-
-    move: Move
-    score: float | None
-    objection: str | None
-
-
 @dataclass(eq=False)
 class Guide:
     system: TransitionSystem
@@ -55,10 +46,13 @@ class Guide:
         """The best-ranked legal move."""
         if forced := forced_move(self.system, c):
             return forced
-        for move in self._ranked(self.features(c)):
-            if not self.system.objection(c, move.kind):
+        classes, legal = self.classifier.rank(self.features(c)), self.system.legal(c)
+        if isinstance(classes, str):  # its letters would pass for moves, all of them illegal
+            raise MaltError(f"rank must give classes, best first, such as [{classes!r}], not one")
+        for move in map(Move.read, classes):
+            if move.kind in legal:
                 return move
-        return Move(self.system.legal(c)[0]).because("the learner ranked no legal move")
+        return Move(legal[0]).because("the learner ranked no legal move")
 
     def steps(self, sentence: Sentence) -> Iterable[Step]:
         return steps(self.system, self.system.initial(sentence), self.decide)
@@ -68,22 +62,3 @@ class Guide:
         for step in self.steps(sentence):
             c = step.after
         return tree_of(c)
-
-    def choices(self, c: Config) -> list[Choice]:
-        """Every move that the classifier ranks, best first."""
-        instance = self.features(c)
-        scores = self.classifier.scores(instance) if isinstance(self.classifier, Explains) else {}
-        moves = self._ranked(instance)
-        return [Choice(m, scores.get(str(m)), self.system.objection(c, m.kind)) for m in moves]
-
-    def explain(self, c: Config) -> list[Table]:
-        """The learner's own evidence for its ranking, if it can give any."""
-        if not isinstance(self.classifier, Explains):
-            return []
-        return self.classifier.explain(self.features(c), self.features.names)
-
-    def _ranked(self, instance: Instance) -> Iterator[Move]:
-        classes = self.classifier.rank(instance)
-        if isinstance(classes, str):  # its letters would pass for moves, all of them illegal
-            raise MaltError(f"rank must give classes, best first, such as [{classes!r}], not one")
-        return map(Move.read, classes)

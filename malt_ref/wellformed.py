@@ -1,4 +1,4 @@
-"""The five conditions on a dependency graph (Hall and Nivre 2006, section 2).
+"""The five conditions on a dependency graph (Hall, Nivre and Nilsson 2006, section 2.1).
 
 Each function returns a witness that its condition fails, or None if it holds. A graph that meets
 the first four is a tree rooted at node 0; the fifth, projectivity, is optional.
@@ -16,8 +16,8 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from malt_ref.errors import MaltError
 from malt_ref.graph import ROOT, Arc, Graph, Sentence, subtree
+from malt_ref.support.errors import MaltError
 
 
 def arc_into_root(graph: Graph) -> Arc | None:

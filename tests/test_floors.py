@@ -1,57 +1,110 @@
-"""A module imports only from its own floor and those below, and only the standard library."""
+"""No file imports from a floor above its own, none is in a circle, and none needs a third party.
+
+Every import counts: those inside functions, those for type checking, and those made by name.
+"""
 
 import ast
 import sys
-from pathlib import Path
+from graphlib import CycleError, TopologicalSorter
+
+import pytest
 
 import malt_ref
+from malt_ref.cli import COMMANDS
+from malt_ref.support.resources import PACKAGE
+from malt_ref.teaching.assignments import NAMES
 
 FLOORS = [
-    "graph given wellformed learners errors "
-    "archive atomic collector limits parallel progress resources textio",
-    "systems formats pseudo_projective head_rules label_maps tagger evaluation validation",
-    "features",
-    "parser guide stages online beam fast mst",
-    "render model",
+    "support",
+    "graph wellformed learners",
+    "systems features pseudo_projective formats evaluation text",
+    "parser guide",
+    "derivation search mst",
+    "fast",
+    "model",
+    "render",
     "teaching experiments compat",
     "cli __init__ __main__",
 ]
 FLOOR = {name: number for number, names in enumerate(FLOORS) for name in names.split()}
-PACKAGE = Path(malt_ref.__file__).parent
 OPTIONAL = {"graphviz": "render", "distributed": "experiments"}  # and who may import each
+DOOR = "malt_ref.support.twins"
+
+SOURCES = {
+    ".".join(("malt_ref", *path.relative_to(PACKAGE).with_suffix("").parts)).removesuffix(
+        ".__init__"
+    ): path.read_text(encoding="utf-8")
+    for path in PACKAGE.rglob("*.py")
+}
+BY_NAME = {  # what each caller of `import_module` may ask for
+    "malt_ref": [f"malt_ref.{home}" for home in (*malt_ref._HOMES, "render.notebook")],
+    "malt_ref.cli": [f"malt_ref.cli.{name}" for name in COMMANDS],
+    "malt_ref.teaching.assignments.grading": [f"malt_ref.teaching.assignments.{n}" for n in NAMES],
+    DOOR: [],  # the one exception: it reaches up into `fast`
+}
 
 
-def imports():
-    """(the top-level module that imports, the dotted name imported), also inside functions."""
-    for path in PACKAGE.rglob("*.py"):
-        home = Path(path.relative_to(PACKAGE).parts[0]).stem
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import):
-                yield from ((home, alias.name) for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                assert node.level == 0, f"{path} has a relative import"
-                yield from ((home, f"{node.module}.{alias.name}") for alias in node.names)
+def imports(source):
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, "a relative import would hide from this test"
+            for alias in node.names:
+                inner = f"{node.module}.{alias.name}"
+                yield inner if inner in SOURCES else node.module
+
+
+def graph(sources):
+    return {name: {*imports(text), *BY_NAME.get(name, ())} for name, text in sources.items()}
+
+
+def home(module):
+    return [*module.split("."), "__init__"][1]
+
+
+def upward(graph):
+    edges = ((a, b) for a in graph for b in graph[a] if b in graph)
+    return [(a, b) for a, b in edges if FLOOR[home(b)] > FLOOR[home(a)]]
+
+
+GRAPH = graph(SOURCES)
+
+
+def test_the_top_level_holds_just_the_floors():
+    assert set(map(home, SOURCES)) == set(FLOOR)
 
 
 def test_imports_go_downward():
-    inner = [(home, name.split(".")[1]) for home, name in imports() if name.startswith("malt_ref.")]
-    upward = {(home, name) for home, name in inner if FLOOR.get(name, 0) > FLOOR[home]}
-    assert upward == set()
+    assert upward(GRAPH) == []
+
+
+def test_there_is_no_circle():
+    TopologicalSorter(GRAPH).prepare()
+
+
+@pytest.mark.parametrize("guard", ["def f():", "if TYPE_CHECKING:"])
+def test_a_hidden_import_is_seen(guard):
+    changed = GRAPH | graph({"malt_ref.graph": f"{guard} from malt_ref import parser"})
+    assert upward(changed) == [("malt_ref.graph", "malt_ref.parser")]
+    with pytest.raises(CycleError):
+        TopologicalSorter(changed).prepare()
+
+
+def test_every_import_by_name_is_accounted_for():
+    calls = ("import_module(", "__import__(")
+    assert {name for name in SOURCES if any(c in SOURCES[name] for c in calls)} == set(BY_NAME)
+
+
+def test_only_the_door_reaches_into_fast():
+    outside = {name: text for name, text in SOURCES.items() if home(name) != "fast"}
+    assert [name for name, text in outside.items() if "malt_ref.fast" in text] == [DOOR]
+    assert [b for a in outside for b in GRAPH[a] if b in SOURCES and home(b) == "fast"] == []
 
 
 def test_only_the_standard_library_is_needed():
     allowed = (sys.stdlib_module_names | {"malt_ref"}) - {"pickle", "marshal", "ctypes"}
-    outer = {(home, name.split(".")[0]) for home, name in imports()}
-    assert {(home, name) for home, name in outer if name not in allowed} == {
-        (home, name) for name, home in OPTIONAL.items()
+    outer = {(home(a), b.split(".")[0]) for a in GRAPH for b in GRAPH[a]}
+    assert {pair for pair in outer if pair[1] not in allowed} == {
+        (place, name) for name, place in OPTIONAL.items()
     }
-
-
-def test_only_one_place_reaches_up_to_render():
-    reaching = [
-        path.name
-        for path in PACKAGE.rglob("*.py")
-        if FLOOR[Path(path.relative_to(PACKAGE).parts[0]).stem] < FLOOR["render"]
-        and "malt_ref.render" in path.read_text(encoding="utf-8")
-    ]
-    assert reaching == ["graph.py"]

@@ -1,5 +1,6 @@
 from malt_ref.features import FeatureModel
 from malt_ref.guide import Guide, instances
+from malt_ref.render.evidence import choices
 from malt_ref.systems import Move, get_system
 from tests.trees import tree
 
@@ -30,7 +31,9 @@ def test_with_no_legal_move_ranked_it_takes_the_default():
 
 def test_choices_say_why_a_move_was_passed_over():
     system = get_system("arc-eager")
-    [illegal, legal] = Guide(system, FEATURES, Fixed("RE", "SH")).choices(system.initial(tree([0])))
+    [illegal, legal] = choices(
+        Guide(system, FEATURES, Fixed("RE", "SH")), system.initial(tree([0]))
+    )
     assert (illegal.move, legal.objection) == (Move("RE"), None)
     assert "root" in illegal.objection
 

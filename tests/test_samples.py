@@ -5,7 +5,7 @@ import re
 import pytest
 
 from malt_ref import formats, wellformed
-from malt_ref.resources import sample, shipped
+from malt_ref.support.resources import sample, shipped
 
 FILES = sorted(path.name for path in shipped("data/samples").iterdir() if path.suffix != ".md")
 CONLLU = [name for name in FILES if name.endswith(".conllu")]

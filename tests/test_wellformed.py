@@ -3,8 +3,8 @@ from itertools import combinations, product
 import pytest
 
 from malt_ref import wellformed
-from malt_ref.errors import MaltError
 from malt_ref.graph import Arc, Graph
+from malt_ref.support.errors import MaltError
 from tests.trees import all_heads, is_projective, tree
 
 CONDITIONS = (

@@ -6,6 +6,7 @@ from itertools import product
 from hypothesis import strategies as st
 
 from malt_ref.graph import Sentence, Word
+from malt_ref.parser import Step
 
 
 def tree(heads, labels=None, forms=None):
@@ -14,6 +15,12 @@ def tree(heads, labels=None, forms=None):
     forms = forms or [f"w{i}" for i in range(1, len(heads) + 1)]
     rows = enumerate(zip(forms, heads, labels), 1)
     return Sentence(Word(f, upos=f"T{i % 4}", head=h, label=d) for i, (f, h, d) in rows)
+
+
+def replay(system, sentence, moves):
+    """The steps that the given moves make, whether or not they end the parse."""
+    c = system.initial(sentence)
+    return tuple(Step(c, move, c := system.apply(c, move)) for move in moves)
 
 
 def ancestors(heads, node):

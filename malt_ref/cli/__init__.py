@@ -11,9 +11,10 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from malt_ref import __version__
 from malt_ref.cli.console import console, discard_output
-from malt_ref.errors import MaltError
+from malt_ref.support import twins
+from malt_ref.support.errors import MaltError
+from malt_ref.support.resources import VERSION
 
 COMMANDS = {
     "demo": "train on the samples, show a derivation and score unseen sentences",
@@ -65,7 +66,8 @@ def main(argv: Sequence[str] | None = None) -> int:
                 return BAD_INPUT
             name = _top_parser().parse_args(words[:1]).command
             args = command_parser(name).parse_intermixed_args(words[1:])
-            status = int(args.run(args))
+            with twins.asking(getattr(args, "code", None)):
+                status = int(args.run(args))
             sys.stdout.flush()
             return status
     except BrokenPipeError:
@@ -91,6 +93,6 @@ def _top_parser() -> argparse.ArgumentParser:
         epilog=f"commands:\n{listing}\n\nexample:\n  malt-ref demo\n  malt-ref train --help",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("--version", action="version", version=f"malt-ref {__version__}")
+    parser.add_argument("--version", action="version", version=f"malt-ref {VERSION}")
     parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help="one of those below")
     return parser

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from malt_ref import formats
 from malt_ref.graph import Sentence
+from malt_ref.support import twins
 
 
 def positive(text: str) -> int:
@@ -85,3 +86,13 @@ def add_seed(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--seed", type=int, default=1, metavar="N", help="seeds all that is random (default: 1)"
     )
+
+
+def add_code(parser: argparse.ArgumentParser) -> None:
+    """--plain and --fast, which `main` obeys."""
+    add = parser.add_mutually_exclusive_group().add_argument
+    for code, job in (
+        (twins.PLAIN, "run the plain code, which is slow, and not its fast twins"),
+        (twins.FAST, "run the fast twins even though the plain code has been edited"),
+    ):
+        add(f"--{code}", dest="code", action="store_const", const=code, help=job)

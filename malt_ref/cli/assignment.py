@@ -7,7 +7,7 @@ import json
 import os
 
 from malt_ref.cli import arguments
-from malt_ref.errors import MaltError
+from malt_ref.support.errors import MaltError
 from malt_ref.teaching.assignments import NAMES, TIME_LIMIT, named, write_starters
 
 FOR_MOVES = ("moves", "moves_file", "sentence", "system", "root", "pseudo_projective")

@@ -6,13 +6,13 @@ import argparse
 import json
 import os
 
-from malt_ref import textio
 from malt_ref.cli import assignment, following
-from malt_ref.errors import MaltError
 from malt_ref.pseudo_projective import projectivize
+from malt_ref.support import textio
+from malt_ref.support.errors import MaltError
 from malt_ref.teaching.checker import check
-from malt_ref.teaching.feedback import as_json
-from malt_ref.teaching.spelling import read_moves
+from malt_ref.teaching.checker.feedback import as_json
+from malt_ref.teaching.checker.spelling import read_moves
 
 EXAMPLE = (
     "malt-ref check data/samples/economic-news.conllu --system arc-eager "

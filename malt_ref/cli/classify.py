@@ -6,13 +6,13 @@ import argparse
 import sys
 from typing import TextIO
 
-from malt_ref import atomic, progress, textio
 from malt_ref.cli import arguments
-from malt_ref.errors import MaltError, Place
 from malt_ref.formats.instances import read_instances
 from malt_ref.learners import NAMES, Setting, get_learner
 from malt_ref.learners.base import Classifier, Explains, Table
 from malt_ref.render.tables import table_text
+from malt_ref.support import atomic, progress, textio
+from malt_ref.support.errors import MaltError, Place
 
 EXAMPLE = """\
 malt-ref classify train.tsv train.tsv --learner knn --learner-options='-a 1' -o classes.txt
@@ -29,9 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="STRING",
         help="as in TiMBL and LIBSVM, with their defaults, such as --learner-options='-m M -k 5'",
     )
-    parser.add_argument(
-        "--plain", action="store_true", help="use the textbook version, not its fast twin"
-    )
+    arguments.add_code(parser)
     parser.add_argument(
         "--explain", action="store_true", help="follow each class with the evidence for it"
     )
@@ -56,7 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     _check(args)
-    setting = Setting(args.seed, args.jobs, args.plain)
+    setting = Setting(args.seed, args.jobs)
     learner = get_learner(args.learner, args.learner_options, setting)
     with atomic.writing(args.output) as out:
         instances, classes = read_instances(args.train, args.encoding)
@@ -109,9 +107,9 @@ def _names(args: argparse.Namespace, count: int) -> list[str]:
 
 
 def _knn_tables(args: argparse.Namespace, classifier: Classifier, names: list[str]) -> list[Table]:
-    from malt_ref.learners.knn.classifier import MemoryBased
+    from malt_ref.learners.knn.explanation import WithTables
 
-    if not isinstance(classifier, MemoryBased):
+    if not isinstance(classifier, WithTables):
         return []
     weights = [classifier.weight_table(names)] if args.weights else []
     return weights + [classifier.mvdm_table(names, name) for name in args.mvdm]

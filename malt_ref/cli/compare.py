@@ -5,10 +5,10 @@ from __future__ import annotations
 import argparse
 import json
 
-from malt_ref import atomic
-from malt_ref.cli.scoring import add_scoring, conventions, streams
+from malt_ref.cli.eval import add_scoring, conventions, streams
 from malt_ref.experiments.significance import compare
 from malt_ref.render.tables import table_text
+from malt_ref.support import atomic
 
 EXAMPLE = """\
 malt-ref train data/samples/en-train.conllu --learner knn --features phi1 -o a.malt

@@ -5,43 +5,12 @@ from __future__ import annotations
 import io
 import os
 import sys
-import time
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from malt_ref.errors import MaltWarning
-from malt_ref.progress import watched_by
-
-REDRAW_SECONDS = 0.25
-
-
-class ProgressLine:
-    """One line of a terminal, rewritten as the work goes on. Quick work never shows it."""
-
-    def __init__(self) -> None:
-        self.started: dict[str, float] = {}
-        self.drawn = time.monotonic()
-        self.width = 0
-
-    def __call__(self, doing: str, done: int, total: int | None) -> None:
-        now = time.monotonic()
-        if done == 0:
-            self.started[doing] = now
-        if done == total:
-            self.clear()
-        elif done and now - self.drawn >= REDRAW_SECONDS:
-            text = f"{doing}: {done:,}"
-            if total:
-                left = round((now - self.started[doing]) * (total - done) / done)
-                text += f" of {total:,} ({done / total:.0%}), {left // 60}:{left % 60:02} left"
-            print("\r" + text.ljust(self.width), end="", file=sys.stderr, flush=True)
-            self.drawn, self.width = now, max(self.width, len(text))
-
-    def clear(self) -> None:
-        if self.width:
-            print("\r" + " " * self.width + "\r", end="", file=sys.stderr, flush=True)
-            self.width = 0
+from malt_ref.support.errors import MaltWarning
+from malt_ref.support.progress import ProgressLine, watched_by
 
 
 @contextmanager
@@ -59,7 +28,7 @@ def console() -> Iterator[None]:
         line.clear()
         print(f"warning: {message}", file=sys.stderr)
 
-    with warnings.catch_warnings(), watched_by(line if sys.stderr.isatty() else None):
+    with warnings.catch_warnings(), watched_by(line if line.live else None):
         warnings.simplefilter("default", MaltWarning)
         warnings.showwarning = show
         try:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import argparse
 
-from malt_ref import formats, validation
+from malt_ref import formats
 from malt_ref.cli import arguments
-from malt_ref.errors import MaltError
-from malt_ref.head_rules import SCHEMES, read_brackets
-from malt_ref.label_maps import read_label_map
-from malt_ref.progress import track
+from malt_ref.evaluation import validation
+from malt_ref.evaluation.label_maps import read_label_map
+from malt_ref.formats.head_rules import SCHEMES, read_brackets
+from malt_ref.support.errors import MaltError
+from malt_ref.support.progress import track
 
 EXAMPLE = "malt-ref convert data/samples/en-test.conllu --to xml -o en-test.xml"
 

@@ -7,8 +7,8 @@ import io
 import sys
 
 from malt_ref.cli import choices, following
-from malt_ref.errors import MaltError
 from malt_ref.pseudo_projective import projectivize
+from malt_ref.support.errors import MaltError
 from malt_ref.teaching.debugger import Debugger
 
 EXAMPLE = "malt-ref debug data/samples/economic-news.conllu --system arc-standard"

@@ -1,33 +1,59 @@
 """`malt-ref demo`"""
 
-from __future__ import annotations
-
 import argparse
+import sys
 
 from malt_ref import formats
+from malt_ref.cli import arguments
 from malt_ref.evaluation import evaluate
+from malt_ref.learners import NAMES
 from malt_ref.model import train
+from malt_ref.render.evidence import closest_vote
+from malt_ref.render.tables import table_text
 from malt_ref.render.terminal import arcs_text
-from malt_ref.resources import sample
+from malt_ref.support.resources import sample
 
-EXAMPLE = "malt-ref demo"
+EXAMPLE = "malt-ref demo\nmalt-ref demo --quick svm"
+
+NEXT = """
+Try next:
+  {command} debug {news}
+      Make the moves yourself.
+  {command} demo --quick
+      A score in seconds. Change `distance` in malt_ref/learners/knn/ib1.py, and run it again.
+  tutorials/minimalt.py is this parser in one short file, and tutorials/README.md is the course."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """The demo takes none."""
+    parser.add_argument(
+        "--quick",
+        nargs="?",
+        const="knn",
+        choices=NAMES,
+        help="only score this learner (default: knn) on a few sentences, to try an edit",
+    )
+    arguments.add_code(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    treebank = formats.read(sample("en-train.conllu"))
-    print(f"Training on {len(treebank)} model-labelled sample sentences.\n", flush=True)
-    model = train(treebank)
-
-    [news] = formats.read(sample("economic-news.conllu"))
-    print(f"The moves that the {model.settings['system']} parser has learnt to make:\n")
-    print(model.derive(news), arcs_text(model.parse(news)), sep="\n\n")
-
-    unseen = formats.read(sample("en-test.conllu"))
-    scores = evaluate(unseen, model.parse(unseen))
-    print(f"\nOn {len(unseen)} unseen sentences: UAS {scores.uas:.1f}  LAS {scores.las:.1f}")
-    print("Next, see `malt-ref --help`, or the tutorials.")
+    treebank, unseen = (formats.read(sample(f"en-{part}.conllu")) for part in ("train", "test"))
+    if args.quick:
+        treebank, unseen = treebank[::20], unseen[::8]
+    model = train(treebank, learner=args.quick or "knn")
+    parts = "{system}, the features {features} and the learner {learner}".format(**model.settings)
+    print(f"Trained on {len(treebank)} model-labelled sentences: {parts}.", flush=True)
+    if model.slow and not args.quick:
+        print("Plain k-NN takes many minutes here; `demo --quick` takes seconds.", file=sys.stderr)
+    trees = model.parse(unseen)
+    right = [tree for tree, gold in zip(trees, unseen) if tree.graph == gold.graph]
+    if right and not args.quick:
+        derivation = model.derive(min(right, key=lambda tree: abs(len(tree) - 7)))
+        print(f"\nAn unseen sentence that it gets right: {derivation}")
+        print(f"\n{arcs_text(derivation.tree)}\n\n{table_text(closest_vote(derivation))}\n")
+    scores = evaluate(unseen, trees)
+    said = f"UAS {scores.uas:.1f}  LAS {scores.las:.1f}; {len(right)} wholly right"
+    print(f"On {len(unseen)} unseen sentences: {said}.")
+    if not args.quick:
+        command = "python3 -m malt_ref" if sys.argv[0].endswith("__main__.py") else "malt-ref"
+        print(NEXT.format(command=command, news=sample("economic-news.conllu")))
     return 0

@@ -7,8 +7,8 @@ import sys
 
 from malt_ref import formats
 from malt_ref.cli import arguments
-from malt_ref.progress import track
 from malt_ref.pseudo_projective import SCHEMES, Lifter
+from malt_ref.support.progress import track
 
 EXAMPLE = """\
 malt-ref projectivize data/samples/en-train.conllu --scheme head -o lifted.conllu

@@ -6,11 +6,11 @@ import argparse
 import sys
 from collections.abc import Iterator
 
-from malt_ref import atomic
 from malt_ref.cli import arguments, following
-from malt_ref.errors import Underivable
-from malt_ref.parser import Derivation
+from malt_ref.derivation import Derivation
 from malt_ref.render.transitions import FORMATS, listing, transitions
+from malt_ref.support import atomic
+from malt_ref.support.errors import Underivable
 
 EXAMPLE = """\
 malt-ref derive data/samples/economic-news.conllu --system arc-standard

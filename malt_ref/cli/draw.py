@@ -7,8 +7,8 @@ import shutil
 import sys
 
 from malt_ref.cli import arguments, following
-from malt_ref.errors import MaltError
 from malt_ref.render.drawing import FORMATS, Picture, draw, format_of
+from malt_ref.support.errors import MaltError
 
 EXAMPLE = """\
 malt-ref draw data/samples/economic-news.conllu

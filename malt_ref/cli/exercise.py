@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import argparse
 
-from malt_ref import atomic, textio
 from malt_ref.cli import arguments, choices
-from malt_ref.teaching.exercises import KINDS
-from malt_ref.teaching.typesetting import FORMATS, typeset
+from malt_ref.support import atomic, textio
 from malt_ref.teaching.worksheets import MAX_WORDS, MIN_WORDS, TREES, worksheets
+from malt_ref.teaching.worksheets.exercises import KINDS
+from malt_ref.teaching.worksheets.typesetting import FORMATS, typeset
 
 EXAMPLE = """\
 malt-ref exercise data/samples/en-train.conllu --system arc-eager --students 3 -o sheets.tex

@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import sys
 
-from malt_ref.cli.arguments import add_jobs
+from malt_ref.cli.arguments import add_code, add_jobs
 from malt_ref.experiments.plan import read_plan, shipped_plans
 
 EXAMPLE = "malt-ref experiment samples -o results"
@@ -30,6 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         help="run a part of the grid, such as treebank=Swedish; may be repeated",
     )
+    add_code(parser)
     add_jobs(parser)
     add("--dask", metavar="ADDRESS", help="run on the workers of this Dask scheduler")
 

@@ -7,12 +7,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from malt_ref import textio
 from malt_ref.cli import arguments, choices
-from malt_ref.errors import MaltError, Place
+from malt_ref.derivation import Derivation, derive
 from malt_ref.graph import Sentence
-from malt_ref.parser import Derivation, derive
+from malt_ref.guide import Guide
 from malt_ref.pseudo_projective import SCHEMES, Lifter
+from malt_ref.support import textio
+from malt_ref.support.errors import MaltError, Place
 from malt_ref.systems import TransitionSystem, get_system
 from malt_ref.wellformed import require_tree
 
@@ -62,6 +63,7 @@ def add_arguments(
         metavar="SCHEME",
         help=f"lift the tree's crossing arcs first: {', '.join(SCHEMES)}",
     )
+    arguments.add_code(parser)
     if model:
         parser.add_argument("--model", metavar="MODEL", help="follow this model, not the oracle")
     else:
@@ -89,8 +91,6 @@ def follower(args: argparse.Namespace) -> Follower:
     if not args.model:
         system = get_system(args.system or "arc-eager", args.root)
         return Follower(system, lift=args.pseudo_projective)
-    from malt_ref.guide import Guide
-
     trained = model(args)
     if not isinstance(trained.parser, Guide):
         said = f"this model is graph-based ({trained.settings['system']}), so it makes no moves"

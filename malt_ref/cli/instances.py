@@ -5,10 +5,10 @@ from __future__ import annotations
 import argparse
 import sys
 
-from malt_ref import atomic
 from malt_ref.cli import arguments, choices
 from malt_ref.formats.instances import write_libsvm, write_timbl
 from malt_ref.model.training import training_instances
+from malt_ref.support import atomic
 
 EXAMPLE = "malt-ref instances data/samples/en-train.conllu --features phi5 --to timbl -o train.tsv"
 

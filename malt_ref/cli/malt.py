@@ -7,7 +7,10 @@ import sys
 from textwrap import fill
 
 from malt_ref.compat.options import SUPPORTED, Option, read_flags
+from malt_ref.support import twins
+from malt_ref.support.errors import MaltError
 
+OURS = ("--plain", "--fast")
 EXAMPLE = """\
 malt-ref malt -c lab -m learn -i data/samples/sv.conllu -if conllu -a stacklazy
 malt-ref malt -c lab -m parse -i data/samples/sv.conllu -o lab.conllu"""
@@ -18,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument_group("MaltParser's flags, each followed by a value", "\n".join(listing))
     parser.add_argument("words", nargs="*", help=argparse.SUPPRESS)
     parser.set_defaults(print_help=parser.print_help)
-    parser.usage = "malt-ref malt -c NAME -m MODE -i INPUT [-o OUTPUT] [FLAG VALUE ...]"
+    parser.usage = "malt-ref malt -c NAME -m MODE -i INPUT [FLAG VALUE ...] [--plain | --fast]"
     # argparse would read -cl as -c l, and refuse the value in -lo -s_4. So it sees no flags at all.
     parser.prefix_chars = ""
 
@@ -29,7 +32,12 @@ def run(args: argparse.Namespace) -> int:
         return 0
     from malt_ref.compat import modes
 
-    for line in modes.run(read_flags(args.words)):
+    codes = {word[2:] for word in args.words if word in OURS}
+    if len(codes) > 1:
+        raise MaltError("--plain and --fast ask for opposites; leave one out")
+    with twins.asking(next(iter(codes), None)):
+        report = modes.run(read_flags(word for word in args.words if word not in OURS))
+    for line in report:
         print(line, file=sys.stderr)
     return 0
 

@@ -7,11 +7,10 @@ import sys
 
 from malt_ref import formats
 from malt_ref.cli import arguments
-from malt_ref.errors import MaltError
+from malt_ref.evaluation.validation import sound
 from malt_ref.formats import text
 from malt_ref.model import load
-from malt_ref.progress import track
-from malt_ref.validation import sound
+from malt_ref.support.errors import MaltError
 
 EXAMPLE = """\
 malt-ref parse en.malt data/samples/en-test.conllu -o parsed.conllu
@@ -30,6 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--retag", action="store_true", help="replace the input's tags")
     arguments.add_output(parser)
     arguments.add_to_format(parser)
+    arguments.add_code(parser)
     arguments.add_jobs(parser)
     arguments.add_reading(parser)
 
@@ -48,5 +48,5 @@ def run(args: argparse.Namespace) -> int:
         source = "-" if args.input is None else args.input
         sentences = sound(arguments.sentences(args, source, otherwise=text.read))
     trees = model.stream(sentences, retag=args.retag, jobs=args.jobs)
-    formats.write(track(trees, "parsing"), args.output, args.to)
+    formats.write(trees, args.output, args.to)
     return 0

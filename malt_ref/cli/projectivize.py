@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator
 from malt_ref import formats
 from malt_ref.cli import arguments
 from malt_ref.graph import Sentence
-from malt_ref.progress import track
 from malt_ref.pseudo_projective import COVERED_ROOTS, ORDERS, SCHEMES, Lifter, lifts
+from malt_ref.support.progress import track
 
 EXAMPLE = "malt-ref projectivize data/samples/en-train.conllu --scheme head -o lifted.conllu"
 

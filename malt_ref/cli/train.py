@@ -5,11 +5,11 @@ from __future__ import annotations
 import argparse
 import sys
 
-from malt_ref import atomic
 from malt_ref.cli import arguments, choices
-from malt_ref.errors import MaltError
 from malt_ref.learners import NAMES
 from malt_ref.model import train
+from malt_ref.support import atomic
+from malt_ref.support.errors import MaltError
 
 EXAMPLE = """\
 malt-ref train data/samples/en-train.conllu -o en.malt
@@ -47,6 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="keep the N best derivations",
     )
+    arguments.add_code(parser)
     arguments.add_jobs(parser)
     arguments.add_seed(parser)
     arguments.add_reading(parser)

@@ -7,8 +7,8 @@ import json
 
 from malt_ref.cli import arguments
 from malt_ref.cli.console import say
-from malt_ref.progress import track
-from malt_ref.validation import Summary
+from malt_ref.evaluation.validation import Summary
+from malt_ref.support.progress import track
 
 EXAMPLE = "malt-ref validate data/samples/en-train.conllu"
 

@@ -8,13 +8,21 @@ from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from typing import TextIO
 
-from malt_ref import archive, atomic, formats
+from malt_ref import formats
 from malt_ref.compat.options import FILES, FORMATS, MODEL, Options
-from malt_ref.errors import MaltError, Place
+from malt_ref.derivation import Derivation
 from malt_ref.graph import Sentence
 from malt_ref.model import Model
+from malt_ref.model.storage import archive
+from malt_ref.pseudo_projective import Lifter, marks
+from malt_ref.support import atomic
+from malt_ref.support.errors import MaltError, Place
+from malt_ref.systems.arc_eager import ArcEager
+from malt_ref.systems.covington_projective import CovingtonProjective
 
 KEY = "maltparser"  # under which a model's settings hold the options
+
+TRUTH = {True: "#true#", False: "#false#"}
 
 
 def sentences(options: Options) -> Iterator[Sentence]:
@@ -100,3 +108,39 @@ def saved(given: Options) -> Options:
 
 def _is_possible(flag: str, value: object) -> bool:
     return isinstance(value, str) and value in ((MODEL | FILES)[flag].choices or [value])
+
+
+def moves_line(number: int, derivation: Derivation, lifter: Lifter | None) -> str:
+    """The moves of a derivation as `-di true` writes them, after the sentence's number.
+
+    Without a root node, our systems make moves that MaltParser's do not choose. Its Nivre parsers
+    make them too, and star them; its Covington parsers start at the second word, and so do not.
+
+    >>> from malt_ref import Word, derive
+    >>> words = [Word("Go", head=0, label="root"), Word("on", head=1, label="prt")]
+    >>> moves_line(1, derive(Sentence(words), "arc-eager", root="none"), Lifter("head"))
+    '1 * SH RA+prt+#false#'
+    """
+    system, written = derivation.system, [str(number)]
+    for c, move, _ in derivation:
+        if not c.stack and isinstance(system, CovingtonProjective):
+            continue
+        if not c.stack or (not c.buffer and isinstance(system, ArcEager)):
+            written.append("*")
+        written.append("+".join([move.kind, *_fields(move.label, lifter)]))
+    return " ".join(written)
+
+
+def _fields(label: str | None, lifter: Lifter | None) -> list[str]:
+    """The label, and then a field for each kind of mark that is in use."""
+    if label is None or lifter is None:
+        return [label] if label else []
+    mark = marks.parse(label)
+    fields = [mark.label]
+    if lifter.scheme != "baseline":
+        fields.append(mark.head_label or TRUTH[mark.lifted])
+    if "path" in lifter.scheme:
+        fields.append(TRUTH[mark.on_path])
+    if lifter.covered_roots != "none":
+        fields.append(TRUTH[mark.covered_root])
+    return fields

@@ -5,15 +5,14 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Iterable
 
-from malt_ref import atomic
-from malt_ref.compat import diagnostics, files, lifting, translation
+from malt_ref.compat import files, translation
 from malt_ref.compat.options import LEVELS, SUPPORTED, Options, resolve
-from malt_ref.errors import MaltError, MaltWarning, Place
+from malt_ref.derivation import Derivation, derive
 from malt_ref.graph import Sentence
 from malt_ref.model import load
-from malt_ref.parser import Derivation, derive
-from malt_ref.progress import track
 from malt_ref.pseudo_projective import Lifter
+from malt_ref.support import atomic
+from malt_ref.support.errors import MaltError, MaltWarning, Place
 
 
 def run(given: Options) -> list[str]:
@@ -50,14 +49,14 @@ def parse(given: Options) -> list[str]:
     if options["-di"] == "true":
         sentences = list(sentences)
         _write_moves(map(model.derive, sentences), model.lifter, options)
-    files.write(track(model.stream(sentences), "parsing"), options)
+    files.write(model.stream(sentences), options)
     return []
 
 
 def proj(given: Options) -> list[str]:
     options = resolve(given)
     atomic.check_writable(files.model_path(given))
-    lifter, trees = lifting.lifter(options), files.sentences(options)
+    lifter, trees = translation.lifter(options), files.sentences(options)
     files.write(lifter.lift_for_file(trees) if lifter else trees, options)
     files.save(options)
     return [f"arcs lifted: {lifter.lifted:,}" if lifter else "nothing is lifted without -pp"]
@@ -65,7 +64,7 @@ def proj(given: Options) -> list[str]:
 
 def deproj(given: Options) -> list[str]:
     options = resolve(given, files.saved(given))
-    lifter, trees = lifting.lifter(options), files.sentences(options)
+    lifter, trees = translation.lifter(options), files.sentences(options)
     files.write(lifter.lower_from_file(trees) if lifter else trees, options)
     return [f"arcs lowered: {lifter.lowered:,}" if lifter else "nothing is lowered without -pp"]
 
@@ -99,4 +98,4 @@ def _write_moves(
     if options["-di"] == "true":
         with files.diagnostics(options) as out:
             for number, derivation in enumerate(derivations, 1):
-                print(diagnostics.line(number, derivation, lifter), file=out)
+                print(files.moves_line(number, derivation, lifter), file=out)

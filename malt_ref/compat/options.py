@@ -12,11 +12,11 @@ import warnings
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from malt_ref import textio
-from malt_ref.errors import MaltError, MaltWarning, unknown
 from malt_ref.features.functions import NULLS
 from malt_ref.formats.xml_elements import read_document
 from malt_ref.pseudo_projective import COVERED_ROOTS, ORDERS, SCHEMES
+from malt_ref.support import textio
+from malt_ref.support.errors import MaltError, MaltWarning, unknown
 
 Options = Mapping[str, str]
 

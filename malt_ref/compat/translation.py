@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict
+from contextlib import suppress
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from malt_ref import textio
-from malt_ref.compat import lifting
+from malt_ref.compat.arc_eager_tree import ArcEagerTree
 from malt_ref.compat.options import Options
-from malt_ref.errors import MaltError, MaltWarning, counted
+from malt_ref.derivation import derive
 from malt_ref.features import FeatureModel, get_features, read_features
 from malt_ref.features.terms import AND, Term
 from malt_ref.features.xml_model import COVINGTON, NIVRE, STACK, translate
@@ -21,9 +21,11 @@ from malt_ref.guide import Guide
 from malt_ref.learners.options import number
 from malt_ref.model import Model, train
 from malt_ref.model.roots import Roots
+from malt_ref.pseudo_projective import Lifter, lifts
+from malt_ref.support import textio
+from malt_ref.support.errors import MaltError, MaltWarning, Underivable, counted
 from malt_ref.systems import SYSTEMS, TransitionSystem
 from malt_ref.systems.arc_eager import ArcEager
-from malt_ref.systems.arc_eager_tree import ArcEagerTree
 from malt_ref.systems.covington_projective import CovingtonProjective
 
 
@@ -104,9 +106,9 @@ def learn(sentences: Iterable[Sentence], options: Options) -> tuple[Model, list[
     """A model, and the trees as its oracle saw them."""
     chosen, feature_model, split_on = system(options), features(options), split(options)
     learner_name, learner_options = learner(options)
-    lifter = lifting.lifter(options, chosen)
+    lifting = lifter(options, chosen)
     gold = list(sentences)
-    trees = gold if lifter else [lifting.within_reach(chosen, tree) for tree in gold]
+    trees = gold if lifting else [within_reach(chosen, tree) for tree in gold]
     model = train(
         trees,
         system=chosen,
@@ -115,7 +117,7 @@ def learn(sentences: Iterable[Sentence], options: Options) -> tuple[Model, list[
         learner_options=learner_options,
         split=split_on or "none",
         split_threshold=int(options["-T"]) if split_on else None,
-        pseudo_projective=lifter or "none",
+        pseudo_projective=lifting or "none",
     )
     if changed := sum(tree is not original for tree, original in zip(trees, gold)):
         said = f"{counted(changed, 'sentence')} {'is' if changed == 1 else 'are'} non-projective"
@@ -123,7 +125,7 @@ def learn(sentences: Iterable[Sentence], options: Options) -> tuple[Model, list[
             1, f"{said}: lifted the arcs, with no marks (-pp head would record them)"
         )
     model.roots = unmended(gold, options["-grl"])
-    return model, [lifter.lift(tree) for tree in trees] if lifter else trees
+    return model, [lifting.lift(tree) for tree in trees] if lifting else trees
 
 
 def unmended(trees: list[Sentence], root_label: str) -> Roots:
@@ -144,3 +146,39 @@ def enforce_tree(model: Model) -> None:
 
 def _root(allow_root: str) -> str:
     return "stack" if allow_root == "true" else "none"
+
+
+def within_reach(system: TransitionSystem, tree: Sentence) -> Sentence:
+    """The nearest tree that the system can derive: itself, or the same lifted with no marks.
+
+    MaltParser trains on every tree. Where its oracle cannot build one, it teaches whatever moves it
+    happens to make. We teach this.
+    """
+    if not system.projective or not (steps := lifts(tree)):
+        return tree
+    with suppress(Underivable):  # with no root node, arc-eager can reduce a covered root
+        derive(tree, system)
+        return tree
+    heads = list(tree.heads)
+    for node, _, head in steps:
+        heads[node] = head
+    return tree.with_arcs(heads, tree.labels)
+
+
+@dataclass
+class _Lifter(Lifter):
+    """With -pcr ignore, a lifted tree may still be beyond the system."""
+
+    system: TransitionSystem | None = None
+
+    def lift(self, sentence: Sentence) -> Sentence:
+        tree = super().lift(sentence)
+        return within_reach(self.system, tree) if self.system else tree
+
+
+def lifter(options: Options, system: TransitionSystem | None = None) -> Lifter | None:
+    """What -pp, -pcr and -plo ask for. With a system, it gives only trees that this can derive."""
+    if options["-pp"] == "none" and options["-pcr"] in ("none", "ignore"):
+        return None
+    scheme = "baseline" if options["-pp"] == "none" else options["-pp"]
+    return _Lifter(scheme, options["-pcr"], options["-plo"], system=system)

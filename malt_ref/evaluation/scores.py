@@ -7,11 +7,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from malt_ref.errors import unknown
 from malt_ref.evaluation.metrics import METRICS, Figure, percent
 from malt_ref.evaluation.verdicts import Conventions, Judged
-from malt_ref.graph import ROOT, Shown
+from malt_ref.graph import ROOT
 from malt_ref.learners.base import Table
+from malt_ref.support.display import Shown
+from malt_ref.support.errors import unknown
 
 # Bins, each with the most that it holds: those of Nivre and Scholz (2004) and of CoNLL-X.
 LENGTHS = {"1-10": 10, "11-20": 20, "21-30": 30, "31-40": 40, "41+": math.inf}

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
 
-from malt_ref import given
-from malt_ref.errors import MaltError, MaltWarning, unknown
+from malt_ref.formats import given
 from malt_ref.graph import BLANK, Sentence
+from malt_ref.support.errors import MaltError, MaltWarning, unknown
 from malt_ref.wellformed import cycle, require_tree
 
 PUNCT = ("include", "exclude")

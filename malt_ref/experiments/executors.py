@@ -15,8 +15,8 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import Any
 
-from malt_ref.errors import MaltError, MaltWarning
-from malt_ref.parallel import interrupts_held
+from malt_ref.support.errors import MaltError, MaltWarning
+from malt_ref.support.parallel import interrupts_held
 
 
 class Processes(ThreadPoolExecutor):

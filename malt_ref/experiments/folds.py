@@ -14,10 +14,10 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from malt_ref import formats
-from malt_ref.errors import MaltError, Place
+from malt_ref.evaluation.label_maps import read_label_map
+from malt_ref.formats.head_rules import read_brackets
 from malt_ref.graph import Sentence
-from malt_ref.head_rules import read_brackets
-from malt_ref.label_maps import read_label_map
+from malt_ref.support.errors import MaltError, Place
 from malt_ref.wellformed import require_tree
 
 T = TypeVar("T")

@@ -15,19 +15,25 @@ from malt_ref import formats, model
 from malt_ref.experiments.settings import TRAINING
 from malt_ref.features import get_features
 from malt_ref.graph import Sentence, Word
+from malt_ref.support import twins
 
 
 class Outcome(NamedTuple):
     gold: str  # as the text of a file, like the parse
     parsed: str
     facts: dict[str, Any]
+    notes: tuple[str, ...] = ()  # on why it was slow
 
 
 class Job:
     def __init__(
-        self, settings: Mapping[str, Any], train: list[Sentence], test: list[Sentence]
+        self,
+        settings: Mapping[str, Any],
+        train: list[Sentence],
+        test: list[Sentence],
+        code: str | None = None,
     ) -> None:
-        self.train, self.test = train, test
+        self.train, self.test, self.code = train, test, code
         self.gold_tags = settings.get("tags", "gold") == "gold"
         self.options = {k.replace("-", "_"): v for k, v in settings.items() if k in TRAINING}
         # Only this machine has a file. A name stays one, since the default system depends on it.
@@ -38,7 +44,8 @@ class Job:
         given = self.test if self.gold_tags else list(map(_bare, self.test))
         # The CPU time of this thread alone: other runs may share the machine, or the process.
         start = time.thread_time()
-        parser = model.train(self.train, **self.options)
+        with twins.asking(self.code, quiet=True) as request:
+            parser = model.train(self.train, **self.options)
         learnt = time.thread_time()
         parsed = parser.parse(given)
         facts = {
@@ -48,7 +55,7 @@ class Job:
             "format": self.test[0].format,
             "tag_column": self.test[0].tag_column,
         }
-        return Outcome(formats.to_text(self.test), formats.to_text(parsed), facts)
+        return Outcome(formats.to_text(self.test), formats.to_text(parsed), facts, (*request.said,))
 
 
 def _bare(sentence: Sentence) -> Sentence:

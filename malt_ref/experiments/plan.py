@@ -14,13 +14,12 @@ from itertools import combinations, product
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from malt_ref import textio
-from malt_ref.errors import MaltError, Place, unknown
 from malt_ref.evaluation.metrics import METRICS
 from malt_ref.evaluation.scores import BREAKDOWNS
 from malt_ref.experiments.folds import check_split
-from malt_ref.experiments.sections import Entry, Section, read_sections
-from malt_ref.experiments.settings import Folders, read_value
+from malt_ref.experiments.settings import Entry, Folders, Section, read_sections, read_value
+from malt_ref.support import textio
+from malt_ref.support.errors import MaltError, Place, unknown
 
 SHIPPED = Path(__file__).parent / "plans"
 

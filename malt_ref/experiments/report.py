@@ -10,13 +10,13 @@ import io
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
-from malt_ref import atomic
 from malt_ref.evaluation.metrics import METRICS, Figure
 from malt_ref.experiments import charts
 from malt_ref.experiments.plan import Plan
 from malt_ref.experiments.results import Failure, Result, duels, is_starred
 from malt_ref.learners.base import Table
 from malt_ref.render.tables import table_markdown, table_text
+from malt_ref.support import atomic
 
 TIMES = ("learning", "parsing")
 

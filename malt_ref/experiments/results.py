@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from malt_ref.errors import MaltError
+from malt_ref.evaluation.label_maps import read_label_map
 from malt_ref.evaluation.metrics import METRICS
 from malt_ref.evaluation.scores import Scores
 from malt_ref.evaluation.verdicts import Conventions, judge, line_up
 from malt_ref.experiments.plan import Cell, Plan
 from malt_ref.experiments.significance import Contingency
 from malt_ref.experiments.store import Run
-from malt_ref.label_maps import read_label_map
+from malt_ref.support.errors import MaltError
 
 
 class Failure(NamedTuple):

@@ -9,7 +9,6 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import NamedTuple
 
-from malt_ref.errors import MaltError
 from malt_ref.experiments.executors import Processes
 from malt_ref.experiments.folds import Treebanks, tested_folds
 from malt_ref.experiments.job import Job, Outcome
@@ -17,6 +16,8 @@ from malt_ref.experiments.plan import Cell, Plan
 from malt_ref.experiments.report import Report
 from malt_ref.experiments.results import Failure, Result, conventions_of, score
 from malt_ref.experiments.store import Run, Store
+from malt_ref.support import twins
+from malt_ref.support.errors import MaltError
 
 Log = Callable[[str], None]
 
@@ -32,12 +33,15 @@ def run_experiment(
     folder: str | os.PathLike[str],
     executor: Executor | None = None,
     log: Log = lambda line: None,
+    *,
+    plain: bool = False,
 ) -> Report:
     """Run the unfinished cells, by default one local process at a time, and write the report.
 
     A cell that fails is reported as such, and is tried again the next time.
     """
     store, treebanks = Store(Path(folder)), Treebanks()
+    code = twins.PLAIN if plain else twins.current().code
     prepared: list[tuple[Cell, list[Run]] | Failure] = []
     tasks: dict[Path, Task] = {}  # by folder, since cells that differ only in scoring share runs
     for cell in plan.cells():
@@ -47,7 +51,7 @@ def run_experiment(
             for fold, run in runs.items():
                 if run.folder not in tasks and not run.is_finished():
                     name = str(cell) if fold is None else f"{cell}, fold {fold}"
-                    job = Job(cell.settings, *treebanks.split(cell.settings, fold))
+                    job = Job(cell.settings, *treebanks.split(cell.settings, fold), code)
                     tasks[run.folder] = Task(name, run, job)
             prepared.append((cell, list(runs.values())))
         except MaltError as error:
@@ -59,7 +63,7 @@ def run_experiment(
             log(f"{failure.cell}: failed: {failure.error}")
         kept = {run.folder for _, runs in ready for run in runs} - tasks.keys()
         log(f"runs: {len(kept)} finished before, {len(tasks)} to do")
-    with nullcontext(executor) if executor else Processes() as workers:
+    with nullcontext(executor) if executor else Processes() as workers, twins.asking(code):
         errors = _execute(list(tasks.values()), workers, log)
 
     results = [each if isinstance(each, Failure) else _result(*each, errors) for each in prepared]
@@ -86,6 +90,8 @@ def _execute(tasks: list[Task], executor: Executor, log: Log) -> dict[Path, Malt
                 news = f"failed: {errors[run.folder]}"
             else:
                 run.keep(outcome)
+                for note in outcome.notes:
+                    twins.say(note)
                 learning, parsing = outcome.facts["learning"], outcome.facts["parsing"]
                 news = f"learnt in {learning:.1f} s, parsed in {parsing:.1f} s"
             log(f"[{done}/{len(tasks)}] {name}: {news}")

@@ -1,4 +1,4 @@
-"""What a plan may set for a cell, and how each value is read.
+"""The lines of a plan: `[sections]` of `name = value`, and how each value is read.
 
 Settings are spelt as the flags of `train`, `convert` and `eval`. A value that names a file becomes
 a `Path`, which is how the store knows to look at its content.
@@ -7,18 +7,34 @@ a `Path`, which is how the store knows to look at its content.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from malt_ref import formats, head_rules, label_maps, learners, resources
-from malt_ref.errors import MaltError, unknown
+from malt_ref import formats, learners
 from malt_ref.evaluation.verdicts import PUNCT, SUBTYPES
-from malt_ref.experiments.sections import Entry
 from malt_ref.features import named_models
+from malt_ref.formats import head_rules
 from malt_ref.pseudo_projective.marks import SCHEMES
+from malt_ref.support import resources
+from malt_ref.support.errors import MaltError, Place, unknown
+from malt_ref.support.resources import locate
 from malt_ref.systems import GRAPH_BASED, SYSTEMS
 from malt_ref.systems.base import ROOTS
+
+
+class Entry(NamedTuple):
+    text: str
+    place: Place
+
+    def split(self) -> list[Entry]:
+        """The items of a list, which commas separate."""
+        return [Entry(item.strip(), self.place) for item in self.text.split(",")]
+
+
+class Section(NamedTuple):
+    entries: dict[str, Entry]
+    place: Place
 
 
 class Folders(NamedTuple):
@@ -83,7 +99,7 @@ def _features(text: str, folders: Folders) -> str | Path:
 
 
 def _rules(suffix: str, what: str) -> Reader:
-    return lambda text, folders: label_maps.locate(text, suffix, what, folders.plan)
+    return lambda text, folders: locate(text, suffix, what, folders.plan)
 
 
 DATA: dict[str, Reader] = {
@@ -130,3 +146,32 @@ def read_value(name: str, entry: Entry, folders: Folders) -> Any:
         return None if entry.text == "default" else SETTINGS[name](entry.text, folders)
     except MaltError as error:
         raise MaltError(f"{name}: {error.cause}", entry.place) from None
+
+
+def read_sections(lines: Iterable[str], file: str) -> dict[str, Section]:
+    """The sections by name. A `#` that starts a line or follows a space starts a comment.
+
+    `configparser` reads the same, but forgets the line of each value, which errors must name.
+    """
+    sections: dict[str, Section] = {}
+    entries: dict[str, Entry] | None = None
+    for number, raw in enumerate(lines, 1):
+        line, place = re.split(r"(?:^|\s)#", raw)[0].strip(), Place(file, number)
+        if not line:
+            continue
+        if line.startswith("[") and line.endswith("]"):
+            name = " ".join(line[1:-1].split())
+            if name in sections:
+                raise MaltError(f"there is a [{name}] already; merge or rename them", place)
+            entries = {}
+            sections[name] = Section(entries, place)
+            continue
+        key, equals, value = map(str.strip, line.partition("="))
+        if not equals:
+            raise MaltError("a line of a plan is `[section]` or `setting = value`", place)
+        if entries is None:
+            raise MaltError("this setting is in no section; put `[grid]` above it", place)
+        if key in entries:
+            raise MaltError(f"{key} is set twice; list its values on one line, with commas", place)
+        entries[key] = Entry(value, place)
+    return sections

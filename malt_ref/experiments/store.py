@@ -1,8 +1,8 @@
 """Finished runs, each in a folder named by a digest of all that went into it.
 
 A changed setting or input file has another digest, so it is run; everything else is found again.
-A file counts by its content, not its name or date. The version of malt-ref does not count, so that
-an upgrade costs no hours; a new folder starts afresh.
+A file counts by its content, not its name or date. After an edit to the parser's source, a run is
+done again. After an upgrade it is not, so that one costs no hours; a new folder starts afresh.
 """
 
 from __future__ import annotations
@@ -14,13 +14,16 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from malt_ref import atomic, formats
-from malt_ref.errors import MaltError, Place
+from malt_ref import formats
 from malt_ref.experiments.job import Outcome
 from malt_ref.experiments.settings import SCORING
 from malt_ref.graph import Sentence
+from malt_ref.support import atomic
+from malt_ref.support.errors import MaltError, Place
+from malt_ref.support.resources import VERSION, fingerprint
 
 SIDES = ("gold", "parsed")
+PARSER = "learners systems features pseudo_projective text search mst model"  # and the top files
 
 
 class Run:
@@ -32,7 +35,11 @@ class Run:
 
     def is_finished(self) -> bool:
         try:
-            return bool(self.facts() == self._sealed(self.facts()))
+            facts = self.facts()
+            edited = (
+                "source" in facts and facts["version"] == VERSION and facts["source"] != _source()
+            )
+            return bool(facts == self._sealed(facts)) and not edited
         except (OSError, ValueError, LookupError, TypeError):  # missing or damaged
             return False
 
@@ -51,7 +58,8 @@ class Run:
             with atomic.writing(self._path(side, outcome.facts)) as file:
                 file.write(getattr(outcome, side))
         with atomic.writing(self.folder / "run.json") as file:
-            print(json.dumps(self._sealed(outcome.facts), indent=2), file=file)
+            facts = outcome.facts | {"version": VERSION, "source": _source()}
+            print(json.dumps(self._sealed(facts), indent=2), file=file)
 
     def _path(self, side: str, facts: Mapping[str, Any]) -> Path:
         return self.folder / f"{side}.{facts['format']}"
@@ -83,6 +91,11 @@ class Store:
             if name not in SCORING and name != "test-folds"
         } | {"fold": fold}
         return Run(self.folder / _digest(_spelt(inputs)), inputs)
+
+
+@cache
+def _source() -> str:
+    return fingerprint("*.py", "**/*.fspec", *(f"{folder}/**/*.py" for folder in PARSER.split()))
 
 
 def _content(path: Path) -> str:

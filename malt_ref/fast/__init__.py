@@ -1,51 +1,55 @@
-"""The fast twin of the perceptron parser, greedy or with a beam.
+"""The fast twins and their tricks. Nothing here is needed to understand the parser, or to run it.
 
-`online` and `beam` run as they are, on faster stand-ins for their three parts: the system
-(`hybrid`), the features (`keys`) and the weights (the perceptron's own twin). Only the default
-parser's loops are written out again. Each part gives the answers of its plain version, so the
-weights and the trees are the same.
-It serves any system, and any feature model made of terms.
+Only `support.twins` reaches in, through the table below. After an edit to one of the files that it
+lists, bring the twin into step, run `python -m tests.fingerprints`, and then the tests.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import partial
-from typing import Any
 
-from malt_ref import collector
-from malt_ref.beam import BeamTrainer
-from malt_ref.fast.codes import Codes
-from malt_ref.fast.guide import FastGuide, restore
-from malt_ref.fast.hybrid import Hybrid
-from malt_ref.fast.machine import Machine
-from malt_ref.fast.training import HybridTrainer
-from malt_ref.features import FeatureModel
-from malt_ref.graph import Sentence
-from malt_ref.learners.perceptron import Perceptron
-from malt_ref.learners.perceptron.fast import PackedAveraged
-from malt_ref.stages import Stages
-from malt_ref.systems import TransitionSystem
-
-__all__ = ["FastGuide", "restore", "train"]
+def _files(folder: str, names: str) -> list[str]:
+    return [f"{folder}{name}.py" for name in names.split()]
 
 
-def train(
-    system: TransitionSystem,
-    features: FeatureModel,
-    stages: Stages,
-    options: Perceptron,
-    width: int,
-    trees: Sequence[Sentence],
-) -> FastGuide:
-    """The twin of `beam.train`."""
-    codes = Codes()
-    machine = Machine(system, features, codes)
-    trainer: Any = partial(BeamTrainer, width=width)
-    if width == 1 and isinstance(machine.system, Hybrid):
-        trainer = HybridTrainer
-    twin = trainer(machine.system, machine.features, stages, options, PackedAveraged)
-    with collector.paused():
-        learnt = twin.fit(trees)
-    closed = Codes(codes.symbols(), closed=True)
-    return FastGuide(system, features, width, closed, learnt.kinds, learnt.within)
+# The plain files whose code a twin replaces, or takes for granted. The others it runs as they are.
+KNN = _files("learners/knn/", "ib1 metrics weights arithmetic")
+SVM = _files("learners/svm/", "smo kernel training classifier")
+ASCENT = _files("learners/linear/", "ascent")
+PERCEPTRON = _files("learners/", "linear/perceptron linear/__init__ base")
+ARC_HYBRID = _files("systems/", "arc_hybrid arc_standard_stack base config")
+SEARCH = [
+    *PERCEPTRON,
+    *_files("", "parser guide"),
+    *_files("search/", "__init__ online beam stages packed"),
+    *_files("features/", "feature_model functions addresses attributes"),
+]
+MST = _files("mst/", "features mira")
+
+TWINS = {  # for each plain class or function: its twin in this folder, and those files
+    "malt_ref.learners.knn.ib1.IB1": ("learners.knn.FastIB1", KNN),
+    "malt_ref.learners.svm.training.SVM": ("learners.svm.FastSVM", SVM),
+    "malt_ref.learners.svm.classifier.SVMClassifier": ("learners.svm.FastSVMClassifier", SVM),
+    "malt_ref.learners.linear.ascent.Weights": ("learners.linear.PackedWeights", ASCENT),
+    "malt_ref.learners.linear.perceptron.Perceptron": (
+        "learners.linear.FastPerceptron",
+        PERCEPTRON,
+    ),
+    "malt_ref.systems.arc_hybrid.ArcHybrid": ("systems.arc_hybrid.Hybrid", ARC_HYBRID),
+    "malt_ref.search.train": ("search.train", SEARCH),
+    "malt_ref.search.beam.BeamGuide": ("search.guide.pack", SEARCH),
+    "malt_ref.search.packed.restore": ("search.guide.restore", SEARCH),
+    "malt_ref.mst.features.score_table": ("mst.score_table", MST),
+}
+
+
+class Twin:
+    """Marks a twin that a user may get hold of. Its plain class is its first base.
+
+    A twin would pass over the methods that a user overrides, so a subclass is made one of that.
+    """
+
+    def __init_subclass__(cls) -> None:
+        if Twin not in cls.__bases__:
+            cls.__bases__ = tuple(
+                b.__bases__[0] if Twin in b.__bases__ else b for b in cls.__bases__
+            )

@@ -11,12 +11,12 @@ import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from malt_ref import textio
-from malt_ref.errors import MaltError, Place, unknown
 from malt_ref.features import fspec, xml_model
 from malt_ref.features.feature_model import Feature, FeatureModel
 from malt_ref.features.functions import NULLS
 from malt_ref.features.notation import read_feature
+from malt_ref.support import textio
+from malt_ref.support.errors import MaltError, Place, unknown
 
 __all__ = ["FeatureModel", "Features", "get_features", "named_models", "read_features"]
 

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from copy import copy
+from functools import cached_property
 from typing import Any
 
-from malt_ref.errors import MaltError, unknown
 from malt_ref.features.functions import NODE, NULLS, compile_term, result_of
 from malt_ref.features.notation import read_feature
 from malt_ref.features.terms import Term
 from malt_ref.learners.base import Instance, Value
+from malt_ref.support.errors import MaltError, unknown
 from malt_ref.systems import Config
 
 Feature = Term | Callable[[Config], object]
@@ -37,10 +39,11 @@ class FeatureModel:
                     "function of a configuration"
                 )
         self.names = tuple(getattr(f, "__name__", None) or str(f) for f in self.features)
-        self.functions = [
-            compile_term(f, NULLS[nulls]) if isinstance(f, Term) else _symbolic(f)
-            for f in self.features
-        ]
+
+    @cached_property
+    def functions(self) -> list[Callable[[Config], Value]]:
+        nulls = NULLS[self.nulls]
+        return [compile_term(f, nulls) if isinstance(f, Term) else _symbolic(f) for f in self]
 
     def __call__(self, c: Config) -> Instance:
         return tuple([function(c) for function in self.functions])
@@ -55,8 +58,20 @@ class FeatureModel:
         """The text of a feature file for this model."""
         return "\n".join([*([f"nulls = {self.nulls}"] if self.nulls != "one" else []), *self.names])
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return FeatureModel, (self.features, self.nulls)  # closures cannot go to a worker process
+    def __getstate__(self) -> dict[str, Any]:
+        """Closures cannot go to a worker process."""
+        return {name: value for name, value in vars(self).items() if name != "functions"}
+
+    def extended(self, more: Iterable[Feature | str], nulls: str) -> FeatureModel:
+        """A copy, of the same class, with more features."""
+        model = copy(self)
+        FeatureModel.__init__(model, [*self, *more], nulls)
+        return model
+
+    @property
+    def has_functions(self) -> bool:
+        """Whether any feature is the user's own code, and not a term."""
+        return not all(isinstance(feature, Term) for feature in self)
 
     @property
     def terms(self) -> list[Term]:

@@ -13,9 +13,9 @@ from __future__ import annotations
 
 import re
 
-from malt_ref.errors import MaltError, Place, unknown
 from malt_ref.features.notation import DEEPEST
 from malt_ref.features.terms import Term, term
+from malt_ref.support.errors import MaltError, Place, unknown
 
 TYPES = {"POS": "p", "DEP": "d", "LEX": "w", "CPOS": "upos", "LEMMA": "lemma", "FEATS": "feats"}
 STRUCTURES = {"STACK": "stack", "INPUT": "input", "CONTEXT": "context"}

@@ -10,12 +10,12 @@ import re
 from functools import cache
 from itertools import count
 
-from malt_ref.errors import MaltError, unknown
 from malt_ref.features.addresses import left_children, nth, rc, right_children
 from malt_ref.features.terms import Term
 from malt_ref.graph import ROOT, subtree, top
 from malt_ref.learners.base import Value
 from malt_ref.pseudo_projective import marks
+from malt_ref.support.errors import MaltError, unknown
 from malt_ref.systems import Config
 
 SIDES = ("LDEPS", "RDEPS", "DEPS")

@@ -12,10 +12,10 @@ from __future__ import annotations
 
 import re
 
-from malt_ref.errors import MaltError, Place, unknown
 from malt_ref.features import maltparser
 from malt_ref.features.functions import FUNCTIONS, NODE, VALUE, result_of
 from malt_ref.features.terms import AND, STRUCTURES, Term
+from malt_ref.support.errors import MaltError, Place, unknown
 
 ALIASES = {"σ": "stack", "τ": "input", "υ": "context", "buffer": "input", "l": "d"}
 DEEPEST = 50  # far beyond any use, and far short of Python's call stack

@@ -17,11 +17,11 @@ import warnings
 from collections import deque
 from collections.abc import Collection, Iterable, Mapping
 
-from malt_ref.errors import MaltError, MaltWarning, unknown
 from malt_ref.features import maltparser
 from malt_ref.features.notation import DEEPEST
 from malt_ref.features.terms import AND, Term, term
 from malt_ref.formats.xml_elements import read_document
+from malt_ref.support.errors import MaltError, MaltWarning, unknown
 
 # Each family of algorithms has its own structures, and Input means two things.
 NIVRE = {"Stack": "stack", "Input": "input"}

@@ -10,10 +10,10 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
-from malt_ref import atomic, collector, given, limits, textio
-from malt_ref.errors import MaltError, MaltWarning, Place, unknown
-from malt_ref.formats import conll, conversion, malt_tab, malt_xml, recognition
+from malt_ref.formats import conll, conversion, given, malt_tab, malt_xml, recognition
 from malt_ref.graph import Sentence
+from malt_ref.support import atomic, collector, limits, textio
+from malt_ref.support.errors import MaltError, MaltWarning, Place, unknown
 
 _WRITERS = {
     "conllu": conll.write,

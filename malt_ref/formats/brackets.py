@@ -16,7 +16,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import TypeVar
 
-from malt_ref.errors import MaltError, MaltWarning, Place
+from malt_ref.support.errors import MaltError, MaltWarning, Place
 
 T = TypeVar("T")
 

@@ -14,10 +14,10 @@ import re
 import warnings
 from collections.abc import Iterable, Iterator
 
-from malt_ref import limits
-from malt_ref.errors import MaltError, MaltWarning, Place
 from malt_ref.formats import rows
 from malt_ref.graph import BLANK, Sentence, Word
+from malt_ref.support import limits
+from malt_ref.support.errors import MaltError, MaltWarning, Place
 
 WIDTHS = (10, 8, 6)
 RANGE_OR_EMPTY_NODE = re.compile("[0-9]+[-.][0-9]+")

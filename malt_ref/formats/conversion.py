@@ -11,9 +11,9 @@ import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from malt_ref.errors import MaltError, MaltWarning
 from malt_ref.formats.malt_xml import SENT_ID
 from malt_ref.graph import BLANK, ROOT, Sentence, Word
+from malt_ref.support.errors import MaltError, MaltWarning
 
 TITLES = {"conllu": "CoNLL-U", "conllx": "CoNLL-X", "tab": "Malt-TAB", "xml": "Malt-XML"}
 

@@ -12,9 +12,9 @@ import sys
 from collections.abc import Iterable
 from typing import TextIO
 
-from malt_ref import textio
-from malt_ref.errors import MaltError, Place
 from malt_ref.learners.base import Instance, spell, symbols
+from malt_ref.support import textio
+from malt_ref.support.errors import MaltError, Place
 
 Pairs = Iterable[tuple[Instance, str]]  # instances with their classes
 

@@ -12,10 +12,10 @@ import warnings
 from collections.abc import Iterable, Iterator
 from itertools import groupby, islice
 
-from malt_ref import limits
-from malt_ref.errors import MaltError, MaltWarning, Place
 from malt_ref.formats import rows
 from malt_ref.graph import BLANK, Sentence, Word
+from malt_ref.support import limits
+from malt_ref.support.errors import MaltError, MaltWarning, Place
 
 WIDTHS = (4, 3, 2)
 

@@ -15,11 +15,11 @@ import re
 import warnings
 from collections.abc import Iterable, Iterator
 
-from malt_ref import limits
-from malt_ref.errors import MaltError, MaltWarning, Place
 from malt_ref.formats import rows
 from malt_ref.formats.xml_elements import ill_formed
 from malt_ref.graph import BLANK, Sentence, Word
+from malt_ref.support import limits
+from malt_ref.support.errors import MaltError, MaltWarning, Place
 
 SENT_ID = "# sent_id = "
 

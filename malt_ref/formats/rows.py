@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from malt_ref.errors import MaltError, Place, counted
 from malt_ref.graph import BLANK, Sentence
+from malt_ref.support.errors import MaltError, Place, counted
 
 _DELIMITER = re.compile("[ \t\n\r\0]")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from malt_ref.errors import MaltError, Place
+from malt_ref.support.errors import MaltError, Place
 
 
 @dataclass

@@ -1,22 +1,19 @@
 """What a learner is (Hall and Nivre 2006, section 3.3).
 
 A learner sees instances, which are rows of symbols, and their classes. It knows nothing of
-parsing. Any object with `fit` is a learner, and any object with `rank` is a classifier; the other
-protocols here are optional abilities.
+parsing. Any object with `fit` is a learner, and any object with `rank` is a classifier; to
+explain itself is optional.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, NamedTuple, Protocol, runtime_checkable
+from typing import NamedTuple, Protocol, runtime_checkable
 
 # A feature's value is one symbol, or a sorted tuple of symbols for a set such as a word's
 # morphology. Learners that binarise give each member a dimension; k-NN compares the whole.
 Value = str | tuple[str, ...]
 Instance = tuple[Value, ...]
-
-# What a model file can hold: JSON values, with `bytes` allowed wherever a string value is.
-State = dict[str, Any]
 
 
 class Classifier(Protocol):
@@ -48,12 +45,6 @@ class Explains(Protocol):
 
     def explain(self, instance: Instance, names: Sequence[str]) -> list[Table]:
         """The evidence for one decision. `names` are those of the features."""
-
-
-@runtime_checkable
-class Saves(Protocol):
-    def state(self) -> State:
-        """All that `learners.restore` needs to rebuild this classifier, its "kind" included."""
 
 
 def symbols(instance: Instance) -> Iterator[tuple[int, str]]:

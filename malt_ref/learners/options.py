@@ -5,8 +5,18 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
-from malt_ref.errors import MaltError
+from malt_ref.support.errors import MaltError
+
+
+class Setting(NamedTuple):
+    """What a learner is told beside its own options."""
+
+    seed: int = 1
+    jobs: int = 1
+    plain: bool = False  # use the plain version even where there is a fast twin
+    parser: bool = False  # start from the papers' options for parsing, not the original tool's
 
 
 def read_flags(

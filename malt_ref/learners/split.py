@@ -15,18 +15,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Final, NamedTuple, TypeVar
 
-from malt_ref import learners, parallel, progress
-from malt_ref.errors import MaltError, MaltWarning
-from malt_ref.learners.base import (
-    Classifier,
-    Explains,
-    Instance,
-    Learner,
-    State,
-    Table,
-    Value,
-    spell,
-)
+from malt_ref.learners.base import Classifier, Explains, Instance, Learner, Table, Value, spell
+from malt_ref.support import parallel, progress
+from malt_ref.support.errors import MaltError, MaltWarning
 
 T = TypeVar("T")
 
@@ -113,29 +104,10 @@ class SplitClassifier:
         seen_names = names if value is POOL else _without(names, self.feature)
         return [choice, *part.explain(seen, seen_names)]
 
-    def state(self) -> State:
-        parts = []
-        for value, part in self.parts.items():
-            if not learners.can_restore(part):
-                raise MaltError(
-                    f"a {type(part).__name__} cannot be saved, since a model file holds no code; "
-                    "parse with this model while it is in memory, or use a built-in learner"
-                )
-            parts.append([list(value) if isinstance(value, tuple) else value, part.state()])
-        return {"kind": "split", "feature": self.feature, "parts": parts}
-
-
-def restore(state: State) -> SplitClassifier:
-    parts = {
-        tuple(value) if isinstance(value, list) else value: learners.restore(part)
-        for value, part in state["parts"]
-    }
-    return SplitClassifier(state["feature"], parts)
-
 
 def _fit(learner: Learner, part: Part) -> tuple[Classifier, list[str]]:
     """Warnings travel back with the classifier, since those of a worker process reach nobody."""
-    with warnings.catch_warnings(record=True) as caught, progress.watched_by(None):
+    with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", MaltWarning)
         classifier = learner.fit(*part)
     return classifier, [str(warning.message) for warning in caught]

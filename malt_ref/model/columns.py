@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from malt_ref.errors import MaltWarning
 from malt_ref.graph import BLANK, Sentence
+from malt_ref.support.errors import MaltWarning
 
 OTHER = {"upos": "xpos", "xpos": "upos"}
 ENOUGH_WORDS = 500  # by then a column is known to be missing

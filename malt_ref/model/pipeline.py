@@ -3,28 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, Protocol, overload
 
-from malt_ref import archive, atomic, given, limits, parallel, textio
-from malt_ref.errors import MaltError, Place
+from malt_ref.derivation import Derivation
 from malt_ref.features import Features
+from malt_ref.formats import given
 from malt_ref.graph import BLANK, Sentence
 from malt_ref.guide import Guide
-from malt_ref.learners.base import State
-from malt_ref.model import parsers
+from malt_ref.model import storage
 from malt_ref.model.columns import Columns
 from malt_ref.model.roots import Roots
-from malt_ref.parser import Derivation
+from malt_ref.model.storage import archive
 from malt_ref.pseudo_projective import Lifter
+from malt_ref.support import atomic, limits, parallel, textio, twins
+from malt_ref.support.errors import MaltError, Place
+from malt_ref.support.progress import track
+from malt_ref.support.stored import State
 from malt_ref.systems import get_system, no_transitions
-from malt_ref.tagger import Tagger
+from malt_ref.text.hmm import Tagger
 from malt_ref.wellformed import is_tree
 
 BATCH = 100  # sentences sent to a worker process at a time
+COUNTED = 10_000  # sentences that slow code reads ahead, so as to tell the time left
 
 
 class Parser(Protocol):
@@ -42,6 +45,7 @@ class Model:
     tagger_state: Callable[[], State]  # most input is tagged, so this is unpacked on demand
     settings: dict[str, Any] = field(default_factory=dict)
     report: list[str] = field(default_factory=list)
+    slow: bool = False  # whether plain code runs where there is a twin
 
     @overload
     def parse(self, sentences: Sentence, *, retag: bool = ..., jobs: int = ...) -> Sentence: ...
@@ -67,9 +71,11 @@ class Model:
         """Like `parse`, but each tree is given as soon as it is made."""
         columns = self.columns._replace(tags=[] if retag else self.columns.tags)
         rest = columns.watch(given.sentences(sentences))
+        ahead = list(islice(rest, COUNTED if self.slow else 0))
+        rest, total = chain(ahead, rest), len(ahead) if 0 < len(ahead) < COUNTED else None
         batches = iter(lambda: list(islice(rest, BATCH if jobs > 1 else 1)), [])
-        for trees in parallel.ordered_map(partial(_parse_batch, retag=retag), self, batches, jobs):
-            yield from trees
+        parsed = parallel.ordered_map(partial(_parse_batch, retag=retag), self, batches, jobs)
+        yield from track(chain.from_iterable(parsed), "parsing", total, always=self.slow)
 
     def derive(self, sentence: Sentence) -> Derivation:
         """The moves that the model makes. Their labels, and the gold tree, are as lifted."""
@@ -84,17 +90,22 @@ class Model:
 
     def save(self, path: atomic.Destination) -> None:
         """Write the model as one file, atomically."""
-        archive.save(path, self._parts())
+        pipeline = {
+            "settings": self.settings,
+            "report": self.report,
+            "columns": self.columns._asdict(),
+            "lifter": self.lifter and self.lifter.state(),
+            "roots": self.roots._asdict(),
+        }
+        parser = storage.state(self.parser)
+        archive.save(path, {"pipeline": pipeline, "parser": parser, "tagger": self.tagger_state()})
 
     def __repr__(self) -> str:
         return f"<Model {' '.join(f'{k}={v}' for k, v in self.settings.items() if v)}>"
 
-    def __reduce_ex__(self, protocol: Any) -> Any:
-        """Goes to a worker process as it goes to a file, unless it has parts of the user's own."""
-        if parsers.is_built_in(self.parser):
-            with suppress(MaltError):  # a split may hold classifiers of the user's own
-                return _restore, (self._parts(),)
-        return Model, (self.parser, self.columns, self.lifter, self.roots, self._tagger.state)
+    def __getstate__(self) -> dict[str, Any]:
+        """The file that the tagger would be unpacked from cannot go to a worker process."""
+        return vars(self) | {"tagger_state": partial(dict, self.tagger_state())}
 
     @cached_property
     def _tagger(self) -> Tagger:
@@ -120,30 +131,26 @@ class Model:
             words.append(word._replace(upos=tag) if is_upos else word._replace(xpos=tag))
         return replace(sentence, words=tuple(words))
 
-    def _parts(self) -> dict[str, State]:
-        pipeline = {
-            "settings": self.settings,
-            "report": self.report,
-            "columns": self.columns._asdict(),
-            "lifter": self.lifter and self.lifter.state(),
-            "roots": self.roots._asdict(),
-        }
-        parser = parsers.state(self.parser)
-        return {"pipeline": pipeline, "parser": parser, "tagger": self.tagger_state()}
 
-
-def load(path: textio.Source, *, system: object = None, features: Features | None = None) -> Model:
+def load(
+    path: textio.Source,
+    *,
+    system: object = None,
+    features: Features | None = None,
+    plain: bool = False,
+) -> Model:
     """Read a model. A file holds no code, so pass again any system or features of your own."""
     parts, place = archive.load(path), Place(textio.name_of(path))
     try:
-        return _restore(parts, system, features)
+        with twins.asking(twins.PLAIN if plain else None) as request:
+            return replace(_restore(parts, system, features), slow=request.slow)
     except MaltError as error:
         raise MaltError(error.cause, place) from None
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError):
         raise MaltError("this model is damaged; copy it again, or train it again", place) from None
 
 
-def _restore(parts: Any, system: object = None, features: Features | None = None) -> Model:
+def _restore(parts: Any, system: object, features: Features | None) -> Model:
     pipeline = parts["pipeline"]
     if "tagger" not in parts:  # it is unpacked later, when nobody would know what is wrong
         raise LookupError("tagger")
@@ -152,7 +159,7 @@ def _restore(parts: Any, system: object = None, features: Features | None = None
             f"{name} is not the model's system, which is {pipeline['settings']['system']}"
         )
     return Model(
-        parsers.restore(parts["parser"], system, features),
+        storage.restore(parts["parser"], system, features),
         Columns(**pipeline["columns"]),
         pipeline["lifter"] and Lifter.restore(pipeline["lifter"]),
         Roots(**pipeline["roots"]),

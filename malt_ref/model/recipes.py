@@ -4,24 +4,29 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any, TypeVar
 
-from malt_ref import beam, fast, stages
-from malt_ref.errors import MaltError, Underivable, counted
-from malt_ref.features import FeatureModel, Features, get_features
+from malt_ref import search
+from malt_ref.features import Features, get_features
 from malt_ref.features.notation import read_feature
 from malt_ref.graph import Sentence
 from malt_ref.guide import Guide, instances
-from malt_ref.learners import Setting, get_learner, perceptron
+from malt_ref.learners import Setting, get_learner
 from malt_ref.learners.base import Instance, Learner, Value
-from malt_ref.learners.perceptron import FastPerceptron, Perceptron
+from malt_ref.learners.linear.perceptron import Perceptron
 from malt_ref.learners.split import Split
-from malt_ref.model import defaults, parsers
+from malt_ref.model import defaults
 from malt_ref.model.pipeline import Parser
 from malt_ref.parser import oracle_steps
-from malt_ref.progress import track
+from malt_ref.search import stages
+from malt_ref.support.errors import MaltError, Underivable, counted
+from malt_ref.support.progress import track
+from malt_ref.support.twins import stand_aside, twin
 from malt_ref.systems import TransitionSystem
+
+T = TypeVar("T")
 
 
 class GuideRecipe:
@@ -39,9 +44,11 @@ class GuideRecipe:
         if options and not isinstance(learner, str):
             raise MaltError("learner options are for the built-in learners; set up your own first")
         self.system, self.features, self.setting = system, get_features(features), setting
-        self.learner = (
-            get_learner(learner, options, setting) if isinstance(learner, str) else learner
-        )
+        if isinstance(learner, str):
+            self.learner = get_learner(learner, options, setting)
+        else:
+            self.learner = learner
+            twin(type(learner))  # if it is a subclass of one of ours, say why it will be slow
         self.width = width
         if width < 1:
             raise MaltError(f"a beam needs a width of at least 1, not {width}")
@@ -74,37 +81,53 @@ class GuideRecipe:
             raise MaltError("a beam needs one set of weights for all moves; leave out --split")
         term = read_feature(feature)
         if term not in self.features:
-            self.features = FeatureModel([*self.features, term], self.features.nulls)
+            self.features = self.features.extended([term], self.features.nulls)
         threshold = defaults.SPLIT_THRESHOLD if threshold is None else threshold
         index = self.features.features.index(term)
         self.learner = Split(self.learner, index, threshold, self.setting.jobs)
         self.settings |= {"split": str(term), "split_threshold": threshold}
 
     def fit(self, trees: Sequence[Sentence], report: list[str]) -> Parser:
-        moves: Counter[str] = Counter()
-        trees = derivable(self.system, trees, report, moves)
-        if not isinstance(self.learner, Perceptron):
-            return self._fit_instances(trees, report)
-        report.append(f"{moves.total():,} moves of {len(moves):,} classes")
-        twin = isinstance(self.learner, FastPerceptron) and parsers.are_terms(self.features)
-        train = fast.train if twin else beam.train
-        plan = stages.plan(self.system, self.features, trees, moves)
-        options = self.learner
-        if self.settings["learner"] == "perceptron":  # its defaults depend on the amount of data
-            words = sum(map(len, trees))
-            options = perceptron.learner(self.settings["learner_options"], self.setting, words)
-        return train(self.system, self.features, plan, options, self.width, trees)
-
-    def _fit_instances(self, trees: Sequence[Sentence], report: list[str]) -> Parser:
+        if isinstance(self.learner, Perceptron):
+            return self.fit_online(self.learner, trees, report)
         known: dict[Value, Value] = {}  # so that equal values are stored once
         examples: list[Instance] = []
         classes: list[str] = []
-        for tree in track(trees, "collecting instances"):
-            for instance, move in instances(self.system, self.features, tree):
-                examples.append(tuple(map(known.setdefault, instance, instance)))
-                classes.append(move)
+        for _, pairs in derivable(trees, partial(instances, self.system, self.features), report):
+            examples += [tuple(map(known.setdefault, x, x)) for x, _ in pairs]
+            classes += [move for _, move in pairs]
         report.append(f"{len(examples):,} instances of {len(set(classes)):,} classes")
-        return Guide(self.system, self.features, self.learner.fit(examples, classes))
+        classifier = self.learner.fit(examples, classes)
+        if not hasattr(classifier, "rank"):
+            made = type(classifier).__name__
+            raise MaltError(
+                f"a learner's fit must return a classifier with a rank method, not {made}"
+            )
+        twin(type(classifier))  # as for the learner
+        return Guide(self.system, self.features, classifier)
+
+    def fit_online(
+        self, learner: Perceptron, trees: Sequence[Sentence], report: list[str]
+    ) -> Parser:
+        """The perceptron collects no instances. It learns while the loop runs."""
+        system, features, train = self.system, self.features, search.train
+        if features.has_functions:
+            stand_aside("a feature is a Python function")
+        elif type(learner) is not Perceptron:  # one that was made plain stays so
+            train = twin(train, features, learner)
+
+        def names(tree: Sentence) -> Iterator[str]:
+            return (str(step.move) for step in oracle_steps(system, tree))
+
+        kept, moves = [], Counter[str]()
+        for tree, made in derivable(trees, names, report):
+            kept.append(tree)
+            moves.update(made)
+        report.append(f"{moves.total():,} moves of {len(moves):,} classes")
+        plan = stages.plan(system, features, kept, moves)
+        return train(
+            system, features, plan, learner.suited_to(sum(map(len, kept))), self.width, kept
+        )
 
 
 class GraphRecipe:
@@ -123,25 +146,17 @@ class GraphRecipe:
 
 
 def derivable(
-    system: TransitionSystem,
-    trees: Sequence[Sentence],
-    report: list[str],
-    moves: Counter[str] | None = None,
-) -> list[Sentence]:
-    """The trees that the oracle can build, whose `moves` it counts. The others are reported."""
-    kept, errors = [], []
+    trees: Sequence[Sentence], follow: Callable[[Sentence], Iterable[T]], report: list[str]
+) -> Iterator[tuple[Sentence, list[T]]]:
+    """Each tree that the oracle can build, with what `follow` finds. The rest are reported."""
+    errors = []
     for tree in track(trees, "running the oracle"):
         try:
-            made = [str(step.move) for step in oracle_steps(system, tree)]
+            yield tree, list(follow(tree))
         except Underivable as error:
             errors.append(error)
-            continue
-        kept.append(tree)
-        if moves is not None:
-            moves.update(made)
-    if not kept:
+    if len(errors) == len(trees):
         raise Underivable(f"no training tree can be derived; {errors[0].cause}", errors[0].place)
     if errors:
         some = counted(len(errors), "sentence")
         report.append(f"left out {some} that cannot be derived, such as {errors[0]}")
-    return kept

@@ -6,11 +6,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from malt_ref import given
-from malt_ref.errors import MaltError, counted
 from malt_ref.features import Features, get_features
+from malt_ref.formats import given
 from malt_ref.graph import Sentence
-from malt_ref.guide import Guide, instances
+from malt_ref.guide import instances
 from malt_ref.learners import Setting
 from malt_ref.learners.base import Instance, Learner
 from malt_ref.model import defaults
@@ -18,10 +17,11 @@ from malt_ref.model.columns import Columns
 from malt_ref.model.pipeline import Model
 from malt_ref.model.recipes import GraphRecipe, GuideRecipe, derivable
 from malt_ref.model.roots import Roots
-from malt_ref.progress import track
 from malt_ref.pseudo_projective import Lifter
+from malt_ref.support import twins
+from malt_ref.support.errors import MaltError, counted
 from malt_ref.systems import GRAPH_BASED, get_system
-from malt_ref.tagger import Tagger
+from malt_ref.text.hmm import Tagger
 from malt_ref.wellformed import require_tree
 
 
@@ -39,38 +39,39 @@ def train(
     beam: int = 1,
     jobs: int = 1,
     seed: int = 1,
+    plain: bool = False,
 ) -> Model:
     """Learn a model from a treebank. The arguments are the flags of `malt-ref train`."""
-    recipe: GraphRecipe | GuideRecipe
-    if system in GRAPH_BASED:
-        unused = {"root": root, "features": features, "learner": learner, "split": split}
-        _refuse(
-            str(system),
-            {**unused, "split-threshold": split_threshold is not None, "beam": beam > 1},
-        )
-        recipe = GraphRecipe(str(system), learner_options, seed)
-    else:
-        chosen = get_system(system or defaults.system_for(features, learner), root)
-        learner = defaults.LEARNER if learner is None else _learner(learner)
-        features = defaults.features_for(chosen.name, learner) if features is None else features
-        setting = Setting(seed, jobs, parser=True)
-        recipe = GuideRecipe(chosen, features, learner, learner_options, setting, beam)
-        recipe.split_on(split, split_threshold)
-    lifter = _lifter(pseudo_projective, recipe.projective)
+    with twins.asking(twins.PLAIN if plain else None) as request:
+        recipe: GraphRecipe | GuideRecipe
+        if system in GRAPH_BASED:
+            unused = {"root": root, "features": features, "learner": learner, "split": split}
+            _refuse(
+                str(system),
+                {**unused, "split-threshold": split_threshold is not None, "beam": beam > 1},
+            )
+            recipe = GraphRecipe(str(system), learner_options, seed)
+        else:
+            chosen = get_system(system or defaults.system_for(features, learner), root)
+            learner = defaults.LEARNER if learner is None else _learner(learner)
+            features = defaults.features_for(chosen.name, learner) if features is None else features
+            setting = Setting(seed, jobs, parser=True)
+            recipe = GuideRecipe(chosen, features, learner, learner_options, setting, beam)
+            recipe.split_on(split, split_threshold)
+        lifter = _lifter(pseudo_projective, recipe.projective)
 
-    trees = _checked(sentences)
-    columns = Columns.learn(trees, recipe.functions)
-    trees = [replace(tree, tag_column=columns.tag_column) for tree in trees]
-    report = [f"{counted(len(trees), 'sentence')}, {counted(sum(map(len, trees)), 'word')}"]
-    lifted = _lifted(trees, lifter, report) if lifter else trees
-    parser = recipe.fit(lifted, report)
-    if type(parser) is Guide and not hasattr(parser.classifier, "rank"):
-        made = type(parser.classifier).__name__
-        raise MaltError(f"a learner's fit must return a classifier with a rank method, not {made}")
+        trees = _checked(sentences)
+        columns = Columns.learn(trees, recipe.functions)
+        trees = [replace(tree, tag_column=columns.tag_column) for tree in trees]
+        report = [f"{counted(len(trees), 'sentence')}, {counted(sum(map(len, trees)), 'word')}"]
+        lifted = _lifted(trees, lifter, report) if lifter else trees
+        parser = recipe.fit(lifted, report)
     tagger = Tagger.train(trees, columns.tag_column).state() if columns.tags else {}
     settings = {**recipe.settings, "pseudo_projective": lifter and lifter.scheme, "seed": seed}
     roots = Roots.learn(trees)
-    return Model(parser, columns, lifter, roots, partial(dict, tagger), settings, report)
+    return Model(
+        parser, columns, lifter, roots, partial(dict, tagger), settings, report, request.slow
+    )
 
 
 def training_instances(
@@ -88,8 +89,8 @@ def training_instances(
     trees = _checked(sentences)
     if lifter := _lifter(pseudo_projective, chosen.projective):
         trees = _lifted(trees, lifter, report)
-    for tree in track(derivable(chosen, trees, report), "collecting instances"):
-        yield from instances(chosen, model, tree)
+    for _, pairs in derivable(trees, partial(instances, chosen, model), report):
+        yield from pairs
 
 
 def _refuse(system: str, options: dict[str, object]) -> None:

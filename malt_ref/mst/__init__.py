@@ -6,17 +6,8 @@ the two decoders (`projective`, `nonprojective`) and the `labeller`.
 """
 
 from malt_ref.mst.nonprojective import chu_liu_edmonds, contractions
-from malt_ref.mst.parser import DECODERS, GraphParser, restore, train
+from malt_ref.mst.parser import DECODERS, train
 from malt_ref.mst.projective import eisner
 from malt_ref.mst.scores import tree_score
 
-__all__ = [
-    "DECODERS",
-    "GraphParser",
-    "chu_liu_edmonds",
-    "contractions",
-    "eisner",
-    "restore",
-    "train",
-    "tree_score",
-]
+__all__ = ["DECODERS", "chu_liu_edmonds", "contractions", "eisner", "train", "tree_score"]

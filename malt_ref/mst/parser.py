@@ -7,23 +7,24 @@ from the tree that was found and towards the right one (McDonald, Crammer and Pe
 from __future__ import annotations
 
 import random
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-from malt_ref import limits
-from malt_ref.errors import MaltError, unknown
 from malt_ref.graph import ROOT, Sentence, arcs_of
-from malt_ref.learners.base import State
 from malt_ref.learners.options import read_flags, whole
-from malt_ref.mst.features import ArcFeatures
-from malt_ref.mst.features_fast import score_table
+from malt_ref.mst.features import ArcFeatures, score_table
 from malt_ref.mst.labeller import Labeller, train_labeller
 from malt_ref.mst.mira import UNIT, Mira, Weights
 from malt_ref.mst.nonprojective import chu_liu_edmonds
 from malt_ref.mst.projective import eisner
-from malt_ref.progress import track
+from malt_ref.support import limits
+from malt_ref.support.errors import MaltError, unknown
+from malt_ref.support.progress import track
+from malt_ref.support.twins import twin
 
 DECODERS = {"eisner": eisner, "chu-liu-edmonds": chu_liu_edmonds}
+
+Scorer = Callable[[Weights, ArcFeatures], list[list[int]]]
 
 EPOCHS = 4
 SINGLE_ROOT_SHARE = 0.95  # of the training trees; a few with more roots are taken for slips
@@ -35,33 +36,21 @@ class GraphParser:
     single_root: bool
     weights: Weights = field(repr=False)
     labeller: Labeller = field(repr=False)
+    score_table: Scorer = field(default_factory=lambda: twin(score_table), repr=False)
+
+    def __post_init__(self) -> None:
+        _require_decoder(self.decoder)
 
     def scores(self, sentence: Sentence) -> list[list[int]]:
         """The score table of a sentence, on which either decoder can be called."""
         limits.WORDS.check(len(sentence), sentence.place)
-        return score_table(self.weights, ArcFeatures(sentence))
+        return self.score_table(self.weights, ArcFeatures(sentence))
 
     def parse(self, sentence: Sentence) -> Sentence:
         """The sentence under its best tree. Any heads and labels that it had play no part."""
         heads = DECODERS[self.decoder](self.scores(sentence), single_root=self.single_root)
         unlabelled = sentence.with_arcs(heads, [None] * len(heads))
         return sentence.with_arcs(heads, self.labeller.label(unlabelled))
-
-    def state(self) -> State:
-        """All that `restore` needs."""
-        return {
-            "decoder": self.decoder,
-            "single_root": self.single_root,
-            "weights": self.weights,
-            "labeller": self.labeller._asdict(),
-        }
-
-
-def restore(state: State) -> GraphParser:
-    """The parser that gave this state."""
-    _require_decoder(state["decoder"])
-    labeller = Labeller(**state["labeller"])
-    return GraphParser(state["decoder"], state["single_root"], state["weights"], labeller)
 
 
 def train(
@@ -88,10 +77,10 @@ def train(
 
 
 def _train_arcs(lessons: Iterable[Sentence], decoder: str, single_root: bool) -> Weights:
-    mira = Mira()
+    mira, score = Mira(), twin(score_table)
     for tree in lessons:
         f = ArcFeatures(tree)
-        scores = score_table(mira.weights, f)
+        scores = score(mira.weights, f)
         right = arcs_of(tree.heads, tree.labels)
         # With a handicap on the right arcs, the decoder finds the tree that falls furthest short
         # of the margin, even when the right tree already wins (Crammer et al. 2006, "max-loss").

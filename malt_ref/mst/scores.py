@@ -10,8 +10,8 @@ import math
 from collections.abc import Sequence
 from itertools import permutations
 
-from malt_ref.errors import MaltError
 from malt_ref.graph import ROOT, Heads
+from malt_ref.support.errors import MaltError
 
 ScoreTable = Sequence[Sequence[float]]
 

@@ -22,14 +22,14 @@ import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from malt_ref import given
-from malt_ref.errors import MaltWarning, unknown
+from malt_ref.formats import given
 from malt_ref.graph import BLANK, ROOT, Sentence
-from malt_ref.learners.base import State
 from malt_ref.pseudo_projective import marks
 from malt_ref.pseudo_projective.lifting import COVERED_ROOTS, ORDERS, Lift, check_options, lifts
 from malt_ref.pseudo_projective.lowering import lowered
 from malt_ref.pseudo_projective.marks import SCHEMES
+from malt_ref.support.errors import MaltWarning, unknown
+from malt_ref.support.stored import State
 from malt_ref.wellformed import require_tree
 
 __all__ = [

@@ -15,8 +15,8 @@ from collections.abc import Iterator
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from malt_ref.errors import unknown
 from malt_ref.graph import ROOT, Sentence
+from malt_ref.support.errors import unknown
 from malt_ref.wellformed import require_tree
 
 COVERED_ROOTS = ("none", "ignore", "left", "right", "head")

@@ -6,9 +6,8 @@ from collections.abc import Iterable, Mapping
 
 from malt_ref.render.diagram import MARKS, Diagram
 from malt_ref.render.layout import Layout, Route, Spacing, layout
-from malt_ref.render.measure import text_width
-from malt_ref.render.scene import Link, Node, Point, Scene
-from malt_ref.render.styles import PLACES, style_of
+from malt_ref.render.scene import PLACES, Link, Node, Point, Scene, style_of
+from malt_ref.render.text import text_width
 
 WORD, TAG, LABEL = 17, 10.5, 12.5  # font sizes
 ROW, TAG_ROW, LEVEL, FOOT = 28, 18, 24, 6  # heights; the lowest arcs stand a foot higher

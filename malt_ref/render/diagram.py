@@ -10,10 +10,10 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from malt_ref.errors import MaltError
 from malt_ref.graph import BLANK, ROOT, Arc, Graph, Sentence, Word
 from malt_ref.pseudo_projective import Lifter, marks
 from malt_ref.render.text import shown
+from malt_ref.support.errors import MaltError
 from malt_ref.systems import Config
 from malt_ref.wellformed import cycle, faults, is_tree, nonprojective_arcs
 

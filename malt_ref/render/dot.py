@@ -8,9 +8,8 @@ from __future__ import annotations
 
 import math
 
-from malt_ref.errors import MaltError
-from malt_ref.render.scene import Link, Node, Point, Scene, rounded, shafts
-from malt_ref.render.styles import INKS
+from malt_ref.render.scene import INKS, Link, Node, Point, Scene, rounded, shafts
+from malt_ref.support.errors import MaltError
 
 INSTALL = (
     "install Graphviz (`apt install graphviz`, `brew install graphviz` or `winget install "

@@ -6,10 +6,8 @@ import os
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from malt_ref import atomic
-from malt_ref.errors import MaltError, Place, unknown
+from malt_ref.derivation import Derivation
 from malt_ref.graph import Graph, Sentence
-from malt_ref.parser import Derivation
 from malt_ref.pseudo_projective import projectivize
 from malt_ref.render import dot, figures, pages, player
 from malt_ref.render.diagram import Diagram, diagram
@@ -21,6 +19,8 @@ from malt_ref.render.terminal import config_text, diagram_text
 from malt_ref.render.text import shown
 from malt_ref.render.tikz import tikz
 from malt_ref.render.transitions import transitions
+from malt_ref.support import atomic
+from malt_ref.support.errors import MaltError, Place, unknown
 from malt_ref.systems import Config
 
 FORMATS = ("svg", "png", "pdf", "dot", "tex", "html", "txt")

@@ -9,8 +9,8 @@ from collections import defaultdict
 from itertools import chain
 from typing import NamedTuple
 
+from malt_ref.derivation import Derivation
 from malt_ref.graph import ROOT, Arc
-from malt_ref.parser import Derivation
 from malt_ref.render.diagram import Diagram, arrange, lowered
 from malt_ref.render.transitions import added
 from malt_ref.systems import Config

@@ -1,11 +1,11 @@
-"""How values show themselves, at a prompt and in a notebook. `graph.Shown` calls this."""
+"""How values show themselves, at a prompt and in a notebook. This is `Shown.display`."""
 
 from __future__ import annotations
 
 from html import escape
 
+from malt_ref.derivation import Derivation
 from malt_ref.graph import Graph, Sentence
-from malt_ref.parser import Derivation
 from malt_ref.render.terminal import arcs_text, config_text
 from malt_ref.render.transitions import transitions
 from malt_ref.systems import Config

@@ -6,23 +6,28 @@ Python draws the final tree and works out every step. assets/player.js only show
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
 from string import Template
 from typing import Any
 
+from malt_ref.derivation import Derivation
+from malt_ref.graph import ROOT, Sentence
 from malt_ref.guide import Guide, forced_move
-from malt_ref.learners.base import Table, spell
-from malt_ref.parser import Derivation, Step
+from malt_ref.learners.base import Table
+from malt_ref.parser import Step
 from malt_ref.render.arcs import arcs_scene, legend, place
+from malt_ref.render.diagram import verdict
+from malt_ref.render.evidence import choices, explain, feature_table
 from malt_ref.render.history import history
-from malt_ref.render.mistakes import mistakes
 from malt_ref.render.pages import NO_MATHS
 from malt_ref.render.svg import asset, svg_element
 from malt_ref.render.tables import cell_text, numeric_columns
 from malt_ref.render.text import shown
 from malt_ref.render.transitions import added, word_names
-from malt_ref.systems import Move
+from malt_ref.support.errors import MaltError, counted
+from malt_ref.systems import Move, TransitionSystem
+from malt_ref.wellformed import is_tree
 
 MOST_ROWS = 10  # of the ranked moves, and of each table of a learner's evidence
 
@@ -131,18 +136,13 @@ def _evidence(guide: Guide, step: Step) -> list[Table]:
     c = step.before
     ranked = tuple(
         (str(move), "" if score is None else score, _fate(move, objection, step.move))
-        for move, score, objection in guide.choices(c)
+        for move, score, objection in choices(guide, c)
     )
     taken = next((k for k, row in enumerate(ranked) if row[0] == str(step.move)), 0)
-    features = guide.features
-    values = tuple(
-        (name, " ".join("–" if n is None else c.sentence.name(n) for n in nodes), spell(value))
-        for name, nodes, value in zip(features.names, features.addressed(c), features(c))
-    )
     return [
         _first_rows(Table("Scores", ("move", "score", ""), ranked), max(MOST_ROWS, taken + 1)),
-        Table("Features", ("feature", "word", "value"), values),
-        *(_first_rows(table, MOST_ROWS) for table in guide.explain(c)),
+        feature_table(guide.features, c, "Features"),
+        *(_first_rows(table, MOST_ROWS) for table in explain(guide, c)),
     ]
 
 
@@ -155,3 +155,46 @@ def _first_rows(table: Table, most: int) -> Table:
         return table
     title = f"{table.title} (the first {most} of {len(table.rows)})"
     return Table(title, table.columns, table.rows[:most])
+
+
+def mistakes(derivation: Derivation) -> dict[int, str]:
+    """What is wrong with each move that is known to be, by the number of moves before it.
+
+    A move is wrong if it builds a wrong arc, or if the system's `cost` says that it loses a gold
+    one. Without `cost`, a wrong tree is also blamed on the first move that is not the oracle's.
+    """
+    system, gold = derivation.system, derivation.gold
+    if gold is None or not is_tree(gold):
+        return {}
+    cost, found = getattr(system, "cost", None), {}
+    for k, step in enumerate(derivation):
+        if wrong := _wrong_arc(step, gold):
+            found[k] = wrong
+        elif cost and (lost := cost(step.before, step.move.kind, gold)) > 0:
+            found[k] = f"it puts {counted(lost, 'gold arc')} out of reach"
+    if cost is None and derivation.tree.heads != gold.heads:
+        found |= _first_departure(system, derivation.steps[: min(found, default=None)], gold)
+    return found
+
+
+def _wrong_arc(step: Step, gold: Sentence) -> str | None:
+    for arc in reversed(added(step.before, step.after)):
+        node, fault = arc.dependent, verdict(arc, gold)
+        if fault == "wrong-head":
+            return f"the gold head of {gold.name(node)} is {gold.name(gold.heads[node] or ROOT)}"
+        if fault:
+            return f"the gold label of {gold.name(node)} is {gold.labels[node]}"
+    return None
+
+
+def _first_departure(
+    system: TransitionSystem, steps: Sequence[Step], gold: Sentence
+) -> dict[int, str]:
+    for k, (c, move, _) in enumerate(steps):
+        try:
+            right = system.oracle(c, gold)
+        except MaltError:
+            break
+        if right != move and not system.objection(c, right.kind):
+            return {k: f"the oracle would choose {right}"}
+    return {}

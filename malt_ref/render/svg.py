@@ -5,8 +5,7 @@ from __future__ import annotations
 from html import escape
 from importlib.resources import files
 
-from malt_ref.render.scene import ARROW, Link, Node, Point, Scene, rounded, shafts
-from malt_ref.render.styles import INKS
+from malt_ref.render.scene import ARROW, INKS, Link, Node, Point, Scene, rounded, shafts
 
 FONTS = "'Segoe UI', 'Helvetica Neue', 'Noto Sans', Arial, 'DejaVu Sans', sans-serif"
 DASHES = {"dashed": "6 4", "dotted": "0.1 4.5"}

@@ -5,9 +5,18 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 # Control characters, line breaks, and what UTF-8 or XML cannot hold.
 _UNFIT = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+_EMS = {
+    **dict.fromkeys("ijlI.,:;'’‘ ", 0.33),
+    **dict.fromkeys('frtJ!|()[]-/\\"', 0.44),
+    **dict.fromkeys("mwMW%@…—æœÆŒжмфшщыюЖМФШЩЫЮ", 1.05),
+    **dict.fromkeys("#&+<=>^~×≠↑→←", 0.85),
+}
+_ALPHABETS = ("LATIN", "GREEK", "CYRILLIC", "HEBREW", "ARABIC", "ARMENIAN", "THAI")
 
 
 def shown(text: str) -> str:
@@ -37,3 +46,24 @@ def _cells(character: str) -> int:
     if unicodedata.category(character) in ("Mn", "Me", "Cf"):
         return 0
     return 2 if unicodedata.east_asian_width(character) in ("W", "F") else 1
+
+
+def text_width(text: str, size: float) -> float:
+    """The most that a text fills at a font size, in the widest of the common fonts.
+
+    >>> text_width("ill", 10) < text_width("新闻", 10) < text_width("mmm", 10)
+    True
+    """
+    return size * sum(map(_ems, unicodedata.normalize("NFC", text)))
+
+
+@lru_cache(maxsize=4096)
+def _ems(character: str) -> float:
+    base, category = unicodedata.normalize("NFD", character)[0], unicodedata.category(character)
+    if category in ("Mn", "Me", "Cf"):
+        return 0
+    if base in _EMS:
+        return _EMS[base]
+    if base.isascii() or unicodedata.name(base, "").startswith(_ALPHABETS):
+        return 0.79 if base.isupper() else 0.65
+    return 1.3 if category == "So" else 1.0  # emoji are wider than ideographs

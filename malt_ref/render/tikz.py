@@ -8,24 +8,19 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from malt_ref.errors import MaltError
-from malt_ref.graph import Graph, Sentence
-from malt_ref.render.diagram import MARKS, Diagram, diagram
+from malt_ref.render.diagram import MARKS, Diagram
 from malt_ref.render.latex import latex_escape
 from malt_ref.render.layout import Route, Spacing, layout
-from malt_ref.render.measure import text_width
-from malt_ref.render.styles import INKS, style_of
-from malt_ref.systems import Config
+from malt_ref.render.scene import INKS, style_of
+from malt_ref.render.text import text_width
+from malt_ref.support.errors import MaltError
 
 WORD, SMALL, LEVEL = 9.5, 7, 14  # points
 TEX_LIMIT = 16_000  # TeX holds no length of 16,384 points or more
 
 
-def tikz(
-    value: Sentence | Config | Graph | Diagram, gold: Sentence | None = None, fit: bool = False
-) -> str:
+def tikz(d: Diagram, fit: bool = False) -> str:
     """One `dependency` environment. With `fit`, it shrinks if it is wider than the line."""
-    d = value if isinstance(value, Diagram) else diagram(value, gold)
     widths = [max(text_width(f, WORD), text_width(t, SMALL)) for f, t in zip(d.forms, d.tags)]
     placed = layout(widths, d.edges, Spacing(lambda text: text_width(text, SMALL) + 12, 4, 6))
     if placed.width > TEX_LIMIT:

@@ -8,9 +8,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from malt_ref.derivation import Derivation
 from malt_ref.graph import Arc, Sentence
 from malt_ref.learners.base import Table
-from malt_ref.parser import Derivation
 from malt_ref.render.diagram import verdict
 from malt_ref.render.latex import document, table_latex
 from malt_ref.render.tables import table_markdown, table_text

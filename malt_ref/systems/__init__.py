@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from copy import copy
 
-from malt_ref.errors import MaltError, unknown
+from malt_ref.support.errors import MaltError, unknown
 from malt_ref.systems.arc_eager import ArcEager
 from malt_ref.systems.arc_hybrid import ArcHybrid
 from malt_ref.systems.arc_standard import ArcStandard
@@ -13,6 +13,7 @@ from malt_ref.systems.base import ROOTS, TransitionSystem
 from malt_ref.systems.config import LA, NA, RA, RE, SH, SW, Config, Move
 from malt_ref.systems.covington_nonprojective import CovingtonNonProjective
 from malt_ref.systems.covington_projective import CovingtonProjective
+from malt_ref.systems.failures import no_transitions
 from malt_ref.systems.swap import EagerSwap, Swap
 from malt_ref.systems.yamada_matsumoto import YamadaMatsumoto
 
@@ -56,14 +57,6 @@ def get_system(system: object, root: str | None = None) -> TransitionSystem:
     moved.root = root
     moved.__post_init__()
     return moved
-
-
-def no_transitions(name: str) -> MaltError:
-    """The error for asking a graph-based parser for its moves."""
-    return MaltError(
-        f"{name} is graph-based: it scores whole trees, so it has no transitions; "
-        "choose a transition system such as arc-eager"
-    )
 
 
 def _adopt(stranger: object, root: str | None) -> TransitionSystem:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import ClassVar
 
-from malt_ref.errors import IllegalMove, unknown
 from malt_ref.graph import ROOT, Arc, Sentence
+from malt_ref.support.errors import IllegalMove, unknown
 from malt_ref.systems.config import Config, Move
 
 ROOTS = ("stack", "buffer", "none")

@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from malt_ref.graph import Arc, Sentence, Shown, arcs_of
+from malt_ref.graph import Arc, Sentence, arcs_of
+from malt_ref.support.display import Shown
 
 SH, RE, LA, RA, NA, SW = "SH", "RE", "LA", "RA", "NA", "SW"
 
@@ -52,7 +53,7 @@ class Config(_Parts, Shown):
         return all(self.heads[child] is not None for child in gold.dependents[node])
 
     def __repr__(self) -> str:
-        return self._as_text()
+        return Shown.display(self, "text")
 
 
 @dataclass(frozen=True)

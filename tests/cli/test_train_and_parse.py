@@ -6,7 +6,6 @@ import sys
 import pytest
 
 import malt_ref as malt
-from malt_ref.cli.console import ProgressLine
 
 NEWS = malt.sample("economic-news.conllu")
 TEST = malt.sample("en-test.conllu")
@@ -94,17 +93,6 @@ def test_a_closed_pipe_ends_quietly(model, tmp_path):
         process.stdout.readline()
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
-
-
-def test_progress_shows_the_time_left(capsys, monkeypatch):
-    monkeypatch.setattr("time.monotonic", iter([0, 0, 30, 40]).__next__)
-    line = ProgressLine()
-    for done in 0, 250, 1000:
-        line("training", done, 1000)
-    monkeypatch.undo()
-    shown = capsys.readouterr().err
-    assert "training: 250 of 1,000 (25%), 1:30 left" in shown
-    assert shown.endswith(" \r")
 
 
 @pytest.mark.parametrize("copies", [1, 500])

@@ -12,13 +12,14 @@ from xml.etree import ElementTree
 import pytest
 
 from malt_ref import derive, evaluate, formats
-from malt_ref.compat import diagnostics, lifting, options, translation
+from malt_ref.compat import files, options, translation
+from malt_ref.compat.arc_eager_tree import ArcEagerTree
+from malt_ref.derivation import Derivation
 from malt_ref.features import FeatureModel, read_features
 from malt_ref.features.xml_model import STEPS, translate
-from malt_ref.parser import Derivation, replay
 from malt_ref.pseudo_projective import lifts
 from malt_ref.systems import Move
-from malt_ref.systems.arc_eager_tree import ArcEagerTree
+from tests.trees import replay
 
 THOROUGH = bool(os.environ.get("MALT_REF_THOROUGH"))
 ONE_FEATURE = "InputColumn(UPOSTAG, {}[0])"  # so that training takes no time
@@ -93,7 +94,7 @@ def test_its_moves_under_the_tree_constraint_are_legal_and_complete_here(java, t
         moves = [Move.read(word) for word in line.split()[1:] if word != "*"]
         ours = Derivation(system, parsed, replay(system, parsed, moves))
         assert system.terminal(ours.configs[-1]) and ours.tree == parsed
-        assert diagnostics.line(number, ours, None) == line
+        assert files.moves_line(number, ours, None) == line
 
 
 def every_function(a, b, structures):
@@ -132,7 +133,7 @@ def test_features_tell_the_same_configurations_apart(java, trees, tmp_path, flag
     theirs = [line.split()[1:] for line in saved.splitlines()]
 
     model = FeatureModel([translate(feature, structures) for feature in features])
-    system, lifter = translation.system(settings), lifting.lifter(settings)
+    system, lifter = translation.system(settings), translation.lifter(settings)
     derivations = (derive(lifter.lift(tree) if lifter else tree, system) for tree in gold)
     ours = [model(step.before) for derivation in derivations for step in derivation]
     assert len(ours) == len(theirs)

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import malt_ref as malt
-from malt_ref import archive
-from malt_ref.compat import lifting, options, translation
+from malt_ref.compat import options, translation
+from malt_ref.model.storage import archive
 from malt_ref.systems.arc_eager import ArcEager
 from tests.trees import tree
 
@@ -88,8 +88,8 @@ def test_headless_words_get_the_root_label_and_are_not_mended(run):
 
 def test_a_tree_is_lifted_only_if_the_system_cannot_derive_it(run):
     covered = tree([3, 0, 0])
-    assert lifting.within_reach(ArcEager(), covered).heads == (None, 0, 0, 0)
-    assert lifting.within_reach(ArcEager("none", allow_reduce=True), covered) is covered
+    assert translation.within_reach(ArcEager(), covered).heads == (None, 0, 0, 0)
+    assert translation.within_reach(ArcEager("none", allow_reduce=True), covered) is covered
     malt.write([covered], "covered")
     assert "left out" not in run("-c m -m learn -i covered -pp head -pcr ignore").err
     assert "4 sentences are non-projective" in run("-c m -m learn -i crossing").err

@@ -4,10 +4,10 @@ import math
 import pytest
 from hypothesis import given
 
-from malt_ref.errors import MaltError
 from malt_ref.evaluation import evaluate
+from malt_ref.evaluation.label_maps import LabelMap
 from malt_ref.graph import Sentence, Word
-from malt_ref.label_maps import LabelMap
+from malt_ref.support.errors import MaltError
 from tests.trees import tree, trees
 
 FORMS = ["My", "dog", "eats", "fish", "."]

@@ -6,7 +6,7 @@ from itertools import islice
 import pytest
 
 from malt_ref import formats, model
-from malt_ref.resources import sample
+from malt_ref.support.resources import sample
 
 udeval = pytest.importorskip("udtools.udeval")
 

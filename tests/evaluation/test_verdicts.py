@@ -1,8 +1,8 @@
 import pytest
 
-from malt_ref.errors import MaltError, MaltWarning
 from malt_ref.evaluation import evaluate
 from malt_ref.evaluation.verdicts import is_punctuation, line_up
+from malt_ref.support.errors import MaltError, MaltWarning
 from tests.trees import tree
 
 TWO = tree([2, 0])

@@ -5,7 +5,7 @@ import pytest
 from malt_ref import formats
 from malt_ref.experiments.plan import read_plan
 from malt_ref.experiments.runner import run_experiment
-from malt_ref.resources import sample
+from malt_ref.support.resources import sample
 
 
 class Lab(ThreadPoolExecutor):

@@ -6,8 +6,8 @@ import warnings
 
 import pytest
 
-from malt_ref.errors import MaltError, MaltWarning
 from malt_ref.experiments.executors import Processes
+from malt_ref.support.errors import MaltError, MaltWarning
 
 GRID = "features = phi1, phi3\nsize = 50%, 100%"
 TABLES = ("accuracy.md", "accuracy.csv", "accuracy.svg", "significance.csv")

@@ -1,8 +1,8 @@
 import pytest
 
 from malt_ref import formats
-from malt_ref.errors import MaltError
 from malt_ref.experiments import folds
+from malt_ref.support.errors import MaltError
 from tests.trees import tree
 
 

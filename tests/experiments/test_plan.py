@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from malt_ref.errors import MaltError
 from malt_ref.experiments.plan import read_plan, shipped_plans
+from malt_ref.support.errors import MaltError
 
 DATA = "[grid]\ntrain = a\ntest = b\n"
 

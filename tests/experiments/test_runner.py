@@ -3,10 +3,10 @@ import json
 import pytest
 
 from malt_ref import formats, model
-from malt_ref.errors import MaltError
 from malt_ref.evaluation import evaluate
 from malt_ref.experiments.plan import read_plan
 from malt_ref.experiments.runner import run_experiment
+from malt_ref.support.errors import MaltError
 
 
 @pytest.mark.parametrize("tags", ["gold", "predicted"])

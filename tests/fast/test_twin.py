@@ -8,13 +8,15 @@ from itertools import pairwise
 import pytest
 
 from malt_ref import formats, sample
-from malt_ref.fast import FastGuide, codes
-from malt_ref.fast.hybrid import Hybrid
+from malt_ref.fast.features import codes
+from malt_ref.fast.search.guide import FastGuide, pack
+from malt_ref.fast.systems.arc_hybrid import Hybrid
 from malt_ref.features import FeatureModel
 from malt_ref.features.functions import NULLS
 from malt_ref.graph import Sentence, Word
 from malt_ref.learners import Setting, get_learner
 from malt_ref.model import load, train
+from malt_ref.search import packed
 from malt_ref.systems import SYSTEMS
 
 ENGLISH = formats.read(sample("en-train.conllu"))
@@ -54,6 +56,12 @@ def check(options=OPTIONS, **settings):
     assert plain.parser.classifier.kinds.weights
     assert fast.parser.classifier == plain.parser.classifier
     assert fast.parse(TEST) == plain.parse(TEST)
+    system, features, width = (getattr(fast.parser, x) for x in ("system", "features", "width"))
+    repacked = pack(system, features, plain.parser.classifier, width)
+    assert repacked.classifier == plain.parser.classifier
+    assert list(map(repacked.parse, TEST)) == list(map(fast.parser.parse, TEST))
+    unpacked = packed.restore(system, features, width, fast.parser.packed_state())
+    assert unpacked.classifier == plain.parser.classifier
     return fast
 
 
@@ -71,7 +79,7 @@ def hybrid_terms():
     ]
 
 
-@pytest.mark.filterwarnings("ignore::malt_ref.errors.MaltWarning")
+@pytest.mark.filterwarnings("ignore::malt_ref.support.errors.MaltWarning")
 class TestSameWeightsAndTrees:
     @pytest.mark.parametrize("beam", [1, 2])
     def test_the_default(self, beam):
@@ -104,6 +112,7 @@ class TestSameWeightsAndTrees:
         """The codes run through the surrogates, and through the one that a map cannot hold."""
         for first in 0xDBF0, codes.UNUSABLE - 20:
             monkeypatch.setattr(codes, "RESERVED", first)
+            monkeypatch.setattr(packed, "RESERVED", first)
             model = check(features=["w(stack[0]) & w(input[0])", "feats(stack[0])"])
             model.save(tmp_path / "m")
             assert load(tmp_path / "m").parser.classifier == model.parser.classifier
@@ -111,7 +120,7 @@ class TestSameWeightsAndTrees:
 
 def test_the_hybrid_twin_follows_any_path():
     """Off the oracle's path too, the legal moves, costs, arcs and features are the plain ones."""
-    from malt_ref.fast.machine import Machine
+    from malt_ref.fast.systems import Machine
     from malt_ref.learners.base import symbols
     from malt_ref.parser import tree_of
     from malt_ref.pseudo_projective import projectivize
@@ -133,7 +142,9 @@ def test_the_hybrid_twin_follows_any_path():
                 assert twin.arc(state, Move(kind)) == system.arc(c, Move(kind))
             single, members = machine.features(state)
             keys = [*(pair for pair in enumerate(single) if pair[1]), *members]
-            assert {(f, machine.keys.symbol(key)) for f, key in keys} == set(symbols(features(c)))
+            tables = [{key: 1 for f, key in keys if f == k} for k in range(len(features))]
+            named = packed.linear(["SH"], tables, machine.keys.codes.known).weights
+            assert set(named) == set(symbols(features(c)))
             move = Move(chance.choice(legal), chance.choice("abc"))
             c, state = system.apply(c, move), twin.apply(state, move)
         assert twin.terminal(state) and machine.tree(state) == tree_of(c)

@@ -1,12 +1,12 @@
 import pytest
 
-from malt_ref.errors import MaltError
 from malt_ref.features import FeatureModel, get_features, named_models, read_features
 from malt_ref.features.fspec import read_line
 from malt_ref.features.notation import read_feature
 from malt_ref.graph import Sentence, Word
-from malt_ref.parser import replay
+from malt_ref.support.errors import MaltError
 from malt_ref.systems import Move, get_system
+from tests.trees import replay
 
 WORDS = ["The", "old", "Dog", "barked", "loudly", "twice", "at", "the", "3", "cats"]
 SENTENCE = Sentence(

@@ -3,12 +3,12 @@
 import pytest
 
 import malt_ref as malt
-from malt_ref.errors import MaltError, MaltWarning
 from malt_ref.features import FeatureModel, maltparser, read_features
 from malt_ref.features.functions import FUNCTIONS
 from malt_ref.features.notation import read_feature
 from malt_ref.features.xml_model import translate
 from malt_ref.guide import Guide
+from malt_ref.support.errors import MaltError, MaltWarning
 from malt_ref.systems import Config, get_system
 from tests.trees import all_trees, tree
 

@@ -1,7 +1,7 @@
 import pytest
 
-from malt_ref.errors import MaltError, MaltWarning
 from malt_ref.formats import brackets
+from malt_ref.support.errors import MaltError, MaltWarning
 
 
 def labels(text):

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from malt_ref.errors import MaltError
 from malt_ref.formats.instances import read_instances, write_libsvm, write_timbl
+from malt_ref.support.errors import MaltError
 
 
 @pytest.fixture

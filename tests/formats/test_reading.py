@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from malt_ref import formats, wellformed
-from malt_ref.errors import MaltError, MaltWarning
+from malt_ref.support.errors import MaltError, MaltWarning
 
 INPUTS = Path(__file__).parents[1] / "inputs"
 EXPECTED = json.loads((INPUTS / "expected.json").read_text())
@@ -205,7 +205,7 @@ def damaged_files(draw):
     return data
 
 
-@pytest.mark.filterwarnings("ignore::malt_ref.errors.MaltWarning")
+@pytest.mark.filterwarnings("ignore::malt_ref.support.errors.MaltWarning")
 @settings(max_examples=120)
 @given(st.binary() | damaged_files())
 def test_any_bytes_give_sentences_or_our_own_error(read, data):

@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from malt_ref import formats
-from malt_ref.errors import MaltWarning
 from malt_ref.formats.text import read, tokenise
+from malt_ref.support.errors import MaltWarning
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from malt_ref import formats
-from malt_ref.errors import MaltError, MaltWarning
 from malt_ref.graph import Sentence, Word
+from malt_ref.support.errors import MaltError, MaltWarning
 
 INPUTS = Path(__file__).parents[1] / "inputs"
 FIELDS = {
@@ -21,7 +21,7 @@ values = st.sampled_from(
     ["a", "#", "_", "1", "1-2", "a b", '"', "'<&>", "&amp;", "a\u2028b", "\u00a0", "\x85", "風"]
 )
 
-quietly = pytest.mark.filterwarnings("ignore::malt_ref.errors.MaltWarning")
+quietly = pytest.mark.filterwarnings("ignore::malt_ref.support.errors.MaltWarning")
 
 
 def sentences(format):

@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from malt_ref import learners
-from malt_ref.errors import MaltError, MaltWarning
 from malt_ref.learners import Setting, get_learner
 from malt_ref.learners.base import symbols
+from malt_ref.model.storage.classifiers import restore, state
+from malt_ref.support.errors import MaltError, MaltWarning
 
 both = pytest.mark.parametrize("name", ["maxent", "linear-svm"])
 
@@ -57,7 +57,7 @@ def test_maxent_gives_probabilities_and_keeps_them_when_restored():
     instances, classes = noisy(2)
     classifier = get_learner("maxent").fit(instances, classes)
     for instance in [*instances, ("new", "new", ())]:
-        scores = learners.restore(classifier.state()).scores(instance)
+        scores = restore(state(classifier)).scores(instance)
         assert scores == classifier.scores(instance)
         assert sum(scores.values()) == pytest.approx(1)
         assert max(scores, key=scores.get) == classifier.rank(instance)[0]

@@ -2,12 +2,12 @@ import random
 
 import pytest
 
-from malt_ref import learners
-from malt_ref.errors import MaltError
 from malt_ref.learners import Setting, get_learner
 from malt_ref.learners.linear import Linear
-from malt_ref.learners.perceptron import Factored
-from malt_ref.learners.perceptron.plain import SCALE, Averaged, Schedule
+from malt_ref.learners.linear.perceptron import SCALE, Averaged, Schedule
+from malt_ref.model.storage.classifiers import restore, state
+from malt_ref.search.stages import Factored
+from malt_ref.support.errors import MaltError
 
 
 def noisy(seed, n=80):
@@ -73,7 +73,7 @@ def test_bad_options_are_named(options):
 def test_a_linear_classifier_is_restored_exactly(weight):
     weights = {(0, "a"): {"B": weight}, (1, "x"): {"A": -1, "B": 2}}
     linear = Linear("perceptron", ["A", "B"], weights, {"A": 1})
-    assert learners.restore(linear.state()) == linear
+    assert restore(state(linear)) == linear
 
 
 def test_an_explanation_lists_what_tells_the_best_two_apart():
@@ -89,7 +89,7 @@ def test_the_kind_is_chosen_before_the_label():
     factored = Factored(kinds, {"SH": Linear("perceptron", ["SH"]), "LA": labels})
     assert list(factored.rank(("a",))) == ["SH", "LA+y", "LA+x"]
     assert factored.scores(("a",)) == {"SH": 2, "LA+y": 1, "LA+x": -2}
-    assert learners.restore(factored.state()) == factored
+    assert restore(state(factored)) == factored
 
 
 def test_a_kind_that_was_never_trained_is_no_rival():

@@ -2,9 +2,10 @@ from dataclasses import dataclass
 
 import pytest
 
-from malt_ref.errors import MaltError, MaltWarning
-from malt_ref.learners import get_learner, restore
+from malt_ref.learners import get_learner
 from malt_ref.learners.split import POOL, Split
+from malt_ref.model.storage.classifiers import restore, state
+from malt_ref.support.errors import MaltError, MaltWarning
 
 ROWS = [
     ("the", "DET", "SH"),
@@ -51,7 +52,7 @@ def test_any_learner_is_wrapped_and_saved(name, threshold):
     learner = get_learner(name, "-c 100" if name == "svm" else "")
     instances = [(word, (tag, "Sing")) for word, tag in INSTANCES]  # a set is split on as a whole
     split = Split(learner, 1, threshold).fit(instances, CLASSES)
-    for classifier in split, restore(split.state()):
+    for classifier in split, restore(state(split)):
         assert [next(iter(classifier.rank(one))) for one in instances] == CLASSES
 
 
@@ -66,7 +67,7 @@ def test_jobs_give_the_same_classifier_and_the_same_warnings():
     for jobs in 1, 2:
         with pytest.warns(MaltWarning) as caught:
             split = Split(get_learner("svm", "-wLA 2"), 1, 1, jobs).fit(INSTANCES, CLASSES)
-        results.append((split.state(), [str(warning.message) for warning in caught]))
+        results.append((state(split), [str(warning.message) for warning in caught]))
     assert results[0] == results[1]
     assert results[0][1] == [
         "-wLA weights a class that no instance has (in the split: DET, the pool)"
@@ -87,7 +88,7 @@ def test_a_part_without_optional_abilities():
     assert [table.title for table in split.explain(INSTANCES[0], ["w", "p"])] == ["Split"]
     assert list(split.scores(INSTANCES[0]).values()) == [0, -1]
     with pytest.raises(MaltError, match="Recorder cannot be saved"):
-        split.state()
+        state(split)
 
 
 def test_nothing_to_split_is_an_error():

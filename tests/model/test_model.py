@@ -8,8 +8,8 @@ from dataclasses import replace
 import pytest
 
 import malt_ref as malt
-from malt_ref import archive
 from malt_ref.learners import NAMES
+from malt_ref.model.storage import archive
 from malt_ref.systems import GRAPH_BASED, ROOTS, SYSTEMS
 from malt_ref.systems.arc_eager import ArcEager
 from malt_ref.wellformed import faults

@@ -4,8 +4,9 @@ from itertools import permutations
 
 import pytest
 
+from malt_ref.fast import mst as features_fast
 from malt_ref.graph import Sentence, Word
-from malt_ref.mst import features, features_fast
+from malt_ref.mst import features
 from malt_ref.mst.features import ArcFeatures, attributes
 
 

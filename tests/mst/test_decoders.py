@@ -8,8 +8,8 @@ from functools import cache
 
 import pytest
 
-from malt_ref.errors import MaltError
 from malt_ref.mst import chu_liu_edmonds, contractions, eisner, tree_score
+from malt_ref.support.errors import MaltError
 from tests.trees import all_heads, is_projective
 
 JOHN_SAW_MARY = [[0, 9, 10, 9], [0, 0, 20, 3], [0, 30, 0, 30], [0, 11, 0, 0]]

@@ -8,9 +8,11 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 
-from malt_ref import archive, evaluation, formats, mst
-from malt_ref.errors import MaltError, Place
+from malt_ref import evaluation, formats, mst
 from malt_ref.graph import Sentence, Word
+from malt_ref.model import storage
+from malt_ref.model.storage import archive
+from malt_ref.support.errors import MaltError, Place
 from malt_ref.wellformed import faults
 from tests.trees import tree, trees
 
@@ -87,14 +89,15 @@ def test_a_label_seen_on_both_kinds_of_arc_may_go_on_both(decoder):
 
 
 def test_the_state_survives_a_model_file(parser, tmp_path):
-    archive.save(tmp_path / "model", {"parser": parser.state()})
-    assert mst.restore(archive.load(tmp_path / "model")["parser"]) == parser
+    archive.save(tmp_path / "model", {"parser": storage.state(parser)})
+    assert storage.restore(archive.load(tmp_path / "model")["parser"], None, None) == parser
 
 
 def test_the_same_seed_gives_the_same_state_in_any_process(parser):
     script = (
         "import json, sys; from malt_ref import formats, mst;"
-        "print(json.dumps(mst.train(formats.read('-'), sys.argv[1], '-i 10').state()))"
+        "from malt_ref.model.storage import state;"
+        "print(json.dumps(state(mst.train(formats.read('-'), sys.argv[1], '-i 10'))))"
     )
     for hash_seed in "12":
         run = subprocess.run(
@@ -106,7 +109,7 @@ def test_the_same_seed_gives_the_same_state_in_any_process(parser):
             text=True,
             check=True,
         )
-        assert run.stdout.strip() == json.dumps(parser.state())
+        assert run.stdout.strip() == json.dumps(storage.state(parser))
 
 
 def test_the_seed_and_the_epochs_matter(parser):
@@ -132,7 +135,7 @@ def test_bad_requests_are_refused(arguments, complaint):
 
 def test_a_state_with_an_unknown_decoder_is_refused(parser):
     with pytest.raises(MaltError, match="unknown decoder"):
-        mst.restore({**parser.state(), "decoder": "prim"})
+        replace(parser, decoder="prim")
 
 
 def test_too_long_a_sentence_is_refused_with_its_place(parser):

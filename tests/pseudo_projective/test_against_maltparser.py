@@ -8,7 +8,7 @@ import pytest
 from malt_ref import formats
 from malt_ref.pseudo_projective import COVERED_ROOTS, ORDERS, SCHEMES, Lifter, lifts
 
-pytestmark = pytest.mark.filterwarnings("ignore::malt_ref.errors.MaltWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::malt_ref.support.errors.MaltWarning")
 
 # Each scheme, then each other option under head+path, whose labels show the most. Java is slow to
 # start, so the full grid runs only when MALT_REF_THOROUGH is set.

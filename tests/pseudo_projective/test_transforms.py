@@ -4,7 +4,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from malt_ref.errors import MaltError, MaltWarning
 from malt_ref.pseudo_projective import (
     COVERED_ROOTS,
     ORDERS,
@@ -15,6 +14,7 @@ from malt_ref.pseudo_projective import (
     marks,
     projectivize,
 )
+from malt_ref.support.errors import MaltError, MaltWarning
 from tests.trees import all_trees, ancestors, is_projective, tree, trees
 
 # "A hearing is scheduled on the issue today ."

@@ -5,11 +5,10 @@ from itertools import combinations
 import pytest
 
 from malt_ref import Derivation, Move, derive
-from malt_ref.parser import replay
 from malt_ref.render.drawing import draw
 from malt_ref.systems import get_system
 from tests.render.samples import AWKWARD, CHINESE, FAN, HEARING, NEWS, ODD, Repair
-from tests.trees import tree
+from tests.trees import replay, tree
 
 playwright = pytest.importorskip("playwright.sync_api")
 

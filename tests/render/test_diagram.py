@@ -9,7 +9,7 @@ from malt_ref import Derivation, Graph, MaltError, derive, projectivize
 from malt_ref.render.arcs import LABEL, place
 from malt_ref.render.diagram import diagram
 from malt_ref.render.history import at_step, history
-from malt_ref.render.measure import text_width
+from malt_ref.render.text import text_width
 from malt_ref.systems import ROOTS, SYSTEMS
 from tests.render.samples import HEARING, NEWS, ODD, Repair, graphs
 from tests.trees import tree, trees

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 import pytest
 
 from malt_ref import Graph, MaltError, derive, evaluate
+from malt_ref.render.diagram import diagram
 from malt_ref.render.drawing import draw
 from malt_ref.render.latex import document
 from malt_ref.render.tikz import tikz
@@ -117,13 +118,13 @@ def test_without_dot_the_rest_still_works(monkeypatch, tmp_path):
 
 def test_latex_shows_words_as_written(typeset):
     marked = [
-        tikz(tree([3, 0, 2, 1], ["x", "root", "y", "z"]), tree([2, 0, 2, 1])),
-        tikz(Graph(2, [(1, 1, "loop"), (0, 2), (1, 2)])),
-        tikz(HEARING),
-        tikz(FAN, fit=True),
+        tikz(diagram(tree([3, 0, 2, 1], ["x", "root", "y", "z"]), tree([2, 0, 2, 1]))),
+        tikz(diagram(Graph(2, [(1, 1, "loop"), (0, 2), (1, 2)]))),
+        tikz(diagram(HEARING)),
+        tikz(diagram(FAN), fit=True),
     ]
     body = "\n\n\\noindent".join(
-        ["", tikz(ODD, fit=True), *marked, transitions(derive(ODD), "latex")]
+        ["", tikz(diagram(ODD), fit=True), *marked, transitions(derive(ODD), "latex")]
     )
     text = typeset(document(body, landscape=True))
     assert all(f"RA+{word}" in text for word in AWKWARD)

@@ -5,12 +5,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from malt_ref import formats
-from malt_ref.errors import IllegalMove, MaltError, Underivable
-from malt_ref.parser import derive, oracle_steps, replay, steps, tree_of
+from malt_ref.derivation import derive
+from malt_ref.parser import oracle_steps, steps, tree_of
+from malt_ref.support.errors import IllegalMove, MaltError, Underivable
 from malt_ref.systems import ROOTS, SYSTEMS, Move, get_system
 from malt_ref.systems.arc_eager import ArcEager
 from malt_ref.wellformed import faults
-from tests.trees import all_trees, is_projective, tree, trees
+from tests.trees import all_trees, is_projective, replay, tree, trees
 
 every_system = pytest.mark.parametrize(
     "system",

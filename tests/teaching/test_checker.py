@@ -4,11 +4,11 @@ import random
 import pytest
 
 import malt_ref as malt
-from malt_ref.errors import Underivable
+from malt_ref.support.errors import Underivable
 from malt_ref.systems import SYSTEMS, Move, get_system
 from malt_ref.systems.arc_standard_stack import ArcStandardStack
 from malt_ref.teaching.checker import check
-from malt_ref.teaching.feedback import as_json
+from malt_ref.teaching.checker.feedback import as_json
 from tests.teaching.brute import BUILT_IN, Repairing, Stranger, endings, state, wanted
 from tests.trees import all_heads, all_trees, tree
 

@@ -9,15 +9,14 @@ from dataclasses import replace
 import pytest
 
 import malt_ref as malt
-from malt_ref.errors import IllegalMove, MaltError
 from malt_ref.guide import Guide
-from malt_ref.parser import replay
+from malt_ref.support.errors import IllegalMove, MaltError
 from malt_ref.systems import Move, get_system
 from malt_ref.systems.arc_eager import ArcEager
 from malt_ref.teaching.debugger import Debugger
-from malt_ref.teaching.prompt import Prompt
+from malt_ref.teaching.debugger.prompt import Prompt
 from tests.teaching.brute import BUILT_IN, Stranger, endings, state, wanted
-from tests.trees import all_heads, tree
+from tests.trees import all_heads, replay, tree
 
 NEWS = malt.sample("economic-news.conllu")
 [GOLD] = malt.read(NEWS)

@@ -5,13 +5,13 @@ import random
 import pytest
 
 from malt_ref.graph import Arc
-from malt_ref.parser import replay, steps
+from malt_ref.parser import steps
 from malt_ref.systems import ROOTS, SYSTEMS, Move, get_system
 from malt_ref.systems.arc_eager import ArcEager
-from malt_ref.teaching import reachability
-from malt_ref.teaching.reachability import Loss, Reach
+from malt_ref.teaching.checker import reachability
+from malt_ref.teaching.checker.reachability import Loss, Reach
 from tests.teaching.brute import BUILT_IN, WITH_OPTIONS, Repairing, Stranger, endings, state, wanted
-from tests.trees import all_heads, all_trees, tree
+from tests.trees import all_heads, all_trees, replay, tree
 
 OWN = [Repairing(root) for root in ROOTS] + [
     get_system(Stranger(system(root))) for system, root in zip(SYSTEMS.values(), ROOTS * 3)

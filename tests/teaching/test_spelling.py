@@ -1,8 +1,8 @@
 import pytest
 
-from malt_ref.errors import MaltError
+from malt_ref.support.errors import MaltError
 from malt_ref.systems import TransitionSystem, get_system
-from malt_ref.teaching.spelling import read_moves
+from malt_ref.teaching.checker.spelling import read_moves
 
 
 def read(text, system="arc-eager", labels=()):

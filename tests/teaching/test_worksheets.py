@@ -4,15 +4,15 @@ from random import Random
 import pytest
 
 import malt_ref as malt
-from malt_ref.errors import MaltWarning
 from malt_ref.graph import Graph
 from malt_ref.learners.base import Table
 from malt_ref.render.diagram import Diagram
+from malt_ref.support.errors import MaltWarning
 from malt_ref.systems import SYSTEMS
 from malt_ref.teaching.checker import check
-from malt_ref.teaching.exercises import find_ill_formed
-from malt_ref.teaching.typesetting import typeset
 from malt_ref.teaching.worksheets import worksheets
+from malt_ref.teaching.worksheets.exercises import find_ill_formed
+from malt_ref.teaching.worksheets.typesetting import typeset
 from malt_ref.wellformed import faults
 from tests.trees import all_heads, is_projective, tree
 

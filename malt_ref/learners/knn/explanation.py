@@ -1,19 +1,77 @@
-"""The evidence for one decision of IB1: who voted, from how far, and with what result."""
+"""Tables that show what a memory-based classifier knows, and the evidence for one decision."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from malt_ref.learners.base import Instance, Table, spell
-from malt_ref.learners.knn.classifier import MemoryBased
+from malt_ref.learners.base import Instance, Table, Value, spell
+from malt_ref.learners.knn.memory import Memory
+from malt_ref.learners.knn.metrics import Term
+from malt_ref.learners.knn.options import Options
 from malt_ref.learners.knn.voting import Poll, ranking, vote_weight
+from malt_ref.learners.knn.weights import WEIGHTS
+from malt_ref.support.errors import MaltError
 
+Rows = tuple[tuple[str | int | float, ...], ...]
+
+MOST_VALUES = 20  # in a table of differences, unless the values are named
 MOST_NEIGHBOURS = 12  # under overlap, one ring can hold thousands
 
 
-def explain(
-    model: MemoryBased, poll: Poll, instance: Instance, names: Sequence[str]
-) -> list[Table]:
+class WithTables:
+    """Gives IB1 and IGTree the tables of their features."""
+
+    memory: Memory
+    options: Options
+    terms: list[Term]
+
+    def weight_table(self, names: Sequence[str]) -> Table:
+        """For each feature, the weight in use and what each weighting would give it."""
+        used = {term.position: term.weight for term in self.terms}
+        metrics = self.options.metrics(len(self.memory.features))
+        measures = {name: weigh for name, weigh in WEIGHTS.items() if name != "NW"}
+        rows: Rows = tuple(
+            (
+                names[position],
+                len(feature.values),
+                metrics[position],
+                used.get(position, 0.0),
+                *(weigh(feature, self.memory.class_counts) for weigh in measures.values()),
+            )
+            for position, feature in enumerate(self.memory.features)
+        )
+        return Table("Feature weights", ("feature", "values", "metric", "weight", *measures), rows)
+
+    def mvdm_table(self, names: Sequence[str], name: str, values: Sequence[Value] = ()) -> Table:
+        """δ between values of the named feature; by default between its most frequent ones.
+
+        It follows `-L`, and is Jeffrey divergence if that is the feature's metric.
+        """
+        if name not in names:
+            raise MaltError(f"there is no feature {name!r}; choose from {', '.join(names)}")
+        position = names.index(name)
+        feature = self.memory.features[position]
+        jeffrey = self.options.metrics(len(self.memory.features))[position] == "J"
+        term = Term(position, feature, 1.0, "J" if jeffrey else "M", self.options.threshold)
+        title = f"{'Jeffrey divergence' if jeffrey else 'MVDM'} between values of {name}"
+        for value in values:
+            if value not in feature.numbers:
+                raise MaltError(f"{name} never has the value {spell(value)!r} in training")
+        shown = [feature.numbers[value] for value in values]
+        if not shown:
+            ranked = sorted(feature.numbers.values(), key=lambda x: -feature.frequencies[x])
+            shown = ranked[:MOST_VALUES]
+            if len(ranked) > MOST_VALUES:
+                title += f" (the {MOST_VALUES} most frequent of {len(ranked):,})"
+        labels = [spell(feature.values[x]) for x in shown]
+        rows: Rows = tuple(
+            (label, feature.frequencies[x], *(term.delta(x, y) for y in shown))
+            for label, x in zip(labels, shown)
+        )
+        return Table(title, ("value", "frequency", *labels), rows)
+
+
+def explain(model: WithTables, poll: Poll, instance: Instance, names: Sequence[str]) -> list[Table]:
     neighbours = [(ring.distance, row) for ring in poll.rings for row in ring.rows]
     shown = [row for _, row in neighbours[:MOST_NEIGHBOURS]]
     return [
@@ -23,7 +81,7 @@ def explain(
     ]
 
 
-def _neighbours(model: MemoryBased, poll: Poll, neighbours: list[tuple[float, int]]) -> Table:
+def _neighbours(model: WithTables, poll: Poll, neighbours: list[tuple[float, int]]) -> Table:
     memory, title = model.memory, "Neighbours"
     if len(neighbours) > MOST_NEIGHBOURS:
         title += f" (the first {MOST_NEIGHBOURS} of {len(neighbours):,})"
@@ -41,7 +99,7 @@ def _neighbours(model: MemoryBased, poll: Poll, neighbours: list[tuple[float, in
 
 
 def _differences(
-    model: MemoryBased, shown: list[int], instance: Instance, names: Sequence[str]
+    model: WithTables, shown: list[int], instance: Instance, names: Sequence[str]
 ) -> Table:
     """Features on which a neighbour equals the query add nothing, and are left out."""
     query = model.memory.numbered(instance)
@@ -57,7 +115,7 @@ def _differences(
     return Table("Distance by feature", columns, tuple(rows))
 
 
-def _votes(model: MemoryBased, poll: Poll) -> Table:
+def _votes(model: WithTables, poll: Poll) -> Table:
     title = "Votes"
     if poll.k > model.options.k:
         title += f" (k = {model.options.k} gave a tie, so these are for k = {poll.k})"

@@ -11,20 +11,19 @@ from collections.abc import Iterable, Sequence
 
 from malt_ref.learners.base import Instance, Table
 from malt_ref.learners.knn.arithmetic import EPSILON, total
-from malt_ref.learners.knn.classifier import MemoryBased
-from malt_ref.learners.knn.explanation import explain
+from malt_ref.learners.knn.explanation import WithTables, explain
 from malt_ref.learners.knn.memory import Memory
-from malt_ref.learners.knn.metrics import in_order_of_addition
+from malt_ref.learners.knn.metrics import in_order_of_addition, terms_of
 from malt_ref.learners.knn.options import Options
 from malt_ref.learners.knn.voting import Poll, Ring, ranking, vote
 
 Query = Sequence[int]  # an instance with numbers for its values
 
 
-class IB1(MemoryBased):
+class IB1(WithTables):
     def __init__(self, memory: Memory, options: Options) -> None:
-        super().__init__(memory, options)
-        self.terms = in_order_of_addition(self.terms, memory)
+        self.memory, self.options = memory, options
+        self.terms = in_order_of_addition(terms_of(memory, options), memory)
 
     def distance(self, query: Query, row: int) -> float:
         """Δ(X, Y) = Σᵢ wᵢ δ(xᵢ, yᵢ)."""

@@ -13,8 +13,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from malt_ref.learners.base import Instance, Table, spell
-from malt_ref.learners.knn.classifier import MemoryBased
+from malt_ref.learners.knn.explanation import WithTables
 from malt_ref.learners.knn.memory import Counts, Feature, Memory
+from malt_ref.learners.knn.metrics import terms_of
 from malt_ref.learners.knn.options import Options
 from malt_ref.learners.knn.voting import ranking
 
@@ -28,10 +29,10 @@ class Node:
     children: dict[int, Node] | None = None  # by the value of the next feature
 
 
-class IGTree(MemoryBased):
+class IGTree(WithTables):
     def __init__(self, memory: Memory, options: Options) -> None:
-        super().__init__(memory, options)
-        self.terms.sort(key=lambda term: -term.weight)
+        self.memory, self.options = memory, options
+        self.terms = sorted(terms_of(memory, options), key=lambda term: -term.weight)
         self.root = Node(memory.rows, memory.class_counts)
 
     def path(self, instance: Instance) -> list[Node]:

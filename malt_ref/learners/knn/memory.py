@@ -13,8 +13,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from operator import itemgetter
 
-from malt_ref.errors import MaltError
 from malt_ref.learners.base import Instance, Value
+from malt_ref.support.errors import MaltError
 
 Counts = dict[int, int]  # how often each class occurs, in the order of the classes' numbers
 UNSEEN = -1  # the number of any value that training never showed

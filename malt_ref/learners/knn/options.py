@@ -6,10 +6,10 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from malt_ref.errors import MaltError, unknown
 from malt_ref.learners.options import number, read_flags, whole
+from malt_ref.support.errors import MaltError, unknown
 
-PAPERS = "-m M -k 5 -w 0 -d ID -L 3"  # the settings of the memory-based MaltParser
+PAPERS = "-m M -k 5 -w 0 -d ID -L 3"  # as in Nivre and Scholz (2004), who name no weighting
 
 IGNORE = "I"
 ALGORITHMS = {"0": "IB1", "1": "IGTREE", "IG": "IGTREE"}

@@ -10,7 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from malt_ref.learners.base import Instance, State, Table, symbols
+from malt_ref.learners.base import Instance, Table, symbols
+from malt_ref.learners.svm.explanation import explain
 from malt_ref.learners.svm.kernel import Kernel, Point
 from malt_ref.learners.svm.probability import Sigmoid, couple, normalise
 from malt_ref.learners.svm.smo import Machine
@@ -53,14 +54,7 @@ class SVMClassifier:
         return sorted(self.classes, key=lambda label: -scores[label])
 
     def explain(self, instance: Instance, names: Sequence[str]) -> list[Table]:
-        from malt_ref.learners.svm.explanation import explain
-
         return explain(self, instance, names)
-
-    def state(self) -> State:
-        from malt_ref.learners.svm.storage import to_state
-
-        return to_state(self)
 
 
 def votes(f: dict[Duel, float], k: int) -> list[float]:

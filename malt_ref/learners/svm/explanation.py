@@ -3,15 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any, Protocol
 
 from malt_ref.learners.base import Instance, Table
-from malt_ref.learners.svm.classifier import REST, Duel, SVMClassifier
-from malt_ref.learners.svm.kernel import Point
+from malt_ref.learners.svm.kernel import Kernel, Point
+from malt_ref.learners.svm.smo import Machine
+
+Duel = tuple[int, int]
 
 SHOWN = 5  # support vectors
 
 
-def explain(svm: SVMClassifier, instance: Instance, names: Sequence[str]) -> list[Table]:
+class Trained(Protocol):
+    """What is read of an `SVMClassifier`."""
+
+    kernel: Kernel
+    dimensions: dict[tuple[int, str], int]
+    classes: list[str]
+    machines: dict[Duel, Machine]
+    sigmoids: dict[Duel, Any]
+
+    @property
+    def one_versus_all(self) -> bool: ...
+    def point(self, instance: Instance) -> Point: ...
+    def decision_values(self, x: Point) -> dict[Duel, float]: ...
+    def scores(self, instance: Instance) -> dict[str, float]: ...
+
+
+def explain(svm: Trained, instance: Instance, names: Sequence[str]) -> list[Table]:
     scores = svm.scores(instance)
     ranked = sorted(scores.items(), key=lambda scored: -scored[1])
     if svm.sigmoids:
@@ -40,7 +59,7 @@ def explain(svm: SVMClassifier, instance: Instance, names: Sequence[str]) -> lis
 
 
 def _support_vectors(
-    svm: SVMClassifier, x: Point, duel: Duel, winner: int, names: Sequence[str]
+    svm: Trained, x: Point, duel: Duel, winner: int, names: Sequence[str]
 ) -> Table:
     """The largest terms of a duel's decision value, signed so that positive favours the winner."""
     machine, sign = svm.machines[duel], 1 if duel[0] == winner else -1
@@ -59,6 +78,6 @@ def _support_vectors(
     return Table(title, ("class", "α", "kernel", "influence", "agrees on"), rows)
 
 
-def _rival(svm: SVMClassifier, duel: Duel, winner: int) -> str:
+def _rival(svm: Trained, duel: Duel, winner: int) -> str:
     rival = duel[1] if duel[0] == winner else duel[0]
-    return "the rest" if rival == REST else svm.classes[rival]
+    return "the rest" if svm.one_versus_all else svm.classes[rival]

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field, replace
 
-from malt_ref.errors import MaltError, unknown
 from malt_ref.learners.options import number, read_flags, whole
 from malt_ref.learners.svm.kernel import KINDS
+from malt_ref.support.errors import MaltError, unknown
 
 # Inside the ranges that Hall, Nivre and Nilsson (2006, section 4.3) searched.
 FOR_PARSING = "-t 1 -d 2 -g 0.2 -r 0 -c 0.5 -e 1"

@@ -23,8 +23,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from malt_ref.errors import MaltWarning
 from malt_ref.learners.svm.kernel import Kernel, Point
+from malt_ref.support.errors import MaltWarning
 
 TAU = 1e-12  # stands in for a curvature that is not positive, as between two equal points
 

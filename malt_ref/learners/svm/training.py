@@ -10,8 +10,6 @@ from functools import partial
 from itertools import chain, combinations
 from random import Random
 
-from malt_ref import progress
-from malt_ref.errors import MaltError, MaltWarning
 from malt_ref.learners.base import Instance, symbols
 from malt_ref.learners.svm import smo
 from malt_ref.learners.svm.classifier import REST, Duel, SVMClassifier
@@ -19,6 +17,8 @@ from malt_ref.learners.svm.kernel import Kernel, Point
 from malt_ref.learners.svm.options import Options
 from malt_ref.learners.svm.probability import held_out_values, platt
 from malt_ref.learners.svm.smo import Machine, Side
+from malt_ref.support import progress
+from malt_ref.support.errors import MaltError, MaltWarning
 
 LARGEST_KERNEL_VALUE = 1e100  # leaves room to square and sum within a float
 

@@ -9,9 +9,9 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from malt_ref import atomic
-from malt_ref.errors import MaltError, Place, unknown
-from malt_ref.resources import shipped
+from malt_ref.support import atomic
+from malt_ref.support.errors import MaltError, Place, unknown
+from malt_ref.support.resources import shipped
 
 NAMES = ("wellformed", "transitions", "oracle", "knn", "smo", "lifting", "features")
 TIME_LIMIT = 3.0  # seconds for one call

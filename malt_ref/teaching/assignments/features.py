@@ -9,13 +9,13 @@ from functools import cache, lru_cache, partial
 from typing import Any
 
 from malt_ref import formats
-from malt_ref.errors import MaltError
 from malt_ref.evaluation import evaluate
 from malt_ref.features import FeatureModel
 from malt_ref.graph import Sentence
 from malt_ref.model.training import train, training_instances
 from malt_ref.render.terminal import arcs_text
-from malt_ref.resources import sample
+from malt_ref.support.errors import MaltError
+from malt_ref.support.resources import sample
 from malt_ref.teaching.assignments.cases import Ask, Case, Part, unless
 
 MOST = 12

@@ -12,8 +12,8 @@ from pathlib import Path
 from textwrap import indent
 from typing import Any, NamedTuple
 
-from malt_ref.errors import MaltError, Place, counted
 from malt_ref.render.text import joined, shown
+from malt_ref.support.errors import MaltError, Place, counted
 from malt_ref.teaching.assignments import TIME_LIMIT, named
 from malt_ref.teaching.assignments.cases import Case, Part
 from malt_ref.teaching.assignments.student import Reply, Student

@@ -13,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
-from malt_ref.errors import MaltError
+from malt_ref.support.errors import MaltError
 
 START_SECONDS = 60  # for Python itself to start, on a machine that a whole class shares
 GRACE_SECONDS = 2  # for the worker to report its own timeout, which comes with a line number

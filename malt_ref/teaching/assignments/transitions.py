@@ -7,9 +7,9 @@ from functools import partial
 from itertools import product
 from typing import Any
 
-from malt_ref.errors import IllegalMove
+from malt_ref.derivation import derive
 from malt_ref.graph import Graph
-from malt_ref.parser import derive
+from malt_ref.support.errors import IllegalMove
 from malt_ref.systems import Config, Move, get_system
 from malt_ref.teaching.assignments.cases import (
     Ask,

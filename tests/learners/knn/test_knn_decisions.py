@@ -8,10 +8,11 @@ from math import exp, log2
 
 import pytest
 
-from malt_ref import archive
-from malt_ref.errors import MaltError
-from malt_ref.learners import Setting, get_learner, restore
-from malt_ref.learners.base import Explains, Saves
+from malt_ref.learners import Setting, get_learner
+from malt_ref.learners.base import Explains
+from malt_ref.model.storage import archive
+from malt_ref.model.storage.classifiers import restore, state
+from malt_ref.support.errors import MaltError
 
 
 @pytest.fixture(params=["plain", "fast"])
@@ -171,17 +172,17 @@ def test_a_query_of_the_wrong_length(fit):
 def test_a_classifier_survives_a_file_and_another_process(options, tmp_path):
     instances = [("a", ("p", "q")), ("a", "p|q"), ("b", ()), ("b", ()), ("c", ("p",))]
     classifier = get_learner("knn", options).fit(instances, list("XYZZX"))
-    assert isinstance(classifier, Explains) and isinstance(classifier, Saves)
+    assert isinstance(classifier, Explains)
     expected = [classifier.scores(instance) for instance in instances]
     assert expected[0] != expected[1]  # a set is not its spelling
-    archive.save(tmp_path / "model", {"knn": classifier.state()})
+    archive.save(tmp_path / "model", {"knn": state(classifier)})
     script = (
-        "import json, sys; from malt_ref import archive, learners;"
-        "knn = learners.restore(archive.load(sys.argv[1])['knn']);"
+        "import json, sys; from malt_ref.model.storage import archive, classifiers;"
+        "knn = classifiers.restore(archive.load(sys.argv[1])['knn']);"
         f"print(json.dumps([knn.scores(instance) for instance in {instances}]))"
     )
     printed = subprocess.check_output([sys.executable, "-c", script, tmp_path / "model"])
     assert json.loads(printed) == expected
-    assert restore(classifier.state()).state() == classifier.state()
+    assert state(restore(state(classifier))) == state(classifier)
     sent = pickle.loads(pickle.dumps(classifier))  # as --jobs sends it to a worker
     assert [sent.scores(instance) for instance in instances] == expected

@@ -2,9 +2,9 @@ import re
 
 import pytest
 
-from malt_ref.errors import MaltError
 from malt_ref.learners import Setting, get_learner
 from malt_ref.learners.knn.options import Options
+from malt_ref.support.errors import MaltError
 
 
 def options(text, parser=False):

@@ -8,12 +8,12 @@ from pathlib import Path
 import pytest
 
 import malt_ref
-from malt_ref import archive
-from malt_ref.errors import MaltError, MaltWarning
-from malt_ref.learners import restore
 from malt_ref.learners.svm.classifier import SVMClassifier
 from malt_ref.learners.svm.kernel import Kernel
 from malt_ref.learners.svm.probability import platt
+from malt_ref.model.storage import archive
+from malt_ref.model.storage.classifiers import restore, state
+from malt_ref.support.errors import MaltError, MaltWarning
 from tests.learners.svm.problems import KERNELS, best, examples, fit
 
 twins = pytest.mark.parametrize("plain", [True, False], ids=["plain", "fast"])
@@ -74,7 +74,7 @@ def test_probabilities_sum_to_one_and_give_the_ranking(mode, classes):
 
 def test_the_seed_draws_the_folds():
     one, again, other = (fit("-b 1", *examples(3, 30, 2), seed=seed) for seed in (1, 1, 2))
-    assert one.state() == again.state()
+    assert state(one) == state(again)
     assert one.sigmoids != other.sigmoids
 
 
@@ -88,7 +88,7 @@ def test_platts_sigmoid_meets_its_softened_targets():
 @pytest.mark.parametrize("mode", MODES)
 def test_one_class_is_always_the_answer(plain, mode):
     svm = fit(mode, [("a",), ("b",)], ["only", "only"], plain=plain)
-    assert list(svm.rank(("c",))) == list(restore(svm.state()).rank(("a",))) == ["only"]
+    assert list(svm.rank(("c",))) == list(restore(state(svm)).rank(("a",))) == ["only"]
     assert svm.explain(("a",), NAMES)[0].rows[0][0] == "only"
 
 
@@ -184,12 +184,13 @@ def test_saved_models_predict_the_same_in_a_fresh_process(tmp_path):
     data, queries = examples(5, 50, sets=True), examples(6, 10)[0]
     queries = [(*query, "a") for query in queries]
     svms = {options: fit(f"{options} -e 0.5", *data) for options in [*KERNELS, *MODES[1:]]}
-    archive.save(tmp_path / "m", {str(n): svm.state() for n, svm in enumerate(svms.values())})
+    archive.save(tmp_path / "m", {str(n): state(svm) for n, svm in enumerate(svms.values())})
     script = f"""
 import json, sys
-from malt_ref import archive, learners
+from malt_ref.model.storage import archive
+from malt_ref.model.storage.classifiers import restore
 parts = archive.load(sys.argv[1])
-svms = [learners.restore(parts[str(n)]) for n in range(len(parts))]
+svms = [restore(parts[str(n)]) for n in range(len(parts))]
 print(json.dumps([[list(svm.rank(q)), svm.scores(q)] for svm in svms for q in {queries!r}]))
 """
     command, root = (

@@ -5,12 +5,12 @@ from random import Random
 
 import pytest
 
-from malt_ref.errors import MaltWarning
+from malt_ref.fast.learners.svm import smo as shrinking
 from malt_ref.learners import Setting, get_learner
 from malt_ref.learners.svm import smo
-from malt_ref.learners.svm.fast import shrinking
 from malt_ref.learners.svm.kernel import Point
 from malt_ref.learners.svm.smo import Side
+from malt_ref.support.errors import MaltWarning
 from tests.learners.svm.problems import KERNELS
 
 twins = pytest.mark.parametrize("plain", [True, False], ids=["plain", "fast"])

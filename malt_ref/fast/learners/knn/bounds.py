@@ -1,0 +1,94 @@
+"""For the fast twin: how similar one value can be, at most, to the value of every row.
+
+The similarity of two values is 1 − δ. It is counted in whole *steps*, so many to a feature, and is
+never rounded down. A bound is a vector of such counts, one for each row, held as in `slices`.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections import defaultdict
+from functools import cached_property
+from math import ceil, floor
+
+from malt_ref.fast.learners.slices import Vector, add_all, at_most, mask_of, spread, vector_of
+from malt_ref.learners.knn.metrics import Distribution, Term
+
+# 1 − δ is at most this many times Σ min(p, q). For MVDM the two are equal. For Jeffrey divergence,
+# a shared class with p/q = r ≥ 1 adds q (1 + r − (r − 1) log₂ r) / 2, which peaks below 1.11 q.
+SHARED = {"M": 1.0, "J": 1.11}
+
+FINE_BITS = 2  # probabilities are counted in quarter steps, since each of them is rounded
+MOST_STEPS = 57  # the most whose quarters, times 1.11, fit in a byte
+
+
+class Similarity:
+    """The bounds for one feature, on which equal values are worth `steps`."""
+
+    def __init__(self, term: Term, steps: int, classes: int) -> None:
+        self.term = term
+        self.steps = steps
+        self.classes = classes
+        self.column = term.feature.column
+        self.values = range(len(term.feature.values))
+        self.by_class: dict[int, Vector] = {}
+
+    def bound(self, value: int) -> Vector:
+        if value not in self.term.distributions:  # overlap: it resembles only itself
+            return spread([(mask_of(self.index.get(value, ())), self.steps)])
+        if len(self.values) <= 256:
+            return self.value_by_value(value)
+        return self.class_by_class(self.term.distributions[value])
+
+    @cached_property
+    def index(self) -> dict[int, array[int]]:
+        """The rows of each value that is compared by overlap."""
+        index: dict[int, array[int]] = defaultdict(lambda: array("I"))
+        trusted = self.term.distributions
+        for row, value in enumerate(self.column):
+            if value not in trusted:
+                index[value].append(row)
+        return index
+
+    def value_by_value(self, x: int) -> Vector:
+        """With few values, as for tags, work out δ for each and translate the column."""
+        lost = (floor(self.steps * self.term.delta(x, y)) for y in self.values)
+        table = bytes(max(0, self.steps - steps) for steps in lost)
+        return vector_of(self.column_bytes.translate(table.ljust(256)), self.steps.bit_length())
+
+    @cached_property
+    def column_bytes(self) -> bytes:
+        return bytes(iter(self.column))
+
+    def class_by_class(self, p: Distribution) -> Vector:
+        """With many values, as for words, add up min(p, q) over the few classes that p has.
+
+        p is rounded down, which rids it of its rarest classes, and every row is credited with all
+        that the rounding took away.
+        """
+        rounded = {class_: floor(self.scale * p[class_]) for class_ in p}
+        shares = [at_most(n, self.probabilities(class_)) for class_, n in rounded.items() if n]
+        credit = ceil(self.scale) - sum(rounded.values())
+        round_up = 2**FINE_BITS - 1
+        all_rows = (1 << len(self.column)) - 1
+        return add_all([*shares, spread([(all_rows, credit + round_up)])])[FINE_BITS:]
+
+    @cached_property
+    def scale(self) -> float:
+        return (self.steps << FINE_BITS) * SHARED[self.term.metric]
+
+    def probabilities(self, class_: int) -> Vector:
+        """q, the probability of a class given the value of each row."""
+        if class_ not in self.by_class:
+            column = self.matrix[class_ :: self.classes]
+            self.by_class[class_] = vector_of(column, ceil(self.scale).bit_length())
+        return self.by_class[class_]
+
+    @cached_property
+    def matrix(self) -> bytes:
+        """Every q, row after row, with a byte for each class."""
+        records = [bytearray(self.classes) for _ in self.values]
+        for value, q in self.term.distributions.items():
+            for class_ in q:
+                records[value][class_] = ceil(self.scale * q[class_])
+        return b"".join(map(records.__getitem__, self.column))

@@ -1,0 +1,208 @@
+"""Bit-sliced vectors: arithmetic on thousands of natural numbers with a few dozen `&`, `|`, `^`.
+
+A *mask* is an `int` read as a set of positions: bit t says whether t is in it. A *vector* is a
+list of masks, its planes, and plane k holds bit k of every element. Think of the elements as
+binary numbers written one below the other, and of a plane as one column of digits. School
+addition then works on all the elements at once. Unlike in `lanes`, nothing overflows, since a
+vector can always grow by a plane. The fast twins of k-NN and the SVM are built on this.
+
+>>> vector = add(spread([(0b011, 5), (0b100, 2)]), count([0b110, 0b100]))
+>>> [total(vector, among=1 << t) for t in range(3)]
+[5, 6, 4]
+>>> largest(vector, among=0b101)  # 5, at position 0
+(5, 1)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from itertools import zip_longest
+from operator import or_
+
+from malt_ref.fast.learners.lanes import filled
+
+Mask = int
+Vector = list[Mask]
+
+_ONES = [[k for k in range(8) if byte >> k & 1] for byte in range(256)]  # the set bits of a byte
+
+
+def mask_of(positions: Sequence[int]) -> Mask:
+    """The mask of some positions, given in ascending order."""
+    bits = bytearray(positions[-1] // 8 + 1 if positions else 0)
+    for t in positions:
+        bits[t >> 3] |= 1 << (t & 7)
+    return int.from_bytes(bits, "little")
+
+
+def positions_of(mask: Mask) -> list[int]:
+    return [t for t, digit in enumerate(f"{mask:b}"[::-1]) if digit == "1"]
+
+
+def members(mask: Mask) -> Iterator[int]:
+    """The positions, last first. For a mask with few, this is quicker than `positions_of`."""
+    while mask:
+        t = mask.bit_length() - 1
+        yield t
+        mask ^= 1 << t
+
+
+def select(mask: Mask, positions: list[int]) -> Mask:
+    """The bits at some ascending positions, moved together.
+
+    >>> bin(select(0b10010, [1, 2, 4]))
+    '0b101'
+    """
+    digits = f"{mask:0{positions[-1] + 1}b}"
+    return int("".join([digits[~t] for t in reversed(positions)]), 2)
+
+
+def last(mask: Mask) -> int:
+    return mask.bit_length() - 1
+
+
+def total(vector: Vector, among: Mask) -> int:
+    """The sum of the elements at some positions."""
+    return sum((plane & among).bit_count() << k for k, plane in enumerate(vector))
+
+
+def vector_of(numbers: bytes, bits: int = 8) -> Vector:
+    """The vector of some numbers below 2 ** bits."""
+    # Byte j of a plane holds positions 8j to 8j + 7, so bit r of each comes from r, r + 8, …
+    eighths = [int.from_bytes(numbers[r::8], "little") for r in range(8)]
+    lowest = filled(1, len(numbers) // 8 + 1, width=1)
+    return [
+        reduce(or_, ((eighth >> k & lowest) << r for r, eighth in enumerate(eighths)))
+        for k in range(bits)
+    ]
+
+
+def spread(groups: list[tuple[Mask, int]]) -> Vector:
+    """The vector that has each number at all the positions of its mask. The masks are disjoint."""
+    vector = [0] * max(number for _, number in groups).bit_length()
+    for mask, number in groups:
+        base = 0
+        while number:
+            for k in _ONES[number & 255]:
+                vector[base + k] |= mask
+            number >>= 8
+            base += 8
+    return vector
+
+
+def groups(vector: Vector, among: Mask) -> list[tuple[Mask, int]]:
+    """The inverse of `spread`: each number that occurs, with its positions."""
+    found = [(among, 0)]
+    for k, plane in enumerate(vector):
+        divided = []
+        for mask, number in found:
+            ones = mask & plane
+            if ones:
+                divided.append((ones, number + (1 << k)))
+            if ones != mask:
+                divided.append((mask ^ ones, number))
+        found = divided
+    return found
+
+
+def descending(vector: Vector, among: Mask) -> Iterator[tuple[Mask, int]]:
+    """Like `groups`, but from the largest number down, and only as far as they are asked for."""
+    waiting = [(len(vector), among, 0)]
+    while waiting:
+        bits, mask, number = waiting.pop()
+        for k in reversed(range(bits)):
+            if ones := mask & vector[k]:
+                if ones != mask:
+                    waiting.append((k, mask ^ ones, number))
+                mask, number = ones, number | 1 << k
+        yield mask, number
+
+
+def add(first: Vector, second: Vector) -> Vector:
+    vector, carry = [], 0
+    for a, b in zip_longest(first, second, fillvalue=0):
+        odd = a ^ b
+        vector.append(odd ^ carry)
+        carry = a & b | odd & carry
+    return [*vector, carry] if carry else vector
+
+
+def add_all(vectors: Iterable[Vector]) -> Vector:
+    """The sum of many, as on paper: add up the lowest digits, carry, and go on to the next."""
+    result: Vector = []
+    carries: list[Mask] = []
+    places = zip_longest(*vectors, fillvalue=0)
+    while (place := next(places, ())) or carries:
+        carries[:0] = filter(None, place)
+        plane, carries = _add_digits(carries)
+        result.append(plane)
+    return result
+
+
+def count(masks: Iterable[Mask]) -> Vector:
+    """For each position, how many of the masks hold it."""
+    vector, digits = [], list(filter(None, masks))
+    while digits:
+        plane, digits = _add_digits(digits)
+        vector.append(plane)
+    return vector
+
+
+def _add_digits(digits: list[Mask]) -> tuple[Mask, list[Mask]]:
+    """One place of a sum: its plane, and its carries. The list is used up, to free memory early."""
+    plane, carries = digits.pop() if digits else 0, []
+    while len(digits) > 1:  # a full adder
+        a, b = digits.pop(), digits.pop()
+        odd = a ^ b
+        carries.append(a & b | odd & plane)
+        plane ^= odd
+    if digits:  # a half adder
+        a = digits.pop()
+        carries.append(a & plane)
+        plane ^= a
+    return plane, list(filter(None, carries))
+
+
+def above(vector: Vector, number: int) -> Mask:
+    """The positions whose elements exceed a natural number that fits in the vector's planes."""
+    found = 0
+    for k, plane in enumerate(vector):  # a higher digit overrules all the lower ones
+        found = found & plane if number >> k & 1 else found | plane
+    return found
+
+
+def at_most(limit: int, vector: Vector) -> Vector:
+    """min(limit, element) at each position."""
+    bits = limit.bit_length()
+    if bits > len(vector):
+        return vector
+    over = above(vector, limit)
+    return [
+        plane | over if limit >> k & 1 else plane ^ (plane & over)
+        for k, plane in enumerate(vector[:bits])
+    ]
+
+
+def largest(vector: Vector, among: Mask) -> tuple[int, Mask]:
+    """The largest element at some positions, and those of them that have it."""
+    number = 0
+    for plane in reversed(vector):
+        number += number
+        if ones := among & plane:
+            among = ones
+            number += 1
+    return number, among
+
+
+def smallest(vector: Vector, among: Mask) -> tuple[int, Mask]:
+    """The smallest element at some positions, and those of them that have it."""
+    number = 0
+    for plane in reversed(vector):
+        number += number
+        ones = among & plane
+        if ones == among:
+            number += 1
+        elif ones:
+            among ^= ones
+    return number, among

@@ -1,0 +1,95 @@
+"""The fast twin of the perceptron parser, greedy or with a beam.
+
+`search.online` and `search.beam` run as they are, on faster stand-ins for their three parts: the
+system, the features and the weights. Only the default parser's loops are written out again. Each
+part gives the answers of its plain version, so the weights and the trees are the same. It serves
+any system, and any feature model made of terms.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import inf
+from typing import Any
+
+from malt_ref.fast.features.codes import Codes
+from malt_ref.fast.learners.linear import PackedAveraged
+from malt_ref.fast.search.guide import FastGuide
+from malt_ref.fast.systems import Machine
+from malt_ref.features import FeatureModel
+from malt_ref.graph import Sentence
+from malt_ref.learners.linear.perceptron import Perceptron
+from malt_ref.search.beam import BeamTrainer
+from malt_ref.search.online import SETTLED_FOR, Settled, Trainer
+from malt_ref.search.stages import Stages
+from malt_ref.support import collector
+from malt_ref.systems import LA, RA, SH, TransitionSystem
+
+KINDS = (SH, RA, LA)  # in the order of their lanes
+
+
+def train(
+    system: TransitionSystem,
+    features: FeatureModel,
+    stages: Stages,
+    options: Perceptron,
+    width: int,
+    trees: Sequence[Sentence],
+) -> FastGuide:
+    codes = Codes()
+    machine = Machine(system, features, codes)
+    trainer: Any = BeamTrainer if width > 1 else HybridTrainer if machine.has_twin else Trainer
+    twin = trainer(machine.system, machine.features, stages, options, width, PackedAveraged)
+    with collector.paused():
+        learnt = twin.fit(trees)
+    closed = Codes(codes.symbols(), closed=True)
+    return FastGuide(system, features, width, closed, learnt.kinds, learnt.within)
+
+
+class HybridTrainer(Trainer):
+    """`learn` as one loop, with the same steps in the same order and the same calls on chance.
+
+    What it saves is the dozen calls and small lists that the general loop needs for each move.
+    """
+
+    system: Any
+    kinds: Any
+
+    def learn(self, gold: Sentence, settled: Settled) -> None:
+        system, options, epoch, left = self.system, self.options, self.epoch, self.rounds_left
+        heads, end = gold.heads, len(gold) + 1
+        c = system.initial(gold)
+        while c.b < end or len(c.stack) > 1:
+            stack, b = c.stack, c.b
+            costs = system.costs(c, gold)
+            least = min(costs)
+            view = (*stack[-2:], b)
+            move, until = settled.get(view, (None, 0))
+            if move and epoch <= until and costs[KINDS.index(move.kind)] == least:
+                c = system.effect(c, move)
+                continue
+
+            keys = self.features(c)
+            k, lead = costs.index(least), inf
+            if b < end and len(stack) > 1:  # otherwise just one kind is legal
+                scores, rival = self.kinds.scores(keys), None
+                for j in 0, 1, 2:
+                    if costs[j] == least:
+                        k = j if scores[j] > scores[k] else k
+                    elif rival is None or scores[j] > scores[rival]:
+                        rival = j
+                if rival is not None and (lead := scores[k] - scores[rival]) <= options.margin:
+                    self.kinds.add(keys, {KINDS[k]: +1, KINDS[rival]: -1}, left)
+                    if lead < 0 and epoch > 1 and self.chance.random() < options.explore:
+                        k = rival
+
+            labels = self.labels[KINDS[k]]
+            if len(labels.classes) > 1 and heads[stack[-1]] == (stack[-2] if k == 1 else b):
+                label = gold.labels[stack[-1]]
+                name = KINDS[k] if label is None else f"{KINDS[k]}+{label}"
+                lead = min(lead, 2 * labels.teach(keys, name, options.margin // 2, left))
+            else:
+                name = labels.best(keys)[0]
+            if lead > options.settled:
+                settled[view] = self.moves[name], epoch + SETTLED_FOR
+            c = system.effect(c, self.moves[name])

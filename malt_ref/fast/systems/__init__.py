@@ -1,0 +1,71 @@
+"""A transition system and a feature model, in the fastest form that can serve them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from malt_ref.fast.features import KeyMaker
+from malt_ref.fast.features.atoms import Records, atoms_of, divide
+from malt_ref.fast.features.codes import SEPARATOR, Codes
+from malt_ref.fast.learners.linear import Keys
+from malt_ref.features import FeatureModel
+from malt_ref.features.functions import NULLS, Nulls, compile_term
+from malt_ref.features.terms import Term
+from malt_ref.graph import Sentence
+from malt_ref.parser import tree_of
+from malt_ref.support.twins import twin
+from malt_ref.systems import Config, TransitionSystem
+
+
+class Machine:
+    """`system` and `features` stand in for the plain ones. `tree` reads a last configuration."""
+
+    def __init__(self, system: TransitionSystem, features: FeatureModel, codes: Codes) -> None:
+        terms, nulls = [f for f in features if isinstance(f, Term)], NULLS[features.nulls]
+        atoms = list(dict.fromkeys(atom for feature in terms for atom in atoms_of(feature)))
+        own: Any = twin(type(system))  # a system's own twin may be stale while the rest is not
+        self.has_twin = own is not type(system) and own.serves(system, atoms)
+        rows = (own if self.has_twin else AnySystem)(system, atoms, nulls, codes)
+        self.system: Any = rows.system
+        self.tree: Callable[[Any], Sentence] = rows.tree
+        self.row: Callable[[Any], str] = rows.row
+        self.keys = KeyMaker(terms, rows.slots, nulls, codes)
+
+    def features(self, c: Any) -> Keys:
+        return self.keys.keys(self.row(c))
+
+
+class AnySystem:
+    """Rows for any system and any atoms, read from the plain code's configurations.
+
+    A row is the record of the word at each address, and then a code for each other atom.
+    """
+
+    def __init__(
+        self, system: TransitionSystem, atoms: list[Term], nulls: Nulls, codes: Codes
+    ) -> None:
+        self.system, self.codes, self.records = system, codes, Records(atoms, nulls, codes)
+        of_words = {atom: parts for atom in atoms if (parts := divide(atom))}
+        addresses = list(dict.fromkeys(address for address, _ in of_words.values()))
+        others = [atom for atom in atoms if atom not in of_words]
+        self.addresses = [compile_term(address, nulls) for address in addresses]
+        self.others = [compile_term(atom, nulls) for atom in others]
+
+        fields = self.records.fields
+        self.slots = {
+            atom: 1 + addresses.index(address) * len(fields) + fields.index(field)
+            for atom, (address, field) in of_words.items()
+        }
+        self.slots |= {atom: k for k, atom in enumerate(others, 1 + len(addresses) * len(fields))}
+        self.latest: tuple[Sentence | None, dict[int | None, str]] = None, {}
+
+    def row(self, c: Config) -> str:
+        sentence, records = self.latest
+        if c.sentence is not sentence:
+            records = {None: self.records.absent, **dict(enumerate(self.records.of(c.sentence)))}
+            self.latest = c.sentence, records
+        words = [records[address(c)] for address in self.addresses]
+        return "".join([SEPARATOR, *words, *[self.codes[atom(c)] for atom in self.others]])
+
+    tree = staticmethod(tree_of)

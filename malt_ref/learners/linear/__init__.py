@@ -1,0 +1,56 @@
+"""A linear classifier over binarised symbols: what the learners of this folder learn.
+
+Each pair of a feature and a symbol is a dimension, which is 1 if the instance has that symbol and
+0 if not. So the score of a class, w·x + b, is a sum of weights, one for each symbol present.
+`perceptron` finds them online. `maxent` and `crammer_singer` both find them by `ascent`.
+
+>>> weights = {(0, "DET"): {"LA": 3}, (1, "NOUN"): {"LA": 1, "SH": 2}}
+>>> linear = Linear("perceptron", ["SH", "LA"], weights)
+>>> linear.scores(("DET", "NOUN")), linear.rank(("ADJ", "NOUN"))
+({'SH': 2, 'LA': 4}, ['SH', 'LA'])
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from malt_ref.learners.base import Instance, Table, symbols
+from malt_ref.learners.linear.explanation import contrast
+from malt_ref.support.stored import State as State
+
+Dimension = tuple[int, str]  # the index of a feature, and one of its symbols
+Weights = dict[Dimension, dict[str, float]]  # by class; what is left out is 0
+
+
+@dataclass(repr=False)
+class Linear:
+    kind: str  # the name of the learner
+    classes: list[str]  # of two with the same score, the earlier wins
+    weights: Weights = field(default_factory=dict)
+    bias: dict[str, float] = field(default_factory=dict)
+
+    def sums(self, instance: Instance) -> dict[str, float]:
+        """w·x + b for each class."""
+        sums = dict.fromkeys(self.classes, 0) | self.bias
+        for dimension in symbols(instance):
+            for name, weight in self.weights.get(dimension, {}).items():
+                sums[name] += weight
+        return sums
+
+    def scores(self, instance: Instance) -> dict[str, float]:
+        """The sums, unless a subclass turns them into something else, such as probabilities."""
+        return self.sums(instance)
+
+    def rank(self, instance: Instance) -> list[str]:
+        sums = self.sums(instance)
+        return sorted(sums, key=sums.__getitem__, reverse=True)
+
+    def best(self, instance: Instance) -> tuple[str, float]:
+        """The first class of `rank`, and its sum."""
+        sums = self.sums(instance)
+        name = max(sums, key=sums.__getitem__)
+        return name, sums[name]
+
+    def explain(self, instance: Instance, names: Sequence[str]) -> list[Table]:
+        return [contrast(self.weights, self.bias, instance, names, self.rank(instance)[:2])]

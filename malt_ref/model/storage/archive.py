@@ -1,0 +1,161 @@
+"""The model file: named parts of plain data, compressed, and unpacked only when asked for.
+
+    malt-ref model 1                     the version
+    {"guide": [[…, …], […, …]], …}       for each part, the packed and full size of two streams
+    …                                    the zlib streams: a part's JSON, then its bytes
+
+JSON has no bytes, so each `bytes` value moves to the second stream and leaves its position
+behind. Large tables thus load at the speed of zlib. Nothing in a model is ever run, and the same
+parts always give the same file.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+import warnings
+import zlib
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from malt_ref.support import atomic, limits, textio
+from malt_ref.support.errors import MaltError, MaltWarning, Place
+from malt_ref.support.stored import State
+
+VERSION = 1
+
+_BYTES = "\0bytes"  # no word can be mistaken for this key, since readers refuse zero bytes
+_DAMAGED = "this model is truncated or damaged; copy it again, or train it again"
+
+
+def save(path: atomic.Destination, parts: Mapping[str, State]) -> None:
+    """Write the parts as one file, atomically."""
+    packed = {name: [_Stream.of(data) for data in _encode(part)] for name, part in parts.items()}
+    sizes = {name: [[len(s.packed), s.size] for s in pair] for name, pair in packed.items()}
+    streams = [stream for pair in packed.values() for stream in pair]
+    with atomic.writing_bytes(path) as file:
+        file.write(f"malt-ref model {VERSION}\n{json.dumps(sizes)}\n".encode())
+        file.writelines(stream.packed for stream in streams)
+    if sum(stream.size for stream in streams) > limits.MODEL_BYTES.value:
+        said = f"{path} is saved, but will not load: {limits.MODEL_BYTES.error(None)}"
+        warnings.warn(said, MaltWarning, stacklevel=2)
+
+
+def load(path: textio.Source) -> Mapping[str, State]:
+    """The parts of a model file. Each look-up unpacks its part afresh."""
+    place = Place(textio.name_of(path))
+    chunks = textio.chunks(path)
+    data = bytearray(next(chunks, b""))
+    contents = _skip_version(bytes(data), place)
+    most = limits.MODEL_BYTES.value
+    for chunk in chunks:
+        data += chunk
+        if len(data) > most:
+            raise limits.MODEL_BYTES.error(place)
+    try:
+        parts = _divide(data, contents)
+    except (ValueError, TypeError, AttributeError, RecursionError):
+        raise MaltError(_DAMAGED, place) from None
+    limits.MODEL_BYTES.check(sum(s.size for pair in parts.values() for s in pair), place)
+    return _Parts(parts, place)
+
+
+class _Stream(NamedTuple):
+    packed: bytes | memoryview
+    size: int
+
+    @classmethod
+    def of(cls, data: bytes) -> _Stream:
+        return cls(zlib.compress(data), len(data))
+
+    def unpack(self) -> bytes:
+        """Never makes more than the stated size, so a false one cannot get past the limit."""
+        unpacker = zlib.decompressobj()
+        data = unpacker.decompress(self.packed, self.size + 1)
+        if len(data) != self.size or not unpacker.eof:
+            raise ValueError("not the stated size")
+        return data
+
+
+class _Parts(Mapping[str, State]):
+    def __init__(self, parts: dict[str, list[_Stream]], place: Place) -> None:
+        self._parts, self._place = parts, place
+
+    def __getitem__(self, name: str) -> State:
+        try:
+            text, raw = (stream.unpack() for stream in self._parts[name])
+            return _decode(text, raw)
+        except (zlib.error, ValueError, TypeError, RecursionError):
+            raise MaltError(_DAMAGED, self._place) from None
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._parts
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._parts)
+
+    def __len__(self) -> int:
+        return len(self._parts)
+
+
+def _encode(part: State) -> tuple[bytes, bytes]:
+    raw = bytearray()
+
+    def set_aside(value: object) -> dict[str, list[int]]:
+        if not isinstance(value, bytes | bytearray):
+            raise TypeError(f"a model holds JSON values and bytes, not {type(value).__name__}")
+        raw.extend(value)
+        return {_BYTES: [len(raw) - len(value), len(raw)]}
+
+    text = json.dumps(part, default=set_aside, ensure_ascii=False, separators=(",", ":"))
+    return text.encode(errors="surrogatepass"), bytes(raw)
+
+
+def _decode(text: bytes, raw: bytes) -> State:
+    taken = 0
+
+    def put_back(value: dict[str, Any]) -> object:
+        nonlocal taken
+        if _BYTES not in value:
+            return value
+        start, end = value[_BYTES]
+        if not taken == start <= end <= len(raw):  # overlaps would multiply the unpacked size
+            raise ValueError("bytes out of order")
+        taken = end
+        return raw[start:end]
+
+    part = json.loads(text, object_hook=put_back)
+    if not isinstance(part, dict):
+        raise ValueError("not a part")
+    return part
+
+
+def _skip_version(start: bytes, place: Place) -> int:
+    """Where the table of contents begins, if this is a model that we can read."""
+    if line := re.match(rb"malt-ref model (\d{1,9})\n", start):
+        if int(line[1]) == VERSION:
+            return line.end()
+        cause = f"this model has version {int(line[1])}, and this malt-ref reads version {VERSION}"
+        raise MaltError(f"{cause}; install a newer malt-ref, or train it again", place)
+    if b"malt-ref model ".startswith(start[:15]):
+        raise MaltError(_DAMAGED, place)
+    if start.startswith(b"PK") and (place.file.endswith(".mco") or b".info" in start):
+        cause = "this is a model of the Java MaltParser, which malt-ref cannot read"
+        raise MaltError(f"{cause}; train one from the same treebank with `malt-ref train`", place)
+    raise MaltError("this is not a malt-ref model; make one with `malt-ref train`", place)
+
+
+def _divide(data: bytearray, contents: int) -> dict[str, list[_Stream]]:
+    """Cut a file into its streams, by the table of contents that begins at `contents`."""
+    start = data.index(b"\n", contents) + 1
+    parts: dict[str, list[_Stream]] = {}
+    for name, sizes in json.loads(data[contents:start]).items():
+        parts[name] = []
+        for packed, size in sizes:
+            if not all(isinstance(n, int) and n >= 0 for n in (packed, size)):
+                raise ValueError("not a size")
+            parts[name].append(_Stream(memoryview(data)[start : start + packed], size))
+            start += packed
+    if start != len(data):
+        raise ValueError("not the stated length")
+    return parts

@@ -1,0 +1,163 @@
+"""Beam search, and global training for it (Zhang and Clark 2008; Huang, Fayong and Guo 2012).
+
+A derivation's score is the sum of its moves' scores, and the search keeps the best few of each
+length. So a move that looks best at first can still lose to one that leads somewhere better. Of
+each kind of move only the best label is tried, since a beam that fills up with relabellings of one
+tree has no room for other trees. A beam of width 1 is the greedy parser.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property, partial
+from operator import attrgetter, itemgetter
+from typing import NamedTuple
+
+from malt_ref.graph import Sentence
+from malt_ref.guide import Guide
+from malt_ref.learners.base import Instance
+from malt_ref.learners.linear import Linear
+from malt_ref.parser import Step, steps
+from malt_ref.search.online import Settled, Trainer
+from malt_ref.search.stages import Factored
+from malt_ref.systems import Config, Move, TransitionSystem
+from malt_ref.systems.failures import endless, most_moves
+
+
+class Hypothesis(NamedTuple):
+    """A derivation so far: where it has got to, its last move, and what came before."""
+
+    score: float
+    c: Config
+    instance: Instance  # Φ(c)
+    legal: list[str]  # none if it has ended
+    move: Move | None = None
+    before: Hypothesis | None = None
+
+    def history(self) -> History:
+        """Each move, from the first, with the hypothesis that it extended."""
+        history, h = [], self
+        while h.before and h.move:
+            history.append((h.before, h.move))
+            h = h.before
+        return history[::-1]
+
+
+History = list[tuple[Hypothesis, Move]]
+Bonus = Callable[[Config, Move], int]  # what training adds to a move's score
+
+
+@dataclass
+class Search:
+    system: TransitionSystem
+    features: Callable[[Config], Instance]
+    kinds: Linear
+    labels: Mapping[str, Linear]
+    width: int
+
+    def __post_init__(self) -> None:
+        self.moves = {name: Move.read(name) for w in self.labels.values() for name in w.classes}
+
+    def best(self, sentence: Sentence) -> Hypothesis:
+        beam = [self.start(sentence)]
+        for _ in range(most_moves(sentence)):
+            if not any(h.legal for h in beam):
+                return beam[0]
+            beam = self.advance(beam)
+        raise endless(self.system, sentence)
+
+    def advance(self, beam: list[Hypothesis], bonus: Bonus | None = None) -> list[Hypothesis]:
+        """The beam one move later, best first. A derivation that has ended competes as it is."""
+        candidates: list[tuple[float, Hypothesis, str | None]] = []
+        for h in beam:
+            scores = self.kind_scores(h)
+            candidates += [(h.score + scores[k], h, k) for k in h.legal] or [(h.score, h, None)]
+        candidates.sort(key=itemgetter(0), reverse=True)
+        beam = []
+        for score, h, kind in candidates[: self.width]:
+            if kind:
+                name, label_score = self.labels[kind].best(h.instance)
+                move = self.moves[name]
+                h = self.extend(h, move, score + label_score + (bonus(h.c, move) if bonus else 0))
+            beam.append(h)
+        return sorted(beam, key=attrgetter("score"), reverse=True)
+
+    def follow(self, h: Hypothesis, move: Move) -> Hypothesis:
+        """One move further, whatever the weights think of that move."""
+        label_score = self.labels[move.kind].sums(h.instance)[str(move)]
+        return self.extend(h, move, h.score + self.kind_scores(h)[move.kind] + label_score)
+
+    def kind_scores(self, h: Hypothesis) -> Mapping[str, float]:
+        """Where there is no choice, there is nothing to score."""
+        return self.kinds.sums(h.instance) if len(h.legal) > 1 else dict.fromkeys(h.legal, 0)
+
+    def start(self, sentence: Sentence) -> Hypothesis:
+        c = self.system.initial(sentence)
+        return Hypothesis(0, c, self.features(c), self.system.legal(c))
+
+    def extend(self, h: Hypothesis, move: Move, score: float) -> Hypothesis:
+        c = self.system.effect(h.c, move)
+        return Hypothesis(score, c, self.features(c), self.system.legal(c), move, h)
+
+
+@dataclass(eq=False)
+class BeamGuide(Guide):
+    """Its steps are those of the best derivation, so not always what `decide` would choose."""
+
+    classifier: Factored
+    width: int = 1
+
+    def steps(self, sentence: Sentence) -> Iterable[Step]:
+        if self.width == 1:
+            return super().steps(sentence)
+        kinds, labels = self.classifier.kinds, self.classifier.within
+        best = Search(self.system, self.features, kinds, labels, self.width).best(sentence)
+        moves = (move for _, move in best.history())
+        return steps(self.system, self.system.initial(sentence), lambda c: next(moves))
+
+
+class BeamTrainer(Trainer):
+    """The max-violation perceptron: update where the oracle's derivation trails the most."""
+
+    @cached_property
+    def search(self) -> Search:
+        return Search(self.system, self.features, self.kinds, self.labels, self.width)
+
+    def learn(self, gold: Sentence, settled: Settled) -> None:
+        if self.warming_up:  # greedy rounds are far cheaper, so they give the beam its start
+            super().learn(gold, settled)
+            return
+        right = self.search.start(gold)
+        beam, violations = [right], []
+        for _ in range(most_moves(gold)):
+            if not any(h.legal for h in (right, *beam)):
+                break
+            beam = self.search.advance(beam, partial(self.handicap, gold))
+            if right.legal:
+                move = self.system.oracle(right.c, gold)
+                kept = (h for h in beam if h.before is right and h.move == move)
+                right = next(kept, None) or self.search.follow(right, move)
+            if beam[0] is not right and beam[0].score >= right.score:
+                violations.append((beam[0].score - right.score, right, beam[0]))
+        if violations:
+            _, right, wrong = max(reversed(violations), key=itemgetter(0))
+            self.update(right.history(), wrong.history())
+
+    def handicap(self, gold: Sentence, c: Config, move: Move) -> int:
+        """A wrong arc gets a head start, so that the oracle must win by a margin for each."""
+        if not (arc := self.system.arc(c, move)):
+            return 0
+        head, dependent, label = arc
+        right = head == gold.heads[dependent] and label == gold.labels[dependent]
+        return 0 if right else self.options.margin
+
+    def update(self, right: History, wrong: History) -> None:
+        """Reward the one derivation and penalise the other, from where they part."""
+        shared = sum(a is b and x == y for (a, x), (b, y) in zip(right, wrong))
+        for history, change in (right, +1), (wrong, -1):
+            for h, move in history[shared:]:
+                if len(h.legal) > 1:
+                    self.kinds.add(h.instance, {move.kind: change}, self.rounds_left)
+                if len(self.labels[move.kind].classes) > 1:
+                    self.labels[move.kind].add(h.instance, {str(move): change}, self.rounds_left)

@@ -1,0 +1,1 @@
+"""Errors, files, limits, processes and progress: nothing here is about language."""

@@ -1,0 +1,39 @@
+"""What is shipped: the version, the source itself, the samples and the rules."""
+
+from __future__ import annotations
+
+import os
+import zlib
+from pathlib import Path
+
+from malt_ref.support.errors import MaltError
+
+VERSION = "1.0.0"
+PACKAGE = Path(__file__).parents[1]
+
+
+def shipped(folder: str) -> Path:
+    """A folder such as "data/samples": beside the package in a clone, inside it once installed."""
+    installed = PACKAGE / folder
+    return installed if installed.is_dir() else PACKAGE.parent / folder
+
+
+def sample(name: str) -> Path:
+    """The path of a sample file, such as "en-train.conllu"."""
+    return shipped("data/samples") / name
+
+
+def locate(source: str | os.PathLike[str], suffix: str, what: str, folder: Path = Path()) -> Path:
+    """The shipped rules of that name, or else the file."""
+    known = {path.stem: path for path in sorted(PACKAGE.glob(f"*/rules/*{suffix}"))}
+    path = known.get(os.fspath(source), folder / source)
+    if not path.exists():
+        raise MaltError(f"there is no {what} '{source}'; name a file or {' or '.join(known)}")
+    return path
+
+
+def fingerprint(*patterns: str) -> str:
+    """A checksum of the source files that match, such as "parser.py". Line ends do not count."""
+    paths = sorted(path for pattern in patterns for path in PACKAGE.glob(pattern))
+    lines = (line for path in paths for line in path.read_bytes().splitlines())
+    return format(zlib.crc32(b"\n".join(lines)), "08x")

@@ -1,0 +1,182 @@
+"""Text as people save it. Every reader takes its lines from here.
+
+A file is UTF-8 unless it shows otherwise (a byte order mark, the zero bytes of UTF-16, an XML
+declaration) or the user names an encoding. Legacy encodings are never guessed, because a wrong
+guess changes words without a sign. Only LF, CR LF and CR end a line: `str.splitlines` would also
+break at characters such as U+2028, which real words hold.
+"""
+
+from __future__ import annotations
+
+import codecs
+import errno
+import os
+import re
+import sys
+import warnings
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import BinaryIO
+
+from malt_ref.support import limits
+from malt_ref.support.errors import MaltError, MaltWarning, Place
+
+Source = str | os.PathLike[str]  # a path, or "-" for standard input
+
+CHUNK_BYTES = 1 << 16
+
+_MARKS = {  # UTF-32 comes first, since one of its marks begins like one of UTF-16's
+    codecs.BOM_UTF32_LE: "UTF-32-LE",
+    codecs.BOM_UTF32_BE: "UTF-32-BE",
+    codecs.BOM_UTF16_LE: "UTF-16-LE",
+    codecs.BOM_UTF16_BE: "UTF-16-BE",
+    codecs.BOM_UTF8: "UTF-8",
+}
+_NOT_TEXT = {
+    b"\x1f\x8b": "a gzip file; unpack it first, or pipe it in and name - as the file",
+    b"PK\x03\x04": "a zip file or an office document; unpack it, or save it as text",
+    b"malt-ref model ": "a model; check the order of the arguments",
+}
+
+
+def name_of(source: Source) -> str:
+    """What messages call a source."""
+    return "<stdin>" if source == "-" else os.fspath(source)
+
+
+def lines(source: Source, encoding: str | None = None) -> Iterator[str]:
+    """The decoded lines of a source, without their ends. Only one chunk is held at a time."""
+    name, line = name_of(source), 1
+    unfinished = ""
+    try:
+        for text in _decoded(chunks(source), encoding, name):
+            *finished, unfinished = _split(unfinished + text)
+            _check([*finished, unfinished], name, line)
+            yield from finished
+            line += len(finished)
+    except _Undecodable as error:
+        before = _split(unfinished + error.text_before + ".")  # the dot stands for the bad byte
+        _check(before, name, line)  # no encoding would mend a file that is not text
+        raise MaltError(error.cause, Place(name, line + len(before) - 1)) from None
+    if unfinished:  # it lacks a line end, or waited to see whether LF would follow its CR
+        yield from _split(unfinished + ".")[:-1] if unfinished[-1] == "\r" else [unfinished]
+
+
+def chunks(source: Source) -> Iterator[bytes]:
+    """The bytes of a source, a piece at a time."""
+    try:
+        if source != "-":
+            with open(source, "rb") as file:
+                yield from _pieces(file)
+        elif sys.stdin is None:
+            raise OSError(errno.EBADF, "standard input is closed")
+        elif hasattr(sys.stdin, "buffer"):
+            yield from _pieces(sys.stdin.buffer)
+        else:  # a notebook or a test has put text in its place
+            yield from iter(lambda: sys.stdin.read(CHUNK_BYTES).encode(), b"")
+    except OSError as error:
+        cause = f"cannot read this file: {error.strerror or error}"
+        raise MaltError(cause, Place(name_of(source))) from None
+
+
+def _pieces(file: BinaryIO) -> Iterator[bytes]:
+    """A short read is the last: to read again would make a terminal wait for a second Ctrl-D."""
+    while len(piece := file.read(CHUNK_BYTES)) == CHUNK_BYTES:
+        yield piece
+    yield piece
+
+
+def _split(text: str) -> list[str]:
+    r"""Split at line ends. A final CR stays, because the next chunk may begin with its LF.
+
+    CR CR LF is what Windows makes of CR LF written as text, and ends one line, not two.
+
+    >>> _split("a\r\nb\rc\r\r\nd\r")
+    ['a', 'b', 'c', 'd\r']
+    """
+    if "\r" in text:
+        text = re.sub(r"\r{1,2}\n|\r(?!\r?\Z)", "\n", text)
+    if "\ufeff" in text:  # files that were joined keep their byte order marks
+        text = re.sub(r"(?m)^\ufeff+(?!\t)", "", text)
+    return text.split("\n")
+
+
+def _check(found: list[str], name: str, first: int) -> None:
+    """Refuse a line that is too long, or that is not text."""
+    most = limits.LINE_BYTES.value
+    if 4 * max(map(len, found)) <= most and "\0" not in "".join(found):
+        return  # no character takes more than four bytes
+    for number, line in enumerate(found, first):
+        if "\0" in line:
+            cause = "a zero byte, so this is not text; if it is, name its encoding with --encoding"
+            raise MaltError(cause, Place(name, number))
+        limits.LINE_BYTES.check(len(line.encode(errors="replace")), Place(name, number))
+
+
+class _Undecodable(Exception):
+    def __init__(self, cause: str, text_before: str = "") -> None:
+        self.cause, self.text_before = cause, text_before
+
+
+def _decoded(pieces: Iterator[bytes], named: str | None, name: str) -> Iterable[str]:
+    start = next(pieces, b"")
+    encoding = _encoding_of(start, named, Place(name))
+    decoder = codecs.getincrementaldecoder(encoding)()
+    try:
+        for piece in chain([start], pieces):
+            yield decoder.decode(piece)
+        yield decoder.decode(b"", final=True)
+    except UnicodeDecodeError as error:
+        raise _Undecodable(
+            f"the byte 0x{error.object[error.start]:02X} is not valid {encoding}; name the file's "
+            "character set with --encoding (such as latin-1 or cp1252), or save it as UTF-8",
+            error.object[: error.start].decode(encoding, "replace"),
+        ) from None
+    except UnicodeError as error:
+        raise _Undecodable(f"this is not {encoding} ({error}); check --encoding") from None
+
+
+def _encoding_of(start: bytes, named: str | None, place: Place) -> str:
+    """The encoding of a file that starts with these bytes. What the bytes prove comes first."""
+    if named:
+        _require_known(named, None)
+    for signature, kind in _NOT_TEXT.items():
+        if start.startswith(signature):
+            raise MaltError(f"expected text, but this is {kind}", place)
+    for mark, encoding in _MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    if not named or codecs.lookup(named).name == "utf-16":
+        # In UTF-16 each tab, digit and line end has a zero byte, always on the same side.
+        even, odd = start[0::2].count(0), start[1::2].count(0)
+        if max(even, odd) > max(4 * min(even, odd), len(start) // 20):
+            return "UTF-16-BE" if even > odd else "UTF-16-LE"
+    if named:
+        if _misread(start, named):
+            said = f"{place}: read as {named}, as asked, but it looks like UTF-8"
+            warnings.warn(f"{said}; if so, leave out --encoding", MaltWarning, stacklevel=2)
+        return named
+    if declared := re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""", start):
+        encoding = declared[1].decode()
+        _require_known(encoding, Place(place.file, 1))
+        # An editor that saves a file as UTF-8 leaves its declaration as it was.
+        if not _misread(start, encoding):
+            return encoding
+    return "UTF-8"
+
+
+def _misread(start: bytes, encoding: str) -> bool:
+    """Whether these bytes are good UTF-8, which legacy text hardly ever is, and read otherwise."""
+    try:
+        text = codecs.getincrementaldecoder("utf-8")().decode(start)
+        return "\0" not in text and text != text.encode().decode(encoding, "replace")
+    except UnicodeError:
+        return False
+
+
+def _require_known(encoding: str, place: Place | None) -> None:
+    try:
+        "a".encode(encoding)
+    except (LookupError, ValueError):
+        cause = f"unknown encoding {encoding!r}; use a name such as utf-8, latin-1 or cp1252"
+        raise MaltError(cause, place) from None

@@ -1,0 +1,68 @@
+"""Phrases that the checker, the debugger and the worksheets share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from malt_ref.graph import ROOT, Arc, Sentence
+from malt_ref.render.terminal import config_text
+from malt_ref.systems import Config, TransitionSystem
+from malt_ref.teaching.checker.advice import dead_end
+from malt_ref.teaching.checker.reachability import Reach
+from malt_ref.teaching.checker.search import LIMIT
+
+CONVENTIONS = {
+    "stack": "ROOT starts on the stack, and a move attaches the root word",
+    "buffer": "ROOT starts in the buffer, and must be shifted first",
+    "none": "ROOT takes no part, and the root word is left headless",
+}
+
+
+def arc_text(sentence: Sentence, arc: Arc) -> str:
+    """`news(2) -amod→ Economic(1)`"""
+    arrow = f"-{arc.label}→" if arc.label else "→"
+    return f"{sentence.name(arc.head)} {arrow} {sentence.name(arc.dependent)}"
+
+
+def gold_text(reach: Reach, arc: Arc) -> str:
+    """A gold arc. With no root node, the root word has none."""
+    if arc.head == ROOT and reach.system.root == "none":
+        return f"{reach.gold.name(arc.dependent)} as a headless root"
+    return arc_text(reach.gold, arc)
+
+
+def listed(items: Iterable[object], last: str = "and", most: int = 4) -> str:
+    """
+    >>> listed("ab", "or"), listed("abcdef")
+    ('a or b', 'a, b, c and 3 more')
+    """
+    texts = list(map(str, items))
+    if len(texts) > most:
+        texts[most - 1 :] = [f"{len(texts) - most + 1} more"]
+    return f" {last} ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+
+
+def flags(system: TransitionSystem) -> str:
+    return f"--system {system.name} --root {system.root}"
+
+
+def gave_up() -> str:
+    return f"a search gave up; raise {LIMIT.variable} from {LIMIT.value} to go further"
+
+
+def deadlock(reach: Reach, c: Config) -> list[str]:
+    """Why the tree is out of reach although no arc is, shown by playing on."""
+    if reach.undecided(c):
+        return [f"Whether any single arc is lost is unknown: {gave_up()}."]
+    lines = ["Each gold arc can still be built, but no longer all of them together."]
+    made, options = dead_end(reach, c) if reach.has_rule else ([], [])
+    if options:
+        moves = " ".join(map(str, made if len(made) < 9 else [*made[:3], "…", *made[-3:]]))
+        if made:
+            lines.append(f"For example, going on with {moves} loses none, and leads to:")
+            lines += [f"  {line}" for line in config_text(options[0].step.before).splitlines()]
+        lines.append(f"{'There' if made else 'Next'}, every legal move loses an arc:")
+    for option in options:
+        arcs = listed((gold_text(reach, arc) for arc in option.loses), most=3)
+        lines.append(f"  {option.step.move.kind} loses {arcs}")
+    return lines

@@ -1,0 +1,91 @@
+"""Worksheets and their keys, as Markdown or LaTeX."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from malt_ref.learners.base import Table
+from malt_ref.render.diagram import Diagram
+from malt_ref.render.latex import document, latex_escape
+from malt_ref.render.tables import markdown_escape, table_markdown
+from malt_ref.render.terminal import diagram_text
+from malt_ref.render.tikz import tikz
+from malt_ref.support.errors import unknown
+from malt_ref.teaching.worksheets import Worksheet
+from malt_ref.teaching.worksheets.exercises import Part, Room
+
+FORMATS = ("markdown", "latex")
+SHARES = {"step": 1.5, "move": 3.5, "stack": 6, "buffer": 7, "feature": 6}  # of a table's width
+OTHER_SHARE = 4.5
+
+
+class Heading(NamedTuple):
+    level: int
+    text: str
+
+
+def typeset(sheets: Iterable[Worksheet], to: str = "markdown", key: bool = False) -> str:
+    """One document with all the sheets, or all their keys. In LaTeX each starts a page."""
+    if to not in FORMATS:
+        raise unknown("format", to, FORMATS)
+    parts = [part for sheet in sheets for part in _parts(sheet, key)]
+    if to == "markdown":
+        return "\n\n".join(filter(None, map(_markdown, parts))) + "\n"
+    setup = r"\setlength{\parindent}{0pt}\setlength{\parskip}{6pt}\raggedright\pagestyle{empty}"
+    return document("\n\n".join([setup, *map(_latex, parts)]))
+
+
+def _parts(sheet: Worksheet, key: bool) -> Iterator[Heading | Part]:
+    title = "Key" if key else "Worksheet"
+    yield Heading(1, f"{title} for {sheet.student}" if sheet.student else title)
+    for place, (number, exercise) in enumerate(sheet.exercises, 1):
+        yield Heading(2, f"{place}. {exercise.title}" + f" (sentence {number})" * key)
+        yield from exercise.answer if key else exercise.question
+
+
+def _markdown(part: Heading | Part) -> str:
+    if isinstance(part, Heading):
+        return f"{'#' * part.level} {markdown_escape(part.text)}"
+    if isinstance(part, Table):
+        return table_markdown(part)
+    if isinstance(part, Diagram):
+        text = diagram_text(part, columns=100)
+        fence = "`" * (1 + max(map(len, ["``", *re.findall("`+", text)])))
+        return f"{fence}text\n{text}\n{fence}"
+    return "" if isinstance(part, Room) else markdown_escape(part)
+
+
+def _latex(part: Heading | Part) -> str:
+    if isinstance(part, Heading):
+        # Between exercises is the best place for a page to end.
+        before = r"\clearpage\section*" if part.level == 1 else r"\filbreak\subsection*"
+        return f"{before}{{{latex_escape(part.text)}}}"
+    if isinstance(part, Table):
+        return _ruled(part)
+    if isinstance(part, Diagram):
+        return tikz(part, fit=True)
+    if isinstance(part, Room):
+        return rf"\rule{{0pt}}{{{part.lines}\baselineskip}}"
+    return latex_escape(part) + r"\nopagebreak"
+
+
+def _ruled(table: Table) -> str:
+    """A table as wide as the page, with cells that wrap and that can be written in."""
+
+    def row(cells: Iterable[object]) -> str:
+        texts = (rf"\raggedright {latex_escape(str(cell))}" for cell in cells)
+        return " & ".join(texts) + r"\tabularnewline\hline"
+
+    shares = [SHARES.get(column, OTHER_SHARE) for column in table.columns]
+    widths = (rf"p{{\dimexpr{share / sum(shares):.3f}\linewidth-10pt}}" for share in shares)
+    return "\n".join(
+        [
+            r"{\small\renewcommand{\arraystretch}{1.5}\setlength{\tabcolsep}{4pt}",
+            rf"\begin{{longtable}}[l]{{|{'|'.join(widths)}|}}\hline",
+            row(table.columns) + r"\hline\endhead",
+            *map(row, table.rows),
+            r"\end{longtable}}",
+        ]
+    )

@@ -1,0 +1,215 @@
+"""A trigram HMM tagger with suffix smoothing, the kind that the MaltParser papers use.
+
+The tags t₁…tₙ of the words w₁…wₙ are those that maximise ∏ P(tᵢ | tᵢ₋₂, tᵢ₋₁) P(wᵢ | tᵢ). The
+papers give no more detail than that, so the smoothing is in the manner of TnT (Brants 2000):
+deleted interpolation for the tags, and ever longer suffixes for rare words. There is no beam; the
+search is exact. The tagger predicts neither lemmas nor morphology.
+
+A tagger is only its two tables of counts. Probabilities are worked out when they are first needed,
+so storing a tagger in every model costs little.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache, cached_property, lru_cache
+from math import log
+
+from malt_ref.graph import Sentence
+from malt_ref.support.errors import MaltError
+from malt_ref.support.stored import State
+
+EDGE = ""  # the tag before and after every sentence
+
+# These were chosen on the Swedish, English and Chinese development sets.
+RARE = 10  # words seen at most this often are the evidence for what unseen words are like
+LONGEST_SUFFIX = 5
+SUFFIX_PRIOR = 2.0  # the next shorter suffix counts as this many words
+WORD_PRIOR = 0.5  # the guess from a word's spelling counts as this many sightings of it
+MOST_TAGS = 8  # a word may take only its likeliest tags, which bounds the time whatever the tag set
+NEGLIGIBLE = 0.01  # nor may it take a tag with less than this share of the likeliest one's chance
+
+Trigram = tuple[str, str, str]
+Counts = Mapping[str, float]  # by tag
+
+
+def viterbi(
+    emissions: Sequence[Mapping[str, float]], transition: Callable[[str, str, str], float]
+) -> list[str]:
+    """The best tags, given log P(wᵢ | t) for the tags of each word, and log P(c | a, b)."""
+    best = {(EDGE, EDGE): 0.0}  # the score of the best path that ends in these two tags
+    back: list[dict[tuple[str, str], str]] = []  # for each word, the tag before them on that path
+    for emission in [*emissions, {EDGE: 0.0}]:
+        extended: dict[tuple[str, str], float] = {}
+        back.append({})
+        for (a, b), so_far in best.items():
+            for c, emitted in emission.items():
+                score = so_far + transition(a, b, c) + emitted
+                if (b, c) not in extended or score > extended[b, c]:
+                    extended[b, c], back[-1][b, c] = score, a
+        best = extended
+
+    b, c = max(best, key=best.__getitem__)
+    tags = []
+    for before in reversed(back[1:]):
+        tags.append(b)
+        b, c = before[b, c], b
+    return tags[::-1]
+
+
+class Transitions:
+    """P(c | a, b) = λ₁ P̂(c) + λ₂ P̂(c | b) + λ₃ P̂(c | a, b), where P̂ is relative frequency."""
+
+    def __init__(self, trigrams: Mapping[Trigram, int]) -> None:
+        self.seen: Counter[tuple[str, ...]] = Counter()  # each n-gram
+        self.followed: Counter[tuple[str, ...]] = Counter()  # each n-gram without its last tag
+        for trigram, count in trigrams.items():
+            for gram in _grams(trigram):
+                self.seen[gram] += count
+                self.followed[gram[:-1]] += count
+
+        # Deleted interpolation: each trigram votes for the order that would best have predicted
+        # it, had it been left out. One vote to start with keeps every sequence possible.
+        votes = [1, 1, 1]
+        for trigram, count in trigrams.items():
+            estimates = [self._frequency(gram, left_out=1) for gram in _grams(trigram)]
+            votes[estimates.index(max(estimates))] += count
+        self.weights = [vote / sum(votes) for vote in votes]
+
+    def log_probability(self, a: str, b: str, c: str) -> float:
+        return log(sum(w * self._frequency(g) for w, g in zip(self.weights, _grams((a, b, c)))))
+
+    def _frequency(self, gram: tuple[str, ...], left_out: int = 0) -> float:
+        total = self.followed[gram[:-1]] - left_out
+        return (self.seen[gram] - left_out) / total if total else 0.0
+
+
+class Emissions:
+    """P(w | t), by Bayes' rule from P(t | w), up to a factor that is the same for every tag."""
+
+    def __init__(self, lexicon: Mapping[str, Mapping[str, int]]) -> None:
+        self.lexicon = lexicon
+        self.tags: Counter[str] = Counter()
+        # By shape. Spelt backwards and sorted, the words that share a suffix stand together.
+        self.rare: dict[str, list[str]] = defaultdict(list)
+        for form, counts in lexicon.items():
+            for tag, count in counts.items():
+                self.tags[tag] += count
+            if sum(counts.values()) <= RARE:
+                self.rare[_shape(form)].append(form[::-1])
+        for words in self.rare.values():
+            words.sort()
+        self._ending_in = lru_cache(maxsize=20_000)(self._count_ending_in)
+
+    def log_probabilities(self, form: str) -> dict[str, float]:
+        """The tags that a word may take, each with its log P(w | t)."""
+        chances = self.guess(form)
+        # A capital may only mean that a sentence starts, so the other spellings are evidence too.
+        for other in dict.fromkeys([form.capitalize(), form.lower()]):
+            if other != form and other in self.lexicon:
+                chances = _smoothed(_shares(self.lexicon[other]), chances, 1.0)
+        chances = _smoothed(self.lexicon.get(form, {}), chances, WORD_PRIOR)
+        likeliest = sorted(chances, key=lambda tag: (-chances[tag], tag))[:MOST_TAGS]
+        floor = NEGLIGIBLE * chances[likeliest[0]]
+        return {t: log(chances[t] / self.tags[t]) for t in likeliest if chances[t] >= floor}
+
+    def guess(self, form: str) -> Counts:
+        """P(t | spelling), from the rare words of the same shape that end in the same way."""
+        chances, shape = _shares(self.tags), _shape(form)
+        for length in range(min(len(form), LONGEST_SUFFIX) + 1):
+            counts = self._ending_in(shape, form[len(form) - length :])
+            if not counts:
+                break
+            chances = _smoothed(counts, chances, SUFFIX_PRIOR)
+        return chances
+
+    def _count_ending_in(self, shape: str, suffix: str) -> Counts:
+        """How many of the rare words with this shape and suffix take each tag."""
+        words, wanted = self.rare[shape], suffix[::-1]
+        first = bisect_left(words, wanted)
+        last = bisect_right(words, wanted, key=lambda word: word[: len(wanted)])
+        return Counter(tag for word in words[first:last] for tag in self.lexicon[word[::-1]])
+
+
+class Tagger:
+    """Gives each word of a sentence a part of speech.
+
+    >>> from malt_ref.graph import Word
+    >>> text = ["the/D can/N rusts/V", "dogs/N can/AUX bark/V", "the/D dog/N barks/V"]
+    >>> tagged = [[token.split("/") for token in line.split()] for line in text]
+    >>> tagger = Tagger.train(Sentence(Word(w, upos=t) for w, t in line) for line in tagged)
+    >>> tagger.tag(["the", "can", "can", "bark"])
+    ['D', 'N', 'AUX', 'V']
+    """
+
+    def __init__(
+        self, trigrams: Mapping[Trigram, int], lexicon: Mapping[str, Mapping[str, int]]
+    ) -> None:
+        self.trigrams = trigrams
+        self.lexicon = lexicon  # how often each form has each tag
+
+    @classmethod
+    def train(cls, sentences: Iterable[Sentence], column: str = "upos") -> Tagger:
+        """Count the tags of one column, "upos" or "xpos"."""
+        trigrams: Counter[Trigram] = Counter()
+        pairs: Counter[tuple[str, str]] = Counter()
+        for sentence in sentences:
+            tags = [getattr(word, column) for word in sentence]
+            padded = [EDGE, EDGE, *tags, EDGE]
+            trigrams.update(zip(padded, padded[1:], padded[2:]))
+            pairs.update(zip((word.form for word in sentence), tags))
+        if not pairs:
+            raise MaltError("there are no words to train a tagger on; give at least one sentence")
+        lexicon: dict[str, dict[str, int]] = {}
+        for (form, tag), count in sorted(pairs.items()):
+            lexicon.setdefault(form, {})[tag] = count
+        return cls(trigrams, lexicon)
+
+    def tag(self, forms: Iterable[str]) -> list[str]:
+        """The likeliest tags of the words of one sentence."""
+        return viterbi([self.emission(form) for form in forms], self.transition)
+
+    @cached_property
+    def transition(self) -> Callable[[str, str, str], float]:
+        return cache(Transitions(self.trigrams).log_probability)
+
+    @cached_property
+    def emission(self) -> Callable[[str], dict[str, float]]:
+        return lru_cache(maxsize=20_000)(Emissions(self.lexicon).log_probabilities)
+
+    def state(self) -> State:
+        trigrams = sorted([*trigram, count] for trigram, count in self.trigrams.items())
+        return {"trigrams": trigrams, "lexicon": self.lexicon}
+
+    @classmethod
+    def restore(cls, state: State) -> Tagger:
+        return cls({(a, b, c): count for a, b, c, count in state["trigrams"]}, state["lexicon"])
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Send a worker process the counts alone; caches cannot travel."""
+        return Tagger, (self.trigrams, self.lexicon)
+
+
+def _grams(trigram: Trigram) -> tuple[tuple[str, ...], ...]:
+    return trigram[2:], trigram[1:], trigram
+
+
+def _shape(form: str) -> str:
+    if any(map(str.isdigit, form)):
+        return "number"
+    if not any(map(str.isalpha, form)):
+        return "symbol"
+    return "capital" if form[0].isupper() else "small"
+
+
+def _shares(counts: Counts) -> Counts:
+    total = sum(counts.values())
+    return {tag: count / total for tag, count in counts.items()}
+
+
+def _smoothed(counts: Counts, prior: Counts, strength: float) -> Counts:
+    """Relative frequencies, as if `strength` more cases had been seen that follow the prior."""
+    total = sum(counts.values()) + strength
+    return {tag: (counts.get(tag, 0) + strength * p) / total for tag, p in prior.items()}

@@ -1,0 +1,110 @@
+"""The fast twin finds exactly the rings that the plain version finds."""
+
+import random
+from unittest import mock
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from malt_ref.fast.learners import knn as fast
+from malt_ref.fast.learners import slices
+from malt_ref.fast.learners.knn import FastIB1
+from malt_ref.learners import Setting, get_learner
+from malt_ref.learners.knn.ib1 import IB1
+
+
+def assert_twins_agree(options, instances, classes, queries):
+    plain = get_learner("knn", options, Setting(plain=True)).fit(instances, classes)
+    twin = get_learner("knn", options).fit(instances, classes)
+    assert (type(plain), type(twin)) == (IB1, FastIB1)
+    for query in queries:
+        assert twin.decide(query) == plain.decide(query)  # distances, rows and votes, to the bit
+    assert twin.rank(queries[0]) == plain.rank(queries[0])
+
+
+OPTIONS = st.builds(
+    "-m {} -w {} -k {} -L {} -d {} {}".format,
+    st.sampled_from(["O", "M", "J", "M:O1", "J:I2"]),
+    st.integers(0, 4),
+    st.integers(1, 5),
+    st.integers(1, 3),
+    st.sampled_from(["Z", "ID", "IL", "ED:2:2"]),
+    st.sampled_from(["+x", "-x"]),
+)
+VALUES = st.sampled_from(["a", "b", "c", ("a", "b"), ()])
+INSTANCES = st.tuples(VALUES, VALUES, VALUES)
+
+
+@settings(max_examples=150)
+@given(
+    OPTIONS,
+    st.lists(st.tuples(INSTANCES, st.sampled_from("XYZ")), min_size=1, max_size=25),
+    st.lists(INSTANCES, min_size=1, max_size=4),
+)
+def test_on_small_data_full_of_ties(options, pairs, queries):
+    assert_twins_agree(options, *zip(*pairs), queries)
+
+
+def language(sizes, n, seed):
+    """Instances whose features have so many values, the first of them common, and 12 classes."""
+    rng = random.Random(seed)
+    numbers = [[int(size * rng.random() ** 2) for size in sizes] for _ in range(n)]
+    classes = [str((rng.choice(row) + int(3 * rng.random() ** 3)) % 12) for row in numbers]
+    return [tuple(map(str, row)) for row in numbers], classes
+
+
+@pytest.mark.parametrize("weighting", "012")
+@pytest.mark.parametrize("metric", ["O", "M", "M -L 3", "J", "J -L 2"])
+def test_with_more_values_than_a_byte_can_number(metric, weighting):
+    instances, classes = language([5, 400, 400], 908, seed=weighting)
+    assert len({instance[1] for instance in instances[8:]}) > 256
+    options = f"-m {metric} -w {weighting} -k 4 -d ID"
+    assert_twins_agree(options, instances[8:], classes[8:], instances[:8])
+
+
+def test_with_many_features_and_a_cache_that_overflows(monkeypatch):
+    monkeypatch.setattr(fast, "CACHED_BOUNDS", 5)
+    instances, classes = language([3, 9, 40] * 40, 65, seed=1)
+    assert_twins_agree("-m M -w 0 -k 5", instances[5:], classes[5:], instances[:5])
+
+
+def numbers_in(column, n):
+    return [sum((plane >> row & 1) << bit for bit, plane in enumerate(column)) for row in range(n)]
+
+
+@pytest.mark.parametrize("metric", "OMJ")
+def test_no_bound_understates_a_similarity(metric):
+    instances, classes = language([20, 300], 1500, seed=2)
+    twin = get_learner("knn", f"-m {metric} -w 0 -L 2").fit(instances, classes)
+    for similarity in twin.similarities:
+        term, steps = similarity.term, similarity.steps
+        for x in range(-1, 20):
+            bounds = numbers_in(similarity.bound(x), len(twin.memory.rows))
+            for y, bound in set(zip(term.feature.column, bounds)):
+                assert bound >= steps * (1 - term.delta(x, y)) - 1e-9
+
+
+def test_most_rows_are_never_measured():
+    instances, classes = language([5, 9, 30, 400, 400], 3020, seed=3)
+    twin = get_learner("knn", "", Setting(parser=True)).fit(instances[20:], classes[20:])
+    with mock.patch.object(fast, "total", wraps=fast.total) as measure:
+        for query in instances[:20]:
+            twin.rank(query)
+    assert 5 <= measure.call_count / 20 < 60
+
+
+@given(
+    st.integers(1, 20).flatmap(
+        lambda n: st.lists(st.binary(min_size=n, max_size=n), min_size=1, max_size=6)
+    ),
+    st.integers(0, 2000),
+)
+def test_slices_do_arithmetic(columns, limit):
+    n, sums = len(columns[0]), [sum(row) for row in zip(*columns)]
+    added = slices.add_all(map(slices.vector_of, columns))
+    assert numbers_in(added, n) == sums
+    assert numbers_in(slices.at_most(limit, added), n) == [min(limit, s) for s in sums]
+    groups = slices.descending(added, 2**n - 1)
+    visited = [(number, row) for rows, number in groups for row in slices.members(rows)]
+    assert visited == sorted(zip(sums, range(n)), reverse=True)

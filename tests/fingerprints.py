@@ -1,0 +1,17 @@
+"""`python -m tests.fingerprints` records that the twins are in step with the plain files."""
+
+from malt_ref.fast import TWINS
+from malt_ref.support import atomic
+from malt_ref.support.resources import fingerprint
+from malt_ref.support.twins import RECORD
+
+
+def record() -> str:
+    files = sorted({file for _, files in TWINS.values() for file in files})
+    return "".join(f"{fingerprint(file)} {file}\n" for file in files)
+
+
+if __name__ == "__main__":
+    with atomic.writing(RECORD) as out:
+        out.write(record())
+    print(f"wrote {RECORD}; now run the tests, which hold each twin to its plain code")
