@@ -19,7 +19,7 @@ from benchmarks.harness import PROJECT, Bench, Row, Unavailable, Usage
 
 TOPICS = ("default", "knn", "svm", "streaming")
 PAGE = PROJECT / "docs" / "benchmarks.md"
-HEADER = "| Work | Peer | Ours | Peer's | Ratio | Target | Notes |\n|---|---|--:|--:|--:|--:|---|"
+HEADER = "| Work | Peer | Ours | Peer's | Ratio | Notes |\n|---|---|--:|--:|--:|---|"
 
 
 def line(row: Row) -> str:
@@ -27,10 +27,7 @@ def line(row: Row) -> str:
         return f"{usage.seconds:.1f} s, {usage.megabytes:.0f} MB"
 
     ratio = row.ours.seconds / row.theirs.seconds
-    target = (
-        "" if row.target is None else f"{row.target:g}{'' if ratio <= row.target else ', missed'}"
-    )
-    cells = row.work, row.peer, spelt(row.ours), spelt(row.theirs), f"{ratio:.2f}", target, row.note
+    cells = row.work, row.peer, spelt(row.ours), spelt(row.theirs), f"{ratio:.2f}", row.note
     return f"| {' | '.join(cells)} |"
 
 

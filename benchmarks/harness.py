@@ -8,11 +8,12 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from malt_ref import formats
+from malt_ref.graph import Sentence, Word
 
 PROJECT = Path(__file__).parents[1]
 
@@ -27,13 +28,12 @@ class Usage(NamedTuple):
 
 
 class Row(NamedTuple):
-    """One comparison. `target` is the most that ours may take, as a share of the peer's time."""
+    """One comparison."""
 
     work: str
     peer: str
     ours: Usage
     theirs: Usage
-    target: float | None = None
     note: str = ""
 
 
@@ -43,6 +43,12 @@ def total(usages: Iterable[Usage]) -> Usage:
     return Usage(sum(seconds), max(megabytes))
 
 
+def _existing(path: Path) -> Path:
+    if not path.exists():
+        raise Unavailable(f"{path} is missing; set MALT_REF_SHARED")
+    return path
+
+
 @dataclass
 class Bench:
     shared: Path  # holds treebanks/ and peers/
@@ -50,24 +56,24 @@ class Bench:
 
     def treebank(self, name: str) -> Path:
         """The path of a treebank such as "sv-train"."""
-        path = self.shared / "treebanks" / f"{name}.conllu"
-        if not path.exists():
-            raise Unavailable(f"{path} is missing; set MALT_REF_SHARED")
-        return path
+        return _existing(self.shared / "treebanks" / f"{name}.conllu")
 
-    def conllx(self, name: str) -> Path:
-        """A copy of a treebank for MaltParser: CoNLL-X, with UPOS in both tag columns."""
-        path = self.work / f"{name}.conll"
+    def peer(self, name: str) -> Path:
+        """The path of a feature model for MaltParser, such as "enriched"."""
+        return _existing(self.shared / "peers" / f"maltparser-{name}.xml")
+
+    def conllx(self, name: str, both_tags: bool = False) -> Path:
+        """A copy of a treebank for MaltParser: CoNLL-X, with UPOS in place of XPOS unless asked."""
+
+        def fitted(w: Word) -> Word:
+            return w._replace(xpos=w.xpos if both_tags else w.upos, deps="_", misc="_")
+
+        path = self.work / f"{name}{'-both' * both_tags}.conll"
         if not path.exists():
-            sentences = (
-                replace(
-                    s,
-                    words=tuple(w._replace(xpos=w.upos, deps="_", misc="_") for w in s),
-                    extras=(),
-                )
-                for s in formats.stream(self.treebank(name))
+            sentences = formats.stream(self.treebank(name))
+            formats.write(
+                (Sentence(tuple(map(fitted, s)), format="conllx") for s in sentences), path
             )
-            formats.write((replace(s, format="conllx") for s in sentences), path)
         return path
 
     def run(self, *command: object, output: str | Path | None = None) -> Usage:

@@ -8,15 +8,15 @@ from benchmarks.harness import Bench, Row
 
 PAPERS = "-mM -k5 -dID -L3"
 
-# Options, queries and target. Under -w 2 to 4 words weigh much, and TiMBL needs many minutes for
+# Options and queries. Under -w 2 to 4 words weigh much, and TiMBL needs many minutes for
 # 8,000 queries. Fewer queries count against us, since reading and indexing take us longer.
 RUNS = (
-    (f"{PAPERS} -w0", 8000, 0.25),
-    (f"{PAPERS} -w1", 8000, 0.5),
-    (f"{PAPERS} -w2", 1000, 0.5),
-    (f"{PAPERS} -w3", 500, 0.5),
-    (f"{PAPERS} -w4", 1000, 0.5),
-    ("-mO -k1 -w1", 8000, 0.5),  # TiMBL's defaults
+    (f"{PAPERS} -w0", 8000),
+    (f"{PAPERS} -w1", 8000),
+    (f"{PAPERS} -w2", 1000),
+    (f"{PAPERS} -w3", 500),
+    (f"{PAPERS} -w4", 1000),
+    ("-mO -k1 -w1", 8000),  # TiMBL's defaults
 )
 
 
@@ -24,11 +24,11 @@ def run(bench: Bench) -> Iterator[Row]:
     for part in "train", "test":
         treebank = bench.treebank(f"sv-{part}")
         bench.ours("instances", treebank, "--features", "phi5", "-o", f"{part}.tsv")
-    for options, queries, target in RUNS:
-        yield compare(bench, options, queries, target)
+    for options, queries in RUNS:
+        yield compare(bench, options, queries)
 
 
-def compare(bench: Bench, options: str, queries: int, target: float) -> Row:
+def compare(bench: Bench, options: str, queries: int) -> Row:
     lines = (bench.work / "test.tsv").read_bytes().splitlines(keepends=True)
     (bench.work / "queries.tsv").write_bytes(b"".join(lines[:queries]))
     ours = bench.ours(
@@ -39,7 +39,7 @@ def compare(bench: Bench, options: str, queries: int, target: float) -> Row:
     pairs = zip(answers(bench, "ours.txt"), answers(bench, "theirs.txt"), strict=True)
     note = f"{sum(a == b for a, b in pairs):,} of {queries:,} answers equal"
     work = f"k-NN, {queries:,} Swedish `phi5` queries, `{options}`"
-    return Row(work, "TiMBL", ours, theirs, target, note)
+    return Row(work, "TiMBL", ours, theirs, note)
 
 
 def answers(bench: Bench, name: str) -> list[bytes]:

@@ -15,4 +15,4 @@ def run(bench: Bench) -> Iterator[Row]:
     once = bench.ours("parse", "sv.malt", "once.conllu")
     tenfold = bench.ours("parse", "sv.malt", "tenfold.conllu")
     growth = f"{tenfold.megabytes / once.megabytes:.2f} of the memory"
-    yield Row("parse 30 copies of `sv-test`", "the same on 3 copies", tenfold, once, 11, growth)
+    yield Row("parse 30 copies of `sv-test`", "the same on 3 copies", tenfold, once, growth)

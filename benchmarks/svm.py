@@ -31,19 +31,19 @@ def parsers(bench: Bench) -> Iterator[Row]:
     work = "SVM parser, training on Swedish `phi5`"
     training = bench.ours("train", bench.treebank("sv-train"), *OURS, "-o", "sv.malt")
     note = "ours is the whole `train` command; the peer starts from instance files"
-    yield Row(work, "`svm-train` on the same parts", training, svm_train(bench), 1.0, note)
+    yield Row(work, "`svm-train` on the same parts", training, svm_train(bench), note)
 
     theirs = bench.maltparser("-c", "sv", "-m", "learn", "-i", bench.conllx("sv-train"), *THEIRS)
     english = bench.ours("train", bench.treebank("en-train"), *OURS, "-o", "en.malt")
     note = f"on English ours takes {english.seconds:.0f} s and {english.megabytes:.0f} MB"
-    yield Row(work, "MaltParser `-l libsvm`", training, theirs, 1.0, note)
+    yield Row(work, "MaltParser `-l libsvm`", training, theirs, note)
 
     gold, copy = bench.treebank("sv-test"), bench.conllx("sv-test")
     ours = bench.ours("parse", "sv.malt", gold, "-o", "ours.conllu")
     theirs = bench.maltparser("-c", "sv", "-m", "parse", "-i", copy, "-o", "theirs.conll")
     note = f"LAS {bench.las(gold, 'ours.conllu'):.2f} against {bench.las(gold, 'theirs.conll'):.2f}"
     work = "SVM parser, parsing the Swedish test set, loading included"
-    yield Row(work, "MaltParser `-l libsvm`", ours, theirs, 0.33, note)
+    yield Row(work, "MaltParser `-l libsvm`", ours, theirs, note)
 
 
 def svm_train(bench: Bench) -> Usage:

@@ -1,7 +1,5 @@
 """The record of a parse: what the debugger, the checker and every picture consume."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 

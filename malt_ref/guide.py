@@ -4,8 +4,6 @@ In learning, it turns each of the oracle's decisions into an instance. In parsin
 configuration into an instance, and the classifier's ranking back into a legal move.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 

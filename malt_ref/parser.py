@@ -3,8 +3,6 @@
 `steps` does not choose the moves. In learning the oracle does, and in parsing a guide.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 

@@ -4,8 +4,6 @@ Each command is a module with `EXAMPLE`, `add_arguments(parser)` and `run(args)`
 is asked for is imported, so that every command starts at once.
 """
 
-from __future__ import annotations
-
 import argparse
 import sys
 from collections.abc import Sequence

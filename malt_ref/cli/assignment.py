@@ -1,7 +1,5 @@
 """`malt-ref check ASSIGNMENT SOLUTION.py`, the other form of `check`."""
 
-from __future__ import annotations
-
 import argparse
 import json
 import os

@@ -1,7 +1,5 @@
 """`malt-ref check`"""
 
-from __future__ import annotations
-
 import argparse
 import json
 import os

@@ -1,7 +1,5 @@
 """The arguments that choose a system, features and a sentence, which several commands share."""
 
-from __future__ import annotations
-
 import argparse
 import os
 

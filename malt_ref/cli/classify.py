@@ -1,7 +1,5 @@
 """`malt-ref classify`"""
 
-from __future__ import annotations
-
 import argparse
 import sys
 from typing import TextIO

@@ -1,7 +1,5 @@
 """`malt-ref compare`: McNemar's test on two parses of the same sentences."""
 
-from __future__ import annotations
-
 import argparse
 import json
 

@@ -1,7 +1,5 @@
 """`malt-ref convert`."""
 
-from __future__ import annotations
-
 import argparse
 
 from malt_ref import formats

@@ -1,7 +1,5 @@
 """`malt-ref debug`"""
 
-from __future__ import annotations
-
 import argparse
 import io
 import sys

@@ -1,7 +1,5 @@
 """`malt-ref draw`"""
 
-from __future__ import annotations
-
 import argparse
 import shutil
 import sys

@@ -1,7 +1,5 @@
 """`malt-ref eval`: score a parse against the gold trees."""
 
-from __future__ import annotations
-
 import argparse
 import json
 from collections.abc import Iterator

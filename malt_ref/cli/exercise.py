@@ -1,7 +1,5 @@
 """`malt-ref exercise`"""
 
-from __future__ import annotations
-
 import argparse
 
 from malt_ref.cli import arguments, choices

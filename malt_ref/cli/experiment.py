@@ -1,7 +1,5 @@
 """`malt-ref experiment`: run a grid of experiments, and write its tables and charts."""
 
-from __future__ import annotations
-
 import argparse
 import sys
 

@@ -1,7 +1,5 @@
 """`malt-ref malt`"""
 
-from __future__ import annotations
-
 import argparse
 import sys
 from textwrap import fill

@@ -1,7 +1,5 @@
 """`malt-ref projectivize`."""
 
-from __future__ import annotations
-
 import argparse
 import sys
 from collections.abc import Iterable, Iterator

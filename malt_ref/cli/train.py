@@ -1,7 +1,5 @@
 """`malt-ref train`"""
 
-from __future__ import annotations
-
 import argparse
 import sys
 

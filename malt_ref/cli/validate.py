@@ -1,7 +1,5 @@
 """`malt-ref validate`."""
 
-from __future__ import annotations
-
 import argparse
 import json
 

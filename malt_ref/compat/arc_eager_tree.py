@@ -9,8 +9,6 @@ A word that is put back can leave the buffer only by an arc, or when the stack i
 parsing, with a guide that was trained on plain arc-eager: USH is made only where it is forced.
 """
 
-from __future__ import annotations
-
 from typing import ClassVar
 
 from malt_ref.systems.arc_eager import ArcEager

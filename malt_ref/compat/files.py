@@ -1,7 +1,5 @@
 """The files that the options name: the input, the output, the diagnostics and NAME.mco."""
 
-from __future__ import annotations
-
 import os
 import sys
 from collections.abc import Iterable, Iterator

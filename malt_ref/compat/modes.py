@@ -1,7 +1,5 @@
 """What each value of -m does. A mode takes the options that were given, and returns its report."""
 
-from __future__ import annotations
-
 import warnings
 from collections.abc import Callable, Iterable
 

@@ -5,8 +5,6 @@
 ({'-m': 'learn', '-nr': 'false', '-lo': '-c_0.5'}, 'nivreeager')
 """
 
-from __future__ import annotations
-
 import re
 import warnings
 from collections.abc import Iterable, Mapping

@@ -1,7 +1,5 @@
 """What MaltParser's options come to here: a system, features, a learner, and so a model."""
 
-from __future__ import annotations
-
 import re
 import warnings
 from collections.abc import Iterable, Mapping

@@ -5,8 +5,6 @@ on those verdicts, and `scores` adds them up. Unlike the CoNLL 2018 scorer, this
 different tokenisations: both sides must have the same words.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 
 from malt_ref.evaluation.scores import Scores

@@ -5,8 +5,6 @@ The first pattern that fits wins, and a label that fits none stays. A line that 
 a comment; `#` would not do, being a Penn Treebank tag.
 """
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Iterable

@@ -1,7 +1,5 @@
 """Verdicts added up: overall, and by label, sentence length and arc length."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator

@@ -1,7 +1,5 @@
 """Checking a whole treebank: the faults of each sentence, and a summary of what it holds."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """A parse beside its gold tree, word by word."""
 
-from __future__ import annotations
-
 import unicodedata
 import warnings
 from collections.abc import Callable, Iterable, Iterator

@@ -1,7 +1,5 @@
 """Where the runs of a grid may go. Any other `concurrent.futures.Executor` serves as well."""
 
-from __future__ import annotations
-
 import multiprocessing
 import os
 import signal

@@ -4,8 +4,6 @@ With k folds, sentence i goes to fold i mod k, counting from 1. With k = 10 that
 pseudo-randomised split of Hall, Nivre and Nilsson (2006, section 4.1).
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction

@@ -3,8 +3,6 @@
 A job carries all its data and gives all its results back, so a worker needs no shared disk.
 """
 
-from __future__ import annotations
-
 import time
 from collections.abc import Mapping
 from dataclasses import replace

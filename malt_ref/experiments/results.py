@@ -1,7 +1,5 @@
 """The scores of a cell, from the parses that its runs left, and the tests between cells."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Run what a plan needs and its folder lacks, then report on the whole grid."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable
 from concurrent.futures import Executor, Future, as_completed

@@ -5,8 +5,6 @@ A file counts by its content, not its name or date. After an edit to the parser'
 done again. After an upgrade it is not, so that one costs no hours; a new folder starts afresh.
 """
 
-from __future__ import annotations
-
 import hashlib
 import json
 from collections.abc import Iterator, Mapping

@@ -4,8 +4,6 @@ Only `support.twins` reaches in, through the table below. After an edit to one o
 lists, bring the twin into step, run `python -m tests.fingerprints`, and then the tests.
 """
 
-from __future__ import annotations
-
 
 def _files(folder: str, names: str) -> list[str]:
     return [f"{folder}{name}.py" for name in names.split()]

@@ -4,8 +4,6 @@ A feature file holds one feature a line, in fspec columns or in functional notat
 models are such files, in the folder `models`. MaltParser's XML models are read too.
 """
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Iterable, Mapping

@@ -4,8 +4,6 @@ Each gives None where there is no such node. Children and siblings are MaltParse
 the named side of the head count, so a word whose one dependent follows it has no `lc`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from malt_ref.graph import ROOT

@@ -5,8 +5,6 @@ The papers have p, w, d and the suffix. Distance, valency and label sets follow 
 what is missing.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from itertools import groupby
 

@@ -9,8 +9,6 @@ MaltParser, a negative list offset counts CONTEXT from its other end.
 d(lc(stack[0])) suffix(w(input[1]), 3)
 """
 
-from __future__ import annotations
-
 import re
 
 from malt_ref.features.notation import DEEPEST

@@ -4,8 +4,6 @@ They keep MaltParser's names where the papers have none. As in `addresses` and `
 address gives None where there is no such node, and `functions` deals with what is missing.
 """
 
-from __future__ import annotations
-
 import re
 from functools import cache
 from itertools import count

@@ -8,8 +8,6 @@
 d(lc(stack[0])) & suffix(w(input[1]), 3)
 """
 
-from __future__ import annotations
-
 import re
 
 from malt_ref.features import maltparser

@@ -10,8 +10,6 @@ that it needs. So do we, since files that it accepts may well have a bracket too
 p(stack[0]) & deprel(lc(input[0]))
 """
 
-from __future__ import annotations
-
 import re
 import warnings
 from collections import deque

@@ -4,8 +4,6 @@ A format is recognised by its content, and a sentence remembers the one that it 
 check the layout of a file, not its trees: that is the job of `wellformed`.
 """
 
-from __future__ import annotations
-
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain

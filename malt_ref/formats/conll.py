@@ -8,8 +8,6 @@ words: comments, multiword ranges (4-5) and empty nodes (5.1). These are kept, n
 CoNLL-X files may stop after DEPREL, or after FEATS as parser input.
 """
 
-from __future__ import annotations
-
 import re
 import warnings
 from collections.abc import Iterable, Iterator

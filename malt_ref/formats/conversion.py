@@ -5,8 +5,6 @@ kept, and an empty one is filled from the other, so that a tool finds a tag in w
 The Malt formats get the sentence's part of speech.
 """
 
-from __future__ import annotations
-
 import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import replace

@@ -4,8 +4,6 @@ A sentence is a sequence of words and a string is one of letters, so the wrong o
 fail only deep inside, with a message about neither.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 
 from malt_ref.graph import Sentence, Word

@@ -5,8 +5,6 @@ Its "Columns" format, with spaces between symbols, is read too. Where TiMBL skip
 wrong length, this reader stops. LIBSVM's format is only written.
 """
 
-from __future__ import annotations
-
 import re
 import sys
 from collections.abc import Iterable

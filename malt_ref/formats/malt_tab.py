@@ -6,8 +6,6 @@ Parser input stops after the tag, and unlabelled trees after the head. The forma
 so `#` is a word like any other.
 """
 
-from __future__ import annotations
-
 import warnings
 from collections.abc import Iterable, Iterator
 from itertools import groupby, islice

@@ -4,8 +4,6 @@ Each test asks what most rows look like, so that one bad row gets an error about
 a wrong format for the whole file.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain

@@ -1,7 +1,5 @@
 """What the formats with a word on each line share: cells, heads, and what a cell cannot hold."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence

@@ -4,8 +4,6 @@
 [['Dr.', 'Li', 'is', "n't", 'in', '.'], ['Pay', '$', '3.50', '!']]
 """
 
-from __future__ import annotations
-
 import re
 import warnings
 from collections.abc import Iterable, Iterator

@@ -3,8 +3,6 @@
 `base` says what a learner is. The papers' two are `knn` and `svm`, and `linear` has three more.
 """
 
-from __future__ import annotations
-
 from contextlib import nullcontext
 
 from malt_ref.learners.base import Learner

@@ -5,8 +5,6 @@ parsing. Any object with `fit` is a learner, and any object with `rank` is a cla
 explain itself is optional.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, Protocol, runtime_checkable
 

@@ -1,7 +1,5 @@
 """Option strings as TiMBL and LIBSVM spell them: `-k 5`, `-k5`, `+x`, `-t_1_-d_2`."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Collection, Iterator

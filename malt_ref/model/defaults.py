@@ -1,7 +1,5 @@
 """What `train` chooses where the user does not."""
 
-from __future__ import annotations
-
 SYSTEM = "arc-hybrid"
 LEARNER = "perceptron"
 SVM_SPLIT, SPLIT_THRESHOLD = "p(input[0])", 1000  # as in Hall, Nivre and Nilsson (2006)

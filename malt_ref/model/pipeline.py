@@ -1,7 +1,5 @@
 """A trained model: tag, parse, lower the lifted arcs, and mend the roots."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial

@@ -1,7 +1,5 @@
 """The learning phase: check the trees, lift what the system cannot derive, and fit a learner."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial

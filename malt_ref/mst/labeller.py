@@ -4,8 +4,6 @@ The tree is known by now, so features may look at other arcs. The paper labels t
 head as a sequence; here each arc is classified on its own, with weights learned by MIRA.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 

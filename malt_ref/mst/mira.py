@@ -8,8 +8,6 @@ of one rival by a margin as large as the rival's loss:
 One constraint has a closed form, so the papers' k best rivals and their solver are left out.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable
 

@@ -4,8 +4,6 @@ Training is global: the whole sentence is parsed with the weights so far, and MI
 from the tree that was found and towards the right one (McDonald, Crammer and Pereira 2005).
 """
 
-from __future__ import annotations
-
 import random
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field

@@ -4,8 +4,6 @@
 or from a node to itself, so column 0 and the diagonal are never read.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from itertools import permutations

@@ -9,8 +9,6 @@ Treebanks that hang punctuation from node 0 are full of them, and each would lif
 way to node 0, so it can be better to move the root.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from heapq import heappop, heappush
 from typing import NamedTuple

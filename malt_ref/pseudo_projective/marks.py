@@ -12,8 +12,6 @@ A covered root that was moved is D|null under every scheme. These spellings are 
 has no way to tell a mark from a label's own | or %, so we write those as &bar; and &pct;.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from functools import lru_cache

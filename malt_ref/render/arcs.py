@@ -1,7 +1,5 @@
 """The scene of an arc diagram: words on a line, arcs above and below them, and a legend."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 
 from malt_ref.render.diagram import MARKS, Diagram

@@ -4,8 +4,6 @@ Words are nodes and arcs are edges. `dot` would reorder the words and tangle arc
 one rank, so the graph carries its own positions and asks for the layout `nop2`, which keeps them.
 """
 
-from __future__ import annotations
-
 import math
 
 from malt_ref.render.scene import INKS, Link, Node, Point, Scene, rounded, shafts

@@ -1,7 +1,5 @@
 """`draw`: any value as a picture, in a file or in a notebook."""
 
-from __future__ import annotations
-
 import os
 from dataclasses import dataclass, replace
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Why a guide chooses as it does, for the debugger and the player to show."""
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 from malt_ref.derivation import Derivation

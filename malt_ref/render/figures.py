@@ -1,7 +1,5 @@
 """The scenes of a tree, of one configuration, and of a whole derivation."""
 
-from __future__ import annotations
-
 import math
 from itertools import groupby
 

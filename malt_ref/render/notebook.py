@@ -1,7 +1,5 @@
 """How values show themselves, at a prompt and in a notebook. This is `Shown.display`."""
 
-from __future__ import annotations
-
 from html import escape
 
 from malt_ref.derivation import Derivation

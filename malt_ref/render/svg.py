@@ -1,7 +1,5 @@
 """A scene as SVG. Attributes hold all that a print needs; the style sheet only adapts colours."""
 
-from __future__ import annotations
-
 from html import escape
 from importlib.resources import files
 

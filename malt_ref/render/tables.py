@@ -1,7 +1,5 @@
 """Tables for a terminal and in Markdown. Numbers stand to the right and text to the left."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 

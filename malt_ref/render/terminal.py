@@ -1,7 +1,5 @@
 """Arc diagrams and configurations as text. Wide and combining characters line up."""
 
-from __future__ import annotations
-
 import math
 import unicodedata
 from collections.abc import Iterable

@@ -1,7 +1,5 @@
 """A user's text, made fit to show: on one line, harmless to a terminal, and of a known width."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterable

@@ -4,8 +4,6 @@ The package knows nothing of overlaps, so each word and each arc is given the pl
 found for it.
 """
 
-from __future__ import annotations
-
 from itertools import pairwise
 
 from malt_ref.render.diagram import MARKS, Diagram

@@ -3,8 +3,6 @@
 `online` trains it, with exploration. It decides in two `stages`, and may keep a `beam`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from malt_ref.features import FeatureModel

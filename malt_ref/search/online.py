@@ -9,8 +9,6 @@ Most decisions are easy. One that was right by a wide lead is *settled*: for the
 made again without being scored, much as LIBSVM shrinks its set of examples.
 """
 
-from __future__ import annotations
-
 import random
 from collections.abc import Callable, Sequence
 from dataclasses import replace

@@ -8,8 +8,6 @@ it is judged from the features that start from those two alone. With about half 
 features, that is as accurate and much faster.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

@@ -5,8 +5,6 @@ complete. So a failure, a full disk or Ctrl-C leaves the old file whole, and a c
 to the file that it is reading.
 """
 
-from __future__ import annotations
-
 import errno
 import io
 import os

@@ -1,7 +1,5 @@
 """The errors and warnings that malt-ref raises on purpose."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import NamedTuple
 

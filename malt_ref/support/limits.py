@@ -4,8 +4,6 @@ Input beyond a limit is nearly always a mistake, such as a file that has lost it
 would cost hours or all the memory before anything else went wrong.
 """
 
-from __future__ import annotations
-
 import os
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """How long work reports its progress without knowing who, if anyone, is watching."""
 
-from __future__ import annotations
-
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sized

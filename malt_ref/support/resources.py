@@ -1,7 +1,5 @@
 """What is shipped: the version, the source itself, the samples and the rules."""
 
-from __future__ import annotations
-
 import os
 import zlib
 from pathlib import Path

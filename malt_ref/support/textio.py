@@ -6,8 +6,6 @@ guess changes words without a sign. Only LF, CR LF and CR end a line: `str.split
 break at characters such as U+2028, which real words hold.
 """
 
-from __future__ import annotations
-
 import codecs
 import errno
 import os

@@ -4,8 +4,6 @@ The plain code is the program. A twin is a cache of it: it gives the same answer
 never used once it is stale. `twin` decides between the two, and nothing else reaches into `fast/`.
 """
 
-from __future__ import annotations
-
 import os
 import sys
 from collections.abc import Iterator

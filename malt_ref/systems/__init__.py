@@ -1,7 +1,5 @@
 """Transition systems, one a file, each with its preconditions, effects and oracle."""
 
-from __future__ import annotations
-
 from copy import copy
 
 from malt_ref.support.errors import MaltError, unknown

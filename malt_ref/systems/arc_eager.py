@@ -9,8 +9,6 @@ It derives the projective trees, in at most 2n moves. The static oracle is MaltP
 reduces only when it must. The costs are those of Goldberg and Nivre (2012).
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import ClassVar
 

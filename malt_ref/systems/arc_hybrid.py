@@ -10,8 +10,6 @@ latter, and like the former it has a simple dynamic oracle (Goldberg and Nivre 2
 the projective trees.
 """
 
-from __future__ import annotations
-
 from malt_ref.graph import ROOT, Sentence
 from malt_ref.systems.arc_standard_stack import ArcStandardStack
 from malt_ref.systems.base import attach

@@ -9,8 +9,6 @@ As in MaltParser, RA leaves the root on the stack, which saves a last SH. It der
 trees, in at most 2n moves. Most courses mean `arc_standard_stack` by this name.
 """
 
-from __future__ import annotations
-
 from malt_ref.graph import ROOT, Sentence
 from malt_ref.systems.base import TransitionSystem, attach
 from malt_ref.systems.config import LA, RA, SH, Config, Move

@@ -10,8 +10,6 @@ ours: with no node 0 to attach them to, a sentence of several roots could not ot
 MaltParser calls this system `stackproj`.
 """
 
-from __future__ import annotations
-
 from typing import ClassVar
 
 from malt_ref.graph import ROOT, Sentence

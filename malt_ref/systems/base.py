@@ -1,7 +1,5 @@
 """What a transition system is: moves, their preconditions and effects, and an oracle."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import ClassVar
 

@@ -10,8 +10,6 @@ could join to j, which is also what keeps cycles out. It takes O(n²) moves. The
 between i and j are the CONTEXT stack, for features to read. This is MaltParser's `covnonproj`.
 """
 
-from __future__ import annotations
-
 from malt_ref.graph import top
 from malt_ref.systems.config import LA, RA, SH, Config, Move
 from malt_ref.systems.covington_projective import CovingtonProjective

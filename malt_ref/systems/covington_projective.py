@@ -12,8 +12,6 @@ Only words on the right edge of what is built are tried, so no arcs cross. The p
 when no i is left. This is MaltParser's `covproj`, which by default has no SH.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 from malt_ref.graph import ROOT, Sentence, top

@@ -1,7 +1,5 @@
 """What to say when a system cannot do what it was asked."""
 
-from __future__ import annotations
-
 from malt_ref.graph import Sentence
 from malt_ref.support.errors import MaltError, Underivable
 from malt_ref.systems.base import TransitionSystem

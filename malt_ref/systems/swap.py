@@ -8,8 +8,6 @@ out of order. The lazy one (Nivre, Kuhlmann and Hall 2009) first builds all that
 so moves whole phrases. MaltParser calls them `stackeager` and `stacklazy`.
 """
 
-from __future__ import annotations
-
 from functools import lru_cache
 
 from malt_ref.graph import ROOT, Sentence

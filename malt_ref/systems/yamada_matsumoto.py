@@ -12,8 +12,6 @@ goes back. Instead, a pass that built an arc is followed by another over what is
 at most n + 1 passes and O(n²) moves. It derives the projective trees.
 """
 
-from __future__ import annotations
-
 from malt_ref.graph import Sentence
 from malt_ref.systems.arc_standard import ArcStandard
 from malt_ref.systems.base import attach

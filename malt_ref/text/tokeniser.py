@@ -4,8 +4,6 @@ The rules suit languages that put spaces between words, and split off the Englis
 and the like must come with spaces already in.
 """
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterator

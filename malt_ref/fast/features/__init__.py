@@ -8,8 +8,6 @@ its character map picks them all at once, and `split` cuts them into keys.
 Distinct values have distinct characters, so keys and the plain code's symbols match one to one.
 """
 
-from __future__ import annotations
-
 from codecs import charmap_decode
 from collections.abc import Mapping
 from functools import partial

@@ -1,7 +1,5 @@
 """Atoms, the terms that `&` joins, and the records that hold those of one word."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import partial
 

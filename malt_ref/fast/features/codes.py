@@ -1,7 +1,5 @@
 """One character for each value that a feature can have."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar

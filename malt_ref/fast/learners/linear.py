@@ -8,8 +8,6 @@ Each feature has its own table. On a real treebank the time goes on cache misses
 the small, busy tables of tags apart from the large ones of words.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import compress

@@ -13,8 +13,6 @@ vector can always grow by a plane. The fast twins of k-NN and the SVM are built 
 (5, 1)
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from itertools import zip_longest

@@ -6,8 +6,6 @@ part gives the answers of its plain version, so the weights and the trees are th
 any system, and any feature model made of terms.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import inf
 from typing import Any

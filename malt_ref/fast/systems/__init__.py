@@ -1,7 +1,5 @@
 """A transition system and a feature model, in the fastest form that can serve them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 

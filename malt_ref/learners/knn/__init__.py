@@ -9,8 +9,6 @@ Start with `ib1`, the classifier. It stores instances in `memory`, compares them
 ['LA', 'RA']
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

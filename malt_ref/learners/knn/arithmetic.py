@@ -3,8 +3,6 @@
 k counts *distinct* distances, so the last bit of a sum can decide who votes.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import reduce
 from operator import add

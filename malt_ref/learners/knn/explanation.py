@@ -1,7 +1,5 @@
 """Tables that show what a memory-based classifier knows, and the evidence for one decision."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from malt_ref.learners.base import Instance, Table, Value, spell

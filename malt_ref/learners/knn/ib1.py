@@ -5,8 +5,6 @@ counts distances, not instances: all the stored rows at one distance form a *rin
 vote. TiMBL can also break ties at random and edit its memory; both are left out.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 
 from malt_ref.learners.base import Instance, Table

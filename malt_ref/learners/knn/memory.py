@@ -4,8 +4,6 @@ Equal instances of the same class are stored once, as a *row* with a count. Valu
 numbered in the order in which training first shows them, which TiMBL's tie rules depend on.
 """
 
-from __future__ import annotations
-
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence

@@ -5,8 +5,6 @@ Under overlap, δ only asks whether two values are the same. The modified value 
 TiMBL's metrics for numbers, strings and vectors are left out.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,7 +1,5 @@
 """TiMBL's options, in its spelling. Those that are not here are refused by name."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """How neighbours vote (`-d`), and in what order the classes then stand."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from math import exp

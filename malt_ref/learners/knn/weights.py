@@ -3,8 +3,6 @@
 Each is a function of a feature's table of counts, values by classes. None is rescaled.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection
 from math import log2
 

@@ -10,8 +10,6 @@ Each pair of a feature and a symbol is a dimension, which is 1 if the instance h
 ({'SH': 2, 'LA': 4}, ['SH', 'LA'])
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 

@@ -6,8 +6,6 @@ an instance whose β is all on its own class adds nothing to the weights. They d
 β is improved while the others stand still.
 """
 
-from __future__ import annotations
-
 import random
 import warnings
 from collections import Counter

@@ -5,8 +5,6 @@ The loss is how far the true class falls short of beating every other by 1. As i
 largest; 0.02 there is as accurate as LIBLINEAR's 0.1.
 """
 
-from __future__ import annotations
-
 from malt_ref.learners.linear.ascent import Sparse
 
 

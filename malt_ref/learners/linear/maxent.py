@@ -4,8 +4,6 @@ The loss is −log P(y | x), and a smaller C regularises more. Training is in `a
 optimum, each instance's β is the model's own distribution for it.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 

@@ -4,8 +4,6 @@ Read `kernel`, `smo`, `training` and `classifier`, in that order. Of LIBSVM's fi
 this is the first, C-SVC.
 """
 
-from __future__ import annotations
-
 from malt_ref.learners.options import Setting
 from malt_ref.learners.svm.options import FOR_PARSING, read_options
 from malt_ref.learners.svm.training import SVM

@@ -5,8 +5,6 @@ votes for a if its decision value is above 0, and otherwise for b. In one-versus
 has the one duel (a, REST). Among classes with equal scores the earliest wins, as in LIBSVM.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 

@@ -4,8 +4,6 @@ Each (feature, symbol) pair is one dimension, so a point is a vector of zeros an
 set of its ones, and the dot product u·v is the size of an intersection.
 """
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 

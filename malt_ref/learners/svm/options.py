@@ -1,7 +1,5 @@
 """The SVM's options, spelt as LIBSVM's."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import dataclass, field, replace
 

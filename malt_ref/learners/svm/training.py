@@ -1,7 +1,5 @@
 """From instances to an SVM classifier: binarise the symbols, then train a machine for each duel."""
 
-from __future__ import annotations
-
 import warnings
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence

@@ -4,8 +4,6 @@
 when it is met, so that the default parser does not wait for the others.
 """
 
-from __future__ import annotations
-
 from dataclasses import asdict
 from typing import Any
 

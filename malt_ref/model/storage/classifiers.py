@@ -1,7 +1,5 @@
 """Each classifier as plain data, and back. docs/inside/model-format.md sets out the fields."""
 
-from __future__ import annotations
-
 from array import array
 from collections.abc import Iterable
 from itertools import islice

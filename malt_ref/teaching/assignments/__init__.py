@@ -5,8 +5,6 @@ to the student's functions, smallest first. Only those functions run in the stud
 nothing that they do can disturb the judging or the report.
 """
 
-from __future__ import annotations
-
 from pathlib import Path
 
 from malt_ref.support import atomic

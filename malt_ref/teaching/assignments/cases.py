@@ -1,7 +1,5 @@
 """What a grader is made of: parts, which ask cases, which judge answers."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import product
 from random import Random

@@ -1,7 +1,5 @@
 """Assignment 4: MVDM and k-NN. Where the vote is tied, any of the leaders is right."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial

@@ -3,8 +3,6 @@
 Arcs may be lifted in any order, and a lowered word may go to any of the shallowest candidates.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 from random import Random

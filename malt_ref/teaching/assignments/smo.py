@@ -3,8 +3,6 @@
 Points have whole coordinates and each α is a multiple of ¼, so that no case turns on rounding.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 from itertools import permutations, product

@@ -1,7 +1,5 @@
 """The checker's end of the line to `worker`: call a student's function, and survive it."""
 
-from __future__ import annotations
-
 import json
 import os
 import queue

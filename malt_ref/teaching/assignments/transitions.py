@@ -1,7 +1,5 @@
 """Assignment 2: the arc-eager system, unlabelled, on every configuration of a few words."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 from itertools import product

@@ -5,8 +5,6 @@ lead nowhere, so that neither `input` nor `print` can get in their way. This gua
 accidents. It is not a sandbox: the solution has all the rights of the user.
 """
 
-from __future__ import annotations
-
 import io
 import json
 import os

@@ -1,7 +1,5 @@
 """Judging a sequence of moves by the tree that it builds, so that every right order passes."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count

@@ -1,7 +1,5 @@
 """What to do in any configuration, also far from the static oracle's path."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from malt_ref.graph import ROOT, Arc, Sentence

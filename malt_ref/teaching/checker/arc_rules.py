@@ -5,8 +5,6 @@ It may assume that any other arc, right or wrong, is built to clear the way. The
 and arc-hybrid are those of Goldberg and Nivre (2013).
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from malt_ref.graph import top

@@ -1,7 +1,5 @@
 """A checker's verdict in words for the student, and as data for a teacher's script."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 

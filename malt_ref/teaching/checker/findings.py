@@ -1,7 +1,5 @@
 """What the checker can find wrong with an answer."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import NamedTuple
 

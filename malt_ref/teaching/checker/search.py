@@ -1,7 +1,5 @@
 """A search of the continuations of a configuration, which needs no knowledge of the system."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterator
 from heapq import heappop, heappush
 from itertools import count, islice

@@ -5,8 +5,6 @@
 SH LA+amod SH LA+nsubj RA+root
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from difflib import get_close_matches

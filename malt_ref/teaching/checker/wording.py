@@ -1,7 +1,5 @@
 """Phrases that the checker, the debugger and the worksheets share."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from malt_ref.graph import ROOT, Arc, Sentence

@@ -1,7 +1,5 @@
 """The debugger: a `stepper` with its `breakpoints`, shown by `views` and driven at a `prompt`."""
 
-from __future__ import annotations
-
 from malt_ref.teaching.debugger import views
 from malt_ref.teaching.debugger.prompt import Prompt
 from malt_ref.teaching.debugger.stepper import Stepper

@@ -1,7 +1,5 @@
 """Where the debugger stops: before a move, a label or a word, at a step, or at the first error."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from typing import NamedTuple
 

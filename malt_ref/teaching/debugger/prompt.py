@@ -1,7 +1,5 @@
 """The debugger's prompt, in the manner of pdb. Each command's docstring is its help."""
 
-from __future__ import annotations
-
 import cmd
 import inspect
 import os

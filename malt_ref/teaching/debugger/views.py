@@ -1,7 +1,5 @@
 """What the debugger shows, as plain text."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 
 from malt_ref.learners.base import Table

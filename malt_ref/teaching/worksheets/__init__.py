@@ -1,7 +1,5 @@
 """Dealing a treebank's sentences out to students, as worksheets."""
 
-from __future__ import annotations
-
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Sequence

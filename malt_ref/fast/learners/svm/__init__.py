@@ -15,8 +15,6 @@ Prediction gives a machine's decision values to within rounding, 10⁻⁹ in the
 holds only the duels that can change the ranking, and evaluates the machines of a class together.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Sequence
 from weakref import WeakKeyDictionary

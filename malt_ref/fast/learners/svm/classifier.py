@@ -6,8 +6,6 @@ time, holding all its duels, and the ranking comes out lazily and exactly as fro
 A parser hears about two classes a decision, out of dozens.
 """
 
-from __future__ import annotations
-
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence

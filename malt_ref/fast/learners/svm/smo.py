@@ -9,8 +9,6 @@ not build up with the steps: with n points, an element of v is off by at most n/
 units inside ε, which leaves the true gap below ε. A unit is so small that this costs under ε/32.
 """
 
-from __future__ import annotations
-
 import math
 from bisect import bisect_left
 
