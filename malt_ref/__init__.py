@@ -67,8 +67,4 @@ def __dir__() -> list[str]:
     return [*globals(), *__all__]
 
 
-def _display(value: object, form: str) -> str:
-    return str(getattr(import_module("malt_ref.render.notebook"), form)(value))
-
-
-_Shown.display = _display
+_Shown.display = lambda *what: import_module("malt_ref.render.notebook").display(*what)

@@ -4,8 +4,8 @@ import argparse
 
 from malt_ref import formats
 from malt_ref.cli import arguments
-from malt_ref.evaluation import validation
 from malt_ref.evaluation.label_maps import read_label_map
+from malt_ref.formats import given
 from malt_ref.formats.head_rules import SCHEMES, read_brackets
 from malt_ref.support.errors import MaltError
 from malt_ref.support.progress import track
@@ -37,6 +37,6 @@ def run(args: argparse.Namespace) -> int:
     elif args.labels or args.relabel:
         raise MaltError("--labels and --relabel apply to brackets; add --head-rules")
     else:
-        sentences = validation.sound(arguments.sentences(args, args.file))
+        sentences = given.sound(arguments.sentences(args, args.file))
     formats.write(track(sentences, "converting"), args.output, args.to)
     return 0

@@ -5,8 +5,8 @@ import sys
 
 from malt_ref import formats
 from malt_ref.cli import arguments
-from malt_ref.evaluation.validation import sound
 from malt_ref.formats import text
+from malt_ref.formats.given import sound
 from malt_ref.model import load
 from malt_ref.support.errors import MaltError
 

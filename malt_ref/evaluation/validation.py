@@ -88,17 +88,5 @@ class Summary:
         return "\n".join(f"{name:30}{value}" for name, value in rows.items())
 
 
-def sound(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-    """Pass on sentences that may lack heads; refuse a cycle, or a head that names no word."""
-    for sentence in sentences:
-        heads = sentence.heads[1:]
-        if None in heads:
-            completed = [None, *[head or ROOT for head in heads]]
-            wellformed.require_tree(sentence.with_arcs(completed, sentence.labels))
-        else:
-            wellformed.require_tree(sentence)
-        yield sentence
-
-
 def _share(part: int, whole: int) -> str:
     return f"{part:,} of {whole:,} ({part / whole:.2%})" if whole else "0"

@@ -6,8 +6,9 @@ fail only deep inside, with a message about neither.
 
 from collections.abc import Iterable, Iterator
 
-from malt_ref.graph import Sentence, Word
+from malt_ref.graph import ROOT, Sentence, Word
 from malt_ref.support.errors import MaltError
+from malt_ref.wellformed import require_tree
 
 _REMEDY = "`read(path)` gives a list of sentences, and `Sentence([Word(form), …])` makes one"
 
@@ -27,3 +28,15 @@ def sentences(value: object) -> Iterator[Sentence]:
     if isinstance(value, str | bytes) or not isinstance(value, Iterable):
         raise MaltError(f"expected a list of sentences, not a {type(value).__name__}; {_REMEDY}")
     return map(sentence, value)
+
+
+def sound(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+    """Pass on sentences that may lack heads; refuse a cycle, or a head that names no word."""
+    for sentence in sentences:
+        heads = sentence.heads[1:]
+        if None in heads:
+            completed = [None, *[head or ROOT for head in heads]]
+            require_tree(sentence.with_arcs(completed, sentence.labels))
+        else:
+            require_tree(sentence)
+        yield sentence

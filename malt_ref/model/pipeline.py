@@ -24,6 +24,7 @@ from malt_ref.systems import get_system, no_transitions
 from malt_ref.text.hmm import Tagger
 from malt_ref.wellformed import is_tree
 
+LIFTING = ("scheme", "covered_roots", "order")  # what is saved of a lifter
 BATCH = 100  # sentences sent to a worker process at a time
 COUNTED = 10_000  # sentences that slow code reads ahead, so as to tell the time left
 
@@ -92,7 +93,7 @@ class Model:
             "settings": self.settings,
             "report": self.report,
             "columns": self.columns._asdict(),
-            "lifter": self.lifter and self.lifter.state(),
+            "lifter": self.lifter and {name: getattr(self.lifter, name) for name in LIFTING},
             "roots": self.roots._asdict(),
         }
         parser = storage.state(self.parser)
@@ -102,8 +103,9 @@ class Model:
         return f"<Model {' '.join(f'{k}={v}' for k, v in self.settings.items() if v)}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        """The file that the tagger would be unpacked from cannot go to a worker process."""
-        return vars(self) | {"tagger_state": partial(dict, self.tagger_state())}
+        """Neither the tagger's caches nor the file that it comes from can go to a worker."""
+        fields = {name: value for name, value in vars(self).items() if name != "_tagger"}
+        return fields | {"tagger_state": partial(dict, self.tagger_state())}
 
     @cached_property
     def _tagger(self) -> Tagger:
@@ -159,7 +161,7 @@ def _restore(parts: Any, system: object, features: Features | None) -> Model:
     return Model(
         storage.restore(parts["parser"], system, features),
         Columns(**pipeline["columns"]),
-        pipeline["lifter"] and Lifter.restore(pipeline["lifter"]),
+        pipeline["lifter"] and Lifter(*(pipeline["lifter"][name] for name in LIFTING)),
         Roots(**pipeline["roots"]),
         partial(parts.__getitem__, "tagger"),
         pipeline["settings"],

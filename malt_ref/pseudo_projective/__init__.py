@@ -25,23 +25,15 @@ from dataclasses import dataclass, field
 from malt_ref.formats import given
 from malt_ref.graph import BLANK, ROOT, Sentence
 from malt_ref.pseudo_projective import marks
-from malt_ref.pseudo_projective.lifting import COVERED_ROOTS, ORDERS, Lift, check_options, lifts
+from malt_ref.pseudo_projective.lifting import COVERED_ROOTS, ORDERS, check_options, lifts
 from malt_ref.pseudo_projective.lowering import lowered
 from malt_ref.pseudo_projective.marks import SCHEMES
 from malt_ref.support.errors import MaltWarning, unknown
-from malt_ref.support.stored import State
 from malt_ref.wellformed import require_tree
 
 __all__ = [
-    "COVERED_ROOTS",
-    "ORDERS",
-    "SCHEMES",
-    "Lift",
-    "Lifter",
-    "deprojectivize",
-    "lifts",
-    "projectivize",
-]
+    "COVERED_ROOTS", "ORDERS", "SCHEMES", "Lifter", "deprojectivize", "lifts", "projectivize",
+]  # fmt: skip
 
 
 def projectivize(
@@ -127,13 +119,6 @@ class Lifter:
                     said = f"the {self.scheme} scheme does not make the label {label!r}"
                     _warn(f"{said}; name the scheme that lifted these trees", sentence, node)
             yield self.lower(sentence)
-
-    def state(self) -> State:
-        return {"scheme": self.scheme, "covered_roots": self.covered_roots, "order": self.order}
-
-    @classmethod
-    def restore(cls, state: State) -> Lifter:
-        return cls(state["scheme"], state["covered_roots"], state["order"])
 
 
 def _has_special(sentence: Sentence) -> bool:

@@ -187,10 +187,6 @@ class Tagger:
     def restore(cls, state: State) -> Tagger:
         return cls({(a, b, c): count for a, b, c, count in state["trigrams"]}, state["lexicon"])
 
-    def __reduce__(self) -> tuple[object, ...]:
-        """Send a worker process the counts alone; caches cannot travel."""
-        return Tagger, (self.trigrams, self.lexicon)
-
 
 def _grams(trigram: Trigram) -> tuple[tuple[str, ...], ...]:
     return trigram[2:], trigram[1:], trigram

@@ -117,7 +117,7 @@ def test_any_gold_label_survives(gold, lifter, data):
         gold, data, ["a|b", "%", "a%", "|", "null", "a|null", "&bar;", "&|", "&", None]
     )
     lifted = lifter.lift(gold)
-    assert Lifter.restore(lifter.state()).lower(lifted).labels == gold.labels
+    assert Lifter(lifter.scheme).lower(lifted).labels == gold.labels
     assert [marks.parse(d or "_").label for d in lifted.labels] == [d or "_" for d in gold.labels]
 
 
