@@ -43,8 +43,8 @@ def parsing(bench: Bench, code: str, name: str, work: str) -> Row:
 def both_tags(bench: Bench, train: str, test: str) -> float:
     """MaltParser's LAS when it reads the same columns as we do."""
     bench.maltparser("-c", "both", "-i", bench.conllx(train, True), *LEARN, bench.peer("both-tags"))
-    bench.maltparser("-c", "both", "-m", "parse", "-i", bench.conllx(test, True), "-o", "both")
-    return bench.las(bench.treebank(test), "both")
+    bench.maltparser("-c", "both", "-m", "parse", "-i", bench.conllx(test, True), "-o", "out")
+    return bench.las(bench.treebank(test), "out")
 
 
 def bare(bench: Bench, treebank: Path) -> Path:

@@ -17,7 +17,9 @@ from pathlib import Path
 from malt_ref.render.drawing import Picture
 from tests.pages import PROJECT, run_transcript
 
-TUTORIALS = sorted((PROJECT / "tutorials").glob("[0-9]*.md"))
+TUTORIALS = sorted(
+    PROJECT.glob("tutorials/[0-9]*.md"), key=lambda path: int(path.name.split("-")[0])
+)
 BLOCK = re.compile(
     r"^```console\n(?P<console>.*?)^```$"
     r"|^```python\n(?P<code>.*?)^```$"

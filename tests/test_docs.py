@@ -8,9 +8,10 @@ from importlib import import_module
 import pytest
 
 from malt_ref.cli import COMMANDS
+from tests.copies import PackageCopy
 from tests.pages import FENCE, PROJECT, furnish, run_commands, run_page
 
-PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
+PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").rglob("*.md"))]
 ALL_PAGES = [*PAGES, *(PROJECT / "tutorials").rglob("*.md"), *(PROJECT / "data").rglob("*.md")]
 RUN = ("sh", "console", "python", "pycon")
 NEEDS = {"recipes.md": ("nltk", "conllu", "sklearn"), "pictures.md": ("graphviz",)}
@@ -82,18 +83,33 @@ def anchors(page):
     return [re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
-def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+def test_every_page_is_listed():
+    for index, prefix in (PROJECT / "README.md", "docs/"), (PROJECT / "docs/inside/README.md", ""):
+        text, pages = index.read_text(encoding="utf-8"), (index.parent / prefix).glob("*.md")
+        assert [p.name for p in pages if p != index and f"({prefix}{p.name})" not in text] == []
 
 
-def test_each_definition_is_where_the_map_says():
-    rows = re.findall(
-        r"\[`([\w.]+)`\]\(\.\./(malt_ref/[\w/]+)\.py\)",
-        (PROJECT / "docs/papers.md").read_text(encoding="utf-8"),
-    )
-    assert len(rows) > 40
+def test_each_definition_is_where_a_page_says():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    rows = re.findall(r"\[`([\w.]+)(?<!\.py)`\]\([./]*(malt_ref/[\w/]+)\.py\)", text)
+    assert len(rows) > 60
     for name, file in rows:
         found = import_module(file.replace("/", ".").removesuffix(".__init__"))
         for part in name.split("."):
             found = getattr(found, part)
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in ALL_PAGES if any(b[1] == "diff" for b in blocks(page))], ids=short
+)
+def test_an_edit_has_the_effect_that_its_page_says(page, tmp_path):
+    before, diff, after = re.split(
+        r"```diff\n(.*?)```", page.read_text(encoding="utf-8"), flags=re.S
+    )
+    command = re.findall(r"demo --quick[\w -]*", before)[-1].split()
+    file, old, new = (line[1:] for line in diff.splitlines())
+    copy = PackageCopy(tmp_path)
+    scores = re.findall(r"LAS (\S+);", copy.run(*command).stdout)
+    copy.edit(file.removeprefix("-- malt_ref/"), old, new)
+    scores += re.findall(r"LAS (\S+);", copy.run(*command).stdout)
+    assert f"LAS goes from {' to '.join(scores)}" in after and len(set(scores)) == 2

@@ -23,7 +23,7 @@ def run(*command, cwd):
 def test_the_demo_needs_only_the_standard_library():
     shown = run(sys.executable, "-S", "-m", "malt_ref", "demo", cwd=PROJECT)
     assert "LA+" in shown
-    assert float(shown.partition("LAS")[2].split()[0]) > 75
+    assert float(shown.partition("LAS")[2].partition(";")[0]) > 75
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])

@@ -105,7 +105,7 @@ def test_the_docs_use_only_public_names():
     used = set()
     for page in (
         PROJECT / "README.md",
-        *PROJECT.glob("docs/*.md"),
+        *PROJECT.glob("docs/**/*.md"),
         *PROJECT.glob("tutorials/**/*.*"),
     ):
         text = page.read_text(encoding="utf-8") if page.suffix in (".md", ".py") else ""

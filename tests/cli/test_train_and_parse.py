@@ -1,7 +1,9 @@
 import io
 import json
+import re
 import subprocess
 import sys
+from collections import Counter
 
 import pytest
 
@@ -115,3 +117,15 @@ def test_a_standard_stream_may_be_closed(cli, model, monkeypatch, stream, status
 def test_an_empty_name_is_not_standard_input(cli, model, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.StringIO("A dog barked."))
     assert cli("parse", model, "")[:2] == (2, "")
+
+
+def test_the_demo_shows_a_right_derivation_and_the_votes_for_one_move(cli):
+    out = cli("demo").out
+    [gold] = [sentence for sentence in malt.read(TEST) if f"gets right: {sentence}\n" in out]
+    moves = re.findall(r"^ +\d+  ([A-Z]\S*)", out, re.MULTILINE)
+    assert moves == list(map(str, malt.derive(gold, "arc-eager").moves))
+    step, move = re.search(r"Why step (\d+) is (\S+):", out).groups()
+    votes = Counter()
+    for distance, voted in re.findall(r"^neighbour .* (\S+) +(\S+)$", out, re.MULTILINE):
+        votes[voted] += 1 / float(distance)
+    assert moves[int(step) - 1] == move == max(votes, key=votes.get) and len(votes) > 1

@@ -1,7 +1,8 @@
 import pytest
 
 from malt_ref import formats
-from malt_ref.evaluation.validation import Summary, sound
+from malt_ref.evaluation.validation import Summary
+from malt_ref.formats.given import sound
 from malt_ref.support.errors import MaltError
 from tests.trees import tree
 

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
@@ -16,6 +15,7 @@ from malt_ref.learners.knn.ib1 import IB1
 from malt_ref.support import progress, twins
 from malt_ref.support.resources import PACKAGE
 from malt_ref.systems.arc_hybrid import ArcHybrid
+from tests.copies import PackageCopy
 from tests.fingerprints import record
 
 TRAIN = malt.read(malt.sample("en-train.conllu"))[::60]
@@ -66,28 +66,14 @@ EDITS = {
 }  # fmt: skip
 
 
-class Copy:
-    """A copy of the package, in a folder with a small treebank."""
+class Copy(PackageCopy):
+    """With a small treebank beside it."""
 
     def __init__(self, folder):
-        self.folder = folder
-        shutil.copytree(PACKAGE, folder / "malt_ref")  # with its bytecode, which saves time
+        super().__init__(folder)
         malt.write(TRAIN, folder / "train")
         malt.write(TEST, folder / "test")
         (folder / "features").write_text("\n".join(FEATURES))
-
-    def edit(self, file, old, new):
-        path = self.folder / "malt_ref" / file
-        text = path.read_text(encoding="utf-8")
-        assert old in text
-        path.write_text(text.replace(old, new), encoding="utf-8")
-
-    def run(self, *words, **variables):
-        command = [sys.executable, "-m", "malt_ref", *map(str, words)]
-        environment = {**os.environ, "PYTHONPATH": "", **variables}
-        return subprocess.run(
-            command, cwd=self.folder, env=environment, capture_output=True, encoding="utf-8"
-        )
 
     def train(self, parser, *words, **variables):
         options = {k: "features" if k == "features" else v for k, v in PARSERS[parser].items()}
