@@ -5,6 +5,8 @@ import runpy
 import subprocess
 import sys
 
+import pytest
+
 import malt_ref as malt
 from tests.pages import PROJECT
 
@@ -42,3 +44,10 @@ def test_it_is_short_and_needs_only_the_standard_library():
     used += [alias.name for n in nodes if isinstance(n, ast.Import) for alias in n.names]
     assert set(used) <= sys.stdlib_module_names
     assert sum(bool(line.strip()) for line in text.splitlines()) <= 150
+
+
+@pytest.mark.parametrize("text", ["", "Not a treebank.", "1\tword\n", "1\tword" + "\t_" * 8])
+def test_it_refuses_what_is_no_treebank(tmp_path, text):
+    (tmp_path / "own").write_text(text)
+    with pytest.raises(SystemExit, match="own is not a treebank"):
+        runpy.run_path(str(FILE))["read"](tmp_path / "own")

@@ -2,9 +2,10 @@
 
 A parser builds a tree by a sequence of moves. An oracle knows the right moves for a tree in a
 treebank, a feature model describes each situation, and a learner finds which move goes with which
-description. Left out: crossing arcs, tagging, and all that makes a parser fast or forgiving.
+description. Left out: crossing arcs, tagging, and all that makes a parser fast or forgiving. Unlike
+the package by default, it puts no ROOT on the stack: a root is a word that gets no head.
 
-Run it with no arguments for the samples, or name two small CoNLL files: TRAIN and TEST.
+With no arguments it takes half a minute on the samples. Or name two small CoNLL files: TRAIN TEST.
 """
 
 import sys
@@ -34,6 +35,8 @@ def read(path: str) -> list[Sentence]:
     blocks = Path(path).read_text(encoding="utf-8-sig").split("\n\n")
     tables = [[line.split("\t") for line in block.split("\n")] for block in blocks]
     words = [[row for row in table if row[0].isdigit()] for table in tables]  # not comments
+    if not any(words) or any(len(r) < 8 or not r[6].isdigit() for rows in words for r in rows):
+        sys.exit(f"{path} is not a treebank in CoNLL format; `malt-ref validate` says where")
     return [{int(r[0]): Word(r[1], r[3], int(r[6]), r[7]) for r in rows} for rows in words if rows]
 
 
@@ -104,6 +107,7 @@ class IB1:
         for instance, move in examples:
             for f, value in enumerate(instance):
                 self.counts[f].setdefault(value, Counter())[move] += 1
+        # δ from one value to all that were seen, worked out once, since every query needs it again
         self.deltas = cache(lambda f, a: {b: self.delta(f, a, b) for b in self.counts[f]})
 
     def delta(self, f: int, a: str, b: str) -> float:
@@ -117,7 +121,7 @@ class IB1:
     def rank(self, x: Instance) -> list[Move]:
         """Δ(x, y) = Σ δ(xᵢ, yᵢ). The nearest examples vote, each with the weight 1 / Δ."""
         deltas = [self.deltas(f, value) for f, value in enumerate(x)]
-        distances = [sum(map(getitem, deltas, y)) for y, _ in self.examples]
+        distances = [sum(map(getitem, deltas, y)) for y, _ in self.examples]  # Σ deltas[f][y[f]]
         reach = nsmallest(self.K, set(distances))[-1]
         votes: dict[Move, float] = defaultdict(float)
         for distance, (_, move) in zip(distances, self.examples):

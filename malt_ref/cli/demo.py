@@ -15,13 +15,21 @@ from malt_ref.support.resources import sample
 
 EXAMPLE = "malt-ref demo\nmalt-ref demo --quick svm"
 
+MOVES = """\
+SH shifts the next word from the buffer to the stack, and RE pops the stack. LA and RA build an arc
+between the top of the stack and the next word, pointing left or right."""
+VOTES = """\
+w is a word and p its tag; stack[0] is the top of the stack, and input[0] the next word.
+The distance adds up all the features of phi5, and these are only four of them.
+"""
+SCORES = "UAS is the percentage of words with the right head; LAS needs the right label too."
 NEXT = """
 Try next:
   {command} debug {news}
       Make the moves yourself.
   {command} demo --quick
       A score in seconds. Change `distance` in malt_ref/learners/knn/ib1.py, and run it again.
-  tutorials/minimalt.py is this parser in one short file, and tutorials/README.md is the course."""
+  tutorials/minimalt.py is such a parser in one file, and tutorials/README.md is the course."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -49,11 +57,12 @@ def run(args: argparse.Namespace) -> int:
     if right and not args.quick:
         derivation = model.derive(min(right, key=lambda tree: abs(len(tree) - 7)))
         print(f"\nAn unseen sentence that it gets right: {derivation}")
-        print(f"\n{arcs_text(derivation.tree)}\n\n{table_text(closest_vote(derivation))}\n")
+        print("", MOVES, "", arcs_text(derivation.tree), "", sep="\n")
+        print(table_text(closest_vote(derivation)), VOTES, sep="\n\n")
     scores = evaluate(unseen, trees)
     said = f"UAS {scores.uas:.1f}  LAS {scores.las:.1f}; {len(right)} wholly right"
     print(f"On {len(unseen)} unseen sentences: {said}.")
     if not args.quick:
         command = "python3 -m malt_ref" if sys.argv[0].endswith("__main__.py") else "malt-ref"
-        print(NEXT.format(command=command, news=sample("economic-news.conllu")))
+        print(SCORES, NEXT.format(command=command, news=sample("economic-news.conllu")), sep="\n")
     return 0

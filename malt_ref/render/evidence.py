@@ -50,7 +50,7 @@ def closest_vote(derivation: Derivation) -> Table:
     k = min(polls, key=lambda k: max(polls[k].votes.values()) / sum(polls[k].votes.values()))
     shown = [names.index(f"{read}({at}[0])") for at in ("stack", "input") for read in "wp"]
     query = guide.features(derivation.steps[k].before)
-    rows = [("here", *(query[f] for f in shown), "", "?")]
+    rows = [("here", *(query[f] for f in shown), "", "")]
     for distance, members in polls[k].rings:
         for row in members:
             values = (memory.features[f].values[memory.features[f].column[row]] for f in shown)

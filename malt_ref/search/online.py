@@ -39,7 +39,8 @@ class Trainer:
         width: int = 1,
         weights: Callable[[list[str], list[bool]], Averaged] = Averaged,
     ) -> None:
-        self.system, self.features, self.options, self.width = system, features, options, width
+        self.system, self.features, self.options = system, features, options
+        self.width, self.warming_up = width, True  # only the beam's trainer reads these
         self.dynamic = hasattr(system, "cost")
         self.kinds = weights(*stages.kinds)
         self.labels = {kind: weights(*stage) for kind, stage in stages.labels.items()}
@@ -49,13 +50,13 @@ class Trainer:
         self.moves = {name: Move.read(name) for name in names}
         self.chance = random.Random(options.seed)
         self.epoch = self.rounds_left = 0
-        self.warming_up = True
 
     def fit(self, trees: Sequence[Sentence]) -> Factored:
         schedule = self.options.schedule(len(trees), epochs_for(sum(map(len, trees))))
         settled: list[Settled] = [{} for _ in trees]
-        for self.epoch, k, self.rounds_left in schedule:
-            self.warming_up = self.rounds_left == schedule.averaged
+        for epoch, k, rounds_left in schedule:
+            self.epoch, self.rounds_left = epoch, rounds_left
+            self.warming_up = rounds_left == schedule.averaged
             if self.chance.random() < self.options.blank:
                 self.learn(blanked(trees[k], self.chance), {})
             else:
@@ -92,16 +93,18 @@ class Trainer:
 
     def learn_kind(self, x: Instance, legal: list[str], right: list[str]) -> tuple[str, float]:
         """The kind to go on with, and by how much the best right one led the best wrong one."""
-        score = self.kinds.sums(x).__getitem__
-        best = max(right, key=score)
+        score = self.kinds.sums(x)
+        best = max(right, key=lambda kind: score[kind])
         if len(right) == len(legal):
             return best, inf
-        rival = max([kind for kind in legal if kind not in right], key=score)
-        lead = score(best) - score(rival)
+        rival = max([kind for kind in legal if kind not in right], key=lambda kind: score[kind])
+        lead = score[best] - score[rival]
         if lead <= self.options.margin:
             self.kinds.add(x, {best: +1, rival: -1}, self.rounds_left)
         may_explore = lead < 0 and self.dynamic and self.epoch > 1
-        return rival if may_explore and self.chance.random() < self.options.explore else best, lead
+        if may_explore and self.chance.random() < self.options.explore:
+            return rival, lead
+        return best, lead
 
     def learn_label(self, x: Instance, c: Config, kind: str, gold: Sentence) -> tuple[Move, float]:
         """A move of this kind, and its lead. A wrong arc has no right label, so teaches nothing."""
@@ -126,6 +129,6 @@ def blanked(gold: Sentence, chance: random.Random) -> Sentence:
     """The tree without some of the columns that input may lack, so the rest learn to cope."""
     optional = ["lemma", "feats", "xpos" if gold.tag_column == "upos" else "upos"]
     columns = dict(zip(Word._fields, zip(*gold.words)))
-    for name in chance.sample(optional, chance.choice([1, 2, 3, 3])):
+    for name in chance.sample(optional, chance.choice([1, 2, 3, 3])):  # all three, half the time
         columns[name] = (BLANK,) * len(gold)
     return replace(gold, words=tuple(map(Word._make, zip(*columns.values()))))

@@ -1,9 +1,9 @@
 """The arc-eager system (Nivre 2003), which builds each arc as soon as both its words are in view.
 
-    SH  (σ, b|β)    ⇒  (σ|b, β)
-    RE  (σ|s, β)    ⇒  (σ, β)                if s has a head
-    LA  (σ|s, b|β)  ⇒  (σ, b|β)    b → s     if s is not the root and has no head
-    RA  (σ|s, b|β)  ⇒  (σ|s|b, β)  s → b
+    SH  (σ, b|τ)    ⇒  (σ|b, τ)
+    RE  (σ|s, τ)    ⇒  (σ, τ)                if s has a head
+    LA  (σ|s, b|τ)  ⇒  (σ, b|τ)    b → s     if s is not the root and has no head
+    RA  (σ|s, b|τ)  ⇒  (σ|s|b, τ)  s → b
 
 It derives the projective trees, in at most 2n moves. The static oracle is MaltParser's, which
 reduces only when it must. The costs are those of Goldberg and Nivre (2012).

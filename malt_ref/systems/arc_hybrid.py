@@ -1,8 +1,8 @@
 """The arc-hybrid system (Kuhlmann, Gómez-Rodríguez and Satta 2011).
 
-    SH  (σ, b|β)       ⇒  (σ|b, β)
-    LA  (σ|s0, b|β)    ⇒  (σ, b|β)    b → s0      if s0 is not the root
-    RA  (σ|s1|s0, β)   ⇒  (σ|s1, β)   s1 → s0
+    SH  (σ, b|τ)       ⇒  (σ|b, τ)
+    LA  (σ|s0, b|τ)    ⇒  (σ, b|τ)    b → s0      if s0 is not the root
+    RA  (σ|s1|s0, τ)   ⇒  (σ|s1, τ)   s1 → s0
     NA  (σ|s1|s0, [])  ⇒  (σ|s1, [])              only where there is no root node
 
 It takes LA from arc-eager and the rest from `arc_standard_stack`. It works bottom-up like the

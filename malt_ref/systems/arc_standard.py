@@ -1,8 +1,8 @@
 """The arc-standard system as the papers have it (Nivre 2004): arcs join stack and buffer.
 
-    SH  (σ, b|β)    ⇒  (σ|b, β)
-    LA  (σ|s, b|β)  ⇒  (σ, b|β)  b → s     if s is not the root
-    RA  (σ|s, b|β)  ⇒  (σ, s|β)  s → b
+    SH  (σ, b|τ)    ⇒  (σ|b, τ)
+    LA  (σ|s, b|τ)  ⇒  (σ, b|τ)  b → s     if s is not the root
+    RA  (σ|s, b|τ)  ⇒  (σ, s|τ)  s → b
 
 It works bottom-up: a word leaves as it is attached, so it must have all its dependents by then.
 As in MaltParser, RA leaves the root on the stack, which saves a last SH. It derives the projective

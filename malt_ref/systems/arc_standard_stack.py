@@ -1,8 +1,8 @@
 """The arc-standard system as most courses have it (Nivre 2009): arcs join the two top items.
 
-    SH  (σ, b|β)      ⇒  (σ|b, β)
-    LA  (σ|s1|s0, β)  ⇒  (σ|s0, β)  s0 → s1     if s1 is not the root
-    RA  (σ|s1|s0, β)  ⇒  (σ|s1, β)  s1 → s0
+    SH  (σ, b|τ)      ⇒  (σ|b, τ)
+    LA  (σ|s1|s0, τ)  ⇒  (σ|s0, τ)  s0 → s1     if s1 is not the root
+    RA  (σ|s1|s0, τ)  ⇒  (σ|s1, τ)  s1 → s0
     NA  (σ|s1|s0, [])  ⇒  (σ|s1, [])            only where there is no root node
 
 It ends with an empty buffer and one item on the stack, and derives the projective trees. NA is

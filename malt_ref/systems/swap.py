@@ -1,6 +1,6 @@
 """The swap system (Nivre 2009): `arc_standard_stack` and one more move, which reorders words.
 
-    SW  (σ|s1|s0, β)  ⇒  (σ|s0, s1|β)     if s1 is not the root and precedes s0 in the sentence
+    SW  (σ|s1|s0, τ)  ⇒  (σ|s0, s1|τ)     if s1 is not the root and precedes s0 in the sentence
 
 Every tree is projective in some order of its words, so this derives all trees. A pair is swapped
 at most once, so it ends, in O(n²) moves at worst. The eager oracle swaps as soon as two words are

@@ -3,9 +3,9 @@
 A window of two neighbouring subtrees slides over the sentence; here they are the top of the stack
 and the front of the buffer.
 
-    SH  (σ|s, b|β)  ⇒  (σ|s|b, β)            their Shift
-    LA  (σ|s, b|β)  ⇒  (σ|b, β)    b → s     their Right, if s is not the root
-    RA  (σ|s, b|β)  ⇒  (σ|s, β)    s → b     their Left
+    SH  (σ|s, b|τ)  ⇒  (σ|s|b, τ)            their Shift
+    LA  (σ|s, b|τ)  ⇒  (σ|b, τ)    b → s     their Right, if s is not the root
+    RA  (σ|s, b|τ)  ⇒  (σ|s, τ)    s → b     their Left
 
 They name an action by the side of the head, and we by the direction of the arc. The window never
 goes back. Instead, a pass that built an arc is followed by another over what is left. So there are

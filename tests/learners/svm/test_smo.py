@@ -96,7 +96,7 @@ def test_the_size_of_the_cache_changes_nothing():
 
 @twins
 def test_stopping_at_the_step_limit_is_reported(plain, monkeypatch):
-    monkeypatch.setattr(smo, "step_limit", lambda points: 2)
+    monkeypatch.setattr(smo if plain else shrinking, "step_limit", lambda points: 2)
     with pytest.warns(MaltWarning, match="step limit"):
         machine, _ = solve("", *sides(1), plain)
     assert 2 <= len(machine.vectors) <= 4
