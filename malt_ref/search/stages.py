@@ -43,7 +43,8 @@ class Factored:
         scores: dict[str, float] = {}
         for kind, score in self.kinds.sums(instance).items():
             sums = self.within[kind].sums(instance)
-            scores |= {name: score + own - max(sums.values()) for name, own in sums.items()}
+            best = max(sums.values(), default=0)
+            scores |= {name: score + own - best for name, own in sums.items()}
         return scores
 
     def explain(self, instance: Instance, names: Sequence[str]) -> list[Table]:
