@@ -1,14 +1,18 @@
 """The record of a parse: what the debugger, the checker and every picture consume."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from malt_ref.formats import given
 from malt_ref.graph import ROOT, Sentence
 from malt_ref.guide import Guide
 from malt_ref.parser import Step, oracle_steps, tree_of
 from malt_ref.support.display import Shown
+from malt_ref.support.replayed import Replayed
 from malt_ref.systems import Config, Move, TransitionSystem, get_system
+
+LONG = 150  # words
 
 
 @dataclass(frozen=True, repr=False)
@@ -21,7 +25,7 @@ class Derivation(Shown):
 
     system: TransitionSystem
     sentence: Sentence
-    steps: tuple[Step, ...]
+    steps: Sequence[Step]
     gold: Sentence | None = None
     guide: Guide | None = None
 
@@ -46,7 +50,8 @@ class Derivation(Shown):
     @property
     def tree(self) -> Sentence:
         """What the moves built. No move labels a headless word, so a gold root keeps its own."""
-        c, gold = self.configs[-1], self.gold or self.sentence
+        c = self.steps[-1].after if self.steps else self.system.initial(self.sentence)
+        gold = self.gold or self.sentence
         labels = [
             gold.labels[node] if head is None and gold.heads[node] == ROOT else c.labels[node]
             for node, head in enumerate(c.heads)
@@ -57,4 +62,16 @@ class Derivation(Shown):
 def derive(sentence: Sentence, system: object = "arc-eager", root: str | None = None) -> Derivation:
     """The oracle's derivation of a sentence's tree."""
     sentence, chosen = given.sentence(sentence), get_system(system, root)
-    return Derivation(chosen, sentence, tuple(oracle_steps(chosen, sentence)), sentence)
+    steps = recorded(chosen, sentence, oracle_steps(chosen, sentence))
+    return Derivation(chosen, sentence, steps, sentence)
+
+
+def recorded(system: TransitionSystem, sentence: Sentence, steps: Iterable[Step]) -> Sequence[Step]:
+    """Each configuration is as large as the sentence, so a long one keeps little but its moves."""
+    if len(sentence) <= LONG:
+        return tuple(steps)
+    return Replayed(steps, lambda step: step.move, partial(_next, system), every=len(sentence))
+
+
+def _next(system: TransitionSystem, last: Step, move: Move) -> Step:
+    return Step(last.after, move, system.effect(last.after, move))

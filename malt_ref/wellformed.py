@@ -111,8 +111,10 @@ def faults(subject: Sentence | Graph, projective: bool = False) -> Iterator[Faul
         said = f"{name(a.dependent)} has two heads, {name(a.head)} and {name(b.head)}"
         yield Fault("single head", said, a.dependent)
     if nodes := cycle(graph):
-        said = " → ".join(map(name, [*nodes, nodes[0]]))
-        yield Fault("acyclic", f"the arcs {said} form a cycle", nodes[0])
+        said = f"the arcs {' → '.join(map(name, [*nodes, nodes[0]]))} form a cycle"
+        if len(nodes) == 1:  # which is how some tools mark a root
+            said = f"{name(nodes[0])} is its own head, but a root has head 0"
+        yield Fault("acyclic", said, nodes[0])
     if lost := disconnected_word(graph):
         headless = (node for node in graph.nodes[1:] if not graph.heads_of(node))
         if top := next(headless, None):
@@ -134,6 +136,8 @@ def require_tree(sentence: Sentence) -> None:
     if not is_tree(sentence):
         fault = next(faults(sentence))
         remedy = "mend the heads (`malt-ref validate` lists every such sentence)"
+        if fault.condition == "no such node":
+            remedy += ", or remove any blank line inside the sentence"
         raise MaltError(f"not a tree: {fault.witness}; {remedy}", sentence.place_of(fault.node))
 
 

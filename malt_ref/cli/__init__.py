@@ -5,12 +5,14 @@ is asked for is imported, so that every command starts at once.
 """
 
 import argparse
+import re
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
-from malt_ref.cli.console import console, discard_output
-from malt_ref.support import twins
+from malt_ref.cli.console import Stopped, console, discard_output, stops_raised
+from malt_ref.support import spared, twins
 from malt_ref.support.errors import MaltError
 from malt_ref.support.resources import VERSION
 
@@ -58,12 +60,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     status = 0
     try:
-        with console():
+        with stops_raised(), console(), spared.one_command():
             if not words:
                 _top_parser().print_help(sys.stderr)
                 return BAD_INPUT
             name = _top_parser().parse_args(words[:1]).command
-            args = command_parser(name).parse_intermixed_args(words[1:])
+            args = _parsed(command_parser(name), words[1:])
             with twins.asking(getattr(args, "code", None)):
                 status = int(args.run(args))
             sys.stdout.flush()
@@ -77,9 +79,37 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         print(f"{error.filename or 'malt-ref'}: {error.strerror or error}", file=sys.stderr)
         return BAD_INPUT
+    except Stopped as stop:
+        with suppress(OSError):  # the terminal may be gone
+            print("malt-ref: stopped", file=sys.stderr)
+        return 128 + int(stop.args[0])
     except KeyboardInterrupt:
         print("malt-ref: interrupted", file=sys.stderr)
         return INTERRUPTED
+    except MemoryError:
+        pass  # only once the error is gone is there room for a message
+    remedy = "give it fewer or shorter sentences, fewer --jobs, or more memory"
+    print(f"malt-ref: out of memory; {remedy}", file=sys.stderr)
+    return BAD_INPUT
+
+
+def _parsed(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace:
+    """Many versions of argparse lose the value `--`, and the words after `--` if flags may follow.
+
+    So those get a mark, which no real argument can hold, until they are parsed.
+    """
+    end = words.index("--") if "--" in words else len(words)
+    marked = [re.sub(r"^(--[\w-]+=|-\w=?)--$", "\\1\0--", word) for word in words[:end]]
+    marked = [re.sub("^-,", "\0-,", word) for word in marked]  # as in --columns -,form
+    marked += ["\0" * word.startswith("-") + word for word in words[end + 1 :]]
+
+    def unmarked(value: object) -> object:
+        if isinstance(value, list):
+            return list(map(unmarked, value))
+        return value.removeprefix("\0") if isinstance(value, str) else value
+
+    args = parser.parse_intermixed_args(marked)
+    return argparse.Namespace(**{name: unmarked(value) for name, value in vars(args).items()})
 
 
 def _top_parser() -> argparse.ArgumentParser:

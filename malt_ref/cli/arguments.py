@@ -4,15 +4,16 @@ import argparse
 from collections.abc import Iterator
 
 from malt_ref import formats
+from malt_ref.formats.opened import Reader
 from malt_ref.graph import Sentence
-from malt_ref.support import twins
+from malt_ref.support import limits, twins
 
 
 def positive(text: str) -> int:
     """An argument that counts from 1."""
-    if not (text.isascii() and text.isdigit() and int(text) > 0):
+    if not (number := limits.whole_number(text)):
         raise argparse.ArgumentTypeError(f"needs a whole number from 1 up, not {text!r}")
-    return int(text)
+    return min(number, 10**9)  # as good as no end, and safe as a count of seconds or of processes
 
 
 def natural(text: str) -> int:
@@ -27,13 +28,19 @@ def add_encoding(parser: argparse.ArgumentParser) -> None:
 
 
 def add_reading(parser: argparse.ArgumentParser) -> None:
-    """The options that `sentences` obeys: --encoding, --from and --tag-column."""
+    """The options that `sentences` obeys: --encoding, --from, --columns and --tag-column."""
     add_encoding(parser)
     parser.add_argument(
         "--from",
         dest="from_format",
-        choices=formats.NAMES,
+        choices=formats.READ,
         help="the input's format (default: recognised by its content)",
+    )
+    parser.add_argument(
+        "--columns",
+        metavar="NAMES",
+        help="what a table's columns hold, such as id,form,upos,head,deprel, with - for one to "
+        "pass over (default: found from a header, or from the content)",
     )
     parser.add_argument(
         "--tag-column",
@@ -44,16 +51,11 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
 
 
 def sentences(
-    args: argparse.Namespace, path: str, otherwise: formats.Reader | None = None
+    args: argparse.Namespace, path: str, otherwise: Reader | None = None, arcs: bool = True
 ) -> Iterator[Sentence]:
     """Stream a treebank as the options of `add_reading` ask."""
-    return formats.stream(
-        path,
-        format=args.from_format,
-        encoding=args.encoding,
-        tag_column=args.tag_column,
-        otherwise=otherwise,
-    )
+    found = formats.opened(path, args.from_format, args.encoding, args.columns)
+    yield from found.sentences(args.tag_column, otherwise, arcs)
 
 
 def add_treebank(parser: argparse.ArgumentParser) -> None:
@@ -64,7 +66,7 @@ def add_treebank(parser: argparse.ArgumentParser) -> None:
 
 def add_to_format(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--to", choices=formats.NAMES, help="the output's format (default: that of the input)"
+        "--to", choices=formats.NAMES, help="the output's format (default: the input's, or conllu)"
     )
 
 

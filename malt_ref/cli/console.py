@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import io
 import os
+import signal
 import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
-from malt_ref.support.errors import MaltWarning
+from malt_ref.support.errors import MaltNote, MaltWarning
 from malt_ref.support.progress import ProgressLine, watched_by
 
 
@@ -26,7 +27,9 @@ def console() -> Iterator[None]:
 
     def show(message: Warning | str, *_: object, **__: object) -> None:
         line.clear()
-        print(f"warning: {message}", file=sys.stderr)
+        print(
+            f"{'note' if isinstance(message, MaltNote) else 'warning'}: {message}", file=sys.stderr
+        )
 
     with warnings.catch_warnings(), watched_by(line if line.live else None):
         warnings.simplefilter("default", MaltWarning)
@@ -35,6 +38,31 @@ def console() -> Iterator[None]:
             yield
         finally:
             line.clear()
+
+
+class Stopped(KeyboardInterrupt):
+    """A signal asks the command to end. Like Ctrl-C, it tidies up on its way out."""
+
+
+@contextmanager
+def stops_raised() -> Iterator[None]:
+    """`kill`, or a terminal that closes, would otherwise leave workers and drafts behind."""
+
+    def stop(number: int, _: object) -> None:
+        raise Stopped(number)
+
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    caught = []
+    with suppress(ValueError):  # only the main thread has signals
+        for number in numbers:
+            if signal.getsignal(number) == signal.SIG_DFL:  # `nohup` means what it says
+                signal.signal(number, stop)
+                caught.append(number)
+    try:
+        yield
+    finally:
+        for number in caught:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def discard_output() -> None:

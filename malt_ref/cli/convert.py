@@ -24,8 +24,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.head_rules and args.from_format:
-        raise MaltError("--head-rules reads brackets, so leave out --from")
+    if args.head_rules and (args.from_format or args.columns):
+        raise MaltError("--head-rules reads brackets, so leave out --from and --columns")
     if args.head_rules:
         sentences = read_brackets(
             args.file,

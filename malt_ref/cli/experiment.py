@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from functools import partial
 
 from malt_ref.cli.arguments import add_code, add_jobs
 from malt_ref.experiments.plan import read_plan, shipped_plans
@@ -38,10 +39,9 @@ def run(args: argparse.Namespace) -> int:
     from malt_ref.experiments.runner import run_experiment
 
     plan = read_plan(args.plan, args.treebanks).only(args.only)
-    with dask_cluster(args.dask) if args.dask else Processes(args.jobs) as executor:
-        report = run_experiment(
-            plan, args.output, executor, lambda line: print(line, file=sys.stderr)
-        )
+    log = partial(print, file=sys.stderr)
+    with dask_cluster(args.dask, log) if args.dask else Processes(args.jobs) as executor:
+        report = run_experiment(plan, args.output, executor, log)
     print(report)
     return 1 if report.failures else 0
 

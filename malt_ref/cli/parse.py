@@ -5,8 +5,7 @@ import sys
 
 from malt_ref import formats
 from malt_ref.cli import arguments
-from malt_ref.formats import text
-from malt_ref.formats.given import sound
+from malt_ref.formats import tagged, text
 from malt_ref.model import load
 from malt_ref.support.errors import MaltError
 
@@ -41,10 +40,12 @@ def run(args: argparse.Namespace) -> int:
     if args.tag_column:
         model.columns = model.columns._replace(tag_column=args.tag_column)
     if args.text is not None:
-        sentences = iter(text.tokenise(args.text))
+        lines = args.text.splitlines()
+        is_tagged = args.from_format != "text" and tagged.joiner_of(lines)
+        sentences = tagged.read(lines, "--text", lines) if is_tagged else text.read(lines)
     else:
         source = "-" if args.input is None else args.input
-        sentences = sound(arguments.sentences(args, source, otherwise=text.read))
+        sentences = arguments.sentences(args, source, otherwise=text.read, arcs=False)
     trees = model.stream(sentences, retag=args.retag, jobs=args.jobs)
     formats.write(trees, args.output, args.to)
     return 0

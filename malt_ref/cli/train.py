@@ -4,8 +4,10 @@ import argparse
 import sys
 
 from malt_ref.cli import arguments, choices
+from malt_ref.formats.folders import training_files
 from malt_ref.learners import NAMES
 from malt_ref.model import train
+from malt_ref.model.roots import SHAPES
 from malt_ref.support import atomic
 from malt_ref.support.errors import MaltError
 
@@ -15,7 +17,9 @@ malt-ref train data/samples/en-train.conllu -o knn.malt --features phi5 --learne
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="TRAIN", help="a treebank, or - for standard input")
+    parser.add_argument(
+        "files", metavar="TRAIN", nargs="+", help="treebanks, a folder, or - for standard input"
+    )
     parser.add_argument("-o", "--output", metavar="MODEL", required=True, help="the file to write")
     choices.add_system(parser, "arc-hybrid; arc-eager with the papers' features or learners")
     choices.add_features(parser, "one that suits the system and the learner")
@@ -39,6 +43,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     choices.add_pseudo_projective(parser)
     parser.add_argument(
+        "--roots",
+        choices=SHAPES,
+        help="join a parse into one tree, or leave its headless words on node 0, as the papers do "
+        "(default: single, if nearly all the treebank's sentences have one root)",
+    )
+    parser.add_argument(
         "--beam",
         type=arguments.positive,
         default=1,
@@ -56,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
         raise MaltError("a model is not text; name a file with -o")
     atomic.check_writable(args.output)
     model = train(
-        arguments.sentences(args, args.file),
+        (tree for file in training_files(args.files) for tree in arguments.sentences(args, file)),
         system=args.system,
         root=args.root,
         features=choices.features(args),
@@ -65,6 +75,7 @@ def run(args: argparse.Namespace) -> int:
         split=args.split,
         split_threshold=args.split_threshold,
         pseudo_projective=args.pseudo_projective,
+        roots=args.roots,
         beam=args.beam,
         jobs=args.jobs,
         seed=args.seed,

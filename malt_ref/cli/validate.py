@@ -3,10 +3,10 @@
 import argparse
 import json
 
+from malt_ref import formats
 from malt_ref.cli import arguments
 from malt_ref.cli.console import say
-from malt_ref.evaluation.validation import Summary
-from malt_ref.support.progress import track
+from malt_ref.evaluation.validation import Habits, Summary
 
 EXAMPLE = "malt-ref validate data/samples/en-train.conllu"
 
@@ -18,9 +18,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    summary = Summary()
-    sentences = track(arguments.sentences(args, args.file), "validating")
-    findings = summary.check(sentences, args.projective)
+    summary, habits = Summary(), Habits()
+    opened = formats.opened(args.file, args.from_format, args.encoding, args.columns, habits.watch)
+    findings = summary.check_file(opened, habits, args.tag_column, args.projective)
     if args.json:
         faults = [finding.as_json() for finding in findings]
         say(json.dumps(summary.as_json() | {"faults": faults}, ensure_ascii=False, indent=2))

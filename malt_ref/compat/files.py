@@ -13,7 +13,7 @@ from malt_ref.graph import Sentence
 from malt_ref.model import Model
 from malt_ref.model.storage import archive
 from malt_ref.pseudo_projective import Lifter, marks
-from malt_ref.support import atomic
+from malt_ref.support import atomic, spared
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.systems.arc_eager import ArcEager
 from malt_ref.systems.covington_projective import CovingtonProjective
@@ -23,23 +23,19 @@ KEY = "maltparser"  # under which a model's settings hold the options
 TRUTH = {True: "#true#", False: "#false#"}
 
 
-def sentences(options: Options) -> Iterator[Sentence]:
+def sentences(options: Options, arcs: bool = True) -> Iterator[Sentence]:
     """The input. The format alone says which column is the part of speech."""
     if not options["-i"] and sys.stdin and sys.stdin.isatty():
         raise MaltError("there is no input; name a file with -i")
-    found = formats.stream(
-        options["-i"] or "-",
-        format=FORMATS[options["-if"]],
-        encoding=None if options["-ic"] == "UTF-8" else options["-ic"],
-        tag_column="upos" if options["-if"] == "conllu" else "xpos",
-    )
-    return _read_as(options["-if"], found)
+    return _read(options, arcs)
 
 
-def _read_as(format: str, found: Iterator[Sentence]) -> Iterator[Sentence]:
+def _read(options: Options, arcs: bool) -> Iterator[Sentence]:
     """The format is a default, or the model's, so the user may not know that one was chosen."""
+    format, encoding = options["-if"], None if options["-ic"] == "UTF-8" else options["-ic"]
     try:
-        yield from found
+        found = formats.opened(options["-i"] or "-", FORMATS[format], encoding)
+        yield from found.sentences("upos" if format == "conllu" else "xpos", arcs=arcs)
     except MaltError as error:
         if not (error.place and error.place.line):
             raise
@@ -56,7 +52,7 @@ def write(trees: Iterable[Sentence], options: Options) -> None:
     except UnicodeEncodeError as error:
         cause = f"{options['-oc']} has no {error.object[error.start]!r}; write with -oc UTF-8"
         raise MaltError(cause) from None
-    with atomic.writing_bytes(destination) as file:
+    with atomic.writing_bytes(destination, spared.WRITE_TREES) as file:
         file.write(data)
 
 
@@ -68,7 +64,7 @@ def diagnostics(options: Options) -> AbstractContextManager[TextIO]:
 
 
 def check_writable(options: Options) -> None:
-    atomic.check_writable(options["-o"] or "-")
+    atomic.check_writable(options["-o"] or "-", spared.WRITE_TREES)
     if options["-di"] == "true" and options["-dif"] not in ("stdout", "stderr"):
         atomic.check_writable(options["-dif"])
 

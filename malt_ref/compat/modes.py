@@ -43,7 +43,7 @@ def parse(given: Options) -> list[str]:
     model = load(files.model_path(given))
     if options["-nt"] == "true":
         translation.enforce_tree(model)
-    sentences: Iterable[Sentence] = files.sentences(options)
+    sentences: Iterable[Sentence] = files.sentences(options, arcs=False)
     if options["-di"] == "true":
         sentences = list(sentences)
         _write_moves(map(model.derive, sentences), model.lifter, options)

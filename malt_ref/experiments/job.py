@@ -50,7 +50,7 @@ class Job:
             "learning": learnt - start,
             "parsing": time.thread_time() - learnt,
             "training_sentences": len(self.train),
-            "format": self.test[0].format,
+            "format": formats.format_of(self.test[0]),
             "tag_column": self.test[0].tag_column,
         }
         return Outcome(formats.to_text(self.test), formats.to_text(parsed), facts, (*request.said,))

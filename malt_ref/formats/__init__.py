@@ -1,29 +1,29 @@
-"""Reading and writing treebanks: CoNLL-U, CoNLL-X, Malt-TAB and Malt-XML.
+"""Reading and writing treebanks: CoNLL-U, CoNLL-X, Malt-TAB, Malt-XML, and tables of any layout.
 
 A format is recognised by its content, and a sentence remembers the one that it came in. Readers
 check the layout of a file, not its trees: that is the job of `wellformed`.
 """
 
-import warnings
+import os
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
-from malt_ref.formats import conll, conversion, given, malt_tab, malt_xml, recognition
+from malt_ref.formats import conll, conversion, given, malt_tab, malt_xml, sheet
+from malt_ref.formats.opened import Opened, Reader
 from malt_ref.graph import Sentence
-from malt_ref.support import atomic, collector, limits, textio
-from malt_ref.support.errors import MaltError, MaltWarning, Place, unknown
+from malt_ref.support import atomic, collector, sources, spared, textio
+from malt_ref.support.errors import unknown
 
 _WRITERS = {
     "conllu": conll.write,
     "conllx": conll.write,
     "tab": malt_tab.write,
     "xml": malt_xml.write,
+    "csv": sheet.write,
 }
 NAMES = tuple(_WRITERS)
+READ = (*NAMES, "typed", "tagged", "text")
 TAG_COLUMNS = ("upos", "xpos")
-
-# Takes the lines of a file, and its name.
-Reader = Callable[[Iterator[str], str], Iterable[Sentence]]
 
 
 def stream(
@@ -32,44 +32,32 @@ def stream(
     format: str | None = None,
     encoding: str | None = None,
     tag_column: str | None = None,
+    columns: str | Iterable[str] | None = None,
     otherwise: Reader | None = None,
 ) -> Iterator[Sentence]:
     """The sentences of a file, or of standard input ("-"), one at a time.
 
-    `format` and `tag_column` overrule what the content shows. `otherwise` reads a file that is in
-    no treebank format, such as plain text; without it, such a file is an error.
+    `format`, `columns` and `tag_column` overrule what the content shows. `otherwise` reads a file
+    that is in no treebank format, such as plain text; without it, such a file is an error.
     """
-    _require_one_of(NAMES, format, "format")
     _require_one_of(TAG_COLUMNS, tag_column, "tag column")
-    file = textio.name_of(source)
-    sample, lines = recognition.sampled(textio.lines(source, encoding))
-    if not sample:
-        warnings.warn(f"{file} is empty", MaltWarning, stacklevel=2)
-    elif format := format or recognition.format_of(sample):
-        if format in ("tab", "xml"):
-            sentences = (malt_tab if format == "tab" else malt_xml).read(lines, file)
-            tag_column = "xpos"  # they have no other
-        else:
-            sentences = conll.read(lines, file, sample)
-            tag_column = tag_column or recognition.tag_column_of(sample, format)
-        for found in sentences:
-            yield Sentence(found.words, found.extras, format, tag_column, found.place)
-    elif otherwise:
-        for sentence in otherwise(lines, file):
-            limits.WORDS.check(len(sentence), sentence.place or Place(file))
-            yield sentence
-    else:
-        first, line = next(pair for pair in enumerate(lines, 1) if pair[1].strip())
-        if line.lstrip().startswith("("):
-            remedy = "`malt-ref convert --head-rules yamada-matsumoto` makes dependencies of them"
-            raise MaltError(
-                f"this looks like phrase-structure brackets; {remedy}", Place(file, first)
-            )
-        raise MaltError(
-            "this is not CoNLL-U, CoNLL-X, Malt-TAB or Malt-XML; a treebank has a word on each "
-            "line, in columns with tabs between (--from names the format, to see what is amiss)",
-            Place(file, first),
-        )
+    yield from opened(source, format, encoding, columns).sentences(tag_column, otherwise)
+
+
+def opened(
+    source: textio.Source,
+    format: str | None = None,
+    encoding: str | None = None,
+    columns: str | Iterable[str] | None = None,
+    watch: Callable[[Iterator[bytes]], Iterator[bytes]] = iter,
+) -> Opened:
+    """The source, with its format found."""
+    _require_one_of(READ, format, "format")
+    lines = textio.lines(source, encoding, spared.READ_TREES, watch)
+    found = Opened(lines, textio.name_of(source), format, columns)
+    if not found.format:  # it is no treebank after all, so none may replace it
+        spared.use(sources.path_of(source), spared.READ)
+    return found
 
 
 def read(
@@ -78,20 +66,30 @@ def read(
     format: str | None = None,
     encoding: str | None = None,
     tag_column: str | None = None,
+    columns: str | Iterable[str] | None = None,
     otherwise: Reader | None = None,
 ) -> list[Sentence]:
     """All the sentences of a file, as `stream` gives them."""
     options = {"format": format, "encoding": encoding, "tag_column": tag_column}
     with collector.paused():
-        return list(stream(source, otherwise=otherwise, **options))
+        return list(stream(source, columns=columns, otherwise=otherwise, **options))
 
 
 def write(
     sentences: Iterable[Sentence], destination: atomic.Destination, format: str | None = None
 ) -> None:
-    """Write sentences as they come, atomically; by default in the format of the first."""
-    with atomic.writing(destination) as file:
-        file.writelines(_texts(sentences, format))
+    """Write sentences as they come, atomically; by default in the format of the first.
+
+    If that is one that is only read, they become CoNLL-U, or a sheet if the name ends in .csv.
+    """
+    otherwise = "csv" if os.fspath(destination).lower().endswith(".csv") else "conllu"
+    with atomic.writing(destination, spared.WRITE_TREES) as file:
+        file.writelines(_texts(sentences, format, otherwise))
+
+
+def format_of(sentence: Sentence, otherwise: str = "conllu") -> str:
+    """The format in which a sentence is written unless another is asked for."""
+    return sentence.format if sentence.format in NAMES else otherwise
 
 
 def to_text(sentences: Iterable[Sentence], format: str | None = None) -> str:
@@ -104,13 +102,15 @@ def to_text(sentences: Iterable[Sentence], format: str | None = None) -> str:
     return "".join(_texts(sentences, format))
 
 
-def _texts(sentences: Iterable[Sentence], format: str | None) -> Iterator[str]:
+def _texts(
+    sentences: Iterable[Sentence], format: str | None, otherwise: str = "conllu"
+) -> Iterator[str]:
     _require_one_of(NAMES, format, "format")
     rest = given.sentences(sentences)
     # Nothing is written until one sentence has been read, so a bad file leaves no stray header.
     first = [sentence] if (sentence := next(rest, None)) is not None else []
     if format is None:
-        format = first[0].format if first and first[0].format in NAMES else "conllu"
+        format = format_of(first[0], otherwise) if first else otherwise
     return _WRITERS[format](conversion.fitted(chain(first, rest), format))
 
 

@@ -116,7 +116,7 @@ def to_dependencies(tree: Node, table: HeadTable, scheme: Scheme) -> Sentence:
                 attach(sister, head_word[head], scheme(sister, node, head))
     attach(tree, ROOT, scheme(tree, START, START))
     limits.WORDS.check(len(words), tree.place)
-    return Sentence(tuple(words), place=tree.place)
+    return Sentence(tuple(words), format="brackets", place=tree.place)
 
 
 def read_head_table(source: str | os.PathLike[str]) -> HeadTable:

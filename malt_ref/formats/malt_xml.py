@@ -16,12 +16,11 @@ import warnings
 from collections.abc import Iterable, Iterator
 
 from malt_ref.formats import rows
+from malt_ref.formats.conll import SENT_ID
 from malt_ref.formats.xml_elements import ill_formed
 from malt_ref.graph import BLANK, Sentence, Word
 from malt_ref.support import limits
 from malt_ref.support.errors import MaltError, MaltWarning, Place
-
-SENT_ID = "# sent_id = "
 
 _ATTRIBUTES = ("id", "form", "lemma", "postag", "head", "deprel")
 _ESCAPES = {ord(c): f"&#{ord(c)};" for c in "\t\n\r"} | str.maketrans(
@@ -31,12 +30,12 @@ _NOT_XML = "[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 _OWN_ENTITY = r"&(?!(?:amp|lt|gt|quot|apos);)[\w.-]+;"
 
 
-def read(lines: Iterable[str], file: str) -> Iterator[Sentence]:
+def read(lines: Iterable[str], file: str, arcs: bool = True) -> Iterator[Sentence]:
     from xml.parsers import expat
 
     parser = expat.ParserCreate("utf-8")  # the lines are decoded, whatever the file declares
     skipped = 0  # blank lines before the declaration, where XML allows none
-    builder = _Builder()
+    builder = _Builder(arcs)
 
     def here() -> Place:
         return Place(file, skipped + parser.CurrentLineNumber)
@@ -101,7 +100,8 @@ def _attributes(values: dict[str, str | int | None], sentence: Sentence, node: i
 class _Builder:
     """Makes sentences from the elements that the XML parser meets."""
 
-    def __init__(self) -> None:
+    def __init__(self, arcs: bool) -> None:
+        self.arcs = arcs  # whether heads are read
         self.root = ""
         self.has_doctype = False
         self.count = 0
@@ -155,4 +155,6 @@ class _Builder:
             raise MaltError('this <word> has no form; give it one, as in form="Run"')
         values = (rows.unpadded(attributes.get(name) or BLANK) for name in _ATTRIBUTES)
         _, form, lemma, tag, head, label = values
+        if not self.arcs:
+            head = label = BLANK
         return Word(form, lemma, xpos=tag, head=rows.head_from(head), label=rows.label_from(label))

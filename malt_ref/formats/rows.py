@@ -1,7 +1,6 @@
 """What the formats with a word on each line share: cells, heads, and what a cell cannot hold."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
@@ -49,23 +48,40 @@ def label_from(cell: str) -> str | None:
     return None if cell == BLANK else cell
 
 
-def filled(row: list[str], form: int) -> list[str]:
-    """A spreadsheet's empty cell means no value; but a word must have a form."""
-    if not row[form]:
-        raise MaltError("this row has no word form; write the word, or remove the row")
-    return [cell or BLANK for cell in row]
+def is_comment(line: str) -> bool:
+    return line.lstrip(" ").startswith("#")
 
 
-def usual_width(lines: Iterable[str], widths: tuple[int, ...]) -> int:
-    """The one of `widths` that most rows have, so that the odd row is the one reported."""
-    counts = Counter(len(cells(line)) for line in lines)
-    return max(widths, key=lambda width: counts[width])
+def is_range_or_empty_node(id: str) -> bool:
+    return re.fullmatch("[0-9]+(-[0-9]+|[.]0*[1-9][0-9]*)", id) is not None
 
 
-def wrong_width(line: str, width: int) -> MaltError:
+def widths(line: str) -> range:
+    """How many cells a row may have: empty ones at its end may count or not."""
+    filled = len(cells(line))
+    return range(filled, max(filled, line.count("\t") + 1) + 1)
+
+
+def fits(line: str, width: int) -> bool:
+    return width in widths(line)
+
+
+def usual_width(lines: Iterable[str], among: Iterable[int] = ()) -> int:
+    """The width that most rows have, so that the odd row is the one reported."""
+    found = list(map(widths, lines))
+    choices = list(among) or sorted({each[0] for each in found}, reverse=True) or [1]
+    # Of two that fit as many rows, the one that needs fewer empty cells wins, and then the wider.
+    return max(choices, key=lambda w: (sum(w in x for x in found), any(w == x[0] for x in found)))
+
+
+def wrong_width(line: str, width: int, separator: str) -> MaltError:
     """The error for a row that has not `width` cells, with the likeliest cause."""
     row = cells(line)
-    if "\t" not in line.rstrip(" \t"):
+    if len(row) > width and separator in ",;":
+        remedy = f"put a value that holds {separator!r} in quotation marks"
+    elif separator != "\t":
+        remedy = "write each value with no space in it, and _ in a column that has none"
+    elif "\t" not in line.rstrip(" \t"):
         remedy = "separate the columns with tabs"
     elif len(row) > width:
         remedy = "remove the extra tab, or restore the line end that is missing"

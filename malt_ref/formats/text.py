@@ -15,7 +15,10 @@ from malt_ref.text import tokeniser
 
 SAMPLE_LINES = 20
 TAGGED_BRACKET = re.compile(r"\([A-Z][^\s()a-z]*\s*\([A-Z]|\(\s*\([A-Z]")
-ROW = re.compile(r"\S+|\S+ +[^\sa-z]+|.*\t.*")  # a word alone, with its tag, or in columns
+ROW = re.compile(  # a word alone, with its tag, or in columns
+    r"\S+|\S+ +[^\sa-z]+|.*\t.*|(\S+ +){1,7}[0-9]+( +[\w:]+){0,3}|[0-9]+( +\S+){1,2} +[^\sa-z]+"
+)
+ANNOTATION = re.compile(r"(?<=\w)[/_|][A-Z]{2,5}\b|\w\(\S+-[0-9]+, ?\S+-[0-9]+\)")
 
 
 def tokenise(text: str) -> list[Sentence]:
@@ -48,13 +51,16 @@ def read(lines: Iterable[str], file_name: str | None = None) -> Iterator[Sentenc
 
 def _warn_unless_prose(lines: list[str], file_name: str) -> None:
     """Any file at all can be read as text, so a treebank that is not recognised would be too."""
-    if lines and TAGGED_BRACKET.match(" ".join(lines)):
+    text = " ".join(lines)[:2000]
+    if TAGGED_BRACKET.match(text):
         doubt = "phrase-structure brackets; `malt-ref convert --head-rules` reads those"
     elif len(lines) > 2 and all(map(ROW.fullmatch, lines)):
         doubt = (
-            "a word on each line; give each word a tab and its tag, or _ for none, or else put "
+            "a word on each line; name the columns, as in --columns form,upos, or else put "
             "a sentence on each line, with spaces between its words"
         )
+    elif 3 * len(ANNOTATION.findall(text)) > len(text.split()) > 2:
+        doubt = "words with tags or relations; remove those, or give --from tagged or --from typed"
     else:
         return
     said = f"{file_name} is read as plain text, but it looks like {doubt}"

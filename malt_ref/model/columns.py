@@ -49,6 +49,14 @@ class Columns(NamedTuple):
             column = OTHER[column] if 2 * known > len(sentence) else column
         return sentence if sentence.tag_column == column else replace(sentence, tag_column=column)
 
+    def adopted(self, tree: Sentence) -> Sentence:
+        """A training tree with its tags in the model's column, since files may differ in that."""
+        own, main = tree.tag_column, self.tag_column
+        if own != main and all(getattr(word, main) == BLANK for word in tree):
+            moved = (w._replace(upos=w.xpos, xpos=w.upos) for w in tree)
+            tree = replace(tree, words=tuple(moved))
+        return replace(tree, tag_column=main)
+
     def watch(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         """Pass the sentences on, and warn once if the first of them do not suit the model."""
         rest, seen, words = iter(sentences), [], 0

@@ -6,9 +6,10 @@ from functools import cached_property, partial
 from itertools import chain, islice
 from typing import Any, Protocol, overload
 
-from malt_ref.derivation import Derivation
+from malt_ref.derivation import Derivation, recorded
 from malt_ref.features import Features
 from malt_ref.formats import given
+from malt_ref.formats.conll import without_other_syntax
 from malt_ref.graph import BLANK, Sentence
 from malt_ref.guide import Guide
 from malt_ref.model import storage
@@ -84,7 +85,7 @@ class Model:
         gold = sentence if is_tree(sentence) else None
         if gold and self.lifter:
             gold = self.lifter.lift(gold)
-        steps = tuple(self.parser.steps(sentence))
+        steps = recorded(self.parser.system, sentence, self.parser.steps(sentence))
         return Derivation(self.parser.system, sentence, steps, gold, self.parser)
 
     def save(self, path: atomic.Destination) -> None:
@@ -117,7 +118,7 @@ class Model:
         tree = self.parser.parse(self._tagged(sentence, retag))
         if self.lifter:
             tree = self.lifter.lower(tree)
-        return self.roots.mend(tree)
+        return without_other_syntax(self.roots.mend(tree))
 
     def _tagged(self, sentence: Sentence, retag: bool) -> Sentence:
         sentence = self.columns.aligned(sentence)

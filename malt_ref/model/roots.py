@@ -14,6 +14,7 @@ from typing import NamedTuple
 from malt_ref.graph import ROOT, Sentence, subtree
 
 NEARLY_ALL = 0.95
+SHAPES = ("single", "forest")  # what a user may ask for, whatever the treebank does
 
 
 class Roots(NamedTuple):
@@ -24,7 +25,7 @@ class Roots(NamedTuple):
     otherwise: str | None  # and for one with an unknown tag
 
     @classmethod
-    def learn(cls, trees: Sequence[Sentence]) -> Roots:
+    def learn(cls, trees: Sequence[Sentence], shape: str | None = None) -> Roots:
         at_root: Counter[str | None] = Counter()
         by_tag: dict[str, Counter[str | None]] = defaultdict(Counter)
         for tree in trees:
@@ -43,7 +44,7 @@ class Roots(NamedTuple):
 
         otherwise = commonest(elsewhere, labels[0] and "dep")
         strays = {tag: commonest(counts, otherwise) for tag, counts in by_tag.items()}
-        return cls(single, labels, reserved, strays, otherwise)
+        return cls(shape == "single" if shape else single, labels, reserved, strays, otherwise)
 
     def mend(self, tree: Sentence) -> Sentence:
         """The tree, with its roots and their labels as the treebank would have them."""

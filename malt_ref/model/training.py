@@ -1,7 +1,6 @@
 """The learning phase: check the trees, lift what the system cannot derive, and fit a learner."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from functools import partial
 
 from malt_ref.features import Features, get_features
@@ -14,10 +13,10 @@ from malt_ref.model import defaults
 from malt_ref.model.columns import Columns
 from malt_ref.model.pipeline import Model
 from malt_ref.model.recipes import GraphRecipe, GuideRecipe, derivable
-from malt_ref.model.roots import Roots
+from malt_ref.model.roots import SHAPES, Roots
 from malt_ref.pseudo_projective import Lifter
 from malt_ref.support import twins
-from malt_ref.support.errors import MaltError, counted
+from malt_ref.support.errors import MaltError, counted, unknown
 from malt_ref.systems import GRAPH_BASED, get_system
 from malt_ref.text.hmm import Tagger
 from malt_ref.wellformed import require_tree
@@ -34,12 +33,15 @@ def train(
     split: str | None = None,
     split_threshold: int | None = None,
     pseudo_projective: Lifter | str | None = None,
+    roots: str | None = None,
     beam: int = 1,
     jobs: int = 1,
     seed: int = 1,
     plain: bool = False,
 ) -> Model:
     """Learn a model from a treebank. The arguments are the flags of `malt-ref train`."""
+    if roots not in (None, *SHAPES):
+        raise unknown("kind of roots", str(roots), SHAPES)
     with twins.asking(twins.PLAIN if plain else None) as request:
         recipe: GraphRecipe | GuideRecipe
         if system in GRAPH_BASED:
@@ -60,15 +62,15 @@ def train(
 
         trees = _checked(sentences)
         columns = Columns.learn(trees, recipe.functions)
-        trees = [replace(tree, tag_column=columns.tag_column) for tree in trees]
+        trees = [columns.adopted(tree) for tree in trees]
         report = [f"{counted(len(trees), 'sentence')}, {counted(sum(map(len, trees)), 'word')}"]
         lifted = _lifted(trees, lifter, report) if lifter else trees
         parser = recipe.fit(lifted, report)
     tagger = Tagger.train(trees, columns.tag_column).state() if columns.tags else {}
     settings = {**recipe.settings, "pseudo_projective": lifter and lifter.scheme, "seed": seed}
-    roots = Roots.learn(trees)
+    mender = Roots.learn(trees, roots)
     return Model(
-        parser, columns, lifter, roots, partial(dict, tagger), settings, report, request.slow
+        parser, columns, lifter, mender, partial(dict, tagger), settings, report, request.slow
     )
 
 

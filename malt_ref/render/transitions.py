@@ -39,10 +39,12 @@ def added(before: Config, after: Config) -> list[Arc]:
 
 def transition_table(derivation: Derivation, full: bool = False) -> Table:
     """Row k holds move k and the configuration after it. Unless `full`, long lists are cut."""
-    configs, gold = derivation.configs, derivation.gold
+    gold = derivation.gold
     names, room = word_names(derivation.sentence), math.inf if full else ROOM
 
     def listed(nodes: tuple[int, ...], keep_end: bool = False) -> str:
+        if not full:  # no more than these can fit
+            nodes = nodes[-ROOM - 2 :] if keep_end else nodes[: ROOM + 2]
         return f"[{' '.join(cut([names[node] for node in nodes], room, keep_end))}]"
 
     def spelt(arc: Arc) -> str:
@@ -55,20 +57,18 @@ def transition_table(derivation: Derivation, full: bool = False) -> Table:
             return f"gold label: {gold.labels[arc.dependent]}"
         return f"gold head: {names[gold.heads[arc.dependent] or 0]}"
 
-    built = [[], *(added(step.before, step.after) for step in derivation)]
-    columns: dict[str, Iterable[str | int]] = {
-        "step": range(len(configs)),
-        "move": ["", *map(str, derivation.moves)],
-        "stack": [listed(c.stack, keep_end=True) for c in configs],
-        "context": [listed(c.context[::-1]) for c in configs],
-        "buffer": [listed(c.buffer) for c in configs],
-        "new arc": [", ".join(map(spelt, arcs)) for arcs in built],
-        "error": [", ".join(filter(None, map(error, arcs))) for arcs in built],
-    }
-    if not any(c.context for c in configs):
-        del columns["context"]
-    if not any(columns["error"]):
-        del columns["error"]
+    def row(move: str, c: Config, arcs: list[Arc]) -> tuple[str, ...]:
+        structures = listed(c.stack, keep_end=True), listed(c.context[::-1]), listed(c.buffer)
+        errors = filter(None, map(error, arcs))
+        return move, *structures, ", ".join(map(spelt, arcs)), ", ".join(errors)
+
+    rows = [row("", derivation.system.initial(derivation.sentence), [])]
+    rows += (row(str(move), after, added(before, after)) for before, move, after in derivation)
+    columns: dict[str, Iterable[str | int]] = {"step": range(len(rows))}
+    columns |= zip(("move", "stack", "context", "buffer", "new arc", "error"), zip(*rows))
+    for name, empty in ("context", "[]"), ("error", ""):
+        if set(columns[name]) == {empty}:
+            del columns[name]
     return Table("", tuple(columns), tuple(zip(*columns.values())))
 
 

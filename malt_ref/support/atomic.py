@@ -1,8 +1,8 @@
 """Writing that loses nothing.
 
 Output goes to a new file beside its destination, and takes the destination's name only when it is
-complete. So a failure, a full disk or Ctrl-C leaves the old file whole, and a command may write
-to the file that it is reading.
+complete. So a failure, a full disk or Ctrl-C leaves the old file whole, and a treebank can be
+rewritten while it is read.
 """
 
 import errno
@@ -14,24 +14,40 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO, TextIO
 
+from malt_ref.support import sources, spared
 from malt_ref.support.errors import MaltError, Place
 
 Destination = str | os.PathLike[str]  # a path, or "-" for standard output
 
 
 @contextmanager
-def writing(destination: Destination) -> Iterator[TextIO]:
+def writing(destination: Destination, use: str = spared.WRITE) -> Iterator[TextIO]:
     """A text file that is written as UTF-8 with LF line ends, whatever the locale."""
     if destination == "-" and not hasattr(sys.stdout, "buffer"):  # as in a notebook
         yield sys.stdout
         return
-    with writing_bytes(destination) as file:
+    with writing_bytes(destination, use) as file:
         yield _Text(file)
 
 
 @contextmanager
-def writing_bytes(destination: Destination) -> Iterator[BinaryIO]:
-    """A binary file that replaces the destination if the block ends without an error."""
+def writing_bytes(destination: Destination, use: str = spared.WRITE) -> Iterator[BinaryIO]:
+    """A binary file that replaces the destination if the block ends without an error.
+
+    It is packed if its name ends in .gz, .bz2 or .xz.
+    """
+    spared.use(destination, use)
+    ending = os.path.splitext(destination)[1]
+    with _replacing(destination) as file:
+        if ending in sources.PACKINGS:
+            with sources.packed(file, ending, "wb") as packer:
+                yield packer
+        else:
+            yield file
+
+
+@contextmanager
+def _replacing(destination: Destination) -> Iterator[BinaryIO]:
     with _explained(destination):
         if destination == "-":
             sys.stdout.flush()
@@ -47,10 +63,12 @@ def writing_bytes(destination: Destination) -> Iterator[BinaryIO]:
                     file.flush()
                     os.fsync(file.fileno())  # a full disk may show itself only here
                 os.replace(draft, target)
+            spared.use(destination, spared.WRITTEN)
 
 
-def check_writable(destination: Destination) -> None:
+def check_writable(destination: Destination, use: str = spared.WRITE) -> None:
     """Fail now, not after the work is done, if the destination cannot be written."""
+    spared.use(destination, use)
     if destination != "-" and not _is_stream(destination):
         with _explained(destination), _draft(destination):
             pass

@@ -39,6 +39,10 @@ class MaltWarning(UserWarning):
     """The work goes on, but the user should know."""
 
 
+class MaltNote(MaltWarning):
+    """Nothing is wrong, but something was chosen for the user, who may want to overrule it."""
+
+
 def unknown(what: str, name: str, known: Iterable[str], place: Place | None = None) -> MaltError:
     """The error for a name that is not one of a fixed set."""
     return MaltError(f"unknown {what} {name!r}; choose from {', '.join(known)}", place)

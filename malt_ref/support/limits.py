@@ -10,6 +10,17 @@ from typing import NamedTuple
 from malt_ref.support.errors import MaltError, Place
 
 
+def whole_number(text: str) -> int | None:
+    """The value of some digits. Past all reach it is just very large, since C would overflow.
+
+    >>> whole_number("007"), whole_number("-7"), whole_number("9" * 5000)
+    (7, None, 1000000000000000)
+    """
+    if not (text.isascii() and text.isdigit()):
+        return None
+    return min(int(text.lstrip("0")[:17] or 0), 10**15)
+
+
 class Limit(NamedTuple):
     variable: str
     default: int
@@ -18,9 +29,9 @@ class Limit(NamedTuple):
     @property
     def value(self) -> int:
         text = os.environ.get(self.variable) or str(self.default)
-        if not (text.isascii() and text.isdigit() and int(text) > 0):
-            raise MaltError(f"{self.variable} must be a whole number from 1 up, not {text!r}")
-        return int(text)
+        if not (number := whole_number(text)):
+            raise MaltError(f"{self.variable} must be a whole number from 1 up, not {text[:40]!r}")
+        return number
 
     def error(self, place: Place | None) -> MaltError:
         remedy = f"if that is meant, raise the limit with the environment variable {self.variable}"

@@ -4,7 +4,7 @@ import os
 import zlib
 from pathlib import Path
 
-from malt_ref.support.errors import MaltError
+from malt_ref.support.errors import MaltError, unknown
 
 VERSION = "1.0.0"
 PACKAGE = Path(__file__).parents[1]
@@ -19,6 +19,14 @@ def shipped(folder: str) -> Path:
 def sample(name: str) -> Path:
     """The path of a sample file, such as "en-train.conllu"."""
     return shipped("data/samples") / name
+
+
+def known_sample(name: str) -> Path:
+    """Like `sample`, for a name that a user typed."""
+    known = sorted(path.name for path in sample("").iterdir() if path.suffix != ".md")
+    if name not in known:
+        raise unknown("sample", name, known)
+    return sample(name)
 
 
 def locate(source: str | os.PathLike[str], suffix: str, what: str, folder: Path = Path()) -> Path:

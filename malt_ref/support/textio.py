@@ -7,21 +7,16 @@ break at characters such as U+2028, which real words hold.
 """
 
 import codecs
-import errno
-import os
 import re
-import sys
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
-from typing import BinaryIO
 
-from malt_ref.support import limits
+from malt_ref.support import limits, spared
 from malt_ref.support.errors import MaltError, MaltWarning, Place
-
-Source = str | os.PathLike[str]  # a path, or "-" for standard input
-
-CHUNK_BYTES = 1 << 16
+from malt_ref.support.sources import Source as Source
+from malt_ref.support.sources import chunks
+from malt_ref.support.sources import name_of as name_of
 
 _MARKS = {  # UTF-32 comes first, since one of its marks begins like one of UTF-16's
     codecs.BOM_UTF32_LE: "UTF-32-LE",
@@ -31,23 +26,26 @@ _MARKS = {  # UTF-32 comes first, since one of its marks begins like one of UTF-
     codecs.BOM_UTF8: "UTF-8",
 }
 _NOT_TEXT = {
-    b"\x1f\x8b": "a gzip file; unpack it first, or pipe it in and name - as the file",
-    b"PK\x03\x04": "a zip file or an office document; unpack it, or save it as text",
-    b"malt-ref model ": "a model; check the order of the arguments",
+    rb"PK\x03\x04|\xd0\xcf\x11\xe0": "a zip file or a workbook; unpack it, or save it as CSV",
+    rb"(?s).{257}ustar[\0 ]|\x1f\x8b|\x28\xb5\x2f\xfd": "an archive; unpack it first",
+    rb"malt-ref model ": "a model; check the order of the arguments",
 }
 
 
-def name_of(source: Source) -> str:
-    """What messages call a source."""
-    return "<stdin>" if source == "-" else os.fspath(source)
+def lines(
+    source: Source,
+    encoding: str | None = None,
+    use: str = spared.READ,
+    watch: Callable[[Iterator[bytes]], Iterator[bytes]] = iter,
+) -> Iterator[str]:
+    """The decoded lines of a source, without their ends. Only one chunk is held at a time.
 
-
-def lines(source: Source, encoding: str | None = None) -> Iterator[str]:
-    """The decoded lines of a source, without their ends. Only one chunk is held at a time."""
+    The bytes pass through `watch`, for a caller who cares how they were saved.
+    """
     name, line = name_of(source), 1
     unfinished = ""
     try:
-        for text in _decoded(chunks(source), encoding, name):
+        for text in _decoded(watch(chunks(source, use)), encoding, name):
             *finished, unfinished = _split(unfinished + text)
             _check([*finished, unfinished], name, line)
             yield from finished
@@ -58,30 +56,6 @@ def lines(source: Source, encoding: str | None = None) -> Iterator[str]:
         raise MaltError(error.cause, Place(name, line + len(before) - 1)) from None
     if unfinished:  # it lacks a line end, or waited to see whether LF would follow its CR
         yield from _split(unfinished + ".")[:-1] if unfinished[-1] == "\r" else [unfinished]
-
-
-def chunks(source: Source) -> Iterator[bytes]:
-    """The bytes of a source, a piece at a time."""
-    try:
-        if source != "-":
-            with open(source, "rb") as file:
-                yield from _pieces(file)
-        elif sys.stdin is None:
-            raise OSError(errno.EBADF, "standard input is closed")
-        elif hasattr(sys.stdin, "buffer"):
-            yield from _pieces(sys.stdin.buffer)
-        else:  # a notebook or a test has put text in its place
-            yield from iter(lambda: sys.stdin.read(CHUNK_BYTES).encode(), b"")
-    except OSError as error:
-        cause = f"cannot read this file: {error.strerror or error}"
-        raise MaltError(cause, Place(name_of(source))) from None
-
-
-def _pieces(file: BinaryIO) -> Iterator[bytes]:
-    """A short read is the last: to read again would make a terminal wait for a second Ctrl-D."""
-    while len(piece := file.read(CHUNK_BYTES)) == CHUNK_BYTES:
-        yield piece
-    yield piece
 
 
 def _split(text: str) -> list[str]:
@@ -139,7 +113,7 @@ def _encoding_of(start: bytes, named: str | None, place: Place) -> str:
     if named:
         _require_known(named, None)
     for signature, kind in _NOT_TEXT.items():
-        if start.startswith(signature):
+        if re.match(signature, start):
             raise MaltError(f"expected text, but this is {kind}", place)
     for mark, encoding in _MARKS.items():
         if start.startswith(mark):

@@ -65,12 +65,11 @@ def test_an_unwritable_model_is_reported_before_the_treebank_is_read(cli, tmp_pa
     assert "no-folder" in err
 
 
-@pytest.mark.parametrize("command", ["train", "parse", "instances"])
-def test_a_cycle_is_an_error_with_its_line_and_spoils_no_file(cli, model, tmp_path, command):
+@pytest.mark.parametrize("command", ["train", "instances"])
+def test_a_cycle_is_an_error_with_its_line_and_spoils_no_file(cli, tmp_path, command):
     (tmp_path / "bad").write_text("a\tX\t0\troot\n\nb\tX\t2\tx\nc\tX\t1\tx\n")
     (tmp_path / "out").write_text("old")
-    first = [model] if command == "parse" else []
-    status, _, err = cli(command, *first, tmp_path / "bad", "-o", tmp_path / "out")
+    status, _, err = cli(command, tmp_path / "bad", "-o", tmp_path / "out")
     assert (status, (tmp_path / "out").read_text()) == (2, "old")
     assert f"{tmp_path / 'bad'}:3: " in err
     assert "cycle" in err

@@ -1,4 +1,5 @@
 import os
+import queue
 import signal
 import subprocess
 import sys
@@ -6,7 +7,7 @@ import warnings
 
 import pytest
 
-from malt_ref.experiments.executors import Processes
+from malt_ref.experiments.executors import Processes, dask_cluster
 from malt_ref.support.errors import MaltError, MaltWarning
 
 GRID = "features = phi1, phi3\nsize = 50%, 100%"
@@ -34,6 +35,17 @@ def test_dask_gives_the_same_tables(lab, cli):
         outcome = cli("experiment", lab.plan(GRID), *where)
     assert outcome.status == 0 and "4 to do" in outcome.err
     assert tables(lab.folder / "dask") == tables(lab.out)
+
+
+def test_dask_says_what_it_waits_for_and_when_the_scheduler_goes():
+    distributed = pytest.importorskip("distributed")
+    said = queue.Queue()
+    cluster = distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None)
+    with cluster, dask_cluster(cluster.scheduler_address, said.put) as executor:
+        future = executor.submit(abs, -3)
+        assert "waiting for a worker" in said.get(timeout=60)
+        cluster.close()
+        assert "has gone" in str(future.exception(timeout=60))
 
 
 def test_the_lack_of_dask_is_explained(lab, cli, monkeypatch):

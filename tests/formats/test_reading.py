@@ -108,8 +108,8 @@ def test_recognition_can_be_overruled(read):
     assert read(text, format="conllx")[0].tags[1] == "NNS"
     assert read(text, tag_column="xpos")[0].tags[1] == "NNS"
     assert read(table("Dogs NNS"), tag_column="upos")[0].tags[1] == "NNS"
-    with pytest.raises(MaltError, match="unknown format 'csv'"):
-        read(text, format="csv")
+    with pytest.raises(MaltError, match="unknown format 'xls'"):
+        read(text, format="xls")
 
 
 @pytest.mark.parametrize(
@@ -121,7 +121,6 @@ def test_recognition_can_be_overruled(read):
         "# Title\nSome text follows\there, with one tab.\n",
         "(S (NP\n(NN IT)))\n",
         "( (S\n\t(NP (NN Dogs))))\n",
-        table("1 Dogs 2 nsubj/2 bark 0 root/3 . 2 punct"),
     ],
 )
 def test_other_text_is_handed_on_whole_or_refused(read, text):
@@ -136,18 +135,17 @@ def test_other_text_is_handed_on_whole_or_refused(read, text):
 @pytest.mark.parametrize(
     "text, said",
     [
-        (table(f"{DOGS}/{BARK}/{DOGS}"), ":3: .*sentence break is missing"),
         (table(f"{DOGS}//{BARK}"), ":3: .*no blank line inside"),
         (table(f"{DOGS}/3{BARK[1:]}"), ":2: the ID is '3' where 2"),
         (table(f"{DOGS}/{BARK[:-4]}"), ":2: this row has 8 columns, but should have 10"),
         (table(f"{DOGS[:-2]}/{BARK}"), ":1: this row has 9 columns"),
-        (table(f"{DOGS} _ _ _ _"), ":1: this row has 14 columns"),
+        (table(f"{DOGS}/{BARK} _ _ _ _//{DOGS}"), ":2: this row has 14 columns"),
         (table(f"{DOGS}/{BARK}".replace("bark _", "bark~_")), ":2: .*the space in 'bark _'"),
         (table(f"{DOGS}/{BARK}".replace("bark", "")), ":2: this row has no word form"),
         (table(DOGS.replace("2", "²")), ":1: the head '²' is not a number"),
         (table(DOGS.replace("2", "9" * 5000)), ":1: the head .* is not a number"),
         (table("Dogs NNS 2 SBJ/bark VBP 0"), ":2: this row has 3 columns, but should have 4"),
-        (table("Dogs NNS SBJ 2"), ":1: the head 'SBJ'"),
+        (table("Dogs NNS 2 SBJ/bark VBP 0 ROOT/. . P 2"), ":3: the head 'P'"),
         ("\n\n" + XML.format('<word form="a & b"/>'), ":5: not well-formed XML"),
         (XML.format('<word form="a"/>')[:-12], "not well-formed XML"),
         (XML.format('<word id="2" form="a"/>'), ":3: the id is '2' where 1"),
@@ -191,7 +189,7 @@ def test_each_word_knows_its_line():
     assert [sentence.place_of(node).line for node in (1, 3, 4, 7)] == [3, 5, 7, 10]
 
 
-SEEDS = [path.read_bytes() for path in sorted(INPUTS.iterdir())]
+SEEDS = [path.read_bytes() for path in sorted(INPUTS.rglob("*.*"))]
 SEEDS += 8 * [b'<?xml version="1.0"?>' + XML.format('<word id="1" form="a" head="0"/>').encode()]
 junk = st.sampled_from([bytes([byte]) for byte in b'\t\n\r #_.-10<>&"\0\xff']) | st.binary()
 

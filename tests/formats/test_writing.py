@@ -14,6 +14,7 @@ INPUTS = Path(__file__).parents[1] / "inputs"
 FIELDS = {
     "conllu": ["lemma", "upos", "xpos", "feats", "deps", "misc"],
     "conllx": ["lemma", "upos", "xpos", "feats", "deps", "misc"],
+    "csv": ["lemma", "upos", "xpos", "feats", "deps", "misc"],
     "tab": ["xpos"],
     "xml": ["lemma", "xpos"],
 }
@@ -43,7 +44,7 @@ def sentences(format):
 @given(data=st.data())
 def test_every_format_reads_what_it_wrote(tmp_path, format, data):
     written = data.draw(sentences(format))
-    (tmp_path / "out").write_bytes(formats.to_text(written).encode())
+    (tmp_path / "out").write_bytes(formats.to_text(written, format).encode())
     assert formats.read(tmp_path / "out", format=format) == written
 
 
@@ -92,7 +93,7 @@ def test_conversions_carry_the_words_the_tree_and_the_part_of_speech(tmp_path, n
 
 def test_both_conll_tag_columns_are_filled():
     text = formats.to_text(formats.read(INPUTS / "three-columns.dp"), "conllu")
-    assert text.startswith("1\tThe\t_\tDT\tDT\t_\t2\t_\t_\t_\n")
+    assert text.splitlines()[2] == "1\tThe\t_\tDT\tDT\t_\t2\t_\t_\t_"
     text = formats.to_text(formats.read(INPUTS / "utf8-bom.conllu"), "conllx")
     assert text.startswith("1\tRäven\t_\tNOUN\tNOUN\t_\t2\tnsubj\t_\t_\n")
 

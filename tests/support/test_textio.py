@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from malt_ref.support import textio
+from malt_ref.support import sources, textio
 from malt_ref.support.errors import MaltError, MaltWarning
 
 LINES = ["1\tmöss", "", "2\t風\u2028車\x85\x0c\x1c", "3\t𝄞"]
@@ -36,7 +36,7 @@ def test_every_way_of_saving_gives_the_same_lines(lines, monkeypatch, encoding, 
 
 @given(st.text("aö𝄞\n\r", max_size=30), st.integers(1, 5))
 def test_where_the_chunks_end_makes_no_difference(lines, monkeypatch, text, size):
-    monkeypatch.setattr(textio, "CHUNK_BYTES", size)
+    monkeypatch.setattr(sources, "CHUNK_BYTES", size)
     expected = re.split("\r\r\n|\r\n|\r|\n", text)
     assert lines(text.encode()) == (expected if expected[-1] else expected[:-1])
 
@@ -82,7 +82,7 @@ def test_an_xml_declaration_counts_unless_the_file_was_saved_again(lines, saved_
         (b"a", "rot13", "unknown encoding 'rot13'"),
         (b"some\ntext with one stray \0 in it", None, "in:2: a zero byte"),
         (b"\x7fELF\0\xd0 and the rest of a program", None, "in:1: a zero byte"),
-        (gzip.compress(b"a", mtime=0), None, "gzip"),
+        (gzip.compress(gzip.compress(b"a")), None, "an archive"),
         (b"malt-ref model 1\n", None, "order of the arguments"),
         ("a\nö".encode()[:-1], None, "in:2: the byte 0xC3"),
         ("a\nb".encode("utf-16")[:-1], None, "in:2: .* not valid UTF-16"),

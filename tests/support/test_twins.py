@@ -42,7 +42,7 @@ EDITS = {
     "learners/svm/kernel.py": ("svm", "self.of(len(u & v)", "self.of(len(u ^ v)"),
     "learners/svm/training.py": ("svm", "smo.solve(positive", "smo.solve(negative"),
     "learners/svm/classifier.py": ("svm", "a if value > 0", "a if value < 0"),
-    "learners/linear/ascent.py": ("maxent", "[sum(column) for", "[0.0 for"),
+    "learners/linear/ascent.py": ("maxent", "[fsum(column) for", "[0.0 for"),
     "learners/linear/perceptron.py": ("perceptron", "+ change * rounds", "- change * rounds"),
     "learners/linear/__init__.py": ("perceptron", "sums[name] += weight", "sums[name] -= weight"),
     "learners/base.py": ("perceptron", "yield feature, symbol", "yield feature, symbol[:0]"),

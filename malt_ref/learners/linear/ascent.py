@@ -11,6 +11,7 @@ import warnings
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from math import fsum
 
 from malt_ref.learners.base import Instance, symbols
 from malt_ref.learners.linear import Dimension, Linear
@@ -31,7 +32,7 @@ class Weights:
         self.rows = [[0.0] * classes for _ in range(dimensions)]
 
     def scores(self, x: list[int]) -> list[float]:
-        return [sum(column) for column in zip(*(self.rows[dimension] for dimension in x))]
+        return [fsum(column) for column in zip(*(self.rows[dimension] for dimension in x))]
 
     def add(self, x: list[int], change: Sparse) -> None:
         for dimension in x:
@@ -90,7 +91,7 @@ class Ascent:
                 if beta != betas[i]:
                     w.add(xs[i], self.change(betas[i], beta))
                     betas[i] = beta
-            if sum(faults.values()) > self.tolerance * len(everything):
+            if fsum(faults.values()) > self.tolerance * len(everything):
                 active = [i for i in active if faults[i] > self.tolerance / 10]
             elif active is everything:
                 return betas

@@ -32,7 +32,7 @@ def softmax(scores: Sequence[float], negligible: float = 0.0) -> Sparse:
     best = max(scores)  # subtracting it keeps exp from overflowing
     least = best + math.log(negligible) if negligible else -math.inf
     odds = {k: math.exp(s - best) - negligible for k, s in enumerate(scores) if s > least}
-    total = sum(odds.values())
+    total = math.fsum(odds.values())  # `sum` rounds differently from one Python to the next
     return {k: share / total for k, share in odds.items()}
 
 
@@ -46,8 +46,8 @@ def improve(beta: Sparse, scores: list[float], truth: int, q: float) -> tuple[Sp
     if not any(d.values()):
         return beta, 0.0
     midway = {k: beta.get(k, 0.0) + dk / 2 + NEGLIGIBLE for k, dk in d.items()}
-    entropy = sum(dk * dk / midway[k] for k, dk in d.items())  # its curvature along d
-    step = entropy / (entropy + q * sum(dk * dk for dk in d.values()))
+    entropy = math.fsum(dk * dk / midway[k] for k, dk in d.items())  # its curvature along d
+    step = entropy / (entropy + q * math.fsum(dk * dk for dk in d.values()))
     moved = {k: beta.get(k, 0.0) + step * dk for k, dk in d.items()}
     kept = {k: share for k, share in moved.items() if k in p or share > NEGLIGIBLE**2}
     return kept, max(map(abs, d.values()))

@@ -62,7 +62,7 @@ def platt(values: Sequence[tuple[float, int]]) -> Sigmoid:
     targets = [(f, (plus + 1) / (plus + 2) if y > 0 else 1 / (minus + 2)) for f, y in values]
 
     def loss(s: Sigmoid) -> float:
-        return sum(_softplus(s.A * f + s.B) - (1 - t) * (s.A * f + s.B) for f, t in targets)
+        return math.fsum(_softplus(s.A * f + s.B) - (1 - t) * (s.A * f + s.B) for f, t in targets)
 
     s = Sigmoid(0.0, math.log((minus + 1) / (plus + 1)))
     for _ in range(ROUNDS):

@@ -18,6 +18,7 @@ This version computes each kernel value afresh; it suits some hundreds of points
 
 from __future__ import annotations
 
+import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -89,7 +90,7 @@ def solve(positive: Side, negative: Side, K: Kernel, ε: float) -> Machine:
 
     # A point between its bounds lies on the margin, where f(xt) = yt, and so ρ = −vt.
     free = [v[t] for t in T if floor[t] < β[t] < ceiling[t]]
-    ρ = -sum(free) / len(free) if free else -(top + bottom) / 2
+    ρ = -math.fsum(free) / len(free) if free else -(top + bottom) / 2
     return Machine([x[t] for t in T if β[t]], [β[t] for t in T if β[t]], ρ)
 
 

@@ -18,7 +18,7 @@ import zlib
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from malt_ref.support import atomic, limits, textio
+from malt_ref.support import atomic, limits, sources
 from malt_ref.support.errors import MaltError, MaltWarning, Place
 from malt_ref.support.stored import State
 
@@ -41,10 +41,10 @@ def save(path: atomic.Destination, parts: Mapping[str, State]) -> None:
         warnings.warn(said, MaltWarning, stacklevel=2)
 
 
-def load(path: textio.Source) -> Mapping[str, State]:
+def load(path: sources.Source) -> Mapping[str, State]:
     """The parts of a model file. Each look-up unpacks its part afresh."""
-    place = Place(textio.name_of(path))
-    chunks = textio.chunks(path)
+    place = Place(sources.name_of(path))
+    chunks = sources.chunks(path)
     data = bytearray(next(chunks, b""))
     contents = _skip_version(bytes(data), place)
     most = limits.MODEL_BYTES.value

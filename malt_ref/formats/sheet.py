@@ -1,0 +1,61 @@
+"""CSV that a spreadsheet opens rightly: CoNLL's ten columns under a header.
+
+A spreadsheet runs `=1+1` as a formula, makes a date of `1-2`, and drops the zeros of `007`. Such a
+cell gets an apostrophe before it, which is taken off again when a sheet with this header is read.
+
+>>> [guarded(cell) for cell in ("=1+1", "1-2", "007", "7", "'s", "'7%")]
+["'=1+1", "'1-2", "'007", '7', "'s", "''7%"]
+"""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from malt_ref.formats import conll
+from malt_ref.formats.tables.layouts import CONLL, CONLLX_NAMES
+from malt_ref.graph import Sentence
+
+MARK = "\ufeff"  # without it, Excel takes UTF-8 for a legacy encoding
+HEADER = [name.upper() for name in CONLL]
+CONLLX_HEADER = [CONLLX_NAMES.get(name, name).upper() for name in CONLL]
+
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+_CHANGED = re.compile(
+    rf"""(?ix) \s*[=+@-].* | true | false | \#[A-Z/0]+[!?]? | (?! 0\Z | [1-9][0-9]{{0,10}}\Z )
+    (?=.*\d) (?: [\W\d] | {_MONTH} | (?<=\d)[et](?=[-+\d]) | [ap]m\Z )+"""
+)
+
+
+def write(sentences: Iterable[Sentence]) -> Iterator[str]:
+    for number, sentence in enumerate(sentences):
+        if not number:
+            yield MARK + _row(CONLLX_HEADER if sentence.format == "conllx" else HEADER)
+        lines = conll.lines(sentence)
+        table = [[line] if line.startswith("#") else line.split("\t") for line in lines]
+        yield "".join(map(_row, [*table, []]))
+
+
+def is_ours(header: Sequence[str]) -> bool:
+    return set(header).issuperset(HEADER) or set(header).issuperset(CONLLX_HEADER)
+
+
+def guarded(cell: str) -> str:
+    return "'" + cell if _would_change(cell) else cell
+
+
+def unguarded(line: str) -> str:
+    """A row between tabs, as it was before it was guarded."""
+    cells = line.split("\t")
+    return "\t".join(
+        cell[1:] if cell[:1] == "'" and _would_change(cell) else cell for cell in cells
+    )
+
+
+def _would_change(cell: str) -> bool:
+    return _CHANGED.fullmatch(cell.lstrip("'")[:40]) is not None
+
+
+def _row(cells: list[str]) -> str:
+    """Semicolons are quoted too, since half the world's spreadsheets would cut a row at them."""
+    texts = [guarded(cell.replace("\t", " ")) for cell in cells] + [""] * (len(HEADER) - len(cells))
+    quoted = ('"' + x.replace('"', '""') + '"' if re.search('[",; ]', x) else x for x in texts)
+    return ",".join(quoted) + "\n"

@@ -1,0 +1,74 @@
+"""What a table's columns may mean, what people call them, and the layouts that have a name."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from malt_ref.support.errors import MaltError, unknown
+
+PASSED = "-"  # a column that is not read
+
+# In the order of a `Word`'s fields.
+WORD = ("form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
+CONLL = ("id", *WORD)
+CONLLX_NAMES = {"upos": "cpostag", "xpos": "postag", "deps": "phead", "misc": "pdeprel"}
+MALT_TAB = ("form", "xpos", "head", "deprel")
+CORENLP = ("id", "form", "lemma", "xpos", PASSED, "head", "deprel")
+
+# Each gold column of CoNLL-2009 (Hajič and others 2009) is followed by a predicted one.
+CONLL_2009 = ("id", "form", "lemma", "-", "xpos", "-", "feats", "-", "head", "-", "deprel", "-")
+
+_SYNONYMS = {
+    "id": "# n no nr num number index idx position wordid wordno wordnumber tokenid tokenno",
+    "form": "word words token tokens wordform text orth surface dependent",
+    "lemma": "base baseform stem",
+    "upos": "upostag cpos cpostag coarsetag coarsepos universalpos",
+    "xpos": "xpostag postag finetag finepos",
+    "pos": "partofspeech wordclass category cat",  # like "tag", this may be either of those two
+    "tag": "tags",
+    "feats": "feat features morph morphology",
+    "head": "heads headid headno headindex headidx headnumber parent parentid governor gov",
+    "deprel": "label labels rel relation dep deplabel dependency dependencyrelation "
+    "dependencylabel function role",
+    "deps": "",
+    "misc": "",
+    "sentence": "sent sentid sentno sentenceid sentenceno sentencenumber",
+}
+_MEANINGS = {name: role for role, names in _SYNONYMS.items() for name in [role, *names.split()]}
+
+
+class Layout(NamedTuple):
+    """`format` is that of its sentences: a treebank format's name, or else "table"."""
+
+    columns: tuple[str, ...]
+    separator: str = "\t"
+    format: str = "table"
+    skipped: int = 0  # the lines at the top that hold no words, such as a title and a header
+    header: tuple[str, ...] = ()
+    basis: str = ""  # how it was found, if the user should be told
+
+    def __str__(self) -> str:
+        return ",".join(self.columns)
+
+
+def meaning(name: str) -> str | None:
+    """
+    >>> meaning("No."), meaning("Part of speech"), meaning("dep_"), meaning("Notes")
+    ('id', 'pos', 'deprel', None)
+    """
+    return _MEANINGS.get(name if name == "#" else re.sub(r"[\W_]", "", name.casefold()))
+
+
+def named(names: str | Iterable[str]) -> tuple[str, ...]:
+    """The value of --columns."""
+    given = re.split(r"\s*,\s*|\s+", names.strip()) if isinstance(names, str) else names
+    columns = []
+    for name in given:
+        if not (role := PASSED if name in (PASSED, "_") else meaning(name)):
+            raise unknown("column", name, [*CONLL, "sentence", "or - to pass over one"])
+        if role != PASSED and role in columns:
+            raise MaltError(f"--columns names {role} twice; write - for a column to pass over")
+        columns.append(role)
+    if "form" not in columns:
+        raise MaltError("--columns must say which column has the words; call it form")
+    return tuple(columns)

@@ -1,0 +1,191 @@
+"""Sentences from rows between tabs, in any layout.
+
+A sentence ends at an empty row, where the IDs start again, or where the sentence column changes.
+Lines that are not words, such as comments, multiword ranges (4-5) and empty nodes (5.1), are kept,
+not interpreted. A table with no IDs has none of them, so there `#` is a word like any other.
+"""
+
+import warnings
+from collections.abc import Iterable, Iterator
+from itertools import groupby, islice
+from operator import itemgetter
+
+from malt_ref.formats import rows
+from malt_ref.formats.tables.layouts import MALT_TAB, PASSED, WORD, Layout
+from malt_ref.formats.tables.recognition import MALT_TAB_WIDTHS
+from malt_ref.graph import BLANK, ROOT, Sentence, Word
+from malt_ref.support import limits
+from malt_ref.support.errors import MaltError, MaltWarning, Place
+
+Lines = Iterable[tuple[int, str]]  # each with its number
+EXTRAS = 5  # for each word that a sentence may have
+
+
+def read(
+    lines: Iterable[str], file: str, layout: Layout, tags: str, arcs: bool
+) -> Iterator[Sentence]:
+    """`tags` is the column of the part of speech. Without `arcs`, heads are not even looked at."""
+    numbered = islice(enumerate(lines, 1), layout.skipped, None)
+    if layout.format != "tab":
+        yield from _Reader(file, layout, tags, arcs).sentences(numbered)
+        return
+    # In Malt-TAB each sentence has as many columns as it needs.
+    readers: dict[int, _Reader] = {}
+    for blank, group in groupby(numbered, key=lambda pair: not pair[1].strip()):
+        if block := [] if blank else list(islice(group, limits.WORDS.value + 1)):
+            width = rows.usual_width((line for _, line in block), MALT_TAB_WIDTHS)
+            if width not in readers:
+                if readers:  # perhaps parsed and unparsed sentences, or perhaps a title
+                    usual = next(iter(readers))
+                    said = f"this sentence has {width} columns, and the first had {usual}"
+                    _warn(Place(file, block[0][0]), f"{said}; check that both are sentences")
+                readers[width] = _Reader(
+                    file, layout._replace(columns=MALT_TAB[:width]), tags, arcs
+                )
+            yield from readers[width].sentences(block)
+
+
+class _Reader:
+    def __init__(self, file: str, layout: Layout, tags: str, arcs: bool) -> None:
+        self.file, self.layout, self.tags = file, layout, tags
+        self.width = len(layout.columns)
+        self.at = {role: k for k, role in enumerate(layout.columns) if role != PASSED}
+        # A row gets one more cell, a blank, which stands for each column that the table lacks.
+        read = {role: k for role, k in self.at.items() if arcs or role not in ("head", "deprel")}
+        self.fields = itemgetter(*(read.get(role, self.width) for role in WORD))
+
+    def sentences(self, lines: Lines) -> Iterator[Sentence]:
+        width, fields, most = self.width, self.fields, limits.WORDS.value
+        id, group = self.at.get("id"), self.at.get("sentence")
+        # A spreadsheet may have empty rows anywhere; but then the IDs tell where sentences end.
+        patient = id is not None and self.layout.format == "table"
+        head_from = _head_from if self.layout.format == "table" else rows.head_from
+        label_from, ids = rows.label_from, ["1"]  # the ID of the next word, by the words so far
+        words: list[Word] = []
+        extras: list[tuple[int, str]] = []
+        first = number = gap = 0
+        current = ""
+        for number, line in lines:
+            row = line.split("\t")
+            try:
+                next_id = len(row) == width and id is not None and row[id] == ids[len(words)]
+                if not (next_id and group is None and all(row)) or " " in line:
+                    if id == 0 and len(row) == 1 and line[:1] == "#":  # by far the commonest extra
+                        extra: str | None = line
+                    elif not line.strip() or self._is_void(line, row := rows.cells(line)):
+                        if words and not patient:
+                            yield self._sentence(words, extras, first, gap)
+                            words, extras = [], []
+                        gap = gap or len(words)
+                        continue
+                    else:
+                        extra = self._extra(line, row)
+                    if extra:
+                        extras.append((len(words), extra))
+                        if len(extras) > EXTRAS * most:
+                            raise limits.WORDS.error(Place(self.file, number))
+                        continue
+                    row = self._filled(line, row)
+                    name = current if group is None or row[group] == BLANK else row[group]
+                    if words and (name != current or (id is not None and row[id] == "1")):
+                        kept = _own_extras(extras, len(words))
+                        yield self._sentence(words, extras[:kept], first, gap)
+                        words, extras = [], [(0, text) for _, text in extras[kept:]]
+                    current = name
+                    if id is not None and row[id] != ids[len(words)]:
+                        raise _wrong_id(row[id], len(words))
+                if not words:
+                    first, gap = number, 0
+                row.append(BLANK)
+                form, lemma, upos, xpos, feats, head, label, deps, misc = fields(row)
+                head, label = head_from(head), label_from(label)
+                word = form, lemma, upos, xpos, feats, head, label, deps, misc
+                words.append(tuple.__new__(Word, word))
+                if len(words) == len(ids):  # no sentence has been so long yet
+                    limits.WORDS.check(len(words), Place(self.file, first))
+                    ids.append(str(len(words) + 1))
+            except MaltError as error:
+                raise rows.located(error, self.file, number) from None
+        kept = _own_extras(extras, len(words)) if gap == len(words) else len(extras)
+        if words:
+            yield self._sentence(words, extras[:kept], first, gap)
+        if left := extras[kept if words else 0 :]:
+            said = f"no word follows {left[0][1][:40]!r}, so it is left out"
+            _warn(Place(self.file, number), said)
+
+    def _sentence(
+        self, words: list[Word], extras: list[tuple[int, str]], first: int, gap: int
+    ) -> Sentence:
+        """`gap` is the number of words before an empty row, if there was one."""
+        place = Place(self.file, first)
+        if 0 < gap < len(words) and [word.head for word in words].count(ROOT) != 1:
+            remedy = "number each sentence from 1, and leave no empty row inside it"
+            raise MaltError(f"the IDs run on past an empty row; {remedy}", place)
+        return Sentence(tuple(words), tuple(extras), self.layout.format, self.tags, place)
+
+    def _is_void(self, line: str, row: list[str]) -> bool:
+        """The header again, or a row that has only cells that are passed over."""
+        read = (cell for cell, role in zip(row, self.layout.columns) if role != PASSED)
+        return tuple(row) == self.layout.header or ("\t" in line and not any(read))
+
+    def _extra(self, line: str, row: list[str]) -> str | None:
+        """A comment as it is, or a range or an empty node as CoNLL-U has it."""
+        if "id" not in self.at:
+            titled = self.layout.format != "tab" and not rows.fits(line, self.width)
+            return " ".join(row) if titled and rows.is_comment(line) else None
+        if rows.is_comment(line) and (self.at["id"] == 0 or not rows.fits(line, self.width)):
+            return line.lstrip(" ").rstrip("\t")  # a spreadsheet pads every row with tabs
+        id = "".join(row[self.at["id"] : self.at["id"] + 1])
+        if rows.is_comment(id):
+            return id
+        if not rows.is_range_or_empty_node(id):
+            return None
+        return "\t".join([id, *self.fields([*self._filled(line, row, word=False), BLANK])])
+
+    def _filled(self, line: str, row: list[str], word: bool = True) -> list[str]:
+        """A spreadsheet's empty cell means no value; but a word must have a form."""
+        spare = self.layout.columns[-1] == PASSED and len(row) > max(self.at.values())
+        if not rows.fits(line, self.width) and not (spare and self._may_vary(row)):
+            raise rows.wrong_width(line, self.width, self.layout.separator)
+        row = (row + [""] * self.width)[: self.width]
+        if word and not row[self.at["form"]]:
+            quote = "; a comma must stand in quotation marks" * (self.layout.separator == ",")
+            raise MaltError(f"this row has no word form; write the word, or remove the row{quote}")
+        if self.layout.format == "table" and "id" in self.at:
+            row[self.at["id"]] = row[self.at["id"]].removesuffix(".0")
+        return [cell or BLANK for cell in row]
+
+    def _may_vary(self, row: list[str]) -> bool:
+        """Columns that are passed over may be left off. Only tabs show that none was cut in two."""
+        return len(row) < self.width or self.layout.separator == "\t"
+
+
+def _head_from(cell: str) -> int | None:
+    """Where a column has an empty cell, data frames write its numbers as 2.0."""
+    return rows.head_from(cell.removesuffix(".0"))
+
+
+def _own_extras(extras: list[tuple[int, str]], words: int) -> int:
+    """How many of them belong to a sentence, when the next has begun without a break."""
+    theirs = (
+        n
+        for n, (before, line) in enumerate(extras)
+        if before == words and not line.startswith(f"{words}.")
+    )
+    return next(theirs, len(extras))
+
+
+def _wrong_id(found: str, before: int) -> MaltError:
+    if not (found.isascii() and found.isdigit()):
+        remedy = "a row has its word's number, and a comment begins with #"
+        if any(map(str.isdigit, found)):
+            remedy += " (a spreadsheet may have made a date of a range such as 1-2)"
+    elif before == 0:
+        remedy = "number each sentence from 1, and leave no blank line inside it"
+    else:
+        remedy = "number the words 1, 2, 3 and so on"
+    return MaltError(f"the ID is {found[:40]!r} where {before + 1} was expected; {remedy}")
+
+
+def _warn(place: Place, said: str) -> None:
+    warnings.warn(f"{place}: {said}", MaltWarning, stacklevel=3)

@@ -1,0 +1,281 @@
+r"""Finding a table's layout from its first lines. A file's name plays no part.
+
+>>> def found(text):
+...     layout = layout_of(text.splitlines(), "file")
+...     return layout and (layout.format, str(layout))
+>>> found("Run\tVB")
+('tab', 'form,xpos')
+>>> found("Word;Relation;Head\nRun;root;0")
+('table', 'form,deprel,head')
+>>> found("1 Dogs 2 nsubj\n2 bark 0 root")
+('table', 'id,form,head,deprel')
+>>> found("Run home.")
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from malt_ref.formats import rows
+from malt_ref.formats.tables import layouts, separators
+from malt_ref.formats.tables.content import UNIVERSAL_TAG, Content, most
+from malt_ref.formats.tables.layouts import CONLL, CONLL_2009, CORENLP, MALT_TAB, PASSED, Layout
+from malt_ref.graph import BLANK
+from malt_ref.support.errors import MaltError, Place
+
+TITLE_LINES = 12  # how far down a header may be
+MOST_COLUMNS = 80  # to compare more with each other would take too long
+CONLL_WIDTHS, MALT_TAB_WIDTHS = (10, 8, 6), (4, 3, 2)
+DECLARATION = re.compile(r"#\s*global\.columns\s*=(.*)")
+
+# The older universal set (Petrov, Das and McDonald 2012) came in CoNLL-X, and differs by these.
+PETROV_TAGS = {".", "PRT"}
+
+
+def layout_of(lines: list[str], file: str, columns: tuple[str, ...] = ()) -> Layout | None:
+    """The layout of a table that begins with these lines, or None if it is no table."""
+    ways = _separated(lines)
+    for separator, tabbed in ways:
+        if layout := _declared(tabbed, file, columns) or _headed(tabbed, separator, file, columns):
+            return layout if layout.header else _best_for(layout, ways)
+    if columns:
+        return _best_for(Layout(columns), ways)
+    found = []
+    for separator, tabbed in ways:
+        content, skipped = _untitled(tabbed)
+        if 1 < content.width <= MOST_COLUMNS and content.fit >= 0.5 and content.rows:
+            found.append((content, separator, skipped, tabbed[skipped:]))
+    # A row of CoNLL that lacks a tab is an error, and no reason to cut all the others at spaces.
+    found.sort(key=lambda way: -way[0].fit * (1 + (way[1] == "\t" and way[0].width >= 8)))
+    for content, separator, skipped, tabbed in found:
+        loose = separator != "\t" or not most("\t" in line for line in lines if line.strip())
+        if layout := _known(content, tabbed, separator, loose) or _inferred(content, file, loose):
+            if skipped:
+                layout = layout._replace(basis=layout.basis or "its content")
+            return layout._replace(separator=separator, skipped=skipped)
+    return _broken(ways[0][1]) if ways[0][0] == "\t" else None
+
+
+def strict(lines: list[str], format: str) -> Layout:
+    """The layout of a file whose format the user has named."""
+    if format == "tab":
+        return Layout(MALT_TAB, format=format)
+    data = (line for line in lines if line.strip() and not rows.is_comment(line))
+    return Layout(CONLL[: rows.usual_width(data, CONLL_WIDTHS)], format=format)
+
+
+def _separated(lines: list[str]) -> list[tuple[str, list[str]]]:
+    """The lines as each separator that most of them have would part them, the likeliest first."""
+    filled = [line.strip(" \t") for line in lines if line.strip()]
+    data = [line for line in filled if not rows.is_comment(line)] or filled
+    used = [s for s in "\t;," if most(s in line for line in data)]
+    order = dict.fromkeys([*used, "\t", " "])  # a row with no tab is cut at its spaces
+    return [(s, list(separators.tabbed(lines, s))) for s in order]
+
+
+def _best_for(layout: Layout, ways: list[tuple[str, list[str]]]) -> Layout:
+    """The layout with the separator that suits its width, and past a header that is not known."""
+    width = len(layout.columns)
+    separator, tabbed = max(ways, key=lambda way: Content(way[1], width).fit)
+    skipped = max(layout.skipped, _untitled(tabbed)[1] if "id" in layout.columns else 0)
+    columns = _tags_placed(layout.columns, Content(tabbed[skipped:], width))
+    return layout._replace(columns=columns, separator=separator, skipped=skipped)
+
+
+def _declared(tabbed: list[str], file: str, given: tuple[str, ...]) -> Layout | None:
+    """CoNLL-U Plus names its columns on its first line."""
+    number, line = next(((n, x) for n, x in enumerate(tabbed, 1) if x.strip()), (0, ""))
+    if not (match := DECLARATION.match(line)):
+        return None
+    columns = given or _meant(match[1].split(), Place(file, number))
+    if columns == CONLL:
+        return Layout(columns, format="conllu")
+    return Layout(columns, skipped=number, basis="" if given else "its global.columns")
+
+
+def _headed(tabbed: list[str], separator: str, file: str, given: tuple[str, ...]) -> Layout | None:
+    """A header names the words' column and some other, and what stands above it is no table."""
+    for number, line in enumerate(tabbed[:TITLE_LINES], 1):
+        names = rows.cells(line)
+        meant = [role for name in names if (role := layouts.meaning(name))]
+        wordless = "form" not in meant and not len(set(meant)) == len(names) > 2
+        if wordless or len(set(meant)) < 2 or any(map(rows.is_head, names)):
+            continue
+        if len(names) > MOST_COLUMNS:
+            break
+        content = Content(tabbed[number:], len(names))
+        above = [x for x in tabbed[: number - 1] if x.strip() and not rows.is_comment(x)]
+        spaced = separator == " " or "\t" not in line
+        if (
+            (rows.is_comment(line) and (names[0] != "#" or len(set(meant)) < len(meant)))
+            or any(len(rows.cells(x)) == len(names) for x in above if not spaced)
+            or (spaced and (3 * len(meant) < 2 * len(names) or content.fit < 0.5))
+            or names == ["word", "POS"] + [BLANK] * (len(names) - 2) * bool(above)
+        ):
+            continue
+        place = Place(file, number)
+        columns = _tags_placed(given or _meant(names, place), content)
+        if "head" not in columns and not given and content.has_roots:  # under some other name
+            rivals = [k for k in content.heads if columns[k] == PASSED]
+            readings = [(*columns[:k], "head", *columns[k + 1 :]) for k in rivals]
+            columns = _only(readings, content, place) or columns
+        if not given:
+            columns = _completed(columns, content)
+        is_conllx = [name.casefold() for name in names[8:10]] == ["phead", "pdeprel"]
+        if is_conllx and columns[:8] == CONLL[:8] and not given:
+            columns = (*CONLL, *columns[10:])
+        format, basis = "conllx" if is_conllx else "table", "" if given else "its header"
+        return Layout(columns, separator, format, number, tuple(names), basis)
+    return None
+
+
+def _meant(names: Sequence[str], place: Place) -> tuple[str, ...]:
+    columns = tuple(layouts.meaning(name) or PASSED for name in names)
+    if "form" not in columns:
+        raise MaltError("no column is called FORM; say which has the words, with --columns", place)
+    for k, role in enumerate(columns):
+        if role != PASSED and role in columns[:k]:
+            first = columns.index(role)
+            either = [(*columns[:j], PASSED, *columns[j + 1 :]) for j in (k, first)]
+            choices = " or ".join(f"--columns {','.join(reading)}" for reading in either)
+            cause = f"both {names[first][:40]!r} and {names[k][:40]!r} could be the {role}"
+            raise MaltError(f"{cause}; choose with {choices}", place)
+    return columns
+
+
+def _tags_placed(columns: tuple[str, ...], content: Content) -> tuple[str, ...]:
+    """A column that is just called POS or tag goes where its values belong."""
+    placed = list(columns)
+    vague = [k for k, role in enumerate(columns) if role in ("pos", "tag")]
+    for k in sorted(vague, key=lambda k: (content.kinds[k : k + 1] != ["upos"], columns[k])):
+        order = ["upos", "xpos"]
+        if content.kinds[k : k + 1] != ["upos"] and (len(vague) == 1 or "upos" in placed):
+            order.reverse()
+        placed[k] = next((role for role in order if role not in placed), PASSED)
+    return tuple(placed)
+
+
+def _completed(columns: tuple[str, ...], content: Content) -> tuple[str, ...]:
+    """A column whose name is not known is read all the same, if its content leaves no doubt."""
+    found = list(columns)
+    for k in content.of_kind("id", "upos", "xpos", "deprel"):
+        if found[k] == PASSED and content.kinds[k] not in found:
+            found[k] = content.kinds[k]
+    return tuple(found)
+
+
+def _untitled(tabbed: list[str]) -> tuple[Content, int]:
+    """Where words are numbered, lines that are plainly no words may stand above the first."""
+    top = tabbed[:TITLE_LINES]
+    start = next((n for n, line in enumerate(top) if "1" in rows.cells(line)[:2]), 0)
+    rest = Content(tabbed[start:])
+    above = [n for n, line in enumerate(top[:start]) if line.strip() and not rows.is_comment(line)]
+    numbered = any(sum(map(rows.is_head, rows.cells(top[n]))) > 1 for n in above)
+    ranges = any(rows.is_range_or_empty_node(rows.cells(top[n])[0]) for n in above)
+    if above and not (numbered or ranges) and rest.id is not None and rest.has_roots:
+        return rest, above[-1] + 1
+    return (Content(tabbed) if start else rest), 0
+
+
+def _known(content: Content, tabbed: list[str], separator: str, loose: bool) -> Layout | None:
+    """The first layout with a name that the content does not contradict."""
+    for layout in _candidates(content, tabbed):
+        sure = "id" in layout.columns and BLANK in content.rows[0] and len(content.rows[0]) > 5
+        if not content.contradicts(layout.columns) and (sure or _is_table(content, loose)):
+            if separator in ",;":
+                format = "conllx" if layout.format == "conllx" else "table"
+                return layout._replace(format=format, basis=layout.basis or "its content")
+            return layout
+    return None
+
+
+def _candidates(content: Content, tabbed: list[str]) -> Iterator[Layout]:
+    width = content.width
+    if width in MALT_TAB_WIDTHS and not (0 in content.numeric and len(content.rows) > 1):
+        if not most(" " in cell for cell in content.columns[1]):
+            yield Layout(MALT_TAB[:width], format="tab")
+    elif 0 in content.numeric and content.sentence is None:
+        if width in CONLL_WIDTHS:
+            yield Layout(CONLL[:width], format=_conll_format(tabbed))
+        entities = width == len(CORENLP) and content.kinds[4] in ("entity", "blank")
+        if entities and content.kinds[3] != "upos" and 5 in content.numeric:
+            yield Layout(CORENLP, basis="the layout of CoreNLP")
+        if width > len(CONLL_2009) and 6 not in content.numeric:
+            columns = [*CONLL_2009, *[PASSED] * (width - len(CONLL_2009))]
+            for k in range(2, len(CONLL_2009), 2):
+                if content.kinds[k] == "blank" != content.kinds[k + 1]:
+                    columns[k : k + 2] = PASSED, columns[k]
+            yield Layout(tuple(columns), basis="the layout of CoNLL-2009")
+
+
+def _is_table(content: Content, loose: bool) -> bool:
+    """Running text has spaces and commas too, so with those there must be more to go by."""
+    if not loose:
+        return True
+    known = content.of_kind("upos", "xpos", "deprel", "blank")
+    if len(content.rows) == 1:
+        return bool(content.heads and content.of_kind("deprel") and content.id in (None, 0))
+    if content.has_roots and (known or any("0" in content.columns[k] for k in content.heads)):
+        return True
+    if content.width == 2:
+        tags = content.columns[1]
+        capitals = all(tag == tag.upper() for tag in tags) and most(map(str.isupper, tags))
+        return content.id == 0 or capitals
+    in_capitals = any(content.is_tag_like(k) or content.kinds[k] == "blank" for k in known)
+    return in_capitals or bool(content.heads and content.of_kind("deprel"))
+
+
+def _inferred(content: Content, file: str, loose: bool) -> Layout | None:
+    readings = content.readings()
+    if not (readings and _is_table(content, loose)):
+        return None
+    if "head" not in readings[0]:  # a tree must not go missing for want of numbers
+        tagged = content.of_kind("upos", "xpos") or content.id is not None
+        unread = {kind for kind, role in zip(content.kinds, readings[0]) if role == PASSED}
+        headless = "text" in unread or not content.of_kind("blank")
+        if not tagged or "number" in unread or (content.of_kind("deprel") and headless):
+            return None
+    return Layout(_only(readings, content, Place(file)), basis="its content")
+
+
+def _only(readings: list[tuple[str, ...]], content: Content, place: Place) -> tuple[str, ...]:
+    """Refuses to guess between readings. Each is shown on the first row that tells them apart."""
+    if len(readings) < 2:
+        return readings[0] if readings else ()
+
+    def shown(row: list[str], columns: tuple[str, ...]) -> str:
+        cells = dict(zip(columns, row))
+        return ", ".join(f"{x} {cells[x][:30]!r}" for x in ("form", "head", "deprel") if x in cells)
+
+    row = max(content.rows, key=lambda row: len({shown(row, columns) for columns in readings}))
+    lines = [f"\n  --columns {','.join(c)}  gives {shown(row, c)}" for c in readings[:4]]
+    raise MaltError(f"this table can be read in several ways; choose one:{''.join(lines)}", place)
+
+
+def _broken(tabbed: list[str]) -> Layout | None:
+    """The treebank format that rows between tabs come closest to. Its reader names the fault."""
+    data = [line for line in tabbed if line.strip() and not rows.is_comment(line)]
+    table = [rows.cells(line) if "\t" in line.strip() else [] for line in data]
+    if most(len(row) > 4 and row[0][:1].isdigit() for row in table):
+        return strict(tabbed, _conll_format(tabbed))
+    if most(len(row) in MALT_TAB_WIDTHS and " " not in row[1] for row in table):
+        return strict(tabbed, "tab")
+    return None
+
+
+def _conll_format(tabbed: list[str]) -> str:
+    """What only one of the two formats allows decides; failing that, the tags do."""
+    table = [rows.cells(line) for line in tabbed if line.strip() and not rows.is_comment(line)]
+    full = [row for row in table if len(row) == 10]
+    tags = [row[3] for row in full if row[3] != BLANK]
+    if any(rows.is_range_or_empty_node(row[0]) for row in table):
+        is_u = True
+    elif 2 * len(full) < len(table) or any(row[8].isdigit() for row in full):  # a PHEAD
+        is_u = False
+    elif any(map(rows.is_comment, tabbed)) or any(":" in r[8] or "=" in r[9] for r in full):
+        is_u = True
+    elif not tags:
+        is_u = all(row[4] == BLANK for row in full)
+    else:  # early treebanks have strays
+        universal = most((re.fullmatch(UNIVERSAL_TAG, tag) for tag in tags), share=0.75)
+        is_u = universal and not (PETROV_TAGS.intersection(tags) and "PUNCT" not in tags)
+    return "conllu" if is_u else "conllx"

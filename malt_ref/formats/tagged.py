@@ -1,0 +1,54 @@
+"""Tagged text: `The/DT cat/NN` or `The_DT cat_NN`, with a sentence or a word on each line."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import groupby, islice
+
+from malt_ref.formats.tables.content import OTHER_TAG, UNIVERSAL_TAG, most
+from malt_ref.graph import Sentence, Word
+from malt_ref.support import limits
+from malt_ref.support.errors import MaltError, Place
+
+_KNOWN_TAG = re.compile(f"(?i){UNIVERSAL_TAG}|{OTHER_TAG}")
+
+
+def joiner_of(sample: list[str]) -> str | None:
+    """What joins the words of these lines to their tags, if they have any.
+
+    >>> joiner_of(["1/2/CD cup/NN"]), joiner_of(["cup_NN"]), joiner_of(["he/she and/or"])
+    ('/', '_', None)
+    """
+    tokens = [token for line in sample for token in line.split()]
+    for joiner in "/_":
+        pairs = [token.rpartition(joiner)[::2] for token in tokens]
+        if most((form and tag for form, tag in pairs), 0.75):
+            tags = [tag for form, tag in pairs if form and any(map(str.isalpha, tag))]
+            known = most(map(_KNOWN_TAG.fullmatch, tags), 0.4)
+            if known or (len(tags) > 1 and most((tag[:2].isupper() for tag in tags), 0.9)):
+                return joiner
+    return None
+
+
+def read(lines: Iterable[str], file: str, sample: list[str]) -> Iterator[Sentence]:
+    joiner = joiner_of(sample) or "/"
+    tags = [token.rpartition(joiner)[2] for line in sample for token in line.split()]
+    column = "upos" if most((re.fullmatch(UNIVERSAL_TAG, tag) for tag in tags), 0.75) else "xpos"
+    upright = all(len(line.split()) < 2 for line in sample)
+
+    def word(token: str, number: int) -> Word:
+        form, _, tag = token.rpartition(joiner)
+        if not (form and tag):
+            cause = (
+                f"{token[:40]!r} has no tag, unlike the other words; write it as word{joiner}TAG"
+            )
+            raise MaltError(f"{cause}, or give --from text", Place(file, number))
+        return Word(form, upos=tag) if column == "upos" else Word(form, xpos=tag)
+
+    def key(pair: tuple[int, str]) -> int | None:
+        return None if not pair[1].strip() else 0 if upright else pair[0]
+
+    for which, group in groupby(enumerate(lines, 1), key):
+        if which is not None:
+            block = list(islice(group, limits.WORDS.value + 1))
+            words = tuple(word(token, number) for number, line in block for token in line.split())
+            yield Sentence(words, (), "tagged", column, Place(file, block[0][0]))
