@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from malt_ref.evaluation import evaluate
     from malt_ref.features import FeatureModel
     from malt_ref.formats import read, stream, write
+    from malt_ref.formats.by_hand import sentence
     from malt_ref.graph import Arc, Graph, Sentence, Word
     from malt_ref.model import Model, load, train
     from malt_ref.pseudo_projective import deprojectivize, projectivize
@@ -37,6 +38,7 @@ _HOMES = {
     "evaluation": ("evaluate",),
     "features": ("FeatureModel",),
     "formats": ("read", "stream", "write"),
+    "formats.by_hand": ("sentence",),
     "graph": ("Arc", "Graph", "Sentence", "Word"),
     "model": ("Model", "load", "train"),
     "derivation": ("Derivation", "derive"),
@@ -51,7 +53,7 @@ __all__ = [
     "Arc", "Config", "Debugger", "Derivation", "FeatureModel", "Graph", "IllegalMove",
     "MaltError", "MaltWarning", "Model", "Move", "Sentence", "TransitionSystem", "Underivable",
     "Word", "deprojectivize", "derive", "draw", "evaluate", "load", "projectivize", "read",
-    "sample", "stream", "train", "write",
+    "sample", "sentence", "stream", "train", "write",
 ]  # fmt: skip
 
 

@@ -114,7 +114,7 @@ class Sentence(Shown):
 
     def place_of(self, node: int) -> Place | None:
         """The line of a word, counted from that of the first."""
-        if self.place is None or self.place.line is None or self.format == "xml":
+        if self.place is None or self.place.line is None or self.format in ("xml", "text"):
             return self.place
         between = sum(0 < before < node for before, _ in self.extras)
         return Place(self.place.file, self.place.line + max(node - 1, 0) + between)

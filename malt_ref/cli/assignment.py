@@ -8,12 +8,13 @@ from malt_ref.cli import arguments
 from malt_ref.support.errors import MaltError
 from malt_ref.teaching.assignments import NAMES, TIME_LIMIT, named, write_starters
 
-FOR_MOVES = ("moves", "moves_file", "sentence", "system", "root", "pseudo_projective")
+FOR_MOVES = ("text", "moves", "moves_file", "sentence", "system", "root", "pseudo_projective")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.usage = (
         "%(prog)s FILE [--sentence K] [--system S] --moves MOVES [options]\n"
+        "       %(prog)s --text SENTENCE --heads HEADS [--system S] --moves MOVES [options]\n"
         "       %(prog)s ASSIGNMENT --starter [FOLDER]\n"
         "       %(prog)s ASSIGNMENT SOLUTION.py ... [--time-limit SECONDS] [--json]"
     )
@@ -46,7 +47,7 @@ def is_meant(args: argparse.Namespace) -> bool:
     """With no sign of either form, the look of FILE decides which advice the user gets."""
     if args.solutions or args.starter is not None or args.time_limit:
         return True
-    if args.moves is not None or args.moves_file is not None:
+    if any(value is not None for value in (args.moves, args.moves_file, args.text)):
         return False
     return bool(
         args.file.endswith(".py") or (args.file.isalnum() and not os.path.isfile(args.file))

@@ -4,7 +4,7 @@ import argparse
 import json
 import os
 
-from malt_ref.cli import assignment, following
+from malt_ref.cli import assignment, following, typed
 from malt_ref.pseudo_projective import projectivize
 from malt_ref.support import textio
 from malt_ref.support.errors import MaltError
@@ -35,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    typed.require_one_source(args)
     return assignment.run(args) if assignment.is_meant(args) else _check_moves(args)
 
 
@@ -45,6 +46,9 @@ def _check_moves(args: argparse.Namespace) -> int:
         raise MaltError("standard input cannot hold both the treebank and the moves")
     if args.moves and "." in args.moves and os.path.isfile(args.moves):
         raise MaltError(f"{args.moves} is a file; give it with --moves-file")
+    if args.text is not None and args.heads is None:
+        raise MaltError('moves are checked against a tree, so give --heads, such as "2 3 0"')
+    following.settle(args)
     system, _, scheme = following.follower(args)
     gold = following.sentence(args)
     gold = projectivize(gold, scheme) if scheme else gold

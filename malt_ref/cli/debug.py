@@ -22,6 +22,7 @@ def run(args: argparse.Namespace) -> int:
         raise MaltError("debug reads its commands from standard input, so name a file, not -")
     if sys.stdin is None:
         raise MaltError("debug reads its commands from standard input, which is closed")
+    following.settle(args)
     system, model, scheme = following.follower(args)
     sentence = following.sentence(args)
     debugger = Debugger(

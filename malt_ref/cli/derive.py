@@ -13,6 +13,7 @@ from malt_ref.support import atomic
 from malt_ref.support.errors import Underivable
 
 EXAMPLE = """\
+malt-ref derive --text "The dog barked" --heads "2 3 0"
 malt-ref derive data/samples/economic-news.conllu --system arc-standard
 malt-ref derive data/samples/nonprojective.conllu --system swap --to moves"""
 
@@ -30,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    following.settle(args)
     follower = following.follower(args)
     failures: list[Underivable] = []
 

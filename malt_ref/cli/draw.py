@@ -9,6 +9,7 @@ from malt_ref.render.drawing import FORMATS, Picture, draw, format_of
 from malt_ref.support.errors import MaltError
 
 EXAMPLE = """\
+malt-ref draw --text "The cat sat on the mat." -o cat.svg
 malt-ref draw data/samples/economic-news.conllu
 malt-ref draw data/samples/economic-news.conllu -o tree.svg
 malt-ref draw data/samples/economic-news.conllu --system arc-eager -o steps.html
@@ -47,6 +48,7 @@ def run(args: argparse.Namespace) -> int:
         raise MaltError(f"a terminal cannot show {to.upper()}; name a file with -o")
     if args.graphviz and to not in ("svg", "png", "pdf", "dot"):
         raise MaltError(f"Graphviz does not make {to}; leave out --graphviz, or draw SVG")
+    following.settle(args, moves=to == "html" or args.step is not None or args.tree)
     picture = _picture(args)
     if terminal:
         print(picture.source(to, shutil.get_terminal_size().columns), end="")

@@ -23,7 +23,7 @@ malt-ref eval data/samples/en-test.conllu parsed.conllu --punct exclude --by lab
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("gold", metavar="GOLD", help="the right trees")
-    parser.add_argument("parsed", metavar="PARSED", help="a parse of the same words")
+    parser.add_argument("parsed", metavar="PARSED", help="a parse of the same text")
     parser.add_argument(
         "--by",
         choices=BREAKDOWNS,
@@ -53,7 +53,8 @@ def add_scoring(parser: argparse.ArgumentParser) -> None:
         "--subtypes",
         choices=SUBTYPES,
         default="keep",
-        help="`cut` scores nmod:poss as nmod, like the CoNLL 2018 scorer (default: keep)",
+        help="`cut` scores nmod:poss as nmod, like the CoNLL 2018 scorer (default: keep; "
+        "always cut where eval must align the words)",
     )
     add("--label-map", metavar="NAME|FILE", help="rename the labels of every file first")
     add("--json", action="store_true", help="write JSON")

@@ -1,19 +1,20 @@
-"""FILE, --sentence, --system, --root and --model: which sentence to follow, and who moves."""
+"""FILE or --text, --sentence, --system, --root and --model: what to follow, and who moves."""
 
 from __future__ import annotations
 
 import argparse
+import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from malt_ref.cli import arguments, choices
+from malt_ref.cli import arguments, choices, typed
 from malt_ref.derivation import Derivation, derive
 from malt_ref.graph import Sentence
 from malt_ref.guide import Guide
 from malt_ref.pseudo_projective import SCHEMES, Lifter
 from malt_ref.support import textio
-from malt_ref.support.errors import MaltError, Place
+from malt_ref.support.errors import MaltError, MaltNote, Place
 from malt_ref.systems import TransitionSystem, get_system
 from malt_ref.wellformed import require_tree
 
@@ -49,7 +50,13 @@ def add_arguments(
     model: bool = True,
 ) -> None:
     """`sentence` and `system` say in the help what happens without those options."""
-    arguments.add_treebank(parser)
+    parser.add_argument(
+        "file", metavar="FILE", nargs="?", help="a treebank, or - for standard input"
+    )
+    typed.add_arguments(
+        parser, "without --heads or --model, a toy model parses it" if model else "its words"
+    )
+    arguments.add_reading(parser)
     parser.add_argument(
         "--sentence",
         type=arguments.positive,
@@ -70,20 +77,39 @@ def add_arguments(
         parser.set_defaults(model=None)
 
 
+def settle(args: argparse.Namespace, moves: bool = True) -> None:
+    """Words with no tree go to the toy model. A system that is named then derives its parse."""
+    typed.require_one_source(args)
+    args.loaded = args.toy = None
+    if args.text is not None and args.heads is None and not args.model:
+        from malt_ref.model.loading import TOY, load
+
+        typed.words(args)  # a fault in them should not wait for the training
+        said = f"{TOY} is a toy, trained on a few hundred English sentences; --model names another"
+        warnings.warn(said, MaltNote, stacklevel=2)
+        if moves and not (args.system or args.root or args.pseudo_projective):
+            args.model = TOY
+        else:
+            args.toy = load(TOY)
+
+
 def sentences(args: argparse.Namespace) -> Iterator[Sentence]:
     """The sentence that --sentence names, or else every one."""
     return iter([sentence(args)]) if args.sentence else _read(args, args.file)
 
 
 def sentence(args: argparse.Namespace, path: str | None = None) -> Sentence:
-    """The sentence that --sentence names, or else the first; of FILE, or of another path."""
+    """The sentence that --sentence names, or else the first; of the input, or of another path."""
     wanted, count, path = args.sentence or 1, 0, path or args.file
-    for count, found in enumerate(_read(args, path), 1):
+    for count, found in enumerate(rest := _read(args, path), 1):
         if count == wanted:
+            if path is None and not args.sentence and next(rest, None):
+                said = "the text has several sentences, and this is the first; try --sentence 2"
+                warnings.warn(said, MaltNote, stacklevel=2)
             return found
     remedy = f"choose --sentence from 1 to {count}" if count else "give a file that has some"
-    said = f"there is no sentence {wanted}: the file has {count or 'none'}; {remedy}"
-    raise MaltError(said, Place(textio.name_of(path)))
+    said = f"there is no sentence {wanted}: the {'file' if path else 'text'} has {count or 'none'}"
+    raise MaltError(f"{said}; {remedy}", Place(textio.name_of(path)) if path else None)
 
 
 def follower(args: argparse.Namespace) -> Follower:
@@ -103,7 +129,8 @@ def model(args: argparse.Namespace) -> Model:
     """The model that --model names."""
     from malt_ref.model import load
 
-    loaded = load(args.model)
+    loaded: Model = args.loaded or load(args.model)
+    args.loaded = loaded
     if args.tag_column:
         loaded.columns = loaded.columns._replace(tag_column=args.tag_column)
     system = getattr(loaded.parser, "system", None)
@@ -119,9 +146,10 @@ def model(args: argparse.Namespace) -> Model:
     return loaded
 
 
-def _read(args: argparse.Namespace, path: str) -> Iterator[Sentence]:
-    if not args.model:
+def _read(args: argparse.Namespace, path: str | None) -> Iterator[Sentence]:
+    parser = model(args) if args.model else args.toy
+    if path is not None and not parser:
         return arguments.sentences(args, path)
-    from malt_ref.formats import text
-
-    return arguments.sentences(args, path, otherwise=text.read)  # a model needs no gold tree
+    own = typed.words(args) if path is None else None
+    found = iter([own]) if own else typed.sentences(args, parser, path)
+    return args.toy.stream(found) if args.toy and path is None else found

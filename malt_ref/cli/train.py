@@ -7,6 +7,7 @@ from malt_ref.cli import arguments, choices
 from malt_ref.formats.folders import training_files
 from malt_ref.learners import NAMES
 from malt_ref.model import train
+from malt_ref.model.front import TAGGERS
 from malt_ref.model.roots import SHAPES
 from malt_ref.support import atomic
 from malt_ref.support.errors import MaltError
@@ -49,6 +50,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "(default: single, if nearly all the treebank's sentences have one root)",
     )
     parser.add_argument(
+        "--tagger",
+        choices=TAGGERS,
+        help="for input with no tags; perceptron also learns lemmas, morphology and a tokeniser "
+        "(default: perceptron; hmm with the papers' features or learners)",
+    )
+    parser.add_argument(
         "--beam",
         type=arguments.positive,
         default=1,
@@ -76,6 +83,7 @@ def run(args: argparse.Namespace) -> int:
         split_threshold=args.split_threshold,
         pseudo_projective=args.pseudo_projective,
         roots=args.roots,
+        tagger=args.tagger,
         beam=args.beam,
         jobs=args.jobs,
         seed=args.seed,

@@ -116,6 +116,7 @@ def learn(sentences: Iterable[Sentence], options: Options) -> tuple[Model, list[
         split=split_on or "none",
         split_threshold=int(options["-T"]) if split_on else None,
         pseudo_projective=lifting or "none",
+        tagger="hmm",
     )
     if changed := sum(tree is not original for tree, original in zip(trees, gold)):
         said = f"{counted(changed, 'sentence')} {'is' if changed == 1 else 'are'} non-projective"

@@ -1,14 +1,16 @@
 """How good a parse is: the scores of the MaltParser papers and of the CoNLL shared tasks.
 
 `verdicts` lines a parse up with the gold trees and judges each word, `metrics` defines each score
-on those verdicts, and `scores` adds them up. Unlike the CoNLL 2018 scorer, this does not align two
-different tokenisations: both sides must have the same words.
+on those verdicts, and `scores` adds them up. Where the two sides cut their text differently,
+`alignment` finds the words that match, and `aligned` scores those.
 """
 
 from collections.abc import Callable, Iterable
 
+from malt_ref.evaluation.aligned import AlignedScores
+from malt_ref.evaluation.alignment import same_words, stretches
 from malt_ref.evaluation.scores import Scores
-from malt_ref.evaluation.verdicts import Conventions, judge, line_up
+from malt_ref.evaluation.verdicts import Conventions, judge
 from malt_ref.graph import Sentence
 
 __all__ = ["Scores", "evaluate"]
@@ -31,6 +33,9 @@ def evaluate(
     (100.0, 50.0)
     """
     scores = Scores(Conventions(punct, subtypes, label_map))
-    for tree, parse in line_up(gold, parsed):
-        scores.add(judge(tree, parse, scores.conventions))
-    return scores
+    aligned, same = AlignedScores(scores.conventions), True
+    for ours, theirs in stretches(gold, parsed):
+        aligned.align(ours, theirs)
+        if same := same and same_words(ours, theirs):
+            scores.add(judge(ours.sentences[0], theirs.sentences[0], scores.conventions))
+    return scores if same else aligned

@@ -2,6 +2,7 @@
 
 import unicodedata
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import zip_longest
@@ -112,46 +113,69 @@ def _tags_right(gold: Sentence, parsed: Sentence) -> list[bool]:
 def line_up(
     gold: Iterable[Sentence], parsed: Iterable[Sentence]
 ) -> Iterator[tuple[Sentence, Sentence]]:
-    """Each gold tree with its parse. The first difference between their words is an error.
+    """Each gold tree with its parse. The first difference between their words is an error."""
+    for number, (tree, parse) in enumerate(zip_longest(*checked(gold, parsed)), 1):
+        if tree is None or parse is None:
+            raise ended(number, tree, parse)
+        forms = zip_longest((word.form for word in tree), (word.form for word in parse))
+        if node := next((node for node, (a, b) in enumerate(forms, 1) if a != b), None):
+            raise differing(number, tree, node, parse, node, "the very same sentences and words")
+        yield tree, parse
+
+
+def checked(
+    gold: Iterable[Sentence], parsed: Iterable[Sentence]
+) -> tuple[Iterator[Sentence], Iterator[Sentence]]:
+    """The gold sentences must be trees, and the parses must have heads.
 
     A parse with a cycle is scored, with a warning, as choosing each head on its own is a baseline
     worth measuring.
     """
-    number, cycles, first_cycle = 0, 0, ""
-    pairs = zip_longest(given.sentences(gold), given.sentences(parsed))
-    for number, (tree, parse) in enumerate(pairs, 1):
-        if tree is None or parse is None:
-            short, extra = ("gold", parse) if tree is None else ("parse", tree)
-            cause = f"the {short} ends before sentence {number}; {_SAME_WORDS}"
-            raise MaltError(cause, extra.place)
-        _require_same_words(number, tree, parse)
-        require_tree(tree)
-        _require_heads(parse)
-        if nodes := cycle(parse.graph):
-            cycles += 1
-            first_cycle = first_cycle or str(parse.place_of(nodes[0]) or f"sentence {number}")
-        yield tree, parse
-    if not number:
-        raise MaltError("there are no sentences to score; both the gold and the parse are empty")
-    if cycles:
-        said = f"{cycles} of {number} parses have a cycle and are not trees, first at {first_cycle}"
-        warnings.warn(said, MaltWarning, stacklevel=2)
+    count: Counter[str] = Counter()
 
+    def trees() -> Iterator[Sentence]:
+        for tree in given.sentences(gold):
+            require_tree(tree)
+            count["trees"] += 1
+            yield tree
 
-_SAME_WORDS = "score a parse of the very same sentences and words"
-
-
-def _require_same_words(number: int, gold: Sentence, parsed: Sentence) -> None:
-    forms = zip_longest((word.form for word in gold), (word.form for word in parsed))
-    for node, pair in enumerate(forms, 1):
-        if pair[0] != pair[1]:
-            wanted, found = ("missing" if form is None else repr(form) for form in pair)
-            there = f" ({gold.place_of(node)})" if gold.place else ""
+    def parses() -> Iterator[Sentence]:
+        number, first_cycle = 0, ""
+        for number, parse in enumerate(given.sentences(parsed), 1):
+            _require_heads(parse)
+            if nodes := cycle(parse.graph):
+                count["cycles"] += 1
+                first_cycle = first_cycle or str(parse.place_of(nodes[0]) or f"sentence {number}")
+            yield parse
+        if not (number or count["trees"]):
             raise MaltError(
-                f"word {node} of sentence {number} is {found} in the parse but {wanted} in the "
-                f"gold{there}; {_SAME_WORDS}",
-                parsed.place_of(node),
+                "there are no sentences to score; both the gold and the parse are empty"
             )
+        if count["cycles"]:
+            said = f"{count['cycles']} of {number} parses have a cycle and are not trees"
+            warnings.warn(f"{said}, first at {first_cycle}", MaltWarning, stacklevel=2)
+
+    return trees(), parses()
+
+
+def ended(number: int, tree: Sentence | None, parse: Sentence | None) -> MaltError:
+    short, extra = ("gold", parse) if tree is None else ("parse", tree)
+    cause = f"the {short} ends before sentence {number}; score a parse of the very same text"
+    return MaltError(cause, extra.place if extra else None)
+
+
+def differing(
+    number: int, gold: Sentence, at: int, parsed: Sentence, node: int, what: str = "the same text"
+) -> MaltError:
+    """The error for word `node` of a parse, which should be word `at` of the gold."""
+    pairs = (gold, at), (parsed, node)
+    wanted, found = (repr(s.word(k).form) if k <= len(s) else "missing" for s, k in pairs)
+    there = f" ({gold.place_of(at)})" if gold.place else ""
+    return MaltError(
+        f"word {node} of sentence {number} is {found} in the parse but {wanted} in the "
+        f"gold{there}; score a parse of {what}",
+        parsed.place_of(node),
+    )
 
 
 def _require_heads(parsed: Sentence) -> None:

@@ -34,6 +34,8 @@ class Job:
         self.train, self.test, self.code = train, test, code
         self.gold_tags = settings.get("tags", "gold") == "gold"
         self.options = {k.replace("-", "_"): v for k, v in settings.items() if k in TRAINING}
+        if self.gold_tags:  # the time to learn a better tagger would be spent on nothing
+            self.options.setdefault("tagger", "hmm")
         # Only this machine has a file. A name stays one, since the default system depends on it.
         if isinstance(self.options.get("features"), Path):
             self.options["features"] = get_features(self.options["features"])

@@ -15,6 +15,7 @@ from malt_ref import formats, learners
 from malt_ref.evaluation.verdicts import PUNCT, SUBTYPES
 from malt_ref.features import named_models
 from malt_ref.formats import head_rules
+from malt_ref.model.front import TAGGERS
 from malt_ref.model.roots import SHAPES
 from malt_ref.pseudo_projective.marks import SCHEMES
 from malt_ref.support import resources
@@ -127,6 +128,7 @@ TRAINING: dict[str, Reader] = {  # the arguments of `model.train`
     "split-threshold": _whole(0),
     "pseudo-projective": _one_of(["none", *SCHEMES]),
     "roots": _one_of(SHAPES),
+    "tagger": _one_of(TAGGERS),
     "beam": _whole(1),
     "seed": _whole(0),
 }

@@ -14,9 +14,10 @@ KNN = _files("learners/knn/", "ib1 metrics weights arithmetic")
 SVM = _files("learners/svm/", "smo kernel training classifier")
 ASCENT = _files("learners/linear/", "ascent")
 PERCEPTRON = _files("learners/", "linear/perceptron linear/__init__ base")
+PACKED = [*PERCEPTRON, *_files("learners/linear/", "packed")]
 ARC_HYBRID = _files("systems/", "arc_hybrid arc_standard_stack base config")
 SEARCH = [
-    *PERCEPTRON,
+    *PACKED,
     *_files("", "parser guide"),
     *_files("search/", "__init__ online beam stages packed"),
     *_files("features/", "feature_model functions addresses attributes"),
@@ -32,6 +33,7 @@ TWINS = {  # for each plain class or function: its twin in this folder, and thos
         "learners.linear.FastPerceptron",
         PERCEPTRON,
     ),
+    "malt_ref.learners.linear.packed.restore": ("learners.linear.Flat", PACKED),
     "malt_ref.systems.arc_hybrid.ArcHybrid": ("systems.arc_hybrid.Hybrid", ARC_HYBRID),
     "malt_ref.search.train": ("search.train", SEARCH),
     "malt_ref.search.beam.BeamGuide": ("search.guide.pack", SEARCH),

@@ -12,7 +12,7 @@ from malt_ref.formats import conll, conversion, given, malt_tab, malt_xml, sheet
 from malt_ref.formats.opened import Opened, Reader
 from malt_ref.graph import Sentence
 from malt_ref.support import atomic, collector, sources, spared, textio
-from malt_ref.support.errors import unknown
+from malt_ref.support.errors import Place, unknown
 
 _WRITERS = {
     "conllu": conll.write,
@@ -50,11 +50,16 @@ def opened(
     encoding: str | None = None,
     columns: str | Iterable[str] | None = None,
     watch: Callable[[Iterator[bytes]], Iterator[bytes]] = iter,
+    or_text: bool = False,
 ) -> Opened:
-    """The source, with its format found."""
+    """The source, with its format found. With `or_text`, plain text has lines of any length."""
     _require_one_of(READ, format, "format")
-    lines = textio.lines(source, encoding, spared.READ_TREES, watch)
+    lines = textio.lines(source, encoding, spared.READ_TREES, watch, lambda: or_text)
     found = Opened(lines, textio.name_of(source), format, columns)
+    if found.format and or_text:
+        or_text = False
+        for number, line in enumerate(found.seen, found.blank + 1):
+            textio.check_length(line, Place(found.file, number))
     if not found.format:  # it is no treebank after all, so none may replace it
         spared.use(sources.path_of(source), spared.READ)
     return found

@@ -36,8 +36,10 @@ def fitted(sentences: Iterable[Sentence], format: str) -> Iterator[Sentence]:
         if not sentence.words:
             raise MaltError("a sentence with no words cannot be written", sentence.place)
         foreign = format not in ("csv", _source(sentence))
-        # Even a sentence that came from a Malt format may have had other columns filled since.
-        fit = _converted(sentence, format, lost) if foreign or format in _ONE_TAG else sentence
+        # A tagger may have filled other columns of a sentence from a Malt format. They are no loss.
+        fit = sentence
+        if foreign or format in _ONE_TAG:
+            fit = _converted(sentence, format, lost if foreign else set())
         if format == "conllu":
             if sentence.format != "conllu":
                 fit = _standard(fit, number, doubts)

@@ -16,7 +16,8 @@ from malt_ref.support.errors import MaltError, MaltNote, MaltWarning, Place
 # Takes the lines of a file, and its name.
 Reader = Callable[[Iterator[str], str], Iterable[Sentence]]
 
-SAMPLE_ROWS, SAMPLE_LINES, SAMPLE_CHARACTERS = 200, 20_000, 2_000_000
+SAMPLE_ROWS, SAMPLE_LINES, SAMPLE_CHARACTERS = 200, 20_000, 500_000
+LONG_LINE = 20_000  # the characters of a line that are looked at, if it has no tab
 
 _BRACKETS = re.compile(r"\s*\((\S|\s+\(\S)")
 _XML = re.compile(r"\s*<(\?xml\s|!--|!DOCTYPE\s|(treebank|body|sentence)(\s|>|$))")
@@ -33,7 +34,8 @@ class Opened:
         columns: str | Iterable[str] | None = None,
     ) -> None:
         self.file, self.format, self.layout = file, format, None
-        self.blank, self.sample, self.lines = _sampled(lines)
+        self.blank, self.seen, self.lines = _sampled(lines)
+        self.sample = [line if "\t" in line else line[:LONG_LINE] for line in self.seen]
         self.strict = format in ("conllu", "conllx", "tab") and columns is None
         self.filled = [line for line in self.sample if line.strip()]
         if columns is not None and format in ("xml", "typed", "tagged", "text"):
@@ -97,6 +99,10 @@ class Opened:
             self._note(_described(layout, self.blank, self.filled))
         columns = self._first_columns(layout)
         self._doubt(columns.get("form", []), layout.columns.index("form"))
+        if layout.format == "table" and _counts_from_0(columns, arcs):
+            remedy = "add 1 to each ID and each head, and give the root the head 0"
+            cause = f"this table counts each sentence's words from 0, as spaCy does; {remedy}"
+            raise MaltError(cause, Place(self.file))
         tag_column = _tag_column(columns, layout.format, tag_column)
         layout = layout._replace(skipped=layout.skipped + self.blank)
         return reader.read(lines, self.file, layout, tag_column, arcs)
@@ -165,6 +171,17 @@ def _described(layout: layouts.Layout, blank: int, lines: list[str]) -> str:
     used = any(layout.separator in line for line in lines)  # a row with no tab is cut at spaces
     between = separators.NAMES[layout.separator if used else " "]
     return f"read{start} as --columns {layout} between {between}, going by {layout.basis}"
+
+
+def _counts_from_0(columns: dict[str, list[str]], arcs: bool) -> bool:
+    """Then the first word that is labelled as a root has its own place, from 0, for a head."""
+    heads, labels = columns.get("head", []), [x.casefold() for x in columns.get("deprel", [])]
+    if columns.get("id", [])[:2] == ["0", "1"]:
+        return True
+    if "id" in columns or "root" not in labels or not (heads and arcs):
+        return False
+    root = labels.index("root")
+    return heads[root] == str(root) and (root > 0 or 2 * labels.count("root") <= heads.count("0"))
 
 
 def _tag_column(columns: dict[str, list[str]], format: str, asked: str | None) -> str:

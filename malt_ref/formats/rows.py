@@ -35,7 +35,10 @@ def head_from(cell: str) -> int | None:
     if cell == BLANK:
         return None
     if not is_head(cell):
-        raise MaltError(f"the head {cell!r} is not a number; give a word's position, 0 or _")
+        header = ", or remove this row if it is a header" * (cell.isalpha() and len(cell) > 3)
+        raise MaltError(
+            f"the head {cell!r} is not a number; give a word's position, 0 or _{header}"
+        )
     return int(cell)
 
 
@@ -79,10 +82,12 @@ def wrong_width(line: str, width: int, separator: str) -> MaltError:
     row = cells(line)
     if len(row) > width and separator in ",;":
         remedy = f"put a value that holds {separator!r} in quotation marks"
+    elif separator in ",;":
+        remedy = "write _ in a column that has no value, or begin the row with # if it is a title"
     elif separator != "\t":
         remedy = "write each value with no space in it, and _ in a column that has none"
     elif "\t" not in line.rstrip(" \t"):
-        remedy = "separate the columns with tabs"
+        remedy = "separate the columns with tabs, or remove the row if it is a title"
     elif len(row) > width:
         remedy = "remove the extra tab, or restore the line end that is missing"
     elif spaced := [cell for cell in row if " " in cell]:

@@ -24,7 +24,8 @@ def joiner_of(sample: list[str]) -> str | None:
         if most((form and tag for form, tag in pairs), 0.75):
             tags = [tag for form, tag in pairs if form and any(map(str.isalpha, tag))]
             known = most(map(_KNOWN_TAG.fullmatch, tags), 0.4)
-            if known or (len(tags) > 1 and most((tag[:2].isupper() for tag in tags), 0.9)):
+            short = len(tags) > 2 and all(len(tag) < 3 and tag.isascii() for tag in tags)
+            if known or short or (len(tags) > 1 and most((t[:2].isupper() for t in tags), 0.9)):
                 return joiner
     return None
 

@@ -1,4 +1,4 @@
-"""Plain text as a format: each line holds one or more whole sentences.
+"""Plain text as a format. It is cut a window at a time, so a paragraph may have any length.
 
 >>> [[word.form for word in sentence] for sentence in tokenise("Dr. Li isn't in. Pay $3.50!")]
 [['Dr.', 'Li', 'is', "n't", 'in', '.'], ['Pay', '$', '3.50', '!']]
@@ -6,19 +6,33 @@
 
 import re
 import warnings
-from collections.abc import Iterable, Iterator
-from itertools import chain, count, islice
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, count, islice, pairwise
+from typing import NamedTuple
 
+from malt_ref.formats.conll import NO_SPACE, SENT_ID, TEXT
 from malt_ref.graph import BLANK, Sentence, Word
+from malt_ref.support import limits
 from malt_ref.support.errors import MaltWarning, Place
-from malt_ref.text import tokeniser
+from malt_ref.support.textio import Part
+from malt_ref.text import rules
 
+WINDOW, MARGIN = 10_000, 200  # in characters; what ends in the margin waits for the next window
 SAMPLE_LINES = 20
 TAGGED_BRACKET = re.compile(r"\([A-Z][^\s()a-z]*\s*\([A-Z]|\(\s*\([A-Z]")
 ROW = re.compile(  # a word alone, with its tag, or in columns
-    r"\S+|\S+ +[^\sa-z]+|.*\t.*|(\S+ +){1,7}[0-9]+( +[\w:]+){0,3}|[0-9]+( +\S+){1,2} +[^\sa-z]+"
+    r"\S+|\S+ +[^\sa-z]+|.*\t.*|(\S+ +){1,2}[0-9]+|[0-9]+( +\S+){1,2} +[^\sa-z]+"
 )
 ANNOTATION = re.compile(r"(?<=\w)[/_|][A-Z]{2,5}\b|\w\(\S+-[0-9]+, ?\S+-[0-9]+\)")
+
+
+class Cutter(NamedTuple):
+    sentences: Callable[[str], Iterable[list[rules.Span]]] = rules.sentences
+    words: Callable[[str], list[str]] = lambda token: [token]
+    wraps: bool = False  # whether a sentence may go on in the next line
+
+
+RULES, AT_SPACES = Cutter(), Cutter(rules.at_spaces)
 
 
 def tokenise(text: str) -> list[Sentence]:
@@ -26,27 +40,71 @@ def tokenise(text: str) -> list[Sentence]:
     return list(read(text.splitlines()))
 
 
-def read(lines: Iterable[str], file_name: str | None = None) -> Iterator[Sentence]:
-    """The sentences of each line in turn, with the comments and SpaceAfter=No of CoNLL-U."""
-    if file_name:
-        rest = iter(lines)
-        first = list(islice(rest, SAMPLE_LINES))
-        _warn_unless_prose([line.strip() for line in first if line.strip()], file_name)
+def read(
+    lines: Iterable[str], file: str | None = None, cutter: Cutter = RULES
+) -> Iterator[Sentence]:
+    """The sentences of a text, with the comments, ranges and SpaceAfter=No of CoNLL-U."""
+    if file:
+        first = list(islice(rest := iter(lines), 1))
+        first += islice(rest, SAMPLE_LINES if sum(map(len, first)) < WINDOW else 0)
+        _warn_unless_prose([line.strip()[:WINDOW] for line in first if line.strip()], file)
         lines = chain(first, rest)
-    numbers = count(1)
-    for line_number, raw in enumerate(lines, 1):
-        line = " ".join(raw.split())
-        for spans in tokeniser.sentences(line):
-            words = [
-                Word(
-                    line[start:end], misc="SpaceAfter=No" if line[end : end + 1].strip() else BLANK
-                )
-                for start, end in spans
-            ]
-            text = line[spans[0][0] : spans[-1][1]]
-            comments = (0, f"# sent_id = {next(numbers)}"), (0, f"# text = {text}")
-            place = Place(file_name, line_number) if file_name else None
-            yield Sentence(tuple(words), comments, place=place)
+    numbers, line, held, due = count(1), 1, "", WINDOW
+    for piece, is_last in _pieces(lines, cutter.wraps):
+        held += piece
+        if not is_last and len(held) < due:
+            continue
+        line += held[: len(held) - len(held.lstrip())].count("\n")
+        held = re.sub(
+            r"\s{2,}|[^\S \n]", lambda gap: "\n" if "\n" in gap[0] else " ", held.lstrip()
+        )
+        text, done = held.replace("\n", " ").rstrip(), 0
+        for spans in cutter.sentences(text) if text else ():
+            line, done = line + held.count("\n", done, spans[0][0]), spans[0][0]
+            place = Place(file, line) if file else None
+            limits.WORDS.check(len(spans), place)
+            if not is_last and spans[-1][1] > len(text) - MARGIN:
+                break
+            yield _sentence(text, spans, cutter, next(numbers), place)
+        else:
+            line, done = line + held.count("\n", done), len(held)
+        held = held[done:]
+        limits.LINE_BYTES.check(len(held), Place(file, line) if file else None)
+        due = 2 * len(held) + WINDOW
+
+
+def _pieces(lines: Iterable[str], wraps: bool) -> Iterator[tuple[str, bool]]:
+    """The text with its line ends, and whether a sentence must end after each piece."""
+    width = 0
+    for line, following in pairwise(chain(lines, [""])):
+        for start in range(0, len(line), WINDOW):
+            yield line[start : start + WINDOW], False
+        if not isinstance(line, Part):
+            yield "\n", not (wraps and _goes_on(line, following, max(width, len(following))))
+        width = len(line)
+    yield "", True
+
+
+def _goes_on(line: str, following: str, width: int) -> bool:
+    """A line that leaves room for the next word was ended on purpose, as a heading is."""
+    word = "".join(following[:WINDOW].split()[:1])
+    return bool(line.strip() and word) and (word[0].islower() or len(line) + len(word) >= width)
+
+
+def _sentence(
+    text: str, spans: list[rules.Span], cutter: Cutter, number: int, place: Place | None
+) -> Sentence:
+    words: list[Word] = []
+    extras = [(0, f"{SENT_ID}{number}"), (0, TEXT + text[spans[0][0] : spans[-1][1]])]
+    for start, end in spans:
+        token, misc = text[start:end], NO_SPACE if text[end : end + 1].strip() else BLANK
+        if len(forms := cutter.words(token)) == 1 or " " in token:
+            words.append(Word(token, misc=misc))
+        else:
+            id = f"{len(words) + 1}-{len(words) + len(forms)}"
+            extras.append((len(words), "\t".join([id, token, *[BLANK] * 7, misc])))
+            words += map(Word, forms)
+    return Sentence(tuple(words), tuple(extras), "text", place=place)
 
 
 def _warn_unless_prose(lines: list[str], file_name: str) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain, islice
 from typing import NamedTuple
 
 from malt_ref.graph import BLANK, Sentence
@@ -12,6 +13,7 @@ from malt_ref.support.errors import MaltWarning
 
 OTHER = {"upos": "xpos", "xpos": "upos"}
 ENOUGH_WORDS = 500  # by then a column is known to be missing
+ENOUGH_SENTENCES = 40  # likewise
 BY_CHANCE = 0.01  # a short sentence may well have no morphology
 
 
@@ -19,9 +21,11 @@ class Columns(NamedTuple):
     tag_column: str
     tags: list[str]  # all that training saw
     leans_on: dict[str, float]  # the other columns that features read, and how full they were
+    fills: Sequence[str] = ()  # the columns besides `tag_column` that the model's tagger can fill
+    has_tagger: bool = True
 
     @classmethod
-    def learn(cls, trees: Sequence[Sentence], functions: Iterable[str]) -> Columns:
+    def learn(cls, trees: Sequence[Sentence], functions: Iterable[str], tagger: str) -> Columns:
         """`functions` are the names of the feature functions in use."""
         words = [word for tree in trees for word in tree]
 
@@ -33,9 +37,10 @@ class Columns(NamedTuple):
             main = OTHER[main]
         reads = {"p2": OTHER[main], **dict.fromkeys(("morph", "feat", "agree"), "feats")}
         read = {reads.get(name, name) for name in functions}
-        shares = {c: share(c) for c in ("lemma", "feats", OTHER[main]) if c in read}
+        shares = {c: full for c in ("lemma", "feats", OTHER[main]) if (full := share(c))}
         tags = sorted({getattr(word, main) for word in words} - {BLANK})
-        return cls(main, tags, {column: full for column, full in shares.items() if full})
+        fills = list(shares) if tagger == "perceptron" and tags else []
+        return cls(main, tags, {c: shares[c] for c in shares if c in read}, fills, tagger != "none")
 
     def aligned(self, sentence: Sentence) -> Sentence:
         """The sentence, with `tag_column` naming the column that holds the model's tags.
@@ -57,6 +62,18 @@ class Columns(NamedTuple):
             tree = replace(tree, words=tuple(moved))
         return replace(tree, tag_column=main)
 
+    def had(self, sentences: Iterator[Sentence]) -> tuple[set[str], Iterator[Sentence]]:
+        """The columns that the input has, going by its start; and the sentences again."""
+        first = list(islice(sentences, 1))
+        if self.fills and any(map(_filled, first)):  # bare words need not wait
+            first += islice(sentences, ENOUGH_SENTENCES)
+        return set().union(*map(_filled, first)), chain(first, sentences)
+
+    def kept(self, sentence: Sentence, had: Iterable[str]) -> set[str]:
+        """The columns whose blanks are meant. A tagged sentence may well have no morphology."""
+        own = _filled(sentence) if self.fills else set()
+        return own.union(had if own else ()) - {sentence.tag_column}
+
     def watch(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         """Pass the sentences on, and warn once if the first of them do not suit the model."""
         rest, seen, words = iter(sentences), [], 0
@@ -73,10 +90,11 @@ class Columns(NamedTuple):
         lacking = [
             column.upper()
             for column, full in self.leans_on.items()
-            if (1 - full) ** words < BY_CHANCE
+            if column not in self.fills
+            and (1 - full) ** words < BY_CHANCE
             and all(getattr(word, column) == BLANK for s in sentences for word in s)
         ]
-        if lacking:
+        if lacking and not all(s.format in ("text", "by hand") and not s.place for s in sentences):
             names = " or ".join(lacking)
             yield f"the input has no {names}, which the model leans on; expect less accuracy"
         if self.tags:
@@ -91,5 +109,13 @@ class Columns(NamedTuple):
             misplaced = 2 * sum(tag in self.tags for tag in beside) > len(beside)
             remedy = f"--tag-column {OTHER[self.tag_column]}" if misplaced else "--retag"
             yield f"most tags are unknown to the model, such as {strange[0]}; try {remedy}"
+        elif not given and not self.has_tagger:
+            yield "the input has no tags, and the model has no tagger; expect poor trees"
         elif not given and (unused := [tag for tag in beside if tag not in self.tags]):
             yield f"the model does not know tags such as {unused[0]}, so it tags the words itself"
+
+
+def _filled(sentence: Sentence) -> set[str]:
+    columns = list(zip(*sentence.words))[1:5]
+    names = "lemma", "upos", "xpos", "feats"
+    return {name for name, cells in zip(names, columns) if cells.count(BLANK) < len(cells)}

@@ -31,3 +31,9 @@ def features_for(system: str, learner: object) -> str:
     """An unknown system gets those of arc-hybrid, which look at both the stack and the buffer."""
     basic, rich = FEATURES.get(system, FEATURES["arc-hybrid"])
     return rich if isinstance(learner, str) and learner not in PAPERS_LEARNERS else basic
+
+
+def tagger_for(features: object, learner: object) -> str:
+    """The papers' parsers keep the papers' tagger, and so does a learner of the user's own."""
+    ours = learner is None or (isinstance(learner, str) and learner not in PAPERS_LEARNERS)
+    return "perceptron" if ours and features not in PAPERS_FEATURES else "hmm"

@@ -1,28 +1,27 @@
-"""A trained model: tag, parse, lower the lifted arcs, and mend the roots."""
+"""A trained model: tokenise, tag, parse, lower the lifted arcs, and mend the roots."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import partial
 from itertools import chain, islice
 from typing import Any, Protocol, overload
 
 from malt_ref.derivation import Derivation, recorded
 from malt_ref.features import Features
-from malt_ref.formats import given
+from malt_ref.formats import given, text
 from malt_ref.formats.conll import without_other_syntax
 from malt_ref.graph import BLANK, Sentence
 from malt_ref.guide import Guide
 from malt_ref.model import storage
 from malt_ref.model.columns import Columns
+from malt_ref.model.front import Front
 from malt_ref.model.roots import Roots
 from malt_ref.model.storage import archive
 from malt_ref.pseudo_projective import Lifter
 from malt_ref.support import atomic, limits, parallel, textio, twins
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.support.progress import track
-from malt_ref.support.stored import State
 from malt_ref.systems import get_system, no_transitions
-from malt_ref.text.hmm import Tagger
 from malt_ref.wellformed import is_tree
 
 LIFTING = ("scheme", "covered_roots", "order")  # what is saved of a lifter
@@ -42,7 +41,7 @@ class Model:
     columns: Columns
     lifter: Lifter | None
     roots: Roots
-    tagger_state: Callable[[], State]  # most input is tagged, so this is unpacked on demand
+    front: Front
     settings: dict[str, Any] = field(default_factory=dict)
     report: list[str] = field(default_factory=list)
     slow: bool = False  # whether plain code runs where there is a twin
@@ -60,28 +59,34 @@ class Model:
         if isinstance(sentences, Sentence):
             return self.parse([sentences], retag=retag)[0]
         if isinstance(sentences, str):
-            from malt_ref.formats.text import tokenise
-
-            sentences = tokenise(sentences)
+            sentences = self.tokenise(sentences)
         return list(self.stream(sentences, retag=retag, jobs=jobs))
+
+    def tokenise(self, plain_text: str) -> list[Sentence]:
+        """The sentences and words of a text, as the model's treebank would have cut it."""
+        return list(text.read(plain_text.splitlines(), cutter=self.front.cutter))
 
     def stream(
         self, sentences: Iterable[Sentence], *, retag: bool = False, jobs: int = 1
     ) -> Iterator[Sentence]:
         """Like `parse`, but each tree is given as soon as it is made."""
+        if retag and not self.columns.has_tagger:
+            raise MaltError("this model has no tagger; leave out --retag, or train one that has")
         columns = self.columns._replace(tags=[] if retag else self.columns.tags)
-        rest = columns.watch(given.sentences(sentences))
+        had, rest = columns.had(columns.watch(given.sentences(sentences)))
         ahead = list(islice(rest, COUNTED if self.slow else 0))
         rest, total = chain(ahead, rest), len(ahead) if 0 < len(ahead) < COUNTED else None
         batches = iter(lambda: list(islice(rest, BATCH if jobs > 1 else 1)), [])
-        parsed = parallel.ordered_map(partial(_parse_batch, retag=retag), self, batches, jobs)
+        parsed = parallel.ordered_map(
+            partial(_parse_batch, retag=retag, had=had), self, batches, jobs
+        )
         yield from track(chain.from_iterable(parsed), "parsing", total, always=self.slow)
 
     def derive(self, sentence: Sentence) -> Derivation:
         """The moves that the model makes. Their labels, and the gold tree, are as lifted."""
         if not isinstance(self.parser, Guide):
             raise no_transitions(self.settings["system"])
-        sentence = self._tagged(given.sentence(sentence), retag=False)
+        sentence = self._tagged(given.sentence(sentence))
         gold = sentence if is_tree(sentence) else None
         if gold and self.lifter:
             gold = self.lifter.lift(gold)
@@ -98,60 +103,45 @@ class Model:
             "roots": self.roots._asdict(),
         }
         parser = storage.state(self.parser)
-        archive.save(path, {"pipeline": pipeline, "parser": parser, "tagger": self.tagger_state()})
+        archive.save(path, {"pipeline": pipeline, "parser": parser, **self.front.state()})
 
     def __repr__(self) -> str:
         return f"<Model {' '.join(f'{k}={v}' for k, v in self.settings.items() if v)}>"
 
-    def __getstate__(self) -> dict[str, Any]:
-        """Neither the tagger's caches nor the file that it comes from can go to a worker."""
-        fields = {name: value for name, value in vars(self).items() if name != "_tagger"}
-        return fields | {"tagger_state": partial(dict, self.tagger_state())}
-
-    @cached_property
-    def _tagger(self) -> Tagger:
-        return Tagger.restore(self.tagger_state())
-
-    def _tree(self, sentence: Sentence, retag: bool) -> Sentence:
+    def _tree(self, sentence: Sentence, retag: bool, had: set[str]) -> Sentence:
         """The whole pipeline, for one sentence."""
         limits.WORDS.check(len(sentence), sentence.place)
-        tree = self.parser.parse(self._tagged(sentence, retag))
+        tree = self.parser.parse(self._tagged(sentence, retag, had))
         if self.lifter:
             tree = self.lifter.lower(tree)
         return without_other_syntax(self.roots.mend(tree))
 
-    def _tagged(self, sentence: Sentence, retag: bool) -> Sentence:
+    def _tagged(self, sentence: Sentence, retag: bool = False, had: Iterable[str] = ()) -> Sentence:
+        """`had` are the columns that the whole input has."""
         sentence = self.columns.aligned(sentence)
-        if not self.columns.tags or not (retag or BLANK in sentence.tags[1:]):
-            return sentence
-        is_upos = sentence.tag_column == "upos"
-        guesses = self._tagger.tag(word.form for word in sentence)
-        words = []
-        for word, own, guess in zip(sentence, sentence.tags[1:], guesses):
-            tag = guess if retag or own == BLANK else own
-            words.append(word._replace(upos=tag) if is_upos else word._replace(xpos=tag))
-        return replace(sentence, words=tuple(words))
+        kept = self.columns.kept(sentence, had)
+        if retag or BLANK in sentence.tags[1:] or not kept.issuperset(self.columns.fills):
+            return self.front.tagged(sentence, kept, retag)
+        return sentence
 
 
-def load(
+def from_file(
     path: textio.Source,
-    *,
     system: object = None,
     features: Features | None = None,
     plain: bool = False,
 ) -> Model:
-    """Read a model. A file holds no code, so pass again any system or features of your own."""
     parts, place = archive.load(path), Place(textio.name_of(path))
     try:
         with twins.asking(twins.PLAIN if plain else None) as request:
-            return replace(_restore(parts, system, features), slow=request.slow)
+            return replace(_restore(parts, place, system, features), slow=request.slow)
     except MaltError as error:
         raise MaltError(error.cause, place) from None
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError):
         raise MaltError("this model is damaged; copy it again, or train it again", place) from None
 
 
-def _restore(parts: Any, system: object, features: Features | None) -> Model:
+def _restore(parts: Any, place: Place, system: object, features: Features | None) -> Model:
     pipeline = parts["pipeline"]
     if "tagger" not in parts:  # it is unpacked later, when nobody would know what is wrong
         raise LookupError("tagger")
@@ -164,11 +154,11 @@ def _restore(parts: Any, system: object, features: Features | None) -> Model:
         Columns(**pipeline["columns"]),
         pipeline["lifter"] and Lifter(*(pipeline["lifter"][name] for name in LIFTING)),
         Roots(**pipeline["roots"]),
-        partial(parts.__getitem__, "tagger"),
+        Front(parts, pipeline["columns"]["tag_column"], place),
         pipeline["settings"],
         pipeline["report"],
     )
 
 
-def _parse_batch(model: Model, batch: list[Sentence], retag: bool) -> list[Sentence]:
-    return [model._tree(sentence, retag) for sentence in batch]
+def _parse_batch(model: Model, batch: list[Sentence], retag: bool, had: set[str]) -> list[Sentence]:
+    return [model._tree(sentence, retag, had) for sentence in batch]

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
@@ -48,6 +49,19 @@ def ordered_map(
                 yield under_way.popleft().result()
         while under_way:
             yield under_way.popleft().result()
+
+
+@contextmanager
+def meanwhile(task: Callable[[], R], apart: bool) -> Iterator[Callable[[], R]]:
+    """What gives a task's result. If `apart`, a worker starts on it while the block runs."""
+    if not apart:
+        yield task
+        return
+    from malt_ref.support.workers import Workers, packed
+
+    parcel = packed(task)
+    with Workers() as workers:
+        yield workers.submit(lambda: workers.hire().call(parcel)).result
 
 
 def _keep(shared: object) -> None:

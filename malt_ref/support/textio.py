@@ -32,27 +32,36 @@ _NOT_TEXT = {
 }
 
 
+class Part(str):
+    """A piece of a line that is too long to hold. The next line goes on from it."""
+
+
 def lines(
     source: Source,
     encoding: str | None = None,
     use: str = spared.READ,
     watch: Callable[[Iterator[bytes]], Iterator[bytes]] = iter,
+    in_parts: Callable[[], bool] = lambda: False,
 ) -> Iterator[str]:
     """The decoded lines of a source, without their ends. Only one chunk is held at a time.
 
-    The bytes pass through `watch`, for a caller who cares how they were saved.
+    The bytes pass through `watch`, for a caller who cares how they were saved. While `in_parts`
+    holds, a line past the limit is no error, and comes as `Part`s.
     """
     name, line = name_of(source), 1
     unfinished = ""
     try:
         for text in _decoded(watch(chunks(source, use)), encoding, name):
             *finished, unfinished = _split(unfinished + text)
-            _check([*finished, unfinished], name, line)
+            _check([*finished, unfinished], name, line, any_length=in_parts())
             yield from finished
             line += len(finished)
+            if in_parts() and len(unfinished) > limits.LINE_BYTES.value + 2:
+                yield Part(unfinished[:-2])  # the rest may be the start of a line end
+                unfinished = unfinished[-2:]
     except _Undecodable as error:
         before = _split(unfinished + error.text_before + ".")  # the dot stands for the bad byte
-        _check(before, name, line)  # no encoding would mend a file that is not text
+        _check(before, name, line, in_parts())  # no encoding would mend a file that is not text
         raise MaltError(error.cause, Place(name, line + len(before) - 1)) from None
     if unfinished:  # it lacks a line end, or waited to see whether LF would follow its CR
         yield from _split(unfinished + ".")[:-1] if unfinished[-1] == "\r" else [unfinished]
@@ -73,16 +82,21 @@ def _split(text: str) -> list[str]:
     return text.split("\n")
 
 
-def _check(found: list[str], name: str, first: int) -> None:
+def _check(found: list[str], name: str, first: int, any_length: bool) -> None:
     """Refuse a line that is too long, or that is not text."""
     most = limits.LINE_BYTES.value
-    if 4 * max(map(len, found)) <= most and "\0" not in "".join(found):
+    if (any_length or 4 * max(map(len, found)) <= most) and "\0" not in "".join(found):
         return  # no character takes more than four bytes
     for number, line in enumerate(found, first):
         if "\0" in line:
             cause = "a zero byte, so this is not text; if it is, name its encoding with --encoding"
             raise MaltError(cause, Place(name, number))
-        limits.LINE_BYTES.check(len(line.encode(errors="replace")), Place(name, number))
+        if not any_length:
+            check_length(line, Place(name, number))
+
+
+def check_length(line: str, place: Place) -> None:
+    limits.LINE_BYTES.check(len(line.encode(errors="replace")), place)
 
 
 class _Undecodable(Exception):

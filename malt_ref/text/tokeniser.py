@@ -1,53 +1,181 @@
-"""A line of text, cut into sentences and words by a few rules that know no treebank.
+"""A tokeniser that is learnt from a treebank's own text, by two perceptrons.
 
-The rules suit languages that put spaces between words, and split off the English clitics. Chinese
-and the like must come with spaces already in.
+The first goes over the places between characters, and says at each whether a token ends. So it
+needs no spaces, and a space need not end a token. The second goes over the tokens, and says after
+each whether the sentence ends. `multiwords` then splits the tokens that are several words.
 """
 
+from __future__ import annotations
+
 import re
-import unicodedata
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
-# `\w` leaves out combining marks and joiners, which would shred Hindi or a decomposed é. So the
-# rules run on a copy of the line in which this one mark stands for them all.
-MARK = "\u0300"
-LETTER = rf"[\w{MARK}]"
-CLITIC = rf"(?i:n['’]t|['’](?:s|re|ve|ll|d|m))(?!{LETTER})"
-STOPS = ".!?…。！？।؟"
-CLOSERS = "\"'’”»)]}」』）"
+from malt_ref.formats.tokens import Token
+from malt_ref.learners.base import Instance
+from malt_ref.learners.linear.perceptron import Perceptron
+from malt_ref.text.evidence import EDGE, Chooser, held_out, kind_of, learnt, shape
+from malt_ref.text.rules import Span
 
-# The first rule that fits makes the token. Repeats are bounded where a failed match would rescan.
-TOKEN = re.compile(
-    rf"""
-      (?:https?://|www\.) [^\s<>"]* [\w/]                       # a web address
-    | \w[\w.+-]{{0,63}} @ [\w-]+ (?:\.[\w-]+)+                  # an e-mail address
-    | (?:[^\W\d_]{{1,2}}\.){{2,6}} (?!{LETTER})                 # U.S., e.g., t.ex.
-    | (?:Mrs?|Ms|Dr|Prof|St|Jr|Sr|Inc|Ltd|vs|[A-HJ-Z]) \. (?=\ )  # a title or an initial
-    | (?<={LETTER}) {CLITIC}                                    # n't, 's
-    | {LETTER} (?: (?!{CLITIC})                                 # a word, up to any clitic,
-        (?: {LETTER} | [-'’.&]{LETTER} | (?<=\d)[,:/]\d ) )*    #   as well-known or 1,000.50
-    | (?<!\S) \.\d+                                             # .5
-    | [{STOPS}]+ | -+                                           # ?!, ..., --
-    | \S {MARK}*                                                # any other character
-    """,
-    re.VERBOSE,
-)
+TOKENS = Perceptron(epochs=6, margin=20, lightest=10)
+SENTENCES = Perceptron(epochs=5, margin=40, lightest=10)
+END, ON = "end", "on"
+VIEW = 20  # the most characters that a feature holds
 
-Span = tuple[int, int]
+Treebank = Sequence[list[Token]]
+Lexicon = dict[str, int]  # how often each token was seen, except as the first of a sentence
+
+_RUN = re.compile(rf"[^ ]{{0,{VIEW}}}")
 
 
-def sentences(line: str) -> Iterator[list[Span]]:
-    """A sentence ends after a stop and its closing quotes, unless a small letter follows."""
-    masked = "".join(MARK if unicodedata.category(c) in ("Mn", "Mc", "Cf") else c for c in line)
-    spans: list[Span] = []
-    stopped = False
-    for token in TOKEN.finditer(masked):
-        first, is_stop = token[0][0], not token[0].strip(STOPS)
-        closes = first in CLOSERS and line[token.start() - 1] != " "
-        if stopped and not (closes or is_stop or first in ",;:" or first.islower()):
-            yield spans
-            spans = []
-        spans.append(token.span())
-        stopped = is_stop or (stopped and closes)
-    if spans:
-        yield spans
+@dataclass(repr=False)
+class Tokeniser:
+    splits: list[str]  # the pairs of characters that were parted, though `_seldom_parted`
+    spaced: bool  # whether tokens may hold a space
+    lexicon: Lexicon
+    tokens: Chooser
+    sentences: Chooser
+
+    @classmethod
+    def train(cls, treebank: Treebank, seed: int = 1) -> Tokeniser:
+        text, ends = _written([token for sentence in treebank for token in sentence])
+        splits = sorted({pair for k in ends if _seldom_parted(pair := text[k - 1 : k + 1])})
+        spaced = any(" " in token.form for sentence in treebank for token in sentence)
+        examples = _token_examples(treebank, set(splits), spaced)
+        tokens = learnt(examples, replace(TOKENS, seed=seed))
+        sentences = learnt(_sentence_examples(treebank), replace(SENTENCES, seed=seed))
+        return cls(splits, spaced, _lexicon(treebank), tokens, sentences)
+
+    def cut(self, text: str) -> Iterator[list[Span]]:
+        """The tokens of each sentence of a text that has single spaces."""
+        spans, first = list(self._spans(text)), 0
+        tokens = Tokens([(text[a:b], text[b : b + 1] in " ") for a, b in spans], self.lexicon)
+        for k in range(len(spans)):
+            if k + 1 == len(spans) or self.sentences.best(tokens.after(k, first))[0] == END:
+                yield spans[first : k + 1]
+                first = k + 1
+
+    def _spans(self, text: str) -> Iterator[Span]:
+        start = 0
+        for k in _places(text, set(self.splits)):
+            sure = k == len(text) or (text[k] == " " and not self.spaced)
+            if sure or self.tokens.best(_at(text, k, start, self.lexicon))[0] == END:
+                yield start, k
+                start = k + (text[k : k + 1] == " ")
+
+
+def _seldom_parted(pair: str) -> bool:
+    """Most places lie inside a word or a number. Not to ask about them saves most of the time."""
+    return "".join(map(kind_of, pair)) in ("aa", "Aa", "AA", "99")
+
+
+def _places(text: str, splits: set[str]) -> Iterator[int]:
+    """Where a token might end."""
+    for k in range(1, len(text) + 1):
+        pair = text[k - 1 : k + 1]
+        if pair[0] != " " and (pair in splits or not _seldom_parted(pair)):
+            yield k
+
+
+def _at(text: str, k: int, start: int, lexicon: Lexicon) -> Instance:
+    """The features of the place before character k, in a token that began at `start`."""
+    before, after = text[max(k - 2 * VIEW, 0) : k], text[k : k + 2 * VIEW]
+    b, a = before[-4:].rjust(4, EDGE), after[:4].ljust(4, EDGE)
+    kb, ka = "".join(map(kind_of, b)), "".join(map(kind_of, a))
+    token = text[max(start, k - VIEW) : k]
+    *_, earlier, left = ["", *before.split(" ")]
+    right, later, *_ = [*after.removeprefix(" ").split(" "), ""]
+    gap = " " * (a[0] == " ")
+    small, piece = token.lower(), re.match(r"\w{1,20}|.?", right)[0]  # type: ignore[index]
+    longer = small + gap + piece.lower()
+    known = [_often(x, lexicon) for x in (small, longer, piece, f"{piece} {later}")]
+    looks = f"{shape(token)}|{gap}{shape(right)}"
+    return (
+        *(b[-1:], b[-2:], b[-3:], b, a[:1], a[:2], a[:3], a),
+        *(b[-1:] + a[:1], b[-2:] + a[:1], b[-1:] + a[:2], b[-2:] + a[:2]),
+        *(kb[-1:] + ka[:1], kb[-2:] + ka[:2], kb + ka[:1], kb[-1:] + ka, kb + ka),
+        *(small + a[0], gap + piece.lower(), f"{small}|{gap}{piece}".lower(), looks),
+        *(left.lower() + gap, right.lower(), f"{left}|{gap}{right}".lower(), earlier.lower()),
+        *(f"{shape(left)}|{gap}{shape(right)}", f"{shape(earlier)} {looks}"),
+        *(f"{looks} {known[0]}{known[1]}", f"{ka[0]}{token.count(' ')}{''.join(known)}"),
+        *(f"{ka[0]}{known[1]}", f"{ka[0]}{known[3]}", f"{a[0]}{min(len(token), 6)}{known[0]}"),
+        f"{ka[0]}{_often(f'{longer} {later}', lexicon)}",
+    )
+
+
+def _often(form: str, lexicon: Lexicon) -> str:
+    return str(min(lexicon.get(form.lower(), 0).bit_length(), 3))
+
+
+class Tokens:
+    """Tokens as the features of a sentence's end see them."""
+
+    def __init__(self, tokens: Sequence[tuple[str, bool]], lexicon: Lexicon) -> None:
+        forms = [*(form for form, _ in tokens), EDGE, EDGE, EDGE]
+        self.form, self.lower = forms, [form.lower() for form in forms]
+        self.space = [*(" " * space for _, space in tokens), "", "", ""]
+        self.shape = [shape(form) + space for form, space in zip(forms, self.space)]
+        # A capital tells most on a word that seldom has one inside a sentence.
+        self.habit = [
+            shape(form)[0] + _often(form, lexicon) + str(min(lexicon.get(f"^{form}", 0), 2))
+            for form in forms
+        ]
+
+    def after(self, k: int, first: int) -> Instance:
+        """The features of the place after token k, in a sentence that began at token `first`."""
+        f, w, s, h = self.form, self.lower, self.shape, self.habit
+        length = str((k - first + 1).bit_length())
+        so_far = "".join(form for form in f[max(first, k - 60) : k + 1] if len(form) == 1)
+        opened = f"{so_far.count(chr(34)) % 2}{so_far.count('(') > so_far.count(')')}"
+        return (
+            *(w[k - 1], f[k], f[k + 1], w[k + 2], w[k][-2:], f[k + 1][:1] + w[k + 1][-2:]),
+            *(f"{w[k - 1]} {w[k]}", f"{w[k]} {f[k + 1]}", f"{f[k + 1]} {w[k + 2]}"),
+            *(s[k], s[k + 1], s[k] + s[k + 1], s[k - 1] + s[k], s[k + 1] + s[k + 2] + s[k + 3]),
+            *(s[k - 1] + s[k] + s[k + 1], s[k] + s[k + 1] + s[k + 2], w[k] + s[k + 1]),
+            *(s[k] + f[k + 1], h[k + 1], s[k] + h[k + 1], h[k] + h[k + 1], h[k + 1] + h[k + 2]),
+            *(w[k] + h[k + 1], h[k - 1] + h[k] + h[k + 1], h[k + 1] + w[k + 2]),
+            *(length, length + s[k], length + h[k + 1], length + f[first], f[first] + s[k]),
+            *(opened + s[k] + s[k + 1], s[first] + s[k] + length + s[k + 1]),
+        )
+
+
+def _lexicon(treebank: Treebank) -> Lexicon:
+    counts = Counter(token.form.lower() for sentence in treebank for token in sentence)
+    counts.update(
+        f"^{t.form}" for sentence in treebank for t in sentence[1:] if t.form[0].isupper()
+    )
+    return dict(counts)
+
+
+def _written(tokens: Sequence[Token]) -> tuple[str, set[int]]:
+    """The text of some tokens, and where each ends."""
+    pieces, ends, length = [], set(), 0
+    for token in tokens:
+        ends.add(length + len(token.form))
+        pieces.append(token.form + " " * token.space_after)
+        length += len(pieces[-1])
+    return "".join(pieces), ends
+
+
+def _token_examples(
+    treebank: Treebank, splits: set[str], spaced: bool
+) -> Iterator[tuple[Instance, str]]:
+    text, ends = _written([token for sentence in treebank for token in sentence])
+    offset = 0
+    for sentence, lexicon in held_out(treebank, _lexicon):
+        own, start = _written(sentence)[0], offset
+        for k in (offset + place for place in _places(own, splits)):
+            if k < len(text) and (spaced or text[k] != " "):
+                yield _at(text, k, start, lexicon), END if k in ends else ON
+            if k in ends:
+                start = k + (text[k : k + 1] == " ")
+        offset += len(own)
+
+
+def _sentence_examples(treebank: Treebank) -> Iterator[tuple[Instance, str]]:
+    for k, (sentence, lexicon) in enumerate(held_out(treebank, _lexicon)):
+        before, after = treebank[k - 1][-1:], treebank[(k + 1) % len(treebank)][:3]
+        tokens = Tokens([(t.form, t.space_after) for t in (*before, *sentence, *after)], lexicon)
+        for place in range(1, len(sentence) + 1):
+            yield tokens.after(place, 1), END if place == len(sentence) else ON

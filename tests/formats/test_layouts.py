@@ -145,6 +145,29 @@ def test_a_data_frame_with_its_own_column(saved):
     assert essence(formats.read(saved(text))) == [[("Owls", 2), ("hunt", 0)]]
 
 
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("Dogs N 2 subj/bark V 0 root//Word POS Head Rel/Go V 0 root", ":4: .* a header"),
+        ("1 Der 2 ART NK/2 Hund 3 NN SB/3 bellt 0 VVFIN --", "several ways"),
+        ("text dep head/Go ROOT 0/home advmod 0", "counts .* from 0"),
+        ("text dep head/I nsubj 1/saw ROOT 1", "counts .* from 0"),
+        ("1 Dogs N 2 subj/2 bark V - root/3 loudly A 2 adv", ":2: the head '-'"),
+    ],
+)
+def test_a_doubtful_table_is_refused(saved, text, said):
+    with pytest.raises(MaltError, match=said):
+        formats.read(saved(text.replace(" ", "\t").replace("/", "\n")))
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Form, function, meaning\nThese are, we think, related.", "Form, function", "Leeds 2\nHull 0"],
+)
+def test_prose_is_no_table(saved, text):
+    assert formats.opened(saved(text)).format is None
+
+
 def test_sentences_may_be_told_apart_by_a_column(saved):
     text = "sentence,word,head\n1,Owls,2\n1,hunt,0\n2,Go,0\n"
     assert essence(formats.read(saved(text))) == [[("Owls", 2), ("hunt", 0)], [("Go", 0)]]

@@ -17,10 +17,10 @@ from struct import Struct, calcsize
 from malt_ref.fast import Twin
 from malt_ref.fast.learners import lanes
 from malt_ref.learners.base import Instance
-from malt_ref.learners.linear import Linear, Weights
+from malt_ref.learners.linear import Linear, Weights, packed
 from malt_ref.learners.linear.ascent import Sparse
 from malt_ref.learners.linear.perceptron import SCALE, Perceptron, commonest_first, mean
-from malt_ref.support.stored import from_bytes
+from malt_ref.support.stored import State, from_bytes
 
 # An instance as keys, which are any strings that stand for symbols: one for each feature, or None
 # where it has a set; and then the members of the sets, each with the index of its feature.
@@ -93,6 +93,20 @@ class Packed:
         return Linear("perceptron", self.classes, weights)
 
 
+class Flat:
+    """The twin of stored weights, for instances that hold no sets."""
+
+    def __init__(self, saved: State) -> None:
+        self.classes: list[str] = saved["classes"]
+        self.packed = Packed(self.classes, packed.tables(saved, len(saved["keys"])))
+
+    def sums(self, instance: Sequence[str]) -> dict[str, int]:
+        return self.packed.sums((instance, ()))
+
+    def best(self, instance: Sequence[str]) -> tuple[str, int]:
+        return self.packed.best((instance, ()))
+
+
 class PackedAveraged(Packed):
     """The twin of `Averaged`. A total lies just above its weight, so one look-up updates both."""
 
@@ -142,6 +156,8 @@ class FastPerceptron(Perceptron, Twin):
 
 
 def _keys(instance: Instance) -> Keys:
+    if set(map(type, instance)) == {str}:  # it needs no copy
+        return instance, ()  # type: ignore[return-value]
     sets = [(f, value) for f, value in enumerate(instance) if not isinstance(value, str)]
     single = [value if isinstance(value, str) else None for value in instance]
     return single, [(f, member) for f, value in sets for member in value]
@@ -164,6 +180,6 @@ class PackedWeights:
         return [UNIT * lane for lane in from_bytes("q", total.to_bytes(self.size, "little"))]
 
     def add(self, x: list[int], change: Sparse) -> None:
-        packed = sum(round(amount / UNIT) << (8 * WIDTH * k) for k, amount in change.items())
+        vector = sum(round(amount / UNIT) << (8 * WIDTH * k) for k, amount in change.items())
         for dimension in x:
-            self.rows[dimension] += packed
+            self.rows[dimension] += vector

@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 import re
-from array import array
 from functools import cached_property
 from typing import Any
 
 from malt_ref.fast import Twin
-from malt_ref.fast.features.codes import SEPARATOR, Codes
+from malt_ref.fast.features.codes import Codes
 from malt_ref.fast.learners.linear import Packed
 from malt_ref.fast.systems import Machine
 from malt_ref.features import FeatureModel
 from malt_ref.features.terms import AND
 from malt_ref.graph import Sentence
 from malt_ref.learners.linear import Linear
+from malt_ref.learners.linear.packed import BITS, Tables, stored, tables
 from malt_ref.search import packed
 from malt_ref.search.beam import BeamGuide, Search
 from malt_ref.search.stages import Factored
 from malt_ref.support import twins
-from malt_ref.support.stored import State, to_bytes
+from malt_ref.support.stored import State
 from malt_ref.systems import Move, TransitionSystem
 from malt_ref.systems.failures import most_moves
 
@@ -67,8 +67,8 @@ class FastGuide(BeamGuide, Twin):
     def packed_state(self) -> State:
         return {
             "symbols": self.codes.symbols(),
-            "kinds": _state(self.kinds),
-            "labels": {kind: _state(weights) for kind, weights in self.labels.items()},
+            "kinds": stored(self.kinds.classes, self.kinds.tables),
+            "labels": {kind: stored(w.classes, w.tables) for kind, w in self.labels.items()},
         }
 
     def __repr__(self) -> str:
@@ -84,7 +84,7 @@ def restore(
     system: TransitionSystem, features: FeatureModel, width: int, saved: State
 ) -> FastGuide:
     def read(weights: State) -> Packed:
-        return Packed(weights["classes"], packed.tables(weights, features))
+        return Packed(weights["classes"], tables(weights, len(features)))
 
     codes = Codes(saved["symbols"], closed=True)
     labels = {kind: read(saved["labels"][kind]) for kind in system.kinds}
@@ -102,12 +102,12 @@ def pack(
     joined = [getattr(feature, "name", None) == AND for feature in features]
 
     def pack_one(stage: Linear) -> Packed:
-        tables: packed.Tables = [{} for _ in features]
-        shift = {name: packed.BITS * k for k, name in enumerate(stage.classes)}
+        found: Tables = [{} for _ in features]
+        shift = {name: BITS * k for k, name in enumerate(stage.classes)}
         for (feature, symbol), row in stage.weights.items():
             key = "".join(map(codes.__getitem__, _parts(symbol) if joined[feature] else [symbol]))
-            tables[feature][key] = sum(int(w) << shift[name] for name, w in row.items())
-        return Packed(stage.classes, tables)
+            found[feature][key] = sum(int(w) << shift[name] for name, w in row.items())
+        return Packed(stage.classes, found)
 
     kinds, *labels = map(pack_one, stages)
     closed = Codes(codes.symbols(), closed=True)
@@ -125,19 +125,3 @@ def _parts(symbol: str) -> list[str]:
 def _arrive(code: str, *parts: Any) -> FastGuide:
     with twins.asking(code):
         return restore(*parts)
-
-
-def _state(weights: Packed) -> State:
-    """Each vector is kept whole, in as few bytes as hold it."""
-    vectors = [vector for table in weights.tables for vector in table.values()]
-    lengths = [vector.bit_length() // 8 + 1 for vector in vectors]
-    return {
-        "classes": weights.classes,
-        "keys": [
-            SEPARATOR.join(map(str, t)).encode(errors="surrogatepass") for t in weights.tables
-        ],
-        "lengths": to_bytes(array("I", lengths)),
-        "vectors": b"".join(
-            [v.to_bytes(n, "little", signed=True) for v, n in zip(vectors, lengths)]
-        ),
-    }

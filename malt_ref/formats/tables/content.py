@@ -121,6 +121,16 @@ class Content:
     def has_roots(self) -> bool:
         return any(self._grades.values())
 
+    @property
+    def has_trees(self) -> bool:
+        return max(self._grades.values(), default=0) == 3 and len(self.rows) > 2
+
+    @property
+    def is_prose(self) -> bool:
+        """Lines of text, cut at their commas, have no rows, or phrases where words should be."""
+        phrases = (any(" " in cell for cell in row) for row in self.rows)
+        return not self.rows or (not self.numeric and most(phrases))
+
     @cached_property
     def kinds(self) -> list[str]:
         kinds: list[str] = []
@@ -157,9 +167,20 @@ class Content:
     def readings(self) -> list[tuple[str, ...]]:
         """Every meaning of the columns that the content leaves open."""
         heads: list[int | None] = [*self.heads]
-        if not self.has_roots and not self.of_kind("deprel"):
+        if not (self.has_roots or self.of_kind("deprel", "id")):
             heads = [None]
-        return [self._reading(form, head) for head in heads or [None] for form in self._forms()]
+        found = [self._reading(form, head) for head in heads or [None] for form in self._forms()]
+        return [each for reading in found for each in self._with_labels_in_doubt(reading)]
+
+    def _with_labels_in_doubt(self, reading: tuple[str, ...]) -> list[tuple[str, ...]]:
+        """Tags and labels of unknown schemes look alike, unless they stand in the usual order."""
+        if not {"xpos", "head", "deprel"} <= {*reading}:
+            return [reading]
+        tags, heads, labels = map(reading.index, ("xpos", "head", "deprel"))
+        if tags < heads < labels or {self.kinds[tags], self.kinds[labels]} != {"text"}:
+            return [reading]
+        other = {"xpos": "deprel", "deprel": "xpos"}
+        return [reading, tuple(other.get(role, role) for role in reading)]
 
     def _counts(self, k: int, first: int) -> bool:
         values = _numbers(self.columns[k])

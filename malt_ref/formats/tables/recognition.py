@@ -68,7 +68,8 @@ def _separated(lines: list[str]) -> list[tuple[str, list[str]]]:
     filled = [line.strip(" \t") for line in lines if line.strip()]
     data = [line for line in filled if not rows.is_comment(line)] or filled
     used = [s for s in "\t;," if most(s in line for line in data)]
-    order = dict.fromkeys([*used, "\t", " "])  # a row with no tab is cut at its spaces
+    # A row with no tab is cut at its spaces anyway.
+    order = dict.fromkeys([*used, "\t", " "])
     return [(s, list(separators.tabbed(lines, s))) for s in order]
 
 
@@ -103,13 +104,12 @@ def _headed(tabbed: list[str], separator: str, file: str, given: tuple[str, ...]
         if len(names) > MOST_COLUMNS:
             break
         content = Content(tabbed[number:], len(names))
-        above = [x for x in tabbed[: number - 1] if x.strip() and not rows.is_comment(x)]
-        spaced = separator == " " or "\t" not in line
+        loose = separator != "\t" or "\t" not in line
         if (
             (rows.is_comment(line) and (names[0] != "#" or len(set(meant)) < len(meant)))
-            or any(len(rows.cells(x)) == len(names) for x in above if not spaced)
-            or (spaced and (3 * len(meant) < 2 * len(names) or content.fit < 0.5))
-            or names == ["word", "POS"] + [BLANK] * (len(names) - 2) * bool(above)
+            or any(_is_row(x, len(names), separator) for x in tabbed[: number - 1])
+            or (loose and (content.fit < 0.5 or content.is_prose))
+            or (loose and separator in "\t " and 3 * len(meant) < 2 * len(names))
         ):
             continue
         place = Place(file, number)
@@ -126,6 +126,15 @@ def _headed(tabbed: list[str], separator: str, file: str, given: tuple[str, ...]
         format, basis = "conllx" if is_conllx else "table", "" if given else "its header"
         return Layout(columns, separator, format, number, tuple(names), basis)
     return None
+
+
+def _is_row(line: str, width: int, separator: str) -> bool:
+    """Whether a line above a header is too like the table's rows to be passed over as a title."""
+    cells = rows.cells(line)
+    if len(cells) != width or rows.is_comment(line):
+        return False
+    spaced = separator == " " or "\t" not in line  # then a title may happen to have as many words
+    return not spaced or "0" in cells or cells[-1].isupper()
 
 
 def _meant(names: Sequence[str], place: Place) -> tuple[str, ...]:
@@ -181,6 +190,8 @@ def _known(content: Content, tabbed: list[str], separator: str, loose: bool) -> 
     for layout in _candidates(content, tabbed):
         sure = "id" in layout.columns and BLANK in content.rows[0] and len(content.rows[0]) > 5
         if not content.contradicts(layout.columns) and (sure or _is_table(content, loose)):
+            if loose and not sure and not content.of_kind("upos", "xpos", "deprel"):
+                layout = layout._replace(basis="its content")
             if separator in ",;":
                 format = "conllx" if layout.format == "conllx" else "table"
                 return layout._replace(format=format, basis=layout.basis or "its content")
@@ -214,12 +225,13 @@ def _is_table(content: Content, loose: bool) -> bool:
     known = content.of_kind("upos", "xpos", "deprel", "blank")
     if len(content.rows) == 1:
         return bool(content.heads and content.of_kind("deprel") and content.id in (None, 0))
-    if content.has_roots and (known or any("0" in content.columns[k] for k in content.heads)):
+    if content.has_roots and (known or content.id is not None or content.has_trees):
         return True
     if content.width == 2:
         tags = content.columns[1]
         capitals = all(tag == tag.upper() for tag in tags) and most(map(str.isupper, tags))
-        return content.id == 0 or capitals
+        named = content.kinds[1] == "xpos" and len(content.rows) > 2
+        return content.id == 0 or capitals or named
     in_capitals = any(content.is_tag_like(k) or content.kinds[k] == "blank" for k in known)
     return in_capitals or bool(content.heads and content.of_kind("deprel"))
 
@@ -248,7 +260,10 @@ def _only(readings: list[tuple[str, ...]], content: Content, place: Place) -> tu
 
     row = max(content.rows, key=lambda row: len({shown(row, columns) for columns in readings}))
     lines = [f"\n  --columns {','.join(c)}  gives {shown(row, c)}" for c in readings[:4]]
-    raise MaltError(f"this table can be read in several ways; choose one:{''.join(lines)}", place)
+    raise MaltError(
+        f"this table can be read in several ways; choose one, or --from text:{''.join(lines)}",
+        place,
+    )
 
 
 def _broken(tabbed: list[str]) -> Layout | None:

@@ -1,6 +1,6 @@
 """The model file: named parts of plain data, compressed, and unpacked only when asked for.
 
-    malt-ref model 1                     the version
+    malt-ref model 2                     the version
     {"guide": [[…, …], […, …]], …}       for each part, the packed and full size of two streams
     …                                    the zlib streams: a part's JSON, then its bytes
 
@@ -22,7 +22,7 @@ from malt_ref.support import atomic, limits, sources
 from malt_ref.support.errors import MaltError, MaltWarning, Place
 from malt_ref.support.stored import State
 
-VERSION = 1
+VERSION = 2  # version 1 differs only in what it lacks
 
 _BYTES = "\0bytes"  # no word can be mistaken for this key, since readers refuse zero bytes
 _DAMAGED = "this model is truncated or damaged; copy it again, or train it again"
@@ -133,9 +133,9 @@ def _decode(text: bytes, raw: bytes) -> State:
 def _skip_version(start: bytes, place: Place) -> int:
     """Where the table of contents begins, if this is a model that we can read."""
     if line := re.match(rb"malt-ref model (\d{1,9})\n", start):
-        if int(line[1]) == VERSION:
+        if 1 <= int(line[1]) <= VERSION:
             return line.end()
-        cause = f"this model has version {int(line[1])}, and this malt-ref reads version {VERSION}"
+        cause = f"this model has version {int(line[1])}, and this malt-ref reads 1 to {VERSION}"
         raise MaltError(f"{cause}; install a newer malt-ref, or train it again", place)
     if b"malt-ref model ".startswith(start[:15]):
         raise MaltError(_DAMAGED, place)

@@ -1,0 +1,61 @@
+"""A sentence or a tree that is typed, with no file."""
+
+import re
+from collections.abc import Iterable
+
+from malt_ref.formats import rows
+from malt_ref.formats.tables.content import UNIVERSAL_TAG, most
+from malt_ref.graph import BLANK, Sentence, Word
+from malt_ref.support import limits
+from malt_ref.support.errors import MaltError
+from malt_ref.wellformed import faults
+
+
+def sentence(
+    words: str | Iterable[str],
+    heads: str | Iterable[int] | None = None,
+    labels: str | Iterable[str] | None = None,
+    tags: str | Iterable[str] | None = None,
+) -> Sentence:
+    """Each argument is a list with an item for each word, or a string of them between spaces.
+
+    >>> sentence("The dog barked", heads=[2, 3, 0], labels="det nsubj root").word(2).label
+    'nsubj'
+    """
+    forms = words.split() if isinstance(words, str) else list(words)
+    if not forms or not all(isinstance(form, str) and form for form in forms):
+        raise MaltError('give some words, as in "The dog barked"')
+    limits.WORDS.check(len(forms), None)
+    if labels is not None and heads is None:
+        raise MaltError("labels belong to arcs, so give the heads too")
+    bare = Sentence(tuple(map(Word, forms)))
+    given = _each(bare, "tag", tags)
+    column = "upos" if most(re.fullmatch(f"_|{UNIVERSAL_TAG}", tag) for tag in given) else "xpos"
+    found = []
+    columns = zip(forms, _each(bare, "head", heads), _each(bare, "label", labels), given)
+    for node, (form, head, label, tag) in enumerate(columns, 1):
+        if not rows.is_head(head):
+            remedy = "give the position of a word, counted from 1, or 0 for the root"
+            raise MaltError(f"the head of {bare.name(node)} is {head[:40]!r}; {remedy}")
+        word = Word(form, head=rows.head_from(head), label=rows.label_from(label))
+        found.append(word._replace(upos=tag) if column == "upos" else word._replace(xpos=tag))
+    tree = Sentence(tuple(found), format="by hand", tag_column=column)
+    if heads is not None and (fault := next(faults(tree), None)):
+        raise MaltError(f"these heads make no tree: {fault.witness}")
+    return tree
+
+
+def _each(bare: Sentence, what: str, values: str | Iterable[object] | None) -> list[str]:
+    if values is None:
+        return [BLANK] * len(bare)
+    if isinstance(values, str):
+        values = (re.sub(r"[][,]", " ", values) if what == "head" else values).split()
+    found = [BLANK if value is None else str(value) for value in values]
+    if len(found) < len(bare):
+        fault = f"{bare.name(len(found) + 1)} has no {what}"
+    elif len(found) > len(bare):
+        fault = f"the {what} {found[len(bare)]!r} comes after the last word, {bare.name(len(bare))}"
+    else:
+        return found
+    remedy = "give one for each word, and put spaces around punctuation that is a word"
+    raise MaltError(f"{fault} (words: {len(bare)}, {what}s: {len(found)}); {remedy}")

@@ -1,0 +1,149 @@
+"""What a model does before it parses: it cuts text into words, and fills their blank columns."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import TypeVar
+
+from malt_ref.formats import text
+from malt_ref.formats.tokens import Token, tokens
+from malt_ref.graph import BLANK, Sentence
+from malt_ref.learners.linear import Linear, packed
+from malt_ref.support import twins
+from malt_ref.support.errors import MaltError, Place
+from malt_ref.support.stored import State
+from malt_ref.text import hmm, rules
+from malt_ref.text.evidence import Chooser
+from malt_ref.text.lemmas import Lemmatiser
+from malt_ref.text.multiwords import Multiwords
+from malt_ref.text.tagger import Tagger
+from malt_ref.text.tokeniser import Tokeniser
+
+T = TypeVar("T")
+
+TAGGERS = ("perceptron", "hmm", "none")
+ENOUGH_TOKENS = 7_000  # with fewer, the rules do about as well
+RULES_FAIL = 0.9  # unless they find less than this share of the treebank's tokens
+SPACING = 0.01  # a treebank records its spacing if this share of its tokens has no space after
+
+
+def learn(trees: list[Sentence], tagger: str, seed: int, code: str | None) -> dict[str, State]:
+    """The parts of a model file. This may run in a worker, so it is told which `code` to use."""
+    parts: dict[str, State] = {"tagger": {}, "tokeniser": {}}
+    if tagger == "none":
+        return parts
+    with twins.asking(code):
+        parts["tokeniser"]["multiwords"] = Multiwords.train(trees)._asdict()
+        if tagger == "perceptron" and _worth_learning(treebank := [tokens(t) for t in trees if t]):
+            parts["tokeniser"]["learnt"] = _state(Tokeniser.train(treebank, seed))
+        if any(tag != BLANK for tree in trees for tag in tree.tags):
+            if tagger == "hmm":
+                parts["tagger"] = hmm.Tagger.train(trees, trees[0].tag_column).state()
+            else:
+                parts["tagger"] = _state(Tagger.train(trees, seed))
+    return parts
+
+
+class Front:
+    """Most input needs neither part, so each is unpacked when it is first used."""
+
+    def __init__(
+        self, parts: Mapping[str, State], tag_column: str, place: Place | None = None
+    ) -> None:
+        self.parts, self.tag_column, self.place = parts, tag_column, place
+        self.code = twins.current().code
+
+    def state(self) -> dict[str, State]:
+        return {name: self.parts.get(name, {}) for name in ("tagger", "tokeniser")}
+
+    def __getstate__(self) -> dict[str, object]:
+        """Neither a tagger's caches nor the file that it comes from can go to a worker."""
+        fields = {name: vars(self)[name] for name in ("tag_column", "place", "code")}
+        return fields | {"parts": self.state()}
+
+    @cached_property
+    def cutter(self) -> text.Cutter:
+        return self._unpacked("tokeniser", _cutter)
+
+    @cached_property
+    def tagger(self) -> Tagger | hmm.Tagger | None:
+        return self._unpacked("tagger", _tagger)
+
+    def tagged(self, sentence: Sentence, kept: Iterable[str], retag: bool) -> Sentence:
+        """The sentence's `tag_column` names the column for the tags that the parser reads."""
+        if isinstance(self.tagger, hmm.Tagger):
+            guesses = self.tagger.tag(word.form for word in sentence)
+            tags = [x if retag or t == BLANK else t for t, x in zip(sentence.tags[1:], guesses)]
+            words = (w._replace(**{sentence.tag_column: t}) for w, t in zip(sentence, tags))  # type: ignore[arg-type]
+            return replace(sentence, words=tuple(words))
+        if self.tagger is None:
+            return sentence
+        if retag:
+            bare = (word._replace(upos=BLANK, xpos=BLANK) for word in sentence)
+            sentence, kept = replace(sentence, words=tuple(bare)), {*kept} - {"upos", "xpos"}
+        if sentence.tag_column == self.tag_column:
+            return self.tagger.filled(sentence, kept)
+        others = [{"upos": "xpos", "xpos": "upos"}.get(name, name) for name in kept]
+        filled = self.tagger.filled(_swapped(sentence), others)
+        # The Malt formats have one column for tags, so which of ours it became is an accident.
+        return filled if sentence.format in ("tab", "xml") else _swapped(filled)
+
+    def _unpacked(self, name: str, restore: Callable[[State], T]) -> T:
+        try:
+            with twins.asking(self.code):
+                return restore(self.parts.get(name, {}))
+        except (LookupError, TypeError, ValueError, AttributeError):
+            cause = f"this model's {name} is damaged; copy it again, or train it again"
+            raise MaltError(cause, self.place) from None
+
+
+def _worth_learning(treebank: Sequence[list[Token]]) -> bool:
+    every = [token for sentence in treebank for token in sentence]
+    if sum(not token.space_after for token in every) < SPACING * len(every):
+        return False
+    if len(every) >= ENOUGH_TOKENS:
+        return True
+    line = "".join(token.form + " " * token.space_after for token in every)
+    found = Counter(line[a:b] for spans in rules.sentences(line) for a, b in spans)
+    return (found & Counter(token.form for token in every)).total() < RULES_FAIL * len(every)
+
+
+def _swapped(sentence: Sentence) -> Sentence:
+    words = tuple(word._replace(upos=word.xpos, xpos=word.upos) for word in sentence)
+    other = "xpos" if sentence.tag_column == "upos" else "upos"
+    return replace(sentence, words=words, tag_column=other)
+
+
+def _state(part: Tagger | Tokeniser) -> State:
+    def stored(value: object) -> object:
+        if isinstance(value, Linear):
+            return packed.state(value)
+        return value._asdict() if isinstance(value, Lemmatiser) else value
+
+    saved = {name: stored(value) for name, value in vars(part).items()}
+    if isinstance(part, Tagger):
+        saved["details"] = {tag: stored(details) for tag, details in part.details.items()}
+    return saved
+
+
+def _chooser(saved: State) -> Chooser:
+    return twins.twin(packed.restore)(saved)
+
+
+def _tagger(saved: State) -> Tagger | hmm.Tagger | None:
+    if "details" not in saved:
+        return hmm.Tagger.restore(saved) if saved else None
+    details = {tag: _chooser(weights) for tag, weights in saved["details"].items()}
+    tags, lemmas = _chooser(saved["tags"]), Lemmatiser(**saved["lemmas"])
+    return Tagger(saved["column"], saved["lexicon"], tags, details, lemmas)
+
+
+def _cutter(saved: State) -> text.Cutter:
+    words = Multiwords(**saved.get("multiwords", {"known": {}, "endings": {}})).words
+    if not (learnt := saved.get("learnt")):
+        return text.Cutter(words=words)
+    choosers = {name: _chooser(learnt[name]) for name in ("tokens", "sentences")}
+    return text.Cutter(Tokeniser(**learnt | choosers).cut, words, wraps=True)

@@ -1,0 +1,160 @@
+"""A perceptron tagger (Collins 2002) that fills all the columns that a parser leans on.
+
+It goes over a sentence twice, greedily and from left to right. First it chooses each word's part of
+speech. Then, with the tags on both sides in view, it chooses the word's *details*: its other tag
+and its morphology, as one class among those seen with that part of speech. `lemmas` does the rest.
+
+>>> from malt_ref.graph import Word
+>>> def tagged(line):
+...     return Sentence(Word(w, w.rstrip("s"), t) for w, t in (x.split("/") for x in line.split()))
+>>> tagger = Tagger.train([tagged("the/D dogs/N bark/V"), tagged("cats/N purr/V")] * 5)
+>>> [(w.lemma, w.upos) for w in tagger.filled(Sentence(map(Word, ["the", "owls", "hoot"])))]
+[('the', 'D'), ('owl', 'N'), ('hoot', 'V')]
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from malt_ref.graph import BLANK, Sentence, Word
+from malt_ref.learners.base import Instance
+from malt_ref.learners.linear.perceptron import Perceptron
+from malt_ref.text.evidence import EDGE, Chooser, held_out, learnt, shape
+from malt_ref.text.lemmas import Lemmatiser
+
+TAGS = Perceptron(epochs=6, margin=40, lightest=10)
+DETAILS = Perceptron(epochs=4, margin=10, lightest=10)
+UNKNOWN = "?"
+RARELY = 0.02  # a word's stray tags are no part of its ambiguity class
+MOST_DETAILS = 250  # for one part of speech; more would cost much memory, and seldom be right
+
+Lexicon = dict[str, str]  # for a word in small letters, all the tags that it has had
+
+
+class Words:
+    """A sentence as the features see it. Each list has two more entries at either end."""
+
+    def __init__(self, sentence: Sentence, lexicon: Lexicon) -> None:
+        self.form = [EDGE, EDGE, *(word.form for word in sentence), EDGE, EDGE]
+        self.lower = [form.lower() for form in self.form]
+        self.shape = list(map(shape, self.form))
+        self.may_be = [lexicon.get(word, UNKNOWN) for word in self.lower]  # the ambiguity class
+        self.places = range(2, len(sentence) + 2)
+
+    def for_tag(self, i: int, t: list[str]) -> Instance:
+        """`t` holds the tags before word i."""
+        w, s, a = self.lower, self.shape, self.may_be
+        word = w[i]
+        return (
+            *(self.form[i], word, s[i], a[i], f"{s[i]} {a[i]} {i == 2}"),
+            *(word[-1:], word[-2:], word[-3:], word[-4:], word[-5:]),
+            *(word[:1], word[:2], word[:3], word[:4], f"{s[i]} {word[-2:]}"),
+            *(w[i - 2], w[i - 1], w[i + 1], w[i + 2], w[i - 1][-3:], w[i + 1][-3:], w[i + 1][-1:]),
+            *(f"{w[i - 1]} {word}", f"{word} {w[i + 1]}", f"{s[i - 1]} {s[i]} {s[i + 1]}"),
+            *(t[i - 1], f"{t[i - 2]} {t[i - 1]}", f"{t[i - 1]} {word}", f"{t[i - 1]} {a[i]}"),
+            *(a[i + 1], a[i + 2], f"{a[i + 1]} {a[i + 2]}", f"{a[i]} {a[i + 1]}"),
+            *(f"{word} {a[i + 1]}", f"{t[i - 1]} {a[i + 1]}", f"{t[i - 1]} {word[-2:]}"),
+        )
+
+    def for_details(self, i: int, t: list[str], d: list[str]) -> Instance:
+        """`t` holds all the tags, and `d` the details before word i."""
+        w, word = self.lower, self.lower[i]
+        verb = next((k for k in range(i - 1, max(i - 9, 1), -1) if t[k] in ("VERB", "AUX")), 0)
+        return (
+            *(word, self.shape[i], word[:1], word[:3]),
+            *(word[-1:], word[-2:], word[-3:], word[-4:], word[-5:], word[-6:]),
+            *(w[i - 2], w[i - 1], w[i + 1], w[i + 1][-2:], f"{w[i - 1]} {word}", w[verb]),
+            *(t[i + 1], f"{t[i + 1]} {t[i + 2]}", f"{t[i - 2]} {t[i - 1]}", d[i - 1], d[i - 2]),
+            *(f"{word} {t[i + 1]}", f"{word} {t[i - 1]}", f"{d[i - 1]} {word[-2:]}"),
+        )
+
+
+@dataclass(repr=False)
+class Tagger:
+    column: str  # of the part of speech: "upos", unless the treebank has only "xpos"
+    lexicon: Lexicon
+    tags: Chooser
+    details: dict[str, Chooser]  # by part of speech
+    lemmas: Lemmatiser
+
+    @classmethod
+    def train(cls, trees: Sequence[Sentence], seed: int = 1) -> Tagger:
+        column = "upos" if any(word.upos != BLANK for tree in trees for word in tree) else "xpos"
+        trees = [replace(tree, tag_column=column) for tree in trees]
+        tags = learnt(_tag_examples(trees), replace(TAGS, seed=seed))
+        details: dict[str, Chooser] = {
+            tag: learnt(_detail_examples(trees, tag), replace(DETAILS, seed=seed))
+            for tag in tags.classes
+        }
+        return cls(column, _lexicon(trees), tags, details, Lemmatiser.train(trees))
+
+    def filled(self, sentence: Sentence, kept: Iterable[str] = ()) -> Sentence:
+        """Fill the blanks, except those of the `kept` columns. What is given narrows the choice."""
+        words, t, d = Words(sentence, self.lexicon), [EDGE, EDGE], [EDGE, EDGE]
+        for i, word in zip(words.places, sentence):
+            given = getattr(word, self.column)
+            t.append(given if given != BLANK else self._tag(words.for_tag(i, t), word))
+        t += [EDGE, EDGE]
+        found = []
+        for i, word in zip(words.places, sentence):
+            d.append(self._details(words.for_details(i, t, d), t[i], word))
+            xpos, feats = d[i].split("\t")
+            lemma = self.lemmas.lemma(word.form, t[i])
+            guesses = {"lemma": lemma, "xpos": xpos, "feats": feats, self.column: t[i]}
+            new = {c: x for c, x in guesses.items() if getattr(word, c) == BLANK and c not in kept}
+            found.append(word._replace(**new))  # type: ignore[arg-type]
+        return replace(sentence, words=tuple(found))
+
+    def _tag(self, instance: Instance, word: Word) -> str:
+        if word.xpos == BLANK:
+            return self.tags.best(instance)[0]
+        suited = [tag for tag, details in self.details.items() if _agreeing(details, word)]
+        return _best(self.tags, instance, suited)
+
+    def _details(self, instance: Instance, tag: str, word: Word) -> str:
+        if tag not in self.details:
+            return _details_of(word)
+        if word.xpos == BLANK:
+            return self.details[tag].best(instance)[0]
+        return _best(self.details[tag], instance, _agreeing(self.details[tag], word))
+
+
+def _details_of(word: Word) -> str:
+    return f"{word.xpos}\t{word.feats}"
+
+
+def _agreeing(details: Chooser, word: Word) -> list[str]:
+    return [name for name in details.classes if name.startswith(f"{word.xpos}\t")]
+
+
+def _best(chooser: Chooser, instance: Instance, among: list[str]) -> str:
+    return max(among or chooser.classes, key=chooser.sums(instance).__getitem__)
+
+
+def _lexicon(trees: Sequence[Sentence]) -> Lexicon:
+    counts: dict[str, Counter[str]] = defaultdict(Counter)
+    for tree in trees:
+        for word, tag in zip(tree, tree.tags[1:]):
+            counts[word.form.lower()][tag] += 1
+    return {
+        word: "|".join(sorted(tag for tag, n in tags.items() if n >= RARELY * tags.total()))
+        for word, tags in counts.items()
+    }
+
+
+def _tag_examples(trees: Sequence[Sentence]) -> Iterator[tuple[Instance, str]]:
+    for tree, lexicon in held_out(trees, _lexicon):
+        words, t = Words(tree, lexicon), [EDGE, EDGE, *tree.tags[1:]]
+        yield from ((words.for_tag(i, t), t[i]) for i in words.places if t[i] != BLANK)
+
+
+def _detail_examples(trees: Sequence[Sentence], tag: str) -> Iterator[tuple[Instance, str]]:
+    examples = []
+    for tree in (tree for tree in trees if tag in tree.tags):
+        words, t = Words(tree, {}), [EDGE, EDGE, *tree.tags[1:], EDGE, EDGE]
+        d = [EDGE, EDGE, *map(_details_of, tree)]
+        examples += [(words.for_details(i, t, d), d[i]) for i in words.places if t[i] == tag]
+    common = dict(Counter(name for _, name in examples).most_common(MOST_DETAILS))
+    return (example for example in examples if example[1] in common)
