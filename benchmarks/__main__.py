@@ -17,7 +17,7 @@ from pathlib import Path
 
 from benchmarks.harness import PROJECT, Bench, Row, Unavailable, Usage
 
-TOPICS = ("default", "knn", "svm", "streaming")
+TOPICS = ("default", "text", "knn", "svm", "streaming")
 PAGE = PROJECT / "docs" / "benchmarks.md"
 HEADER = "| Work | Peer | Ours | Peer's | Ratio | Notes |\n|---|---|--:|--:|--:|---|"
 

@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from pathlib import Path
 
 from benchmarks.harness import Bench, Row
-from malt_ref import formats
-from malt_ref.graph import Sentence, Word
 
 PEER = "enriched MaltParser"
 LEARN = "-m", "learn", "-pp", "head", "-grl", "root", "-F"
@@ -19,7 +16,7 @@ def run(bench: Bench) -> Iterator[Row]:
     for code, language in (LARGE | SMALL).items():
         train, test = f"{code}-{'train' if code in LARGE else 'dev'}", f"{code}-test"
         model, flags = f"{code}.malt", (*LEARN, bench.peer("enriched"))
-        ours = bench.ours("train", bench.treebank(train), "-o", model)
+        ours = bench.ours("train", bench.treebank(train), "-o", model, "--tagger", "none")
         theirs = bench.maltparser("-c", code, "-i", bench.conllx(train), *flags)
         size = f"the model has {(bench.work / model).stat().st_size / 1e6:.1f} MB"
         yield Row(f"{language}: training", PEER, ours, theirs, size)
@@ -27,9 +24,7 @@ def run(bench: Bench) -> Iterator[Row]:
         row = parsing(bench, code, test, f"{language}: parsing the test set")
         gold = bench.treebank(test)
         las = bench.las(gold, "ours.conllu"), both_tags(bench, train, test)
-        bench.ours("parse", model, bare(bench, gold), "-o", "bare.conllu")
-        note = "LAS {:.1f} against {:.1f} with both tags; {:.1f} from bare words"
-        yield row._replace(note=note.format(*las, bench.las(gold, "bare.conllu")))
+        yield row._replace(note="LAS {:.1f} against {:.1f} with both tags".format(*las))
         if code == "en":
             yield parsing(bench, code, train, f"{language}: parsing the training set")
 
@@ -45,12 +40,3 @@ def both_tags(bench: Bench, train: str, test: str) -> float:
     bench.maltparser("-c", "both", "-i", bench.conllx(train, True), *LEARN, bench.peer("both-tags"))
     bench.maltparser("-c", "both", "-m", "parse", "-i", bench.conllx(test, True), "-o", "out")
     return bench.las(bench.treebank(test), "out")
-
-
-def bare(bench: Bench, treebank: Path) -> Path:
-    """A copy with nothing but the forms, so that the model's own tagger must supply the tags."""
-    path = bench.work / "words.conllu"
-    formats.write(
-        (Sentence(tuple(Word(w.form) for w in s)) for s in formats.stream(treebank)), path
-    )
-    return path

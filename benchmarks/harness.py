@@ -10,7 +10,7 @@ import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from malt_ref import formats
 from malt_ref.graph import Sentence, Word
@@ -103,7 +103,10 @@ class Bench:
             raise Unavailable("MaltParser is missing; set MALTPARSER_JAR")
         return self.run("java", "-jar", os.environ["MALTPARSER_JAR"], *flags)
 
+    def scores(self, gold: Path, parsed: str | Path) -> Any:
+        self.ours("eval", gold, parsed, "--json", output="scores.json")
+        return json.loads((self.work / "scores.json").read_text())
+
     def las(self, gold: Path, parsed: str | Path) -> float:
         """Over all tokens, with whole labels."""
-        self.ours("eval", gold, parsed, "--json", output="scores.json")
-        return float(json.loads((self.work / "scores.json").read_text())["las"])
+        return float(self.scores(gold, parsed)["las"])

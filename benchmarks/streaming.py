@@ -8,7 +8,7 @@ from benchmarks.harness import Bench, Row
 
 
 def run(bench: Bench) -> Iterator[Row]:
-    bench.ours("train", bench.treebank("sv-train"), "-o", "sv.malt")
+    bench.ours("train", bench.treebank("sv-train"), "-o", "sv.malt", "--tagger", "none")
     text = bench.treebank("sv-test").read_bytes() * 3  # enough that start-up does not flatter us
     (bench.work / "once.conllu").write_bytes(text)
     (bench.work / "tenfold.conllu").write_bytes(text * 10)

@@ -29,6 +29,14 @@ def pytest_make_parametrize_id(val, argname):
     return argname if isinstance(val, bytes | bytearray) else None
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache(tmp_path_factory):
+    """The toy model is not cached in the user's home."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
 def missing(reason):
     """Skip; but CI installs everything, so there a skip would hide a broken set-up."""
     if os.environ.get("MALT_REF_NO_SKIPS"):

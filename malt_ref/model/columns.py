@@ -111,6 +111,8 @@ class Columns(NamedTuple):
             yield f"most tags are unknown to the model, such as {strange[0]}; try {remedy}"
         elif not given and not self.has_tagger:
             yield "the input has no tags, and the model has no tagger; expect poor trees"
+        elif OTHER[self.tag_column] in self.fills and all(s.format != "tab" for s in sentences):
+            return  # the tagger goes by them, and they are kept
         elif not given and (unused := [tag for tag in beside if tag not in self.tags]):
             yield f"the model does not know tags such as {unused[0]}, so it tags the words itself"
 

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from malt_ref.formats import text
-from malt_ref.formats.tokens import Token, tokens
+from malt_ref.formats.tokens import tokens
 from malt_ref.graph import BLANK, Sentence
 from malt_ref.learners.linear import Linear, packed
 from malt_ref.support import twins
@@ -37,8 +37,8 @@ def learn(trees: list[Sentence], tagger: str, seed: int, code: str | None) -> di
         return parts
     with twins.asking(code):
         parts["tokeniser"]["multiwords"] = Multiwords.train(trees)._asdict()
-        if tagger == "perceptron" and _worth_learning(treebank := [tokens(t) for t in trees if t]):
-            parts["tokeniser"]["learnt"] = _state(Tokeniser.train(treebank, seed))
+        if tagger == "perceptron" and _worth_learning(trees):
+            parts["tokeniser"]["learnt"] = _state(Tokeniser.train(trees, seed))
         if any(tag != BLANK for tree in trees for tag in tree.tags):
             if tagger == "hmm":
                 parts["tagger"] = hmm.Tagger.train(trees, trees[0].tag_column).state()
@@ -100,8 +100,8 @@ class Front:
             raise MaltError(cause, self.place) from None
 
 
-def _worth_learning(treebank: Sequence[list[Token]]) -> bool:
-    every = [token for sentence in treebank for token in sentence]
+def _worth_learning(trees: Sequence[Sentence]) -> bool:
+    every = [token for tree in trees for token in tokens(tree)]
     if sum(not token.space_after for token in every) < SPACING * len(every):
         return False
     if len(every) >= ENOUGH_TOKENS:

@@ -24,8 +24,9 @@ from malt_ref.learners.linear.perceptron import Perceptron
 from malt_ref.text.evidence import EDGE, Chooser, held_out, learnt, shape
 from malt_ref.text.lemmas import Lemmatiser
 
-TAGS = Perceptron(epochs=6, margin=40, lightest=10)
-DETAILS = Perceptron(epochs=4, margin=10, lightest=10)
+# These were chosen on the English, Swedish, Turkish and Chinese development sets.
+TAGS = Perceptron(epochs=6, margin=80, lightest=10)
+DETAILS = Perceptron(epochs=4, margin=30, lightest=10)
 UNKNOWN = "?"
 RARELY = 0.02  # a word's stray tags are no part of its ambiguity class
 MOST_DETAILS = 250  # for one part of speech; more would cost much memory, and seldom be right
@@ -56,6 +57,8 @@ class Words:
             *(t[i - 1], f"{t[i - 2]} {t[i - 1]}", f"{t[i - 1]} {word}", f"{t[i - 1]} {a[i]}"),
             *(a[i + 1], a[i + 2], f"{a[i + 1]} {a[i + 2]}", f"{a[i]} {a[i + 1]}"),
             *(f"{word} {a[i + 1]}", f"{t[i - 1]} {a[i + 1]}", f"{t[i - 1]} {word[-2:]}"),
+            *(f"{w[i - 1]} {a[i]}", f"{a[i]} {w[i + 1]}", f"{t[i - 1]} {a[i]} {a[i + 1]}"),
+            *(f"{len(word)} {s[i]}", f"{w[i - 1]} {w[i + 1]}", f"{a[i]} {word[-2:]}"),
         )
 
     def for_details(self, i: int, t: list[str], d: list[str]) -> Instance:
@@ -84,8 +87,9 @@ class Tagger:
         column = "upos" if any(word.upos != BLANK for tree in trees for word in tree) else "xpos"
         trees = [replace(tree, tag_column=column) for tree in trees]
         tags = learnt(_tag_examples(trees), replace(TAGS, seed=seed))
+        seen = [(tree, Words(tree, {})) for tree in trees]
         details: dict[str, Chooser] = {
-            tag: learnt(_detail_examples(trees, tag), replace(DETAILS, seed=seed))
+            tag: learnt(_detail_examples(seen, tag), replace(DETAILS, seed=seed))
             for tag in tags.classes
         }
         return cls(column, _lexicon(trees), tags, details, Lemmatiser.train(trees))
@@ -150,10 +154,12 @@ def _tag_examples(trees: Sequence[Sentence]) -> Iterator[tuple[Instance, str]]:
         yield from ((words.for_tag(i, t), t[i]) for i in words.places if t[i] != BLANK)
 
 
-def _detail_examples(trees: Sequence[Sentence], tag: str) -> Iterator[tuple[Instance, str]]:
+def _detail_examples(
+    seen: list[tuple[Sentence, Words]], tag: str
+) -> Iterator[tuple[Instance, str]]:
     examples = []
-    for tree in (tree for tree in trees if tag in tree.tags):
-        words, t = Words(tree, {}), [EDGE, EDGE, *tree.tags[1:], EDGE, EDGE]
+    for tree, words in (pair for pair in seen if tag in pair[0].tags):
+        t = [EDGE, EDGE, *tree.tags[1:], EDGE, EDGE]
         d = [EDGE, EDGE, *map(_details_of, tree)]
         examples += [(words.for_details(i, t, d), d[i]) for i in words.places if t[i] == tag]
     common = dict(Counter(name for _, name in examples).most_common(MOST_DETAILS))

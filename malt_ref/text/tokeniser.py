@@ -8,25 +8,31 @@ each whether the sentence ends. `multiwords` then splits the tokens that are sev
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from math import ceil
 
 from malt_ref.formats.tokens import Token
+from malt_ref.formats.tokens import tokens as tokens_of
+from malt_ref.graph import Sentence
 from malt_ref.learners.base import Instance
 from malt_ref.learners.linear.perceptron import Perceptron
+from malt_ref.text import rules
 from malt_ref.text.evidence import EDGE, Chooser, held_out, kind_of, learnt, shape
 from malt_ref.text.rules import Span
 
+# These were chosen on the English, Turkish and Vietnamese development sets.
 TOKENS = Perceptron(epochs=6, margin=20, lightest=10)
-SENTENCES = Perceptron(epochs=5, margin=40, lightest=10)
+SENTENCES = Perceptron(epochs=5, margin=100, lightest=10)
 END, ON = "end", "on"
 VIEW = 20  # the most characters that a feature holds
 
-Treebank = Sequence[list[Token]]
-Lexicon = dict[str, int]  # how often each token was seen, except as the first of a sentence
-
-_RUN = re.compile(rf"[^ ]{{0,{VIEW}}}")
+Treebank = Sequence[tuple[list[Token], Sequence[str]]]  # tokens, and tags by node
+# For a token in small letters: roughly how often it was seen; how often with a capital, though no
+# sentence began; and its commonest tag.
+Lexicon = dict[str, Sequence[str]]
+UNSEEN = "0", "0", "?"
 
 
 @dataclass(repr=False)
@@ -38,11 +44,13 @@ class Tokeniser:
     sentences: Chooser
 
     @classmethod
-    def train(cls, treebank: Treebank, seed: int = 1) -> Tokeniser:
-        text, ends = _written([token for sentence in treebank for token in sentence])
+    def train(cls, trees: Sequence[Sentence], seed: int = 1) -> Tokeniser:
+        treebank = [(tokens_of(tree), tree.tags) for tree in trees if tree]
+        every = [token for sentence, _ in treebank for token in sentence]
+        text, ends = _written(every)
         splits = sorted({pair for k in ends if _seldom_parted(pair := text[k - 1 : k + 1])})
-        spaced = any(" " in token.form for sentence in treebank for token in sentence)
-        examples = _token_examples(treebank, set(splits), spaced)
+        spaced = any(" " in token.form for token in every)
+        examples = _token_examples(treebank, text, ends, set(splits), spaced)
         tokens = learnt(examples, replace(TOKENS, seed=seed))
         sentences = learnt(_sentence_examples(treebank), replace(SENTENCES, seed=seed))
         return cls(splits, spaced, _lexicon(treebank), tokens, sentences)
@@ -52,15 +60,16 @@ class Tokeniser:
         spans, first = list(self._spans(text)), 0
         tokens = Tokens([(text[a:b], text[b : b + 1] in " ") for a, b in spans], self.lexicon)
         for k in range(len(spans)):
-            if k + 1 == len(spans) or self.sentences.best(tokens.after(k, first))[0] == END:
+            ends = tokens.may_end(k) and self.sentences.best(tokens.after(k, first))[0] == END
+            if ends or k + 1 == len(spans):
                 yield spans[first : k + 1]
                 first = k + 1
 
     def _spans(self, text: str) -> Iterator[Span]:
-        start = 0
+        start, ruled = 0, _ruled(text)
         for k in _places(text, set(self.splits)):
             sure = k == len(text) or (text[k] == " " and not self.spaced)
-            if sure or self.tokens.best(_at(text, k, start, self.lexicon))[0] == END:
+            if sure or self.tokens.best(_at(text, k, start, self.lexicon, k in ruled))[0] == END:
                 yield start, k
                 start = k + (text[k : k + 1] == " ")
 
@@ -78,7 +87,12 @@ def _places(text: str, splits: set[str]) -> Iterator[int]:
             yield k
 
 
-def _at(text: str, k: int, start: int, lexicon: Lexicon) -> Instance:
+def _ruled(text: str) -> set[int]:
+    """Where `rules` would end a token. They know of web addresses, which few treebanks teach."""
+    return {end for spans in rules.sentences(text) for _, end in spans}
+
+
+def _at(text: str, k: int, start: int, lexicon: Lexicon, ruled: bool) -> Instance:
     """The features of the place before character k, in a token that began at `start`."""
     before, after = text[max(k - 2 * VIEW, 0) : k], text[k : k + 2 * VIEW]
     b, a = before[-4:].rjust(4, EDGE), after[:4].ljust(4, EDGE)
@@ -101,11 +115,13 @@ def _at(text: str, k: int, start: int, lexicon: Lexicon) -> Instance:
         *(f"{looks} {known[0]}{known[1]}", f"{ka[0]}{token.count(' ')}{''.join(known)}"),
         *(f"{ka[0]}{known[1]}", f"{ka[0]}{known[3]}", f"{a[0]}{min(len(token), 6)}{known[0]}"),
         f"{ka[0]}{_often(f'{longer} {later}', lexicon)}",
+        *(f"{ruled}", f"{ruled}{kb[-1]}{ka[0]}", f"{ruled}{ka[0]}{known[0]}{known[2]}"),
+        f"{ruled}{shape(text[start : min(k, start + 5)])}{ka[0]}",
     )
 
 
 def _often(form: str, lexicon: Lexicon) -> str:
-    return str(min(lexicon.get(form.lower(), 0).bit_length(), 3))
+    return lexicon.get(form.lower(), UNSEEN)[0]
 
 
 class Tokens:
@@ -117,14 +133,17 @@ class Tokens:
         self.space = [*(" " * space for _, space in tokens), "", "", ""]
         self.shape = [shape(form) + space for form, space in zip(forms, self.space)]
         # A capital tells most on a word that seldom has one inside a sentence.
-        self.habit = [
-            shape(form)[0] + _often(form, lexicon) + str(min(lexicon.get(f"^{form}", 0), 2))
-            for form in forms
-        ]
+        entries = [lexicon.get(word, UNSEEN) for word in self.lower]
+        self.habit = [s[0] + seen + capitals for s, (seen, capitals, _) in zip(self.shape, entries)]
+        self.tag = [s[0] + tag for s, (_, _, tag) in zip(self.shape, entries)]
+
+    def may_end(self, k: int) -> bool:
+        """Between two words in small letters there is too little to go by."""
+        return not self.shape[k].rstrip() == self.shape[k + 1].rstrip() == "a"
 
     def after(self, k: int, first: int) -> Instance:
         """The features of the place after token k, in a sentence that began at token `first`."""
-        f, w, s, h = self.form, self.lower, self.shape, self.habit
+        f, w, s, h, t = self.form, self.lower, self.shape, self.habit, self.tag
         length = str((k - first + 1).bit_length())
         so_far = "".join(form for form in f[max(first, k - 60) : k + 1] if len(form) == 1)
         opened = f"{so_far.count(chr(34)) % 2}{so_far.count('(') > so_far.count(')')}"
@@ -137,15 +156,27 @@ class Tokens:
             *(w[k] + h[k + 1], h[k - 1] + h[k] + h[k + 1], h[k + 1] + w[k + 2]),
             *(length, length + s[k], length + h[k + 1], length + f[first], f[first] + s[k]),
             *(opened + s[k] + s[k + 1], s[first] + s[k] + length + s[k + 1]),
+            *(t[k], t[k] + t[k + 1], t[k - 1] + t[k] + t[k + 1], t[k] + t[k + 1] + t[k + 2]),
+            *(t[k + 1] + t[k + 2], t[k] + f[k + 1], t[k] + h[k + 1], t[first] + length + t[k + 1]),
         )
 
 
 def _lexicon(treebank: Treebank) -> Lexicon:
-    counts = Counter(token.form.lower() for sentence in treebank for token in sentence)
-    counts.update(
-        f"^{t.form}" for sentence in treebank for t in sentence[1:] if t.form[0].isupper()
-    )
-    return dict(counts)
+    tags: dict[str, Counter[str]] = defaultdict(Counter)
+    capitals: Counter[str] = Counter()
+    for sentence, tag in treebank:
+        for form, nodes, _ in sentence:
+            tags[form.lower()][tag[nodes[0]]] += 1
+            if form[0].isupper() and nodes[0] > 1:
+                capitals[form.lower()] += 1
+    return {
+        word: [
+            str(min(n.total().bit_length(), 3)),
+            str(ceil(3 * capitals[word] / n.total())),
+            max(n, key=n.__getitem__),
+        ]
+        for word, n in tags.items()
+    }
 
 
 def _written(tokens: Sequence[Token]) -> tuple[str, set[int]]:
@@ -159,23 +190,22 @@ def _written(tokens: Sequence[Token]) -> tuple[str, set[int]]:
 
 
 def _token_examples(
-    treebank: Treebank, splits: set[str], spaced: bool
+    treebank: Treebank, text: str, ends: set[int], splits: set[str], spaced: bool
 ) -> Iterator[tuple[Instance, str]]:
-    text, ends = _written([token for sentence in treebank for token in sentence])
-    offset = 0
-    for sentence, lexicon in held_out(treebank, _lexicon):
+    offset, ruled = 0, _ruled(text)
+    for (sentence, _), lexicon in held_out(treebank, _lexicon):
         own, start = _written(sentence)[0], offset
         for k in (offset + place for place in _places(own, splits)):
             if k < len(text) and (spaced or text[k] != " "):
-                yield _at(text, k, start, lexicon), END if k in ends else ON
+                yield _at(text, k, start, lexicon, k in ruled), END if k in ends else ON
             if k in ends:
                 start = k + (text[k : k + 1] == " ")
         offset += len(own)
 
 
 def _sentence_examples(treebank: Treebank) -> Iterator[tuple[Instance, str]]:
-    for k, (sentence, lexicon) in enumerate(held_out(treebank, _lexicon)):
-        before, after = treebank[k - 1][-1:], treebank[(k + 1) % len(treebank)][:3]
+    for k, ((sentence, _), lexicon) in enumerate(held_out(treebank, _lexicon)):
+        before, after = treebank[k - 1][0][-1:], treebank[(k + 1) % len(treebank)][0][:3]
         tokens = Tokens([(t.form, t.space_after) for t in (*before, *sentence, *after)], lexicon)
-        for place in range(1, len(sentence) + 1):
+        for place in filter(tokens.may_end, range(1, len(sentence) + 1)):
             yield tokens.after(place, 1), END if place == len(sentence) else ON

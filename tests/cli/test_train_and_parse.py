@@ -50,7 +50,7 @@ def test_plain_text_from_a_flag_a_file_and_standard_input(cli, model, tmp_path, 
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"The dog barked at the cat.")))
     ways = [["--text", "The dog barked at the cat."], [tmp_path / "text"], []]
     [out] = {cli("parse", model, *way).out for way in ways}
-    assert "1\tThe\t_\tDET\t_\t_\t2\tdet" in out
+    assert "1\tThe\tthe\tDET\tDT\tDefinite=Def|PronType=Art\t2\tdet" in out
 
 
 def test_the_output_may_name_the_input(cli, model, tmp_path):

@@ -1,11 +1,14 @@
 """Our scores beside those of the official scorer, on real parses written by `parse`."""
 
 import json
+import random
+import string
 from itertools import islice
 
 import pytest
 
 from malt_ref import formats, model
+from malt_ref.graph import Sentence, Word
 from malt_ref.support.resources import sample
 
 udeval = pytest.importorskip("udtools.udeval")
@@ -42,3 +45,38 @@ def test_on_the_samples_and_on_plain_text(cli, tmp_path):
 def test_on_real_treebanks(cli, tmp_path, treebanks, language):
     train, test = (formats.stream(treebanks / f"{language}-{p}.conllu") for p in ("dev", "test"))
     agree(cli, tmp_path, list(islice(train, 150)), list(islice(test, 150)))
+
+
+def recut(rng, text):
+    """Trees over a text, with tokens, multiword tokens and sentences that end at random."""
+    trees, words, extras = [], [], []
+    while text:
+        token, text = text[: (size := rng.randint(1, 3))], text[size:]
+        forms = [token]
+        if rng.random() < 0.2:
+            forms = [token[:1], token[1:] or "x"]
+            extras.append((len(words), f"{len(words) + 1}-{len(words) + 2}\t{token}" + "\t_" * 8))
+        for form in forms:
+            lemma, upos, label = rng.choice("a_"), rng.choice("NV"), rng.choice(["a", "a:x", "b"])
+            feats = rng.choice(["_", "Case=Nom", "Case=Nom|Typo=Yes"])
+            words.append(Word(form, lemma, upos, "_", feats, len(words), label))
+        if rng.random() < 0.15 or not text:
+            trees.append(Sentence(words, tuple(extras)))
+            words, extras = [], []
+    return trees
+
+
+def test_aligned_scores_are_the_official_ones(cli, tmp_path):
+    gold, parsed = tmp_path / "gold", tmp_path / "parsed"
+    names = "Tokens", "Sentences", "Words", "UPOS", "XPOS", "UFeats", "Lemmas", "UAS", "LAS"
+    for rng in map(random.Random, range(25)):
+        text = "".join(rng.choices(string.ascii_letters, k=200))
+        for path in gold, parsed:
+            formats.write(recut(rng, text), path)
+        ours = json.loads(cli("eval", gold, parsed, "--json", "--from=conllu").out)["f1"]
+        theirs = official(gold, parsed)
+        assert list(ours.values()) == pytest.approx([100 * theirs[name].f1 for name in names])
+    assert "very same words" in cli("eval", gold, parsed, "--by=label").err
+    formats.write(recut(rng, text[:99] + "?" + text[100:]), parsed)
+    status, _, err = cli("eval", gold, parsed)
+    assert status == 2 and "score a parse of the same text" in err

@@ -1,7 +1,5 @@
 """`validate` and our CoNLL-U, beside the official validator."""
 
-import contextlib
-import io
 import random
 import re
 from pathlib import Path
@@ -21,11 +19,10 @@ IDS = ["1-2", "2-4", "3-9", "4-3", "0.1", "1.1", "2.2", "01", "7", "x"]
 @pytest.fixture(scope="module")
 def passes_level_1():
     udtools = pytest.importorskip("udtools")
+    validator = udtools.Validator(lang="en", level=1, output=None)
 
     def passes(path):
-        with contextlib.redirect_stderr(io.StringIO()):
-            validator = udtools.Validator(lang="en", level=1, output=None)
-            return bool(validator.validate_files([str(path)]))
+        return bool(validator.validate_files([str(path)]))
 
     return passes
 

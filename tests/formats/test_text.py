@@ -22,6 +22,12 @@ from malt_ref.support.errors import MaltWarning
         ("a heading\n\nno stop here\nnor here", ["a heading", "no stop here", "nor here"]),
         ("cafe\u0301s किताब है। वह", ["cafe\u0301s किताब है ।", "वह"]),
         ("我 喜欢 猫。你 呢？", ["我 喜欢 猫 。", "你 呢 ？"]),
+        (
+            "See Fig. 2 of Oct. 3, etc. now. No. Go.",
+            ["See Fig. 2 of Oct. 3 , etc. now .", "No .", "Go ."],
+        ),
+        ("`` It 's -LRB- so -RRB- . '' Yes", ["`` It 's -LRB- so -RRB- . ''", "Yes"]),
+        ("ሰላም። Ով է։ კი. არა", ["ሰላም ።", "Ով է ։", "კი .", "არა"]),
         (" \t\n", []),
     ],
 )

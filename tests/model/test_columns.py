@@ -10,5 +10,5 @@ from malt_ref.model.columns import Columns
 )
 def test_each_function_of_morphology_leans_on_its_column(feature):
     functions = [term.name for term in malt.FeatureModel([feature]).terms]
-    columns = Columns.learn(malt.read(malt.sample("sv.conllu")), functions)
+    columns = Columns.learn(malt.read(malt.sample("sv.conllu")), functions, "hmm")
     assert list(columns.leans_on) == ["feats"]

@@ -56,7 +56,8 @@ EDITS = {
     "search/online.py": ("perceptron", "self.right_kinds(c, legal, gold)", "legal"),
     "search/beam.py": ("beam", "(move for _, move in", "(Move(move.kind) for _, move in"),
     "search/stages.py": ("perceptron", "in self.kinds.rank(instance):", "in self.kinds.classes:"),
-    "search/packed.py": ("perceptron", "yield weight", "yield -weight"),
+    "search/packed.py": ("perceptron", "= row(classes, vector)", "= row(classes, -vector)"),
+    "learners/linear/packed.py": ("perceptron", "yield weight", "yield -weight"),
     "features/feature_model.py": ("perceptron", "[function(c) for", "['' for"),
     "features/functions.py": ("perceptron", 'joined[0] if all', '"" if all'),
     "features/addresses.py": ("perceptron", "nth(c.stack, -1 - k)", "nth(c.stack, k)"),
@@ -110,7 +111,7 @@ def test_each_file_that_has_a_twin_is_edited_below():
 def test_an_edit_takes_effect_and_says_why_the_run_is_slower(copy, file):
     parser, old, new = EDITS[file]
     copy.edit(file, old, new)
-    if file == "search/packed.py":  # this reads what the twin wrote
+    if file.endswith("/packed.py"):  # this reads what the twin wrote
         usual(parser).save(copy.folder / "model")
         said = copy.parse().stderr
     else:
