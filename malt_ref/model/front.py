@@ -142,8 +142,10 @@ def _tagger(saved: State) -> Tagger | hmm.Tagger | None:
 
 
 def _cutter(saved: State) -> text.Cutter:
-    words = Multiwords(**saved.get("multiwords", {"known": {}, "endings": {}})).words
+    if not saved:
+        return text.RULES
+    multiwords = Multiwords(**saved["multiwords"])
     if not (learnt := saved.get("learnt")):
-        return text.Cutter(words=words)
+        return text.Cutter(multiwords.by_rules, multiwords.words)
     choosers = {name: _chooser(learnt[name]) for name in ("tokens", "sentences")}
-    return text.Cutter(Tokeniser(**learnt | choosers).cut, words, wraps=True)
+    return text.Cutter(Tokeniser(**learnt | choosers).cut, multiwords.words, wraps=True)

@@ -129,13 +129,13 @@ def arrange(
 
 
 def verdict(arc: Arc, gold: Sentence) -> str | None:
-    """How an arc differs from the gold tree, if it does. An unlabelled arc has no wrong label."""
+    """How an arc differs from the gold tree, if it does. Labels count only if both have one."""
     head, label = gold.heads[arc.dependent], gold.labels[arc.dependent]
     if head is None:
         return None
     if arc.head != head:
         return "wrong-head"
-    return "wrong-label" if arc.label not in (None, label) else None
+    return "wrong-label" if label and arc.label not in (None, label) else None
 
 
 def lowered(sentence: Sentence) -> Sentence | None:

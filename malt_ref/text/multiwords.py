@@ -6,11 +6,12 @@ A known token is split as it usually was. Another is split before an ending that
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from malt_ref.formats.tokens import tokens
 from malt_ref.graph import Sentence
+from malt_ref.text import rules
 
 LONGEST_ENDING = 8
 ENOUGH = 3  # different tokens, to trust an ending
@@ -46,6 +47,19 @@ class Multiwords(NamedTuple):
             return [first, *parts[1:]] if len(parts) > 1 else [token]
         found = (self.endings[e] for e in _endings(token.lower()) if e in self.endings)
         return _cut(token, next(found, []))
+
+    def by_rules(self, line: str) -> Iterator[list[rules.Span]]:
+        """The rules part `do` from `n't`. Where the treebank makes one token of them, so do we."""
+        for spans in rules.sentences(line):
+            joined = spans[:1]
+            for start, end in spans[1:]:
+                first, last = joined[-1]
+                parts = [line[first:last], line[start:end]]
+                if last == start and self.words(line[first:end]) == parts:
+                    joined[-1] = first, end
+                else:
+                    joined.append((start, end))
+            yield joined
 
 
 def _endings(form: str) -> list[str]:

@@ -32,6 +32,7 @@ def test_a_typed_tree_needs_no_model(cli, monkeypatch):
     assert cli("derive", *labelled, "--to=moves") == (0, moves + "\n", "")
     assert cli("check", *labelled, "--moves", moves).status == 0
     assert cli("check", *labelled, "--moves", "SH SH").status == 1
+    assert "error" not in cli("derive", *DOG, "--model=sample:en.malt").out
     assert "VERB" in cli("draw", *DOG, "--tags", "DET NOUN VERB").out
     monkeypatch.setattr(sys, "stdin", io.StringIO("step\n"))
     assert "step 1: SH" in cli("debug", *DOG).out

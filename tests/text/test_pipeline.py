@@ -127,6 +127,11 @@ def test_multiword_tokens_by_lexicon_and_by_ending():
     ]
 
 
+def test_the_rules_give_the_ranges_that_the_treebank_has(toy):
+    [sentence] = toy.tokenise("I don't.")
+    assert sentence.extras[2] == (1, "2-3\tdon't" + "\t_" * 7 + "\tSpaceAfter=No")
+
+
 def test_a_sentence_goes_on_over_a_wrapped_line_but_not_past_a_heading_or_a_blank(cutter):
     lines = ["My Dog", "The old dog barked at", "Anna and the cat", "", "and slept."]
     found = [(str(s), s.place.line) for s in text.read(lines, "f", cutter)]
