@@ -24,7 +24,7 @@ def evaluate(
     subtypes: str = "keep",
     label_map: Callable[[str], str] | None = None,
 ) -> Scores:
-    """Score a parse, holding one sentence at a time. `Conventions` explains the options.
+    """Score a parse as it comes. `Conventions` explains the options.
 
     >>> from malt_ref.graph import Word
     >>> gold = Sentence([Word("Dogs", head=2, label="nsubj"), Word("bark", head=0, label="root")])

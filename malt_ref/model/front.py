@@ -27,6 +27,7 @@ T = TypeVar("T")
 TAGGERS = ("perceptron", "hmm", "none")
 ENOUGH_TOKENS = 7_000  # with fewer, the rules do about as well
 RULES_FAIL = 0.9  # unless they find less than this share of the treebank's tokens
+FEWEST_TOKENS = 300  # even then
 SPACING = 0.01  # a treebank records its spacing if this share of its tokens has no space after
 
 
@@ -102,7 +103,8 @@ class Front:
 
 def _worth_learning(trees: Sequence[Sentence]) -> bool:
     every = [token for tree in trees for token in tokens(tree)]
-    if sum(not token.space_after for token in every) < SPACING * len(every):
+    joined = sum(not token.space_after for token in every)
+    if len(every) < FEWEST_TOKENS or joined < SPACING * len(every):
         return False
     if len(every) >= ENOUGH_TOKENS:
         return True

@@ -41,7 +41,7 @@ class Multiwords(NamedTuple):
 
     def words(self, token: str) -> list[str]:
         if parts := self.known.get(token.lower()):
-            if "".join(parts) == token.lower() and len(token) == len(token.lower()):
+            if "".join(parts) == token.lower():
                 return _cut(token, [len(part) for part in parts[1:]])  # with its own capitals
             first = parts[0].capitalize() if token[0].isupper() else parts[0]
             return [first, *parts[1:]] if len(parts) > 1 else [token]

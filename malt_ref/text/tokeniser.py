@@ -167,7 +167,7 @@ def _lexicon(treebank: Treebank) -> Lexicon:
     for sentence, tag in treebank:
         for form, nodes, _ in sentence:
             tags[form.lower()][tag[nodes[0]]] += 1
-            if form[0].isupper() and nodes[0] > 1:
+            if form[:1].isupper() and nodes[0] > 1:
                 capitals[form.lower()] += 1
     return {
         word: [

@@ -8,18 +8,20 @@ Each feature has its own table. On a real treebank the time goes on cache misses
 the small, busy tables of tags apart from the large ones of words.
 """
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
-from itertools import compress
+from array import array
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import compress, count
 from math import inf
+from operator import getitem
 from struct import Struct, calcsize
 
 from malt_ref.fast import Twin
 from malt_ref.fast.learners import lanes
-from malt_ref.learners.base import Instance
-from malt_ref.learners.linear import Linear, Weights, packed
+from malt_ref.learners.base import Instance, Value, symbols
+from malt_ref.learners.linear import Linear, packed
 from malt_ref.learners.linear.ascent import Sparse
-from malt_ref.learners.linear.perceptron import SCALE, Perceptron, commonest_first, mean
+from malt_ref.learners.linear.perceptron import SCALE, Averaged, Perceptron, commonest_first, mean
 from malt_ref.support.stored import State, from_bytes
 
 # An instance as keys, which are any strings that stand for symbols: one for each feature, or None
@@ -83,15 +85,6 @@ class Packed:
             if self.sees[feature]:
                 tables[feature][key] = tables[feature].get(key, 0) + vector
 
-    def plain(self) -> Linear:
-        """The same weights, if each key is a symbol."""
-        weights: Weights = {}
-        for feature, table in enumerate(self.tables):
-            for key, vector in table.items():
-                row = zip(self.classes, self.elements(vector))
-                weights[feature, key or ""] = {name: w for name, w in row if w}
-        return Linear("perceptron", self.classes, weights)
-
 
 class Flat:
     """The twin of stored weights, for instances that hold no sets."""
@@ -144,23 +137,47 @@ class PackedAveraged(Packed):
         return Packed(self.classes, means)
 
 
+class Totals(Packed):
+    LANE = "q"
+
+
 class FastPerceptron(Perceptron, Twin):
+    """The instances come again and again, so each symbol is looked up once and given a number."""
+
     def fit(self, instances: Sequence[Instance], classes: Sequence[str]) -> Linear:
-        examples = [_keys(instance) for instance in instances]
-        sees = [True] * max(map(len, instances), default=0)
-        weights = PackedAveraged(commonest_first(Counter(classes)), sees)
+        names, numbering = commonest_first(Counter(classes)), count()
+        features = range(max(map(len, instances), default=0))
+        numbers: list[dict[Value, int]] = [defaultdict(numbering.__next__) for _ in features]
+        xs = [array("I", _numbered(instance, numbers)) for instance in instances]
+        ys = list(map({name: k for k, name in enumerate(names)}.__getitem__, classes))
+        weights = [0] * next(numbering)
+        totals, elements = weights[:], Packed(names, []).elements
         schedule = self.schedule(len(instances))
         for _, k, rounds_left in schedule:
-            weights.teach(examples[k], classes[k], self.margin, rounds_left)
-        return weights.average(schedule.averaged, self.lightest).plain()
+            x, y = xs[k], ys[k]
+            scores: list[float] = list(elements(sum(filter(None, map(weights.__getitem__, x)))))
+            score, scores[y] = scores[y], -inf
+            if score - (top := max(scores)) <= self.margin:
+                rival = scores.index(top)
+                change = (1 << WEIGHT_BITS * y) - (1 << WEIGHT_BITS * rival)
+                lasting = (rounds_left << 8 * WIDTH * y) - (rounds_left << 8 * WIDTH * rival)
+                for number in x:
+                    weights[number] += change
+                    totals[number] += lasting
+        summed, elements = Averaged(names, []), Totals(names, []).elements
+        summed.totals = {
+            (feature, str(symbol)): {c: t for c, t in zip(names, elements(totals[number])) if t}
+            for feature, table in enumerate(numbers)
+            for symbol, number in table.items()
+            if totals[number]
+        }
+        return summed.average(schedule.averaged, self.lightest)
 
 
-def _keys(instance: Instance) -> Keys:
-    if set(map(type, instance)) == {str}:  # it needs no copy
-        return instance, ()  # type: ignore[return-value]
-    sets = [(f, value) for f, value in enumerate(instance) if not isinstance(value, str)]
-    single = [value if isinstance(value, str) else None for value in instance]
-    return single, [(f, member) for f, value in sets for member in value]
+def _numbered(instance: Instance, numbers: list[dict[Value, int]]) -> Iterable[int]:
+    if set(map(type, instance)) == {str}:
+        return map(getitem, numbers, instance)
+    return (numbers[feature][symbol] for feature, symbol in symbols(instance))
 
 
 class PackedWeights:
