@@ -164,14 +164,18 @@ class FastPerceptron(Perceptron, Twin):
                 for number in x:
                     weights[number] += change
                     totals[number] += lasting
+        del xs, weights
         summed, elements = Averaged(names, []), Totals(names, []).elements
-        summed.totals = {
-            (feature, str(symbol)): {c: t for c, t in zip(names, elements(totals[number])) if t}
-            for feature, table in enumerate(numbers)
-            for symbol, number in table.items()
-            if totals[number]
-        }
-        return summed.average(schedule.averaged, self.lightest)
+        means = Linear("perceptron", names)
+        for feature, table in enumerate(numbers):  # one at a time, since most rows are dropped
+            summed.totals = {
+                (feature, str(symbol)): {c: t for c, t in zip(names, elements(totals[number])) if t}
+                for symbol, number in table.items()
+                if totals[number]
+            }
+            means.weights |= summed.average(schedule.averaged, self.lightest).weights
+            table.clear()
+        return means
 
 
 def _numbered(instance: Instance, numbers: list[dict[Value, int]]) -> Iterable[int]:
