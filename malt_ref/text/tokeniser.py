@@ -205,7 +205,9 @@ def _token_examples(
 
 def _sentence_examples(treebank: Treebank) -> Iterator[tuple[Instance, str]]:
     for k, ((sentence, _), lexicon) in enumerate(held_out(treebank, _lexicon)):
-        before, after = treebank[k - 1][0][-1:], treebank[(k + 1) % len(treebank)][0][:3]
+        # A short sentence must not run out into EDGE, or a text's last word would look like one.
+        before = treebank[k - 1][0][-1:]
+        after = [token for j in (1, 2, 3) for token in treebank[(k + j) % len(treebank)][0][:3]]
         tokens = Tokens([(t.form, t.space_after) for t in (*before, *sentence, *after)], lexicon)
         for place in filter(tokens.may_end, range(1, len(sentence) + 1)):
             yield tokens.after(place, 1), END if place == len(sentence) else ON

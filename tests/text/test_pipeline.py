@@ -11,10 +11,11 @@ from hypothesis import strategies as st
 
 import malt_ref as malt
 from malt_ref.formats import text
-from malt_ref.formats.tokens import text_of
+from malt_ref.formats.tokens import text_of, tokens
 from malt_ref.graph import Sentence, Word
+from malt_ref.text.evidence import EDGE
 from malt_ref.text.multiwords import Multiwords
-from malt_ref.text.tokeniser import Tokeniser
+from malt_ref.text.tokeniser import Tokeniser, _sentence_examples
 
 INPUTS = Path(__file__).parents[1] / "inputs" / "text"
 EXPECTED = json.loads((INPUTS / "expected.json").read_text(encoding="utf-8"))
@@ -72,6 +73,14 @@ def test_tags_in_the_one_column_of_malt_tab(toy):
     words = [Word("Dogs", xpos="NOUN"), Word("bark", xpos="VERB")]
     parsed = toy.parse(Sentence(words, format="tab", tag_column="xpos"))
     assert (parsed.tags[1:], parsed.word(1).xpos) == (("NOUN", "VERB"), "NNS")
+
+
+def test_the_end_of_the_text_is_never_a_cue_to_cut():
+    """It would be seen after one-word sentences alone, and cut the last word off every heading."""
+    trees = [TRAIN[0], *(Sentence([Word(form)]) for form in ("Yours", "Anna", "Bye"))] * 3
+    examples = list(_sentence_examples([(tokens(tree), tree.tags) for tree in trees]))
+    assert sum(name == "end" for _, name in examples) == len(trees)
+    assert not any(EDGE in symbol for instance, _ in examples for symbol in instance)
 
 
 def test_the_choice_of_tagger():
