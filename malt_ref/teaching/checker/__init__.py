@@ -8,12 +8,12 @@ from malt_ref.derivation import Derivation, derive
 from malt_ref.graph import ROOT, Sentence
 from malt_ref.graph import Arc as Arc
 from malt_ref.parser import Step
+from malt_ref.search.reach import Reach
 from malt_ref.support.errors import Underivable
 from malt_ref.systems import LA, RA, RE, ROOTS, SH, SYSTEMS, Move, TransitionSystem, get_system
 from malt_ref.teaching.checker import findings
 from malt_ref.teaching.checker.feedback import feedback
 from malt_ref.teaching.checker.findings import Findings, Rival, label_fault
-from malt_ref.teaching.checker.reachability import Reach
 from malt_ref.teaching.checker.spelling import read_moves
 from malt_ref.wellformed import nonprojective_arcs, require_tree
 

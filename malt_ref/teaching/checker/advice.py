@@ -5,9 +5,9 @@ from typing import NamedTuple
 from malt_ref.graph import ROOT, Arc, Sentence
 from malt_ref.parser import Step
 from malt_ref.pseudo_projective import Lifter
+from malt_ref.search.reach import Reach
+from malt_ref.search.reach.continuations import successors
 from malt_ref.systems import Config, Move
-from malt_ref.teaching.checker.reachability import Reach
-from malt_ref.teaching.checker.search import successors
 
 
 class Option(NamedTuple):

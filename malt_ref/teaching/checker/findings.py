@@ -6,8 +6,8 @@ from typing import NamedTuple
 from malt_ref.derivation import Derivation
 from malt_ref.graph import Arc, Sentence
 from malt_ref.parser import Step
+from malt_ref.search.reach import Reach
 from malt_ref.systems import Move, TransitionSystem
-from malt_ref.teaching.checker.reachability import Reach
 
 RIGHT, UNFINISHED, ILLEGAL = "right", "unfinished", "illegal"
 WRONG_HEAD, WRONG_LABEL, NO_LABEL = "wrong head", "wrong label", "no label"

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from malt_ref.graph import ROOT, Arc, Sentence
 from malt_ref.render.terminal import config_text
+from malt_ref.search.reach import Reach
+from malt_ref.search.reach.continuations import LIMIT
 from malt_ref.systems import Config, TransitionSystem
 from malt_ref.teaching.checker.advice import dead_end
-from malt_ref.teaching.checker.reachability import Reach
-from malt_ref.teaching.checker.search import LIMIT
 
 CONVENTIONS = {
     "stack": "ROOT starts on the stack, and a move attaches the root word",

@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 from malt_ref.graph import ROOT, Arc, Sentence
 from malt_ref.parser import Step
+from malt_ref.search.reach import arc_rules
+from malt_ref.search.reach.continuations import Habits, Undecided, habits, key, search
 from malt_ref.systems import SH, SW, Config, Move, TransitionSystem
-from malt_ref.teaching.checker import arc_rules
-from malt_ref.teaching.checker.search import Habits, Undecided, habits, key, search
 
 BRIEFLY = 0.05  # of the limit on a search
 
