@@ -8,7 +8,7 @@ from malt_ref.cli import arguments
 from malt_ref.evaluation import evaluate
 from malt_ref.learners import NAMES
 from malt_ref.model import train
-from malt_ref.render.evidence import closest_vote
+from malt_ref.render.evidence.neighbours import closest_vote
 from malt_ref.render.tables import table_text
 from malt_ref.render.terminal import arcs_text
 from malt_ref.support.resources import sample

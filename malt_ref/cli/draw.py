@@ -3,9 +3,13 @@
 import argparse
 import shutil
 import sys
+from functools import partial
 
 from malt_ref.cli import arguments, following
-from malt_ref.render.drawing import FORMATS, Picture, draw, format_of
+from malt_ref.pseudo_projective import projectivize
+from malt_ref.render.direction import DIRECTIONS
+from malt_ref.render.drawing import FORMATS, LAYOUTS, Picture, draw, format_of
+from malt_ref.support import atomic
 from malt_ref.support.errors import MaltError
 
 EXAMPLE = """\
@@ -13,6 +17,7 @@ malt-ref draw --text "The cat sat on the mat." -o cat.svg
 malt-ref draw data/samples/economic-news.conllu
 malt-ref draw data/samples/economic-news.conllu -o tree.svg
 malt-ref draw data/samples/economic-news.conllu --system arc-eager -o steps.html
+malt-ref draw data/samples/economic-news.conllu --layout lattice --moves "SH LA SH SH" -o all.svg
 malt-ref draw parsed.conllu --gold data/samples/en-test.conllu --sentence 3 -o errors.svg"""
 
 
@@ -32,9 +37,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="with --model: draw only its parse, against FILE's tree if there is one",
     )
+    parser.add_argument(
+        "--moves", metavar="MOVES", help='follow these moves, such as "SH LA", and not the oracle'
+    )
+    parser.add_argument(
+        "--layout",
+        choices=LAYOUTS,
+        default="arcs",
+        help="arcs over words (default), heads over dependents, or all derivations of the tree",
+    )
+    parser.add_argument(
+        "--direction",
+        choices=DIRECTIONS,
+        default="auto",
+        help="which way the words run (default: as their script does)",
+    )
     arguments.add_output(parser)
     parser.add_argument(
-        "--to", choices=FORMATS, help="the format (default: the ending of OUT, or else txt)"
+        "--to", choices=FORMATS, help="the format (default: the ending of OUT, or else txt or dot)"
     )
     parser.add_argument(
         "--graphviz", action="store_true", help="let Graphviz make SVG, as it does PNG and PDF"
@@ -43,28 +63,43 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     to = args.to or format_of(args.output)
+    if not args.to and args.output == "-" and args.layout != "arcs":
+        to = "dot"
     terminal = args.output == "-" and sys.stdout.isatty()
     if terminal and to in ("png", "pdf"):
         raise MaltError(f"a terminal cannot show {to.upper()}; name a file with -o")
     if args.graphviz and to not in ("svg", "png", "pdf", "dot"):
         raise MaltError(f"Graphviz does not make {to}; leave out --graphviz, or draw SVG")
-    following.settle(args, moves=to == "html" or args.step is not None or args.tree)
+    if args.moves is not None and args.model:
+        raise MaltError("--moves and --model each choose the moves; leave one out")
+    plays = (to == "html" and args.layout == "arcs") or args.step is not None or args.tree
+    following.settle(args, moves=plays and args.moves is None and args.layout != "lattice")
     picture = _picture(args)
-    if terminal:
-        print(picture.source(to, shutil.get_terminal_size().columns), end="")
+    if args.output == "-" and to == "txt":
+        with atomic.writing("-") as out:
+            out.write(picture.source(to, shutil.get_terminal_size().columns))
     else:
         picture.save(args.output, to, graphviz=args.graphviz)
     return 0
 
 
 def _picture(args: argparse.Namespace) -> Picture:
+    if args.tree and args.layout == "lattice":
+        raise MaltError("a lattice shows the model's moves, and not its parse; leave out --tree")
     if args.tree and (not args.model or args.step is not None):
         raise MaltError("--tree draws a model's finished parse; give --model, and no --step")
     sentence = following.sentence(args)
     gold = following.sentence(args, args.gold) if args.gold else None
+    drawn = partial(draw, layout=args.layout, direction=args.direction)
     if args.tree:
         tree = following.model(args).parse(sentence)
-        return draw(tree, gold=gold or sentence, lift=args.pseudo_projective)
+        return drawn(tree, gold=gold or sentence, lift=args.pseudo_projective)
+    if args.moves is not None:
+        from malt_ref.teaching.debugger import Debugger
+
+        system, _, scheme = following.follower(args)
+        tree = projectivize(gold or sentence, scheme) if scheme else gold or sentence
+        return drawn(Debugger(tree, system).move(args.moves).derivation, step=args.step)
     if args.system or args.root or args.model or args.step is not None:
-        return draw(following.follower(args).derive(sentence, gold), step=args.step)
-    return draw(sentence, gold=gold, lift=args.pseudo_projective)
+        return drawn(following.follower(args).derive(sentence, gold), step=args.step)
+    return drawn(sentence, gold=gold, lift=args.pseudo_projective)

@@ -15,6 +15,7 @@ from malt_ref.guide import Guide
 from malt_ref.model import storage
 from malt_ref.model.columns import Columns
 from malt_ref.model.front import Front
+from malt_ref.model.origins import Origins, RememberingGuide
 from malt_ref.model.roots import Roots
 from malt_ref.model.storage import archive
 from malt_ref.pseudo_projective import Lifter
@@ -102,8 +103,10 @@ class Model:
             "lifter": self.lifter and {name: getattr(self.lifter, name) for name in LIFTING},
             "roots": self.roots._asdict(),
         }
-        parser = storage.state(self.parser)
-        archive.save(path, {"pipeline": pipeline, "parser": parser, **self.front.state()})
+        parts = {"pipeline": pipeline, "parser": storage.state(self.parser), **self.front.state()}
+        if isinstance(self.parser, RememberingGuide):
+            parts["origins"] = self.parser.origins.state
+        archive.save(path, parts)
 
     def __repr__(self) -> str:
         return f"<Model {' '.join(f'{k}={v}' for k, v in self.settings.items() if v)}>"
@@ -149,8 +152,12 @@ def _restore(parts: Any, place: Place, system: object, features: Features | None
         raise MaltError(
             f"{name} is not the model's system, which is {pipeline['settings']['system']}"
         )
+    parser = storage.restore(parts["parser"], system, features)
+    if "origins" in parts:
+        origins = Origins(lambda: parts["origins"])
+        parser = RememberingGuide(parser.system, parser.features, parser.classifier, origins)
     return Model(
-        storage.restore(parts["parser"], system, features),
+        parser,
         Columns(**pipeline["columns"]),
         pipeline["lifter"] and Lifter(*(pipeline["lifter"][name] for name in LIFTING)),
         Roots(**pipeline["roots"]),

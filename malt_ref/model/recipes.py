@@ -17,7 +17,7 @@ from malt_ref.learners import Setting, get_learner
 from malt_ref.learners.base import Instance, Learner, Value
 from malt_ref.learners.linear.perceptron import Perceptron
 from malt_ref.learners.split import Split
-from malt_ref.model import defaults
+from malt_ref.model import defaults, origins
 from malt_ref.model.pipeline import Parser
 from malt_ref.parser import oracle_steps
 from malt_ref.search import stages
@@ -93,7 +93,9 @@ class GuideRecipe:
         known: dict[Value, Value] = {}  # so that equal values are stored once
         examples: list[Instance] = []
         classes: list[str] = []
-        for _, pairs in derivable(trees, partial(instances, self.system, self.features), report):
+        sizes: dict[int, int] = {}  # how many instances each tree gave, by its identity
+        for tree, pairs in derivable(trees, partial(instances, self.system, self.features), report):
+            sizes[id(tree)] = len(pairs)
             examples += [tuple(map(known.setdefault, x, x)) for x, _ in pairs]
             classes += [move for _, move in pairs]
         report.append(f"{len(examples):,} instances of {len(set(classes)):,} classes")
@@ -104,7 +106,11 @@ class GuideRecipe:
                 f"a learner's fit must return a classifier with a rank method, not {made}"
             )
         twin(type(classifier))  # as for the learner
-        return Guide(self.system, self.features, classifier)
+        if self.settings["learner"] != "knn":
+            return Guide(self.system, self.features, classifier)
+        given = [sizes.get(id(tree), 0) for tree in trees]
+        found = origins.record(self.learner, trees, given, examples, classes)
+        return origins.RememberingGuide(self.system, self.features, classifier, found)
 
     def fit_online(
         self, learner: Perceptron, trees: Sequence[Sentence], report: list[str]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from malt_ref.render.diagram import MARKS, Diagram
+from malt_ref.render.direction import isolated
 from malt_ref.render.layout import Layout, Route, Spacing, layout
 from malt_ref.render.scene import PLACES, Link, Node, Point, Scene, style_of
 from malt_ref.render.text import text_width
@@ -21,7 +22,7 @@ def place(d: Diagram) -> Layout:
 def arcs_scene(
     d: Diagram, placed: Layout | None = None, places: Mapping[int, str] | None = None
 ) -> Scene:
-    """The words, and one link for each route, in order.
+    """The words, from the left whatever their script, and one link for each route, in order.
 
     `places` tints the words that are on the stack, in the context or in the buffer.
     """
@@ -90,7 +91,7 @@ def caption(
     name: str, text: str, size: float = 12, ink: str = "faint", bold: bool = False
 ) -> Scene:
     """One line of text, flush left."""
-    node = Node(name, 0, size * 0.75, text, size, ink, bold, left=True)
+    node = Node(name, 0, size * 0.75, isolated(text), size, ink, bold, left=True)
     return Scene(node.width, size * 1.5, nodes=[node._replace(x=node.width / 2)])
 
 
@@ -116,5 +117,5 @@ def _link(d: Diagram, route: Route, base: float, y: float) -> Link:
         pieces if edge.text else (up + down,),
         style,
         Node("", route.label, y, edge.text, LABEL, ink) if edge.text else None,
-        "; ".join(said),
+        isolated("; ".join(said)),
     )

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from malt_ref.graph import BLANK, ROOT, Arc, Graph, Sentence, Word
 from malt_ref.pseudo_projective import Lifter, marks
+from malt_ref.render.direction import runs_leftwards
 from malt_ref.render.text import shown
 from malt_ref.support.errors import MaltError
 from malt_ref.systems import Config
@@ -23,11 +24,11 @@ MARKS = {
     "wrong-label": "label ≠ gold label",
     "missed": "gold arc, missed",
     "fault": "breaks a condition on trees",
-    "new": "new arc",
     "lifted": "lifted arc",
     "unlifted": "arc before lifting",
     "crossing": "non-projective arc",
     "default": "left headless, so hung from ROOT",
+    "new": "new arc",
 }
 BELOW = ("missed", "unlifted")
 
@@ -58,6 +59,7 @@ class Diagram(NamedTuple):
     tags: tuple[str, ...]
     edges: tuple[Edge, ...]
     notes: tuple[str, ...] = ()
+    rtl: bool = False  # whether the words run from the right
 
     @property
     def legend(self) -> list[str]:
@@ -66,6 +68,14 @@ class Diagram(NamedTuple):
     def spell(self, arc: Arc) -> str:
         """An arc as messages spell it."""
         return " → ".join(f"{self.forms[node]}({node})" for node in arc[:2])
+
+    def as_seen(self) -> Diagram:
+        """With the nodes numbered from the left, for those that can only draw that way."""
+        if not self.rtl:
+            return self
+        n = len(self.forms) - 1
+        edges = (e._replace(arc=Arc(n - e.arc.head, n - e.arc.dependent)) for e in self.edges)
+        return Diagram(self.forms[::-1], self.tags[::-1], tuple(edges), self.notes)
 
 
 def diagram(
@@ -125,7 +135,7 @@ def arrange(
         edges.append(edge)
     forms = ("ROOT", *(shown(word.form) for word in sentence))
     tags = tuple("" if tag == BLANK else shown(tag) for tag in sentence.tags)
-    return Diagram(forms, tags, tuple(dict.fromkeys(edges)))
+    return Diagram(forms, tags, tuple(dict.fromkeys(edges)), rtl=runs_leftwards(forms[1:]))
 
 
 def verdict(arc: Arc, gold: Sentence) -> str | None:

@@ -1,16 +1,23 @@
 """`draw`: any value as a picture, in a file or in a notebook."""
 
 import os
+import warnings
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from functools import cached_property
+from itertools import islice
+from typing import Any, NamedTuple
 
-from malt_ref.derivation import Derivation
+from malt_ref.derivation import Derivation, derive
 from malt_ref.graph import Graph, Sentence
 from malt_ref.pseudo_projective import projectivize
-from malt_ref.render import dot, figures, pages, player
+from malt_ref.render import figures, pages, player, top_down
 from malt_ref.render.diagram import Diagram, diagram
+from malt_ref.render.direction import DIRECTIONS, runs_leftwards
+from malt_ref.render.dot import Dot
 from malt_ref.render.history import at_step, history
 from malt_ref.render.latex import document, latex_escape
+from malt_ref.render.lattice import lattice_graph
+from malt_ref.render.pinned import pinned
 from malt_ref.render.scene import Scene
 from malt_ref.render.svg import svg_file
 from malt_ref.render.terminal import config_text, diagram_text
@@ -18,10 +25,13 @@ from malt_ref.render.text import shown
 from malt_ref.render.tikz import tikz
 from malt_ref.render.transitions import transitions
 from malt_ref.support import atomic
-from malt_ref.support.errors import MaltError, Place, unknown
+from malt_ref.support.errors import MaltError, MaltWarning, Place, unknown
 from malt_ref.systems import Config
 
 FORMATS = ("svg", "png", "pdf", "dot", "tex", "html", "txt")
+LAYOUTS = ("arcs", "top-down", "lattice")  # `dot` lays out all but the first
+
+Drawable = Sentence | Graph | Config | Derivation
 
 
 class Still(NamedTuple):
@@ -37,21 +47,31 @@ class Picture:
     """What `draw` gives. It shows itself in a notebook, and prints as text."""
 
     subject: Still | Derivation
+    layout: str = "arcs"
+    rtl: bool = False
 
     def source(self, to: str, columns: int = 80) -> str:
         """The picture as svg, dot, tex, html or txt. `columns` is the width of a terminal."""
+        own = self.layout == "arcs"
         match to:
             case "svg":
-                return svg_file(self._scene())
+                return svg_file(self._scene()) if own else self._dot.render("svg").decode()
             case "dot":
-                return dot.dot_source(self._scene())
+                return self._dot.source()
+            case "html":
+                return pages.page(self._title(), self._html())
+            case "tex" | "txt" if not own:
+                cause = f"`dot` lays out {self.layout}, and makes no {to}"
+                raise MaltError(f"{cause}; draw to .svg, .pdf, .png, .html or .dot")
             case "tex":
                 return self._latex()
-            case "html":
-                return pages.page(self._title(), self._repr_html_())
             case "txt":
                 return self._text(columns) + "\n"
         raise unknown("kind of source", to, [f for f in FORMATS if f not in ("png", "pdf")])
+
+    def graphviz(self, name: str | None = None) -> Any:
+        """A new `graphviz.Digraph`. Pictures that are to share one graph need a name each."""
+        return self._dot.digraph(name)
 
     def save(
         self, path: atomic.Destination, to: str | None = None, *, graphviz: bool = False
@@ -65,18 +85,57 @@ class Picture:
             raise unknown("picture format", to, FORMATS)
         if to in ("png", "pdf") or (graphviz and to == "svg"):
             with atomic.writing_bytes(path) as binary:
-                binary.write(dot.render(self._scene(), to))
+                binary.write(self._dot.render(to))
         else:
             with atomic.writing(path) as file:
                 file.write(self.source(to))
 
     def __repr__(self) -> str:
-        return self._text(80)
+        return self._text(80) if self.layout == "arcs" else self._dot.source()
 
-    def _repr_html_(self) -> str:
+    def _repr_html_(self) -> str | None:
+        if (svg := self._repr_svg_()) is None:
+            return None
+        still = pages.image(svg, self._title())
+        if self.layout != "arcs":
+            return still
         if isinstance(self.subject, Derivation):
-            return player.player(self.subject)
+            still += "<p>Run this cell, or trust the notebook, to step through the moves.</p>"
+        return pages.either(self._html(), still)
+
+    def _repr_svg_(self) -> str | None:
+        """Of a player, the tree that it ends with. Without `dot`, a notebook shows the source."""
+        if self.layout == "arcs" and isinstance(self.subject, Derivation):
+            return svg_file(figures.tree_figure(self._end(self.subject)))
+        return self._svg
+
+    @cached_property
+    def _svg(self) -> str | None:
+        try:
+            return self.source("svg")
+        except MaltError as error:
+            warnings.warn(error.cause, MaltWarning, stacklevel=2)
+            return None
+
+    @cached_property
+    def _dot(self) -> Dot:
+        if self.layout == "arcs":
+            return pinned(self._scene())
+        if isinstance(self.subject, Derivation):
+            graph = lattice_graph if self.layout == "lattice" else top_down.derivation_graph
+            return graph(self.subject, self.rtl)
+        d, c, heading = self.subject
+        return top_down.tree_graph(d) if c is None else top_down.config_graph(c, d, heading)
+
+    def _html(self) -> str:
+        if self.layout != "arcs":
+            return pages.image(self.source("svg"), self._title())
+        if isinstance(self.subject, Derivation):
+            return player.player(self.subject, self.rtl)
         return pages.figure(self._scene())
+
+    def _end(self, derivation: Derivation) -> Diagram:
+        return at_step(history(derivation, self.rtl))
 
     def _title(self) -> str:
         if isinstance(self.subject, Derivation):
@@ -85,13 +144,13 @@ class Picture:
 
     def _scene(self) -> Scene:
         if isinstance(self.subject, Derivation):
-            return figures.derivation_figure(self.subject)
+            return figures.derivation_figure(self.subject, self.rtl)
         d, c, heading = self.subject
         return figures.tree_figure(d) if c is None else figures.config_figure(c, d, heading)
 
     def _text(self, columns: int) -> str:
         if isinstance(self.subject, Derivation):
-            tree = diagram_text(at_step(history(self.subject)), columns)
+            tree = diagram_text(self._end(self.subject), columns)
             return f"{transitions(self.subject)}\n\n{tree}"
         d, c, heading = self.subject
         parts = heading, diagram_text(d, columns), "" if c is None else config_text(c, columns)
@@ -99,7 +158,7 @@ class Picture:
 
     def _latex(self) -> str:
         if isinstance(self.subject, Derivation):
-            tree = tikz(at_step(history(self.subject)), fit=True)
+            tree = tikz(self._end(self.subject), fit=True)
             table = transitions(self.subject, "latex")
             return document(f"\\noindent\n{tree}\n\n\\bigskip\n{table}", landscape=True)
         d, c, heading = self.subject
@@ -122,41 +181,76 @@ def format_of(path: atomic.Destination) -> str:
 
 
 def draw(
-    value: Sentence | Graph | Config | Derivation,
+    value: Drawable,
     path: atomic.Destination | None = None,
     *,
     gold: Sentence | None = None,
     step: int | None = None,
     lift: str | None = None,
+    layout: str = "arcs",
+    direction: str = "auto",
 ) -> Picture:
     """The picture of a tree, a graph, a configuration or a derivation, saved if a path is given.
 
     `gold` marks the differences from that tree. `step` picks a derivation's configuration after
     so many moves. `lift` names a pseudo-projective scheme, and shows what it does to a tree.
+    `layout` is one of the `LAYOUTS`. Words run as their script does, or as `direction` says.
     """
-    if not isinstance(value, Sentence | Graph | Config | Derivation):
+    for what, chosen, known in ("layout", layout, LAYOUTS), ("direction", direction, DIRECTIONS):
+        if chosen not in known:
+            raise unknown(what, str(chosen), known)
+    if not isinstance(value, Drawable):
         kinds = "one Sentence, Graph, Config or Derivation"
         raise MaltError(f"cannot draw a {type(value).__name__}; give {kinds}")
     if step is not None and not isinstance(value, Derivation):
         raise MaltError("only a derivation has steps; derive the sentence first")
+    if isinstance(value, Derivation) and not 0 <= (step or 0) <= len(value):
+        raise MaltError(f"there is no step {step}; choose one from 0 to {len(value)}")
     if lift and not isinstance(value, Sentence):
         raise MaltError("only a sentence can be lifted; projectivize it before deriving it")
-    if isinstance(value, Derivation):
-        derivation = value if gold is None else replace(value, gold=gold)
-        picture = Picture(derivation if step is None else _one_step(derivation, step))
-    elif isinstance(value, Sentence) and lift:
-        lifted_gold = gold and projectivize(gold, lift)
-        picture = Picture(Still(diagram(projectivize(value, lift), lifted_gold, unlifted=value)))
-    else:
-        picture = Picture(Still(diagram(value, gold), value if isinstance(value, Config) else None))
+    subject = (
+        _of_lattice(value, gold, step, lift)
+        if layout == "lattice"
+        else _subject(value, gold, step, lift)
+    )
+    forms = (
+        subject.diagram.forms[1:] if isinstance(subject, Still) else str(subject.sentence).split()
+    )
+    rtl = runs_leftwards(forms) if direction == "auto" else direction == "rtl"
+    if isinstance(subject, Still):
+        subject = subject._replace(diagram=subject.diagram._replace(rtl=rtl))
+    picture = Picture(subject, layout, rtl)
+    if layout != "arcs":
+        picture.source("dot")  # what is too large is refused now, and not in a notebook's display
     if path is not None:
         picture.save(path)
     return picture
 
 
-def _one_step(derivation: Derivation, k: int) -> Still:
-    if not 0 <= k <= len(derivation):
-        raise MaltError(f"there is no step {k}; choose one from 0 to {len(derivation)}")
-    move = shown(str(derivation.moves[k - 1])) if k else "the initial configuration"
-    heading = f"Step {k} of {len(derivation)}: {move}"
-    return Still(at_step(history(derivation), k), derivation.configs[k], heading)
+def _subject(
+    value: Drawable, gold: Sentence | None, step: int | None, lift: str | None
+) -> Still | Derivation:
+    if isinstance(value, Derivation):
+        derivation = value if gold is None else replace(value, gold=gold)
+        if step is None:
+            return derivation
+        move = shown(str(derivation.moves[step - 1])) if step else "the initial configuration"
+        heading = f"Step {step} of {len(derivation)}: {move}"
+        return Still(at_step(history(derivation), step), derivation.configs[step], heading)
+    if isinstance(value, Sentence) and lift:
+        lifted_gold = gold and projectivize(gold, lift)
+        return Still(diagram(projectivize(value, lift), lifted_gold, unlifted=value))
+    return Still(diagram(value, gold), value if isinstance(value, Config) else None)
+
+
+def _of_lattice(
+    value: Drawable, gold: Sentence | None, step: int | None, lift: str | None
+) -> Derivation:
+    """The path to mark. A sentence stands for its derivation in the default system."""
+    if isinstance(value, Sentence):
+        gold = projectivize(gold, lift) if gold and lift else gold
+        value = derive(projectivize(value, lift) if lift else value)
+    if not isinstance(value, Derivation):
+        raise MaltError("a lattice needs a tree and a system; give a Sentence or a Derivation")
+    diagram(value.sentence, gold)  # this refuses the tree of other words
+    return replace(value, steps=tuple(islice(value.steps, step)), gold=gold or value.gold)

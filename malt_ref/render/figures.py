@@ -1,12 +1,14 @@
 """The scenes of a tree, of one configuration, and of a whole derivation."""
 
 import math
+from dataclasses import replace
 from itertools import groupby
 
 from malt_ref.derivation import Derivation
 from malt_ref.graph import Arc
 from malt_ref.render.arcs import arcs_scene, caption, legend, place, tree_scene
 from malt_ref.render.diagram import MARKS, Diagram
+from malt_ref.render.direction import isolated, running
 from malt_ref.render.history import History, at_step, history, places
 from malt_ref.render.layout import Layout
 from malt_ref.render.scene import PLACES, Link, Node, Point, Scene, Style
@@ -21,7 +23,7 @@ ITEM, PAD, GAP, GUTTER = 26, 12, 36, 56  # an item's height; space in, below and
 
 
 def tree_figure(d: Diagram) -> Scene:
-    scene = tree_scene(d)
+    scene = tree_scene(d).facing(d.rtl)
     scene.append(legend(d.legend, d.notes, scene.width), 16)
     return scene
 
@@ -31,15 +33,16 @@ def config_figure(c: Config, d: Diagram, heading: str = "") -> Scene:
     scene = Scene(title=f"{heading}: {shown(str(c.sentence))}".removeprefix(": "))
     if heading:
         scene.append(caption("heading", heading, 15, "text", bold=True), 0)
-    scene.append(tree_scene(d, places(c)), 12)
-    scene.append(_structures(c, math.inf), 20)
+    body = tree_scene(d, places(c))
+    body.append(_structures(c, math.inf), 20)
+    scene.append(body.facing(d.rtl), 12)
     scene.append(legend(d.legend, (), scene.width), 16)
     return scene
 
 
-def derivation_figure(derivation: Derivation) -> Scene:
+def derivation_figure(derivation: Derivation, rtl: bool = False) -> Scene:
     """A panel for each configuration, joined by the moves, in columns like a newspaper's."""
-    h, configs = history(derivation), derivation.configs
+    h, configs = history(derivation, rtl), derivation.configs
     bare = h.diagram._replace(tags=("",) * len(h.diagram.tags))
     h, short = h._replace(diagram=bare), len(derivation.sentence) <= SHORT
     whole, stops = place(bare), _stops(derivation, h)
@@ -51,14 +54,16 @@ def derivation_figure(derivation: Derivation) -> Scene:
         elif h.new[k]:
             panel.append(_new_arcs(h, k), 6)
         panels.append(panel)
-    title = f"{derivation.system.name}: {shown(str(derivation.sentence))}"
+    widest = max(panel.width for panel in panels)
+    panels = [replace(panel, width=widest).facing(rtl) for panel in panels]
+    title = f"{derivation.system.name}: {running(shown(str(derivation.sentence)), rtl)}"
     scene = Scene(title=title)
     scene.append(
         caption("heading", title if short else derivation.system.name, 15, "text", True), 0
     )
     scene.append(_chain(panels, stops), 12)
     if not short:
-        scene.add(tree_scene(at_step(h)), 0, scene.height + 24, "end-")
+        scene.add(tree_scene(at_step(h)).facing(rtl), 0, scene.height + 24, "end-")
     marks = [m for m in MARKS if m in bare.legend or (m == "new" and any(h.new))]
     scene.append(legend(marks, (), scene.width), 16)
     return scene
@@ -93,7 +98,7 @@ def _structures(c: Config, room: float) -> Scene:
 
 def _so_far(h: History, k: int, whole: Layout, c: Config) -> Scene:
     d = at_step(h, k)
-    routes = [whole.routes[i]._replace(edge=e) for i, e in zip(sorted(h.shown[k]), d.edges)]
+    routes = [whole.routes[i]._replace(edge=e) for i, e in zip(h.shown(k), d.edges)]
     return arcs_scene(d, whole._replace(routes=routes), places(c))
 
 
@@ -106,7 +111,7 @@ def _new_arcs(h: History, k: int) -> Scene:
     few = Diagram(tuple(h.diagram.forms[n] for n in nodes), ("",) * len(nodes), tuple(moved))
     scene = arcs_scene(few)
     scene.nodes = [word._replace(ink="text") for word in scene.nodes]
-    titles = (h.diagram.spell(edge.arc) for edge in edges)
+    titles = (isolated(h.diagram.spell(edge.arc)) for edge in edges)
     scene.links = [link._replace(title=title) for link, title in zip(scene.links, titles)]
     return scene
 

@@ -6,6 +6,7 @@ import re
 import unicodedata
 
 from malt_ref.learners.base import Table
+from malt_ref.render.direction import FSI, LRI, PDI, RIGHT_TO_LEFT, RLI, isolated
 from malt_ref.render.tables import cell_text, numeric_columns
 from malt_ref.render.text import shown
 
@@ -29,6 +30,8 @@ _ESCAPES = {
     "×": r"\ensuremath{\times}",
     "…": r"\dots{}",
 }
+_ISOLATE = re.compile(f"([{LRI}{RLI}{FSI}][^{PDI}]*{PDI})")
+_SHAPED = ("Arabic", "Hebrew", "Syriac", "Thaana")  # only if fontspec is told of the script
 _LIGATURE = re.compile(r"([-,])(?=\1)")
 # What pdflatex can set: Latin-1, most of Latin Extended-A, and dashes and quotation marks.
 _BEYOND_PDFLATEX = re.compile("[^\x00-\u017e–—‘’‚“”„€]|[ĦħĸĿŀŉŦŧ]")
@@ -43,7 +46,23 @@ def latex_escape(text: str) -> str:
     \$5 -{}- 100\%
     """
     composed = unicodedata.normalize("NFC", shown(text))  # pdflatex has no combining accents
-    return _LIGATURE.sub(r"\1{}", "".join(_ESCAPES.get(c, c) for c in composed))
+    pieces = _ISOLATE.split(isolated(composed))
+    return "".join(_isolate(piece) if k % 2 else _escaped(piece) for k, piece in enumerate(pieces))
+
+
+def _escaped(text: str) -> str:
+    return _LIGATURE.sub(r"\1{}", "".join(_ESCAPES.get(c, c) for c in text))
+
+
+def _isolate(text: str) -> str:
+    """A word in a box of its own, which XeTeX shapes by itself; or a sentence of such words."""
+    opening, inside = text[0], text[1:-1]
+    if opening != FSI:
+        words = latex_escape(inside)
+        return rf"\leavevmode\beginR {words}\endR{{}}" if opening == RLI else words
+    scripts = (unicodedata.name(c, "?").split()[0].title() for c in inside)
+    script = next((rf"\addfontfeature{{Script={s}}}" for s in scripts if s in _SHAPED), "")
+    return rf"\mbox{{{script}{_escaped(inside)}}}"
 
 
 def table_latex(table: Table) -> str:
@@ -89,7 +108,9 @@ def document(body: str, *, cropped: bool = False, landscape: bool = False) -> st
     if odd:
         wide = any(unicodedata.east_asian_width(c) in ("W", "F") for c in odd)
         fonts = _CJK_FONTS if wide else _OTHER_FONTS
-        lines += [r"\RequireTUTeX", r"\usepackage{fontspec}", "% The first font that is installed:"]
+        leftwards = RIGHT_TO_LEFT.search(body)
+        lines += [r"\RequireXeTeX", r"\TeXXeTstate=1"] if leftwards else [r"\RequireTUTeX"]
+        lines += [r"\usepackage{fontspec}", "% The first font that is installed:"]
         lines += [rf"\IfFontExistsTF{{{font}}}{{\setmainfont{{{font}}}}}{{%" for font in fonts]
         lines.append(r"\errmessage{Name a font for these words here}" + "}" * len(fonts))
     else:

@@ -7,6 +7,7 @@ between two legs, so no label touches another, or any line.
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -73,16 +74,17 @@ def layout(widths: Sequence[float], edges: Sequence[Edge], spacing: Spacing) -> 
         (i, dx), (j, dy) = pair
         return sum(gaps[i:j]) + dy - dx
 
-    slots = {}
+    in_order = sorted(offset, key=offset.__getitem__)
+    spots, slots = [offset[leg] for leg in in_order], {}
     for k in sorted(range(len(edges)), key=level.__getitem__):
         first, last = sorted([offset[_Leg(k, True)], offset[_Leg(k, False)]])
+        between = in_order[bisect_right(spots, first) : bisect_left(spots, last)]
         through = (
-            at
-            for leg, at in offset.items()
-            if level[leg.edge] > level[k] and first < at < last
-            if edges[leg.edge].below == edges[k].below
+            offset[leg]
+            for leg in between
+            if level[leg.edge] > level[k] and edges[leg.edge].below == edges[k].below
         )
-        pairs = list(pairwise([first, *sorted(through), last]))
+        pairs = list(pairwise([first, *through, last]))
         slots[k] = (i, _), (j, _) = max(pairs, key=lambda p: (p[0][0] != p[1][0], room(p)))
         lacking = spacing.label(edges[k].text) - room(slots[k])
         for gap in range(i, j) if lacking > 0 else ():

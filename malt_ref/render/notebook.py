@@ -15,4 +15,6 @@ def display(value: Any, form: str) -> str:
     from malt_ref.render.drawing import draw
     from malt_ref.render.pages import table_html
 
-    return table_html(value.table()) if isinstance(value, Scores) else draw(value)._repr_html_()
+    if isinstance(value, Scores):
+        return table_html(value.table()) if form == "html" else ""
+    return (draw(value)._repr_html_() if form == "html" else draw(value)._repr_svg_()) or ""

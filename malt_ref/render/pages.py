@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
+from base64 import b64encode
 from html import escape
 
 from malt_ref.learners.base import Table
+from malt_ref.render.direction import isolated
 from malt_ref.render.scene import Scene
 from malt_ref.render.svg import asset, svg_element
 from malt_ref.render.tables import cell_text, numeric_columns
@@ -17,6 +20,7 @@ SMALLEST = 0.7  # a wide figure shrinks to this share of its size, and then scro
 def page(title: str, body: str) -> str:
     """A whole page. Its policy forbids the network, so it can ask for nothing."""
     policy = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
+    policy += "; img-src data:"
     return f"""\
 <!DOCTYPE html>
 <html lang="en">
@@ -44,6 +48,26 @@ def figure(scene: Scene) -> str:
     )
 
 
+def image(svg: str, title: str) -> str:
+    """For a notebook. An untrusted one strips `svg` elements, and leaves images alone."""
+    size = re.search(r'<svg[^>]* width="([\d.]+)(pt)?"', svg)
+    width = float(size[1]) * (4 / 3 if size[2] else 1) if size else 0
+    return (
+        f'<div style="overflow-x:auto"><img alt="{escape(title)}" '
+        f'style="max-width:100%;min-width:{SMALLEST * width:.0f}px" '
+        f'src="data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}"></div>'
+    )
+
+
+def either(live: str, still: str) -> str:
+    """A notebook that keeps the style sheet is trusted, and shows `live`. Others show `still`."""
+    rules = ".malt-live { display: block !important; } .malt-still { display: none; }"
+    return (
+        f'<div><style>{rules}</style><div class="malt-still">{still}</div>'
+        f'<div class="malt-live" style="display:none" hidden>{live}</div></div>'
+    )
+
+
 def table_html(table: Table) -> str:
     """Numbers stand to the right and text to the left."""
     sides = ["right" if numeric else "left" for numeric in numeric_columns(table)]
@@ -51,7 +75,7 @@ def table_html(table: Table) -> str:
     def row(cells: tuple[str | int | float, ...], tag: str) -> str:
         spelt = (
             f'<{tag} style="padding:0.2em 0.6em;text-align:{side}">'
-            f"{escape(cell_text(cell))}</{tag}>"
+            f"{escape(isolated(cell_text(cell)))}</{tag}>"
             for cell, side in zip(cells, sides)
         )
         return f"<tr>{''.join(spelt)}</tr>"

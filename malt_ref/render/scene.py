@@ -28,6 +28,7 @@ PLACES = {"stack": "amber", "context": "violet", "buffer": "teal"}
 
 Point = tuple[float, float]
 
+HALO = 8, 0.25  # its width and its opacity
 ARROW = 7  # the length of an arrowhead
 RADIUS = 13  # of a bend, where there is room
 
@@ -38,6 +39,7 @@ class Style(NamedTuple):
     ink: str = "line"
     line: str = "solid"  # or dashed or dotted, which DOT and TikZ both know by those names
     heavy: bool = False
+    halo: bool = False  # a pale band behind the line, which leaves its other marks as they are
 
 
 STYLES = {
@@ -45,7 +47,7 @@ STYLES = {
     "wrong-label": Style("amber"),
     "missed": Style("green"),
     "fault": Style("red", "dashed", heavy=True),
-    "new": Style("blue", heavy=True),
+    "new": Style("blue", heavy=True, halo=True),
     "lifted": Style("teal", heavy=True),
     "unlifted": Style("teal", "dotted"),
     "crossing": Style("violet", heavy=True),
@@ -54,10 +56,10 @@ STYLES = {
 
 
 def style_of(marks: tuple[str, ...]) -> Style:
-    """The colour of the first mark, and the pattern and weight of any."""
+    """The colour of the first mark, and the pattern, weight and halo of any."""
     styles = [STYLES[mark] for mark in marks] or [Style()]
     line = next((style.line for style in styles if style.line != "solid"), "solid")
-    return Style(styles[0].ink, line, any(style.heavy for style in styles))
+    return Style(styles[0].ink, line, any(s.heavy for s in styles), any(s.halo for s in styles))
 
 
 class Node(NamedTuple):
@@ -119,6 +121,23 @@ class Scene:
         ]
         self.width = max(self.width, dx + part.width)
         self.height = max(self.height, dy + part.height)
+
+    def facing(self, rtl: bool) -> Scene:
+        """The scene, or its mirror image. Each text stays as it reads."""
+        if not rtl:
+            return self
+
+        def turned(node: Node) -> Node:
+            return node._replace(x=self.width - node.x, left=False)
+
+        links = [
+            link._replace(
+                pieces=tuple(tuple((self.width - x, y) for x, y in piece) for piece in link.pieces),
+                label=link.label and turned(link.label),
+            )
+            for link in self.links
+        ]
+        return Scene(self.width, self.height, self.title, list(map(turned, self.nodes)), links)
 
     def append(self, part: Scene, gap: float) -> None:
         """Add a scene underneath, unless it is empty."""

@@ -3,9 +3,10 @@
 from html import escape
 from importlib.resources import files
 
-from malt_ref.render.scene import ARROW, INKS, Link, Node, Point, Scene, rounded, shafts
+from malt_ref.render.direction import RIGHT_TO_LEFT
+from malt_ref.render.scene import ARROW, HALO, INKS, Link, Node, Point, Scene, rounded, shafts
 
-FONTS = "'Segoe UI', 'Helvetica Neue', 'Noto Sans', Arial, 'DejaVu Sans', sans-serif"
+FONTS = "'Segoe UI', 'Helvetica Neue', Arial, 'DejaVu Sans', sans-serif"
 DASHES = {"dashed": "6 4", "dotted": "0.1 4.5"}
 MARGIN = 18
 # A picture in a file brings its own paper, so that it can be read on any background.
@@ -57,6 +58,8 @@ def _text(node: Node) -> str:
     # Not every program knows dominant-baseline, so the baseline is worked out here.
     x, y = node.x - node.left * node.width / 2, node.y + 0.34 * node.size
     more = ' text-anchor="start"' * node.left + ' font-weight="600"' * node.bold
+    if RIGHT_TO_LEFT.search(node.text):  # so that a word's own punctuation stays at its end
+        more += ' unicode-bidi="plaintext"'
     where = f'x="{_n(x)}" y="{_n(y)}" font-size="{_n(node.size)}"'
     return f"<text {_ink(node.ink)} {where}{more}>{escape(node.text, quote=False)}</text>"
 
@@ -91,8 +94,10 @@ def _link(link: Link) -> str:
         pen += f' stroke-dasharray="{DASHES[style.line]}"'
     pen += ' stroke-linecap="round"' * (style.line == "dotted")
     title = f"<title>{escape(link.title, quote=False)}</title>" if link.title else ""
+    band = 'fill="none" stroke="currentColor" stroke-width="{}" stroke-opacity="{}"'.format(*HALO)
+    halo = f'<path {_ink("blue")} d="{way}" {band}/>' * style.halo
     return (
-        f'<g class="{link.role}">{title}<g {_ink(style.ink)}><path d="{way}" {pen}/>'
+        f'<g class="{link.role}">{title}{halo}<g {_ink(style.ink)}><path d="{way}" {pen}/>'
         f'<polygon points="{" ".join(map(_p, corners))}"/></g>'
         f"{_text(link.label) if link.label else ''}</g>"
     )

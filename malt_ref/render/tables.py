@@ -2,11 +2,15 @@
 
 import re
 from collections.abc import Callable
+from itertools import zip_longest
 
 from malt_ref.learners.base import Table
-from malt_ref.render.text import shown, width
+from malt_ref.render.direction import isolated
+from malt_ref.render.text import clipped, shown, width, wrapped
 
 Cell = str | int | float
+
+NARROWEST = 6  # that a column of text is squeezed to
 
 
 def cell_text(cell: Cell) -> str:
@@ -33,7 +37,35 @@ def table_text(table: Table) -> str:
     heading, *rows = _aligned(table, cell_text)
     rule = ["-" * width(cell) for cell in heading]
     lines = ["  ".join(row).rstrip(" ") for row in (heading, rule, *rows)]
-    return "\n".join([cell_text(table.title), *lines] if table.title else lines)
+    return isolated("\n".join([cell_text(table.title), *lines] if table.title else lines))
+
+
+def fitted(table: Table, columns: int, depth: int | None = None) -> list[str]:
+    """The headings and rows as lines. The widest texts wrap, to at most `depth` lines, to fit.
+
+    >>> table = Table("", ("shares", "lead"), (("w=news p=NOUN", 12),))
+    >>> fitted(table, 14), fitted(table, 14, depth=1)
+    (['shares    lead', 'w=news      12', 'p=NOUN'], ['shares    lead', 'w=news …    12'])
+    """
+    rows = [[cell_text(cell) for cell in row] for row in (table.columns, *table.rows)]
+    numeric, rooms = numeric_columns(table), [max(map(width, column)) for column in zip(*rows)]
+    # A number is never cut, though its heading may be.
+    floors = [
+        max(NARROWEST, *(width(row[k]) for row in rows[1:] if numeric[k]), 0)
+        for k in range(len(rooms))
+    ]
+    for _ in range(sum(rooms) + 2 * (len(rooms) - 1) - columns):
+        if spare := [k for k, floor in enumerate(floors) if rooms[k] > floor]:
+            rooms[max(spare, key=rooms.__getitem__)] -= 1
+    lines = []
+    for row in rows:
+        cells = [wrapped(cell.split(" "), room) for cell, room in zip(row, rooms)]
+        for parts, room in zip(cells, rooms):
+            if depth and parts[depth:]:
+                parts[depth - 1 :] = [clipped(" ".join(parts[depth - 1 :]), room)]
+        for line in zip_longest(*cells, fillvalue=""):
+            lines.append("  ".join(map(_padded, line, rooms, numeric)).rstrip(" "))
+    return lines
 
 
 def table_markdown(table: Table) -> str:
@@ -44,7 +76,8 @@ def table_markdown(table: Table) -> str:
         for cell, numeric in zip(heading, numeric_columns(table))
     ]
     lines = [f"| {' | '.join(row)} |" for row in (heading, rule, *rows)]
-    return "\n".join([f"**{markdown_escape(table.title)}**", "", *lines] if table.title else lines)
+    title = [f"**{markdown_escape(table.title)}**", ""] if table.title else []
+    return isolated("\n".join([*title, *lines]))
 
 
 def markdown_escape(cell: Cell) -> str:
@@ -65,6 +98,10 @@ def _aligned(table: Table, spell: Callable[[Cell], str], least: int = 0) -> list
     for column, numeric in enumerate(numeric_columns(table)):
         widest = max(least, *(width(row[column]) for row in rows))
         for row in rows:
-            padding = " " * (widest - width(row[column]))
-            row[column] = padding + row[column] if numeric else row[column] + padding
+            row[column] = _padded(row[column], widest, numeric)
     return rows
+
+
+def _padded(text: str, room: int, numeric: bool) -> str:
+    padding = " " * (room - width(text))
+    return padding + text if numeric else text + padding

@@ -1,17 +1,20 @@
 """Arc diagrams and configurations as text. Wide and combining characters line up."""
 
 import math
-import unicodedata
 from collections.abc import Iterable
 
 from malt_ref.graph import Graph, Sentence
+from malt_ref.render import lanes
 from malt_ref.render.diagram import MARKS, Diagram, diagram
-from malt_ref.render.layout import Spacing, layout, levels
+from malt_ref.render.direction import RIGHT_TO_LEFT, isolated
+from malt_ref.render.layout import Spacing, layout
 from malt_ref.render.text import shown, width
 from malt_ref.systems import Config
 
 UP, DOWN, LEFT, RIGHT = 1, 2, 4, 8
-LINES = " │││─╯╮┤─╰╭├─┴┬┼"  # indexed by the sum of the directions in which a line leaves a cell
+# Indexed by the sum of the directions in which a line leaves a cell. Only lines that cross leave
+# in all four, and the level one then passes behind the other, so that they do not seem to join.
+LINES = " │││─╯╮┤─╰╭├─┴┬│"
 
 
 def arcs_text(
@@ -31,11 +34,10 @@ def arcs_text(
 def diagram_text(whole: Diagram, columns: int = 80) -> str:
     """Arcs that would stand below the words are listed there instead."""
     above = whole._replace(edges=tuple(edge for edge in whole.edges if not edge.below))
-    lines = _across(above)
+    lines = _across(above.as_seen())
     # A terminal may reorder a line of right-to-left words, and so part them from their arcs.
-    backwards = any(unicodedata.bidirectional(c) in ("R", "AL") for c in "".join(whole.forms))
-    if backwards or max(map(width, lines)) > columns:
-        lines = _down(above)
+    if RIGHT_TO_LEFT.search("".join(whole.forms)) or max(map(width, lines)) > columns:
+        lines = lanes.drawn(above, columns)
     listed = [
         f"{MARKS[mark]}: {whole.spell(edge.arc)}"
         for mark in whole.legend
@@ -43,7 +45,7 @@ def diagram_text(whole: Diagram, columns: int = 80) -> str:
         for edge in whole.edges
         if mark in edge.marks
     ]
-    return "\n".join(line.rstrip() for line in [*lines, *listed, *whole.notes])
+    return isolated("\n".join(line.rstrip() for line in [*lines, *listed, *whole.notes]))
 
 
 def config_text(c: Config, columns: int = 80) -> str:
@@ -58,7 +60,7 @@ def config_text(c: Config, columns: int = 80) -> str:
         lines.append(f"{title:8}[{' '.join(cut(names, columns - 10, title == 'stack'))}]")
     if c.state is not None:
         lines.append(f"{'state':8}{shown(str(c.state))}")
-    return "\n".join(lines)
+    return isolated("\n".join(lines))
 
 
 def structures(c: Config) -> dict[str, tuple[int, ...]]:
@@ -100,49 +102,10 @@ def _across(d: Diagram) -> list[str]:
                 grid[y + 1][x] |= DOWN
         texts[0].append((_cell(route.end), "▼"))
         texts[route.level].append(_centred(route.edge.text, route.label))
-    rows = [_overwrite(map(_line, row), over) for row, over in zip(grid, texts)][::-1]
+    rows = [_overwrite(map(LINES.__getitem__, row), over) for row, over in zip(grid, texts)][::-1]
     for row in filter(any, (d.forms, d.tags)):
         rows.append(_overwrite(" " * math.ceil(placed.width), map(_centred, row, placed.centres)))
     return rows
-
-
-def _down(d: Diagram) -> list[str]:
-    level = levels(d.edges)
-    size = 2 * max(level, default=0) + 1
-    grid = [[0] * size for _ in d.forms]
-    entering: list[list[str]] = [[] for _ in d.forms]
-    for edge, height in zip(d.edges, level):
-        x, (first, last) = size - 1 - 2 * height, edge.span
-        for y in range(first, last):
-            grid[y][x] |= DOWN
-            grid[y + 1][x] |= UP
-        for y in first, last:
-            for k in range(x, size - 1):
-                grid[y][k] |= RIGHT
-                grid[y][k + 1] |= LEFT
-        entering[edge.arc.dependent].append(f"{edge.text} ← {edge.arc.head}".strip())
-    arrows: list[list[tuple[int, str]]] = [[] for _ in d.forms]
-    for edge, height in zip(d.edges, level):  # an arrow stops at the first of its word's own arcs
-        node = edge.arc.dependent
-        own = (low for other, low in zip(d.edges, level) if other.arc.head == node and low < height)
-        inner = max(own, default=0)
-        arrows[node].append((size - 2 - 2 * inner if inner else size - 1, "►"))
-    columns = [
-        [_overwrite(map(_line, row), set(over)) for row, over in zip(grid, arrows)],
-        [str(node).rjust(len(str(len(d.forms) - 1))) for node in range(len(d.forms))],
-        *(_padded(column) for column in (d.forms, d.tags) if any(column)),
-        [", ".join(arcs) for arcs in entering],
-    ]
-    return [" ".join(cells) for cells in zip(*columns)]
-
-
-def _line(directions: int) -> str:
-    return LINES[directions]
-
-
-def _padded(texts: tuple[str, ...]) -> list[str]:
-    widest = max(map(width, texts)) + 1
-    return [text + " " * (widest - width(text)) for text in texts]
 
 
 def _cell(x: float) -> int:

@@ -4,9 +4,13 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import accumulate
 
-# Control characters, line breaks, and what UTF-8 or XML cannot hold.
-_UNFIT = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+# Control characters, line breaks, what UTF-8 or XML cannot hold, and what turns a line around.
+_UNFIT = re.compile(
+    r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\ud800-\udfff\ufffe\uffff]"
+    r"|[\u2066-\u2068](?![^\u2066-\u2069]*\u2069)"
+)
 
 _EMS = {
     **dict.fromkeys("ijlI.,:;'’‘ ", 0.33),
@@ -65,3 +69,35 @@ def _ems(character: str) -> float:
     if base.isascii() or unicodedata.name(base, "").startswith(_ALPHABETS):
         return 0.79 if base.isupper() else 0.65
     return 1.3 if category == "So" else 1.0  # emoji are wider than ideographs
+
+
+def clipped(text: str, room: int) -> str:
+    """
+    >>> clipped("dependency", 6), clipped("新闻报道", 6)
+    ('depen…', '新闻…')
+    """
+    return text if width(text) <= room else _halves(text, room - 1)[0] + "…"
+
+
+def wrapped(words: Iterable[str], room: int) -> list[str]:
+    """Lines no wider than the room. A word is broken only if it would not fit on any.
+
+    >>> wrapped("to be or nonprojective".split(), 8)
+    ['to be or', 'nonproje', 'ctive']
+    """
+    lines: list[str] = []
+    for word in words:
+        if lines and width(lines[-1]) + 1 + width(word) <= room:
+            lines[-1] += " " + word
+            continue
+        while width(word) > room and len(word) > 1:
+            start, word = _halves(word, room)
+            lines.append(start)
+        lines.append(word)
+    return lines or [""]
+
+
+def _halves(text: str, room: int) -> tuple[str, str]:
+    """As much as fits, but at least one character, and the rest."""
+    fits = max(1, sum(used <= room for used in accumulate(map(_cells, text))))
+    return text[:fits], text[fits:]

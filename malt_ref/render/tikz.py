@@ -19,6 +19,7 @@ TEX_LIMIT = 16_000  # TeX holds no length of 16,384 points or more
 
 def tikz(d: Diagram, fit: bool = False) -> str:
     """One `dependency` environment. With `fit`, it shrinks if it is wider than the line."""
+    d = d.as_seen()
     widths = [max(text_width(f, WORD), text_width(t, SMALL)) for f, t in zip(d.forms, d.tags)]
     placed = layout(widths, d.edges, Spacing(lambda text: text_width(text, SMALL) + 12, 4, 6))
     if placed.width > TEX_LIMIT:
@@ -79,7 +80,8 @@ def _captions(d: Diagram) -> list[str]:
 
 def _pen(marks: tuple[str, ...]) -> str:
     style = style_of(marks)
-    return _listed([_colour(marks), style.line, "very thick" * style.heavy])
+    halo = "preaction={draw=arcblue!25, solid, -, line width=4pt}" * style.halo
+    return _listed([_colour(marks), style.line, "very thick" * style.heavy, halo])
 
 
 def _colour(marks: tuple[str, ...]) -> str:

@@ -6,12 +6,14 @@ import json
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any
 
 from malt_ref.derivation import Derivation
 from malt_ref.graph import Arc, Sentence
 from malt_ref.learners.base import Table
 from malt_ref.render.diagram import verdict
+from malt_ref.render.direction import running
 from malt_ref.render.latex import document, table_latex
 from malt_ref.render.tables import table_markdown, table_text
 from malt_ref.render.terminal import cut
@@ -25,22 +27,39 @@ ROOM = 30  # the columns that a stack or a buffer may fill before its far end is
 def word_names(sentence: Sentence) -> list[str]:
     """A short name for each node: its form, and its number only if another has that form."""
     forms = ["ROOT", *(word.form for word in sentence)]
-    count = Counter(forms)
-    return [shown(f"{form}({k})" if count[form] > 1 else form) for k, form in enumerate(forms)]
+    times = Counter(forms)
+    return [shown(f"{form}({k})" if times[form] > 1 else form) for k, form in enumerate(forms)]
 
 
 def added(before: Config, after: Config) -> list[Arc]:
     """The arcs that a move built or changed. A user's own move may build several."""
-    if (before.heads, before.labels) == (after.heads, after.labels):
+    nodes = sorted({*_unequal(before.heads, after.heads), *_unequal(before.labels, after.labels)})
+    return [Arc(head, k, after.labels[k]) for k in nodes if (head := after.heads[k]) is not None]
+
+
+def _unequal(a: tuple[object, ...], b: tuple[object, ...], start: int = 0) -> list[int]:
+    """Where two tuples differ. In a long sentence, halving beats a look at every word."""
+    if a is b or a == b:
         return []
-    old = set(before.arcs)
-    return [arc for arc in after.arcs if arc not in old]
+    if not (half := len(a) // 2):
+        return [start]
+    return _unequal(a[:half], b[:half], start) + _unequal(a[half:], b[half:], start + half)
 
 
-def transition_table(derivation: Derivation, full: bool = False) -> Table:
-    """Row k holds move k and the configuration after it. Unless `full`, long lists are cut."""
-    gold = derivation.gold
-    names, room = word_names(derivation.sentence), math.inf if full else ROOM
+def transition_table(
+    derivation: Derivation,
+    full: bool = False,
+    *,
+    room: float = ROOM,
+    last: int | None = None,
+    brief: bool = False,
+) -> Table:
+    """Row k holds move k and the configuration after it. Unless `full`, lists are cut to the room.
+
+    `last` keeps only so many rows. If `brief`, an error is only a sign beside its arc.
+    """
+    gold, names = derivation.gold, word_names(derivation.sentence)
+    room = math.inf if full else room
 
     def listed(nodes: tuple[int, ...], keep_end: bool = False) -> str:
         if not full:  # no more than these can fit
@@ -48,7 +67,7 @@ def transition_table(derivation: Derivation, full: bool = False) -> Table:
         return f"[{' '.join(cut([names[node] for node in nodes], room, keep_end))}]"
 
     def spelt(arc: Arc) -> str:
-        return f"{names[arc.head]} → {names[arc.dependent]}"
+        return "× " * bool(brief and error(arc)) + f"{names[arc.head]} → {names[arc.dependent]}"
 
     def error(arc: Arc) -> str:
         if gold is None or not (fault := verdict(arc, gold)):
@@ -59,12 +78,15 @@ def transition_table(derivation: Derivation, full: bool = False) -> Table:
 
     def row(move: str, c: Config, arcs: list[Arc]) -> tuple[str, ...]:
         structures = listed(c.stack, keep_end=True), listed(c.context[::-1]), listed(c.buffer)
-        errors = filter(None, map(error, arcs))
+        errors = () if brief else filter(None, map(error, arcs))
         return move, *structures, ", ".join(map(spelt, arcs)), ", ".join(errors)
 
-    rows = [row("", derivation.system.initial(derivation.sentence), [])]
-    rows += (row(str(move), after, added(before, after)) for before, move, after in derivation)
-    columns: dict[str, Iterable[str | int]] = {"step": range(len(rows))}
+    numbers = range(len(derivation) + 1)[-(last or 0) :]
+    start = derivation.system.initial(derivation.sentence)
+    steps = islice(derivation, max(0, numbers[0] - 1), None)
+    rows = [row("", start, [])] if 0 in numbers else []
+    rows += (row(str(move), after, added(before, after)) for before, move, after in steps)
+    columns: dict[str, Iterable[str | int]] = {"step": numbers}
     columns |= zip(("move", "stack", "context", "buffer", "new arc", "error"), zip(*rows))
     for name, empty in ("context", "[]"), ("error", ""):
         if set(columns[name]) == {empty}:
@@ -106,7 +128,8 @@ def transitions(derivation: Derivation, to: str = "table", full: bool = False) -
     if to == "json":
         return json.dumps(as_json(derivation), ensure_ascii=False)
     spell = {"table": table_text, "markdown": table_markdown, "latex": table_latex}[to]
-    return spell(transition_table(derivation, full)._replace(title=str(derivation.sentence)))
+    table = transition_table(derivation, full)
+    return spell(table._replace(title=running(shown(str(derivation.sentence)))))
 
 
 def listing(derivations: Iterable[Derivation | None], to: str, full: bool = False) -> Iterator[str]:

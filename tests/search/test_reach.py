@@ -6,10 +6,10 @@ import pytest
 
 from malt_ref.graph import Arc
 from malt_ref.parser import steps
+from malt_ref.search import reach as reachability
 from malt_ref.search.reach import Loss, Reach
 from malt_ref.systems import ROOTS, SYSTEMS, Move, get_system
 from malt_ref.systems.arc_eager import ArcEager
-from malt_ref.teaching.checker import reachability
 from tests.teaching.brute import BUILT_IN, WITH_OPTIONS, Repairing, Stranger, endings, state, wanted
 from tests.trees import all_heads, all_trees, replay, tree
 

@@ -4,13 +4,22 @@
   "use strict";
   const PLACES = ["stack", "context", "buffer"];
   const LISTED = 5; // the most words of a stack or a buffer in a row of the table
+  // A page with an element for every word of every step of a long sentence is slow to open.
+  const ITEMS = 80, ROWS = 300; // the most words of a stack or a buffer, and rows of the table
   const KEYS = {
     ArrowLeft: "back", ArrowRight: "forward", PageUp: "back", PageDown: "forward",
     Home: "first", End: "last", " ": "play", e: "error", f: "fit", h: "quiz",
   };
 
   function make(tag, text = "", className = "") {
-    return Object.assign(document.createElement(tag), { textContent: text, className });
+    const element = Object.assign(document.createElement(tag), { className });
+    element.append(...[text].flat());
+    return element;
+  }
+
+  // The items with a separator between each two.
+  function joined(items, separator) {
+    return items.flatMap((item, k) => (k ? [separator, item] : [item])).flat();
   }
 
   function row(tag, cells, right) {
@@ -27,14 +36,26 @@
     }
   }
 
-  function nodesOf(runs = []) {
-    return runs.flatMap(([first, last]) => Array.from({ length: last - first + 1 }, (_, k) => first + k));
+  // The nodes of some runs: all, or so many from the start, or if that is below 0, from the end.
+  function nodesOf(runs = [], most = Infinity) {
+    const nodes = [], room = Math.abs(most);
+    for (const [first, last] of most < 0 ? [...runs].reverse() : runs) {
+      for (let k = 0; k <= last - first && nodes.length < room; k++) nodes.push(most < 0 ? last - k : first + k);
+    }
+    return most < 0 ? nodes.reverse() : nodes;
+  }
+
+  // The nodes at the end where the parser works, with null for all those beyond.
+  function nearEnd(step, place, most) {
+    const stack = place === "stack", nodes = nodesOf(step[place], stack ? -most - 1 : most + 1);
+    if (nodes.length <= most) return nodes;
+    return stack ? [null, ...nodes.slice(2)] : [...nodes.slice(0, -2), null];
   }
 
   function start(root) {
     const one = (selector) => root.querySelector(selector);
     const button = (name) => one(`[data-do=${name}]`);
-    const { words, kinds, steps, pool } = JSON.parse(one(".mp-data").textContent);
+    const { words, kinds, marked, steps, pool } = JSON.parse(one(".mp-data").textContent);
     const texts = (number) => pool[number].map((k) => pool[k]);
     const last = steps.length - 1;
     const alone = document.body.classList.contains("malt-page");
@@ -43,77 +64,108 @@
     const firstError = steps.findIndex((step) => step.error);
     // The words in play are the two that an arc could join: both on the stack, or one on each side.
     const stackOnly = steps.some((step) => step.arcs) && steps.every((step, k) =>
-      (step.arcs ?? []).flat().every((node) => nodesOf(steps[k - 1].stack).includes(node)));
+      (step.arcs ?? []).flat().every((node) => steps[k - 1].stack?.some(([a, b]) => a <= node && node <= b)));
     const frame = one(".mp-tree"), tree = one(".mp-tree svg"), slider = one("input");
     const arcs = [...tree.querySelectorAll(".arc")], tokens = [...tree.querySelectorAll(".word")];
-    let at = 0, timer = null, tab = "Scores", fit = false, quiz = false;
+    const shown = new Set(), rows = new Map();
+    let at = 0, drawn = -1, across = 0, timer = null, tab = "Why", fit = false, quiz = false;
 
-    // Isolates keep words in sentence order, whichever way their script runs.
-    const isolated = (text) => (/[\u0590-\u08ff\ufb1d-\ufefc]/.test(text) ? `\u2068${text}\u2069` : text);
+    // An isolate keeps a word in its place in the line, whichever way its script runs.
+    const word = (node) => (node === null ? "…" : make("bdi", words[node]));
 
-    function listed(step, place) {
-      const names = nodesOf(step[place]).map((node) => isolated(words[node]));
-      if (names.length <= LISTED) return names.join(" ");
-      const kept = LISTED - 1;
-      return (place === "stack" ? ["…", ...names.slice(-kept)] : [...names.slice(0, kept), "…"]).join(" ");
-    }
-
-    const rows = steps.map((step, k) => {
-      const made = steps[k - 1] ?? {};
+    function historyRow(k) {
+      const step = steps[k], made = steps[k - 1] ?? {};
       const move = (made.error ? "× " : "") + (made.move ?? "");
-      const built = (step.arcs ?? []).map((arc) => arc.map((node) => isolated(words[node])).join(" → "));
-      const tr = row("td", [k, move, ...places.map((place) => listed(step, place)), built.join(", ")], [1, 0, 1]);
+      const listed = places.map((place) => joined(nearEnd(step, place, LISTED).map(word), " "));
+      const built = joined((step.arcs ?? []).map((arc) => joined(arc.map(word), " → ")), ", ");
+      const tr = row("td", [k, move, ...listed, built], [1, 0, 1]);
       tr.classList.toggle("wrong", Boolean(made.error));
       tr.addEventListener("click", () => jump(k));
       return tr;
-    });
+    }
+
+    function showHistory() {
+      if (![Math.max(0, at - 20), Math.min(last, at + 20)].every((k) => rows.has(k))) {
+        const first = Math.max(0, Math.min(at - ROWS / 2, last + 1 - ROWS));
+        rows.clear();
+        for (let k = first; k <= last && rows.size < ROWS; k++) rows.set(k, historyRow(k));
+        one(".mp-history tbody").replaceChildren(...rows.values());
+      }
+      one(".mp-history [aria-current]")?.removeAttribute("aria-current");
+      rows.get(at).setAttribute("aria-current", "step");
+      one(".mp-history").scrollTop = rows.get(at).offsetTop - one(".mp-history").clientHeight / 2;
+    }
 
     function sizeTree() {
       const { width, height } = tree.viewBox.baseVal;
       const natural = parseFloat(getComputedStyle(root).fontSize) / 15;
-      const share = modelled ? 0.32 : 0.42; // a model's tables need room too
-      const across = frame.clientWidth / width, down = (share * window.innerHeight) / height;
-      const best = Math.min(across, down, natural * (alone ? 1.45 : 1.1));
-      const readable = 0.8 * natural; // below this the tree scrolls instead of shrinking
-      tree.style.width = `${Math.floor(width * (fit ? best : Math.max(best, readable)))}px`;
-      button("fit").hidden = best >= readable;
+      const room = (modelled ? 0.38 : 0.46) * window.innerHeight; // a model's tables need room too
+      const best = Math.min(frame.clientWidth / width, room / height, natural * (alone ? 1.45 : 1.1));
+      // A tree that would be too small to read keeps its size, and scrolls to follow the parser.
+      const small = best < 0.9 * natural, scale = small && !fit ? natural : best;
+      tree.style.width = `${Math.floor(width * scale)}px`;
+      frame.style.maxHeight = small ? `${Math.max(room, 220 * natural) + 20}px` : "";
+      button("fit").hidden = !small;
+    }
+
+    function resized() {
+      const before = tree.style.width;
+      sizeTree();
+      if (tree.style.width !== before || frame.clientWidth !== across) show(at);
+      across = frame.clientWidth;
+    }
+
+    function toggle(step) {
+      for (const k of step.toggle ?? []) {
+        if (!shown.delete(k)) shown.add(k);
+        arcs[k].classList.toggle("later", !shown.has(k));
+      }
     }
 
     function showTree(focal) {
-      const shown = new Set();
-      for (const step of steps.slice(0, at + 1)) {
-        for (const k of step.toggle ?? []) if (!shown.delete(k)) shown.add(k);
+      while (drawn < at) toggle(steps[++drawn]);
+      while (drawn > at) toggle(steps[drawn--]);
+      for (const halo of tree.querySelectorAll(".halo")) halo.remove();
+      for (const arc of tree.querySelectorAll(".new")) arc.classList.remove("new");
+      for (const k of steps[at].new ?? []) {
+        const halo = arcs[k].querySelector("path").cloneNode();
+        halo.classList.add("halo");
+        arcs[k].classList.add("new");
+        arcs[k].querySelector("g").before(halo);
       }
-      arcs.forEach((arc, k) => {
-        arc.classList.toggle("later", !shown.has(k));
-        arc.classList.toggle("new", (steps[at].new ?? []).includes(k));
-      });
+      const where = [];
+      for (const place of [...places].reverse()) for (const node of nodesOf(steps[at][place])) where[node] = place;
       tokens.forEach((token, node) => {
-        delete token.dataset.place;
+        if (!where[node]) delete token.dataset.place;
+        else if (token.dataset.place !== where[node]) token.dataset.place = where[node];
         token.classList.toggle("focal", focal.includes(node));
       });
-      for (const place of [...places].reverse()) {
-        for (const node of nodesOf(steps[at][place])) tokens[node].dataset.place = place;
-      }
+      // While the moves are hidden, a key to an error that is yet to come would give it away.
+      marked.forEach((edges, k) => {
+        one(".mp-legend").children[k].toggleAttribute("hidden", quiz && !edges.some((edge) => shown.has(edge)));
+      });
       if (focal.length) reveal(focal.map((node) => tokens[node].getBoundingClientRect()));
     }
 
-    // Scrolls the tree only when the words in play leave the view; the later one has priority.
+    // Scrolls the tree only when the words in play leave the view. If both do not fit, the later wins.
     function reveal(boxes) {
-      const view = frame.getBoundingClientRect(), margin = view.width / 8;
-      const right = Math.max(...boxes.map((box) => box.right));
-      const left = Math.max(Math.min(...boxes.map((box) => box.left)), right - view.width + 2 * margin);
+      const view = frame.getBoundingClientRect(), later = boxes.at(-1), margin = Math.min(view.width / 8, 80);
+      const reach = view.width - margin / 2;
+      const left = Math.max(Math.min(...boxes.map((box) => box.left)), later.right - reach);
+      const right = Math.min(Math.max(...boxes.map((box) => box.right)), later.left + reach);
       if (left < view.left + margin || right > view.right - margin) {
         frame.scrollLeft += (left + right - view.left - view.right) / 2;
       }
+      frame.scrollTop += later.bottom + 2.2 * later.height - view.top - frame.clientHeight;
     }
 
     function showStructures(focal) {
       for (const place of places) {
         const list = one(`.mp-${place} div`);
-        const item = (node) => make("span", words[node], focal.includes(node) ? "focal" : "");
-        list.replaceChildren(...nodesOf(steps[at][place]).map(item));
-        list.scrollLeft = place === "stack" ? list.scrollWidth : 0;
+        const item = (node) => make("span", word(node), focal.includes(node) ? "focal" : "");
+        list.replaceChildren(...nearEnd(steps[at], place, ITEMS).map(item));
+        const far = one(".mp-structures").dir === "rtl" ? -list.scrollWidth : list.scrollWidth;
+        list.scrollLeft = place === "stack" ? far : 0;
       }
     }
 
@@ -121,7 +173,7 @@
       const step = steps[at], told = at < last && !quiz;
       one(".mp-move").dataset.lead = at < last ? "Next: " : "";
       one(".mp-move").textContent = told ? step.move : at < last ? "?" : "No more moves";
-      one(".mp-why").textContent = told && step.why ? `because ${step.why}` : "";
+      one(".mp-why").textContent = told ? step.why : "";
       const blame = at === firstError ? "First error" : "Error";
       one(".mp-error").textContent = told && step.error ? `× ${blame}: ${step.error}` : "";
       one(".mp-objection").textContent = "";
@@ -133,25 +185,22 @@
     }
 
     function showEvidence() {
-      const [scores, features, ...more] = steps[at].tables ?? [];
-      const chosen = { Scores: [scores], Features: [features], Evidence: more }[tab].filter(Boolean);
-      const none = scores ? "This learner gives no evidence." : "The model is not asked here.";
+      const [features, ...why] = steps[at].tables ?? [];
+      const chosen = { Why: why, Features: [features] }[tab].filter(Boolean);
       one(".mp-sheet").replaceChildren(...chosen.map(([title, headings, numeric, body]) => {
         const table = make("table");
         table.createCaption().textContent = pool[title];
         table.createTHead().append(row("th", texts(headings), pool[numeric]));
         table.createTBody().append(...body.map((cells) => row("td", texts(cells), pool[numeric])));
         return table;
-      }), ...(chosen.length ? [] : [make("p", none)]));
+      }), ...(chosen.length ? [] : [make("p", "The model is not asked here, or gives no evidence.")]));
       for (const each of one(".mp-tabs").children) each.setAttribute("aria-pressed", each.textContent === tab);
     }
 
     function show(k) {
-      rows[at].removeAttribute("aria-current");
       at = Math.max(0, Math.min(last, k));
-      rows[at].setAttribute("aria-current", "step");
-      const stack = nodesOf(steps[at].stack), next = nodesOf(steps[at].buffer).slice(0, 1);
-      const focal = stackOnly ? stack.slice(-2) : [...stack.slice(-1), ...next];
+      const stack = nodesOf(steps[at].stack, -2), next = nodesOf(steps[at].buffer, 1);
+      const focal = stackOnly ? stack : [...stack.slice(-1), ...next];
       showTree(focal);
       showStructures(focal);
       showDecision();
@@ -160,8 +209,8 @@
       one(".mp-count").textContent = `Step ${at} of ${last}`;
       for (const name of ["first", "back"]) button(name).setAttribute("aria-disabled", at === 0);
       for (const name of ["forward", "last"]) button(name).setAttribute("aria-disabled", at === last);
-      const history = one(".mp-history"), { offsetTop } = rows[at];
-      history.scrollTop = offsetTop - history.clientHeight / 2;
+      button("error").hidden = firstError < 0 || quiz;
+      showHistory();
     }
 
     function playing(on) {
@@ -185,7 +234,7 @@
       back: () => jump(at - 1),
       forward: () => jump(at + 1),
       last: () => jump(last),
-      error: () => firstError >= 0 && jump(firstError),
+      error: () => !button("error").hidden && jump(firstError),
       play() {
         if (timer) return playing(false);
         show(at === last ? 0 : at + 1);
@@ -214,21 +263,19 @@
       actions[name]();
     });
     addButtons(one(".mp-kinds"), kinds, (kind) => { one(".mp-objection").textContent = kind.title; });
-    addButtons(one(".mp-tabs"), ["Scores", "Features", "Evidence"], (pressed) => {
+    addButtons(one(".mp-tabs"), ["Why", "Features"], (pressed) => {
       tab = pressed.textContent;
       showEvidence();
     });
     one(".mp-history thead").append(row("th", ["step", "move", ...places, "new arc"], [1, 0, 1]));
-    for (const tr of rows) one(".mp-history tbody").append(tr);
+    for (const arc of arcs) arc.classList.add("later");
     one(".mp-controls").hidden = one(".mp-live").hidden = false;
     one(".mp-moves").hidden = true;
     one(".mp-context").hidden = !places.includes("context");
     one(".mp-evidence").hidden = !modelled;
-    button("error").hidden = firstError < 0;
     root.dataset.started = "";
-    new ResizeObserver(() => requestAnimationFrame(sizeTree)).observe(root);
-    sizeTree();
-    show(0);
+    new ResizeObserver(() => requestAnimationFrame(resized)).observe(root);
+    resized();
   }
 
   // A notebook may run this script apart from its element, or before that is in the page.

@@ -57,6 +57,11 @@ class Reach:
         """Whether lost arcs are known with no search."""
         return self._rule is not None
 
+    @property
+    def sure(self) -> bool:
+        """Whether the tree's reach is known with no search."""
+        return self._sure_oracle is not None
+
     def arc(self, c: Config, arc: Arc) -> bool | None:
         """Whether some continuation ends with this gold arc."""
         if not self.may_end_with(c, arc):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from malt_ref.graph import Sentence, Word
 from malt_ref.parser import Step
+from malt_ref.search.reach.arc_rules import built_in
 from malt_ref.support.errors import MaltError
 from malt_ref.support.limits import Limit
 from malt_ref.systems import Config, Move, TransitionSystem
@@ -86,6 +87,15 @@ def habits(system: TransitionSystem, sentence: Sentence) -> Habits:
         used = (*after.stack, *after.buffer, *after.context, *(step.arc or ())[:2])
         forgets &= {*c.stack, *c.buffer, *c.context}.issuperset(used)
     return Habits(keeps, forgets)
+
+
+def kinds_in_use(system: TransitionSystem) -> list[str]:
+    """The kinds of move that are ever legal. NA, for one, may be only for another kind of root."""
+    if not built_in(system):
+        return list(system.kinds)
+    trial = system.initial(Sentence((Word("word"),) * 3))
+    made = {step.move.kind for step in _all_steps(system, trial)}
+    return [kind for kind in system.kinds if kind in made]
 
 
 def _all_steps(system: TransitionSystem, start: Config) -> Iterator[Step]:

@@ -1,7 +1,13 @@
-"""The debugger: a `stepper` with its `breakpoints`, shown by `views` and driven at a `prompt`."""
+"""The debugger: a `stepper` with its `breakpoints`, driven at a `prompt`.
 
-from malt_ref.teaching.debugger import views
+`views` and `reasons` make its answers, and `screen` fits them to the terminal.
+"""
+
+from malt_ref.render.evidence import feature_table
+from malt_ref.render.tables import table_text
+from malt_ref.teaching.debugger import reasons, views
 from malt_ref.teaching.debugger.prompt import Prompt
+from malt_ref.teaching.debugger.screen import Screen
 from malt_ref.teaching.debugger.stepper import Stepper
 
 
@@ -17,17 +23,21 @@ class Debugger(Stepper):
     SH LA+nsubj RA+root
     """
 
-    def why(self, last: bool = False) -> str:
-        """The reasons for the last move and the next. A model's evidence is for one of them."""
-        return views.why(self, last)
+    def why(self, last: bool = False, *, full: bool = False) -> str:
+        """The reasons for the next move or the last. Unless `full`, they fit one screen."""
+        return reasons.why(self, Screen.now(full), last)
+
+    def neighbour(self, number: int, last: bool = False) -> str:
+        """The training configuration behind a neighbour that `why` lists."""
+        return reasons.neighbour(self, Screen.now(full=True), number, last)
 
     def features(self) -> str:
         """Each feature, the words that it addresses, and its value."""
-        return views.features(self)
+        return table_text(feature_table(self.feature_model, self.config))
 
     def interact(self) -> None:
         """Take commands at a prompt, as `malt-ref debug` does."""
         Prompt(self).run()
 
     def __repr__(self) -> str:
-        return views.position(self)
+        return views.position(self, Screen.now())

@@ -4,29 +4,48 @@ import cmd
 import inspect
 import os
 import re
-import shutil
 import sys
 from contextlib import suppress
 from difflib import get_close_matches
 from typing import Any, TextIO
 
-from malt_ref.render.terminal import arcs_text
-from malt_ref.render.text import joined, shown
-from malt_ref.render.transitions import transitions
+from malt_ref.render.text import shown
+from malt_ref.search.reach.continuations import kinds_in_use
 from malt_ref.support.errors import IllegalMove, MaltError
-from malt_ref.teaching.debugger import views
+from malt_ref.teaching.debugger import reasons, views
 from malt_ref.teaching.debugger.breakpoints import KINDS, whole_number
+from malt_ref.teaching.debugger.screen import Screen
 from malt_ref.teaching.debugger.stepper import Stepper
 
 COMMANDS = (
     "step", "back", "goto", "continue", "restart", "break", "clear",
-    "why", "features", "lost", "tree", "table", "show", "help", "quit",
+    "why", "neighbour", "features", "lost", "tree", "table", "show", "help", "quit",
 )  # fmt: skip
 ALIASES = {
     "s": "step", "n": "step", "next": "step", "undo": "back", "c": "continue",
-    "b": "break", "h": "help", "?": "help", "q": "quit", "exit": "quit",
+    "neighbor": "neighbour", "b": "break", "h": "help", "?": "help", "q": "quit", "exit": "quit",
 }  # fmt: skip
-COLOURS = {r"step \d+(:.*)?": "1", r"next {4}.*": "32", r"(error {3}|\*\*\* ).*": "31"}
+LONG = ("why", "neighbour", "features", "lost", "tree", "table", "show")  # these take `all`
+GUESSES = {  # what people try, who know other debuggers or none
+    "show": "stack buffer context arcs config configuration state where print p list ls legal",
+    "back": "prev previous u up rewind",
+    "continue": "run go play finish end",
+    "restart": "reset start first begin",
+    "goto": "jump j",
+    "why": "explain score scores reason oracle hint weights beam neighbours neighbors",
+    "lost": "cost costs errors",
+    "tree": "draw gold graph",
+    "table": "history moves trace bt log transitions derivation",
+    "clear": "delete",
+}
+COLOURS = {  # a line that is indented under a caption has its colour
+    r"(step|neighbour) \d+(:.*)?|  total  .*": "1",
+    r"(next|last|model) {3}.*": "32",
+    r"oracle {2}.*": "36",
+    r"illegal .*": "33",
+    r"(error {3}|\*\*\* ).*": "31",
+    r"… .*": "2",
+}
 
 
 class Prompt(cmd.Cmd):
@@ -41,18 +60,14 @@ class Prompt(cmd.Cmd):
         # A notebook has no terminal, but it does have `input`.
         self.piped &= stdin is not None or "ipykernel" not in sys.modules
         self.use_rawinput = stdin is None and not self.piped
-        self.screen = self.stdout.isatty()
         wanted = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-        self.colour = self.screen and wanted
-
-    @property
-    def columns(self) -> int:
-        return shutil.get_terminal_size().columns if self.screen else 80
+        self.colour = self.stdout.isatty() and wanted
+        self.screen = Screen.now()
 
     def run(self) -> None:
-        self.say(views.opening(self.debugger))
+        self.say(views.opening(self.debugger, self.screen))
         if not self.piped:
-            self.say("Type `help` for the commands, or a move to make it yourself.")
+            self.tell("Type `help` for the commands, or a move to make it yourself.")
         self.do_show("")
         while True:
             try:
@@ -63,9 +78,15 @@ class Prompt(cmd.Cmd):
                 self.say("")
 
     def say(self, text: str) -> None:
+        code = None
         for line in text.split("\n"):
-            code = next((c for part, c in COLOURS.items() if re.fullmatch(part, line)), None)
+            own = next((c for part, c in COLOURS.items() if re.fullmatch(part, line)), None)
+            code = own or (code if line.startswith(" ") else None)
             print(f"\033[{code}m{line}\033[0m" if code and self.colour else line, file=self.stdout)
+
+    def tell(self, *lines: str) -> None:
+        """Say some lines that have not been fitted to the screen yet."""
+        self.say(self.screen._replace(lines=None).page(lines))
 
     def preloop(self) -> None:
         if self.use_rawinput:
@@ -86,12 +107,15 @@ class Prompt(cmd.Cmd):
         self.lastcmd = line
         word, _, rest = line.partition(" ")
         name = "quit" if line == "EOF" else ALIASES.get(word, word.lower())  # S is a shift
+        full = name in LONG and "all" in rest.split()
+        rest = " ".join(word for word in rest.split() if word != "all") if full else rest
+        self.screen = Screen.now(full)
         try:
             if name in COMMANDS:
                 return bool(getattr(self, f"do_{name}")(rest))
             self.default(line)
         except MaltError as error:
-            self.say(f"*** {shown(error.cause)}")
+            self.tell(f"*** {error.cause}")
         return False
 
     def default(self, line: str) -> None:
@@ -100,23 +124,19 @@ class Prompt(cmd.Cmd):
         except IllegalMove:
             raise
         except MaltError as error:
-            close = get_close_matches(line.split()[0].lower(), COMMANDS, 1, 0.7)
-            if close and " as move 1;" in error.cause and "?" not in error.cause:
-                raise MaltError(
-                    f"there is no command {line.split()[0]!r}; is it {close[0]}?"
-                ) from None
+            word = line.split()[0]
+            if " as move 1;" in error.cause and (meant := _meant(word.lower(), error)):
+                raise MaltError(f"there is no command {word!r}; is it {meant}?") from None
             raise MaltError(f"{error.cause} (`help` lists the commands)") from None
         self.do_show("")
 
     def do_step(self, rest: str) -> None:
         """step [N]: make the next move, or N of them"""
-        for _ in range(whole_number(rest or "1")):
-            if not self.debugger.next:
-                raise MaltError("the parse has ended; `back` or `restart` goes back")
-            self.debugger.step()
-            self.do_show("")
-            if not self.debugger.next:
-                break
+        count = whole_number(rest or "1")
+        if not self.debugger.next:
+            raise MaltError("the parse has ended; `back` or `restart` goes back")
+        self.debugger.step(count)
+        self.do_show("")
 
     def do_back(self, rest: str) -> None:
         """back [N]: take back the last move, or N of them"""
@@ -135,7 +155,7 @@ class Prompt(cmd.Cmd):
         """continue: go on to a breakpoint, or to the end"""
         _choose(rest)
         if point := self.debugger.run().stopped_by:
-            self.say(joined([f"Breakpoint {self.debugger.breakpoints.index(point) + 1}: {point}"]))
+            self.tell(f"Breakpoint {self.debugger.breakpoints.index(point) + 1}: {point}")
         self.do_show("")
 
     def do_restart(self, rest: str) -> None:
@@ -148,14 +168,14 @@ class Prompt(cmd.Cmd):
 
         break LA            before that move, with any label; or break LA+amod
         break label amod    before any move with that label
-        break word news     before a move that shifts, pops or joins the word; or break word 2
+        break word news     before a move that shifts, pops or joins it; or word 2
         break step 7        when 7 moves are made
         break error         before the first move that departs from the gold tree
         """
         added = self.debugger.break_on(rest) if rest else None
         numbered = enumerate(self.debugger.breakpoints, 1)
         lines = [f"Breakpoint {k}: {point}" for k, point in numbered if added in (None, point)]
-        self.say(joined(lines) or "There are no breakpoints; see `help break`.")
+        self.tell(*lines or ["There are no breakpoints; see `help break`."])
 
     def do_clear(self, rest: str) -> None:
         """clear [N]: remove breakpoint N, or all"""
@@ -169,50 +189,59 @@ class Prompt(cmd.Cmd):
         self.do_break("")
 
     def do_why(self, rest: str) -> None:
-        """why [last]: the reasons for the last move and the next
+        """why [last]: the reasons for the next move, or the last
 
-        With a model, also its ranking and evidence for the next move, or for the last.
+        With a model: the move, its best legal rival, and the evidence between them.
         """
-        self.say(views.why(self.debugger, last=_choose(rest, "last", "next") == "last"))
+        self.say(reasons.why(self.debugger, self.screen, _choose(rest, "last", "next") == "last"))
+
+    def do_neighbour(self, rest: str) -> None:
+        """neighbour N: the training configuration behind a neighbour in `why`
+
+        `neighbour N last` is for one in `why last`.
+        """
+        number, _, when = rest.partition(" ")
+        last = _choose(when, "last", "next") == "last"
+        self.say(reasons.neighbour(self.debugger, self.screen, whole_number(number or "1"), last))
 
     def do_features(self, rest: str) -> None:
         """features: each feature, the word that it addresses, and its value"""
         _choose(rest)
-        self.say(views.features(self.debugger))
+        self.say(reasons.features(self.debugger, self.screen))
 
     def do_lost(self, rest: str) -> None:
-        """lost: the gold arcs out of reach, and what each legal move would lose"""
+        """lost: the gold arcs out of reach, and what each move would lose"""
         _choose(rest)
-        self.say(views.lost(self.debugger))
+        self.say(views.lost(self.debugger, self.screen))
 
     def do_tree(self, rest: str) -> None:
         """tree [gold]: draw the arcs so far, or the gold tree"""
-        d = self.debugger
-        if _choose(rest, "gold"):
-            self.say(arcs_text(d.require_gold().gold, columns=self.columns))
-        else:
-            self.say(arcs_text(d.config, d.gold, self.columns))
+        self.say(views.tree(self.debugger, self.screen, bool(_choose(rest, "gold"))))
 
     def do_table(self, rest: str) -> None:
-        """table: the transition table so far"""
+        """table: the transition table so far; × marks a wrong arc"""
         _choose(rest)
-        self.say(transitions(self.debugger.derivation))
+        self.say(views.table(self.debugger, self.screen))
 
     def do_show(self, rest: str) -> None:
-        """show: the present step again"""
+        """show: the stack, the buffer and the arcs"""
         _choose(rest)
-        self.say(views.position(self.debugger, self.columns))
+        self.say(views.position(self.debugger, self.screen))
 
     def do_help(self, rest: str) -> None:
         """help [COMMAND]: this list, or more about one command"""
         helps = {name: inspect.getdoc(getattr(self, f"do_{name}")) or name for name in COMMANDS}
         if rest:
-            return self.say(helps[_choose(ALIASES.get(rest, rest), *COMMANDS)])
+            return self.tell(*helps[_choose(ALIASES.get(rest, rest), *COMMANDS)].split("\n"))
         for text in helps.values():
             usage, _, job = text.split("\n")[0].partition(": ")
-            self.say(f"{usage:16}{job}")
-        self.say(f"{' '.join(self.debugger.system.kinds):15} make a move yourself, as in LA+amod")
-        self.say("An empty line repeats. s, c, b, h and q are short for step, continue, break, …")
+            self.tell(f"{usage:16}{job}")
+        kinds = " ".join(kinds_in_use(self.debugger.system))
+        self.tell(
+            f"{kinds:15} make a move yourself, as in LA+amod",
+            "An answer is cut to fit the screen; add `all` for the rest, as in `why all`.",
+            "An empty line repeats. s, c, b, h and q are short for their commands.",
+        )
 
     def do_quit(self, rest: str) -> bool:
         """quit: leave; so does the end of the input"""
@@ -225,7 +254,7 @@ class Prompt(cmd.Cmd):
 
     def completenames(self, text: str, *_: Any) -> list[str]:
         labels = self._labels() if "+" in text else []
-        kinds = self.debugger.system.kinds
+        kinds = kinds_in_use(self.debugger.system)
         moves = [*kinds, *(f"{kind}+{label}" for kind in kinds for label in labels)]
         return [word for word in (*COMMANDS, *moves) if word.lower().startswith(text.lower())]
 
@@ -238,9 +267,9 @@ class Prompt(cmd.Cmd):
             "break move": self.debugger.system.kinds,
             "break label": self._labels(),
             "break word": forms,
-            "tree": ["gold"],
-            "why": ["last"],
-        }.get(" ".join([ALIASES.get(first, first), *rest]), ())
+            "tree": ["gold", "all"],
+            "why": ["last", "all"],
+        }.get(" ".join([ALIASES.get(first, first), *rest]), ["all"] * (first in LONG))
         return sorted({word for word in words if word.startswith(text)})
 
     def complete_help(self, text: str, *_: Any) -> list[str]:
@@ -248,6 +277,14 @@ class Prompt(cmd.Cmd):
 
     def _labels(self) -> list[str]:
         return sorted(set(filter(None, (self.debugger.gold or self.debugger.sentence).labels)))
+
+
+def _meant(word: str, error: MaltError) -> str | None:
+    """The command that a word may stand for, unless the error has found a move that it is like."""
+    known = {guess: name for name, guesses in GUESSES.items() for guess in guesses.split()}
+    known |= {name: name for name in COMMANDS}
+    close = [word] if word in known else get_close_matches(word, known, 1, 0.7)
+    return known[close[0]] if close and (word in known or "?" not in error.cause) else None
 
 
 def _choose(word: str, *allowed: str) -> str:

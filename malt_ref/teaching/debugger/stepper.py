@@ -13,7 +13,8 @@ from malt_ref.graph import Sentence
 from malt_ref.model import Model
 from malt_ref.model.defaults import features_for
 from malt_ref.parser import Step
-from malt_ref.render.evidence import choices
+from malt_ref.render.evidence import Evidence
+from malt_ref.render.history import YOURS
 from malt_ref.search.reach import Loss, Reach
 from malt_ref.search.reach.arc_rules import built_in
 from malt_ref.search.reach.continuations import key
@@ -25,8 +26,6 @@ from malt_ref.teaching.checker.findings import label_fault
 from malt_ref.teaching.checker.spelling import read_moves
 from malt_ref.teaching.debugger.breakpoints import Breakpoint, read_breakpoint
 from malt_ref.wellformed import require_tree
-
-YOURS = "you chose it"
 
 S = TypeVar("S", bound="Stepper")
 
@@ -54,6 +53,7 @@ class Stepper:
             followed = Derivation(get_system(system or "arc-eager", root), sentence, (), sentence)
         self.system, self.sentence = followed.system, followed.sentence
         self.gold, self.guide = followed.gold, followed.guide
+        self.evidence = self.guide and Evidence(self.guide, self.sentence)
         self.reach = None if self.gold is None else Reach(self.system, self.gold, prompt=True)
         self.steps: list[Step] = []
         self.breakpoints: list[Breakpoint] = []
@@ -85,14 +85,17 @@ class Stepper:
     @property
     def next(self) -> Step | None:
         """The step that `step` would make, or None at the end."""
-        c = self.config
+        return self.step_from(self.config, self.position)
+
+    def step_from(self, c: Config, position: int) -> Step | None:
+        """What the oracle or the model does in the configuration after so many of our moves."""
         if not self.system.legal(c):
             return None
         move = self._path.get(self._key(c))
         if move is None and self.guide:
             move = self.guide.decide(c)
         if move is None and self.reach:
-            move = best_move(self.reach, c, hopeful=bool(self.in_reach(self.position)))
+            move = best_move(self.reach, c, hopeful=bool(self.in_reach(position)))
         return Step(c, move, self.system.apply(c, move)) if move else None
 
     @property
@@ -213,7 +216,7 @@ class Stepper:
             return gold if gold and gold.casefold() == move.label.casefold() else move.label
         if not self.guide:
             return gold
-        ranked = [choice.move for choice in choices(self.guide, self.config)]
+        ranked = [*map(Move.read, self.guide.classifier.rank(self.guide.features(self.config)))]
         moves = [step.move, *ranked] if (step := self.next) else ranked
         return next((other.label for other in moves if other.kind == move.kind), gold)
 

@@ -1,60 +1,86 @@
-"""What the debugger shows, as plain text."""
+"""What the debugger shows of a parse: its position, its tree, its moves and what it has lost."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from malt_ref.learners.base import Table
-from malt_ref.parser import Step
-from malt_ref.render.evidence import choices, explain, feature_table
-from malt_ref.render.tables import table_text
-from malt_ref.render.terminal import config_text
-from malt_ref.render.text import joined, width
-from malt_ref.render.transitions import word_names
+from malt_ref.render.diagram import diagram
+from malt_ref.render.history import YOURS
+from malt_ref.render.tables import fitted
+from malt_ref.render.terminal import config_text, diagram_text
+from malt_ref.render.text import clipped, width
+from malt_ref.render.transitions import ROOM, transition_table, word_names
 from malt_ref.support.errors import counted
-from malt_ref.teaching.checker.advice import best_move, options
+from malt_ref.teaching.checker.advice import options
 from malt_ref.teaching.checker.findings import label_fault
 from malt_ref.teaching.checker.wording import arc_text, deadlock, gave_up, gold_text, listed
-from malt_ref.teaching.debugger.stepper import YOURS, Stepper
+from malt_ref.teaching.debugger.screen import Screen
+from malt_ref.teaching.debugger.stepper import Stepper
 from malt_ref.wellformed import nonprojective_arcs
 
-MARGIN = 8  # the width of the captions, as in `config_text`
-RANKED = 8  # how many of a model's moves to list
+ARC_LINES = 8  # the most that a position gives to its arcs, so that the last command stays in view
 
 
-def opening(d: Stepper) -> str:
+def opening(d: Stepper, screen: Screen) -> str:
     who = "a model" if d.guide else "the oracle"
-    lines = [str(d.sentence), f"{d.system.name}, root {d.system.root}, following {who}"]
+    lines = [
+        *screen.sentence(d.sentence),
+        f"{d.system.name}, root {d.system.root}, following {who}",
+    ]
     if d.gold is not None and d.in_reach(0) is False:
         crossing = d.system.projective and nonprojective_arcs(d.gold.graph)
         cause = f": {arc_text(d.gold, crossing[0])} is non-projective" if crossing else ""
         lines.append(f"{d.system.name} cannot derive the gold tree{cause}.")
-    return joined(lines)
+    return screen.page(lines)
 
 
-def position(d: Stepper, columns: int = 80) -> str:
+def position(d: Stepper, screen: Screen) -> str:
     """The move taken, the configuration, the arcs so far, the legal moves and the next one."""
-    c, names, coming = d.config, word_names(d.sentence), d.next
+    c, names, coming, cut = d.config, word_names(d.sentence), d.next, screen.lines is not None
     title = f"step {d.position}"
     if d.steps:
         last = d.steps[-1]
         title += f": {last.move}{' (yours)' * (last.move.rule[0] == YOURS)}"
         title += f", building {arc_text(d.sentence, last.arc)}" if last.arc else ""
     arcs = [f"{label or ''}({names[head]}, {names[node]})" for head, node, label in c.arcs]
-    lines = [title, *config_text(c, columns).splitlines(), *_wrapped("arcs", arcs, columns)]
+    built = screen.captioned("arcs", arcs or "none")
+    if cut and built[ARC_LINES:]:
+        built[: 1 - ARC_LINES] = screen.captioned("arcs", "… `show all` has those further left")
+    lines = [title, *config_text(c, screen.columns if cut else 10**9).splitlines(), *built]
     if coming:
-        lines += _wrapped("legal", d.system.legal(c), columns)
-        lines += _wrapped("next", [str(coming.move)], columns)
+        lines += screen.captioned("legal", d.system.legal(c))
+        lines += screen.captioned("next", str(coming.move))
     else:
-        lines += _wrapped("end", [_ending(d)], columns)
-    return joined([*lines, *_damage(d, columns)])
+        lines += screen.captioned("end", _ending(d))
+    for said in _damage(d, 4 if cut else None):
+        lines += screen.captioned("error", said)
+    return screen.page(lines, "show")
 
 
-def _wrapped(caption: str, items: Iterable[str], columns: int) -> list[str]:
-    lines = [caption.ljust(MARGIN - 1)]
-    for item in list(items) or ["none"]:
-        if width(lines[-1]) >= MARGIN and width(lines[-1]) + 1 + width(item) > columns:
-            lines.append(" " * (MARGIN - 1))
-        lines[-1] += " " + item
-    return lines
+def tree(d: Stepper, screen: Screen, gold: bool = False) -> str:
+    """Of a tree with too many lines, those about the top of the stack."""
+    drawn = diagram(d.require_gold().gold) if gold else diagram(d.config, d.gold)
+    lines = [
+        clipped(line, screen.columns) if "►" in line else line
+        for line in diagram_text(drawn, screen.columns).splitlines()
+    ]
+    whole = screen.lines is None or len(drawn.forms) < screen.lines or "▼" in "".join(lines)
+    around = 0 if whole else (*d.config.stack[-1:], *d.config.buffer[:1], 0)[0]
+    return screen.page(lines, "tree" + " gold" * gold, around)
+
+
+def table(d: Stepper, screen: Screen) -> str:
+    """The transition table, with stack and buffer cut to fit, and only its last rows if need be."""
+
+    def answer(most: int | None) -> list[str]:
+        for room in range(ROOM, 7, -2):
+            whole = transition_table(d.derivation, room=room, last=most, brief=True)
+            if max(map(width, fitted(whole, 10**9))) <= screen.columns:
+                break
+        earlier = d.position + 1 - len(whole.rows)
+        more = [f"… {counted(earlier, 'earlier step')}: `table all`"] * bool(earlier)
+        return [*fitted(whole, screen.columns), *more]
+
+    return screen.page(screen.fit(answer), "table")
 
 
 def _ending(d: Stepper) -> str:
@@ -69,80 +95,26 @@ def _ending(d: Stepper) -> str:
     return f"{counted(heads, 'gold arc')} missing, {counted(labels, 'wrong label')}"
 
 
-def _damage(d: Stepper, columns: int) -> list[str]:
+def _damage(d: Stepper, most: int | None) -> list[str]:
     """What the last move did to the gold tree."""
     if not (d.steps and d.reach and d.departs(d.steps[-1], d.position - 1)):
         return []
     step, reach = d.steps[-1], d.reach
     gone = reach.plainly_lost(step.before)
     arcs = [gold_text(reach, arc) for arc in reach.plainly_lost(step.after) if arc not in gone]
-    said = [f"lost {arc}" for arc in arcs]
+    said = [f"lost {listed(arcs, most=most or len(arcs))}"] if arcs else []
     if not arcs and d.in_reach(d.position - 1) and not d.in_reach(d.position):
         said.append("the gold tree is now out of reach; `lost` says why")
     if step.arc and label_fault(step, reach.gold):
         said.append(f"the gold label is {reach.gold.labels[step.arc.dependent]}")
-    return [line for text in said for line in _wrapped("error", [text], columns)]
+    return said
 
 
-def why(d: Stepper, last: bool = False) -> str:
-    made, coming = d.steps[-1] if d.steps else None, d.next
-    pairs = (("last", made), ("next", coming))
-    lines = [f"{when:{MARGIN}}{step.move}: {_reason(d, step)}" for when, step in pairs if step]
-    step = (made or coming) if last else (coming or made)
-    if not d.guide:
-        if coming and not d.on_path:
-            lines.append("This is off the static oracle's path; `lost` weighs each legal move.")
-        return joined(lines)
-    if step is None:
-        return "There are no moves."
-    if d.reach:
-        hopeful = bool(d.in_reach(d.position - (step is made)))
-        if best := best_move(d.reach, step.before, hopeful):
-            lines.append(f"{'oracle':{MARGIN}}{best}: {best.reason(d.sentence)}")
-    for kind in d.system.kinds:
-        if objection := d.system.objection(step.before, kind):
-            lines.append(f"{'illegal':{MARGIN}}{kind}: {objection}")
-    tables = [_ranking(d, step, "last" if step is made else "next"), *explain(d.guide, step.before)]
-    return "\n\n".join([joined(lines), *map(table_text, tables)])
-
-
-def _reason(d: Stepper, step: Step) -> str:
-    if reason := step.move.reason(d.sentence):
-        return reason
-    if not d.guide:
-        return "the oracle gives no reason"
-    legal = (choice.move for choice in choices(d.guide, step.before) if not choice.objection)
-    if next(legal, None) == step.move:
-        return "the model ranks it first among the legal moves"
-    return "it does not rank first here, but it is on the best path that the beam found"
-
-
-def _ranking(d: Stepper, step: Step, when: str) -> Table:
-    assert d.guide
-    ranked = choices(d.guide, step.before)
-    rows = tuple(
-        (
-            rank,
-            str(move),
-            "" if score is None else score,
-            "illegal" if objection else "chosen" * (move == step.move),
-        )
-        for rank, (move, score, objection) in enumerate(ranked, 1)
-        if rank <= RANKED or move == step.move
-    )
-    title = f"The ranking for the {when} move"
-    title += f" ({len(rows)} of {len(ranked)})" * (len(rows) < len(ranked))
-    return Table(title, ("rank", "move", "score", ""), rows)
-
-
-def features(d: Stepper) -> str:
-    return table_text(feature_table(d.feature_model, d.config))
-
-
-def lost(d: Stepper) -> str:
+def lost(d: Stepper, screen: Screen) -> str:
     """The lost arcs, the wrong labels, and what each legal move would do."""
-    text = joined(_lost(d))
-    return f"{text}\n\n{table_text(_costs(d))}" if d.system.legal(d.config) else text
+    costs = ["", *fitted(_costs(d), screen.columns)] if d.system.legal(d.config) else []
+    rest = screen._replace(lines=screen.lines and max(3, screen.lines - len(costs)))
+    return screen.page([*rest.page(_lost(d), "lost").splitlines(), *costs], "lost")
 
 
 def _lost(d: Stepper) -> Iterator[str]:

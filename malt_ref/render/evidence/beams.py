@@ -1,0 +1,65 @@
+"""The evidence of a beam: the derivations that competed at a step, and what became of each."""
+
+from itertools import takewhile
+
+from malt_ref.graph import Sentence
+from malt_ref.parser import Step
+from malt_ref.render.evidence.contest import Contest
+from malt_ref.render.tables import cell_text
+from malt_ref.search.beam import BeamGuide, Hypothesis, Search
+from malt_ref.search.reach.continuations import key
+from malt_ref.support.errors import counted
+
+LAST_MOVES = 4  # that are shown of a derivation
+
+
+class Beams:
+    """The search, run again with each beam kept. `beams[k]` is the beam after k moves."""
+
+    def __init__(self, guide: BeamGuide, sentence: Sentence) -> None:
+        kinds, labels = guide.classifier.kinds, guide.classifier.within
+        search = Search(guide.system, guide.features, kinds, labels, guide.width)
+        self.beams = [[search.start(sentence)]]
+        while any(h.legal for h in self.beams[-1]):
+            self.beams.append(search.advance(self.beams[-1]))
+        self.path = [h for h, _ in self.beams[-1][0].history()] + [self.beams[-1][0]]
+        self.lasts: dict[int, int] = {}  # by identity, the last beam that holds a continuation
+        for k in reversed(range(len(self.beams))):
+            for h in self.beams[k]:
+                last = self.lasts.setdefault(id(h), k)
+                self.lasts[id(h.before)] = max(last, self.lasts.get(id(h.before), 0))
+
+    def holds(self, step: Step, position: int) -> bool:
+        """Whether the derivation that wins makes this step after so many moves."""
+        if position + 1 >= len(self.path):
+            return False
+        before, after = self.path[position : position + 2]
+        return (
+            key(before.c) == key(step.before)
+            and after.c.labels == step.after.labels
+            and after.move == step.move
+        )
+
+    def contest(self, position: int) -> Contest:
+        """The beam after the winner's move from that position. The winner comes first."""
+        beam, winner = self.beams[position + 1], self.path[position + 1]
+        histories = [[(id(before), move) for before, move in h.history()] for h in beam]
+        shared = sum(1 for _ in takewhile(lambda made: len(set(made)) == 1, zip(*histories)))
+        rows = []
+        for rank, (h, history) in enumerate(zip(beam, histories), 1):
+            moves = [str(move) for _, move in history[min(shared, position) :]]
+            recent = ["…"] * (len(moves) > LAST_MOVES) + moves[-LAST_MOVES:]
+            rows.append((str(rank), " ".join(recent), h.score, self._fate(h, winner)))
+        rank = next(k for k, h in enumerate(beam) if h is winner)
+        rows.insert(0, rows.pop(rank))
+        claim = f"of {counted(len(beam), 'derivation')} after this move, the one that wins is "
+        behind = cell_text(beam[0].score - winner.score)
+        claim += f"number {rank + 1}, behind by {behind}" if rank else "first"
+        columns = ("rank", "last moves", "score", "fate")
+        return Contest("beam", claim, columns, [(row, ()) for row in rows], least=2)
+
+    def _fate(self, h: Hypothesis, winner: Hypothesis) -> str:
+        if h is winner:
+            return "wins"
+        last = self.lasts[id(h)]
+        return "loses at the end" if last == len(self.beams) - 1 else f"dropped at step {last + 1}"
