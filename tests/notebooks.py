@@ -12,21 +12,15 @@ import os
 import re
 import sys
 import tempfile
+import zlib
 from pathlib import Path
 
 from malt_ref.render.drawing import Picture
+from malt_ref.teaching.notebooks import CELL, tutorials
 from tests.pages import PROJECT, run_transcript
 
-TUTORIALS = sorted(
-    PROJECT.glob("tutorials/[0-9]*.md"), key=lambda path: int(path.name.split("-")[0])
-)
-BLOCK = re.compile(
-    r"^```console\n(?P<console>.*?)^```$"
-    r"|^```python\n(?P<code>.*?)^```$"
-    r"(?:\n\n(?:<details>[^\n]*\n\n)?"
-    r"(?:```text\n(?P<text>.*?)^```$|!\[[^\]]*\]\((?P<image>[^)]*)\)))?",
-    re.MULTILINE | re.DOTALL,
-)
+TUTORIALS = tutorials()
+BLOCK = re.compile(rf"^```console\n(?P<console>.*?)^```$|{CELL.pattern}", CELL.flags)
 
 
 def run_cell(code, names):
@@ -36,9 +30,18 @@ def run_cell(code, names):
     with contextlib.redirect_stdout(io.StringIO()) as out, contextlib.redirect_stderr(out):
         exec(compile(cell, "<cell>", "exec"), names)
         value = last and eval(compile(ast.Expression(last), "<cell>", "eval"), names)
-    if hasattr(value, "_repr_html_"):
+    if hasattr(value, "_repr_html_") and getattr(value, "layout", "arcs") == "arcs":
         assert value._repr_html_()
     return out.getvalue(), value
+
+
+def image(picture, path):
+    """Each version of `dot` draws differently, so its picture is kept until the source changes."""
+    if picture.layout == "arcs":
+        return picture.source("svg")
+    stamp = f"<!-- source {zlib.crc32(picture.source('dot').encode()):08x} -->\n"
+    old = path.read_text(encoding="utf-8") if path.exists() else ""
+    return old if old.endswith(stamp) else picture.source("svg") + stamp
 
 
 def run_tutorial(path):
@@ -52,14 +55,16 @@ def run_tutorial(path):
         said, value = run_cell(block["code"], names)
         if isinstance(value, Picture):
             assert block["image"] and not said, f"one image should follow:\n{block['code']}"
-            files[path.parent / block["image"]] = value.source("svg")
+            files[path.parent / block["image"]] = image(value, path.parent / block["image"])
             return block[0]
         said += "" if value is None else f"{value!r}\n"
         shows = block["text"] is not None
         assert shows == bool(said) and not block["image"], f"{block['code']}\ngives:\n{said}"
         lines = "".join(line.rstrip() + "\n" for line in said.rstrip().splitlines())
-        before = block.string[block.start() : block.start("text")]
-        return f"{before}{lines}```" if shows else block[0]
+        if not shows:
+            return block[0]
+        start, end = block.span("text")
+        return block.string[block.start() : start] + lines + block.string[end : block.end()]
 
     files[path] = BLOCK.sub(renewed, path.read_text(encoding="utf-8"))
     return files

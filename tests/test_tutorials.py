@@ -20,13 +20,26 @@ def test_a_tutorial_shows_what_its_cells_give(path, tmp_path, monkeypatch):
         assert file.read_text(encoding="utf-8") == text, f"{file.name} is out of date: {remedy}"
 
 
-@each
-def test_jupytext_finds_just_the_cells_that_were_run(path):
-    notebook = pytest.importorskip("jupytext").read(path)
-    blocks = BLOCK.finditer(path.read_text(encoding="utf-8"))
-    cells = [cell.source + "\n" for cell in notebook.cells if cell.cell_type != "markdown"]
-    assert cells == [block["code"] for block in blocks if block["code"]]
-    assert notebook.metadata.kernelspec.name == "python3"
+def test_the_notebooks_hold_the_cells_that_were_run_and_no_copied_output(cli, tmp_path):
+    nbformat = pytest.importorskip("nbformat")
+    assert cli("tutorials", tmp_path).out.startswith(f"Wrote {len(TUTORIALS)} notebooks.")
+    for path in TUTORIALS:
+        notebook = nbformat.read(tmp_path / f"{path.stem}.ipynb", 4)
+        nbformat.validate(notebook)
+        blocks = BLOCK.finditer(path.read_text(encoding="utf-8"))
+        cells = [cell.source + "\n" for cell in notebook.cells if cell.cell_type == "code"]
+        assert cells == [block["code"] for block in blocks if block["code"]]
+        prose = "".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+        assert not re.search(r"!\[|```text|</?details", prose)
+        links = re.findall(r"\]\((?!https:)(.*?)\)", prose)
+        assert all((tmp_path / link).is_file() for link in links)
+
+
+def test_a_notebook_with_work_in_it_is_left_alone(cli, tmp_path):
+    (mine := tmp_path / f"{TUTORIALS[0].stem}.ipynb").write_text("mine")
+    assert "left 1 as" in cli("tutorials", tmp_path).out
+    assert mine.read_text() == "mine"
+    assert cli("tutorials", mine).status == 2
 
 
 @each

@@ -31,6 +31,7 @@ COMMANDS = {
     "debug": "step through a derivation",
     "check": "judge a sequence of moves, or a solution to an assignment",
     "exercise": "make a worksheet and its key",
+    "tutorials": "write the tutorials as Jupyter notebooks",
     "instances": "write the training instances of a treebank",
     "classify": "run a learner on a file of instances",
     "experiment": "run a grid of experiments",

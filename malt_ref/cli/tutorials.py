@@ -1,0 +1,27 @@
+"""`malt-ref tutorials`"""
+
+import argparse
+import shlex
+
+from malt_ref.support.errors import counted
+from malt_ref.teaching.notebooks import write_notebooks
+
+EXAMPLE = "malt-ref tutorials notebooks"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "folder",
+        metavar="FOLDER",
+        nargs="?",
+        default="notebooks",
+        help="where to write them (default: notebooks); none that is there is overwritten",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    written, kept = write_notebooks(args.folder)
+    left = f", and left {len(kept)} as found" * bool(kept)
+    print(f"Wrote {counted(len(written), 'notebook')}{left}. To open them:")
+    print(f"  python -m pip install jupyterlab\n  jupyter lab {shlex.quote(args.folder)}")
+    return 0
