@@ -30,9 +30,11 @@ def pytest_make_parametrize_id(val, argname):
 
 
 @pytest.fixture(scope="session", autouse=True)
-def _own_cache(tmp_path_factory):
-    """The toy model is not cached in the user's home."""
+def _own_surroundings(tmp_path_factory):
+    """The toy model is not cached in the user's home, and no answer depends on their terminal."""
     with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("COLUMNS", "80")
+        patch.setenv("LINES", "24")
         patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
         yield
 

@@ -1,7 +1,6 @@
 from malt_ref.features import FeatureModel
 from malt_ref.guide import Guide, instances
-from malt_ref.render.evidence import choices
-from malt_ref.systems import Move, get_system
+from malt_ref.systems import get_system
 from tests.trees import tree
 
 FEATURES = FeatureModel(["w(stack[0])", "w(input[0])"])
@@ -27,15 +26,6 @@ def test_the_guide_takes_the_best_ranked_legal_move():
 def test_with_no_legal_move_ranked_it_takes_the_default():
     assert moves(Fixed("SW")) == ["SH", "SH"]
     assert moves(Fixed(), "arc-standard-stack") == ["SH", "SH", "RA", "RA"]
-
-
-def test_choices_say_why_a_move_was_passed_over():
-    system = get_system("arc-eager")
-    [illegal, legal] = choices(
-        Guide(system, FEATURES, Fixed("RE", "SH")), system.initial(tree([0]))
-    )
-    assert (illegal.move, legal.objection) == (Move("RE"), None)
-    assert "root" in illegal.objection
 
 
 def test_a_forced_move_gives_no_instance():

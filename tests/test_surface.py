@@ -34,7 +34,7 @@ MODULES = {
 MEMBERS = {
     "Config*": "sentence stack buffer context heads labels children state arcs but with_arc "
     "is_complete start",
-    "Debugger": "step back goto restart run move break_on lost why features config next "
+    "Debugger": "step back goto restart run move break_on lost why neighbour features config next "
     "derivation interact",
     "Derivation*": "system sentence steps gold moves configs tree",
     "FeatureModel": "__call__ addressed",

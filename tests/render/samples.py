@@ -1,5 +1,7 @@
 """What the tests of the pictures draw."""
 
+from pathlib import Path
+
 from hypothesis import strategies as st
 
 from malt_ref import Graph, Move, TransitionSystem, read, sample
@@ -12,6 +14,8 @@ HEARING = read(sample("nonprojective.conllu"))[0]
 CHINESE = tree(
     [2, 0, 5, 5, 2], ["nsubj", "root", "nummod", "clf", "obj"], ["我", "看见", "一", "只", "猫"]
 )
+[HEBREW] = read(Path(__file__).parents[1] / "inputs/pictures/right-to-left.conllu")
+ARABIC = tree([0, 1, 1], ["root", "nsubj", "obj"], ["شرب", "القط", "الحليب"])
 # Each awkward text is a word, and the label of that word's arc.
 ODD = tree([0, *range(1, len(AWKWARD))], AWKWARD, AWKWARD)
 # Each word hangs from the first, so Covington's system looks all the way back for each.

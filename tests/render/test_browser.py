@@ -1,5 +1,6 @@
 """The player and the SVG in headless Chromium, on local files."""
 
+import re
 from itertools import combinations
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 from malt_ref import Derivation, Move, derive
 from malt_ref.render.drawing import draw
 from malt_ref.systems import get_system
-from tests.render.samples import AWKWARD, CHINESE, FAN, HEARING, NEWS, ODD, Repair
+from tests.render.samples import AWKWARD, CHINESE, FAN, HEARING, HEBREW, NEWS, ODD, Repair
 from tests.trees import replay, tree
 
 playwright = pytest.importorskip("playwright.sync_api")
@@ -146,11 +147,11 @@ def test_a_model_shows_its_evidence_and_its_first_error(visit, weak_model):
     assert page.text_content(".mp-error").startswith("× First error")
     gold = derivation.gold
     assert set(derivation.configs[k].arcs) <= set(gold.graph.arcs)
-    assert str(derivation.moves[k]) in page.text_content(".mp-sheet tr:has-text('taken')")
+    assert page.text_content(".mp-sheet caption").startswith(f"Votes: {derivation.moves[k]} ")
     page.click("text=Features")
     values = page.locator(".mp-sheet td:last-child").all_text_contents()
     assert tuple(values) == derivation.guide.features(derivation.configs[k])
-    page.click(".mp-tabs >> text=Evidence")
+    page.click(".mp-tabs >> text=Why")
     assert page.locator(".mp-sheet table").count() > 0
 
 
@@ -208,3 +209,64 @@ def test_no_text_overlaps_or_is_cut_off(visit, weak_model):
         assert all(paper[0] < box[0] and box[2] < paper[2] for box in boxes)
         for a, b in combinations(boxes, 2):
             assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
+
+
+def test_hidden_moves_are_not_given_away_by_the_legend(visit):
+    gold, system = tree([2, 0, 2]), get_system("arc-eager")
+    steps = replay(system, gold, map(Move.read, ["SH", "LA+l1", "RA+root", "RA+x"]))
+    page = visit(draw(Derivation(system, gold, steps, gold)))
+    key = page.locator(".mp-legend >> text=gold label")
+    assert key.is_visible()
+    page.keyboard.press("h")
+    assert not key.is_visible()
+    page.keyboard.press("End")
+    assert key.is_visible()
+
+
+def test_a_new_arc_that_is_non_projective_shows_both(visit):
+    page = visit(draw(derive(HEARING, "swap")))
+    page.locator("input").fill("13")
+    assert page.text_content(".mp-tree .arc.new text") == "nmod"
+    strokes = "paths => paths.map((path) => getComputedStyle(path).stroke)"
+    halo, line, *_ = page.locator(".mp-tree .arc.new path").evaluate_all(strokes)
+    page.keyboard.press("End")
+    old = page.locator(".mp-tree .arc:has-text('nmod') path").evaluate_all(strokes)
+    plain = page.locator(".mp-tree .arc:has-text('aux') path").evaluate_all(strokes)
+    assert line == old[0] and len({halo, line, plain[0]}) == 3
+
+
+@pytest.mark.parametrize("size", [(360, 740), (1280, 720)])
+def test_a_long_sentence_is_followed_at_a_size_that_can_be_read(size, visit):
+    page = visit(draw(derive(tree(range(600)))), size=size)
+    page.locator("input").fill("450")
+    assert page.locator(".mp-history tbody tr").count() < 600
+    assert (state(page)["step"], state(page)["stack"][-1]) == (450, "w450")
+    for word in page.locator(".word.focal text").all():
+        box = word.bounding_box()
+        assert 0 <= box["x"] <= size[0] - box["width"] and box["height"] >= 13
+
+
+@pytest.mark.parametrize(("direction", "leftwards"), [("auto", True), ("ltr", False)])
+def test_a_hebrew_sentence_runs_from_the_right_and_its_arcs_stay_true(direction, leftwards, visit):
+    page = visit(draw(derive(HEBREW, "arc-standard-stack"), direction=direction))
+    page.locator("input").fill("2")
+
+    def places(selector):
+        return [each.bounding_box()["x"] for each in page.locator(selector).all()]
+
+    for selector in ".mp-tree .word", ".mp-stack span, .mp-buffer span":
+        assert len(places(selector)) == 4
+        assert places(selector) == sorted(places(selector), reverse=leftwards)
+    for step, column, count in (2, 3, 3), (3, 5, 2):  # a stack, and head → dependent
+        words = places(f".mp-history tr:nth-child({step + 1}) td:nth-child({column}) bdi")
+        assert len(words) == count and words == sorted(words)
+
+
+@pytest.mark.parametrize("trusted", [True, False])
+def test_a_notebook_shows_each_picture_once(trusted, visit):
+    """An untrusted notebook drops style sheets, scripts and inline SVG."""
+    html = NEWS._repr_html_() + derive(NEWS)._repr_html_()
+    html = html if trusted else re.sub(r"(?s)<(style|script)>.*?</\1>", "", html)
+    page = visit(f'<!DOCTYPE html><meta charset="utf-8">{html}')
+    counts = [page.locator(f"{what}:visible").count() for what in ("img", "svg:has(.word)")]
+    assert counts == ([0, 2] if trusted else [2, 0])

@@ -16,7 +16,7 @@ from malt_ref.render.latex import document
 from malt_ref.render.tikz import tikz
 from malt_ref.render.transitions import transitions
 from malt_ref.systems import SYSTEMS
-from tests.render.samples import AWKWARD, CHINESE, FAN, HEARING, NEWS, ODD, Repair
+from tests.render.samples import ARABIC, AWKWARD, CHINESE, FAN, HEARING, HEBREW, NEWS, ODD, Repair
 from tests.trees import tree
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
@@ -142,6 +142,17 @@ def test_chinese_compiles_with_xelatex(typeset):
     assert "看见" in typeset(source, "xelatex")
 
 
+@pytest.mark.parametrize("sentence", [HEBREW, ARABIC], ids=["Hebrew", "Arabic"])
+def test_latex_sets_a_tree_from_the_right_and_keeps_a_stack_in_order(sentence, typeset, tmp_path):
+    numbered = tree(sentence.heads[1:], sentence.labels[1:], [w.form for w in sentence])
+    typeset(draw(derive(numbered), step=0).source("tex"), "xelatex")
+    page = run("pdftotext", "-bbox", tmp_path / "t.pdf", "-").decode()
+    boxes = re.findall(r'xMin="([\d.]+)".*>(.*)</word>', page)
+    leftmost_first = [word for _, word in sorted(boxes, key=lambda box: float(box[0]))]
+    assert [word for word in leftmost_first if word.startswith("T")] == ["T3", "T2", "T1"]
+    assert re.findall(r"\((\d)\)", " ".join(leftmost_first).replace("(0)", "")) == list("123")
+
+
 def test_the_pictures_in_the_docs_are_what_the_product_makes():
     """docs/pictures.md has the commands that make them again."""
     pictures = {
@@ -156,7 +167,7 @@ def test_the_pictures_in_the_docs_are_what_the_product_makes():
 
 def test_values_show_themselves_in_a_notebook():
     derivation = derive(NEWS)
-    assert "<svg" in NEWS._repr_html_()
+    assert "<svg" in NEWS._repr_html_() and "markets" in texts(NEWS._repr_svg_())
     assert ">buffer</text>" in derivation.configs[3]._repr_html_()
     assert "malt-player" in derivation._repr_html_()
     assert ">100.00</td>" in evaluate([NEWS], [NEWS])._repr_html_()
@@ -170,6 +181,8 @@ def test_values_show_themselves_in_a_notebook():
         (lambda: draw(NEWS, step=1), "only a derivation has steps"),
         (lambda: draw(derive(NEWS), step=-1), "from 0 to 16"),
         (lambda: draw(derive(NEWS), lift="head"), "only a sentence"),
+        (lambda: draw(NEWS, layout="topdown"), "top-down"),
+        (lambda: draw(NEWS, layout="top-down").source("tex"), "makes no tex"),
         (lambda: draw(NEWS, "tree.jpg"), "end it with one of .svg"),
         (lambda: draw(NEWS).source("png"), "choose from svg"),
         (lambda: draw(tree([0] * 20, forms=["m" * 100] * 20)).source("tex"), "as SVG"),

@@ -1,12 +1,13 @@
 import re
 
 from hypothesis import given
+from hypothesis import strategies as st
 
 from malt_ref import derive
 from malt_ref.render.terminal import arcs_text, config_text
 from malt_ref.render.text import width
-from tests.render.samples import AWKWARD, CHINESE, FAN, HEARING, NEWS, ODD, graphs
-from tests.trees import tree, trees
+from tests.render.samples import AWKWARD, CHINESE, FAN, HEARING, HEBREW, NEWS, ODD, graphs
+from tests.trees import all_heads, tree, trees
 
 
 def cells(line):
@@ -30,9 +31,67 @@ def test_a_long_tree_goes_down():
     assert re.search(r"► 40 w40 +T0 +l1 ← 1$", lines[-1])
 
 
-def test_going_down_an_arrow_stops_before_its_words_own_arcs():
+def test_going_down_each_head_has_a_lane():
     lines = arcs_text(tree([2, 0, 2]), columns=0).splitlines()
-    assert [line[:5] for line in lines] == ["╭────", "│ ╭─►", "╰►┼──", "  ╰─►"]
+    assert [line[:3] for line in lines] == ["●··", "│╭►", "╰●►", " ╰►"]
+
+
+def read_down(picture):
+    """The heads that an eye finds: left from an arrow to a branch, then along its lane to a dot."""
+    rows = [
+        re.match(r"[^\d]*", line)[0] for line in picture.splitlines() if "-projective" not in line
+    ]
+    heads = []
+    for y, row in enumerate(rows[1:], 1):
+        [x] = [x for x, cell in enumerate(row) if cell in "╭├╰"]
+        assert re.fullmatch("[─│●]*► +", row[x + 1 :])
+        dots = []
+        for way, leaves in (-1, "│├╰"), (+1, "│├╭"):
+            at = y
+            while rows[at][x] in leaves:
+                at += way
+            dots += [at] * (rows[at][x] == "●")
+        [head] = dots
+        heads.append(head)
+    return heads
+
+
+def read_across(picture):
+    """Up from each arrow, along the level line, and down to a word."""
+    *rows, words, _ = [line for line in picture.splitlines() if "-projective" not in line]
+    spans = [word.span() for word in re.finditer(r"\S+", words)]
+
+    def word_at(x):
+        return min(range(len(spans)), key=lambda k: max(spans[k][0] - x, x + 1 - spans[k][1]))
+
+    heads = {}
+    for tip in (x for x, cell in enumerate(rows[-1]) if cell == "▼"):
+        row = next(row for row in rows[-2::-1] if row[tip] != "│")
+        way = {"╭": +1, "╮": -1}[row[tip]]
+        x = tip + way
+        while row[x] not in "╭╮├┤┬":
+            x += way
+        heads[word_at(tip)] = word_at(x)
+    return [heads[node] for node in sorted(heads)]
+
+
+def test_every_small_tree_can_be_read_back():
+    for heads in (heads for n in range(1, 6) for heads in all_heads(n)):
+        assert read_down(arcs_text(tree(heads), columns=0)) == list(heads)
+
+
+@given(trees(30), st.sampled_from([0, 60]))
+def test_any_tree_can_be_read_back(sentence, columns):
+    wide = tree(sentence.heads[1:], forms=["w" * 30] * (len(sentence) + 1))
+    assert read_across(arcs_text(wide, columns=10_000)) == list(sentence.heads[1:])
+    if "►" in (down := arcs_text(wide, columns=columns)):
+        assert read_down(down) == list(sentence.heads[1:])
+
+
+def test_right_to_left_words_are_isolated_among_brackets():
+    stack, buffer = config_text(derive(HEBREW, "arc-standard").configs[1]).splitlines()
+    assert stack == "stack   [ROOT(0) \u2068החתול\u2069(1)]"
+    assert buffer == "buffer  [\u2068שתה\u2069(2) \u2068חלב\u2069(3)]"
 
 
 def test_right_to_left_words_get_a_line_each():

@@ -14,7 +14,6 @@ from malt_ref.learners.linear.perceptron import Perceptron
 from malt_ref.model import load, train
 from malt_ref.model.storage import archive
 from malt_ref.parser import oracle_steps
-from malt_ref.render.evidence import choices, explain
 from malt_ref.search import stages
 from malt_ref.search.beam import BeamGuide, Search
 from malt_ref.search.online import Trainer, blanked
@@ -62,11 +61,6 @@ def test_the_explained_steps_are_those_of_the_fast_parse(default):
     for sentence in TEST[:5]:
         derivation = default.derive(sentence)
         assert derivation.configs[-1].heads == guide.parse(sentence).heads
-    c, move, _ = next(step for step in derivation if step.move.kind == "LA")
-    assert choices(guide, c)[0].move == move
-    kind, label = explain(guide, c)
-    assert kind.columns[2] == "LA" and label.columns[2] == str(move)
-    assert {row[0] for row in kind.rows} <= set(guide.features.names)
 
 
 @pytest.mark.parametrize("system", SYSTEMS)

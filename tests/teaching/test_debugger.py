@@ -119,31 +119,45 @@ def test_a_beams_path_is_followed_until_the_user_leaves_it(model):
     greedy = model.parser
     beam = replace(model, parser=Contrary(greedy.system, greedy.features, greedy.classifier))
     d = Debugger(GOLD, model=beam)
-    assert "beam" in d.why()
     assert str(d.move("RA").next.move) == "RA+x"
     assert d.move("SH").next.move == greedy.decide(d.config)
 
 
 def test_why_and_features_with_a_model(model):
     d = Debugger(GOLD, model=model).step()
-    for part in "oracle  LA+amod: news(2) is the gold head", "chosen", "Neighbours":
-        assert part in d.why()
+    assert "oracle  LA+amod: news(2) is the gold head" in d.why()
     assert ["w(stack[0])", "Economic(1)", "Economic"] in map(str.split, d.features().splitlines())
-    assert "illegal RE: the top of the stack must have a head" in d.why()
-    assert "illegal LA: the top of the stack must not be the root" in d.why(last=True)
+    assert d.why(last=True).startswith("last    SH: ")
+    own = d.next.move
+    assert d.move("RA+x").why(last=True).startswith(f"last    RA+x: you chose it\nmodel   {own}: ")
 
 
-def test_why_marks_the_ranked_moves_that_are_illegal(model):
+@pytest.mark.parametrize(
+    ("ranking", "said"),
+    [
+        (
+            "RE LA SH RA+x",
+            ["illegal RE would have won, but the top of the stack must not be the root"],
+        ),
+        ("SH RE LA RA+x", []),
+    ],
+)
+def test_why_shows_an_illegal_move_only_if_it_would_have_won(ranking, said, model):
     class Stubborn:
         def rank(self, instance):
-            return ["RE", "SH"]
+            return ranking.split()
 
     guide = replace(model.parser, classifier=Stubborn())
-    rows = [
-        line.split()
-        for line in Debugger(GOLD, model=replace(model, parser=guide)).why().splitlines()
-    ]
-    assert rows[-2:] == [["1", "RE", "illegal"], ["2", "SH", "chosen"]]
+    first, _, *rest = Debugger(GOLD, model=replace(model, parser=guide)).why().splitlines()
+    assert (first, rest) == ("next    SH: its best legal rival is RA+x", said)
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [("stack", "show"), ("prev", "back"), ("feautres", "features"), ("Explain", "why")],
+)
+def test_an_unknown_word_is_not_taken_for_a_move(typed, meant):
+    assert f"*** there is no command {typed!r}; is it {meant}?" in session(Debugger(GOLD), typed)
 
 
 def test_a_model_needs_no_gold_tree(model):

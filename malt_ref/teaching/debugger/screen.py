@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import shutil
+from bisect import bisect
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -55,8 +56,8 @@ class Screen(NamedTuple):
         """The longest form of an answer that fits. It is told how many rows a table may have."""
         if self.lines is None:
             return answer(None)
-        forms = (answer(most) for most in range(self.lines, 0, -1))
-        return next((lines for lines in forms if len(lines) <= self.lines), None) or answer(1)
+        fitting = bisect(range(1, self.lines + 1), self.lines, key=lambda most: len(answer(most)))
+        return answer(max(1, fitting))
 
     def page(self, lines: Iterable[str], command: str = "", around: int = 0) -> str:
         """The lines that fit, about the one numbered `around`, and how to see the others."""

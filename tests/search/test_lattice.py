@@ -1,0 +1,40 @@
+from functools import cache
+
+import pytest
+
+from malt_ref import MaltError, Move
+from malt_ref.search.lattice import lattice
+from malt_ref.systems import get_system
+from malt_ref.systems.arc_eager import ArcEager
+from tests.teaching.brute import BUILT_IN, Repairing, Stranger, wanted
+from tests.trees import all_heads, tree
+
+
+@cache
+def derivations(system, n):
+    """The heads that each sequence of legal moves ends with, found by making every one."""
+    system, ends = SYSTEMS[system], []
+    agenda = [system.initial(tree([0] * n))]
+    while agenda:
+        c = agenda.pop()
+        ends += [c.heads] * system.terminal(c)
+        agenda += (system.apply(c, Move(kind)) for kind in system.legal(c))
+    return ends
+
+
+SYSTEMS = {repr(system): system for system in (*BUILT_IN, Repairing())}
+SYSTEMS["a stranger"] = get_system(Stranger(ArcEager()))
+
+
+@pytest.mark.parametrize("name", SYSTEMS)
+def test_its_paths_are_the_derivations_that_brute_force_finds(name):
+    system, derivable = SYSTEMS[name], 0
+    for heads in (*all_heads(2), *all_heads(3), *all_heads(4)[::3]):
+        gold = tree(heads)
+        if count := derivations(name, len(heads)).count(wanted(system, gold)):
+            assert lattice(system, gold).paths() == count
+            derivable += 1
+        else:
+            with pytest.raises(MaltError, match="no derivation"):
+                lattice(system, gold)
+    assert derivable > 10
