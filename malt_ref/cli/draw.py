@@ -7,9 +7,9 @@ from functools import partial
 
 from malt_ref.cli import arguments, following
 from malt_ref.pseudo_projective import projectivize
-from malt_ref.render.direction import DIRECTIONS
 from malt_ref.render.drawing import FORMATS, LAYOUTS, Picture, draw, format_of
 from malt_ref.support import atomic
+from malt_ref.support.direction import DIRECTIONS
 from malt_ref.support.errors import MaltError
 
 EXAMPLE = """\

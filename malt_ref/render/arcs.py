@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping
 
 from malt_ref.render.diagram import MARKS, Diagram
-from malt_ref.render.direction import isolated
 from malt_ref.render.layout import Layout, Route, Spacing, layout
 from malt_ref.render.scene import PLACES, Link, Node, Point, Scene, style_of
 from malt_ref.render.text import text_width
+from malt_ref.support.direction import isolated
 
 WORD, TAG, LABEL = 17, 10.5, 12.5  # font sizes
 ROW, TAG_ROW, LEVEL, FOOT = 28, 18, 24, 6  # heights; the lowest arcs stand a foot higher

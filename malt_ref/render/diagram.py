@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from malt_ref.graph import BLANK, ROOT, Arc, Graph, Sentence, Word
 from malt_ref.pseudo_projective import Lifter, marks
-from malt_ref.render.direction import runs_leftwards
 from malt_ref.render.text import shown
+from malt_ref.support.direction import runs_leftwards
 from malt_ref.support.errors import MaltError
 from malt_ref.systems import Config
 from malt_ref.wellformed import cycle, faults, is_tree, nonprojective_arcs

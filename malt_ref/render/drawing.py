@@ -12,7 +12,6 @@ from malt_ref.graph import Graph, Sentence
 from malt_ref.pseudo_projective import projectivize
 from malt_ref.render import figures, pages, player, top_down
 from malt_ref.render.diagram import Diagram, diagram
-from malt_ref.render.direction import DIRECTIONS, runs_leftwards
 from malt_ref.render.dot import Dot
 from malt_ref.render.history import at_step, history
 from malt_ref.render.latex import document, latex_escape
@@ -25,6 +24,7 @@ from malt_ref.render.text import shown
 from malt_ref.render.tikz import tikz
 from malt_ref.render.transitions import transitions
 from malt_ref.support import atomic
+from malt_ref.support.direction import DIRECTIONS, runs_leftwards
 from malt_ref.support.errors import MaltError, MaltWarning, Place, unknown
 from malt_ref.systems import Config
 

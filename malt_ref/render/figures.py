@@ -8,13 +8,13 @@ from malt_ref.derivation import Derivation
 from malt_ref.graph import Arc
 from malt_ref.render.arcs import arcs_scene, caption, legend, place, tree_scene
 from malt_ref.render.diagram import MARKS, Diagram
-from malt_ref.render.direction import isolated, running
 from malt_ref.render.history import History, at_step, history, places
 from malt_ref.render.layout import Layout
 from malt_ref.render.scene import PLACES, Link, Node, Point, Scene, Style
 from malt_ref.render.terminal import cut, structures
 from malt_ref.render.text import shown
 from malt_ref.render.transitions import word_names
+from malt_ref.support.direction import isolated, running
 from malt_ref.systems import Config
 
 SHORT = 14  # the most words for which a derivation repeats the tree so far with each new arc

@@ -6,9 +6,9 @@ import re
 import unicodedata
 
 from malt_ref.learners.base import Table
-from malt_ref.render.direction import FSI, LRI, PDI, RIGHT_TO_LEFT, RLI, isolated
 from malt_ref.render.tables import cell_text, numeric_columns
 from malt_ref.render.text import shown
+from malt_ref.support.direction import FSI, LRI, PDI, RIGHT_TO_LEFT, RLI, isolated
 
 _ESCAPES = {
     **{c: "\\" + c for c in "#$%_{}"},

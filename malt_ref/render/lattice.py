@@ -5,7 +5,6 @@ from itertools import islice
 
 from malt_ref.derivation import Derivation
 from malt_ref.parser import Step
-from malt_ref.render.direction import isolated, running
 from malt_ref.render.dot import FLUSH_LEFT, Attributes, Dot
 from malt_ref.render.history import mover
 from malt_ref.render.scene import INKS
@@ -15,6 +14,7 @@ from malt_ref.render.transitions import word_names
 from malt_ref.search.lattice import Lattice, lattice
 from malt_ref.search.reach import Reach
 from malt_ref.search.reach.continuations import key
+from malt_ref.support.direction import isolated, running
 from malt_ref.support.errors import MaltError, counted
 
 ROOM = 24  # for a stack or a buffer

@@ -7,10 +7,10 @@ from base64 import b64encode
 from html import escape
 
 from malt_ref.learners.base import Table
-from malt_ref.render.direction import isolated
 from malt_ref.render.scene import Scene
 from malt_ref.render.svg import asset, svg_element
 from malt_ref.render.tables import cell_text, numeric_columns
+from malt_ref.support.direction import isolated
 
 # Jupyter would otherwise set all between two dollar signs as mathematics.
 NO_MATHS = "tex2jax_ignore mathjax_ignore"

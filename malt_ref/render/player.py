@@ -14,7 +14,6 @@ from typing import Any
 from malt_ref.derivation import Derivation
 from malt_ref.learners.base import Table
 from malt_ref.render.arcs import arcs_scene, legend
-from malt_ref.render.direction import isolated
 from malt_ref.render.evidence import Decision, Evidence, feature_table
 from malt_ref.render.history import YOURS, history, mover
 from malt_ref.render.mistakes import mistakes
@@ -24,6 +23,7 @@ from malt_ref.render.tables import cell_text, numeric_columns
 from malt_ref.render.text import shown
 from malt_ref.render.transitions import added, word_names
 from malt_ref.search.reach.continuations import kinds_in_use
+from malt_ref.support.direction import isolated
 from malt_ref.systems import Config
 
 MOST_ROWS = 10  # of each table of a learner's evidence

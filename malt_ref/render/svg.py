@@ -3,8 +3,8 @@
 from html import escape
 from importlib.resources import files
 
-from malt_ref.render.direction import RIGHT_TO_LEFT
 from malt_ref.render.scene import ARROW, HALO, INKS, Link, Node, Point, Scene, rounded, shafts
+from malt_ref.support.direction import RIGHT_TO_LEFT
 
 FONTS = "'Segoe UI', 'Helvetica Neue', Arial, 'DejaVu Sans', sans-serif"
 DASHES = {"dashed": "6 4", "dotted": "0.1 4.5"}

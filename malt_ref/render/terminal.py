@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from malt_ref.graph import Graph, Sentence
 from malt_ref.render import lanes
 from malt_ref.render.diagram import MARKS, Diagram, diagram
-from malt_ref.render.direction import RIGHT_TO_LEFT, isolated
 from malt_ref.render.layout import Spacing, layout
 from malt_ref.render.text import shown, width
+from malt_ref.support.direction import RIGHT_TO_LEFT, isolated
 from malt_ref.systems import Config
 
 UP, DOWN, LEFT, RIGHT = 1, 2, 4, 8

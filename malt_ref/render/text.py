@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import accumulate
 
+from malt_ref.support.direction import isolated
+
 # Control characters, line breaks, what UTF-8 or XML cannot hold, and what turns a line around.
 _UNFIT = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\ud800-\udfff\ufffe\uffff]"
@@ -31,8 +33,8 @@ def shown(text: str) -> str:
 
 
 def joined(lines: Iterable[str]) -> str:
-    """Lines as one text, in which no word of the user's can steer the terminal."""
-    return "\n".join(map(shown, lines))
+    """Lines as one text, in which no word of the user's can steer the terminal or turn an arrow."""
+    return isolated("\n".join(map(shown, lines)))
 
 
 def width(text: str) -> int:

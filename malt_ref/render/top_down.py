@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping
 
 from malt_ref.derivation import Derivation
 from malt_ref.render.diagram import MARKS, Diagram, Edge
-from malt_ref.render.direction import isolated
 from malt_ref.render.dot import FLUSH_LEFT, Attributes, Dot
 from malt_ref.render.history import at_step, history, places
 from malt_ref.render.scene import INKS, PLACES, style_of
 from malt_ref.render.terminal import cut, structures
 from malt_ref.render.text import shown
 from malt_ref.render.transitions import word_names
+from malt_ref.support.direction import isolated
 from malt_ref.support.errors import MaltError
 from malt_ref.systems import Config
 

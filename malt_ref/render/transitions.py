@@ -13,11 +13,11 @@ from malt_ref.derivation import Derivation
 from malt_ref.graph import Arc, Sentence
 from malt_ref.learners.base import Table
 from malt_ref.render.diagram import verdict
-from malt_ref.render.direction import running
 from malt_ref.render.latex import document, table_latex
 from malt_ref.render.tables import table_markdown, table_text
 from malt_ref.render.terminal import cut
 from malt_ref.render.text import shown
+from malt_ref.support.direction import running
 from malt_ref.systems import Config
 
 FORMATS = ("table", "moves", "json", "markdown", "latex")

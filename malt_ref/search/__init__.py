@@ -1,6 +1,7 @@
 """The default parser: a perceptron that learns while it parses.
 
 `online` trains it, with exploration. It decides in two `stages`, and may keep a `beam`.
+Apart from it, `reach` says what can still be built, and `lattice` finds every derivation of a tree.
 """
 
 from collections.abc import Sequence

@@ -24,7 +24,9 @@ class MaltError(Exception):
         self.place = place
 
     def __str__(self) -> str:
-        return f"{self.place}: {self.cause}" if self.place else self.cause
+        from malt_ref.support.direction import isolated  # its patterns are slow to compile
+
+        return f"{self.place}: " * bool(self.place) + isolated(self.cause)
 
 
 class IllegalMove(MaltError):

@@ -3,7 +3,7 @@ import re
 from hypothesis import given
 from hypothesis import strategies as st
 
-from malt_ref import derive
+from malt_ref import derive, write
 from malt_ref.render.terminal import arcs_text, config_text
 from malt_ref.render.text import width
 from tests.render.samples import AWKWARD, CHINESE, FAN, HEARING, HEBREW, NEWS, ODD, graphs
@@ -135,3 +135,12 @@ def test_a_configuration_at_a_glance():
         "buffer  [issue(7) today(8) .(9)]",
     ]
     assert config_text(derive(NEWS).configs[0], 40).endswith("[Economic(1) news(2) had(3) …]")
+
+
+def test_no_message_lets_a_right_to_left_word_turn_an_arrow(cli, tmp_path):
+    forms = [word.form for word in HEBREW]
+    write([HEBREW, tree([3, 0, 2], forms=forms)], path := tmp_path / "he.conllu")
+    for command in ["check", "--moves", "SH SH"], ["derive", "--sentence", 2], ["derive"]:
+        said = "".join(cli(command[0], path, *command[1:])[1:])
+        lines = [line for line in said.splitlines() if "→" in line]
+        assert lines and not re.search("[א-ת]", re.sub("\u2068.*?\u2069", "", " ".join(lines)))
