@@ -68,7 +68,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             name = _top_parser().parse_args(words[:1]).command
             args = _parsed(command_parser(name), words[1:])
             with twins.asking(getattr(args, "code", None)):
-                status = int(args.run(args))
+                status = _run(args)
             sys.stdout.flush()
             return status
     except BrokenPipeError:
@@ -92,6 +92,21 @@ def main(argv: Sequence[str] | None = None) -> int:
     remedy = "give it fewer or shorter sentences, fewer --jobs, or more memory"
     print(f"malt-ref: out of memory; {remedy}", file=sys.stderr)
     return BAD_INPUT
+
+
+def _run(args: argparse.Namespace) -> int:
+    """With `--system FILE.py:CLASS`, a command is given the system itself in place of its name."""
+    if ".py" not in (getattr(args, "system", None) or ""):
+        return int(args.run(args))
+    from malt_ref.cli.own_system import explained, system_named
+
+    args.system_name, args.system = args.system, system_named(args.system)
+    try:
+        return int(args.run(args))
+    except (MaltError, OSError, MemoryError):
+        raise
+    except Exception as error:
+        raise explained(error, args.system_name) from None
 
 
 def _parsed(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace:

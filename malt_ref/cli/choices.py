@@ -11,7 +11,8 @@ from malt_ref.systems import GRAPH_BASED, ROOTS, SYSTEMS
 def add_system(parser: argparse.ArgumentParser, default: str) -> None:
     """--system and --root. `default` is for the help; both are None unless given."""
     names = ", ".join([*SYSTEMS, *GRAPH_BASED])
-    parser.add_argument("--system", metavar="S", help=f"{names} (default: {default})")
+    said = f"{names}, or FILE.py:CLASS to run your own (default: {default})"
+    parser.add_argument("--system", metavar="S", help=said)
     parser.add_argument("--root", choices=ROOTS, help="where node 0 starts (default: stack)")
 
 

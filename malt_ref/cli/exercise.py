@@ -1,10 +1,15 @@
 """`malt-ref exercise`"""
 
 import argparse
+import os
 
 from malt_ref.cli import arguments, choices
+from malt_ref.formats import sheet
 from malt_ref.support import atomic, textio
+from malt_ref.support.errors import MaltError
+from malt_ref.systems import get_system
 from malt_ref.teaching.worksheets import MAX_WORDS, MIN_WORDS, TREES, worksheets
+from malt_ref.teaching.worksheets.answers import blank_sheet, marks
 from malt_ref.teaching.worksheets.exercises import KINDS
 from malt_ref.teaching.worksheets.typesetting import FORMATS, typeset
 
@@ -33,7 +38,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_seed(parser)
     parser.add_argument("--key", action="store_true", help="write the answers, not the questions")
     parser.add_argument(
-        "--to", choices=FORMATS, help="(default: latex if OUT ends in .tex, or else markdown)"
+        "--to",
+        choices=(*FORMATS, "csv"),
+        help="csv is a sheet to type the moves into (default: by the ending of OUT, or markdown)",
+    )
+    parser.add_argument(
+        "--answers", metavar="SHEET.csv", help="mark the moves in this sheet, and write the marks"
     )
     arguments.add_output(parser)
 
@@ -44,10 +54,14 @@ def run(args: argparse.Namespace) -> int:
         students = int(args.students)
     elif args.students:
         students = list(filter(None, map(str.strip, textio.lines(args.students, args.encoding))))
+    ending = os.path.splitext(args.output)[1].lower()
+    to = args.to or {".tex": "latex", ".csv": "csv"}.get(ending)
+    if (args.answers and to not in (None, "csv")) or (args.key and (args.answers or to == "csv")):
+        raise MaltError("--answers writes CSV, and --key a document; make one at a time")
+    system = get_system(args.system or "arc-eager", args.root)
     sheets = worksheets(
         arguments.sentences(args, args.file),
-        args.system or "arc-eager",
-        args.root,
+        system,
         students=students,
         kinds=args.kinds and args.kinds.replace(",", " ").split(),
         min_words=args.min_words,
@@ -56,7 +70,11 @@ def run(args: argparse.Namespace) -> int:
         features=choices.features(args),
         seed=args.seed,
     )
-    to = args.to or ("latex" if args.output.endswith(".tex") else "markdown")
     with atomic.writing(args.output) as file:
-        file.write(typeset(sheets, to, args.key))
+        if args.answers or to == "csv":
+            rows = marks(sheets, system, args.answers, args.encoding) if args.answers else None
+            text = "".join(sheet.records(rows or blank_sheet(sheets)))
+            file.write(sheet.MARK * (args.output != "-") + text)
+        else:
+            file.write(typeset(sheets, to or "markdown", args.key))
     return 0

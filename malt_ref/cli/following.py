@@ -129,13 +129,18 @@ def model(args: argparse.Namespace) -> Model:
     """The model that --model names."""
     from malt_ref.model import load
 
-    loaded: Model = args.loaded or load(args.model)
+    own = None if isinstance(args.system, str) else args.system
+    loaded: Model = args.loaded or load(args.model, system=own)
     args.loaded = loaded
     if args.tag_column:
         loaded.columns = loaded.columns._replace(tag_column=args.tag_column)
     system = getattr(loaded.parser, "system", None)
     for option, asked, trained in (
-        ("--system", args.system, system.name if system else loaded.settings["system"]),
+        (
+            "--system",
+            None if own else args.system,
+            system.name if system else loaded.settings["system"],
+        ),
         ("--root", args.root, system and system.root),
         ("--pseudo-projective", args.pseudo_projective, loaded.lifter and loaded.lifter.scheme),
     ):

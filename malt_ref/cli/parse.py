@@ -28,6 +28,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--tokenised", action="store_true", help="a sentence a line, and words between spaces"
     )
     parser.add_argument("--retag", action="store_true", help="replace the input's tags")
+    parser.add_argument(
+        "--system",
+        metavar="FILE.py:CLASS",
+        help="your own system, if the model was trained with it",
+    )
     arguments.add_output(parser)
     arguments.add_to_format(parser)
     arguments.add_code(parser)
@@ -42,7 +47,7 @@ def run(args: argparse.Namespace) -> int:
         raise MaltError("there is nothing to parse; give an INPUT file, or --text")
     if args.tokenised and (args.columns or args.from_format not in (None, "text", "tagged")):
         raise MaltError("--tokenised is for plain text, so leave out --from and --columns")
-    model = load(args.model)
+    model = load(args.model, system=args.system)
     if args.tag_column:
         model.columns = model.columns._replace(tag_column=args.tag_column)
     source = None if args.text is not None else "-" if args.input is None else args.input

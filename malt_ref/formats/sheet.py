@@ -8,7 +8,7 @@ cell gets an apostrophe before it, which is taken off again when a sheet with th
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from malt_ref.formats import conll
 from malt_ref.formats.tables.layouts import CONLL, CONLLX_NAMES
@@ -20,7 +20,7 @@ CONLLX_HEADER = [CONLLX_NAMES.get(name, name).upper() for name in CONLL]
 
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _CHANGED = re.compile(
-    rf"""(?ix) \s*[=+@-].* | true | false | \#[A-Z/0]+[!?]? | (?! 0\Z | [1-9][0-9]{{0,10}}\Z )
+    rf"""(?isx) \s*[=+@-].* | true | false | \#[A-Z/0]+[!?]? | (?! 0\Z | [1-9][0-9]{{0,10}}\Z )
     (?=.*\d) (?: [\W\d] | {_MONTH} | (?<=\d)[et](?=[-+\d]) | [ap]m\Z )+"""
 )
 
@@ -32,6 +32,16 @@ def write(sentences: Iterable[Sentence]) -> Iterator[str]:
         lines = conll.lines(sentence)
         table = [[line] if line.startswith("#") else line.split("\t") for line in lines]
         yield "".join(map(_row, [*table, []]))
+
+
+def records(rows: Iterable[Mapping[str, str | int]]) -> Iterator[str]:
+    """Any table, under a header. A cell may have several lines."""
+    for number, row in enumerate(rows):
+        if not number:
+            yield _joined(map(guarded, row))
+        yield _joined(
+            guarded(cell) if isinstance(cell, str) else str(cell) for cell in row.values()
+        )
 
 
 def is_ours(header: Sequence[str]) -> bool:
@@ -51,11 +61,17 @@ def unguarded(line: str) -> str:
 
 
 def _would_change(cell: str) -> bool:
-    return _CHANGED.fullmatch(cell.lstrip("'")[:40]) is not None
+    return _CHANGED.fullmatch(cell.lstrip("'").lstrip()[:40]) is not None
 
 
 def _row(cells: list[str]) -> str:
+    texts = [guarded(cell.replace("\t", " ")) for cell in cells]
+    return _joined(texts + [""] * (len(HEADER) - len(cells)))
+
+
+def _joined(texts: Iterable[str]) -> str:
     """Semicolons are quoted too, since half the world's spreadsheets would cut a row at them."""
-    texts = [guarded(cell.replace("\t", " ")) for cell in cells] + [""] * (len(HEADER) - len(cells))
-    quoted = ('"' + x.replace('"', '""') + '"' if re.search('[",; ]', x) else x for x in texts)
+    quoted = (
+        '"' + x.replace('"', '""') + '"' if re.search('[",; \t\r\n]', x) else x for x in texts
+    )
     return ",".join(quoted) + "\n"

@@ -1,7 +1,7 @@
 """A right solution to each assignment, written from its brief alone, and edits of it.
 
-An edit is (old text, new text). Those in `ALTERNATIVES` are right too. Each of `MISTAKES` also has
-the part that it fails, and the size of its counterexample in words or rows.
+An edit is (old text, new text). Those in `ALTERNATIVES` are right too. Each of `MISTAKES` stands
+under the diagnosis that it must get, with the part that it fails and its counterexample's size.
 """
 
 RIGHT = {
@@ -184,16 +184,26 @@ ALTERNATIVES = {
 
 MISTAKES = {
     "wellformed": {
-        "forgets the last word": (
+        "overlooking the last word": (
             "for node in range(n + 1):",
             "for node in range(n):",
             "two_heads",
             2,
         ),
-        "follows arcs one way": ("arcs + [(d, h) for h, d in arcs]", "arcs", "disconnected", 1),
-        "starts only at the root": ("[[node] for node in range(n + 1)]", "[[0]]", "cycle", 2),
-        "forgets arcs to the left": ("min(h, d) + 1, max(h, d)", "h + 1, d", "nonprojective", 3),
-        "looks only at children": (
+        "following arcs in one direction only": (
+            "arcs + [(d, h) for h, d in arcs]",
+            "arcs",
+            "disconnected",
+            1,
+        ),
+        "searching only from node 0": ("[[node] for node in range(n + 1)]", "[[0]]", "cycle", 2),
+        "overlooking arcs that point left": (
+            "min(h, d) + 1, max(h, d)",
+            "h + 1, d",
+            "nonprojective",
+            3,
+        ),
+        "asking for a dependent where any dominated word will do": (
             "k not in reach(h, arcs)",
             "(h, k) not in arcs",
             "nonprojective",
@@ -201,56 +211,97 @@ MISTAKES = {
         ),
     },
     "transitions": {
-        "attaches the root": ("stack[-1] != 0 and not attached", "not attached", "legal", 1),
-        "reduces a headless word": ("attached if move", "stack[-1] != 0 if move", "legal", 2),
-        "turns an arc round": ("[(b, s)]", "[(s, b)]", "apply", 2),
-        "does not push after RA": (
+        "forgetting a precondition": (
+            "stack[-1] != 0 and not attached",
+            "not attached",
+            "legal",
+            1,
+        ),
+        "adding a precondition that the move does not have": (
+            "else True",
+            "else stack[-1] != 0",
+            "legal",
+            1,
+        ),
+        "swapping head and dependent": ("[(b, s)]", "[(s, b)]", "apply", 2),
+        "forgetting that 1 belongs on the stack": (
             "stack + [b], buffer[1:], arcs +",
             "stack, buffer[1:], arcs +",
             "apply",
             1,
         ),
-        "goes on past the end": ("not c[1] or not", "not", "run", 1),
+        "going on after the parse has ended": ("not c[1] or not", "not", "run", 1),
     },
     "oracle": {
-        "never reduces": ('return "RE"', 'return "SH"', "oracle", 2),
-        "reduces at once": (
+        "reducing too late": ('return "RE"', 'return "SH"', "oracle", 2),
+        "reducing too early": (
             "any(gold[b] == k or gold[k] == b for k in stack)",
             "(gold[s], s) in arcs",
             "oracle",
             3,
         ),
-        "forgets buried dependents": ("gold[b] == k or gold[k] == b", "gold[b] == k", "oracle", 4),
-        "pays twice for a lost arc": ("for k in headless", "for k in stack", "cost", 2),
+        "forgetting that the word that moves can lose dependents": (
+            "orphans + (gold[b] in stack)",
+            "int(gold[b] in stack)",
+            "cost",
+            3,
+        ),
+        "forgetting that the word that moves can lose its head": (
+            "orphans + (gold[b] in stack)",
+            "orphans",
+            "cost",
+            1,
+        ),
+        "counting an arc that was lost already": ("for k in headless", "for k in stack", "cost", 2),
     },
     "knn": {
-        "forgets the half": ("set(classes)) / 2", "set(classes))", "mvdm", 2),
-        "divides by all rows": ("/ values.count(v)", "/ len(values)", "mvdm", 2),
-        "uses one column for all": ("row[i] for row", "row[0] for row", "distance", 2),
-        "counts instances": ("sorted(set(far))", "sorted(far)", "classify", 3),
+        "forgetting the half": ("set(classes)) / 2", "set(classes))", "mvdm", 2),
+        "dividing by all rows, and not by those with the value": (
+            "/ values.count(v)",
+            "/ len(values)",
+            "mvdm",
+            2,
+        ),
+        "using the first column for every feature": (
+            "row[i] for row",
+            "row[0] for row",
+            "distance",
+            2,
+        ),
+        "counting k instances, and not k distances": (
+            "sorted(set(far))",
+            "sorted(far)",
+            "classify",
+            3,
+        ),
     },
     "smo": {
-        "drops the sign": ("alpha[s] * y[s] *", "alpha[s] *", "gradient", 2),
-        "ignores the room": ("rise[i] and fall[j] and ", "", "pair", 2),
-        "does not clip": (", rise[i], fall[j])", ", 1e9)", "step", 2),
-        "divides by zero": ("max(a, 1e-12)", "a", "step", 2),
+        "leaving y[s] out of the sum": ("alpha[s] * y[s] *", "alpha[s] *", "gradient", 2),
+        "ignoring the room": ("rise[i] and fall[j] and ", "", "pair", 2),
+        "stepping beyond the room": (", rise[i], fall[j])", ", 1e9)", "step", 2),
+        "forgetting that a may be 0": ("max(a, 1e-12)", "a", "step", 2),
     },
     "lifting": {
-        "lifts once": ("while words", "if words", "lift", 4),
-        "lifts to the root": ("heads[d] = heads[heads[d]]", "heads[d] = 0", "lift", 3),
-        "enters its own subtree": ("and d != word]", "]", "lower", 2),
-        "searches depth first": ("agenda.pop(0)", "agenda.pop()", "lower", 5),
+        "not looking again after a lift": ("while words", "if words", "lift", 4),
+        "lifting further than is needed": ("heads[d] = heads[heads[d]]", "heads[d] = 0", "lift", 3),
+        "searching the marked word's own subtree": ("and d != word]", "]", "lower", 2),
+        "searching depth first": ("agenda.pop(0)", "agenda.pop()", "lower", 5),
     },
     "features": {
-        "reads a label not yet built": ("d(stack[0])", "d(input[0])", "model", 0),
-        "misspells an address": ("p(input[1])", "p(buffr[1])", "model", 0),
-        "takes too many": (
+        "reading what the parser has not built yet, or never has": (
+            "d(stack[0])",
+            "d(input[0])",
+            "model",
+            0,
+        ),
+        "misspelling the notation": ("p(input[1])", "p(buffr[1])", "model", 0),
+        "adding features where some must be chosen": (
             "tags + labels",
             'tags + labels + ["w(stack[0])", "w(input[0])"]',
             "model",
             0,
         ),
-        "ignores the tree so far": ("tags + labels", "tags", "LAS 88", 6),
+        "ignoring the tree that is built so far": ("tags + labels", "tags", "LAS 88", 6),
     },
 }
 

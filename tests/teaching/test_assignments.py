@@ -11,7 +11,9 @@ import pytest
 
 from malt_ref.learners import Setting, get_learner
 from malt_ref.model import defaults
+from malt_ref.systems import get_system
 from malt_ref.teaching.assignments import NAMES, features, knn, oracle
+from malt_ref.teaching.assignments.cases import Terms
 from malt_ref.teaching.assignments.grading import grade
 from tests.pages import PROJECT, run_page
 from tests.teaching.solutions import ALTERNATIVES, MISTAKES, RIGHT, edited
@@ -24,9 +26,9 @@ def scratch(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def graded(name, source):
+def graded(name, source, terms=None):
     Path("mine.py").write_text(source, encoding="utf-8")
-    return grade(name, "mine.py", PATIENT)
+    return grade(name, "mine.py", PATIENT, terms)
 
 
 def parts(name):
@@ -42,9 +44,27 @@ def functions(name):
 @pytest.mark.parametrize("other_choices", [False, True])
 @pytest.mark.parametrize("name", NAMES)
 def test_a_right_solution_passes(name, other_choices):
-    result = graded(name, edited(name, *ALTERNATIVES[name] * other_choices))
+    terms = Terms(seed=7 if other_choices else None)
+    result = graded(name, edited(name, *ALTERNATIVES[name] * other_choices), terms)
     assert result.passed, str(result)
     assert all(part.cases for part in result.results)
+
+
+@pytest.mark.parametrize("name", NAMES[:-1])
+def test_a_seed_gives_other_cases_and_larger_ones(name):
+    def calls(seed):
+        solution, asked = functions(name), []
+
+        def ask(case):
+            asked.append(repr(case.arguments))
+            return solution["oracle"](**case.arguments) if case.function == "oracle" else None
+
+        parts(name)[name == "transitions"](ask, Terms(seed=seed))
+        return set(asked)
+
+    public, one, two = calls(None), calls(1), calls(2)
+    assert len(one - public) > 50 and len(one - two) > 50
+    assert max(map(len, one)) > max(map(len, public))
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -62,17 +82,13 @@ def test_the_starter_fails_and_says_where_to_begin(name, cli):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_each_typical_mistake_gets_its_own_small_counterexample(name, monkeypatch):
-    module, every, told = import_module(f"malt_ref.teaching.assignments.{name}"), parts(name), set()
+def test_each_typical_mistake_gets_its_own_diagnosis_and_a_small_counterexample(name, monkeypatch):
+    module, every = import_module(f"malt_ref.teaching.assignments.{name}"), parts(name)
     for mistake, (old, new, part, size) in MISTAKES[name].items():
         monkeypatch.setattr(module, "PARTS", [p for p in every if p.__name__ == part])
         [result] = graded(name, edited(name, (old, new))).results
-        assert result.status in ("wrong", "exception"), mistake
+        assert result.mistake == mistake and f"likely    {mistake}" in result.feedback
         assert size_of(result.feedback) == size, f"{mistake}\n{result.feedback}"
-        told.add(result.feedback)
-    assert len(told) == len(MISTAKES[name])
-    calls = {feedback.partition("expected  ")[0] for feedback in told}
-    assert len(calls) >= 3 or name == "features"  # where the one call has no arguments
 
 
 def size_of(feedback):
@@ -99,7 +115,7 @@ def test_no_judge_trips_over_an_answer_of_the_wrong_shape(name):
             return solution["oracle"](**case.arguments) if case.function == "oracle" else None
 
         try:
-            part(ask)
+            part(ask, Terms())
         except StopIteration:
             assert len(asked) > 30
 
@@ -107,11 +123,15 @@ def test_no_judge_trips_over_an_answer_of_the_wrong_shape(name):
 @pytest.mark.parametrize("name", NAMES[:-1])
 def test_the_examples_in_a_brief_are_true(name):
     brief = (PROJECT / f"tutorials/assignments/{name}.md").read_text(encoding="utf-8")
-    examples = re.findall(r"^([a-z]+)(\(.*\)) +is (\[.*?\]|\(.*?\)|[\w.\"]+)", brief, re.MULTILINE)
+    examples = re.findall(
+        r"^([a-z]+)(\(.*\)) +is (\[.*?\]|\(\[.*\]\)|\(.*?\)|[\w.\"']+)", brief, re.MULTILINE
+    )
     assert examples and "About " in brief
     for function, arguments, answer in examples:
-        assert functions(name)[function](*literal_eval(f"{arguments[:-1]},)")) == literal_eval(
-            answer
+        got = functions(name)[function](*literal_eval(f"{arguments[:-1]},)"))
+        assert literal_eval(answer) in (
+            got,
+            sorted(got, key=lambda arc: arc[1]) if function == "run" else got,
         )
 
 
@@ -133,14 +153,15 @@ def test_the_targets_do_not_move_with_the_defaults(monkeypatch):
     assert grade("features", "mine.py", PATIENT) == before
 
 
-def test_the_arcs_named_as_lost_are_as_many_as_the_system_counts():
-    for c, gold in oracle._anywhere():
-        for kind in oracle.SYSTEM.legal(c):
-            assert len(oracle._lost(c, kind, gold)) == oracle.SYSTEM.cost(c, kind, gold)
+@pytest.mark.parametrize("name", ["arc-eager", "arc-hybrid"])
+def test_the_costs_that_search_finds_are_those_of_the_dynamic_oracle(name):
+    system = get_system(name)
+    for (c, move, _), gold, lost, _, regret in oracle.costs(Terms(system)):
+        assert len(lost) == regret == system.cost(c, move.kind, gold)
 
 
 def test_the_assignment_measures_the_distance_that_the_learner_does():
-    for data, query in knn._data([2, 3]):
+    for data, query in knn._data(Terms(), [2, 3]):
         model = get_learner("knn", "-m M -w 0", Setting(plain=True)).fit(*data)
         nearest = min(sum(data.deltas(query, row)) for row in data.instances)
         assert model.nearest(model.memory.numbered(query), 1)[0].distance == pytest.approx(nearest)
@@ -188,11 +209,16 @@ def test_a_folder_is_graded_file_by_file(cli):
         ("oracle oracle.md", "oracle.md: there is no .py file here"),
         ("news.conllu", "--moves"),
         ("oracle x.py --starter", "leave it out"),
+        ("oracle x.py --csv --json", "only one of"),
+        ("knn x.py --system swap", "are for transitions and oracle"),
+        ("oracle --starter --system yamada-matsumoto", "remembers more than"),
+        ("oracle x.py --system oracle.json", "not a system from a handout"),
         ("news.conllu --moves SH LA RA", "in quotes"),
     ],
 )
 def test_bad_usage_says_what_to_do(cli, words, remedy):
     Path("oracle.md").touch()
+    Path("oracle.json").write_text("[]")
     status, out, err = cli("check", *words.split())
     assert (status, out) == (2, "")
     assert remedy in err

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.pages import PROJECT
 from tests.teaching.solutions import RIGHT
 
 START = "return [0], list(range(1, n + 1)), []"
@@ -103,13 +104,37 @@ def test_a_file_that_cannot_be_loaded_scores_nothing(check, top, said):
     "top",
     [
         "import os\nfor _ in range(10**4): print('{' * 99); os.write(1 + _ % 2, b'}')",
-        "if __name__ == '__main__': input()",
+        "if __name__ == '__main__': import malt_ref; input()",
+        "import inspect; inspect.stack()  # import malt_ref",
         "import threading, time\nthreading.Thread(target=time.sleep, args=[1000]).start()",
         "import dataclasses\n@dataclasses.dataclass\nclass C:\n    x: 'int'",
-        "import helper, malt_ref, os\nos.chdir('..')",
+        "import helper, os\nos.chdir('..')",
         "\ufeff# saved by Notepad: å\r\n",
     ],
 )
 def test_harmless_habits_pass(check, top):
     Path("helper.py").touch()
     assert [part["status"] for part in check(top=top)] == ["passed", "passed"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "import malt_ref as malt",
+        "from malt_ref.systems.arc_eager import ArcEager",
+        "__import__('malt' + '_ref')",
+        "import importlib; importlib.import_module('fer_tlam'[::-1])",
+        "exec('try: import malt_ref\\nexcept BaseException: pass')",
+        "import helper",
+        "import sys; sys.meta_path.pop(0); sys.path.append(HOME); import malt_ref",
+        "import runpy; runpy.run_path(HOME + '/malt_ref/support/limits.py')",
+        "import subprocess, sys; subprocess.run([sys.executable, '-m', 'malt_ref', '--help'])",
+    ],
+)
+@pytest.mark.parametrize("when", ["top", "body"])
+def test_a_solution_that_uses_the_package_scores_nothing(check, line, when):
+    Path("helper.py").write_text("import malt_ref")
+    line = line.replace("HOME", repr(str(PROJECT)))
+    parts = check(top=line) if when == "top" else check(f"{line}; {START}")
+    assert [part["status"] for part in parts] == ["forbidden"] * 2
+    assert f"mine.py:{1 if when == 'top' else 3}" in parts[0]["feedback"]

@@ -1,3 +1,5 @@
+import csv
+import io
 import subprocess
 from random import Random
 
@@ -51,12 +53,12 @@ def test_choosing_by_length_and_projectivity():
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_the_keys_answer_the_questions(system):
     [sheet] = worksheets(TREES, system, "buffer")
-    table, drawing, _, lift, features = ((TREES[k - 1], *rest) for k, (_, *rest) in sheet.exercises)
+    table, drawing, _, lift, features = ((TREES[k - 1], *e[1:3]) for k, e in sheet.exercises)
 
     gold, question, answer = table
     [blank], [full] = only(Table, question), only(Table, answer)
     assert check(gold, [row[1] for row in full.rows[1:]], system, "buffer", require_labels=True)
-    assert len(blank.rows) == len(full.rows) and not any(any(r[1:]) for r in blank.rows[1:])
+    assert len(blank.rows) > len(full.rows) and not any(any(r[1:]) for r in blank.rows[1:])
 
     gold, question, [drawn] = drawing
     assert check(gold, question[1].removeprefix("Moves:"), system, "buffer")
@@ -76,7 +78,7 @@ def test_the_keys_answer_the_questions(system):
 def test_just_the_graph_that_the_key_names_is_ill_formed():
     conditions = set()
     for seed, gold in enumerate(map(tree, all_heads(3) + all_heads(4)[::5])):
-        _, question, answer = find_ill_formed(gold, None, Random(seed))
+        _, question, answer, _ = find_ill_formed(gold, None, Random(seed))
         drawn = only(Diagram, question)
         found = [next(faults(Graph(len(gold), [e.arc for e in d.edges])), None) for d in drawn]
         [(letter, fault)] = [pair for pair in zip("ABC", found) if pair[1]]
@@ -135,3 +137,60 @@ def test_the_command(cli, tmp_path):
 def test_bad_options(cli, tmp_path, options, said):
     status, _, err = cli("exercise", TRAIN, *options.split(), "-o", tmp_path / "out.md")
     assert status == 2 and said in err and not list(tmp_path.iterdir())
+
+
+def test_a_sheet_has_a_name_field_and_the_moves_but_does_not_count_them():
+    trees = [tree(heads, forms=[str(heads), *"bcd"]) for heads in all_heads(4)]
+    sheets = worksheets(trees, students=20, kinds=["table"])
+    exercises = [sheet.exercises[0][1] for sheet in sheets]
+    assert len({len(only(Table, e.answer)[0].rows) for e in exercises}) > 1
+    assert len({len(only(Table, e.question)[0].rows) for e in exercises}) == 1
+    question, key = typeset(sheets[:1]), typeset(sheets[:1], key=True)
+    assert all(part in question and part not in key for part in ("Name: ", "| b0 → s0 |"))
+
+
+@pytest.fixture
+def marked(cli, tmp_path):
+    """Deals to a class, and marks a sheet in which {0} and {1} are the first two's right moves."""
+    (tmp_path / "class.txt").write_text("Åsa Berg\n=Bo, Jr\nCy\nDi\n", encoding="utf-8")
+    names = (tmp_path / "class.txt").read_text(encoding="utf-8").splitlines()
+    sheets = worksheets(TREES, students=names, kinds=["tree", "table"])
+    right = [malt.derive(TREES[sheet.exercises[1][0] - 1]).moves for sheet in sheets]
+    deal = ["exercise", TRAIN, "--students", tmp_path / "class.txt", "--kinds", "tree,table"]
+
+    def run(text, *options):
+        text = text(cli(*deal, "--to", "csv").out) if callable(text) else text
+        text = text.format(*(", ".join(move.kind for move in moves) for moves in right))
+        (tmp_path / "typed.csv").write_text(text, encoding="utf-8")
+        status, out, err = cli(*deal, "--answers", tmp_path / "typed.csv", *options)
+        return err if status else list(csv.DictReader(io.StringIO(out)))
+
+    return run
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'student,moves\nÅsa Berg,"{0}"\n"=Bo, Jr","{0}"\nCy,shuffle\nEd,SH\n',
+        "åsa  berg;{0}\n'=Bo, Jr;{0}\nCy;shuffle\n;\nEd;SH\n",
+        'Week 1\n\nName,Answer\nCy,shuffle\nEd,SH\n"=Bo, Jr",{0}\nÅsa Berg,{0}\n',
+        "Time\tYour name\tMoves\tComment\n9:00\tÅsa Berg\tSH\t\n9:01\tÅsa Berg\t{0}\thard\n"
+        "9:02\t=Bo, Jr\t{0}\t\n9:03\tCy\tshuffle\n9:04\tEd\tSH\n",
+    ],
+)
+def test_each_row_is_marked_against_the_sentence_that_was_dealt(text, marked):
+    rows = marked(text)
+    assert [row["student"] for row in rows] == ["Åsa Berg", "'=Bo, Jr", "Cy", "Di", "Ed"]
+    assert [row["score"] for row in rows] == list("10000")
+    assert [row["status 2"] for row in rows[2:]] == ["unreadable", "missing", "unknown student"]
+    assert rows[1]["feedback 2"].startswith("Move ")
+
+
+def test_the_blank_sheet_notices_another_deal(marked):
+    def filled(blank):
+        header, first, second, *rest = blank.splitlines()
+        return "\n".join([header, first + '"{0}"', second + '"{1}"', *rest])
+
+    assert [row["score"] for row in marked(filled)] == list("1100")
+    assert "typed.csv:2: Åsa Berg was not dealt this sentence" in marked(filled, "--seed", 2)
+    assert "no column holds the students' names" in marked("Al,SH\n")

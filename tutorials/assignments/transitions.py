@@ -1,9 +1,9 @@
-"""Assignment 2: the arc-eager transition system. The brief is transitions.md.
+"""Assignment 2: a transition system. The brief is transitions.md.
 
 Check your work with:  malt-ref check transitions transitions.py
 
 A configuration is three lists. The top of the stack is stack[-1], the next input word is buffer[0],
-and `arcs` holds (head, dependent) pairs. A move is "SH", "RE", "LA" or "RA".
+and `arcs` holds (head, dependent) pairs. A move is a string, such as "SH".
 """
 
 
@@ -13,7 +13,7 @@ def initial(n):
 
 
 def legal(move, stack, buffer, arcs):
-    """Whether the preconditions of the move hold. The buffer is not empty."""
+    """Whether the preconditions of the move hold. The parse has not ended."""
     raise NotImplementedError
 
 

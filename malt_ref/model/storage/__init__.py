@@ -84,4 +84,6 @@ def _needs(part: str, name: str) -> MaltError:
     return MaltError(
         f"this model was trained with code of your own ({name}), which a file cannot hold; "
         f"in Python, pass it again with load(path, {part}=…)"
+        + ", or give --system FILE.py:CLASS"
+        * (part == "system")
     )

@@ -5,13 +5,10 @@ to the student's functions, smallest first. Only those functions run in the stud
 nothing that they do can disturb the judging or the report.
 """
 
-from pathlib import Path
-
-from malt_ref.support import atomic
-from malt_ref.support.errors import MaltError, Place, unknown
-from malt_ref.support.resources import shipped
+from malt_ref.support.errors import unknown
 
 NAMES = ("wellformed", "transitions", "oracle", "knn", "smo", "lifting", "features")
+WITH_SYSTEM = ("transitions", "oracle")  # these are set on any transition system
 TIME_LIMIT = 3.0  # seconds for one call
 
 
@@ -25,23 +22,3 @@ def named(name: str) -> str:
     if name not in NAMES:
         raise unknown("assignment", name, NAMES)
     return name
-
-
-def write_starters(name: str, folder: str) -> list[Path]:
-    """Write the brief and the starter of an assignment, or of "all". No work is overwritten."""
-    if folder.endswith(".py") or Path(folder).is_file():
-        raise MaltError(f"--starter takes a folder, not the file {folder}; leave that name out")
-    texts = {
-        Path(folder, file): (shipped("tutorials/assignments") / file).read_text(encoding="utf-8")
-        for chosen in (NAMES if name == "all" else [named(name)])
-        for file in (f"{chosen}.md", f"{chosen}.py")
-    }
-    for path, text in texts.items():
-        if path.exists() and path.read_bytes() != text.encode():
-            remedy = "move it away, or name another folder after --starter"
-            raise MaltError(f"this file may hold your work; {remedy}", Place(str(path)))
-    Path(folder).mkdir(parents=True, exist_ok=True)
-    for path, text in texts.items():
-        with atomic.writing(path) as output:
-            output.write(text)
-    return list(texts)

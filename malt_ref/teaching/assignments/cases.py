@@ -1,15 +1,25 @@
 """What a grader is made of: parts, which ask cases, which judge answers."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import product
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from itertools import islice, product
 from random import Random
 from typing import Any, NamedTuple
 
 from malt_ref.graph import Graph, Heads, Labels, Sentence, Word
 from malt_ref.learners.base import Table
+from malt_ref.parser import Step
 from malt_ref.render.tables import table_text
 from malt_ref.render.terminal import arcs_text
+from malt_ref.search.reach.continuations import successors
+from malt_ref.systems import Config, TransitionSystem, get_system
+from malt_ref.systems.failures import most_moves
+from malt_ref.teaching.definitions import kinds_made, start, trial
 from malt_ref.wellformed import is_tree, nonprojective_arcs
+
+LONGEST, WALKS = 8, 4  # the words of a public case; random derivations of each length
+RAISED = object()  # the answer of a function that raised an exception
 
 Pair = tuple[int, int]
 
@@ -17,18 +27,70 @@ Pair = tuple[int, int]
 class Case(NamedTuple):
     """One call. `judge` gives None for any right answer, and otherwise what is wrong, or "".
 
-    An answer is any JSON value at all, so a judge must check its shape first.
+    An answer is any JSON value at all, so a judge must check its shape first. `mistake` names the
+    misconceptions that would give a wrong answer, the likeliest first, and need not check.
     """
 
     function: str
     arguments: dict[str, Any]
-    expected: str
+    expected: str | Callable[[], str]
     judge: Callable[[Any], str | None]
     picture: Callable[[], str] = str
+    mistake: Callable[[Any], Iterable[str]] = lambda answer: ()
+
+
+@dataclass(eq=False)
+class Terms:
+    """What the teacher chooses. With no seed, the cases are the public ones."""
+
+    system: TransitionSystem = field(default_factory=lambda: get_system("arc-eager"))
+    seed: int | None = None
+
+    def random(self) -> Random:
+        return Random(1 if self.seed is None else f"seed {self.seed}")
+
+    def lengths(self, longest: int = LONGEST) -> range:
+        """From 1 up. A seed goes half as far again; a recorded system sets its own end."""
+        longest += 0 if self.seed is None else longest // 2
+        return range(1, getattr(self.system, "most_words", longest) + 1)
+
+    def trees(
+        self, projective: bool = False, every: int = 4, more: int = 25, longest: int = LONGEST
+    ) -> Iterator[Sentence]:
+        """Every tree of a few words, and then so many random ones of each length."""
+        random = self.random()
+        for n in self.lengths(longest):
+            if n <= every:
+                yield from _every_tree(n, projective)
+            else:
+                yield from (_random_tree(n, projective, random) for _ in range(more))
+
+    @cached_property
+    def smallest(self) -> list[Config]:
+        """The configurations of a few words in which the parse has not ended."""
+        return [c for c in trial(self.system) if not self.system.terminal(c)]
+
+    @cached_property
+    def kinds(self) -> list[str]:
+        return kinds_made(self.system, self.smallest)
+
+    @cached_property
+    def walks(self) -> list[list[Step]]:
+        """Random legal moves, from the start to the end."""
+        random = self.random()
+
+        def walk(n: int) -> Iterator[Step]:
+            c = start(self.system, n)
+            while steps := list(successors(self.system, c)):
+                yield (step := random.choice(steps))
+                c = step.after
+
+        lengths = (n for n in self.lengths()[3:] for _ in range(WALKS))
+        return [list(islice(walk(n), most_moves(start(self.system, n).sentence))) for n in lengths]
 
 
 Ask = Callable[[Case], Any]  # gives the answer if it is right, and otherwise ends the part
-Part = Callable[[Ask], None]  # named as the student sees it
+Part = Callable[[Ask, Terms], None]  # named as the student sees it
 
 
 def unless(right: bool, why: str = "") -> str | None:
@@ -81,20 +143,18 @@ def tabled(columns: Sequence[str], rows: Iterable[Sequence[Any]], title: str = "
     return table_text(Table(title, tuple(columns), tuple(map(tuple, rows)))).strip("\n")
 
 
-def trees(projective: bool = False, every: int = 4, more: int = 25) -> Iterator[Sentence]:
-    """Every tree of a few words, and then so many seeded ones of each length up to 8."""
-    for n in range(1, every + 1):
-        for heads in product(range(n + 1), repeat=n):
-            tree = sentence_of([None, *heads])
-            if is_tree(tree) and not (projective and nonprojective_arcs(tree.graph)):
-                yield tree
-    random = Random(1)
-    for n, _ in product(range(every + 1, 9), range(more)):
-        grown: list[int | None] = [None] * (n + 1)
-        placed = [0]
-        for node in random.sample(range(1, n + 1), n):
-            grown[node] = random.choice(placed[1:] or placed)
-            placed.append(node)
-        while projective and (arcs := nonprojective_arcs(sentence_of(grown).graph)):
-            grown[arcs[0].dependent] = grown[arcs[0].head]
-        yield sentence_of(grown)
+@lru_cache(maxsize=16)
+def _every_tree(n: int, projective: bool) -> list[Sentence]:
+    graphs = (sentence_of([None, *heads]) for heads in product(range(n + 1), repeat=n))
+    return [g for g in graphs if is_tree(g) and not (projective and nonprojective_arcs(g.graph))]
+
+
+def _random_tree(n: int, projective: bool, random: Random) -> Sentence:
+    grown: list[int | None] = [None] * (n + 1)
+    placed = [0]
+    for node in random.sample(range(1, n + 1), n):
+        grown[node] = random.choice(placed[1:] or placed)
+        placed.append(node)
+    while projective and (arcs := nonprojective_arcs(sentence_of(grown).graph)):
+        grown[arcs[0].dependent] = grown[arcs[0].head]
+    return sentence_of(grown)

@@ -5,6 +5,8 @@ Every setting of the parser is named here, so that no change of a default moves 
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator
 from functools import cache, lru_cache, partial
 from typing import Any
 
@@ -16,7 +18,7 @@ from malt_ref.model.training import train, training_instances
 from malt_ref.render.terminal import arcs_text
 from malt_ref.support.errors import MaltError
 from malt_ref.support.resources import sample
-from malt_ref.teaching.assignments.cases import Ask, Case, Part, unless
+from malt_ref.teaching.assignments.cases import Ask, Case, Part, Terms, unless
 
 MOST = 12
 TARGETS = (80, 85, 88)
@@ -78,17 +80,39 @@ def _shortest_error(features: tuple[str, ...]) -> str:
     return f"the shortest of the {len(wrong)} sentences with an error\n{arcs_text(parsed, gold)}"
 
 
-_MODEL = Case("features", {}, f"at most {MOST} features, each of some use", _judge_model)
+def _model_mistake(answer: Any) -> Iterator[str]:
+    why = _judge_model(answer) or ""
+    for sign, name in (
+        ("in every configuration", "reading what the parser has not built yet, or never has"),
+        ("the same value as", "asking the same thing twice"),
+        ("that is ", "adding features where some must be chosen"),
+        ("in ", "misspelling the notation"),
+    ):
+        yield from [name] * (sign in why)
 
 
-def model(ask: Ask) -> None:
+def _score_mistake(answer: Any) -> Iterator[str]:
+    text = "".join(answer).replace(" ", "")
+    if not re.search(r"\b(d|lc|rc|h|lval|rval)\(", text):
+        yield "ignoring the tree that is built so far"
+    if "input[1]" not in text:
+        yield "not looking ahead in the buffer"
+
+
+_MODEL = Case(
+    "features", {}, f"at most {MOST} features, each of some use", _judge_model, str, _model_mistake
+)
+
+
+def model(ask: Ask, terms: Terms) -> None:
     ask(_MODEL)
 
 
 def _reaching(target: int) -> Part:
-    def part(ask: Ask) -> None:
+    def part(ask: Ask, terms: Terms) -> None:
         picture = partial(_shortest_error, tuple(ask(_MODEL)))
-        ask(Case("features", {}, f"LAS {target} or more", partial(_judge_score, target), picture))
+        judge = partial(_judge_score, target)
+        ask(Case("features", {}, f"LAS {target} or more", judge, picture, _score_mistake))
 
     part.__name__ = f"LAS {target}"
     return part

@@ -2,37 +2,40 @@
 
 from __future__ import annotations
 
-import os
 import re
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from importlib import import_module
-from pathlib import Path
 from textwrap import indent
 from typing import Any, NamedTuple
 
 from malt_ref.render.text import joined, shown
-from malt_ref.support.errors import MaltError, Place, counted
+from malt_ref.support.errors import MaltError, counted
 from malt_ref.teaching.assignments import TIME_LIMIT, named
-from malt_ref.teaching.assignments.cases import Case, Part
+from malt_ref.teaching.assignments.cases import RAISED, Case, Part, Terms
 from malt_ref.teaching.assignments.student import Reply, Student
+from malt_ref.teaching.assignments.submissions import Submission
 
 PART_LIMIT = 20  # a part may take as long as this many calls that each use all their time
 
 
 class Result(NamedTuple):
-    """`status` is "passed", "wrong" or a fault of `Reply`. `cases` counts the right answers."""
+    """`status` is "passed", "wrong", "missing" or a fault of `Reply`.
+
+    `cases` counts the right answers, and `mistake` is the misconception that a wrong one suggests.
+    """
 
     part: str
     status: str
     cases: int
     feedback: str = ""
+    mistake: str = ""
 
 
 class Grade(NamedTuple):
     assignment: str
-    file: str
+    submission: Submission
     results: list[Result]
 
     @property
@@ -43,23 +46,45 @@ class Grade(NamedTuple):
     def passed(self) -> bool:
         return self.score == len(self.results)
 
+    @property
+    def status(self) -> str:
+        return next((r.status for r in self.results if r.status != "passed"), "passed")
+
     def as_json(self) -> dict[str, Any]:
         return {
             "assignment": self.assignment,
-            "file": self.file,
+            "file": self.submission.file,
             "score": self.score,
             "max_score": len(self.results),
             "passed": self.passed,
             "parts": [result._asdict() for result in self.results],
+            **{name: getattr(self.submission, name) for name in ("student", "id", "note")},
+        }
+
+    def as_row(self) -> dict[str, str | int]:
+        student, id, file, _, note = self.submission
+        return {
+            "student": student,
+            "id": id,
+            "score": self.score,
+            "max_score": len(self.results),
+            "status": self.status,
+            **{result.part: result.status for result in self.results},
+            "mistakes": "; ".join(dict.fromkeys(filter(None, (r.mistake for r in self.results)))),
+            "file": file,
+            "note": note,
+            "feedback": "" if self.passed else str(self),
         }
 
     def summary(self) -> str:
-        return f"{shown(self.file)}: {self.score} of {len(self.results)} parts pass"
+        notes = ["it uses malt_ref"] * (self.status == "forbidden") + [self.submission.note]
+        said = f"{self.submission.file}: {self.score} of {len(self.results)} parts pass"
+        return shown("; ".join(filter(None, [said, *notes])))
 
     def __str__(self) -> str:
         lines, told = [], set[str]()
         width = max(len(result.part) for result in self.results)
-        for part, status, cases, feedback in self.results:
+        for part, status, cases, feedback, _ in self.results:
             count = f" ({counted(cases, 'case')})" * (status == "passed")
             lines.append(f"{part:{width}}  {status}{count}")
             # One fault may fail many parts, and one unwritten function is enough to go on with.
@@ -74,43 +99,46 @@ class _Failed(Exception):
     """Ends a part at its first failing case, which is its smallest."""
 
 
-def solutions(paths: list[str]) -> list[str]:
-    """The files that some paths name. A folder stands for the Python files in and below it."""
-    files: list[str] = []
-    for path in paths:
-        if os.path.isdir(path):
-            found = sorted(str(file) for file in Path(path).rglob("*.py") if file.is_file())
-        else:
-            found = [path] if path.endswith(".py") and os.path.isfile(path) else []
-        if not found:
-            remedy = "`malt-ref check ASSIGNMENT --starter` writes a file to start from"
-            raise MaltError(f"there is no .py file here; {remedy}", Place(path))
-        files += found
-    return files
-
-
-def grade(assignment: str, file: str, seconds: float = TIME_LIMIT) -> Grade:
+def grade(
+    assignment: str,
+    submission: Submission | str,
+    seconds: float = TIME_LIMIT,
+    terms: Terms | None = None,
+) -> Grade:
     """Run the code in a file, with the user's rights, and give a point for each part it passes."""
     name = named(assignment)
+    if isinstance(submission, str):
+        submission = Submission("", "", submission, submission)
     parts: list[Part] = import_module(f"{__package__}.{name}").PARTS
-    return Grade(name, file, list(_results(parts, file, seconds)))
+    if not submission.path:
+        said = f"there is no solution to grade: {shown(submission.note)}"
+        return Grade(name, submission, [Result(p.__name__, "missing", 0, said) for p in parts])
+    results = []
+    for result in _results(parts, submission, seconds, terms or Terms()):
+        if result.status == "forbidden":  # what passed before may have come by the same way
+            return Grade(name, submission, [result._replace(part=p.__name__) for p in parts])
+        results.append(result)
+    return Grade(name, submission, results)
 
 
-def _results(parts: list[Part], file: str, seconds: float) -> Iterator[Result]:
+def _results(
+    parts: list[Part], submission: Submission, seconds: float, terms: Terms
+) -> Iterator[Result]:
+    file = submission.file
     with ExitStack() as started:
         student, loading = None, Reply()
         for part in parts:
             if not loading.fault and not (student and student.running):
-                student = started.enter_context(closing(Student(file, seconds)))
+                student = started.enter_context(closing(Student(submission.path, seconds)))
                 loading = student.load()
             if loading.fault:
                 lines = ["expected  a file that loads", *_fault(loading, file), *_printed(loading)]
                 yield Result(part.__name__, loading.fault, 0, joined(lines))
             elif student:
-                yield _run(part, student, file)
+                yield _run(part, terms, student, file)
 
 
-def _run(part: Part, student: Student, file: str) -> Result:
+def _run(part: Part, terms: Terms, student: Student, file: str) -> Result:
     right, waited = 0, 0.0
 
     def ask(case: Case) -> Any:
@@ -122,21 +150,32 @@ def _run(part: Part, student: Student, file: str) -> Result:
             reply = Reply(fault="timeout", what=f"too slow: this part took over {limit:g} seconds")
         why = None if reply.fault else case.judge(reply.answer)
         if reply.fault or why is not None:
-            raise _Failed(reply.fault or "wrong", _feedback(case, reply, why, file))
+            mistake = _mistake(case, reply)
+            feedback = _feedback(case, reply, why, mistake, file)
+            raise _Failed(Result(part.__name__, reply.fault or "wrong", right, feedback, mistake))
         right += 1
         return reply.answer
 
     try:
-        part(ask)
+        part(ask, terms)
     except _Failed as failed:
-        return Result(part.__name__, failed.args[0], right, failed.args[1])
+        result: Result = failed.args[0]
+        return result
     return Result(part.__name__, "passed", right)
 
 
-def _feedback(case: Case, reply: Reply, why: str | None, file: str) -> str:
+def _mistake(case: Case, reply: Reply) -> str:
+    if reply.fault in (None, "exception"):
+        # An answer of the wrong shape shows no misconception, and the judge has said what it lacks.
+        with suppress(AttributeError, LookupError, TypeError, ValueError, MaltError):
+            return next(iter(case.mistake(RAISED if reply.fault else reply.answer)), "")
+    return ""
+
+
+def _feedback(case: Case, reply: Reply, why: str | None, mistake: str, file: str) -> str:
     arguments = ", ".join(f"{name}={value!r}" for name, value in case.arguments.items())
     lines = [*case.picture().splitlines(), f"call      {case.function}({arguments})"]
-    lines.append(f"expected  {case.expected}")
+    lines.append(f"expected  {case.expected() if callable(case.expected) else case.expected}")
     if reply.fault:
         lines += _fault(reply, file)
     else:
@@ -144,6 +183,7 @@ def _feedback(case: Case, reply: Reply, why: str | None, file: str) -> str:
         lines += [f"why       {why}"] * bool(why)
         if reply.answer is None:
             lines.append("note      a function that ends without `return` gives None")
+    lines += [f"likely    {mistake}"] * bool(mistake)
     return joined([*lines, *_printed(reply)])
 
 

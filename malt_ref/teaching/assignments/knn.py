@@ -4,12 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import product
-from random import Random
 from typing import Any, NamedTuple
 
 from malt_ref.learners.knn import metrics
 from malt_ref.learners.knn.ib1 import rings_of
-from malt_ref.teaching.assignments.cases import Ask, Case, is_near, one_of, tabled, unless
+from malt_ref.teaching.assignments.cases import Ask, Case, Terms, is_near, one_of, tabled, unless
 
 TAGS, CLASSES, UNSEEN = ("ADJ", "DET", "NOUN"), ("LA", "RA", "SH"), "X"
 Row = tuple[str, ...]
@@ -37,35 +36,37 @@ class Data(NamedTuple):
         return tabled([*columns, "class", *["distance"] * bool(distances)], rows)
 
 
-def _data(widths: Sequence[int]) -> Iterator[tuple[Data, Row]]:
+def _data(terms: Terms, widths: Sequence[int]) -> Iterator[tuple[Data, Row]]:
     """Seeded training sets, the shortest first, each with a query."""
-    random = Random(1)
-    for size, width, _ in product(range(1, 10), widths, range(30 // len(widths))):
+    random = terms.random()
+    for size, width, _ in product(terms.lengths(9), widths, range(30 // len(widths))):
         rows = [tuple(random.choices(TAGS, k=width)) for _ in range(size)]
         query = tuple(random.choices([*TAGS, *TAGS, UNSEEN], k=width))
         yield Data(rows, random.choices(CLASSES, k=size)), query
 
 
-def mvdm(ask: Ask) -> None:
-    for data, (other,) in _data([1]):
+def mvdm(ask: Ask, terms: Terms) -> None:
+    for data, (other,) in _data(terms, [1]):
         values = [value for (value,) in data.instances]
         for a, b in dict.fromkeys([(values[0], values[-1]), (other, values[0]), (other, other)]):
             right, why = data.delta(0, a, b), "; ".join(_shares(data, v) for v in {a: 0, b: 0})
             arguments = {"values": values, "classes": data.classes, "a": a, "b": b}
-            ask(Case("mvdm", arguments, f"{right:g}", partial(_near, right, why), data.picture))
+            judge, mistake = partial(_near, right, why), partial(_mvdm_mistake, data, a, b)
+            ask(Case("mvdm", arguments, f"{right:g}", judge, data.picture, mistake))
 
 
-def distance(ask: Ask) -> None:
-    for data, x in _data([1, 2, 3]):
+def distance(ask: Ask, terms: Terms) -> None:
+    for data, x in _data(terms, [1, 2, 3]):
         y = data.instances[-1]
         deltas = data.deltas(x, y)
         why = "feature by feature, δ is " + ", ".join(f"{delta:g}" for delta in deltas)
         arguments, judge = {**data._asdict(), "x": x, "y": y}, partial(_near, sum(deltas), why)
-        ask(Case("distance", arguments, f"{sum(deltas):g}", judge, data.picture))
+        mistake = partial(_distance_mistake, data, x, y)
+        ask(Case("distance", arguments, f"{sum(deltas):g}", judge, data.picture, mistake))
 
 
-def classify(ask: Ask) -> None:
-    for (data, query), k in product(_data([1, 2, 3]), (1, 2, 3)):
+def classify(ask: Ask, terms: Terms) -> None:
+    for (data, query), k in product(_data(terms, [1, 2, 3]), (1, 2, 3)):
         distances = [round(sum(data.deltas(query, row)), 9) for row in data.instances]
         rings = rings_of(sorted((d, row) for row, d in enumerate(distances)), k)
         votes = Counter(data.classes[row] for ring in rings for row in ring.rows)
@@ -73,7 +74,11 @@ def classify(ask: Ask) -> None:
         tally = ", ".join(f"{c} {count}" for c, count in votes.most_common())
         why = f"all instances within {rings[-1].distance:g} vote: {tally}"
         arguments, judge = {**data._asdict(), "query": query, "k": k}, partial(_among, leaders, why)
-        ask(Case("classify", arguments, one_of(leaders), judge, partial(data.picture, distances)))
+        picture, mistake = (
+            partial(data.picture, distances),
+            partial(_vote_mistake, data, distances, k),
+        )
+        ask(Case("classify", arguments, one_of(leaders), judge, picture, mistake))
 
 
 def _shares(data: Data, value: str) -> str:
@@ -87,6 +92,33 @@ def _near(right: float, why: str, answer: Any) -> str | None:
 
 def _among(right: list[str], why: str, answer: Any) -> str | None:
     return unless(answer in right, why)
+
+
+def _mvdm_mistake(data: Data, a: str, b: str, answer: Any) -> Iterator[str]:
+    if not (data.given(0, a) and data.given(0, b)):
+        yield "forgetting the rule for a value that was never seen"
+    rows = Counter((value, c) for (value,), c in zip(*data))
+    joint = sum(abs(rows[a, c] - rows[b, c]) for c in CLASSES) / 2 / len(data.classes)
+    for name, value in (
+        ("forgetting the half", 2 * data.delta(0, a, b)),
+        ("dividing by all rows, and not by those with the value", joint),
+    ):
+        yield from [name] * is_near(answer, value)
+
+
+def _distance_mistake(data: Data, x: Row, y: Row, answer: Any) -> Iterator[str]:
+    for name, value in (
+        ("using the first column for every feature", sum(map(partial(data.delta, 0), x, y))),
+        ("taking the mean in place of the sum", sum(data.deltas(x, y)) / len(x)),
+        ("counting mismatches in place of δ", sum(a != b for a, b in zip(x, y))),
+    ):
+        yield from [name] * is_near(answer, value)
+
+
+def _vote_mistake(data: Data, distances: list[float], k: int, answer: Any) -> Iterator[str]:
+    near = sorted(distances)[:k]
+    if answer in (c for c, distance in zip(data.classes, distances) if distance in near):
+        yield "counting k instances, and not k distances"
 
 
 PARTS = [mvdm, distance, classify]

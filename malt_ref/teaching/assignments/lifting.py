@@ -5,7 +5,7 @@ Arcs may be lifted in any order, and a lowered word may go to any of the shallow
 
 from collections.abc import Iterator
 from functools import partial
-from random import Random
+from string import ascii_lowercase
 from typing import Any
 
 from malt_ref.graph import Heads, Sentence
@@ -13,41 +13,46 @@ from malt_ref.pseudo_projective import projectivize
 from malt_ref.teaching.assignments.cases import (
     Ask,
     Case,
+    Terms,
     are_nodes,
     drawn,
     one_of,
     sentence_of,
-    trees,
     unless,
 )
 from malt_ref.wellformed import is_tree, nonprojective_arcs
 
 
-def lift(ask: Ask) -> None:
-    for tree in trees(more=12):
+def lift(ask: Ask, terms: Terms) -> None:
+    for tree in terms.trees(more=12, longest=7):
         right = _outcomes(tree)
         expected = one_of(map(list, right[:3])) + " or others" * (len(right) > 3)
-        judge = partial(_judge_lift, tree, right)
-        ask(Case("lift", {"heads": list(tree.heads)}, expected, judge, partial(drawn, tree)))
+        judge, picture = partial(_judge_lift, tree, right), partial(drawn, tree)
+        mistake = partial(_lift_mistake, tree)
+        ask(Case("lift", {"heads": list(tree.heads)}, expected, judge, picture, mistake))
 
 
-def mark(ask: Ask) -> None:
-    for tree in trees():
-        tree = sentence_of(tree.heads, [None, *"abcdefgh"[: len(tree)]])
+def mark(ask: Ask, terms: Terms) -> None:
+    for tree in terms.trees():
+        tree = sentence_of(tree.heads, [None, *ascii_lowercase[: len(tree)]])
         lifted = projectivize(tree, "head")
         arguments = {"heads": tree.heads, "lifted": lifted.heads, "labels": tree.labels}
         listed = {name: list(value) for name, value in arguments.items()}
         judge, picture = partial(_judge_marks, tree, lifted), partial(_before_after, tree, lifted)
-        ask(Case("mark", listed, str(list(lifted.labels)), judge, picture))
+        mistake = partial(_mark_mistake, tree, lifted)
+        ask(Case("mark", listed, str(list(lifted.labels)), judge, picture, mistake))
 
 
-def lower(ask: Ask) -> None:
-    for tree, word in _marked():
+def lower(ask: Ask, terms: Terms) -> None:
+    for tree, word in _marked(terms):
         right = [_moved(tree.heads, word, head) for head in _candidates(tree, word)]
         arguments = {"heads": list(tree.heads), "labels": list(tree.labels)}
         expected = one_of(map(list, right or [tree.heads]))
-        judge = partial(_judge_lower, tree, word, right)
-        ask(Case("lower", arguments, expected, judge, partial(drawn, tree)))
+        judge, mistake = (
+            partial(_judge_lower, tree, word, right),
+            partial(_lower_mistake, tree, word),
+        )
+        ask(Case("lower", arguments, expected, judge, partial(drawn, tree), mistake))
 
 
 def _moved(heads: Heads, word: int, head: int | None) -> Heads:
@@ -68,10 +73,10 @@ def _outcomes(tree: Sentence) -> list[Heads]:
     return ends
 
 
-def _marked() -> Iterator[tuple[Sentence, int]]:
+def _marked(terms: Terms) -> Iterator[tuple[Sentence, int]]:
     """Projective trees with one marked word, as a parser might make them, rightly or not."""
-    random = Random(1)
-    for tree in trees(projective=True, every=5, more=40):
+    random = terms.random()
+    for tree in terms.trees(projective=True, every=5, more=40):
         for word in random.sample(range(1, len(tree) + 1), min(len(tree), 3)):
             labels = [None, *random.choices("ab", k=len(tree))]
             labels[word] = f"{labels[word]}|b"
@@ -118,6 +123,30 @@ def _judge_lower(tree: Sentence, word: int, right: list[Heads], answer: Any) -> 
     where = f"below node {tree.heads[word]} and outside the subtree of word {word}"
     why = f"take the shallowest word labelled b {where}" if right else f"no b is found {where}"
     return _not_a_tree(tree, answer) or unless((None, *answer[1:]) in (right or [tree.heads]), why)
+
+
+def _lift_mistake(tree: Sentence, answer: Any) -> Iterator[str]:
+    if not nonprojective_arcs(sentence_of(answer).graph):
+        yield "lifting further than is needed"
+    elif tuple(answer) != tree.heads:
+        yield "not looking again after a lift"
+
+
+def _mark_mistake(tree: Sentence, lifted: Sentence, answer: Any) -> Iterator[str]:
+    for word in range(1, len(tree) + 1):
+        if answer[word].count("|") > 1:
+            yield "reading a label that is marked already"
+        if answer[word] == f"{tree.labels[word]}|{tree.labels[lifted.heads[word] or 0]}":
+            yield "marking with the label of the new head"
+
+
+def _lower_mistake(tree: Sentence, word: int, answer: Any) -> Iterator[str]:
+    if not is_tree(sentence_of(answer)):
+        yield "searching the marked word's own subtree"
+    elif answer[word] == tree.heads[word]:
+        yield "giving up the search too soon"
+    elif tree.labels[answer[word]] == "b" and _candidates(tree, word):
+        yield "searching depth first"
 
 
 PARTS = [lift, mark, lower]

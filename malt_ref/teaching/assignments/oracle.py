@@ -1,89 +1,222 @@
-"""Assignment 3: oracles for arc-eager.
+"""Assignment 3: the oracles of any transition system.
 
 The static oracle is asked only about configurations that its own moves lead to, and any move that
-loses no gold arc is right. So every oracle that builds the tree passes, whenever it reduces.
+keeps the gold tree in reach is right. So every oracle that builds the tree passes.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cache, partial
-from random import Random
-from typing import Any
+from functools import cache, lru_cache, partial
+from itertools import islice
+from typing import Any, NamedTuple
 
-from malt_ref.graph import Sentence
+from malt_ref.graph import Arc, Sentence
+from malt_ref.parser import Step, oracle_steps
+from malt_ref.search.reach import Reach
+from malt_ref.search.reach.continuations import successors
+from malt_ref.support.errors import MaltError, Underivable
 from malt_ref.systems import Config, Move
-from malt_ref.teaching.assignments.cases import Ask, Case, drawn, one_of, pairs, trees, unless
-from malt_ref.teaching.assignments.transitions import SYSTEM, configurations, parts_of, picture
+from malt_ref.systems.failures import most_moves
+from malt_ref.teaching.assignments.cases import Ask, Case, Terms, drawn, one_of, unless
+from malt_ref.teaching.assignments.transitions import PRECONDITION, SWAPPED, parts_of, picture
+from malt_ref.teaching.definitions import reachable, start
+
+SEARCHED_WORDS = 6  # on longer trees a move is blamed only when an arc is plainly lost
+MOST_CONTINUATIONS = 150  # a cost that takes a longer search is not asked for
 
 
-def oracle(ask: Ask) -> None:
-    for gold in trees(projective=True, every=5):
-        c, moves = SYSTEM.initial(gold), list[str]()
-        while not SYSTEM.terminal(c):
-            right = [kind for kind in SYSTEM.legal(c) if not _lost(c, kind, gold)]
-            arguments = {**parts_of(c), "gold": list(gold.heads)}
-            title = f"after your moves {' '.join(moves)}" if moves else "at the start"
-            judge, shown = partial(_judge_move, c, gold, right), partial(_picture, c, gold, title)
-            moves.append(ask(Case("oracle", arguments, one_of(right), judge, shown)))
-            c = SYSTEM.apply(c, Move(moves[-1]))
+def oracle(ask: Ask, terms: Terms) -> None:
+    system = terms.system
+    for reach in derivable(terms):
+        c, moves = start(system, len(reach.gold)), list[str]()
+        while not system.terminal(c):
+            arguments = {**parts_of(c), "gold": list(reach.gold.heads)}
+            made = " ".join(["…"] * (len(moves) > 30) + moves[-30:])
+            title = f"after your moves {made}" if moves else "at the start"
+            endless = len(moves) > most_moves(reach.gold)
+            case = Case(
+                "oracle",
+                arguments,
+                partial(lambda *at: one_of(s.move.kind for s in right_steps(*at)), reach, c),
+                _go_round if endless else partial(_judge_move, terms.kinds, reach, c),
+                partial(_picture, c, reach.gold, title),
+                (lambda _: ["going round in a circle"])
+                if endless
+                else partial(_move_mistake, reach, c),
+            )
+            moves.append(ask(case))
+            c = system.effect(c, Move(moves[-1]))
 
 
-def cost(ask: Ask) -> None:
-    for c, gold in _anywhere():
-        for kind in SYSTEM.legal(c):
-            arguments = {"move": kind, **parts_of(c), "gold": list(gold.heads)}
-            judge = partial(_judge_cost, c, gold, kind)
-            shown = partial(_picture, c, gold, "the configuration")
-            ask(Case("cost", arguments, str(len(_lost(c, kind, gold))), judge, shown))
+@lru_cache(maxsize=2)
+def derivable(terms: Terms) -> list[Reach]:
+    """One for each tree that the system can build. They keep what they find, for a whole class."""
+    system, found = terms.system, []
+    for gold in terms.trees(system.projective, every=5 if system.projective else 4):
+        reach = Reach(system, gold)
+        try:
+            built = bool(list(oracle_steps(system, gold)))
+        except (Underivable, NotImplementedError):
+            built = len(gold) <= SEARCHED_WORDS and bool(reach.tree(system.initial(gold)))
+        found += [reach] * built
+    if not found:
+        raise MaltError(f"{system.name} derives no small tree; try it with `malt-ref debug`")
+    return found
 
 
-def _anywhere() -> Iterator[tuple[Config, Sentence]]:
-    """Every configuration of up to three words, and then those of random moves."""
-    random, every = Random(1), cache(configurations)
-    for gold in trees(projective=True, more=5):
-        if len(gold) <= 3:
-            yield from ((c, gold) for c in every(len(gold)))
-            continue
-        c = SYSTEM.initial(gold)
-        while not SYSTEM.terminal(c):
-            yield c, gold
-            c = SYSTEM.apply(c, Move(random.choice(SYSTEM.legal(c))))
+def right_steps(reach: Reach, c: Config) -> Iterator[Step]:
+    return (step for step in successors(reach.system, c) if _hopeful(reach, step.after))
 
 
-def _lost(c: Config, kind: str, gold: Sentence) -> list[str]:
-    """The system counts the arcs that a move loses, but feedback has to name them."""
+def _hopeful(reach: Reach, c: Config) -> bool:
+    if len(reach.gold) <= SEARCHED_WORDS:
+        return reach.tree(c) is not False
+    return not reach.plainly_lost(c)
 
-    def in_reach(c: Config, head: int, dependent: int) -> bool:
-        if c.heads[dependent] is not None:
-            return c.heads[dependent] == head
-        return max(head, dependent) in c.buffer and min(head, dependent) in c.stack + c.buffer
 
-    after = SYSTEM.apply(c, Move(kind))
-    arcs = pairs(gold.graph.arcs)
-    return [f"{h} → {d}" for h, d in arcs if in_reach(c, h, d) and not in_reach(after, h, d)]
+def _judge_move(kinds: list[str], reach: Reach, c: Config, answer: Any) -> str | None:
+    if answer not in kinds:
+        return f"return one of the strings {one_of(kinds)}"
+    if broken := reach.system.forbids(c, answer):
+        return f"{answer} is illegal: {broken}"
+    if _hopeful(reach, after := reach.system.effect(c, Move(answer))):
+        return None
+    if lost := reach.lost(after):
+        return loses(answer, lost)
+    return f"after {answer} each gold arc can still be built, but no longer all of them together"
+
+
+def _go_round(answer: Any) -> str:
+    return "the parse should have ended long ago"
+
+
+def _move_mistake(reach: Reach, c: Config, answer: Any) -> Iterator[str]:
+    system, gold = reach.system, reach.gold
+    if answer not in system.kinds:
+        return
+    right = list(right_steps(reach, c))
+    if system.forbids(c, answer):
+        yield PRECONDITION
+        return
+    step = Step(c, Move(answer), system.effect(c, Move(answer)))
+    if step.arc:
+        head, dependent, _ = step.arc
+        if gold.heads[head] == dependent:
+            yield SWAPPED
+        elif gold.heads[dependent] != head:
+            yield "building an arc that is not in the gold tree"
+        elif not c.is_complete(dependent, gold):
+            yield "attaching a word before it has its dependents"
+    elif _drops(step):
+        yield "reducing too early"
+    elif any(other.arc for other in right):
+        yield "passing over an arc that must be built now"
+    elif any(map(_drops, right)):
+        yield "reducing too late"
+    if len(right) == 1:
+        yield f"overlooking the need for {right[0].move}"
+
+
+def _drops(step: Step) -> bool:
+    return not {*step.before.stack} <= {*step.after.stack, *step.after.buffer}
+
+
+class Cost(NamedTuple):
+    """The two measures are equal if a system is arc-decomposable (Goldberg and Nivre 2013)."""
+
+    step: Step
+    gold: Sentence
+    lost: list[Arc]  # each was in reach before the move, and is not after it
+    gone: list[Arc]  # out of reach before it
+    regret: int  # how many fewer arcs the best parse gets right
+
+
+def cost(ask: Ask, terms: Terms) -> None:
+    """Either measure passes, but the answers must keep to one."""
+    measures = {"lost", "regret"}
+
+    def judge(case: Cost, answer: Any) -> str | None:
+        values = {"lost": len(case.lost), "regret": case.regret}
+        if fitting := {measure for measure in measures if answer == values[measure]}:
+            measures.intersection_update(fitting)
+        why = loses(case.step.move.kind, case.lost)
+        if case.regret != len(case.lost):
+            why += f", and the best parse loses {case.regret}; count the same way in every case"
+        return unless(bool(fitting), why)
+
+    for case in costs(terms):
+        c, move, _ = case.step
+        arguments = {"move": move.kind, **parts_of(c), "gold": list(case.gold.heads)}
+        expected = str(len(case.lost) if "lost" in measures else case.regret)
+        shown = partial(_picture, c, case.gold, "the configuration")
+        mistake = partial(_cost_mistake, case)
+        ask(Case("cost", arguments, expected, partial(judge, case), shown, mistake))
+
+
+@lru_cache(maxsize=2)
+def costs(terms: Terms) -> list[Cost]:
+    """In every configuration of up to three words, and then in those of random moves.
+
+    They come from a search, since a variant inherits a `cost` that may no longer be true of it.
+    """
+    system, random, found = terms.system, terms.random(), list[Cost]()
+    golds = [reach.gold for reach in derivable(terms)]
+
+    @cache
+    def ends(c: Config) -> list[Config] | None:
+        configs = list(islice(reachable(system, c), MOST_CONTINUATIONS + 1))
+        return None if configs[MOST_CONTINUATIONS:] else list(filter(system.terminal, configs))
+
+    def weighed(c: Config, gold: Sentence) -> Iterator[Cost]:
+        def outlook(c: Config) -> tuple[set[Arc], int]:
+            missing = [set(system.missing(end, gold)) for end in ends(c) or ()]
+            missing = missing or [set(gold.graph.arcs)]  # no way on ends the parse
+            return set.intersection(*missing), min(map(len, missing))
+
+        gone, loss = outlook(c)
+        for step in successors(system, c):
+            later, more = outlook(step.after)
+            yield Cost(step, gold, sorted(later - gone), sorted(gone), more - loss)
+
+    for gold in (gold for gold in golds if len(gold) <= 3):
+        configs = (c for c in terms.smallest if len(c.sentence) == len(gold) and ends(c))
+        found += (case for c in configs for case in weighed(c, gold))
+    found.sort(key=lambda case: len(case.lost) > 1)  # one arc shows best what was forgotten
+    for walk in terms.walks:
+        fitting = [gold for gold in golds if len(gold) == len(walk[0].before.sentence)]
+        for gold in random.sample(fitting, min(2, len(fitting))):
+            for c, _, _ in reversed(walk):
+                if not ends(c):
+                    break
+                found += weighed(c, gold)
+    return found
+
+
+def _cost_mistake(case: Cost, answer: Any) -> Iterator[str]:
+    (c, _, after), gold, lost = case.step, case.gold, case.lost
+    moved = {*c.stack} ^ {*after.stack} | {*c.buffer} ^ {*after.buffer}
+    heads = sum(arc.dependent in moved for arc in lost)
+    built = case.step.arc and gold.heads[case.step.arc.dependent] == case.step.arc.head
+    if 0 < answer - len(lost) <= len(case.gone):
+        yield "counting an arc that was lost already"
+    elif built and answer == len(lost) + 1:
+        yield "counting the gold arc that the move builds"
+    elif answer > len(lost):
+        yield "counting an arc that is still in reach"
+    elif answer == len(lost) - heads != heads:
+        yield "forgetting that the word that moves can lose its head"
+    elif answer == heads != len(lost) - heads:
+        yield "forgetting that the word that moves can lose dependents"
+
+
+def loses(kind: str, arcs: list[Arc]) -> str:
+    spelt = " and ".join(f"{head} → {dependent}" for head, dependent, _ in arcs)
+    return f"{kind} loses {spelt or 'no arc that was in reach'}"
 
 
 def _picture(c: Config, gold: Sentence, title: str) -> str:
     return f"the gold tree\n{drawn(gold)}\n{title}\n{picture(c)}"
-
-
-def _loses(c: Config, kind: str, gold: Sentence) -> str:
-    return f"{kind} loses {' and '.join(_lost(c, kind, gold)) or 'no arc that was in reach'}"
-
-
-def _judge_move(c: Config, gold: Sentence, right: list[str], answer: Any) -> str | None:
-    if answer in right:
-        return None
-    if answer not in SYSTEM.kinds:
-        return f"return one of the strings {one_of(SYSTEM.kinds)}"
-    if broken := SYSTEM.forbids(c, answer):
-        return f"{answer} is illegal: {broken}"
-    return _loses(c, answer, gold)
-
-
-def _judge_cost(c: Config, gold: Sentence, kind: str, answer: Any) -> str | None:
-    return unless(answer == len(_lost(c, kind, gold)), _loses(c, kind, gold))
 
 
 PARTS = [oracle, cost]

@@ -6,12 +6,13 @@ Points have whole coordinates and each α is a multiple of ¼, so that no case t
 from collections.abc import Iterator
 from functools import partial
 from itertools import permutations, product
-from random import Random
 from typing import Any, NamedTuple
 
 from malt_ref.teaching.assignments.cases import (
+    RAISED,
     Ask,
     Case,
+    Terms,
     are_nodes,
     is_near,
     one_of,
@@ -54,9 +55,9 @@ class Problem(NamedTuple):
         return tabled(columns, rows)
 
 
-def _problems() -> Iterator[Problem]:
-    random = Random(1)
-    for size, moves, _ in product(range(2, 6), range(4), range(15)):
+def _problems(terms: Terms) -> Iterator[Problem]:
+    random = terms.random()
+    for size, moves, _ in product(terms.lengths(5)[1:], range(4), range(15)):
         x = [(random.randint(-2, 2), random.randint(0, 1)) for _ in range(size)]
         y = random.sample([1, -1, *random.choices([1, -1], k=size - 2)], size)
         K = [[a * c + b * d for c, d in x] for a, b in x]
@@ -69,21 +70,23 @@ def _problems() -> Iterator[Problem]:
         yield problem
 
 
-def gradient(ask: Ask) -> None:
-    for problem in _problems():
+def gradient(ask: Ask, terms: Terms) -> None:
+    for problem in _problems(terms):
         arguments = {"K": problem.K, "y": problem.y, "alpha": problem.alpha}
         judge = partial(_judge_numbers, problem.v, "v[t] is y[t] − Σ alpha[s] y[s] K[s][t]")
-        ask(Case("gradient", arguments, _spelt(problem.v), judge, problem.picture))
+        mistake = partial(_gradient_mistake, problem)
+        ask(Case("gradient", arguments, _spelt(problem.v), judge, problem.picture, mistake))
 
 
-def pair(ask: Ask) -> None:
-    for problem in _problems():
-        judge = partial(_judge_pair, problem)
-        ask(Case("pair", problem._asdict(), one_of(problem.pairs()), judge, problem.picture))
+def pair(ask: Ask, terms: Terms) -> None:
+    for problem in _problems(terms):
+        judge, mistake = partial(_judge_pair, problem), partial(_pair_mistake, problem)
+        expected = one_of(problem.pairs())
+        ask(Case("pair", problem._asdict(), expected, judge, problem.picture, mistake))
 
 
-def step(ask: Ask) -> None:
-    for problem in _problems():
+def step(ask: Ask, terms: Terms) -> None:
+    for problem in _problems(terms):
         K, y, v = problem.K, problem.y, problem.v
         for i, j in problem.pairs():
             a = K[i][i] + K[j][j] - 2 * K[i][j]
@@ -96,7 +99,8 @@ def step(ask: Ask) -> None:
             why = f"a = {a}, so {free}; within the room, δ = {δ:g}"
             arguments = {**problem._asdict(), "i": i, "j": j}
             judge = partial(_judge_numbers, alpha, why)
-            ask(Case("step", arguments, _spelt(alpha), judge, problem.picture))
+            mistake = partial(_step_mistake, problem, a)
+            ask(Case("step", arguments, _spelt(alpha), judge, problem.picture, mistake))
 
 
 def _spelt(numbers: list[float]) -> str:
@@ -115,6 +119,29 @@ def _judge_pair(problem: Problem, answer: Any) -> str | None:
     if not are_nodes(answer, 2) or not set(answer) <= set(range(len(problem.y))):
         return "return the numbers of two points, or None"
     return problem.objection(*answer)
+
+
+def _gradient_mistake(problem: Problem, answer: Any) -> Iterator[str]:
+    K, y, alpha, _ = problem
+    unsigned = [yt - sum(α * k for α, k in zip(alpha, row)) for yt, row in zip(y, K)]
+    if all(map(is_near, answer, unsigned)):
+        yield "leaving y[s] out of the sum"
+    if all(is_near(own, -v) for own, v in zip(answer, problem.v)):
+        yield "giving the rate at which the objective rises"
+
+
+def _pair_mistake(problem: Problem, answer: Any) -> Iterator[str]:
+    i, j = answer
+    yield "ignoring the room" if problem.v[i] > problem.v[j] else "comparing v the wrong way round"
+
+
+def _step_mistake(problem: Problem, a: int, answer: Any) -> Iterator[str]:
+    if answer is RAISED and not a:
+        yield "forgetting that a may be 0"
+    if not is_near(sum(y * α for y, α in zip(problem.y, answer)), 0):
+        yield "moving α where it is yα that must move"
+    if not all(0 <= α <= problem.C for α in answer):
+        yield "stepping beyond the room"
 
 
 PARTS = [gradient, pair, step]

@@ -18,7 +18,7 @@ GRACE_SECONDS = 2  # for the worker to report its own timeout, which comes with 
 
 
 class Reply(NamedTuple):
-    """An answer, or a fault: "unwritten", "exception", "timeout" or "crash"."""
+    """An answer, or a fault: "unwritten", "exception", "timeout", "crash" or "forbidden"."""
 
     answer: Any = None
     shown: str | None = None
@@ -82,7 +82,7 @@ class Student:
         if reply.fault == "timeout":
             what = f"no answer after {self.seconds:g} seconds; look for a loop that never ends"
             reply = reply._replace(what=what)
-        if reply.fault in ("timeout", "crash"):
+        if reply.fault in ("timeout", "crash", "forbidden"):
             self.close()
         return reply
 

@@ -1,42 +1,29 @@
-"""Assignment 2: the arc-eager system, unlabelled, on every configuration of a few words."""
+"""Assignment 2: any transition system, unlabelled, on every configuration of a few words."""
 
 from collections.abc import Iterator
-from functools import partial
-from itertools import product
+from functools import lru_cache, partial
+from itertools import islice, product
 from typing import Any
 
-from malt_ref.derivation import derive
 from malt_ref.graph import Graph
-from malt_ref.support.errors import IllegalMove
-from malt_ref.systems import Config, Move, get_system
+from malt_ref.parser import Step
+from malt_ref.search.reach.continuations import successors
+from malt_ref.systems import Config, Move, TransitionSystem
 from malt_ref.teaching.assignments.cases import (
+    RAISED,
     Ask,
     Case,
+    Terms,
     are_arcs,
     are_nodes,
     drawn,
     pairs,
-    sentence_of,
-    trees,
     unless,
 )
+from malt_ref.teaching.definitions import start
 
-SYSTEM = get_system("arc-eager", "stack")
-
-
-def start(n: int) -> Config:
-    return SYSTEM.initial(sentence_of([None] * (n + 1)))
-
-
-def configurations(n: int) -> list[Config]:
-    """Those that legal moves reach and that are not terminal, after the fewest moves first."""
-    found = [start(n)]
-    for c in found:
-        for kind in SYSTEM.legal(c):
-            after = SYSTEM.apply(c, Move(kind))
-            if not SYSTEM.terminal(after) and after not in found:
-                found.append(after)
-    return found
+EVERY = 600  # of the smallest configurations; those of random moves follow
+PRECONDITION, SWAPPED = "forgetting a precondition", "swapping head and dependent"
 
 
 def parts_of(c: Config) -> dict[str, Any]:
@@ -48,52 +35,55 @@ def picture(c: Config) -> str:
     return f"{arcs}\nstack {list(c.stack)}  buffer {list(c.buffer)}"
 
 
-def _small() -> Iterator[Config]:
-    return (c for n in range(1, 5) for c in configurations(n))
+def initial(ask: Ask, terms: Terms) -> None:
+    for n in terms.lengths():
+        c = start(terms.system, n)
+        ask(Case("initial", {"n": n}, spelt(c), partial(_judge_config, c)))
 
 
-def initial(ask: Ask) -> None:
-    for n in range(1, 6):
-        ask(Case("initial", {"n": n}, _spelt(start(n)), partial(_judge_config, start(n))))
-
-
-def legal(ask: Ask) -> None:
-    for c, kind in product(_small(), SYSTEM.kinds):
-        broken = SYSTEM.forbids(c, kind)
+def legal(ask: Ask, terms: Terms) -> None:
+    for c, kind in product(_configurations(terms), terms.kinds):
+        broken = terms.system.forbids(c, kind)
         arguments, judge = {"move": kind, **parts_of(c)}, partial(_judge_legal, kind, broken)
-        ask(Case("legal", arguments, str(not broken), judge, partial(picture, c)))
+        mistake = partial(_legal_mistake, broken)
+        ask(Case("legal", arguments, str(not broken), judge, partial(picture, c), mistake))
 
 
-def apply(ask: Ask) -> None:
-    for c in _small():
-        for kind in SYSTEM.legal(c):
-            after = SYSTEM.apply(c, Move(kind))
-            arguments, judge = {"move": kind, **parts_of(c)}, partial(_judge_config, after)
-            ask(Case("apply", arguments, _spelt(after), judge, partial(picture, c)))
+def apply(ask: Ask, terms: Terms) -> None:
+    for step in (step for c in _configurations(terms) for step in successors(terms.system, c)):
+        c, move, after = step
+        arguments, judge = {"move": move.kind, **parts_of(c)}, partial(_judge_config, after)
+        mistake = partial(_apply_mistake, terms.system, step)
+        ask(Case("apply", arguments, spelt(after), judge, partial(picture, c), mistake))
 
 
-def run(ask: Ask) -> None:
-    cases = [
+def run(ask: Ask, terms: Terms) -> None:
+    system = terms.system
+    short = (
         (n, list(moves))
         for n, length in product((1, 2, 3), range(5))
-        for moves in product(SYSTEM.kinds, repeat=length)
-    ]
-    for tree in trees(projective=True, every=0, more=4):
-        if len(tree) > 3:
-            cases.append((len(tree), [move.kind for move in derive(tree, SYSTEM).moves]))
-    for n, moves in cases:
-        c, arcs, why = start(n), None, ""
-        try:
-            for move in moves:
-                c = SYSTEM.apply(c, Move(move))
-            arcs = pairs(c.arcs)
-        except IllegalMove as error:
-            why = error.cause
-        judge = partial(_judge_run, arcs, why)
-        ask(Case("run", {"n": n, "moves": moves}, str(arcs), judge, partial(picture, c)))
+        for moves in islice(product(terms.kinds, repeat=length), EVERY)
+    )
+    long = ((len(walk[0].before.sentence), [s.move.kind for s in walk]) for walk in terms.walks)
+    for n, moves in (*short, *long):
+        c, broken = start(system, n), None
+        for move in moves:
+            if broken := system.objection(c, move):
+                broken = f"{move} is illegal: {broken}"
+                break
+            c = system.effect(c, Move(move))
+        expected = "None" if broken else str(pairs(c.arcs))
+        judge = partial(_judge_run, c, broken)
+        mistake = partial(_run_mistake, c, broken, system.terminal(c))
+        ask(Case("run", {"n": n, "moves": moves}, expected, judge, partial(picture, c), mistake))
 
 
-def _spelt(c: Config) -> str:
+@lru_cache(maxsize=1)
+def _configurations(terms: Terms) -> list[Config]:
+    return [*terms.smallest[:EVERY], *(step.before for walk in terms.walks for step in walk)]
+
+
+def spelt(c: Config) -> str:
     return str(tuple(parts_of(c).values()))
 
 
@@ -112,10 +102,55 @@ def _judge_legal(kind: str, broken: str | None, answer: Any) -> str | None:
     return unless(not isinstance(answer, str | dict) and bool(answer) != bool(broken), why)
 
 
-def _judge_run(arcs: list[tuple[int, int]] | None, why: str, answer: Any) -> str | None:
-    if arcs is None:
-        return unless(answer is None, why)
-    return unless(are_arcs(answer, arcs), "every move is legal, and they build the arcs drawn")
+def _judge_run(c: Config, broken: str | None, answer: Any) -> str | None:
+    if broken:
+        return unless(answer is None, broken)
+    why = "every move is legal, and they build the arcs drawn"
+    return unless(are_arcs(answer, pairs(c.arcs)), why)
+
+
+def _legal_mistake(broken: str | None, answer: Any) -> Iterator[str]:
+    if broken and answer is not RAISED:
+        yield PRECONDITION
+    elif broken:
+        yield "reading the stack or the buffer before testing that it is long enough"
+    elif answer is not None and not answer:
+        yield "adding a precondition that the move does not have"
+
+
+def _apply_mistake(system: TransitionSystem, step: Step, answer: Any) -> Iterator[str]:
+    c, move, after = step
+    stack, buffer, arcs = answer
+    old, given = set(pairs(c.arcs)), set(pairs(arcs))
+    new, made = set(pairs(after.arcs)) - old, given - old
+    if new and made == {(dependent, head) for head, dependent in new}:
+        yield SWAPPED
+    for other in successors(system, c):
+        if _judge_config(other.after, answer) is None:
+            yield f"making {other.move} in place of {move}"
+    if made != new:
+        yield "joining the wrong words" if made else "forgetting the new arc"
+    if old & set(pairs(after.arcs)) - given:
+        yield "dropping the arcs built before"
+    for place, was, right, own in (
+        ("on the stack", c.stack, after.stack, stack),
+        ("in the buffer", c.buffer, after.buffer, buffer),
+    ):
+        for node in set(own) - set(right):
+            yield f"{'leaving' if node in was else 'putting'} {node} {place}"
+        for node in set(right) - set(own):
+            yield f"forgetting that {node} belongs {place}"
+        if list(right) != own:
+            yield f"getting the order wrong {place}"
+
+
+def _run_mistake(c: Config, broken: str | None, ended: bool, answer: Any) -> Iterator[str]:
+    if broken:
+        yield "going on after the parse has ended" if ended else PRECONDITION
+    elif answer is None:
+        yield "refusing a legal move" if ended else "refusing a legal move, or an unfinished parse"
+    elif any(arc[::-1] in pairs(answer) for arc in pairs(c.arcs)):
+        yield SWAPPED
 
 
 PARTS = [initial, legal, apply, run]

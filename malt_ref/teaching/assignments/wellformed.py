@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import combinations, pairwise, permutations
-from random import Random
 from typing import Any
 
 from malt_ref import wellformed
@@ -13,23 +12,25 @@ from malt_ref.graph import ROOT, Graph
 from malt_ref.teaching.assignments.cases import (
     Ask,
     Case,
+    Terms,
     are_nodes,
     drawn,
     one_of,
     pairs,
-    trees,
     unless,
 )
 
+Mistake = Callable[[Graph, Any], Iterator[str]]
 
-def graphs() -> Iterator[Graph]:
+
+def graphs(terms: Terms) -> Iterator[Graph]:
     """Every small graph, and then trees with one arc fewer, one more, or one turned round."""
     for n, most in (1, 2), (2, 6), (3, 4):
         for count in range(most + 1):
             for arcs in combinations(permutations(range(n + 1), 2), count):
                 yield Graph(n, arcs)
-    random = Random(1)
-    for tree in trees(every=0, more=15):
+    random = terms.random()
+    for tree in terms.trees(every=0, more=15):
         if (n := len(tree)) > 3:
             whole = pairs(tree.graph.arcs)
             (i, j), *rest = random.sample(whole, n)
@@ -38,49 +39,95 @@ def graphs() -> Iterator[Graph]:
                 yield Graph(n, changed)
 
 
-def two_heads(ask: Ask) -> None:
+def two_heads(ask: Ask, terms: Terms) -> None:
     def witnesses(graph: Graph) -> list[Any]:
         return [node for node in graph.nodes if len(graph.heads_of(node)) > 1]
 
-    _ask_for(ask, "two_heads", graphs(), witnesses)
+    def mistake(graph: Graph, answer: Any) -> Iterator[str]:
+        if answer is None and witnesses(graph) in ([ROOT], [graph.n]):
+            yield (
+                "overlooking node 0" if witnesses(graph) == [ROOT] else "overlooking the last word"
+            )
+        if len(graph.dependents_of(answer)) > 1:
+            yield "swapping head and dependent"
+
+    _ask_for(ask, "two_heads", graphs(terms), witnesses, mistake)
 
 
-def disconnected(ask: Ask) -> None:
+def disconnected(ask: Ask, terms: Terms) -> None:
     def witnesses(graph: Graph) -> list[Any]:
         joined = {ROOT}
         for _ in graph.nodes:
             joined.update(*[arc for arc in pairs(graph.arcs) if joined.intersection(arc)])
         return [node for node in graph.nodes if node not in joined]
 
-    _ask_for(ask, "disconnected", graphs(), witnesses)
+    def mistake(graph: Graph, answer: Any) -> Iterator[str]:
+        touched = {node for arc in pairs(graph.arcs) for node in arc}
+        if answer is None and touched.issuperset(witnesses(graph)):
+            yield "taking any arc for a path to node 0"
+        if answer in touched - _below(graph, ROOT):
+            yield "following arcs in one direction only"
+
+    _ask_for(ask, "disconnected", graphs(terms), witnesses, mistake)
 
 
-def cycle(ask: Ask) -> None:
-    for graph in graphs():
+def cycle(ask: Ask, terms: Terms) -> None:
+    def mistake(graph: Graph, answer: Any) -> Iterator[str]:
+        found = wellformed.cycle(graph)
+        if found and answer is None and found[0] not in _below(graph, ROOT):
+            yield "searching only from node 0"
+        if not found and answer and wellformed.two_heads(graph) is not None:
+            yield "taking two paths to one node for a cycle"
+
+    for graph in graphs(terms):
         found = wellformed.cycle(graph)
         expected = f"a cycle, such as {found}" if found else "None"
         judge = partial(_judge_cycle, graph) if found else partial(_judge_witness, [])
-        ask(_case("cycle", graph, expected, judge))
+        ask(_case("cycle", graph, expected, judge, mistake))
 
 
-def nonprojective(ask: Ask) -> None:
+def nonprojective(ask: Ask, terms: Terms) -> None:
     def witnesses(graph: Graph) -> list[Any]:
         return pairs(wellformed.nonprojective_arcs(graph))
 
-    _ask_for(ask, "nonprojective", (tree.graph for tree in trees()), witnesses)
+    def mistake(graph: Graph, answer: Any) -> Iterator[str]:
+        if answer is None and all(head > dependent for head, dependent in witnesses(graph)):
+            yield "overlooking arcs that point left"
+        if tuple(answer[::-1]) in witnesses(graph):
+            yield "swapping head and dependent"
+        if not witnesses(graph) and abs(answer[0] - answer[1]) > 1:
+            yield "asking for a dependent where any dominated word will do"
+        if tuple(answer) in pairs(graph.arcs) and witnesses(graph):
+            yield "taking every arc that is crossed for non-projective"
+
+    _ask_for(ask, "nonprojective", (tree.graph for tree in terms.trees()), witnesses, mistake)
+
+
+def _below(graph: Graph, top: int) -> set[int]:
+    found = {top}
+    for _ in graph.nodes:
+        found |= {dependent for head, dependent in pairs(graph.arcs) if head in found}
+    return found
 
 
 def _ask_for(
-    ask: Ask, function: str, cases: Iterable[Graph], witnesses: Callable[[Graph], list[Any]]
+    ask: Ask,
+    function: str,
+    cases: Iterable[Graph],
+    witnesses: Callable[[Graph], list[Any]],
+    mistake: Mistake,
 ) -> None:
     for graph in cases:
         valid = witnesses(graph)
-        ask(_case(function, graph, one_of(valid), partial(_judge_witness, valid)))
+        ask(_case(function, graph, one_of(valid), partial(_judge_witness, valid), mistake))
 
 
-def _case(function: str, graph: Graph, expected: str, judge: Callable[[Any], str | None]) -> Case:
+def _case(
+    function: str, graph: Graph, expected: str, judge: Callable[[Any], str | None], mistake: Mistake
+) -> Case:
     arguments = {"n": graph.n, "arcs": sorted(pairs(graph.arcs))}
-    return Case(function, arguments, expected, judge, partial(drawn, graph))
+    picture = partial(drawn, graph)
+    return Case(function, arguments, expected, judge, picture, partial(mistake, graph))
 
 
 def _judge_witness(valid: list[Any], answer: Any) -> str | None:

@@ -2,12 +2,14 @@
 
 Calls and replies are JSON. They travel on copies of standard input and output, and the originals
 lead nowhere, so that neither `input` nor `print` can get in their way. This guards against
-accidents. It is not a sandbox: the solution has all the rights of the user.
+accidents, and sees the ways in which a solution is likely to call on malt_ref for its answers. It
+is not a sandbox: the solution has all the rights of the user.
 """
 
 import io
 import json
 import os
+import re
 import reprlib
 import sys
 import threading
@@ -26,6 +28,9 @@ from typing import Any
 KEPT = 600  # characters of printing, or of a message
 MOST_ITEMS = 1000  # more than any right answer has
 MEMORY = 2 << 30  # bytes, so that an endless loop that appends cannot fill the machine
+PACKAGE = os.path.realpath(os.path.join(os.path.realpath(__file__), "..", "..", ".."))
+STARTS = ("subprocess.Popen", "os.system", "os.exec", "os.posix_spawn")
+FORBIDDEN = "a solution may not use malt_ref, which holds the answers; take that import out"
 
 
 class Printing(io.TextIOBase):
@@ -47,6 +52,30 @@ class NoInput(io.TextIOBase):
         return self.read(size)
 
 
+class Guard:
+    """Notes where a solution first reached for the package, even if it then caught the error."""
+
+    stack: traceback.StackSummary | None = None
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> None:
+        if name.partition(".")[0] == "malt_ref":
+            self.trip()
+
+    def audit(self, event: str, arguments: tuple[Any, ...]) -> None:
+        """Source can also be loaded by its path, or run in another process."""
+        if event == "open" and not isinstance(arguments[0], int):
+            path = os.fsdecode(arguments[0])
+            source = path.endswith((".py", ".pyc")) and path != __file__
+            if source and os.path.realpath(path).startswith(PACKAGE + os.sep):
+                self.trip()
+        elif event in STARTS and re.search(r"malt[-_]ref(?![-/\\\w])", str(arguments[:2])):
+            self.trip()
+
+    def trip(self) -> None:
+        self.stack = self.stack or traceback.extract_stack()
+        raise ImportError(FORBIDDEN)
+
+
 class Worker:
     def __init__(self, path: str, seconds: float) -> None:
         self.path, self.seconds = path, seconds
@@ -56,13 +85,15 @@ class Worker:
             os.dup2(nowhere, descriptor)
         self.module = sys.modules["solution"] = ModuleType("solution")
         self.module.__file__ = path
-        self.printing = Printing()
+        self.printing, self.guard = Printing(), Guard()
         self.deadline: float | None = None
         self.replying = threading.Lock()
 
     def serve(self) -> None:
         threading.Thread(target=self.watch, daemon=True).start()
         self.reply({})  # so that Python's own start is not charged to the student
+        sys.meta_path.insert(0, self.guard)
+        sys.addaudithook(self.guard.audit)
         loader = SourceFileLoader("solution", self.path)
         self.attempt(partial(loader.exec_module, self.module))
         for line in self.calls:
@@ -117,6 +148,8 @@ class Worker:
             self.send(reply)
 
     def send(self, reply: dict[str, Any]) -> None:
+        if self.guard.stack:
+            reply = {"fault": "forbidden", "what": FORBIDDEN, **self.place(self.guard.stack)}
         text = self.printing.text
         printed = text[:KEPT] + "…" * (len(text) > KEPT)
         self.replies.write(json.dumps({**reply, "printed": printed}).encode() + b"\n")
@@ -157,8 +190,7 @@ def main(path: str, seconds: str) -> None:
     # As under `python SOLUTION.py`, its neighbours can be imported, and this file's cannot.
     here = os.path.dirname(os.path.realpath(__file__))
     others = [folder for folder in sys.path if os.path.realpath(folder) != here]
-    home = os.path.normpath(os.path.join(here, "..", "..", ".."))
-    sys.path[:], sys.argv[:] = [os.path.dirname(path), *others, home], [path]
+    sys.path[:], sys.argv[:] = [os.path.dirname(path), *others], [path]
     Worker(path, float(seconds)).serve()
     os._exit(0)  # the solution may have left threads running
 

@@ -12,7 +12,8 @@ from malt_ref.graph import Sentence
 from malt_ref.model.defaults import features_for
 from malt_ref.support.errors import MaltError, MaltWarning, unknown
 from malt_ref.systems import get_system
-from malt_ref.teaching.worksheets.exercises import KINDS, Course, Exercise
+from malt_ref.teaching.definitions import definitions
+from malt_ref.teaching.worksheets.exercises import KINDS, Course, Exercise, Part, Verbatim
 from malt_ref.wellformed import is_tree, nonprojective_arcs
 
 TREES = ("any", "projective", "non-projective")
@@ -25,6 +26,7 @@ class Worksheet(NamedTuple):
 
     student: str | None
     exercises: list[tuple[int, Exercise]]
+    preface: Sequence[Part] = ()
 
 
 def worksheets(
@@ -62,6 +64,10 @@ def worksheets(
     if not wanted:
         raise MaltError("no kind of exercise suits these sentences; allow other lengths")
 
+    preface: list[Part] = []
+    if any(KINDS[kind].has_moves for kind in wanted):
+        said, moves, account = definitions(chosen)
+        preface = [said, moves, *map(Verbatim, filter(None, [account]))]
     sheets, dealt = [], Counter[int]()
     for place, name in enumerate(names):
         numbers: dict[int, int] = {}
@@ -73,7 +79,7 @@ def worksheets(
         for slot, kind in enumerate(wanted):
             chance, gold = Random(f"{seed} {place} {slot}"), hands[kind][numbers[slot]]
             exercises.append((numbers[slot], KINDS[kind].make(gold, course, chance)))
-        sheets.append(Worksheet(name, exercises))
+        sheets.append(Worksheet(name, exercises, preface))
     if again := dealt.total() - len(dealt):
         _warn(
             f"too few sentences suit, so {again} of the {dealt.total()} exercises repeat one; "

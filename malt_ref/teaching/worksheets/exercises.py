@@ -18,7 +18,7 @@ from malt_ref.render.text import shown
 from malt_ref.render.transitions import transition_table, word_names
 from malt_ref.support.errors import Underivable
 from malt_ref.systems import TransitionSystem
-from malt_ref.teaching.checker.wording import CONVENTIONS, listed
+from malt_ref.teaching.checker.wording import listed
 from malt_ref.wellformed import faults, nonprojective_arcs
 
 MOST_FEATURES = 8
@@ -30,13 +30,20 @@ class Room(NamedTuple):
     lines: int
 
 
-Part = str | Table | Diagram | Room  # a string is a paragraph
+class Verbatim(NamedTuple):
+    """Lines that are set as they stand."""
+
+    text: str
+
+
+Part = str | Table | Diagram | Room | Verbatim  # a string is a paragraph
 
 
 class Exercise(NamedTuple):
     title: str
     question: Sequence[Part]
     answer: Sequence[Part]
+    derives: Sentence | None = None  # the tree whose moves it asks for
 
 
 class Course(NamedTuple):
@@ -45,9 +52,6 @@ class Course(NamedTuple):
     system: TransitionSystem
     features: FeatureModel
 
-    def __str__(self) -> str:
-        return f"The system is {self.system.name}; {CONVENTIONS[self.system.root]}."
-
     def derive(self, gold: Sentence) -> Derivation:
         return derive(gold, self.system)
 
@@ -55,21 +59,27 @@ class Course(NamedTuple):
 def fill_in_table(gold: Sentence, course: Course, chance: Random) -> Exercise:
     table = transition_table(course.derive(gold), full=True)
     first, *rest = table.rows
-    empty = ((row[0], *[""] * (len(row) - 1)) for row in rest)
+    # The number of rows must not give away the number of moves, so they come in blocks.
+    block = len(gold) + 2
+    rows = block * max(2, len(rest) // block + 1)
+    empty = [(str(step), *[""] * (len(first) - 1)) for step in range(1, rows + 1)]
     task = "Give moves that build this tree, each with the configuration that it leads to."
     return Exercise(
         "Fill in the transition table",
-        [f"{course} {task}", _unmarked(gold), table._replace(rows=(first, *empty))],
+        [
+            f"{task} Some rows will be left over.",
+            _unmarked(gold),
+            table._replace(rows=(first, *empty)),
+        ],
         ["These are the oracle's moves. Any other order that builds the tree is right too.", table],
+        gold,
     )
 
 
 def draw_tree(gold: Sentence, course: Course, chance: Random) -> Exercise:
     moves = "Moves: " + ", ".join(map(str, course.derive(gold).moves))
     task = "Make these moves, and draw the labelled arcs that they build."
-    return Exercise(
-        "Draw the tree", [f"{course} {task}", moves, *_to_draw_on(gold)], [_unmarked(gold)]
-    )
+    return Exercise("Draw the tree", [task, moves, *_to_draw_on(gold)], [_unmarked(gold)])
 
 
 def find_ill_formed(gold: Sentence, course: Course, chance: Random) -> Exercise:
@@ -184,12 +194,13 @@ class Kind(NamedTuple):
     make: Callable[[Sentence, Course, Random], Exercise]
     suits: Callable[[Sentence, Course], bool]
     needs: str
+    has_moves: bool = False
 
 
 DERIVABLE = "a tree that the system can derive"
 KINDS = {
-    "table": Kind(fill_in_table, _derivable, DERIVABLE),
-    "tree": Kind(draw_tree, _derivable, DERIVABLE),
+    "table": Kind(fill_in_table, _derivable, DERIVABLE, has_moves=True),
+    "tree": Kind(draw_tree, _derivable, DERIVABLE, has_moves=True),
     "graph": Kind(find_ill_formed, lambda gold, _: len(gold) >= 3, "three words or more"),
     "lift": Kind(
         lift_arcs, lambda gold, _: bool(nonprojective_arcs(gold.graph)), "a non-projective tree"

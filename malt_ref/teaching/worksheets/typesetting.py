@@ -14,11 +14,12 @@ from malt_ref.render.terminal import diagram_text
 from malt_ref.render.tikz import tikz
 from malt_ref.support.errors import unknown
 from malt_ref.teaching.worksheets import Worksheet
-from malt_ref.teaching.worksheets.exercises import Part, Room
+from malt_ref.teaching.worksheets.exercises import Part, Room, Verbatim
 
 FORMATS = ("markdown", "latex")
-SHARES = {"step": 1.5, "move": 3.5, "stack": 6, "buffer": 7, "feature": 6}  # of a table's width
-OTHER_SHARE = 4.5
+SHARES = {"step": 1.5, "move": 3.5, "stack": 6, "buffer": 7, "feature": 6, "precondition": 10}
+NOTATION = str.maketrans({"σ": r"$\sigma$", "τ": r"$\tau$", "⇒": r"$\Rightarrow$"})
+OTHER_SHARE = 4.5  # of a table's width
 
 
 class Heading(NamedTuple):
@@ -40,6 +41,8 @@ def typeset(sheets: Iterable[Worksheet], to: str = "markdown", key: bool = False
 def _parts(sheet: Worksheet, key: bool) -> Iterator[Heading | Part]:
     title = "Key" if key else "Worksheet"
     yield Heading(1, f"{title} for {sheet.student}" if sheet.student else title)
+    if not key:
+        yield from [f"Name: {'_' * 50}", *sheet.preface]
     for place, (number, exercise) in enumerate(sheet.exercises, 1):
         yield Heading(2, f"{place}. {exercise.title}" + f" (sentence {number})" * key)
         yield from exercise.answer if key else exercise.question
@@ -50,8 +53,8 @@ def _markdown(part: Heading | Part) -> str:
         return f"{'#' * part.level} {markdown_escape(part.text)}"
     if isinstance(part, Table):
         return table_markdown(part)
-    if isinstance(part, Diagram):
-        text = diagram_text(part, columns=100)
+    if isinstance(part, Diagram | Verbatim):
+        text = diagram_text(part, columns=100) if isinstance(part, Diagram) else part.text
         fence = "`" * (1 + max(map(len, ["``", *re.findall("`+", text)])))
         return f"{fence}text\n{text}\n{fence}"
     return "" if isinstance(part, Room) else markdown_escape(part)
@@ -66,6 +69,11 @@ def _latex(part: Heading | Part) -> str:
         return _ruled(part)
     if isinstance(part, Diagram):
         return tikz(part, fit=True)
+    if isinstance(part, Verbatim):
+        lines = (latex_escape(line).replace(" ", "~") + "~" for line in part.text.splitlines())
+        return (
+            "{\\footnotesize\\ttfamily " + "\\newline\n".join(lines).translate(NOTATION) + "\\par}"
+        )
     if isinstance(part, Room):
         return rf"\rule{{0pt}}{{{part.lines}\baselineskip}}"
     return latex_escape(part) + r"\nopagebreak"

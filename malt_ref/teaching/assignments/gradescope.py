@@ -1,0 +1,91 @@
+"""An autograder for Gradescope. It holds this package, so it needs no network.
+
+The service unpacks the zip into /autograder/source, and runs `setup.sh` once. For each student it
+puts the files in /autograder/submission, runs a copy of `run_autograder` in /autograder, and reads
+results/results.json.
+"""
+
+import json
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from malt_ref.support import atomic
+from malt_ref.support.resources import PACKAGE, shipped
+from malt_ref.systems import TransitionSystem
+from malt_ref.teaching.assignments.cases import Terms
+from malt_ref.teaching.assignments.grading import grade
+from malt_ref.teaching.assignments.submissions import Finder, Item
+
+SETUP = """\
+#!/usr/bin/env bash
+# There is nothing to install.
+python3 -c 'import sys; sys.exit(sys.version_info < (3, 10) and "this needs Python 3.10+")'
+"""
+RUN = """\
+#!/usr/bin/env bash
+set -e
+cd "$(dirname "$0")"
+[ -f grade.py ] || cd source
+exec python3 -B grade.py
+"""
+GRADE = """\
+from malt_ref.cli.own_system import system_named
+from malt_ref.systems import get_system
+from malt_ref.teaching.assignments.gradescope import write_results
+
+system = get_system(system_named({system!r}), {root!r})
+write_results("..", {name!r}, system, seed={seed}, seconds={seconds})
+"""
+
+
+def write_autograder(path: str, own_code: Sequence[Path], **settings: Any) -> None:
+    """`settings` fill in `GRADE`. Its `system` is a name, or names a file in `own_code`."""
+    files = {"setup.sh": SETUP, "run_autograder": RUN, "grade.py": GRADE.format(**settings)}
+    contents = {name: text.encode() for name, text in files.items()}
+    contents |= {f"system/{file.name}": file.read_bytes() for file in own_code}
+    for folder in "", "data/samples", "tutorials/assignments":
+        top = shipped(folder) if folder else PACKAGE
+        for file in sorted(top.rglob("*")):
+            if file.is_file() and "__pycache__" not in file.parts:
+                name = Path("malt_ref", folder, file.relative_to(top)).as_posix()
+                contents[name] = file.read_bytes()
+    with atomic.writing_bytes(path) as output, zipfile.ZipFile(output, "w") as archive:
+        for name, content in contents.items():
+            entry = zipfile.ZipInfo(name)
+            entry.create_system = 3  # Unix, so that the scripts keep their right to run
+            entry.external_attr = (0o100755 if name in files else 0o100644) << 16
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
+
+
+def write_results(
+    root: str, name: str, system: TransitionSystem, seed: int, seconds: float
+) -> None:
+    """A point for each part on the public cases, and one for each on those of the seed."""
+    tests = []
+    with TemporaryDirectory() as scratch:
+        handed_in = Item(Path(root, "submission").resolve(), "submission")
+        submission = Finder(name, scratch).of_student([handed_in])
+        for cases, chosen, visibility in (
+            ("", None, "visible"),
+            (", hidden", seed, "after_published"),
+        ):
+            for result in grade(name, submission, seconds, Terms(system, chosen)).results:
+                passed = result.status == "passed"
+                tests.append(
+                    {
+                        "name": result.part + cases,
+                        "score": int(passed),
+                        "max_score": 1,
+                        "status": "passed" if passed else "failed",
+                        "output": f"{result.status}\n{result.feedback}".strip(),
+                        "visibility": visibility,
+                    }
+                )
+    said = "; ".join(filter(None, [f"Graded {submission.file}", submission.note]))
+    results = {"score": sum(test["status"] == "passed" for test in tests), "output": said}
+    Path(root, "results").mkdir(exist_ok=True)
+    with atomic.writing(Path(root, "results", "results.json")) as file:
+        file.write(json.dumps(results | {"tests": tests}, indent=1) + "\n")
