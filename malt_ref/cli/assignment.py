@@ -58,6 +58,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--csv", action="store_true", help="print a row of marks for each student")
     group.add_argument("--gradescope", metavar="OUT.zip", help="write an autograder for Gradescope")
+    arguments.add_jobs(parser)
 
 
 def is_meant(args: argparse.Namespace) -> bool:
@@ -139,22 +140,23 @@ def _write_autograder(args: argparse.Namespace, name: str, terms: Terms) -> int:
 
 def _grade(args: argparse.Namespace, name: str, terms: Terms) -> int:
     from malt_ref.formats.sheet import records
-    from malt_ref.teaching.assignments.grading import grade
+    from malt_ref.teaching.assignments.grading import grade_all
     from malt_ref.teaching.assignments.handouts import other_system
     from malt_ref.teaching.assignments.submissions import Finder
 
     grades = []
     with TemporaryDirectory() as scratch:
-        for submission in Finder(name, scratch).submissions(args.solutions):
-            grades.append(made := grade(name, submission, args.time_limit or TIME_LIMIT, terms))
+        found = Finder(name, scratch).submissions(args.solutions)
+        for made in grade_all(name, found, args.time_limit or TIME_LIMIT, terms, args.jobs):
+            grades.append(made)
             if args.csv:
                 *header, row = records([made.as_row()])
                 print(*header * (len(grades) == 1), row, sep="", end="", flush=True)
             elif args.json:
                 print(json.dumps(made.as_json()), flush=True)
-            elif [submission.file] == list(map(os.path.normpath, args.solutions)):
+            elif [made.submission.file] == list(map(os.path.normpath, args.solutions)):
                 print(made)
-                if not made.passed and (meant := other_system(submission.path, terms.system)):
+                if not made.passed and (meant := other_system(made.submission.path, terms.system)):
                     warnings.warn(f"this file says to check it with {meant}", MaltNote, 2)
             else:
                 print(made.summary(), flush=True)

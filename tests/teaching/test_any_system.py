@@ -16,6 +16,7 @@ from malt_ref.teaching.assignments import oracle, transitions
 from malt_ref.teaching.assignments.cases import Terms
 from malt_ref.teaching.assignments.grading import grade
 from malt_ref.teaching.assignments.handouts import handout
+from malt_ref.teaching.assignments.recorded import Recorded, record
 from malt_ref.teaching.checker import check
 from malt_ref.teaching.definitions import definitions, reachable, start
 from tests.pages import PROJECT
@@ -264,3 +265,22 @@ def test_the_marking_guide_is_true(name):
         assert all(len(case.lost) == case.regret for case in oracle.costs(Terms(system)))
     gold = tree(list(map(int, oracles[1].split())))
     assert all(check(gold, way, system) for way in oracles[2].rstrip(" |").split(", and "))
+
+
+def test_students_are_set_only_the_trees_that_the_teachers_oracle_builds():
+    class Hasty(Shuttle):
+        def oracle(self, c, gold):
+            return super().oracle(c, gold) if gold.heads[1] == 0 else Move("LEFT")
+
+    Path("hasty.json").write_text(record(Hasty()))
+    for system in Hasty(), Recorded("hasty.json"):
+        assert {reach.gold.heads[1] for reach in oracle.derivable(Terms(system))} == {0}
+
+
+def test_several_jobs_give_the_same_marks(cli):
+    Path("class").mkdir()
+    Path("class/al.py").write_text(solution("own"))
+    Path("class/bo.py").write_text(solution("own").replace("(B[0], S[-1])", "(S[-1], B[0])"))
+    shutil.copy(Path(__file__).with_name("unpublished.py"), "jobs.py")
+    command = "check", "transitions", "class", "--system", "jobs.py:Shuttle", "--csv"
+    assert cli(*command, "--jobs", 2) == cli(*command)

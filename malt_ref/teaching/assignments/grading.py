@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from malt_ref.render.text import joined, shown
 from malt_ref.support.errors import MaltError, counted
+from malt_ref.support.parallel import ordered_map
 from malt_ref.teaching.assignments import TIME_LIMIT, named
 from malt_ref.teaching.assignments.cases import RAISED, Case, Part, Terms
 from malt_ref.teaching.assignments.student import Reply, Student
@@ -119,6 +120,16 @@ def grade(
             return Grade(name, submission, [result._replace(part=p.__name__) for p in parts])
         results.append(result)
     return Grade(name, submission, results)
+
+
+def grade_all(
+    assignment: str, submissions: list[Submission], seconds: float, terms: Terms, jobs: int
+) -> Iterator[Grade]:
+    return ordered_map(_grade, (assignment, seconds, terms), submissions, jobs)
+
+
+def _grade(shared: tuple[str, float, Terms], submission: Submission) -> Grade:
+    return grade(shared[0], submission, *shared[1:])
 
 
 def _results(

@@ -81,8 +81,7 @@ def _put(text: str, heading: str, body: str) -> str:
 def _system(terms: Terms) -> str:
     said, table, account = definitions(terms.system)
     said += f" Each move is a string: {', '.join(map(repr, terms.kinds))}."
-    shape = "projective " * terms.system.projective
-    said += f" The gold trees are {shape}trees that the system can build."
+    said += " Every gold tree is projective." * terms.system.projective
     parts = [textwrap.fill(said, 100, break_on_hyphens=False), table_markdown(table)]
     return "\n\n".join([*parts, *[textwrap.indent(account, "    ")] * bool(account)])
 

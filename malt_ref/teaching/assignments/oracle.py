@@ -16,7 +16,7 @@ from malt_ref.parser import Step, oracle_steps
 from malt_ref.search.reach import Reach
 from malt_ref.search.reach.continuations import successors
 from malt_ref.support.errors import MaltError, Underivable
-from malt_ref.systems import Config, Move
+from malt_ref.systems import Config, Move, TransitionSystem
 from malt_ref.systems.failures import most_moves
 from malt_ref.teaching.assignments.cases import Ask, Case, Terms, drawn, one_of, unless
 from malt_ref.teaching.assignments.transitions import PRECONDITION, SWAPPED, parts_of, picture
@@ -51,18 +51,25 @@ def oracle(ask: Ask, terms: Terms) -> None:
 
 @lru_cache(maxsize=2)
 def derivable(terms: Terms) -> list[Reach]:
-    """One for each tree that the system can build. They keep what they find, for a whole class."""
-    system, found = terms.system, []
-    for gold in terms.trees(system.projective, every=5 if system.projective else 4):
-        reach = Reach(system, gold)
-        try:
-            built = bool(list(oracle_steps(system, gold)))
-        except (Underivable, NotImplementedError):
-            built = len(gold) <= SEARCHED_WORDS and bool(reach.tree(system.initial(gold)))
-        found += [reach] * built
+    """One for each tree that is set. They keep what they find, for a whole class."""
+    system = terms.system
+    trees = terms.trees(system.projective, every=5 if system.projective else 4)
+    found = [Reach(system, gold) for gold in trees if is_set(system, gold)]
     if not found:
         raise MaltError(f"{system.name} derives no small tree; try it with `malt-ref debug`")
     return found
+
+
+def is_set(system: TransitionSystem, gold: Sentence) -> bool:
+    """A student need not do better than the teacher's oracle. With none, a search decides."""
+    try:
+        return bool(list(oracle_steps(system, gold)))
+    except Underivable:
+        return False
+    except NotImplementedError:
+        if len(gold) > SEARCHED_WORDS or gold.heads in getattr(system, "unset", ()):
+            return False
+        return bool(Reach(system, gold).tree(system.initial(gold)))
 
 
 def right_steps(reach: Reach, c: Config) -> Iterator[Step]:

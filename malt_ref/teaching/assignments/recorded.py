@@ -1,6 +1,6 @@
 """A system as a table of all that it does on a few words, so that a handout needs no source.
 
-The table is data: nothing in it is run. docs/teachers.md gives its format.
+The table is data: nothing in it is run. docs/inside/methods.md gives its format.
 """
 
 import json
@@ -9,10 +9,13 @@ from itertools import islice
 from typing import Any
 
 from malt_ref.graph import Sentence
+from malt_ref.parser import tree_of
 from malt_ref.support import textio
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.systems import Config, Move, TransitionSystem
+from malt_ref.teaching.assignments.oracle import is_set
 from malt_ref.teaching.definitions import WORDS, reachable, start
+from malt_ref.wellformed import is_tree
 
 FORMAT = "malt-ref recorded system 1"
 MOST_WORDS, MOST_CONFIGS = 6, 6_000  # a length beyond WORDS is recorded only if it has so few
@@ -32,7 +35,7 @@ def require_no_state(system: TransitionSystem, configs: list[Config]) -> None:
 
 
 def record(system: TransitionSystem) -> str:
-    tables = []
+    tables, unset = [], set()
     for n in range(1, MOST_WORDS + 1):
         most = MOST_CONFIGS if n > WORDS else None
         configs = list(islice(reachable(system, start(system, n)), most))
@@ -40,8 +43,11 @@ def record(system: TransitionSystem) -> str:
             break
         numbers = {seen(c): number for number, c in enumerate(configs)}
         tables.append([[c.stack, c.buffer, c.heads, _exits(system, c, numbers)] for c in configs])
+        built = (tree_of(c) for c in configs if system.terminal(c))
+        unset |= {tree.heads for tree in built if is_tree(tree) and not is_set(system, tree)}
     about = {name: getattr(system, name) for name in ("name", "root", "kinds", "projective")}
-    return json.dumps({"format": FORMAT, **about, "tables": tables}, separators=(",", ":")) + "\n"
+    saved = {"format": FORMAT, **about, "unset": sorted(unset), "tables": tables}
+    return json.dumps(saved, separators=(",", ":")) + "\n"
 
 
 def _exits(system: TransitionSystem, c: Config, numbers: dict[Hashable, int]) -> list[str | int]:
@@ -60,6 +66,7 @@ class Recorded(TransitionSystem):
             super().__init__(saved["root"])
             kinds, name = tuple(map(str, saved["kinds"])), str(saved["name"])
             vars(self).update(name=name, kinds=kinds, projective=saved["projective"])
+            self.unset = set(map(tuple, saved["unset"]))
             self.starts: list[Config] = []
             self.exits: dict[Hashable, dict[str, Any]] = {}
             for n, table in enumerate(saved["tables"], 1):
