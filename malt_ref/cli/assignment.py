@@ -19,6 +19,7 @@ from malt_ref.teaching.assignments import NAMES, TIME_LIMIT, WITH_SYSTEM, named
 if TYPE_CHECKING:
     from malt_ref.teaching.assignments.cases import Terms
 
+LARGE_CLASS = 20
 FOR_MOVES = ("text", "moves", "moves_file", "sentence", "pseudo_projective")
 
 
@@ -58,7 +59,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--csv", action="store_true", help="print a row of marks for each student")
     group.add_argument("--gradescope", metavar="OUT.zip", help="write an autograder for Gradescope")
-    arguments.add_jobs(parser)
+    group.add_argument(
+        "--jobs",
+        type=arguments.positive,
+        metavar="N",
+        help=f"grade N students at once (default: 2 in a class of {LARGE_CLASS} or more)",
+    )
 
 
 def is_meant(args: argparse.Namespace) -> bool:
@@ -147,7 +153,8 @@ def _grade(args: argparse.Namespace, name: str, terms: Terms) -> int:
     grades = []
     with TemporaryDirectory() as scratch:
         found = Finder(name, scratch).submissions(args.solutions)
-        for made in grade_all(name, found, args.time_limit or TIME_LIMIT, terms, args.jobs):
+        jobs = args.jobs or (2 if len(found) >= LARGE_CLASS else 1)
+        for made in grade_all(name, found, args.time_limit or TIME_LIMIT, terms, jobs):
             grades.append(made)
             if args.csv:
                 *header, row = records([made.as_row()])

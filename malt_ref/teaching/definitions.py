@@ -57,8 +57,8 @@ def definitions(system: TransitionSystem) -> tuple[str, Table, str]:
     configs = trial(system)
     going = [c for c in configs if not system.terminal(c)]
     steps = [step for c in going for step in successors(system, c)]
-    rows = []
-    for kind in kinds_made(system, going):
+    rows, kinds = [], kinds_made(system, going)
+    for kind in kinds:
         needs = "; ".join(dict.fromkeys(filter(None, (system.forbids(c, kind) for c in going))))
         shapes = _shapes([step for step in steps if step.move.kind == kind])
         for when, shape in shapes or [("", ("", "see below", ""))]:
@@ -73,7 +73,7 @@ def definitions(system: TransitionSystem) -> tuple[str, Table, str]:
     )
     said += f". The parse ends when {end}." if end else "."
     whole = end and all(row[1] for row in rows)
-    return said, Table("", COLUMNS, tuple(rows)), "" if whole else _account(system)
+    return said, Table("", COLUMNS, tuple(rows)), "" if whole else _account(system, kinds)
 
 
 def _shapes(steps: list[Step]) -> list[tuple[str, Shape]]:
@@ -152,12 +152,18 @@ def _repairs(steps: list[Step]) -> bool:
     return any(step.arc and step.before.heads[step.arc.dependent] is not None for step in steps)
 
 
-def _account(system: TransitionSystem) -> str:
-    """The docstrings of the classes that make the moves, or else of their files."""
-    texts = []
-    for cls in reversed(type(system).__mro__):
-        if cls is not TransitionSystem and {"effect", "terminal"} & set(vars(cls)):
+def _account(system: TransitionSystem, kinds: Sequence[str]) -> str:
+    """The docstring of the class that makes the moves, or else of its file.
+
+    A parent's comes before it only if it leaves out a move, or names the parent's file.
+    """
+    text = ""
+    for cls in type(system).__mro__:
+        if cls is TransitionSystem or not {"effect", "terminal"} & set(vars(cls)):
+            continue
+        if cls.__module__.rpartition(".")[2] in text or any(k not in text for k in kinds):
             # A dataclass with no docstring is given its signature for one.
             own = cls.__doc__ and not cls.__doc__.startswith(f"{cls.__name__}(")
-            texts.append(inspect.getdoc(cls if own else inspect.getmodule(cls)))
-    return "\n\n".join(dict.fromkeys(filter(None, texts)))
+            said = inspect.getdoc(cls if own else inspect.getmodule(cls)) or ""
+            text = text if said in text else f"{said}\n\n{text}".strip()
+    return text

@@ -245,6 +245,7 @@ def test_every_move_is_defined_in_a_table_or_else_in_prose(name, root):
     assert "The parse ends when the buffer is empty" in said
     assert bool(account) == name.startswith(("covington", "yamada"))
     assert all(before or f"    {kind}  " in account for kind, before, *_ in table.rows)
+    assert account.count("    LA  ") == bool(account) + (name == "covington-nonprojective")
 
 
 @pytest.mark.parametrize("name", [name for name in MOVES if name != "own"])

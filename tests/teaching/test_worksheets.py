@@ -1,6 +1,7 @@
 import csv
 import io
 import subprocess
+from itertools import pairwise
 from random import Random
 
 import pytest
@@ -113,6 +114,18 @@ def test_latex_compiles_and_words_stay_text(odd_sheets, program, tmp_path):
     assert done.returncode == 0 and "Overfull" not in done.stdout, done.stdout[-2000:]
     text = subprocess.check_output([program("pdftotext"), "both.pdf", "-"], cwd=tmp_path).decode()
     assert all(word in text for word in ["<a>", "{x|y}", "&amp;", "\\N", "100%"])
+
+
+def test_tables_run_over_pages_with_no_stray_head_or_blank_page(program, tmp_path):
+    sheets = worksheets(malt.read(TRAIN), students=list("ABCD"), min_words=9)
+    (tmp_path / "a.tex").write_text(typeset(sheets, "latex"), encoding="utf-8")
+    command = [program("pdflatex"), "-halt-on-error", "-interaction=nonstopmode", "a.tex"]
+    subprocess.run(command, cwd=tmp_path, capture_output=True, check=True)
+    text = subprocess.check_output([program("pdftotext"), "-layout", "a.pdf", "-"], cwd=tmp_path)
+    assert all(page.strip() for page in text.split(b"\f")[:-1])
+    lines = [line.split() for line in text.decode().splitlines() if line.strip()]
+    after_heads = [after for line, after in pairwise(lines) if line[:2] == ["step", "move"]]
+    assert len(after_heads) >= 4 and all(line[0].isdigit() for line in after_heads)
 
 
 def test_the_command(cli, tmp_path):

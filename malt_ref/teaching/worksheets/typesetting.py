@@ -20,6 +20,9 @@ FORMATS = ("markdown", "latex")
 SHARES = {"step": 1.5, "move": 3.5, "stack": 6, "buffer": 7, "feature": 6, "precondition": 10}
 NOTATION = str.maketrans({"σ": r"$\sigma$", "τ": r"$\tau$", "⇒": r"$\Rightarrow$"})
 OTHER_SHARE = 4.5  # of a table's width
+# An exercise does not start at the foot of a page. The break is forced, since one that is only
+# encouraged may be taken once a long table has begun, and its head is then left on the wrong page.
+MAKE_ROOM = r"\par\ifdim\pagetotal>0.75\pagegoal\ifdim\pagetotal<\pagegoal\newpage\fi\fi"
 
 
 class Heading(NamedTuple):
@@ -62,8 +65,7 @@ def _markdown(part: Heading | Part) -> str:
 
 def _latex(part: Heading | Part) -> str:
     if isinstance(part, Heading):
-        # Between exercises is the best place for a page to end.
-        before = r"\clearpage\section*" if part.level == 1 else r"\filbreak\subsection*"
+        before = r"\clearpage\section*" if part.level == 1 else rf"{MAKE_ROOM}\subsection*"
         return f"{before}{{{latex_escape(part.text)}}}"
     if isinstance(part, Table):
         return _ruled(part)
