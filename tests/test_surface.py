@@ -26,6 +26,7 @@ MODULES = {
     ".mst": "chu_liu_edmonds contractions eisner tree_score",
     ".pseudo_projective": "lifts",
     ".render.tables": "table_text",
+    ".systems": "ArcEager ArcHybrid ArcStandard ArcStandardStack",
     ".teaching.checker": "check",
     ".wellformed": "arc_into_root two_heads disconnected_word cycle crossing_arcs "
     "nonprojective_arcs faults",
