@@ -17,7 +17,7 @@ from malt_ref.graph import ROOT, Sentence, Word
 from malt_ref.learners.base import Table
 from malt_ref.parser import Step
 from malt_ref.render.transitions import added
-from malt_ref.search.reach.continuations import key, successors
+from malt_ref.search.reach.continuations import key, kinds_made, reachable, successors
 from malt_ref.systems import Config, TransitionSystem
 from malt_ref.teaching.checker.wording import CONVENTIONS
 
@@ -32,24 +32,9 @@ def start(system: TransitionSystem, n: int) -> Config:
     return system.initial(Sentence(tuple(Word(str(node)) for node in range(1, n + 1))))
 
 
-def reachable(system: TransitionSystem, c: Config) -> Iterator[Config]:
-    """A configuration and all that legal moves lead to, those after the fewest moves first."""
-    seen, agenda = {key(c)}, [c]
-    for c in agenda:
-        yield c
-        for _, _, after in successors(system, c):
-            if key(after) not in seen:
-                seen.add(key(after))
-                agenda.append(after)
-
-
 def trial(system: TransitionSystem) -> list[Config]:
     every = (reachable(system, start(system, n)) for n in range(1, WORDS + 1))
     return [c for configs in every for c in islice(configs, MOST_CONFIGS)]
-
-
-def kinds_made(system: TransitionSystem, configs: Sequence[Config]) -> list[str]:
-    return [kind for kind in system.kinds if any(kind in system.legal(c) for c in configs)]
 
 
 def definitions(system: TransitionSystem) -> tuple[str, Table, str]:

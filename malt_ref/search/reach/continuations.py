@@ -1,6 +1,6 @@
 """A search of the continuations of a configuration, which needs no knowledge of the system."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from heapq import heappop, heappush
 from itertools import count, islice
 from typing import NamedTuple
@@ -28,6 +28,17 @@ def key(c: Config) -> Hashable:
 def successors(system: TransitionSystem, c: Config) -> Iterator[Step]:
     for move in map(Move, system.legal(c)):
         yield Step(c, move, system.effect(c, move))
+
+
+def reachable(system: TransitionSystem, c: Config) -> Iterator[Config]:
+    """A configuration and all that legal moves lead to, those after the fewest moves first."""
+    seen, agenda = {key(c)}, [c]
+    for c in agenda:
+        yield c
+        for _, _, after in successors(system, c):
+            if key(after) not in seen:
+                seen.add(key(after))
+                agenda.append(after)
 
 
 def search(
@@ -94,11 +105,16 @@ def kinds_in_use(system: TransitionSystem) -> list[str]:
     if not built_in(system):
         return list(system.kinds)
     trial = system.initial(Sentence((Word("word"),) * 3))
-    made = {step.move.kind for step in _all_steps(system, trial)}
+    return kinds_made(system, reachable(system, trial))
+
+
+def kinds_made(system: TransitionSystem, configs: Iterable[Config]) -> list[str]:
+    made = {kind for c in configs for kind in system.legal(c)}
     return [kind for kind in system.kinds if kind in made]
 
 
 def _all_steps(system: TransitionSystem, start: Config) -> Iterator[Step]:
+    """Depth first, unlike `reachable`, so that a trial that is cut short has seen parses end."""
     seen, agenda = {key(start)}, [start]
     while agenda:
         for step in successors(system, agenda.pop()):

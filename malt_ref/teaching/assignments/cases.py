@@ -12,14 +12,15 @@ from malt_ref.learners.base import Table
 from malt_ref.parser import Step
 from malt_ref.render.tables import table_text
 from malt_ref.render.terminal import arcs_text
-from malt_ref.search.reach.continuations import successors
+from malt_ref.search.reach.continuations import kinds_made, successors
 from malt_ref.systems import Config, TransitionSystem, get_system
 from malt_ref.systems.failures import most_moves
-from malt_ref.teaching.definitions import kinds_made, start, trial
+from malt_ref.teaching.definitions import start, trial
 from malt_ref.wellformed import is_tree, nonprojective_arcs
 
 LONGEST, WALKS = 8, 4  # the words of a public case; random derivations of each length
 RAISED = object()  # the answer of a function that raised an exception
+PRECONDITION, SWAPPED = "forgetting a precondition", "swapping head and dependent"
 
 Pair = tuple[int, int]
 

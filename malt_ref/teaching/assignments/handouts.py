@@ -15,7 +15,7 @@ from malt_ref.support.errors import MaltError, Place
 from malt_ref.support.resources import shipped
 from malt_ref.systems import SYSTEMS, Move, TransitionSystem
 from malt_ref.teaching.assignments import NAMES, WITH_SYSTEM, named, oracle
-from malt_ref.teaching.assignments.cases import Terms, one_of, pairs
+from malt_ref.teaching.assignments.cases import Terms, pairs
 from malt_ref.teaching.assignments.recorded import record
 from malt_ref.teaching.assignments.transitions import parts_of, spelt
 from malt_ref.teaching.definitions import definitions, start
@@ -100,8 +100,7 @@ def _examples(name: str, terms: Terms) -> Iterator[str]:
         yield f"apply({move.kind!r}, {here})    is {spelt(after)}"
         yield f"run({len(reach.gold)}, {moves})    is {pairs(steps[-1].after.arcs)}"
         return
-    right = one_of(step.move.kind for step in oracle.right_steps(reach, c))
-    yield f"oracle({here}, {gold})    is {right}"
+    yield f"oracle({here}, {gold})    is {oracle.right_moves(reach, c)}"
     for kind in system.legal(c):
         lost = reach.lost(system.effect(c, Move(kind)))
         yield f"cost({kind!r}, {here}, {gold})    is {len(lost)}: {oracle.loses(kind, lost)}"

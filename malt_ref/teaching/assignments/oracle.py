@@ -14,13 +14,22 @@ from typing import Any, NamedTuple
 from malt_ref.graph import Arc, Sentence
 from malt_ref.parser import Step, oracle_steps
 from malt_ref.search.reach import Reach
-from malt_ref.search.reach.continuations import successors
+from malt_ref.search.reach.continuations import reachable, successors
 from malt_ref.support.errors import MaltError, Underivable
 from malt_ref.systems import Config, Move, TransitionSystem
 from malt_ref.systems.failures import most_moves
-from malt_ref.teaching.assignments.cases import Ask, Case, Terms, drawn, one_of, unless
-from malt_ref.teaching.assignments.transitions import PRECONDITION, SWAPPED, parts_of, picture
-from malt_ref.teaching.definitions import reachable, start
+from malt_ref.teaching.assignments.cases import (
+    PRECONDITION,
+    SWAPPED,
+    Ask,
+    Case,
+    Terms,
+    drawn,
+    one_of,
+    unless,
+)
+from malt_ref.teaching.assignments.transitions import parts_of, picture
+from malt_ref.teaching.definitions import start
 
 SEARCHED_WORDS = 6  # on longer trees a move is blamed only when an arc is plainly lost
 MOST_CONTINUATIONS = 150  # a cost that takes a longer search is not asked for
@@ -34,17 +43,19 @@ def oracle(ask: Ask, terms: Terms) -> None:
             arguments = {**parts_of(c), "gold": list(reach.gold.heads)}
             made = " ".join(["…"] * (len(moves) > 30) + moves[-30:])
             title = f"after your moves {made}" if moves else "at the start"
-            endless = len(moves) > most_moves(reach.gold)
             case = Case(
                 "oracle",
                 arguments,
-                partial(lambda *at: one_of(s.move.kind for s in right_steps(*at)), reach, c),
-                _go_round if endless else partial(_judge_move, terms.kinds, reach, c),
+                partial(right_moves, reach, c),
+                partial(_judge_move, terms.kinds, reach, c),
                 partial(_picture, c, reach.gold, title),
-                (lambda _: ["going round in a circle"])
-                if endless
-                else partial(_move_mistake, reach, c),
+                partial(_move_mistake, reach, c),
             )
+            if len(moves) > most_moves(reach.gold):
+                case = case._replace(
+                    judge=lambda _: "the parse should have ended long ago",
+                    mistake=lambda _: ["going round in a circle"],
+                )
             moves.append(ask(case))
             c = system.effect(c, Move(moves[-1]))
 
@@ -72,7 +83,11 @@ def is_set(system: TransitionSystem, gold: Sentence) -> bool:
         return bool(Reach(system, gold).tree(system.initial(gold)))
 
 
-def right_steps(reach: Reach, c: Config) -> Iterator[Step]:
+def right_moves(reach: Reach, c: Config) -> str:
+    return one_of(step.move.kind for step in _right_steps(reach, c))
+
+
+def _right_steps(reach: Reach, c: Config) -> Iterator[Step]:
     return (step for step in successors(reach.system, c) if _hopeful(reach, step.after))
 
 
@@ -94,15 +109,11 @@ def _judge_move(kinds: list[str], reach: Reach, c: Config, answer: Any) -> str |
     return f"after {answer} each gold arc can still be built, but no longer all of them together"
 
 
-def _go_round(answer: Any) -> str:
-    return "the parse should have ended long ago"
-
-
 def _move_mistake(reach: Reach, c: Config, answer: Any) -> Iterator[str]:
     system, gold = reach.system, reach.gold
     if answer not in system.kinds:
         return
-    right = list(right_steps(reach, c))
+    right = list(_right_steps(reach, c))
     if system.forbids(c, answer):
         yield PRECONDITION
         return

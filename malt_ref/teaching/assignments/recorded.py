@@ -10,11 +10,12 @@ from typing import Any
 
 from malt_ref.graph import Sentence
 from malt_ref.parser import tree_of
+from malt_ref.search.reach.continuations import reachable
 from malt_ref.support import textio
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.systems import Config, Move, TransitionSystem
 from malt_ref.teaching.assignments.oracle import is_set
-from malt_ref.teaching.definitions import WORDS, reachable, start
+from malt_ref.teaching.definitions import WORDS, start
 from malt_ref.wellformed import is_tree
 
 FORMAT = "malt-ref recorded system 1"

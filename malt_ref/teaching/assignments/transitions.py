@@ -10,7 +10,9 @@ from malt_ref.parser import Step
 from malt_ref.search.reach.continuations import successors
 from malt_ref.systems import Config, Move, TransitionSystem
 from malt_ref.teaching.assignments.cases import (
+    PRECONDITION,
     RAISED,
+    SWAPPED,
     Ask,
     Case,
     Terms,
@@ -23,7 +25,6 @@ from malt_ref.teaching.assignments.cases import (
 from malt_ref.teaching.definitions import start
 
 EVERY = 600  # of the smallest configurations; those of random moves follow
-PRECONDITION, SWAPPED = "forgetting a precondition", "swapping head and dependent"
 
 
 def parts_of(c: Config) -> dict[str, Any]:

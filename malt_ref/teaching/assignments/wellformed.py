@@ -10,6 +10,7 @@ from typing import Any
 from malt_ref import wellformed
 from malt_ref.graph import ROOT, Graph
 from malt_ref.teaching.assignments.cases import (
+    SWAPPED,
     Ask,
     Case,
     Terms,
@@ -49,7 +50,7 @@ def two_heads(ask: Ask, terms: Terms) -> None:
                 "overlooking node 0" if witnesses(graph) == [ROOT] else "overlooking the last word"
             )
         if len(graph.dependents_of(answer)) > 1:
-            yield "swapping head and dependent"
+            yield SWAPPED
 
     _ask_for(ask, "two_heads", graphs(terms), witnesses, mistake)
 
@@ -94,7 +95,7 @@ def nonprojective(ask: Ask, terms: Terms) -> None:
         if answer is None and all(head > dependent for head, dependent in witnesses(graph)):
             yield "overlooking arcs that point left"
         if tuple(answer[::-1]) in witnesses(graph):
-            yield "swapping head and dependent"
+            yield SWAPPED
         if not witnesses(graph) and abs(answer[0] - answer[1]) > 1:
             yield "asking for a dependent where any dominated word will do"
         if tuple(answer) in pairs(graph.arcs) and witnesses(graph):
