@@ -24,7 +24,8 @@ from malt_ref.wellformed import is_tree, nonprojective_arcs
 
 
 def lift(ask: Ask, terms: Terms) -> None:
-    for tree in terms.trees(more=12, longest=7):
+    # Every order of lifts is tried, which is too slow on the longest trees of a seed.
+    for tree in terms.trees(more=12, longest=8 if terms.seed is None else 7):
         right = _outcomes(tree)
         expected = one_of(map(list, right[:3])) + " or others" * (len(right) > 3)
         judge, picture = partial(_judge_lift, tree, right), partial(drawn, tree)
