@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from malt_ref import Debugger
-from malt_ref.search.reach.continuations import successors
+from malt_ref.search.reach.continuations import reachable, successors
 from malt_ref.systems import SYSTEMS, Move, get_system
 from malt_ref.teaching.assignments import oracle, transitions
 from malt_ref.teaching.assignments.cases import Terms
@@ -18,7 +18,7 @@ from malt_ref.teaching.assignments.grading import grade
 from malt_ref.teaching.assignments.handouts import handout
 from malt_ref.teaching.assignments.recorded import Recorded, record
 from malt_ref.teaching.checker import check
-from malt_ref.teaching.definitions import definitions, reachable, start
+from malt_ref.teaching.definitions import definitions, start
 from tests.pages import PROJECT
 from tests.teaching.unpublished import Shuttle
 from tests.trees import tree
