@@ -1,7 +1,8 @@
 """The five conditions on a dependency graph (Hall, Nivre and Nilsson 2006, section 2.1).
 
 Each function returns a witness that its condition fails, or None if it holds. A graph that meets
-the first four is a tree rooted at node 0; the fifth, projectivity, is optional.
+the first four is a tree rooted at node 0; the fifth, projectivity, is optional. So are the two
+weaker forms of it, planarity and two-planarity (Gómez-Rodríguez and Nivre 2010).
 
 >>> cycle(Graph(3, [(0, 1), (2, 3), (3, 2)]))
 [2, 3]
@@ -13,7 +14,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from malt_ref.graph import ROOT, Arc, Graph, Sentence, subtree
@@ -61,6 +62,38 @@ def crossing_arcs(graph: Graph) -> tuple[Arc, Arc] | None:
     """
     pairs = ((arc, other) for arc in nonprojective_arcs(graph) for other in graph.arcs)
     return next((pair for pair in pairs if cross(*pair)), None)
+
+
+def nonplanar_pair(graph: Graph) -> tuple[Arc, Arc] | None:
+    """PLANARITY: no two arcs between words cross. Unlike projectivity, it lets one cover a root.
+
+    >>> print(nonplanar_pair(Graph(3, [(0, 2), (2, 3), (3, 1)])))
+    None
+    """
+    pairs = combinations([arc for arc in graph.arcs if arc.head != ROOT], 2)
+    return next((pair for pair in pairs if cross(*pair)), None)
+
+
+def odd_crossings(graph: Graph, root: bool = False) -> list[Arc] | None:
+    """TWO-PLANARITY: each arc can be drawn above or below the words, so that no two cross.
+
+    The witness is an odd number of arcs, each of which crosses the next, and the last the first:
+    they cannot take turns. With `root`, the arcs from node 0 must be drawn too.
+    """
+    arcs = [arc for arc in graph.arcs if root or arc.head != ROOT]
+    path: dict[Arc, list[Arc]] = {}  # a shortest chain of crossings to it; its length is its side
+    for start in arcs:
+        agenda = [] if start in path else [start]
+        path.setdefault(start, [start])
+        for arc in agenda:
+            for other in (other for other in arcs if cross(arc, other)):
+                if other not in path:
+                    path[other] = [*path[arc], other]
+                    agenda.append(other)
+                elif len(path[other]) == len(path[arc]):
+                    shared = sum(a == b for a, b in zip(path[arc], path[other]))
+                    return path[arc][shared - 1 :] + path[other][shared:][::-1]
+    return None
 
 
 def cross(a: Arc, b: Arc) -> bool:

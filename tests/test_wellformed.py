@@ -56,3 +56,29 @@ def test_arcs_cross_in_just_the_non_projective_trees():
 def test_a_sentence_that_is_no_tree_is_refused_in_words(heads, said):
     with pytest.raises(MaltError, match=said):
         wellformed.require_tree(tree(heads))
+
+
+def fewest_planes(arcs):
+    """Straight from the definition: try each way to share the arcs among one plane, or two."""
+    crossing = [(a, b) for a, b in combinations(range(len(arcs)), 2) if crosses(arcs[a], arcs[b])]
+    sharings = product((0, 1), repeat=len(arcs))
+    return 1 if not crossing else 3 - any(all(s[a] != s[b] for a, b in crossing) for s in sharings)
+
+
+def crosses(a, b):
+    return not {*a[:2]} & {*b[:2]} and sum(min(a[:2]) < end < max(a[:2]) for end in b[:2]) == 1
+
+
+@pytest.mark.parametrize("root", [False, True])
+def test_planarity_and_two_planarity_fail_with_a_witness(root):
+    seen = set()
+    for heads in all_heads(6)[::11]:
+        graph = tree(heads).graph
+        seen.add(planes := fewest_planes([arc for arc in graph.arcs if root or arc.head]))
+        pair, odd = wellformed.nonplanar_pair(graph), wellformed.odd_crossings(graph, root)
+        assert root or (crosses(*pair) if planes > 1 else pair is None)
+        assert (odd is None) == (planes < 3)
+        if odd:
+            assert len(set(odd)) == len(odd) and len(odd) % 2
+            assert all(map(crosses, odd, [*odd[1:], odd[0]]))
+    assert seen == {1, 2, 3}

@@ -18,6 +18,8 @@ FEATURES = {  # system: (for the papers' learners, for the others)
     "arc-standard-stack": ("basic-stack", "arc-standard-stack"),
     "swap": ("basic-stack", "arc-standard-stack"),
     "swap-eager": ("basic-stack", "arc-standard-stack"),
+    "planar": ("basic-planar", "planar"),
+    "2planar": ("basic-planar", "planar"),
     "arc-hybrid": ("basic-stack", "arc-hybrid"),
 }
 

@@ -11,7 +11,7 @@ from malt_ref.render.diagram import MARKS, Diagram
 from malt_ref.render.history import History, at_step, history, places
 from malt_ref.render.layout import Layout
 from malt_ref.render.scene import PLACES, Link, Node, Point, Scene, Style
-from malt_ref.render.terminal import cut, structures
+from malt_ref.render.terminal import STACKS, cut, structures
 from malt_ref.render.text import shown
 from malt_ref.render.transitions import word_names
 from malt_ref.support.direction import isolated, running
@@ -85,7 +85,7 @@ def _structures(c: Config, room: float) -> Scene:
     for title, nodes in structures(c).items():
         ink, x = PLACES[title], scene.width + 22 * bool(scene.width)
         scene.add(caption(title, title, 10.5, ink, bold=True), x, 0)
-        texts = cut([names[node] for node in nodes], room, keep_end=title == "stack")
+        texts = cut([names[node] for node in nodes], room, keep_end=title in STACKS)
         for k, text in enumerate(texts or ["empty"]):
             item = Node(f"{title}{k}", 0, ITEM / 2, text, 14, "text" if nodes else "faint")
             width = item.width + 14

@@ -20,6 +20,7 @@ from malt_ref.render.mistakes import mistakes
 from malt_ref.render.pages import NO_MATHS
 from malt_ref.render.svg import asset, svg_element
 from malt_ref.render.tables import cell_text, numeric_columns
+from malt_ref.render.terminal import structures
 from malt_ref.render.text import shown
 from malt_ref.render.transitions import added, word_names
 from malt_ref.search.reach.continuations import kinds_in_use
@@ -95,9 +96,7 @@ def _steps(derivation: Derivation, kinds: list[str], pool: Pool) -> list[dict[st
     def record(c: Config) -> dict[str, Any]:
         objections = (system.objection(c, kind) or "" for kind in kinds)
         return {
-            "stack": _runs(c.stack, in_order),
-            "context": _runs(c.context[::-1], in_order),
-            "buffer": _runs(c.buffer, in_order),
+            **{place: _runs(nodes, in_order) for place, nodes in structures(c).items()},
             "illegal": pool(tuple(pool(_said(said)) for said in objections)),
         }
 

@@ -24,7 +24,7 @@ INKS = {
     "violet": "#8239d6",
     "teal": "#087b83",
 }
-PLACES = {"stack": "amber", "context": "violet", "buffer": "teal"}
+PLACES = {"inactive": "violet", "stack": "amber", "context": "violet", "buffer": "teal"}
 
 Point = tuple[float, float]
 

@@ -10,6 +10,9 @@ from malt_ref.render.layout import Spacing, layout
 from malt_ref.render.text import shown, width
 from malt_ref.support.direction import RIGHT_TO_LEFT, isolated
 from malt_ref.systems import Config
+from malt_ref.systems.two_planar import TwoStacks
+
+STACKS = ("inactive", "stack")  # the structures that are worked at their right end
 
 UP, DOWN, LEFT, RIGHT = 1, 2, 4, 8
 # Indexed by the sum of the directions in which a line leaves a cell. Only lines that cross leave
@@ -49,22 +52,26 @@ def diagram_text(whole: Diagram, columns: int = 80) -> str:
 
 
 def config_text(c: Config, columns: int = 80) -> str:
-    """The stack with its top last, the context if it holds anything, and the buffer, a line each.
+    """The stack with its top last, any second one or context, and the buffer, a line each.
 
     Words are in sentence order, unless a move has swapped them. A line too long for the columns
     keeps the end at which the parser works.
     """
-    lines = []
+    lines, margin = [], 9 if isinstance(c, TwoStacks) else 8
     for title, nodes in structures(c).items():
         names = [shown(c.sentence.name(node)) for node in nodes]
-        lines.append(f"{title:8}[{' '.join(cut(names, columns - 10, title == 'stack'))}]")
+        lines.append(
+            f"{title:{margin}}[{' '.join(cut(names, columns - 2 - margin, title in STACKS))}]"
+        )
     if c.state is not None:
-        lines.append(f"{'state':8}{shown(str(c.state))}")
+        lines.append(f"{'state':{margin}}{shown(str(c.state))}")
     return isolated("\n".join(lines))
 
 
 def structures(c: Config) -> dict[str, tuple[int, ...]]:
-    """The stack, the context unless it is empty, and the buffer, each from left to right."""
+    """The stack, any second one or context, and the buffer, each from left to right."""
+    if isinstance(c, TwoStacks):
+        return {"inactive": c.context, "stack": c.stack, "buffer": c.buffer}
     context = {"context": c.context[::-1]} if c.context else {}
     return {"stack": c.stack, **context, "buffer": c.buffer}
 

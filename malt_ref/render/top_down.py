@@ -8,7 +8,7 @@ from malt_ref.render.diagram import MARKS, Diagram, Edge
 from malt_ref.render.dot import FLUSH_LEFT, Attributes, Dot
 from malt_ref.render.history import at_step, history, places
 from malt_ref.render.scene import INKS, PLACES, style_of
-from malt_ref.render.terminal import cut, structures
+from malt_ref.render.terminal import STACKS, cut, structures
 from malt_ref.render.text import shown
 from malt_ref.render.transitions import word_names
 from malt_ref.support.direction import isolated
@@ -53,7 +53,7 @@ def derivation_graph(derivation: Derivation, rtl: bool = False) -> Dot:
 def config_label(c: Config, names: list[str], room: float) -> str:
     """The stack, any context and the buffer, a line each."""
     lines = (
-        f"{title} [{' '.join(cut([names[node] for node in nodes], room, title == 'stack'))}]"
+        f"{title} [{' '.join(cut([names[node] for node in nodes], room, title in STACKS))}]"
         for title, nodes in structures(c).items()
     )
     return "".join(isolated(line) + FLUSH_LEFT for line in lines)

@@ -14,8 +14,9 @@ from malt_ref.graph import Arc, Sentence
 from malt_ref.learners.base import Table
 from malt_ref.render.diagram import verdict
 from malt_ref.render.latex import document, table_latex
+from malt_ref.render.scene import PLACES
 from malt_ref.render.tables import table_markdown, table_text
-from malt_ref.render.terminal import cut
+from malt_ref.render.terminal import STACKS, cut, structures
 from malt_ref.render.text import shown
 from malt_ref.support.direction import running
 from malt_ref.systems import Config
@@ -77,9 +78,10 @@ def transition_table(
         return f"gold head: {names[gold.heads[arc.dependent] or 0]}"
 
     def row(move: str, c: Config, arcs: list[Arc]) -> tuple[str, ...]:
-        structures = listed(c.stack, keep_end=True), listed(c.context[::-1]), listed(c.buffer)
+        held = structures(c)
+        lists = (listed(held.get(place, ()), keep_end=place in STACKS) for place in PLACES)
         errors = () if brief else filter(None, map(error, arcs))
-        return move, *structures, ", ".join(map(spelt, arcs)), ", ".join(errors)
+        return move, *lists, ", ".join(map(spelt, arcs)), ", ".join(errors)
 
     numbers = range(len(derivation) + 1)[-(last or 0) :]
     start = derivation.system.initial(derivation.sentence)
@@ -87,8 +89,8 @@ def transition_table(
     rows = [row("", start, [])] if 0 in numbers else []
     rows += (row(str(move), after, added(before, after)) for before, move, after in steps)
     columns: dict[str, Iterable[str | int]] = {"step": numbers}
-    columns |= zip(("move", "stack", "context", "buffer", "new arc", "error"), zip(*rows))
-    for name, empty in ("context", "[]"), ("error", ""):
+    columns |= zip(("move", *PLACES, "new arc", "error"), zip(*rows))
+    for name, empty in ("inactive", "[]"), ("context", "[]"), ("error", ""):
         if set(columns[name]) == {empty}:
             del columns[name]
     return Table("", tuple(columns), tuple(zip(*columns.values())))
@@ -98,7 +100,7 @@ def as_json(derivation: Derivation) -> dict[str, Any]:
     """A derivation as JSON values. Nodes are numbers, and nothing is cut."""
     sentence, tree = derivation.sentence, derivation.tree
 
-    def structures(c: Config) -> dict[str, Any]:
+    def held(c: Config) -> dict[str, Any]:
         return {"stack": list(c.stack), "context": list(c.context), "buffer": list(c.buffer)}
 
     steps = [
@@ -106,7 +108,7 @@ def as_json(derivation: Derivation) -> dict[str, Any]:
             "move": str(move),
             "reason": move.reason(sentence) or None,
             "arcs": [arc._asdict() for arc in added(before, after)],
-            **structures(after),
+            **held(after),
         }
         for before, move, after in derivation
     ]
@@ -114,7 +116,7 @@ def as_json(derivation: Derivation) -> dict[str, Any]:
         "system": derivation.system.name,
         "root": derivation.system.root,
         "words": [word.form for word in sentence],
-        "initial": structures(derivation.system.initial(sentence)),
+        "initial": held(derivation.system.initial(sentence)),
         "steps": steps,
         "heads": list(tree.heads[1:]),
         "labels": list(tree.labels[1:]),

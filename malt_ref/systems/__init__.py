@@ -12,7 +12,9 @@ from malt_ref.systems.config import LA, NA, RA, RE, SH, SW, Config, Move
 from malt_ref.systems.covington_nonprojective import CovingtonNonProjective
 from malt_ref.systems.covington_projective import CovingtonProjective
 from malt_ref.systems.failures import no_transitions
+from malt_ref.systems.planar import Planar
 from malt_ref.systems.swap import EagerSwap, Swap
+from malt_ref.systems.two_planar import TwoPlanar
 from malt_ref.systems.yamada_matsumoto import YamadaMatsumoto
 
 __all__ = [
@@ -32,6 +34,8 @@ SYSTEMS: dict[str, type[TransitionSystem]] = {
         Swap,
         EagerSwap,
         YamadaMatsumoto,
+        Planar,
+        TwoPlanar,
     )
 }
 GRAPH_BASED = ("eisner", "chu-liu-edmonds")  # chosen like systems, but they live in `mst`

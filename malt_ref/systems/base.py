@@ -25,7 +25,7 @@ class TransitionSystem:
 
     name: ClassVar[str] = "own"
     kinds: ClassVar[tuple[str, ...]] = ()  # the first that is legal is the default move
-    projective: ClassVar[bool] = True  # whether it builds only projective trees
+    projective: ClassVar[bool] = True  # whether it cannot build arcs that cross
 
     def __post_init__(self) -> None:
         if self.root not in ROOTS:

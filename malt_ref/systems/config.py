@@ -18,7 +18,7 @@ class _Parts(NamedTuple):
     heads: tuple[int | None, ...]  # h, by node; None until the node is attached
     labels: tuple[str | None, ...]  # d, likewise
     children: tuple[tuple[int, ...], ...]  # an index of h, from left to right
-    context: tuple[int, ...] = ()  # υ, with its top last; only Covington's systems fill it
+    context: tuple[int, ...] = ()  # υ, with its top last; most systems leave it empty
     state: object = None  # whatever else a system must remember
 
 

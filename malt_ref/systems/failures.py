@@ -4,7 +4,8 @@ from malt_ref.graph import Sentence
 from malt_ref.support.errors import MaltError, Underivable
 from malt_ref.systems.base import TransitionSystem
 from malt_ref.systems.config import Config
-from malt_ref.wellformed import nonprojective_arcs
+from malt_ref.systems.two_planar import TwoPlanar
+from malt_ref.wellformed import nonprojective_arcs, odd_crossings
 
 
 def most_moves(sentence: Sentence) -> int:
@@ -21,6 +22,9 @@ def underivable(system: TransitionSystem, c: Config, gold: Sentence, why: str) -
     crossing = nonprojective_arcs(gold.graph) if system.projective else []
     if crossing:
         why = "it is non-projective; projectivize the tree, or use a system such as swap"
+    if isinstance(system, TwoPlanar) and (odd := odd_crossings(gold.graph, system.root != "none")):
+        crossing = odd
+        why = f"it is one of {len(odd)} arcs that need a third plane; use a system such as swap"
     arcs = crossing or system.missing(c, gold)
     if not arcs:
         return Underivable(f"{system.name} builds the tree but cannot end: {why}", gold.place)

@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import pytest
 
-from malt_ref import evaluate, formats, sample
+from malt_ref import evaluate, formats, load, sample
 from malt_ref.fast.search.guide import FastGuide
 from malt_ref.features import FeatureModel, get_features
 from malt_ref.graph import Sentence, Word
 from malt_ref.learners.linear.perceptron import Perceptron
-from malt_ref.model import load, train
+from malt_ref.model import train
 from malt_ref.model.storage import archive
 from malt_ref.parser import oracle_steps
 from malt_ref.search import stages

@@ -14,7 +14,7 @@ from tests.teaching.brute import BUILT_IN, WITH_OPTIONS, Repairing, Stranger, en
 from tests.trees import all_heads, all_trees, replay, tree
 
 OWN = [Repairing(root) for root in ROOTS] + [
-    get_system(Stranger(system(root))) for system, root in zip(SYSTEMS.values(), ROOTS * 3)
+    get_system(Stranger(system(root))) for system, root in zip(SYSTEMS.values(), ROOTS * 4)
 ]
 NO_SWAP = [system for system in BUILT_IN + WITH_OPTIONS if "SW" not in system.kinds]
 
@@ -130,4 +130,4 @@ def test_which_systems_are_arc_decomposable(name):
         for _, ends in endings(system, 4).values()
         for want in wants
     )
-    assert any(only_apart) != name.startswith(("arc-eager", "arc-hybrid", "covington"))
+    assert any(only_apart) != name.startswith(("arc-eager", "arc-hybrid", "covington", "planar"))

@@ -1,16 +1,18 @@
 import random
+from functools import partial
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from malt_ref import formats
 from malt_ref.derivation import derive
+from malt_ref.graph import Graph
 from malt_ref.parser import oracle_steps, steps, tree_of
 from malt_ref.support.errors import IllegalMove, MaltError, Underivable
 from malt_ref.systems import ROOTS, SYSTEMS, Move, get_system
 from malt_ref.systems.arc_eager import ArcEager
-from malt_ref.wellformed import faults
+from malt_ref.wellformed import faults, nonplanar_pair, odd_crossings
 from tests.trees import all_trees, is_projective, replay, tree, trees
 
 every_system = pytest.mark.parametrize(
@@ -20,6 +22,15 @@ every_system = pytest.mark.parametrize(
 )
 LINEAR = {"arc-eager": 0, "arc-standard": 0, "arc-standard-stack": 1, "arc-hybrid": 1}
 NEWS = tree([2, 3, 0, 5, 3], ["amod", "nsubj", "root", "amod", "obj"])
+
+
+def in_class(system, gold):
+    """Whether a tree is of the kind that a system is meant to derive."""
+    if system.name == "2planar":
+        return not odd_crossings(gold.graph, root=system.root != "none")
+    if (system.name, system.root) == ("planar", "none"):
+        return not nonplanar_pair(gold.graph)
+    return not system.projective or is_projective(gold.heads[1:])
 
 
 def spelt(derivation):
@@ -46,6 +57,7 @@ def test_a_textbook_sentence(name, root, moves):
 @given(data=st.data())
 def test_the_oracle_rebuilds_random_trees(system, data):
     gold = data.draw(trees(projective=system.projective))
+    assume(in_class(system, gold))
     derivation = derive(gold, system)
     assert derivation.tree == gold
     assert all(move.reason(gold) for move in derivation.moves)
@@ -53,7 +65,7 @@ def test_the_oracle_rebuilds_random_trees(system, data):
 
 @every_system
 def test_the_oracle_rebuilds_every_tree_of_up_to_six_words(system):
-    for gold in all_trees(6, system.projective):
+    for gold in filter(partial(in_class, system), all_trees(6, system.projective)):
         *_, last = oracle_steps(system, gold)
         assert tree_of(last.after).heads == gold.heads
         assert all(gold.labels[node] == label for _, node, label in last.after.arcs)
@@ -61,13 +73,13 @@ def test_the_oracle_rebuilds_every_tree_of_up_to_six_words(system):
 
 @pytest.fixture(scope="module")
 def swedish(treebanks):
-    return [(s, is_projective(s.heads[1:])) for s in formats.read(treebanks / "sv-train.conllu")]
+    return formats.read(treebanks / "sv-train.conllu")
 
 
 @every_system
 def test_the_oracle_rebuilds_a_whole_treebank(system, swedish):
-    for gold, projective in swedish:
-        if projective or not system.projective:
+    for gold in swedish:
+        if in_class(system, gold):
             assert derive(gold, system).tree == gold
         else:
             with pytest.raises(Underivable):
@@ -77,7 +89,7 @@ def test_the_oracle_rebuilds_a_whole_treebank(system, swedish):
 @every_system
 def test_a_projective_system_names_the_arc_that_it_cannot_derive(system):
     for gold in all_trees(4):
-        if system.projective and not is_projective(gold.heads[1:]):
+        if not in_class(system, gold):
             with pytest.raises(Underivable, match=r"the arc w\d\(\d\) → .* non-projective"):
                 derive(gold, system)
         else:
@@ -90,7 +102,13 @@ def test_random_legal_moves_end_in_a_tree(system, n, seed):
     choose = random.Random(seed).choice
     c = system.initial(tree([None] * n))
     made = list(steps(system, c, lambda c: Move(choose(system.legal(c)))))
-    assert not list(faults(tree_of(made[-1].after), system.projective))
+    last = made[-1].after
+    if system.name.endswith("planar"):  # an arc may cover a word that is left headless
+        witness = nonplanar_pair if system.name == "planar" else odd_crossings
+        assert not list(faults(tree_of(last))) and not witness(Graph(n, last.arcs))
+        assert len(made) <= (3 if system.name == "planar" else 8) * (n + 1)
+    else:
+        assert not list(faults(tree_of(last), system.projective))
     if system.name in LINEAR:  # those that empty the stack spend one more move on a shifted root
         assert len(made) <= 2 * n + (LINEAR[system.name] if system.root == "buffer" else 0)
     assert len(made) <= (n + 1) * (n + 2)
@@ -106,6 +124,8 @@ def test_random_legal_moves_end_in_a_tree(system, n, seed):
         ("arc-standard", "RE", "the moves of arc-standard are SH, LA, RA"),
         ("arc-standard-stack", "RA", "two items"),
         ("arc-hybrid", "SH SH SH SH SH LA", "neither the stack nor the buffer"),
+        ("planar", "SH LA RA", "must not be connected already"),
+        ("2planar", "SH SW SW", "must not be SW too"),
         ("swap", "SH SH SW SH SW", "original order"),
         ("covington-nonprojective", "SH RA RA", "must not have a head already"),
     ],
@@ -119,6 +139,23 @@ def test_the_context_holds_the_unattached_words_passed_over():
     moves = map(Move.read, ["SH", "SH", "RA", "SH", "SH", "NA", "NA", "NA"])
     c = replay(get_system("covington-nonprojective"), NEWS, moves)[-1].after
     assert (c.stack[-1], c.buffer[0], c.context) == (1, 5, (4, 2))
+
+
+def test_a_parcel_that_rattled_needs_the_second_stack():
+    parcel = tree([2, 3, 0, 3, 6, 2])
+    moves = " ".join(move.kind for move in derive(parcel, "2planar").moves)
+    assert moves == "SH LA SH LA RE RE RA SH RA SH SH LA SW RE RE RE RA SH"
+
+
+@pytest.mark.parametrize("root", ROOTS)
+@pytest.mark.parametrize("name", ["planar", "2planar"])
+def test_a_planar_system_derives_no_tree_beyond_its_class(name, root):
+    system = get_system(name, root)
+    beyond = [gold for gold in all_trees(6) if not in_class(system, gold)]
+    assert beyond
+    for gold in beyond[:: len(beyond) // 150 + 1]:
+        with pytest.raises(Underivable, match="non-projective" if name == "planar" else "third"):
+            derive(gold, system)
 
 
 def test_the_lazy_oracle_swaps_less_than_the_eager_one():

@@ -35,7 +35,7 @@ class Stranger:
 
 
 def state(c):
-    return c.stack, c.buffer, c.heads, c.state
+    return c.stack, c.buffer, c.context, c.heads, c.state
 
 
 _ENDINGS = {}

@@ -243,7 +243,7 @@ def test_the_examples_in_each_brief_are_true(name):
 def test_every_move_is_defined_in_a_table_or_else_in_prose(name, root):
     said, table, account = definitions(get_system(name, root))
     assert "The parse ends when the buffer is empty" in said
-    assert bool(account) == name.startswith(("covington", "yamada"))
+    assert bool(account) == name.startswith(("covington", "yamada", "2planar"))
     assert all(before or f"    {kind}  " in account for kind, before, *_ in table.rows)
     assert account.count("    LA  ") == bool(account) + (name == "covington-nonprojective")
 

@@ -2,7 +2,8 @@
 // players on one page do not meet, and it puts a user's text into the page only as text.
 (() => {
   "use strict";
-  const PLACES = ["stack", "context", "buffer"];
+  const PLACES = ["inactive", "stack", "context", "buffer"], STACKS = ["inactive", "stack"];
+  const OPTIONAL = ["inactive", "context"];
   const LISTED = 5; // the most words of a stack or a buffer in a row of the table
   // A page with an element for every word of every step of a long sentence is slow to open.
   const ITEMS = 80, ROWS = 300; // the most words of a stack or a buffer, and rows of the table
@@ -47,7 +48,7 @@
 
   // The nodes at the end where the parser works, with null for all those beyond.
   function nearEnd(step, place, most) {
-    const stack = place === "stack", nodes = nodesOf(step[place], stack ? -most - 1 : most + 1);
+    const stack = STACKS.includes(place), nodes = nodesOf(step[place], stack ? -most - 1 : most + 1);
     if (nodes.length <= most) return nodes;
     return stack ? [null, ...nodes.slice(2)] : [...nodes.slice(0, -2), null];
   }
@@ -59,7 +60,7 @@
     const texts = (number) => pool[number].map((k) => pool[k]);
     const last = steps.length - 1;
     const alone = document.body.classList.contains("malt-page");
-    const places = PLACES.filter((place) => place !== "context" || steps.some((s) => s.context));
+    const places = PLACES.filter((place) => !OPTIONAL.includes(place) || steps.some((s) => s[place]));
     const modelled = steps.some((step) => step.tables);
     const firstError = steps.findIndex((step) => step.error);
     // The words in play are the two that an arc could join: both on the stack, or one on each side.
@@ -134,7 +135,9 @@
         arcs[k].querySelector("g").before(halo);
       }
       const where = [];
-      for (const place of [...places].reverse()) for (const node of nodesOf(steps[at][place])) where[node] = place;
+      for (const place of [...OPTIONAL, "buffer", "stack"]) {
+        for (const node of nodesOf(steps[at][place])) where[node] = place;
+      }
       tokens.forEach((token, node) => {
         if (!where[node]) delete token.dataset.place;
         else if (token.dataset.place !== where[node]) token.dataset.place = where[node];
@@ -165,7 +168,7 @@
         const item = (node) => make("span", word(node), focal.includes(node) ? "focal" : "");
         list.replaceChildren(...nearEnd(steps[at], place, ITEMS).map(item));
         const far = one(".mp-structures").dir === "rtl" ? -list.scrollWidth : list.scrollWidth;
-        list.scrollLeft = place === "stack" ? far : 0;
+        list.scrollLeft = STACKS.includes(place) ? far : 0;
       }
     }
 
@@ -271,7 +274,7 @@
     for (const arc of arcs) arc.classList.add("later");
     one(".mp-controls").hidden = one(".mp-live").hidden = false;
     one(".mp-moves").hidden = true;
-    one(".mp-context").hidden = !places.includes("context");
+    for (const place of OPTIONAL) one(`.mp-${place}`).hidden = !places.includes(place);
     one(".mp-evidence").hidden = !modelled;
     root.dataset.started = "";
     new ResizeObserver(() => requestAnimationFrame(resized)).observe(root);

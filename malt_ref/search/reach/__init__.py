@@ -48,7 +48,8 @@ class Reach:
         self._habits = Habits(True, False) if known else habits(system, gold)
         # A built-in oracle builds a gold arc as soon as that is safe, and delay never helps, so
         # it finds the tree from wherever the tree can be found. With SW delay can help: a word
-        # that is not attached yet can be swapped down to uncover others.
+        # that is not attached yet can be swapped down to uncover others, and a move that builds
+        # nothing can come between two switches.
         self._sure_oracle = known.oracle if known and SW not in known.kinds else None
         self._plans: dict[Hashable, Sequence[Step] | Undecided | None] = {}
 
@@ -148,7 +149,7 @@ class Reach:
     def _find(self, c: Config, arc: Arc | None) -> list[Step] | None:
         if self._sure_oracle:
             return self._follow(c)
-        if self.has_rule:  # one of the swap systems: try briefly as it is, and after a rewind
+        if self.has_rule:  # a system with SW: try briefly as it is, and after a rewind
             with suppress(Undecided):
                 return self._search(c, arc, BRIEFLY)
             opening = _rewind(self.system, c)

@@ -8,7 +8,8 @@ and arc-hybrid are those of Goldberg and Nivre (2013).
 from collections.abc import Callable
 
 from malt_ref.graph import top
-from malt_ref.systems import SYSTEMS, Config, TransitionSystem
+from malt_ref.systems import SH, SW, SYSTEMS, Config, Move, TransitionSystem
+from malt_ref.systems.two_planar import TwoPlanar
 
 Rule = Callable[[Config, int, int], bool]
 
@@ -44,13 +45,32 @@ def covington_projective(c: Config, head: int, dependent: int) -> bool:
     )
 
 
+def planar(c: Config, head: int, dependent: int) -> bool:
+    """As in arc-eager; but attached words stay in view, so the arc might close a cycle."""
+    return arc_eager(c, head, dependent) and top(c.heads, head) != dependent
+
+
+def two_planar(c: Config, head: int, dependent: int) -> bool:
+    """Either stack will do; but if a switch is needed and illegal, some move must come first."""
+    left, right = sorted((head, dependent))
+    if c.heads[dependent] is not None or not planar(c, head, dependent):
+        return False
+    legal = (system := TwoPlanar()).legal(c)
+    if right > c.buffer[0] or left in c.stack or SW in legal:
+        return True
+    after = (system.effect(c, Move(kind)) for kind in legal if kind != SH)
+    return any(two_planar(later, head, dependent) for later in after)
+
+
 RULES: dict[str, Rule] = {
+    "2planar": two_planar,
     "arc-eager": arc_eager,
     "arc-hybrid": arc_hybrid,
     "arc-standard": in_view,
     "arc-standard-stack": in_view,
     "covington-nonprojective": covington_nonprojective,
     "covington-projective": covington_projective,
+    "planar": planar,
     "swap": in_view,
     "swap-eager": in_view,
     "yamada-matsumoto": in_view,

@@ -19,7 +19,7 @@ NAMES = {  # a space stands for a space, a hyphen, an underscore or nothing
     LA: ("la", "l arc", "left arc", "arc left", "left reduce", "reduce left"),
     RA: ("ra", "r arc", "right arc", "arc right", "right reduce", "reduce right"),
     NA: ("na", "no arc"),
-    SW: ("sw", "swap"),
+    SW: ("sw", "swap", "switch"),
 }
 SIDES = ("l", "left"), ("r", "right")
 

@@ -1,0 +1,70 @@
+"""The two-planar system (Gómez-Rodríguez and Nivre 2010): `planar` with a second stack.
+
+    SH  (σ, σ′, b|τ)  ⇒  (σ|b, σ′|b, τ)
+    SW  (σ, σ′, τ)    ⇒  (σ′, σ, τ)         switch, but not twice in a row
+
+RE, LA and RA are those of `planar`, on the active stack σ. The arcs of one stack never cross, as if
+one lot were drawn above the words and the other below. So it derives the two-planar trees, which
+are nearly all that treebanks hold, and still takes a linear number of moves.
+"""
+
+from malt_ref.graph import Arc, Sentence
+from malt_ref.systems.config import LA, RA, RE, SH, SW, Config, Move
+from malt_ref.systems.planar import Planar
+from malt_ref.wellformed import cross
+
+SWITCHED = "just switched"
+
+
+class TwoStacks(Config):
+    """The inactive stack σ′ is kept as `context`, so features call its top context[0]."""
+
+    __slots__ = ()
+
+
+class TwoPlanar(Planar):
+    name = "2planar"
+    kinds = (*Planar.kinds, SW)
+    projective = False
+
+    def initial(self, sentence: Sentence) -> Config:
+        c = super().initial(sentence)
+        return TwoStacks(*c).but(context=c.stack)
+
+    def forbids(self, c: Config, kind: str) -> str | None:
+        if kind == SW and c.state == SWITCHED:
+            return "the last move must not be SW too"
+        return super().forbids(c, kind)
+
+    def effect(self, c: Config, move: Move) -> Config:
+        if move.kind == SW:
+            return c.but(stack=c.context, context=c.stack, state=SWITCHED)
+        inactive = (*c.context, c.buffer[0]) if move.kind == SH else c.context
+        return super().effect(c, move).but(context=inactive, state=None)
+
+    def oracle(self, c: Config, gold: Sentence) -> Move:
+        """As in `planar`; but it reduces only for an arc that may be built on the active stack."""
+        move = super().oracle(c, gold)
+        if move.kind in (LA, RA) or not c.stack or not (awaited := self.awaited(c, gold)):
+            return move
+        s, b = c.stack[-1], c.buffer[0]
+        if here := [k for k in awaited if not self.needs_inactive(c, gold, k)]:
+            return Move(RE).because("{} hides {}, which has a gold arc with {}", s, max(here), b)
+        return Move(SW).because("the gold arc of {} and {} needs the other stack", max(awaited), b)
+
+    def needs_inactive(self, c: Config, gold: Sentence, k: int) -> bool:
+        """Whether the gold arc of k and b can only be built on the inactive stack.
+
+        An arc whose left word is on one stack only must be built there. An arc that crosses it
+        must then be built on the other, one that crosses that on the first, and so on.
+        """
+        b, to_build = c.buffer[0], self.missing(c, gold)
+        # Each arc, with whether it goes on the same stack as the one that we ask about.
+        chain = [(Arc(k, b), True)]
+        for arc, same in chain:
+            left = min(arc[:2])
+            if left < b and (left in c.stack) != (left in c.context):
+                return (left in c.context) == same
+            chain += [(other, not same) for other in to_build if cross(arc, other)]
+            to_build = [other for other in to_build if not cross(arc, other)]
+        return False
