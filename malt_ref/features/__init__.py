@@ -47,7 +47,7 @@ def read_features(
 ) -> FeatureModel:
     """The feature model that a file's lines define. `structures` is for `xml_model.read`."""
     lines = list(lines)
-    if "".join(lines).lstrip().startswith("<"):
+    if xml_model.is_xml(lines):
         return FeatureModel(xml_model.read(lines, file, structures))
     features, nulls = [], "one"
     for number, line in enumerate(lines, 1):

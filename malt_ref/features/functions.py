@@ -55,12 +55,12 @@ FUNCTIONS = {
     **_table(maltparser, NODE, (NUMBER,), "swapped lookahead rightcontext"),
     **_table(maltparser, NODE, (NODE,), "rdep2 anc panc ldesc rdesc pldesc prdesc"),
     **_table(maltparser, VALUE, (NODE,), "deprel position deps misc inputarcdir exists"),
-    **_table(maltparser, VALUE, (NODE, NODE), "inputarc"),
+    **_table(maltparser, VALUE, (NODE, NODE), "inputarc outputarc"),
     **_table(maltparser, VALUE, (NODE, NODE, TEXT), "distance"),
     **_table(maltparser, VALUE, (NODE, TEXT, TEXT), "numof"),
     **_table(maltparser, VALUE, (VALUE, TEXT), "split"),
 }
-READS_ROOT = ("exists", "numof", "inputarc")  # to these the root is a node like any other
+READS_ROOT = ("exists", "numof", "inputarc", "outputarc")  # to these the root is a mere node
 
 
 def result_of(argument: Term | int | str) -> str:

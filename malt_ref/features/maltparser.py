@@ -98,6 +98,11 @@ def inputarc(c: Config, a: int, b: int) -> str | None:
     return "RIGHT" if b != ROOT and deps(c, b) == str(a) else None
 
 
+def outputarc(c: Config, a: int, b: int) -> str | None:
+    """The same, in the graph built so far."""
+    return "LEFT" if c.heads[a] == b else "RIGHT" if c.heads[b] == a else None
+
+
 def inputarcdir(c: Config, node: int) -> str | None:
     """The side on which column 9 puts a word's head."""
     if not re.fullmatch("[0-9]{1,9}", deps(c, node)) or (head := int(deps(c, node))) == node:

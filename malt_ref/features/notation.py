@@ -6,6 +6,11 @@
 
 >>> print(read_feature("l(lc(σ[0])) & suffix(w(τ[1]),3)"))
 d(lc(stack[0])) & suffix(w(input[1]), 3)
+
+In one paper l is the label, and in another the leftmost child. Its place tells which is meant:
+
+>>> print(read_feature("l(l(σ[0])) & d(r(τ[0]))"))
+d(lc(stack[0])) & d(rc(input[0]))
 """
 
 import re
@@ -15,7 +20,7 @@ from malt_ref.features.functions import FUNCTIONS, NODE, VALUE, result_of
 from malt_ref.features.terms import AND, STRUCTURES, Term
 from malt_ref.support.errors import MaltError, Place, unknown
 
-ALIASES = {"σ": "stack", "τ": "input", "υ": "context", "buffer": "input", "l": "d"}
+ALIASES = {"σ": "stack", "τ": "input", "υ": "context", "buffer": "input", "l": "d", "r": "rc"}
 DEEPEST = 50  # far beyond any use, and far short of Python's call stack
 TOKEN = re.compile(r'"(?:[^"]|"")*"|\w+|#.*|\S')
 
@@ -39,16 +44,18 @@ class _Reader:
         self.at = 0
         self.place = place or Place(f"feature {text!r}")
 
-    def feature(self, depth: int) -> Term:
-        start, parts = self.at, [self.call(depth)]
+    def feature(self, depth: int, wanted: str = VALUE) -> Term:
+        start, parts = self.at, [self.call(depth, wanted)]
         while self.accept(AND):
-            parts.append(self.call(depth))
+            parts.append(self.call(depth, wanted))
         if len(parts) > 1 and any(result_of(part) != VALUE for part in parts):
             raise self.error("& joins features, such as p(stack[0]), not addresses", start)
         return Term(AND, tuple(parts)) if len(parts) > 1 else parts[0]
 
-    def call(self, depth: int) -> Term:
+    def call(self, depth: int, wanted: str) -> Term:
         start, name = self.at, ALIASES.get(self.peek(), self.peek())
+        if (self.peek(), wanted) == ("l", NODE):
+            name = "lc"
         if name not in FUNCTIONS:
             cause = unknown("function", name, FUNCTIONS).cause
             raise self.error(cause if name else "the line ends where a function should stand")
@@ -57,14 +64,14 @@ class _Reader:
         self.at += 1
         opening, closing = "[]" if name in STRUCTURES else "()"
         self.expect(opening)
-        arguments = [self.argument(depth + 1)]
+        parameters = FUNCTIONS[name].parameters
+        arguments = [self.argument(depth + 1, parameters[0])]
         while self.accept(","):
-            arguments.append(self.argument(depth + 1))
+            arguments.append(self.argument(depth + 1, parameters[0]))
         self.expect(closing)
-        wanted, given = FUNCTIONS[name].parameters, tuple(map(result_of, arguments))
-        if given != wanted:
+        if (given := tuple(map(result_of, arguments))) != parameters:
             raise self.error(
-                f"{name} takes {' and '.join(wanted)}, not {' and '.join(given)}", start
+                f"{name} takes {' and '.join(parameters)}, not {' and '.join(given)}", start
             )
         call = Term(name, tuple(arguments))
         try:
@@ -73,7 +80,7 @@ class _Reader:
             raise self.error(error.cause, start) from None
         return call
 
-    def argument(self, depth: int) -> Term | int | str:
+    def argument(self, depth: int, wanted: str) -> Term | int | str:
         token = self.peek()
         if re.fullmatch("[0-9]{1,9}", token):
             self.at += 1
@@ -83,7 +90,7 @@ class _Reader:
             return token[1:-1].replace('""', '"')
         if token == "-":
             raise self.error("numbers count from 0 and cannot be negative")
-        return self.feature(depth)
+        return self.feature(depth, wanted)
 
     def peek(self) -> str:
         return self.tokens[self.at][1]

@@ -18,7 +18,7 @@ from collections.abc import Collection, Iterable, Mapping
 from malt_ref.features import maltparser
 from malt_ref.features.notation import DEEPEST
 from malt_ref.features.terms import AND, Term, term
-from malt_ref.formats.xml_elements import read_document
+from malt_ref.formats.xml_elements import Element, read_document
 from malt_ref.support.errors import MaltError, MaltWarning, unknown
 
 # Each family of algorithms has its own structures, and Input means two things.
@@ -27,7 +27,9 @@ STACK = {"Stack": "stack", "Input": "swapped", "Lookahead": "lookahead"}
 COVINGTON = {
     "Left": "stack", "Right": "input", "LeftContext": "context", "RightContext": "rightcontext",
 }  # fmt: skip
-ANY = NIVRE | COVINGTON
+TWO_PLANAR = {"ActiveStack": "stack", "InactiveStack": "context", "Input": "input"}
+ANY = NIVRE | COVINGTON | TWO_PLANAR
+MAIN, WHOLE_MOVE = "MAIN", "T.TRANS+A.DEPREL"  # names of submodels
 
 STEPS = {
     "head": "h", "ldep": "lc", "rdep": "rc", "lsib": "ls", "rsib": "rs",
@@ -41,24 +43,45 @@ COLUMNS = {
 }  # fmt: skip
 FEATURES = (
     "InputColumn", "OutputColumn", "Merge", "Merge3", "Split", "Suffix", "Prefix",
-    "Distance", "NumOf", "InputArc", "InputArcDir", "Exists",
+    "Distance", "NumOf", "InputArc", "InputArcDir", "OutputArc", "Exists",
 )  # fmt: skip
+
+
+def is_xml(lines: list[str]) -> bool:
+    return "".join(lines).lstrip().startswith("<")
 
 
 def read(
     lines: Iterable[str], file: str, structures: Mapping[str, str] | None = None
 ) -> list[Term]:
-    """The distinct features of a file's first model.
+    """The distinct features of the submodel that MaltParser would choose a whole move by."""
+    found = submodels(lines, file)
+    name = next((name for name in found if name.startswith(WHOLE_MOVE)), next(iter(found)))
+    if len(found) > 1:
+        said = f"{file}: only the submodel {name} is used; the others are for `malt-ref malt -gds`"
+        warnings.warn(said, MaltWarning, stacklevel=2)
+    return terms(found[name], structures)
 
-    Unless the structures are given, a model that uses Lookahead is taken to be for the stack
-    algorithms, whose Input is only what was swapped back.
-    """
+
+def submodels(lines: Iterable[str], file: str) -> dict[str, list[Element]]:
+    """The <feature> elements of a file's first model, by submodel. Without any, all are MAIN's."""
     [models] = read_document(lines, file).only("featuremodels")
     first, *others = models.only("featuremodel")
     if others:
         said = f"{others[0].place}: only the first <featuremodel> is used"
         warnings.warn(said, MaltWarning, stacklevel=2)
-    elements = first.only("feature")
+    divided = any(child.name == "submodel" for child in first.children)
+    found: dict[str, list[Element]] = {}
+    for part in first.only("submodel") if divided else [first]:
+        name = part.attributes.get("name", "").upper() if divided else ""
+        found.setdefault(name or MAIN, []).extend(part.only("feature"))
+    return found
+
+
+def terms(elements: list[Element], structures: Mapping[str, str] | None = None) -> list[Term]:
+    """Unless the structures are given, features that use Lookahead are taken to be for the stack
+    algorithms, whose Input is only what was swapped back.
+    """
     if structures is None:
         structures = STACK if any("Lookahead" in element.text for element in elements) else ANY
     features = []
@@ -72,20 +95,20 @@ def read(
 
 def translate(text: str, structures: Mapping[str, str] = ANY) -> Term:
     """The term for one of MaltParser's features."""
-    reader = _Reader(text, structures)
+    reader = Reader(text, structures)
     feature = reader.feature(0)
     if reader.words:
         raise MaltError(f"{reader.words[0]!r} is one argument too many; remove it")
     return feature
 
 
-class _Reader:
+class Reader:
     def __init__(self, text: str, structures: Mapping[str, str]) -> None:
         self.words = deque(filter(None, map(str.strip, re.split(r"[()\[\],]", text))))
         self.structures = structures
 
     def feature(self, depth: int) -> Term:
-        _limit(depth)
+        limit(depth)
         name = self.one_of("feature function", FEATURES)
         arguments: list[Term | int | str]
         match name:
@@ -105,9 +128,9 @@ class _Reader:
                 arguments = [self.address(depth + 1), self.address(depth + 1), self.word("bins")]
             case "NumOf":
                 arguments = [self.address(depth + 1), self.word("a kind"), self.word("bins")]
-            case "InputArc" | "InputArcDir":
-                self.one_of("column of heads", ["PHEAD"])
-                arguments = [self.address(depth + 1) for _ in range(2 if name == "InputArc" else 1)]
+            case "InputArc" | "InputArcDir" | "OutputArc":
+                self.one_of("column of heads", ["HEAD" if name == "OutputArc" else "PHEAD"])
+                arguments = [self.address(depth + 1) for _ in range(1 if "Dir" in name else 2)]
             case _:
                 arguments = [self.address(depth + 1)]
         call = term(name.lower(), *arguments)
@@ -115,7 +138,7 @@ class _Reader:
         return call
 
     def address(self, depth: int) -> Term:
-        _limit(depth)
+        limit(depth)
         name = self.one_of("address function", [*self.structures, *STEPS])
         if name in STEPS:
             return term(STEPS[name], self.address(depth + 1))
@@ -142,6 +165,6 @@ def _conjuncts(feature: Term) -> tuple[Term | int | str, ...]:
     return feature.arguments if feature.name == AND else (feature,)
 
 
-def _limit(depth: int) -> None:
+def limit(depth: int) -> None:
     if depth > DEEPEST:
         raise MaltError(f"functions are nested more than {DEEPEST} deep")
