@@ -82,7 +82,8 @@ def settle(args: argparse.Namespace, moves: bool = True) -> None:
     typed.require_one_source(args)
     args.loaded = args.toy = None
     if args.text is not None and args.heads is None and not args.model:
-        from malt_ref.model.loading import TOY, load
+        from malt_ref.compat.loading import load
+        from malt_ref.model.toy import TOY
 
         typed.words(args)  # a fault in them should not wait for the training
         said = f"{TOY} is a toy, trained on a few hundred English sentences; --model names another"
@@ -127,7 +128,7 @@ def follower(args: argparse.Namespace) -> Follower:
 
 def model(args: argparse.Namespace) -> Model:
     """The model that --model names."""
-    from malt_ref.model import load
+    from malt_ref.compat.loading import load
 
     own = None if isinstance(args.system, str) else args.system
     loaded: Model = args.loaded or load(args.model, system=own)

@@ -5,7 +5,7 @@ import sys
 
 from malt_ref import formats
 from malt_ref.cli import arguments, typed
-from malt_ref.model import load
+from malt_ref.compat.loading import load
 from malt_ref.support.errors import MaltError
 
 EXAMPLE = """\
@@ -15,7 +15,9 @@ malt-ref parse sample:en.malt --text "The cat sat on the mat." """.strip()
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "model", metavar="MODEL", help="a file made by `malt-ref train`, or the toy sample:en.malt"
+        "model",
+        metavar="MODEL",
+        help="a file made by `malt-ref train` or by the Java MaltParser, or the toy sample:en.malt",
     )
     parser.add_argument(
         "input",

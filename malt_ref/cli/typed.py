@@ -55,6 +55,8 @@ def sentences(
     def read(lines: Iterator[str], file: str | None) -> Iterator[Sentence]:
         return text.read(lines, file, text.AT_SPACES if tokenised else model.front.cutter)
 
+    if path is not None and model.reader and not (format or args.columns):
+        return model.reader(path, args.encoding, arcs)
     if path is not None:
         found = formats.opened(path, format, args.encoding, args.columns, or_text=True)
         return found.sentences(args.tag_column, read, arcs)

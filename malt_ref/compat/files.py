@@ -7,6 +7,10 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import TextIO
 
 from malt_ref import formats
+from malt_ref.compat.loading import is_java
+from malt_ref.compat.mco.archive import Archive
+from malt_ref.compat.mco.columns import DataFormat
+from malt_ref.compat.mco.guide import JavaArcEagerTree
 from malt_ref.compat.options import FILES, FORMATS, MODEL, Options
 from malt_ref.derivation import Derivation
 from malt_ref.graph import Sentence
@@ -23,18 +27,31 @@ KEY = "maltparser"  # under which a model's settings hold the options
 TRUTH = {True: "#true#", False: "#false#"}
 
 
-def sentences(options: Options, arcs: bool = True) -> Iterator[Sentence]:
-    """The input. The format alone says which column is the part of speech."""
+def sentences(
+    options: Options, arcs: bool = True, own: DataFormat | None = None
+) -> Iterator[Sentence]:
+    """The input. The format alone says which column is the part of speech.
+
+    `own` is that of a Java model, if it is none of the usual ones.
+    """
     if not options["-i"] and sys.stdin and sys.stdin.isatty():
         raise MaltError("there is no input; name a file with -i")
-    return _read(options, arcs)
+    encoding = None if options["-ic"] == "UTF-8" else options["-ic"]
+    if own:
+        return own.sentences(options["-i"] or "-", encoding, arcs)
+    return _read(options["-i"] or "-", _usual("-if", options["-if"]), encoding, arcs)
 
 
-def _read(options: Options, arcs: bool) -> Iterator[Sentence]:
+def _usual(flag: str, format: str) -> str:
+    if format not in FORMATS:
+        raise MaltError(f"{flag} {format} is not supported; choose from {', '.join(FORMATS)}")
+    return format
+
+
+def _read(path: str, format: str, encoding: str | None, arcs: bool) -> Iterator[Sentence]:
     """The format is a default, or the model's, so the user may not know that one was chosen."""
-    format, encoding = options["-if"], None if options["-ic"] == "UTF-8" else options["-ic"]
     try:
-        found = formats.opened(options["-i"] or "-", FORMATS[format], encoding)
+        found = formats.opened(path, FORMATS[format], encoding)
         yield from found.sentences("upos" if format == "conllu" else "xpos", arcs=arcs)
     except MaltError as error:
         if not (error.place and error.place.line):
@@ -43,12 +60,16 @@ def _read(options: Options, arcs: bool) -> Iterator[Sentence]:
         raise MaltError(f"{cause} (the file is read as -if {format})", error.place) from None
 
 
-def write(trees: Iterable[Sentence], options: Options) -> None:
-    destination, format = options["-o"] or "-", FORMATS[options["-of"] or options["-if"]]
-    if options["-oc"] == "UTF-8":
-        return formats.write(trees, destination, format)
+def write(trees: Iterable[Sentence], options: Options, own: DataFormat | None = None) -> None:
+    destination, name = options["-o"] or "-", options["-of"] or options["-if"]
+    if own and name not in FORMATS:
+        text = "".join(own.texts(trees))
+    elif options["-oc"] == "UTF-8":
+        return formats.write(trees, destination, FORMATS[_usual("-of", name)])
+    else:
+        text = formats.to_text(trees, FORMATS[_usual("-of", name)])
     try:
-        data = formats.to_text(trees, format).encode(options["-oc"])
+        data = text.encode(options["-oc"])
     except UnicodeEncodeError as error:
         cause = f"{options['-oc']} has no {error.object[error.start]!r}; write with -oc UTF-8"
         raise MaltError(cause) from None
@@ -88,6 +109,8 @@ def save(options: Options, model: Model | None = None) -> None:
 def saved(given: Options) -> Options:
     """The options in NAME.mco. A model from `malt-ref train` has none."""
     path = model_path(given)
+    if is_java(path):
+        return Archive.of(path).options()
     parts = archive.load(path)
     if "parser" not in parts and given.get("-m", "parse") == "parse":
         raise MaltError("this was made by -m proj and cannot parse; use -m learn", Place(path))
@@ -119,7 +142,8 @@ def moves_line(number: int, derivation: Derivation, lifter: Lifter | None) -> st
     for c, move, _ in derivation:
         if not c.stack and isinstance(system, CovingtonProjective):
             continue
-        if not c.stack or (not c.buffer and isinstance(system, ArcEager)):
+        forced = isinstance(system, JavaArcEagerTree) and system.is_forced(c)
+        if forced or not c.stack or (not c.buffer and isinstance(system, ArcEager)):
             written.append("*")
         written.append("+".join([move.kind, *_fields(move.label, lifter)]))
     return " ".join(written)

@@ -3,12 +3,14 @@
 import warnings
 from collections.abc import Callable, Iterable
 
-from malt_ref.compat import files, translation
-from malt_ref.compat.options import LEVELS, SUPPORTED, Options, resolve
+from malt_ref.compat import files, mco, translation
+from malt_ref.compat.loading import is_java, load
+from malt_ref.compat.options import FORMATS, LEVELS, SUPPORTED, Options, resolve
 from malt_ref.derivation import Derivation, derive
 from malt_ref.graph import Sentence
-from malt_ref.model import load
+from malt_ref.model import Model
 from malt_ref.pseudo_projective import Lifter
+from malt_ref.render.text import shown
 from malt_ref.support import atomic
 from malt_ref.support.errors import MaltError, MaltWarning, Place
 
@@ -33,21 +35,28 @@ def learn(given: Options) -> list[str]:
         warnings.warn(said, MaltWarning, stacklevel=2)
     model, trees = translation.learn(files.sentences(options), options)
     files.save(options, model)
-    system = translation.system(options)
+    system = translation.teacher(options)
     _write_moves((derive(tree, system) for tree in trees), model.lifter, options)
     return [*model.report, f"saved the model as {path}"]
 
 
 def parse(given: Options) -> list[str]:
-    options = resolve(given, files.saved(given))
-    model = load(files.model_path(given))
-    if options["-nt"] == "true":
-        translation.enforce_tree(model)
-    sentences: Iterable[Sentence] = files.sentences(options, arcs=False)
+    options, path = resolve(given, files.saved(given)), files.model_path(given)
+    tree_constraint, own_format = options["-nt"] == "true", None
+    if tree_constraint and is_java(path) and options["-a"] == "nivreeager":
+        model: Model = mco.load(mco.Archive.of(path), enforce_tree=True)
+    else:
+        model = load(path)
+        if tree_constraint:
+            translation.enforce_tree(model)
+    if isinstance(model, mco.JavaModel) and options["-if"] not in FORMATS:
+        options["-if"] = model.format.known or options["-if"]
+        own_format = None if model.format.known else model.format
+    sentences: Iterable[Sentence] = files.sentences(options, False, own_format)
     if options["-di"] == "true":
         sentences = list(sentences)
         _write_moves(map(model.derive, sentences), model.lifter, options)
-    files.write(model.stream(sentences), options)
+    files.write(model.stream(sentences), options, own_format)
     return []
 
 
@@ -62,6 +71,7 @@ def proj(given: Options) -> list[str]:
 
 def deproj(given: Options) -> list[str]:
     options = resolve(given, files.saved(given))
+    options["-if"] = options["-if"].removesuffix(".xml")  # as a Java model has it
     lifter, trees = translation.lifter(options), files.sentences(options)
     files.write(lifter.lower_from_file(trees) if lifter else trees, options)
     return [f"arcs lowered: {lifter.lowered:,}" if lifter else "nothing is lowered without -pp"]
@@ -73,7 +83,20 @@ def convert(given: Options) -> list[str]:
     return []
 
 
+def unpack(given: Options) -> list[str]:
+    if not is_java(path := files.model_path(given)):
+        files.saved(given)  # which says so, if there is no such model
+        cause = "this model is in our own format, which holds no files; -m info shows its options"
+        raise MaltError(cause, Place(path))
+    mco.Archive.of(path).unpack(folder := path.removesuffix(".mco"))
+    return [f"unpacked the model into {folder}"]
+
+
 def info(given: Options) -> list[str]:
+    if is_java(path := files.model_path(given)):
+        with atomic.writing("-") as out:
+            print(*map(shown, mco.Archive.of(path).info()), sep="\n", file=out)
+        return []
     if not (saved := files.saved(given)):
         cause = "this model was made by `malt-ref train`, so it has none of MaltParser's options"
         raise MaltError(
@@ -86,7 +109,7 @@ def info(given: Options) -> list[str]:
 
 
 MODES: dict[str, Callable[[Options], list[str]]] = {
-    mode.__name__: mode for mode in (learn, parse, proj, deproj, convert, info)
+    mode.__name__: mode for mode in (learn, parse, proj, deproj, convert, info, unpack)
 }
 
 

@@ -10,6 +10,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from malt_ref.compat.decisions import Decisions
 from malt_ref.features.functions import NULLS
 from malt_ref.formats.xml_elements import read_document
 from malt_ref.pseudo_projective import COVERED_ROOTS, ORDERS, SCHEMES
@@ -28,8 +29,9 @@ class Option(NamedTuple):
 FORMATS = {"conllx": "conllx", "conllu": "conllu", "malttab": "tab"}  # with our name for each
 ALGORITHMS = (
     "nivreeager", "nivrestandard", "covproj", "covnonproj", "stackproj", "stackeager", "stacklazy",
+    "planar", "2planar",
 )  # fmt: skip
-MODES = ("learn", "parse", "proj", "deproj", "convert", "info")
+MODES = ("learn", "parse", "proj", "deproj", "convert", "info", "unpack")
 LEVELS = ("off", "fatal", "error", "warn", "info", "debug")
 BOOLEAN = ("true", "false")
 
@@ -60,11 +62,17 @@ MODEL = {
     "-ne": Option("nivre-allow_reduce", "false", BOOLEAN),
     "-cr": Option("covington-allow_root", "true", BOOLEAN),
     "-cs": Option("covington-allow_shift", "false", BOOLEAN),
+    "-prh": Option("multiplanar-planar_root_handling", "normal", ("normal", "relaxed")),
+    "-pacy": Option("planar-acyclicity", "true", BOOLEAN),
+    "-pcov": Option("planar-no_covered_roots", "false", BOOLEAN),
+    "-pcon": Option("planar-connectedness", "none", ("none", "reduceonly", "full")),
+    "-2pr": Option("2planar-reduceonswitch", "false", BOOLEAN),
     "-grl": Option("graph-root_label", "ROOT"),
     "-F": Option("guide-features"),
     "-nv": Option("singlemalt-null_value", "one", tuple(NULLS)),
     "-l": Option("guide-learner", "liblinear", ("liblinear", "libsvm")),
     "-lo": Option("lib-options"),
+    "-gds": Option("guide-decision_settings", "T.TRANS+A.DEPREL"),
     "-d": Option("guide-data_split_column"),
     "-s": Option("guide-data_split_structure"),
     "-T": Option("guide-data_split_threshold", "50"),
@@ -94,16 +102,10 @@ LACKING = {
     "-ow": Option("output-writer", "tab"),
     "-owo": Option("output-writer_options"),
     "-ghr": Option("graph-head_rules"),
-    "-prh": Option("multiplanar-planar_root_handling", "normal"),
-    "-pcon": Option("planar-connectedness", "none"),
-    "-pacy": Option("planar-acyclicity", "true"),
-    "-pcov": Option("planar-no_covered_roots", "false"),
-    "-2pr": Option("2planar-reduceonswitch", "false"),
     "-lx": Option("lib-external"),
     "-li": Option("lib-save_instance_files", "false"),
     "-k": Option("guide-kbest", "-1"),
     "-kt": Option("guide-kbest_type", "rank"),
-    "-gds": Option("guide-decision_settings", "T.TRANS+A.DEPREL"),
 }
 SUPPORTED = RUN | FILES | MODEL
 OPTIONS = SUPPORTED | IDLE | LACKING
@@ -116,11 +118,11 @@ def read_flags(arguments: Iterable[str]) -> dict[str, str]:
     words = iter(arguments)
     for word in words:
         spelling, equals, joined = word.partition("=")
-        flag = _flag(spelling)
+        flag = flag_of(spelling)
         value = joined if equals else next(words, None)
         if value is None or value in OPTIONS:
             raise MaltError(f"{spelling} needs a value; give one after it")
-        given |= _checked(flag, value)
+        given |= checked(flag, value)
     return read_file(given["-f"]) | given if "-f" in given else given
 
 
@@ -134,7 +136,7 @@ def read_file(path: str) -> dict[str, str]:
         for option in group.children and group.only("option"):
             spelling = f"--{group.attribute('groupname')}-{option.attribute('name')}"
             try:
-                given |= _checked(_flag(spelling), option.attribute("value"))
+                given |= checked(flag_of(spelling), option.attribute("value"))
             except MaltError as error:
                 raise MaltError(error.cause, option.place) from None
     return given
@@ -145,14 +147,16 @@ def resolve(given: Options, saved: Options | None = None) -> dict[str, str]:
     saved = saved or {}
     fixed = {flag: saved[flag] for flag in MODEL if flag in saved}
     for flag, value in fixed.items():
-        if given.get(flag, value) != value:
+        if given.get(flag, value) != value and not (
+            flag == "-gds" and value.startswith(given[flag])
+        ):
             said = f"{flag} {given[flag]} is ignored: the model was made with {value or 'none'}"
             warnings.warn(said, MaltWarning, stacklevel=2)
     defaults = {flag: option.default for flag, option in SUPPORTED.items()}
     return {**defaults, **saved, **given, **fixed}
 
 
-def _flag(spelling: str) -> str:
+def flag_of(spelling: str) -> str:
     """The short flag. A long one may leave out its group if no other has the same name."""
     if spelling in OPTIONS or spelling in OLDER_NAMES:
         return spelling if spelling in OPTIONS else "-lo"
@@ -168,7 +172,7 @@ def _flag(spelling: str) -> str:
     return next(iter(found))
 
 
-def _checked(flag: str, value: str) -> dict[str, str]:
+def checked(flag: str, value: str) -> dict[str, str]:
     """The option as a table of one, or of none if it asks for nothing."""
     name, default, choices = OPTIONS[flag]
     if default in BOOLEAN:
@@ -179,8 +183,11 @@ def _checked(flag: str, value: str) -> dict[str, str]:
         raise MaltError(f"{flag} {value} (--{name}) is not supported; leave it out")
     if flag not in SUPPORTED or not value or (flag, value) == ("-w", "user.dir"):
         return {}
-    if choices and value not in choices:
+    own_format = flag in ("-if", "-of") and value.endswith(".xml")  # a Java model may have it
+    if choices and value not in choices and not own_format:
         raise MaltError(f"{flag} {value} is not supported; choose from {', '.join(choices)}")
+    if flag == "-gds":
+        Decisions.read(value)
     if flag == "-T" and not re.fullmatch("[0-9]{1,9}", value):
         raise MaltError(f"-T needs a whole number from 0 up, not {value!r}")
     if flag in ("-ic", "-oc"):

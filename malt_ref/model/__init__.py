@@ -1,7 +1,6 @@
-"""A whole pipeline, from words to trees: `train` makes one, and `load` reads one from a file."""
+"""A whole pipeline, from words to trees. `train` makes one, and `storage` keeps it in a file."""
 
-from malt_ref.model.loading import load
 from malt_ref.model.pipeline import Model
 from malt_ref.model.training import train
 
-__all__ = ["Model", "load", "train"]
+__all__ = ["Model", "train"]

@@ -1,6 +1,7 @@
 """A trained model: tokenise, tag, parse, lower the lifted arcs, and mend the roots."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, islice
@@ -19,9 +20,10 @@ from malt_ref.model.origins import Origins, RememberingGuide
 from malt_ref.model.roots import Roots
 from malt_ref.model.storage import archive
 from malt_ref.pseudo_projective import Lifter
-from malt_ref.support import atomic, limits, parallel, textio, twins
+from malt_ref.support import atomic, limits, parallel, twins
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.support.progress import track
+from malt_ref.support.stored import State
 from malt_ref.systems import get_system, no_transitions
 from malt_ref.wellformed import is_tree
 
@@ -46,6 +48,7 @@ class Model:
     settings: dict[str, Any] = field(default_factory=dict)
     report: list[str] = field(default_factory=list)
     slow: bool = False  # whether plain code runs where there is a twin
+    reader: Callable[..., Iterator[Sentence]] | None = None  # of files, if it has its own layout
 
     @overload
     def parse(self, sentences: Sentence, *, retag: bool = ..., jobs: int = ...) -> Sentence: ...
@@ -96,6 +99,9 @@ class Model:
 
     def save(self, path: atomic.Destination) -> None:
         """Write the model as one file, atomically."""
+        archive.save(path, self.parts())
+
+    def parts(self) -> dict[str, State]:
         pipeline = {
             "settings": self.settings,
             "report": self.report,
@@ -106,7 +112,7 @@ class Model:
         parts = {"pipeline": pipeline, "parser": storage.state(self.parser), **self.front.state()}
         if isinstance(self.parser, RememberingGuide):
             parts["origins"] = self.parser.origins.state
-        archive.save(path, parts)
+        return parts
 
     def __repr__(self) -> str:
         return f"<Model {' '.join(f'{k}={v}' for k, v in self.settings.items() if v)}>"
@@ -114,9 +120,12 @@ class Model:
     def _tree(self, sentence: Sentence, retag: bool, had: set[str]) -> Sentence:
         """The whole pipeline, for one sentence."""
         limits.WORDS.check(len(sentence), sentence.place)
-        tree = self.parser.parse(self._tagged(sentence, retag, had))
-        if self.lifter:
-            tree = self.lifter.lower(tree)
+        return self._mended(self._lowered(self.parser.parse(self._tagged(sentence, retag, had))))
+
+    def _lowered(self, tree: Sentence) -> Sentence:
+        return self.lifter.lower(tree) if self.lifter else tree
+
+    def _mended(self, tree: Sentence) -> Sentence:
         return without_other_syntax(self.roots.mend(tree))
 
     def _tagged(self, sentence: Sentence, retag: bool = False, had: Iterable[str] = ()) -> Sentence:
@@ -128,16 +137,23 @@ class Model:
         return sentence
 
 
-def from_file(
-    path: textio.Source,
+def from_parts(
+    parts: Mapping[str, State],
+    place: Place,
     system: object = None,
     features: Features | None = None,
     plain: bool = False,
 ) -> Model:
-    parts, place = archive.load(path), Place(textio.name_of(path))
+    with restoring(place, plain) as request:
+        return replace(_restore(parts, place, system, features), slow=request.slow)
+
+
+@contextmanager
+def restoring(place: Place, plain: bool) -> Iterator[twins.Request]:
+    """Whatever goes wrong in here is the file's fault."""
     try:
         with twins.asking(twins.PLAIN if plain else None) as request:
-            return replace(_restore(parts, place, system, features), slow=request.slow)
+            yield request
     except MaltError as error:
         raise MaltError(error.cause, place) from None
     except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError):

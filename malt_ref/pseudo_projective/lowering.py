@@ -19,7 +19,7 @@ from malt_ref.pseudo_projective.marks import Marked
 
 def lowered(heads: Heads, marks: Sequence[Marked], scheme: str) -> tuple[list[int], list[int]]:
     """The new head of each node, and the lifted words for which none was found."""
-    tree = _Tree(heads, marks)
+    tree = Tree(heads, marks)
     for node, mark in enumerate(marks):
         if mark.covered_root:
             tree.move(node, ROOT)
@@ -37,7 +37,7 @@ def lowered(heads: Heads, marks: Sequence[Marked], scheme: str) -> tuple[list[in
     return tree.heads, waiting
 
 
-class _Tree:
+class Tree:
     def __init__(self, heads: Heads, marks: Sequence[Marked]) -> None:
         self.heads = [head or ROOT for head in heads]
         self.marks = marks

@@ -76,7 +76,7 @@ def test_typed_text_gets_no_warning_from_a_model_with_the_hmm(cli, tmp_path):
 
 def test_the_toy_is_cached_where_it_can_be(tmp_path, monkeypatch):
     small, trained = malt.train(malt.read(malt.sample("economic-news.conllu"))), []
-    monkeypatch.setattr("malt_ref.model.loading.train", lambda *_, **__: trained.append(1) or small)
+    monkeypatch.setattr("malt_ref.model.toy.train", lambda *_, **__: trained.append(1) or small)
 
     def trainings():
         assert malt.load("sample:en.malt").parse("news")[0].heads == (None, 0)

@@ -5,6 +5,7 @@ when MALT_REF_THOROUGH is set.
 """
 
 import os
+import re
 import zipfile
 from dataclasses import replace
 from xml.etree import ElementTree
@@ -19,12 +20,12 @@ from malt_ref.features import FeatureModel, read_features
 from malt_ref.features.xml_model import STEPS, translate
 from malt_ref.pseudo_projective import lifts
 from malt_ref.systems import Move
-from tests.trees import replay
+from tests.trees import all_heads, replay, tree
 
 THOROUGH = bool(os.environ.get("MALT_REF_THOROUGH"))
 ONE_FEATURE = "InputColumn(UPOSTAG, {}[0])"  # so that training takes no time
 LEARN = "-m learn -i gold -if conllu -F f.xml -lo -e_100"
-ALL_TREES = ("covnonproj", "stackeager", "stacklazy")
+ALL_TREES = ("covnonproj", "stackeager", "stacklazy", "planar", "2planar")
 
 
 @pytest.fixture(scope="module")
@@ -54,13 +55,19 @@ def xml(features):
         "covproj -cr false -cs true -pp path",
         "covnonproj -cr false -cs true",
         "stackproj -pp head+path -pcr left",
+        "planar -prh relaxed -pcov true",
+        "2planar -prh relaxed",
+        "2planar -2pr true",
+        "2planar -2pr true -prh relaxed -pp head",
     ],
 )
 def test_diagnostics_are_the_same(java, cli, trees, tmp_path, flags):
     algorithm = flags.split()[0]
     gold = [*trees[0], *(trees[1] if algorithm in ALL_TREES or "-pp" in flags else [])]
+    if algorithm.endswith("planar") and "-pp" not in flags:  # and many that need a third plane
+        gold += map(tree, all_heads(6)[:: 3 if THOROUGH else 61])
     formats.write(gold, "gold")
-    feature = ONE_FEATURE.format("Left" if algorithm.startswith("cov") else "Stack")
+    feature = ONE_FEATURE.format(next(iter(translation.ALGORITHMS[algorithm].structures)))
     (tmp_path / "f.xml").write_text(xml([feature]))
     words = f"{LEARN} -a {flags} -di true -dif".split()
     java(*words, "theirs")
@@ -153,8 +160,15 @@ def test_the_built_in_models_have_the_same_features(maltparser, learner):
     for name, algorithm in translation.ALGORITHMS.items():
         path = paths[name][1:].format(learner=learner, dataformat="conllx")
         theirs = read_features(jar.read(path).decode().splitlines(), path, algorithm.structures)
-        ours = translation.features(options.resolve({"-a": name, "-l": learner}))
+        ours, _ = translation.features(options.resolve({"-a": name, "-l": learner}))
         assert sorted(ours.names) == sorted(theirs.names)
+
+
+def test_each_feature_file_in_the_jar_loads(maltparser):
+    jar = zipfile.ZipFile(maltparser[-1])
+    paths = [path for path in jar.namelist() if re.match(r"appdata/features/lib.*xml", path)]
+    sizes = [len(read_features(jar.read(path).decode().splitlines(), path)) for path in paths]
+    assert len(sizes) == 60 and min(sizes) >= 14
 
 
 def test_every_option_is_known_with_its_default(maltparser):

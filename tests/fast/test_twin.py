@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import pytest
 
-from malt_ref import formats, sample
+from malt_ref import formats, load, sample
 from malt_ref.fast.features import codes
 from malt_ref.fast.search.guide import FastGuide, pack
 from malt_ref.fast.systems.arc_hybrid import Hybrid
@@ -15,7 +15,7 @@ from malt_ref.features import FeatureModel
 from malt_ref.features.functions import NULLS
 from malt_ref.graph import Sentence, Word
 from malt_ref.learners import Setting, get_learner
-from malt_ref.model import load, train
+from malt_ref.model import train
 from malt_ref.search import packed
 from malt_ref.systems import SYSTEMS
 

@@ -23,6 +23,7 @@ from malt_ref.support.errors import MaltError, MaltWarning, Place
 from malt_ref.support.stored import State
 
 VERSION = 2  # version 1 differs only in what it lacks
+COMPAT = "compat"  # the name of a part that only that folder understands
 
 _BYTES = "\0bytes"  # no word can be mistaken for this key, since readers refuse zero bytes
 _DAMAGED = "this model is truncated or damaged; copy it again, or train it again"
@@ -139,9 +140,10 @@ def _skip_version(start: bytes, place: Place) -> int:
         raise MaltError(f"{cause}; install a newer malt-ref, or train it again", place)
     if b"malt-ref model ".startswith(start[:15]):
         raise MaltError(_DAMAGED, place)
-    if start.startswith(b"PK") and (place.file.endswith(".mco") or b".info" in start):
-        cause = "this is a model of the Java MaltParser, which malt-ref cannot read"
-        raise MaltError(f"{cause}; train one from the same treebank with `malt-ref train`", place)
+    if start.startswith(b"PK"):
+        raise MaltError(
+            "a model of the Java MaltParser cannot come by a pipe; name its file", place
+        )
     raise MaltError("this is not a malt-ref model; make one with `malt-ref train`", place)
 
 

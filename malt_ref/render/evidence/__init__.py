@@ -99,19 +99,15 @@ class Evidence:
         rival = next((str(m) for m in ranked if m.kind in legal and m != step.move), None)
         made, contests, part = self._decided(step, rival, ranked), [], 0
         if isinstance(classifier, SplitClassifier):
-            f, (value, seen) = classifier.feature, classifier.route(x)
-            which = "of the rare values" if value is POOL else f"for {spell(value)}"
-            said = f"{names[f]} is {spell(x[f])}, so the classifier {which} decides"
-            contests.append(Contest("split", said))
-            names = names if len(seen) == len(x) else (*names[:f], *names[f + 1 :])
-            part = list(classifier.parts).index(value)
-            classifier, x = classifier.parts[value], seen
+            part = list(classifier.parts).index(classifier.route(x)[0])
+            split, classifier, x, names = _routed(classifier, x, names)
+            contests.append(split)
         if isinstance(classifier, IB1 | IGTree):
             near = Neighbourhood(classifier, x, names, chosen, lambda row: self._origin(part, row))
             contests.append(near.contest(*filter(None, (chosen, rival))))
             return made._replace(contests=contests, neighbourhood=near)
         if rival and step.move in ranked:
-            contests += _between(classifier, x, names, chosen, rival)
+            contests += between(classifier, x, names, chosen, rival)
         return made._replace(contests=contests)
 
     def _decided(self, step: Step, rival: str | None, ranked: Iterable[Move]) -> Decision:
@@ -127,9 +123,26 @@ class Evidence:
         return self.guide.origin(part, row) if isinstance(self.guide, RememberingGuide) else None
 
 
-def _between(
+def _routed(
+    split: SplitClassifier, x: Instance, names: tuple[str, ...]
+) -> tuple[Contest, Classifier, Instance, tuple[str, ...]]:
+    """Which part decides; and that part, with the instance and the names as it sees them."""
+    f, (value, seen) = split.feature, split.route(x)
+    which = "of the rare values" if value is POOL else f"for {spell(value)}"
+    said = f"{names[f]} is {spell(x[f])}, so the classifier {which} decides"
+    names = names if len(seen) == len(x) else (*names[:f], *names[f + 1 :])
+    return Contest("split", said), split.parts[value], seen, names
+
+
+def between(
     classifier: Classifier, x: Instance, names: Sequence[str], chosen: str, rival: str
 ) -> list[Contest]:
+    """The evidence between two classes. A classifier that is made of others asks them in turn."""
+    if hasattr(classifier, "contests"):
+        return list(classifier.contests(x, names, chosen, rival))
+    if isinstance(classifier, SplitClassifier):
+        split, part, x, names = _routed(classifier, x, tuple(names))
+        return [split, *between(part, x, names, chosen, rival)]
     if isinstance(classifier, Linear):
         return [by_weights("scores", classifier, x, names, chosen, rival)]
     if isinstance(classifier, SVMClassifier):

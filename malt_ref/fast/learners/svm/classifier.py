@@ -59,6 +59,18 @@ class FastSVMClassifier(SVMClassifier, Twin):
             return super().rank(instance)
         return self.by_votes(self.point(instance))
 
+    def unbeaten(self, x: Point) -> int | None:
+        """The class that wins each duel by more than rounding could change, if it is soon found."""
+        heard, c = set(), self.promise[0]
+        while c not in heard:
+            heard.add(c)
+            margins = ((f, b) if a == c else (-f, a) for (a, b), f in self.duels_of(c, x))
+            narrowest, rival = min(margins, default=(1, c))
+            if narrowest > 1e-8:
+                return c
+            c = rival
+        return None
+
     def by_votes(self, x: Point) -> Iterator[str]:
         classes = range(len(self.classes))
         losses, lead = [0 for _ in classes], [0.0 for _ in classes]

@@ -1,4 +1,4 @@
-"""A model by its name: a file, or `sample:en.malt`, which is trained when it is first asked for."""
+"""The model `sample:en.malt`, which is trained when it is first asked for."""
 
 import os
 import zlib
@@ -6,34 +6,21 @@ from contextlib import suppress
 from pathlib import Path
 
 from malt_ref import formats
-from malt_ref.features import Features
 from malt_ref.model import pipeline
+from malt_ref.model.storage import archive
 from malt_ref.model.training import train
-from malt_ref.support import resources, textio, twins
-from malt_ref.support.errors import MaltError
+from malt_ref.support import resources, twins
+from malt_ref.support.errors import MaltError, Place
 
 TOY, TREEBANK = "sample:en.malt", "en-train.conllu"
 
 
-def load(
-    path: textio.Source,
-    *,
-    system: object = None,
-    features: Features | None = None,
-    plain: bool = False,
-) -> pipeline.Model:
-    """Read a model. A file holds no code, so pass again any system or features of your own."""
-    if path == TOY and not os.path.exists(TOY):
-        return _toy(plain)
-    return pipeline.from_file(path, system, features, plain)
-
-
-def _toy(plain: bool) -> pipeline.Model:
+def load(plain: bool) -> pipeline.Model:
     """The cache only saves time, so no fault of its is an error."""
     path = None
     with suppress(MaltError, OSError, RuntimeError):  # the last, if the user has no home
         path = _cache()
-        return pipeline.from_file(path, plain=plain)
+        return pipeline.from_parts(archive.load(path), Place(str(path)), plain=plain)
     trained = train(formats.read(resources.sample(TREEBANK)), plain=plain)
     with suppress(MaltError, OSError):
         if path:

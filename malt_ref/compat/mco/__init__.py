@@ -1,0 +1,115 @@
+"""Models of the Java MaltParser, 1.7 to 1.9. They give its trees, so they keep its faults.
+
+`archive` opens the file, and `java` reads the objects in it as plain values. `columns`, `features`,
+`classifiers`, `guide` and `labels` stand for a model's parts, and `assembly` joins them.
+"""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable, Iterator
+from copy import copy
+from typing import Any
+
+from malt_ref.compat import translation
+from malt_ref.compat.mco.archive import Archive
+from malt_ref.compat.mco.assembly import Assembly
+from malt_ref.compat.mco.columns import ByPosition
+from malt_ref.compat.mco.features import JavaFeatures
+from malt_ref.compat.mco.guide import JavaArcEagerTree, JavaGuide
+from malt_ref.compat.mco.labels import JavaLifter
+from malt_ref.derivation import Derivation
+from malt_ref.formats.conll import without_other_syntax
+from malt_ref.graph import Sentence
+from malt_ref.model import Model
+from malt_ref.model.front import Front
+from malt_ref.model.roots import Roots
+from malt_ref.support import atomic, twins
+from malt_ref.support.errors import MaltNote
+
+__all__ = ["Archive", "JavaModel", "load"]
+
+
+class JavaModel(Model):
+    parser: JavaGuide
+
+    def __init__(self, archive: Archive, enforce_tree: bool = False) -> None:
+        made = Assembly(archive)
+        options, self.format = made.options, made.format
+        self.archive, self.enforce_tree, self.code = archive, enforce_tree, twins.current().code
+        system = made.system
+        if enforce_tree:
+            system = JavaArcEagerTree("stack", options["-ne"] == "true", options["-nr"] == "true")
+        self.features = JavaFeatures(made.names, made.reader, system.root == "none")
+        classifier = made.classifier(self.features.described)
+        guide = JavaGuide(made.passing(system), self.features, classifier, made.default_label)
+        lifter = translation.lifter(options)
+        if lifter:
+            lifter = JavaLifter(lifter.scheme, lifter.covered_roots, lifter.order, made.labels)
+        column = next((c.name for c in self.format.columns if c.role == self.format.tags), "")
+        tags = sorted(set(made.table(column)) - {"_"}) if column in made.tables else []
+        settings = {
+            "system": system.name,
+            "root": system.root,
+            "features": options["-F"],
+            "learner": options["-l"],
+            "pseudo_projective": lifter and lifter.scheme,
+        }
+        columns = ByPosition(self.format.tags, tags, {}, has_tagger=False)
+        roots = Roots(False, [made.root_label], [], {}, made.root_label)
+        super().__init__(guide, columns, lifter, roots, Front({}, self.format.tags), settings)
+        if not self.format.known:
+            self.reader = self.format.sentences
+
+    def stream(
+        self, sentences: Iterable[Sentence], *, retag: bool = False, jobs: int = 1
+    ) -> Iterator[Sentence]:
+        """Each call is like one run of the Java tool."""
+        for met in self.features.met:
+            met.clear()
+        yield from super().stream(sentences, retag=retag, jobs=1 if self.features.met else jobs)
+
+    def derive(self, sentence: Sentence) -> Derivation:
+        model = copy(self)
+        if self.features.met:
+            model.parser = copy(self.parser)
+            model.parser.features = features = copy(self.features)
+            features.seen = {}
+        return Model.derive(model, sentence)
+
+    def save(self, path: atomic.Destination) -> None:
+        """A copy of the Java tool's file."""
+        with atomic.writing_bytes(path) as file:
+            file.write(self.archive.data)
+
+    def _mended(self, tree: Sentence) -> Sentence:
+        if None in tree.labels[1:]:
+            tree = tree.with_arcs(tree.heads, [x or self.roots.otherwise for x in tree.labels])
+        return without_other_syntax(tree) if self.format.known else tree
+
+    def __copy__(self) -> JavaModel:
+        twin = object.__new__(JavaModel)
+        vars(twin).update(vars(self))
+        return twin
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A worker process reads the file anew."""
+        parts = self.archive.data, self.archive.place, self.enforce_tree, self.code
+        return _arrive, parts, {"columns": self.columns}
+
+
+def load(archive: Archive, plain: bool = False, enforce_tree: bool = False) -> JavaModel:
+    with twins.asking(twins.PLAIN if plain else None), archive.reading("its parts disagree"):
+        model = JavaModel(archive, enforce_tree)
+    if model.features.met:
+        said = (
+            f"{archive.place}: as in MaltParser, Suffix and Prefix keep every value that they have "
+            "met, so a tree depends on the sentences that were parsed before it"
+        )
+        warnings.warn(said, MaltNote, stacklevel=2)
+    return model
+
+
+def _arrive(data: bytes, place: Any, enforce_tree: bool, code: str | None) -> JavaModel:
+    with twins.asking(code):
+        return JavaModel(Archive(data, place), enforce_tree)

@@ -1,0 +1,128 @@
+"""The planar systems under MaltParser's flags, and with its oracles for trees beyond their class.
+
+-pacy, -pcov and -pcon change what a parser may do, but not what the oracle does. Where an oracle
+cannot build a tree, MaltParser learns the moves that it makes all the same.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import permutations
+from typing import Any
+
+from malt_ref.graph import ROOT, Arc, Heads, Sentence, arcs_of
+from malt_ref.systems import LA, RA, RE, SH, SW, Config, Move
+from malt_ref.systems.planar import Planar
+from malt_ref.systems.two_planar import TwoPlanar
+from malt_ref.wellformed import cross
+
+
+@dataclass
+class Constrained(Planar):
+    acyclicity: bool = True
+    no_covered_roots: bool = False
+    connectedness: str = "none"
+
+    def closes_cycle(self, c: Config) -> bool:
+        return self.acyclicity and super().closes_cycle(c)
+
+    def forbids(self, c: Config, kind: str) -> str | None:
+        if (objection := super().forbids(c, kind)) or not c.stack:
+            return objection
+        s, b = c.stack[-1], c.buffer[0]
+        if kind == RE and self.no_covered_roots and c.heads[s] is None:
+            return "the top of the stack must have a head"
+        if kind == RE and self.connectedness != "none":
+            beside = (_component(c.heads, node) for node in (b, *c.stack[-2:-1]))
+            if _component(c.heads, s) not in beside:
+                return "the top of the stack must be connected to a word beside it"
+        if kind == SH and self.connectedness == "full" and len(c.buffer) == 1:
+            can_wait = any(not self.forbids(c, other) for other in (RE, LA, RA))
+            if can_wait and _component(c.heads, 1) != _component(c.heads, b):
+                return "the last word must be connected to the first"
+        return None
+
+
+@dataclass
+class ConstrainedTwo(Constrained, TwoPlanar):
+    reduce_on_switch: bool = False
+
+    def forbids(self, c: Config, kind: str) -> str | None:
+        if kind == SW and self.reduce_on_switch and c.stack:
+            objection = super().forbids(super().effect(c, Move(SW)), RE)
+            return objection and f"after the switch, {objection}"
+        return super().forbids(c, kind)
+
+    def effect(self, c: Config, move: Move) -> Config:
+        c = super().effect(c, move)
+        return super().effect(c, Move(RE)) if move.kind == SW and self.reduce_on_switch else c
+
+
+class Teacher(Planar):
+    def missing(self, c: Config, gold: Sentence) -> list[Arc]:
+        return []
+
+
+class TeacherOfTwo(Teacher, ConstrainedTwo):
+    """`state` is the active plane, 0 or 1, and the dependent and plane of each arc so far.
+
+    On a two-planar tree these are the moves of our own oracle, which needs no such record.
+    """
+
+    def initial(self, sentence: Sentence) -> Config:
+        return super().initial(sentence).but(state=(0, ()))
+
+    def effect(self, c: Config, move: Move) -> Config:
+        state: Any = c.state
+        active, built = state
+        if move.kind in (LA, RA):
+            built = (*built, (c.stack[-1] if move.kind == LA else c.buffer[0], active))
+        return super().effect(c, move).but(state=(active ^ (move.kind == SW), built))
+
+    def oracle(self, c: Config, gold: Sentence) -> Move:
+        move = Planar.oracle(self, c, gold)
+        if move.kind in (LA, RA) or not c.stack:
+            return move
+        state: Any = c.state
+        (active, built), b = state, c.buffer[0]
+        planes = _planes(gold.heads, built)
+        for kind, stack, plane in (RE, c.stack, active), (SW, c.context, 1 - active):
+            hidden = (k for k in self.awaited(c, gold) if k < max(stack, default=ROOT))
+            if any(planes.get(k if gold.heads[k] == b else b, active) == plane for k in hidden):
+                return Move(kind)
+        return Move(SH)
+
+
+def _planes(heads: Heads, built: tuple[tuple[int, int], ...]) -> dict[int, int | None]:
+    """The plane of each arc that has one yet, by its dependent; None if it would need both."""
+    crossings = _crossings(heads)
+    planes: dict[int, int | None] = {}
+    for node, plane in built:
+        planes[node] = plane
+        agenda = [(other, plane) for other in crossings[node][::-1]]  # depth first, as there
+        while agenda:
+            other, taken = agenda.pop()
+            if other not in planes:
+                planes[other] = 1 - taken
+                agenda += [(further, 1 - taken) for further in crossings[other][::-1]]
+            elif planes[other] == taken:
+                planes[other] = None
+    return planes
+
+
+@lru_cache(maxsize=1)  # an oracle asks about the same tree at every step
+def _crossings(heads: Heads) -> dict[int, list[int]]:
+    found = defaultdict(list)
+    for a, b in permutations(arcs_of(heads, [None] * len(heads)), 2):
+        if a.head < b.head and cross(a, b):
+            found[a.dependent].append(b.dependent)
+            found[b.dependent].append(a.dependent)
+    return found
+
+
+def _component(heads: Heads, node: int) -> int:
+    """Like `top`, but with -pacy false the way up may end in a cycle."""
+    path = [node]
+    while (head := heads[path[-1]]) is not None and head not in path:
+        path.append(head)
+    return path[-1] if head is None else min(path[path.index(head) :])
