@@ -14,10 +14,11 @@ import sys
 import tempfile
 from importlib import import_module
 from pathlib import Path
+from statistics import median
 
 from benchmarks.harness import PROJECT, Bench, Row, Unavailable, Usage
 
-TOPICS = ("default", "text", "knn", "svm", "streaming")
+TOPICS = ("default", "text", "knn", "svm", "java", "streaming")
 PAGE = PROJECT / "docs" / "benchmarks.md"
 HEADER = "| Work | Peer | Ours | Peer's | Ratio | Notes |\n|---|---|--:|--:|--:|---|"
 
@@ -26,8 +27,10 @@ def line(row: Row) -> str:
     def spelt(usage: Usage) -> str:
         return f"{usage.seconds:.1f} s, {usage.megabytes:.0f} MB"
 
-    ratio = row.ours.seconds / row.theirs.seconds
-    cells = row.work, row.peer, spelt(row.ours), spelt(row.theirs), f"{ratio:.2f}", row.note
+    ratio = f"{row.ours.seconds / row.theirs.seconds:.2f}"
+    if row.ratios:
+        ratio = f"{median(row.ratios):.2f} ({min(row.ratios):.2f} to {max(row.ratios):.2f})"
+    cells = row.work, row.peer, spelt(row.ours), spelt(row.theirs), ratio, row.note
     return f"| {' | '.join(cells)} |"
 
 

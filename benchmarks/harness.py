@@ -7,15 +7,17 @@ import os
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 from typing import Any, NamedTuple
 
 from malt_ref import formats
 from malt_ref.graph import Sentence, Word
 
 PROJECT = Path(__file__).parents[1]
+TURNS = 3
 
 
 class Unavailable(Exception):
@@ -35,6 +37,16 @@ class Row(NamedTuple):
     ours: Usage
     theirs: Usage
     note: str = ""
+    ratios: tuple[float, ...] = ()  # of each turn, if there were several
+
+
+def alternately(
+    work: str, peer: str, ours: Callable[[], Usage], theirs: Callable[[], Usage]
+) -> Row:
+    """The two take turns, so that a slow spell of the machine falls on both. Gives the medians."""
+    turns = [(ours(), theirs()) for _ in range(TURNS)]
+    a, b = (Usage(*map(median, zip(*side))) for side in zip(*turns))
+    return Row(work, peer, a, b, ratios=tuple(x.seconds / y.seconds for x, y in turns))
 
 
 def total(usages: Iterable[Usage]) -> Usage:

@@ -10,6 +10,7 @@ from malt_ref.evaluation import evaluate
 from malt_ref.evaluation.label_maps import read_label_map
 from malt_ref.evaluation.scores import BREAKDOWNS
 from malt_ref.evaluation.verdicts import PUNCT, SUBTYPES
+from malt_ref.formats import sheet
 from malt_ref.graph import Sentence
 from malt_ref.render.tables import table_text
 from malt_ref.support import atomic
@@ -29,17 +30,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=BREAKDOWNS,
         action="append",
         default=[],
-        help="add results by label, sentence length or arc length, or the commonest confusions; "
-        "may be repeated",
+        help="add results by the kind of word, arc or sentence, or the commonest confusions of "
+        "labels; may be repeated",
+    )
+    parser.add_argument(
+        "--csv",
+        action="store_true",
+        help="write one table as CSV; with --by confusion, the whole matrix",
     )
     add_scoring(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.csv and (args.json or len(args.by) > 1):
+        raise MaltError("a CSV file holds one table; with --csv, give one --by, and no --json")
     scores = evaluate(*streams(args, args.gold, args.parsed), **conventions(args))
     with atomic.writing(args.output) as out:
         if args.json:
             print(json.dumps(scores.as_json(args.by), ensure_ascii=False, indent=2), file=out)
+        elif args.csv:
+            table = scores.matrix() if args.by == ["confusion"] else scores.table(*args.by)
+            out.writelines(sheet.rows([table.columns, *table.rows]))
         else:
             print(scores, *(table_text(scores.table(by)) for by in args.by), sep="\n\n", file=out)
     return 0

@@ -1,8 +1,8 @@
 """How good a parse is: the scores of the MaltParser papers and of the CoNLL shared tasks.
 
 `verdicts` lines a parse up with the gold trees and judges each word, `metrics` defines each score
-on those verdicts, and `scores` adds them up. Where the two sides cut their text differently,
-`alignment` finds the words that match, and `aligned` scores those.
+on those verdicts, and `scores` adds them up, also by the `kinds` of arc. Where the two sides cut
+their text differently, `alignment` finds the words that match, and `aligned` scores those.
 """
 
 from collections.abc import Callable, Iterable

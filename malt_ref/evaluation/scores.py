@@ -1,27 +1,28 @@
-"""Verdicts added up: overall, and by label, sentence length and arc length."""
+"""Verdicts added up: overall, and by the kinds of word, arc and sentence."""
 
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any
 
+from malt_ref.evaluation.kinds import LENGTHS, SORTS, bin_of
 from malt_ref.evaluation.metrics import METRICS, Figure, percent
 from malt_ref.evaluation.verdicts import Conventions, Judged
-from malt_ref.graph import ROOT
 from malt_ref.learners.base import Table
 from malt_ref.support.display import Shown
 from malt_ref.support.errors import unknown
-
-# Bins, each with the most that it holds: those of Nivre and Scholz (2004) and of CoNLL-X.
-LENGTHS = {"1-10": 10, "11-20": 20, "21-30": 30, "31-40": 40, "41+": math.inf}
-DISTANCES = {"root": 0, "1": 1, "2": 2, "3-6": 6, "7+": math.inf}
 
 COMMONEST = 10  # how many confusions are listed
 
 BREAKDOWNS = {
     "label": "By label: an arc is right if its head and its label are",
+    "tag": "By the gold tag of the dependent",
     "length": "By sentence length, punctuation counted",
     "distance": "By arc length: an arc is right if its head is",
+    "direction": "By the side of the head: an arc is right if its head is",
+    "depth": "By the number of arcs from node 0: an arc is right if its head is",
+    "projectivity": "By projectivity: an arc is right if its head is",
     "confusion": "The commonest confusions of labels",
 }
 
@@ -59,25 +60,31 @@ class Tally:
 class Retrieval:
     """Precision, recall and F for kinds of arc. Each side is counted by its own kinds."""
 
-    def __init__(self) -> None:
+    def __init__(self, two_sided: bool = False) -> None:
+        self.two_sided = two_sided  # whether a right arc may be of another kind on each side
         self.gold: Counter[str] = Counter()
         self.parsed: Counter[str] = Counter()
-        self.right: Counter[str] = Counter()
+        self.found: Counter[str] = Counter()  # right arcs, by their kinds in the gold
+        self.right: Counter[str] = Counter()  # and in the parse
 
     def add(self, gold_kind: str, kind: str, right: bool) -> None:
         self.gold[gold_kind] += 1
         self.parsed[kind] += 1
+        self.found[gold_kind] += right
         self.right[kind] += right
 
     def row(self, kind: str) -> Row:
-        gold, parsed, right = self.gold[kind], self.parsed[kind], self.right[kind]
+        gold, parsed, found, right = (
+            counts[kind] for counts in (self.gold, self.parsed, self.found, self.right)
+        )
         return {
             "gold": gold,
+            **({"found": found} if self.two_sided else {}),
             "parsed": parsed,
             "right": right,
             "precision": percent(right, parsed),
-            "recall": percent(right, gold),
-            "f": percent(2 * right, gold + parsed),
+            "recall": percent(found, gold),
+            "f": percent(2 * found * right, found * parsed + right * gold or gold + parsed),
         }
 
 
@@ -98,18 +105,22 @@ class Scores(Tally, Shown):
         self.conventions = conventions
         self._lengths: dict[str, Tally] = defaultdict(Tally)
         self._labels = Retrieval()
-        self._distances = Retrieval()
-        self._confusions: Counter[tuple[str, str]] = Counter()
+        self._tags: dict[str, Counter[str]] = defaultdict(Counter)
+        self._arcs = {name: Retrieval(name in ("depth", "projectivity")) for name in SORTS}
+        self._pairs: Counter[tuple[str, str]] = Counter()
 
     def add(self, sentence: Judged) -> None:
         super().add(sentence)
-        self._lengths[_bin(len(sentence.tags_right), LENGTHS)].add(sentence)
+        self._lengths[bin_of(len(sentence.tags_right), LENGTHS)].add(sentence)
         for word in sentence.words:
             self._labels.add(word.gold_label, word.label, word.both_right)
-            gold_distance = _distance(word.gold_head, word.node)
-            self._distances.add(gold_distance, _distance(word.head, word.node), word.head_right)
-            if not word.label_right:
-                self._confusions[word.gold_label, word.label] += 1
+            self._pairs[word.gold_label, word.label] += 1
+            tag = self._tags[sentence.gold.tags[word.node]]
+            tag.update(words=1, uas=word.head_right, las=word.both_right, la=word.label_right)
+        for name, (_, sort) in SORTS.items():
+            gold, parsed = sort(sentence.gold), sort(sentence.parsed)
+            for word in sentence.words:
+                self._arcs[name].add(gold[word.node], parsed[word.node], word.head_right)
 
     def by(self, breakdown: str) -> list[Row]:
         """The rows of one of the `BREAKDOWNS`."""
@@ -118,14 +129,29 @@ class Scores(Tally, Shown):
                 gold, parsed = self._labels.gold, self._labels.parsed
                 labels = sorted(gold | parsed, key=lambda label: (-gold[label], label))
                 return [{"label": label, **self._labels.row(label)} for label in labels]
+            case "tag":
+                return list(self._by_tag())
             case "length":
                 return list(self._by_length())
-            case "distance":
-                return [{"distance": name, **self._distances.row(name)} for name in DISTANCES]
             case "confusion":
-                commonest = self._confusions.most_common(COMMONEST)
-                return [{"gold": g, "parsed": p, "words": n} for (g, p), n in commonest]
+                wrong = ((g, p, n) for (g, p), n in self._pairs.most_common() if g != p)
+                commonest = islice(wrong, COMMONEST)
+                return [{"gold": g, "parsed": p, "words": n} for g, p, n in commonest]
+            case name if name in SORTS:
+                return [{name: kind, **self._arcs[name].row(kind)} for kind in SORTS[name][0]]
         raise unknown("breakdown", breakdown, BREAKDOWNS)
+
+    def matrix(self) -> Table:
+        """The whole confusion matrix: a row for each gold label, and a column for each parsed."""
+        labels = [str(row["label"]) for row in self.by("label")]
+        counts = {gold: [self._pairs[gold, label] for label in labels] for gold in labels}
+        rows: list[tuple[str | int, ...]] = [(gold, *counts[gold]) for gold in labels]
+        return Table("The confusion matrix of labels", ("gold / parsed", *labels), tuple(rows))
+
+    def _by_tag(self) -> Iterator[Row]:
+        for tag, n in sorted(self._tags.items(), key=lambda pair: (-pair[1]["words"], pair[0])):
+            scores = {key: percent(n[key], n["words"]) for key in ("uas", "las", "la")}
+            yield {"tag": tag, "words": n["words"], **scores}
 
     def _by_length(self) -> Iterator[Row]:
         for name in LENGTHS:
@@ -166,15 +192,6 @@ class Scores(Tally, Shown):
         return "\n".join([self._caption(), *lines])
 
     __repr__ = __str__
-
-
-def _bin(number: int, bins: dict[str, float]) -> str:
-    return next(name for name, most in bins.items() if number <= most)
-
-
-def _distance(head: int, node: int) -> str:
-    # A word that is its own head is no root, so it goes with the shortest arcs.
-    return _bin(0 if head == ROOT else max(1, abs(head - node)), DISTANCES)
 
 
 def _without_nan(row: Row) -> dict[str, Any]:

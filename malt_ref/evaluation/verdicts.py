@@ -86,6 +86,8 @@ class Judged(NamedTuple):
 
     words: list[Verdict]
     tags_right: list[bool]
+    gold: Sentence
+    parsed: Sentence
 
 
 def judge(gold: Sentence, parsed: Sentence, conventions: Conventions) -> Judged:
@@ -96,7 +98,7 @@ def judge(gold: Sentence, parsed: Sentence, conventions: Conventions) -> Judged:
         for node, (g, p) in enumerate(zip(gold, parsed), 1)
         if g.head is not None and p.head is not None and conventions.counts(g.form)
     ]
-    return Judged(words, _tags_right(gold, parsed))
+    return Judged(words, _tags_right(gold, parsed), gold, parsed)
 
 
 def _tags_right(gold: Sentence, parsed: Sentence) -> list[bool]:

@@ -34,14 +34,16 @@ def write(sentences: Iterable[Sentence]) -> Iterator[str]:
         yield "".join(map(_row, [*table, []]))
 
 
-def records(rows: Iterable[Mapping[str, str | int]]) -> Iterator[str]:
-    """Any table, under a header. A cell may have several lines."""
-    for number, row in enumerate(rows):
-        if not number:
-            yield _joined(map(guarded, row))
-        yield _joined(
-            guarded(cell) if isinstance(cell, str) else str(cell) for cell in row.values()
-        )
+def records(table: Iterable[Mapping[str, str | int]]) -> Iterator[str]:
+    """Any table, under a header."""
+    for number, row in enumerate(table):
+        yield from rows([row.values()] if number else [row, row.values()])
+
+
+def rows(table: Iterable[Iterable[object]]) -> Iterator[str]:
+    """A cell may have several lines. Numbers stay numbers, and NaN is an empty cell."""
+    for row in table:
+        yield _joined(guarded(x) if isinstance(x, str) else str(x) if x == x else "" for x in row)
 
 
 def is_ours(header: Sequence[str]) -> bool:

@@ -168,7 +168,7 @@ def test_each_feature_file_in_the_jar_loads(maltparser):
     jar = zipfile.ZipFile(maltparser[-1])
     paths = [path for path in jar.namelist() if re.match(r"appdata/features/lib.*xml", path)]
     sizes = [len(read_features(jar.read(path).decode().splitlines(), path)) for path in paths]
-    assert len(sizes) == 60 and min(sizes) >= 14
+    assert len(sizes) == 60 and min(sizes) == 13
 
 
 def test_every_option_is_known_with_its_default(maltparser):

@@ -43,6 +43,42 @@ def test_each_algorithm_and_learner_learns_its_training_data(run, algorithm, lea
     assert las("train", "out") == 100
 
 
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "-a planar -pcon reduceonly -pacy false",
+        "-a 2planar -2pr true -pcov true",
+        "-gds T.TRANS+A.DEPREL+A.PPLIFTED",
+        "-gds T.TRANS,A.DEPREL -l libsvm",
+        "-gds T.TRANS;A.DEPREL -d UPOSTAG -s Input[0] -T 5",
+    ],
+)
+def test_constraints_and_decisions_are_saved_with_the_model(run, flags):
+    run(f"{LEARN} {flags} -lo -c_10_-e_0.01 -pp head")
+    run("-c m -m parse -i train -o out")
+    assert las("train", "out") == 100
+    given = options.resolve(
+        options.read_flags(f"{LEARN} {flags} -lo -c_10_-e_0.01 -pp head".split())
+    )
+    fresh, _ = translation.learn(malt.read("train"), given)
+    loaded, test = malt.load("m.mco"), malt.read("test")
+    assert loaded.parser.system == fresh.parser.system
+    assert list(loaded.stream(test)) == list(fresh.stream(test))
+    assert "total" in malt.Debugger(test[0], model=loaded).goto(2).why(full=True)
+
+
+def test_each_decision_sees_its_own_submodel(run):
+    submodel = '<submodel name="{}"><feature>InputColumn({}, Input[0])</feature></submodel>'.format
+    both = submodel("T.TRANS", "UPOSTAG") + submodel("A.DEPREL", "FORM")
+    Path("f.xml").write_text(f"<featuremodels><featuremodel>{both}</featuremodel></featuremodels>")
+    run(f"{LEARN} -F f.xml -gds T.TRANS,A.DEPREL")
+    guide = malt.load("m.mco").parser
+    assert guide.classifier.first.part(guide.features.names) == ("upos(input[0])",)
+    assert guide.classifier.labels["LA"].part(guide.features.names) == ("w(input[0])",)
+    run(f"{LEARN} -F f.xml")
+    assert malt.load("m.mco").parser.features.names == ("upos(input[0])",)
+
+
 def test_the_options_reach_the_model(run):
     run(f"{LEARN} -nr false -ne TRUE -nv rootnode -l libsvm -d UPOSTAG -s Stack[1] -T 9 -lo -g_0.5")
     model = malt.load("m.mco")
@@ -145,8 +181,9 @@ def test_the_model_beats_flags_which_beat_the_option_file(run):
     assert ["-a", "covproj"] in saved and ["-grl", "flag"] in saved
     assert "-a stackproj is ignored" in run("-c m -w models -i train -a stackproj").err
 
-    Path("options.xml").write_text(OPTION_FILE.format("planar"))
-    assert run("-f options.xml", 2).err.startswith("options.xml:7: -a planar is not supported")
+    Path("options.xml").write_text(OPTION_FILE.format("3planar"))
+    said = run("-f options.xml", 2).err
+    assert said.startswith("options.xml:7: ") and "3planar" in said
 
 
 def test_models_pass_between_the_two_command_lines(run, cli):
@@ -160,9 +197,9 @@ def test_models_pass_between_the_two_command_lines(run, cli):
 @pytest.mark.parametrize(
     "flags, cause",
     [
-        (f"{LEARN} -a 2planar", "-a 2planar is not supported"),
-        ("-c m -m unpack", "-m unpack is not supported"),
-        (f"{LEARN} -gds T.TRANS,A.DEPREL", "(--guide-decision_settings) is not supported"),
+        ("-c m -m analyze", "-m analyze is not supported"),
+        (f"{LEARN} -gds A.DEPREL,T.TRANS", "-gds A.DEPREL,T.TRANS is not supported"),
+        (f"{LEARN} -fp rules.xml", "is not supported"),
         (f"{LEARN} -if conll2009.xml", "-if conll2009.xml is not supported"),
         (f"{LEARN} -lo -s_2", "does not support -s 2"),
         (f"{LEARN} -x 1", "'-x' is not an option"),
@@ -185,10 +222,10 @@ def test_what_cannot_be_done_is_refused_by_name(run, flags, cause):
     assert not Path("m.mco").exists()
 
 
-def test_a_java_model_and_a_damaged_one_are_explained(run):
+def test_a_zip_that_is_no_model_and_a_damaged_model_are_explained(run):
     with zipfile.ZipFile("java.mco", "w") as jar:
         jar.writestr("java/java_singlemalt.info", "")
-    assert "Java MaltParser" in run("-c java -i train", 2).err
+    assert "so it is no model" in run("-c java -i train", 2).err
     archive.save("odd.mco", {"pipeline": {"settings": {"maltparser": {"-if": "other"}}}})
     assert "damaged" in run("-c odd -m deproj -i train", 2).err
 

@@ -1,3 +1,4 @@
+import csv
 import json
 import math
 
@@ -6,8 +7,9 @@ from hypothesis import given
 
 from malt_ref.evaluation import evaluate
 from malt_ref.evaluation.label_maps import LabelMap
+from malt_ref.formats import write
 from malt_ref.graph import Sentence, Word
-from malt_ref.support.errors import MaltError
+from malt_ref.support.errors import MaltError, MaltWarning
 from tests.trees import tree, trees
 
 FORMS = ["My", "dog", "eats", "fish", "."]
@@ -82,6 +84,54 @@ def test_by_arc_length():
     assert [row["gold"] for row in evaluate(flat, flat).by("distance")] == [1, 1, 1, 4, 2]
 
 
+def test_by_direction():
+    rows = evaluate(GOLD, PARSED).by("direction")
+    assert [list(row.values())[:4] for row in rows] == [
+        ["root", 3, 3, 2],
+        ["head to the left", 3, 4, 2],
+        ["head to the right", 3, 2, 2],
+    ]
+
+
+def test_a_right_arc_counts_under_its_own_kind_on_each_side():
+    # Word 1 has the right head, but only the gold arc spans a word from outside.
+    gold, parsed = [tree([3, 0, 2])], [tree([3, 3, 0])]
+    _, crossing = evaluate(gold, parsed).by("projectivity")
+    assert [crossing[key] for key in ("gold", "found", "parsed", "recall")] == [1, 1, 0, 100]
+    assert math.isnan(crossing["precision"])
+    _, second, third, *_ = evaluate(gold, parsed).by("depth")
+    assert list(second.values()) == ["2", 1, 0, 2, 1, 50, 0, 0]
+    assert (third["gold"], third["found"], third["parsed"]) == (1, 1, 0)
+
+
+def test_a_cycle_is_among_the_deepest():
+    with pytest.warns(MaltWarning, match="cycle"):
+        rows = evaluate([tree([0, 1, 2])], [tree([0, 3, 2])]).by("depth")
+    assert [row["parsed"] for row in rows] == [1, 0, 0, 0, 0, 0, 2]
+
+
+def test_by_tag():
+    gold = Sentence(Word("w", upos=tag, head=k, label="a") for k, tag in enumerate("VNN"))
+    parsed = Sentence([*gold.words[:2], Word("w", upos="V", head=1, label="a")])
+    rows = [list(row.values()) for row in evaluate([gold], [parsed]).by("tag")]
+    assert rows == [["N", 2, 50, 50, 100], ["V", 1, 100, 100, 100]]
+
+
+def test_the_whole_matrix_as_csv(cli, tmp_path):
+    gold, parsed = tmp_path / "gold.conllu", tmp_path / "parsed.conllu"
+    write([tree([0, 1, 1], ["a", "a", "=b,c"])], gold)
+    write([tree([0, 1, 1], ["a", "d", "a"])], parsed)
+    done = cli("eval", gold, parsed, "--by", "confusion", "--csv")
+    assert list(csv.reader(done.out.splitlines())) == [
+        ["gold / parsed", "a", "'=b,c", "d"],
+        ["a", "1", "0", "1"],
+        ["'=b,c", "1", "0", "0"],
+        ["d", "0", "0", "0"],
+    ]
+    assert "\nd,0,1,0,0.00,,0.00\n" in cli("eval", gold, parsed, "--by", "label", "--csv").out
+    assert "one table" in cli("eval", gold, parsed, "--by", "tag", "--by", "depth", "--csv").err
+
+
 def test_by_sentence_length():
     gold = [tree(range(n)) for n in (10, 11, 20, 40, 41)]
     rows = evaluate(gold, [*gold[:4], tree([0] * 41)]).by("length")
@@ -110,5 +160,5 @@ def test_a_tree_is_perfect_against_itself(gold):
 def test_unknown_options_are_refused():
     with pytest.raises(MaltError, match="include, exclude"):
         evaluate(GOLD, PARSED, punct="no")
-    with pytest.raises(MaltError, match="label, length"):
+    with pytest.raises(MaltError, match="label, tag, length"):
         evaluate(GOLD, PARSED).by("colour")

@@ -134,3 +134,10 @@ def test_no_features_and_no_file_are_errors():
         read_features(["# nothing"], "f")
     with pytest.raises(MaltError, match=r"neither a file nor a named feature model.*phi5"):
         get_features("phi6")
+
+
+def test_l_and_r_of_the_papers_are_lc_and_rc():
+    assert FeatureModel("d(l(stack[0]))\np(r(l(input[0])))").names == (
+        "d(lc(stack[0]))",
+        "p(rc(lc(input[0])))",
+    )
