@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import json
 import os
 import shutil
@@ -9,6 +10,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
@@ -88,6 +90,12 @@ class Bench:
             )
         return path
 
+    @cached_property
+    def environment(self) -> dict[str, str]:
+        """Our source is compiled beforehand, as pip does when it installs a package."""
+        compileall.compile_dir(PROJECT / "malt_ref", quiet=1)
+        return {**os.environ, "PYTHONPATH": str(PROJECT), "OMP_NUM_THREADS": "1"}
+
     def run(self, *command: object, output: str | Path | None = None) -> Usage:
         """Run a program on one core. `output` is a file for its standard output."""
         program = shutil.which(str(command[0]))
@@ -100,7 +108,7 @@ class Bench:
                 stdout=out,
                 stderr=subprocess.PIPE,
                 cwd=self.work,
-                env={**os.environ, "PYTHONPATH": str(PROJECT), "OMP_NUM_THREADS": "1"},
+                env=self.environment,
             )
         said = done.stderr.decode(errors="replace")
         if done.returncode:

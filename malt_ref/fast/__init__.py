@@ -23,6 +23,7 @@ SEARCH = [
     *_files("features/", "feature_model functions addresses attributes"),
 ]
 MST = _files("mst/", "features mira")
+JAVA = _files("compat/mco/", "classifiers labels")
 
 TWINS = {  # for each plain class or function: its twin in this folder, and those files
     "malt_ref.learners.knn.ib1.IB1": ("learners.knn.FastIB1", KNN),
@@ -39,6 +40,7 @@ TWINS = {  # for each plain class or function: its twin in this folder, and thos
     "malt_ref.search.beam.BeamGuide": ("search.guide.pack", SEARCH),
     "malt_ref.search.packed.restore": ("search.guide.restore", SEARCH),
     "malt_ref.mst.features.score_table": ("mst.score_table", MST),
+    "malt_ref.compat.mco.classifiers.ranker": ("learners.leaders.ranker", JAVA),
 }
 
 

@@ -137,7 +137,7 @@ def test_no_features_and_no_file_are_errors():
 
 
 def test_l_and_r_of_the_papers_are_lc_and_rc():
-    assert FeatureModel("d(l(stack[0]))\np(r(l(input[0])))").names == (
+    assert FeatureModel(["d(l(stack[0]))", "p(r(l(input[0])))"]).names == (
         "d(lc(stack[0]))",
         "p(rc(lc(input[0])))",
     )

@@ -47,6 +47,8 @@ VALUES = {
     "OutputColumn(DEPREL, Stack[0])": "obj",
     "Exists(panc(Stack[0]))": "1",
     "Exists(Input[1])": NULL,
+    "OutputArc(HEAD, Stack[1], Stack[0])": "RIGHT",
+    "OutputArc(HEAD, Stack[0], Stack[1])": "LEFT",
     "Distance(Stack[1], Input[0], 0|1|2|5)": "2",
     "Distance(Stack[2], Input[0], 0|1|2|5)": NULL,
     "NumOf(Stack[1], DEPS, 0|1|2)": "2",
@@ -107,7 +109,7 @@ def test_a_negative_context_index_counts_from_the_other_end():
         ("", "ends where the feature function"),
         ("OutputTable(CS.DEPREL, Stack[0])", "unknown feature function 'OutputTable'"),
         ("InputColumn(COLOUR, Stack[0])", "unknown input column 'COLOUR'"),
-        ("InputColumn(FORM, ActiveStack[0])", "unknown address function 'ActiveStack'"),
+        ("InputColumn(FORM, Heap[0])", "unknown address function 'Heap'"),
         ("InputColumn(FORM, Stack[-1])", "whole number"),
         ("InputColumn(FORM, Stack[0], 3)", "one argument too many"),
         ("Merge(InputColumn(FORM, Stack[0]))", "ends where"),
@@ -140,7 +142,10 @@ def test_the_notation_refuses_a_separator_that_could_hang_or_fail(separator):
         (['<!DOCTYPE f SYSTEM "f.dtd">', *model_of("&a;")], "4: XML entities are refused"),
         (["<treebank/>"], "1: <treebank> is not supported"),
         (model_of(), "2: this <featuremodel> is empty"),
-        (["<featuremodels><featuremodel><submodel/></featuremodel></featuremodels>"], "1: <sub"),
+        (
+            ["<featuremodels><featuremodel><submodel/></featuremodel></featuremodels>"],
+            "1: this <submodel> is empty",
+        ),
     ],
 )
 def test_other_xml_is_refused(lines, cause):

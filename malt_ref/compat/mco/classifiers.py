@@ -8,14 +8,15 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate, chain, combinations, compress, islice
+from operator import add
 from typing import Any, NamedTuple
 
 from malt_ref.compat.mco.features import NULL_CODES, NUMBER, Feature
 from malt_ref.compat.mco.java import EXTRA, Numbers
 from malt_ref.compat.mco.labels import selection_sort
-from malt_ref.learners.base import Instance
+from malt_ref.learners.base import Instance, Value
 from malt_ref.learners.linear import Linear
 from malt_ref.learners.svm.classifier import SVMClassifier, votes
 from malt_ref.learners.svm.kernel import KINDS, Kernel, Point
@@ -27,6 +28,7 @@ POSITION = 48  # a key is a feature's position, so many bits up, and a symbol's 
 HUGE = 1e30  # beyond any figure of a real SVM
 
 Active = tuple[int, float, int, str]  # a dimension, its value, and the feature and symbol behind it
+Ranking = Callable[[Instance], Iterator[int]]
 
 
 class Dimensions:
@@ -41,13 +43,15 @@ class Dimensions:
         self.of_key: dict[int, int] = dict(zip(pairs[::2], pairs[1::2], strict=True))
         self.numeric = any(feature.kind == "number" for feature in features)
         self.features = [
-            (k, k + 1 << POSITION, table(f.table) if f.table else None, f.idle)
+            (k + 1 << POSITION, table(f.table) if f.table else None, f.idle)
             for k, f in enumerate(features)
         ]
 
-    def active(self, instance: Instance) -> list[Active]:
+    def active(self, values: Iterable[tuple[int, Value]]) -> list[Active]:
+        """Of some features' values, each with the number of its feature."""
         found, of_key = [], self.of_key.get
-        for (k, position, codes, idle), value in zip(self.features, instance):
+        for k, value in values:
+            position, codes, idle = self.features[k]
             for symbol in (value,) if type(value) is str else value:
                 if symbol in idle:
                     continue
@@ -96,28 +100,43 @@ class LibLinear(_Classifier):
             raise ValueError("a feature has no weights")
         if any(row.size > len(self.classes) for row in self.rows if row is not None):
             raise ValueError("a feature has too many weights")
-        self.unpacked: dict[int, list[tuple[int, float]]] = {}
+        sizes = len(self.dimensions.features), len(self.classes)
+        self.ranking = twin(ranker)(self.exact, self.of_value, *sizes)
 
-    def weights(self, dimension: int) -> list[tuple[int, float]]:
-        """The classes for which a dimension has a weight, each with that weight."""
-        if dimension not in self.unpacked:
-            row = self.rows[dimension - 1].unpacked() if self.rows[dimension - 1] else ()
-            self.unpacked[dimension] = list(compress(enumerate(row), row))
-        return self.unpacked[dimension]
+    def weights(self, dimension: int, amount: float) -> Sequence[float]:
+        """What a dimension adds to each class. The file leaves out the zeros at the end."""
+        row = self.rows[dimension - 1].unpacked() if self.rows[dimension - 1] else ()
+        return row if amount == 1 else [weight * amount for weight in row]
+
+    def sums(self, active: Iterable[Active]) -> list[float]:
+        sums = [0.0] * len(self.classes)
+        for dimension, amount, _, _ in active:
+            row = self.weights(dimension, amount)
+            sums[: len(row)] = map(add, sums, row)
+        return sums
+
+    def exact(self, instance: Instance) -> Iterator[int]:
+        return selection_sort(self.sums(self.dimensions.active(enumerate(instance))))
+
+    def of_value(self, k: int, value: Value) -> Sequence[float]:
+        if len(active := self.dimensions.active([(k, value)])) == 1:
+            return self.weights(*active[0][:2])
+        return self.sums(active) if active else ()
 
     def rank(self, instance: Instance) -> Iterator[str]:
-        sums = [0.0] * len(self.classes)
-        for dimension, amount, _, _ in self.dimensions.active(instance):
-            for c, weight in self.weights(dimension):
-                sums[c] += weight * amount
-        return map(self.classes.__getitem__, islice(selection_sort(sums), self.most))
+        return map(self.classes.__getitem__, islice(self.ranking(instance), self.most))
 
     def explainer(self, instance: Instance) -> Linear:
         weights = {
-            (k, symbol): {self.classes[c]: weight * amount for c, weight in self.weights(dimension)}
-            for dimension, amount, k, symbol in self.dimensions.active(instance)
+            (k, symbol): {c: w for c, w in zip(self.classes, self.weights(dimension, amount)) if w}
+            for dimension, amount, k, symbol in self.dimensions.active(enumerate(instance))
         }
         return Linear("linear-svm", self.classes, weights)
+
+
+def ranker(exact: Ranking, *_: Any) -> Ranking:
+    """The fast twin is told more, and seldom needs the exact sums."""
+    return exact
 
 
 class LibSvm(_Classifier):
@@ -161,7 +180,7 @@ class LibSvm(_Classifier):
 
     def points(self, instance: Instance) -> dict[tuple[int, str], int]:
         """A dimension that no support vector has still counts in the distance of an RBF kernel."""
-        active, beyond = self.dimensions.active(instance), len(self.numbers)
+        active, beyond = self.dimensions.active(enumerate(instance)), len(self.numbers)
         return {(k, symbol): self.numbers.get(d, beyond + abs(d)) for d, _, k, symbol in active}
 
     def rank(self, instance: Instance) -> Iterator[str]:
