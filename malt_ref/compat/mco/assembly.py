@@ -95,7 +95,8 @@ class Assembly:
         symbols = {
             code: x for codes in (NULL_CODES, self.table(table)) for x, code in codes.items()
         }
-        parts: dict[Value | None, Classifier] = {POOL: self._one(stem, names, classes)}
+        pool = Stage(range(len(names)), self._one(stem, names, classes))
+        parts: dict[Value | None, Classifier] = {POOL: pool}
         for code in sizes:
             part = self._one(f"{stem}.{code:03}", [names[k] for k in kept], classes)
             parts[symbols[code]] = Stage(kept, part)
