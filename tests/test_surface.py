@@ -29,7 +29,7 @@ MODULES = {
     ".systems": "ArcEager ArcHybrid ArcStandard ArcStandardStack",
     ".teaching.checker": "check",
     ".wellformed": "arc_into_root two_heads disconnected_word cycle crossing_arcs "
-    "nonprojective_arcs faults",
+    "nonplanar_pair odd_crossings nonprojective_arcs faults",
 }
 # Classes that users get but do not construct are marked with a star.
 MEMBERS = {

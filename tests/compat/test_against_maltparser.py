@@ -56,6 +56,7 @@ def xml(features):
         "covnonproj -cr false -cs true",
         "stackproj -pp head+path -pcr left",
         "planar -prh relaxed -pcov true",
+        *["planar -prh relaxed"] * THOROUGH,
         "2planar -prh relaxed",
         "2planar -2pr true",
         "2planar -2pr true -prh relaxed -pp head",
