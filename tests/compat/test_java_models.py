@@ -13,8 +13,11 @@ import pytest
 
 import malt_ref as malt
 from malt_ref import formats
+from malt_ref.compat.mco.guide import passing
 from malt_ref.features.xml_model import STEPS
 from malt_ref.pseudo_projective import lifts
+from malt_ref.systems import get_system
+from tests.trees import tree
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*has no place for these")
 
@@ -154,6 +157,14 @@ def test_the_parses_are_the_same(java, cli, data, flags):
     assert model.lifter or list(heads[1:]) == [int(h) for h, _ in arcs("theirs")[: len(first)]]
 
 
+def test_after_a_pass_no_arc_may_lead_to_the_right():
+    system = passing(get_system("covington-projective"))
+    c = system.initial(tree([2, 0, 2]))
+    for kind in ["NA", "LA", "NA", "PASS", "NA"]:
+        c = system.apply(c, malt.Move(kind))
+    assert (c.stack, c.buffer) == ((0, 1, 2), (3,))
+
+
 def _with_note():
     with pytest.warns(malt.MaltWarning, match="depends on the sentences that were parsed before"):
         return malt.load("java.mco")
@@ -197,9 +208,9 @@ def test_a_format_of_the_users_own(java, cli, data):
         Path(name).write_text(
             "".join(
                 f"{k}\t{w.upos}\tx\t{w.form}\t{len(w.form) / 8}\t{w.head}\t{w.label}\n"
-                + "\n" * (k == len(tree))
-                for tree in formats.read(name)
-                for k, w in enumerate(tree, 1)
+                + "\n" * (k == len(gold))
+                for gold in formats.read(name)
+                for k, w in enumerate(gold, 1)
             )
         )
     java("-m", "learn", "-i", "train", "-if", "own.xml", "-F", "f.xml")

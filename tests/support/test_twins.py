@@ -65,6 +65,10 @@ EDITS = {
     "mst/features.py": ("eisner", "else dot(weights, f(h, d))", "else -dot(weights, f(h, d))"),
     "mst/mira.py": ("eisner", "return sum(weights[a]", "return -sum(weights[a]"),
 }  # fmt: skip
+JAVA_EDITS = {
+    "compat/mco/classifiers.py": ("map(add, sums, row)", "map(min, sums, row)"),
+    "compat/mco/labels.py": ("rest.index(max(rest))", "rest.index(min(rest))"),
+}
 
 
 class Copy(PackageCopy):
@@ -104,7 +108,7 @@ def test_the_fingerprints_are_those_of_the_plain_files():
 
 
 def test_each_file_that_has_a_twin_is_edited_below():
-    assert set(EDITS) == {file for _, files in TWINS.values() for file in files}
+    assert {*EDITS, *JAVA_EDITS} == {file for _, files in TWINS.values() for file in files}
 
 
 @pytest.mark.parametrize("file", EDITS)
@@ -124,6 +128,17 @@ def test_an_edit_takes_effect_and_says_why_the_run_is_slower(copy, file):
     parsed = copy.parse()
     assert parsed.returncode == 0, parsed.stderr
     assert parsed.stdout != text(usual(parser).parse(TEST))
+
+
+@pytest.mark.parametrize("file", JAVA_EDITS)
+def test_an_edit_takes_effect_in_a_java_model(copy, java, file, monkeypatch):
+    monkeypatch.chdir(copy.folder)
+    java("-m", "learn", "-i", "train", "-if", "conllu")
+    before = copy.run("parse", "java.mco", "test")
+    assert copy.run("parse", "java.mco", "test", "--plain").stdout == before.stdout
+    copy.edit(file, *JAVA_EDITS[file])
+    after = copy.run("parse", "java.mco", "test")
+    assert after.returncode == 0 and SLOWER in after.stderr and after.stdout != before.stdout
 
 
 @pytest.mark.parametrize("parser", PARSERS)

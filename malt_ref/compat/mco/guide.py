@@ -95,6 +95,10 @@ def passing(system: TransitionSystem) -> TransitionSystem:
             return None if c.stack else "the stack must not be empty"
 
         def effect(self, c: Config, move: Move) -> Config:
+            if move.kind == NA and isinstance(system, CovingtonProjective):
+                # PASS may have gone to a word whose head is to its right, and so off the stack.
+                whole = c.but(stack=tuple(range(c.stack[0], c.buffer[0])))
+                return system.go_to(whole, c.heads[c.stack[-1]])
             if move.kind != PASS:
                 return system.effect(c, move)
             if not isinstance(system, CovingtonProjective):
