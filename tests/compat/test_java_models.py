@@ -103,7 +103,7 @@ if THOROUGH:
         for flags in ("-pp head+path", "-l libsvm -pp path " + SPLIT.format(first))
     ]
     CASES += [
-        "planar -prh relaxed -pacy false -pcon reduceonly -pp head",
+        "planar -prh relaxed -pacy false -pcon reduceonly",  # the Java tool would hang with -pp
         "2planar -pcov true -pacy false -gds T.TRANS#A.DEPREL",
         "stackeager -l libsvm -gds T.TRANS,A.DEPREL -lo -t_0",
         "nivreeager -l libsvm",
