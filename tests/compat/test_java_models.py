@@ -222,6 +222,15 @@ def test_a_format_of_the_users_own(java, cli, data):
     assert arcs("parsed") == theirs
 
 
+def test_what_the_java_tool_lifted_is_lowered_with_its_file(java, cli, data):
+    data("nl", "conllx")
+    java(*["-m", "proj", "-i", "train", "-o", "lifted", "-pp", "head"])
+    assert cli("malt", *["-c", "java", "-m", "deproj", "-i", "lifted", "-o", "ours"]).status == 0
+    java(*["-m", "deproj", "-i", "lifted", "-o", "theirs"])
+    assert arcs("ours") == arcs("theirs") != arcs("lifted")
+    assert "holds no parser" in cli("parse", "java.mco", "test").err
+
+
 def test_info_and_unpack(java, cli, data):
     data("da")
     java("-m", "learn", "-i", "train", "-if", "conllu")

@@ -33,6 +33,8 @@ class Assembly:
     def __init__(self, archive: Archive) -> None:
         self.archive = archive
         self.options = options = resolve({}, archive.options())
+        if not options["-F"]:
+            raise MaltError("this file holds no parser, as after -m proj; use one from -m learn")
         self.system, self.decisions = translation.system(options), translation.decisions(options)
         self.format = DataFormat.read(*self._text("-if"))
         self.labels = Labels(self.decisions.fields, translation.lifter(options) is not None)
