@@ -144,8 +144,7 @@ class Scores(Tally, Shown):
     def matrix(self) -> Table:
         """The whole confusion matrix: a row for each gold label, and a column for each parsed."""
         labels = [str(row["label"]) for row in self.by("label")]
-        counts = {gold: [self._pairs[gold, label] for label in labels] for gold in labels}
-        rows: list[tuple[str | int, ...]] = [(gold, *counts[gold]) for gold in labels]
+        rows: list[tuple[Any, ...]] = [(g, *(self._pairs[g, p] for p in labels)) for g in labels]
         return Table("The confusion matrix of labels", ("gold / parsed", *labels), tuple(rows))
 
     def _by_tag(self) -> Iterator[Row]:

@@ -229,14 +229,6 @@ class Reader(xml_model.Reader):
     def finder(self, address: Term) -> int:
         body: Any = FUNCTIONS[address.name].body
         inner: Any = address.arguments[0]
-        if address.name == "stack":  # the two commonest, without their two further calls
-            return self.part(
-                address, lambda c, v: c.stack[~inner] if inner < len(c.stack) else None
-            )
-        if address.name == "input":
-            return self.part(
-                address, lambda c, v: c.buffer[inner] if inner < len(c.buffer) else None
-            )
         if address.name in STRUCTURES:
             return self.part(address, lambda c, v: body(c, inner))
         at = self.finder(inner)
