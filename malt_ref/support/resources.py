@@ -16,6 +16,18 @@ def shipped(folder: str) -> Path:
     return installed if installed.is_dir() else PACKAGE.parent / folder
 
 
+def contents() -> dict[str, bytes]:
+    """The files of a copy of the package that can check assignments, laid out as if installed."""
+    found = {}
+    for folder in "", "data/samples", "tutorials/assignments":
+        top = shipped(folder) if folder else PACKAGE
+        for file in sorted(top.rglob("*")):
+            if file.is_file() and "__pycache__" not in file.parts:
+                name = Path("malt_ref", folder, file.relative_to(top)).as_posix()
+                found[name] = file.read_bytes()
+    return found
+
+
 def sample(name: str) -> Path:
     """The path of a sample file, such as "en-train.conllu"."""
     return shipped("data/samples") / name

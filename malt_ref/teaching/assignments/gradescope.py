@@ -12,8 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from malt_ref.support import atomic
-from malt_ref.support.resources import PACKAGE, shipped
+from malt_ref.support import atomic, resources
 from malt_ref.systems import TransitionSystem
 from malt_ref.teaching.assignments.cases import Terms
 from malt_ref.teaching.assignments.grading import grade
@@ -46,12 +45,7 @@ def write_autograder(path: str, own_code: Sequence[Path], **settings: Any) -> No
     files = {"setup.sh": SETUP, "run_autograder": RUN, "grade.py": GRADE.format(**settings)}
     contents = {name: text.encode() for name, text in files.items()}
     contents |= {f"system/{file.name}": file.read_bytes() for file in own_code}
-    for folder in "", "data/samples", "tutorials/assignments":
-        top = shipped(folder) if folder else PACKAGE
-        for file in sorted(top.rglob("*")):
-            if file.is_file() and "__pycache__" not in file.parts:
-                name = Path("malt_ref", folder, file.relative_to(top)).as_posix()
-                contents[name] = file.read_bytes()
+    contents |= resources.contents()
     with atomic.writing_bytes(path) as output, zipfile.ZipFile(output, "w") as archive:
         for name, content in contents.items():
             entry = zipfile.ZipInfo(name)

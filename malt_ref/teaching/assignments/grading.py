@@ -15,7 +15,7 @@ from malt_ref.support.errors import MaltError, counted
 from malt_ref.support.parallel import ordered_map
 from malt_ref.teaching.assignments import TIME_LIMIT, named
 from malt_ref.teaching.assignments.cases import RAISED, Case, Part, Terms
-from malt_ref.teaching.assignments.student import Reply, Student
+from malt_ref.teaching.assignments.student import Apart, Reply, Student
 from malt_ref.teaching.assignments.submissions import Submission
 
 PART_LIMIT = 20  # a part may take as long as this many calls that each use all their time
@@ -105,6 +105,7 @@ def grade(
     submission: Submission | str,
     seconds: float = TIME_LIMIT,
     terms: Terms | None = None,
+    start: type[Student] = Apart,
 ) -> Grade:
     """Run the code in a file, with the user's rights, and give a point for each part it passes."""
     name = named(assignment)
@@ -115,7 +116,7 @@ def grade(
         said = f"there is no solution to grade: {shown(submission.note)}"
         return Grade(name, submission, [Result(p.__name__, "missing", 0, said) for p in parts])
     results = []
-    for result in _results(parts, submission, seconds, terms or Terms()):
+    for result in _results(parts, submission, seconds, terms or Terms(), start):
         if result.status == "forbidden":  # what passed before may have come by the same way
             return Grade(name, submission, [result._replace(part=p.__name__) for p in parts])
         results.append(result)
@@ -133,14 +134,14 @@ def _grade(shared: tuple[str, float, Terms], submission: Submission) -> Grade:
 
 
 def _results(
-    parts: list[Part], submission: Submission, seconds: float, terms: Terms
+    parts: list[Part], submission: Submission, seconds: float, terms: Terms, start: type[Student]
 ) -> Iterator[Result]:
     file = submission.file
     with ExitStack() as started:
         student, loading = None, Reply()
         for part in parts:
             if not loading.fault and not (student and student.running):
-                student = started.enter_context(closing(Student(submission.path, seconds)))
+                student = started.enter_context(closing(start(submission.path, seconds)))
                 loading = student.load()
             if loading.fault:
                 lines = ["expected  a file that loads", *_fault(loading, file), *_printed(loading)]

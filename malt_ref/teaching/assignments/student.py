@@ -6,6 +6,7 @@ import queue
 import subprocess
 import sys
 import threading
+from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -29,11 +30,43 @@ class Reply(NamedTuple):
     printed: str = ""
 
 
-class Student:
-    """A solution, loaded in a process of its own."""
+class Student(ABC):
+    """A solution that can be loaded and called, with so many seconds for each."""
 
     def __init__(self, path: str, seconds: float) -> None:
         self.seconds, self.running = seconds, True
+
+    @abstractmethod
+    def load(self) -> Reply: ...
+
+    @abstractmethod
+    def ask(self, line: bytes) -> Reply: ...
+
+    def call(self, function: str, arguments: Iterable[object]) -> Reply:
+        return self.ask(json.dumps(_tagged([function, *arguments])).encode() + b"\n")
+
+    def close(self) -> None:
+        self.running = False
+
+    def heard(self, line: bytes | None) -> Reply:
+        """The reply in a line, or else the lack of one. Some faults are the solution's last."""
+        try:
+            reply = Reply(fault="timeout") if line is None else Reply(**json.loads(line))
+        except (ValueError, TypeError):
+            reply = Reply(fault="crash", what="Python stopped: it crashed, or was told to exit")
+        if reply.fault == "timeout":
+            what = f"no answer after {self.seconds:g} seconds; look for a loop that never ends"
+            reply = reply._replace(what=what)
+        if reply.fault in ("timeout", "crash", "forbidden"):
+            self.close()
+        return reply
+
+
+class Apart(Student):
+    """A solution in a process of its own."""
+
+    def __init__(self, path: str, seconds: float) -> None:
+        super().__init__(path, seconds)
         worker = str(Path(__file__).with_name("worker.py"))
         self.process = subprocess.Popen(
             [sys.executable, "-B", worker, os.path.abspath(path), str(seconds)],
@@ -51,16 +84,16 @@ class Student:
             raise MaltError(f"cannot start {sys.executable} to run the solution; check the install")
         return self._reply(self.seconds + GRACE_SECONDS)
 
-    def call(self, function: str, arguments: Iterable[object]) -> Reply:
+    def ask(self, line: bytes) -> Reply:
         assert self.process.stdin
         with suppress(OSError):  # if the process has died, the reply says so
-            self.process.stdin.write(json.dumps(_tagged([function, *arguments])).encode() + b"\n")
+            self.process.stdin.write(line)
             self.process.stdin.flush()
         return self._reply(self.seconds + GRACE_SECONDS)
 
     def close(self) -> None:
         assert self.process.stdin
-        self.running = False
+        super().close()
         self.process.kill()
         self.process.wait()
         with suppress(OSError):
@@ -74,17 +107,9 @@ class Student:
 
     def _reply(self, seconds: float) -> Reply:
         try:
-            reply = Reply(**json.loads(self.lines.get(timeout=seconds)))
+            return self.heard(self.lines.get(timeout=seconds))
         except queue.Empty:
-            reply = Reply(fault="timeout")
-        except (ValueError, TypeError):
-            reply = Reply(fault="crash", what="Python stopped: it crashed, or was told to exit")
-        if reply.fault == "timeout":
-            what = f"no answer after {self.seconds:g} seconds; look for a loop that never ends"
-            reply = reply._replace(what=what)
-        if reply.fault in ("timeout", "crash", "forbidden"):
-            self.close()
-        return reply
+            return self.heard(None)
 
 
 def _tagged(value: object) -> object:

@@ -8,6 +8,7 @@ is not a sandbox: the solution has all the rights of the user.
 
 import io
 import json
+import linecache
 import os
 import re
 import reprlib
@@ -22,7 +23,7 @@ from functools import partial
 from importlib.machinery import SourceFileLoader
 from itertools import islice
 from numbers import Integral, Real
-from types import ModuleType
+from types import FrameType, ModuleType
 from typing import Any
 
 KEPT = 600  # characters of printing, or of a message
@@ -31,6 +32,8 @@ MEMORY = 2 << 30  # bytes, so that an endless loop that appends cannot fill the 
 PACKAGE = os.path.realpath(os.path.join(os.path.realpath(__file__), "..", "..", ".."))
 STARTS = ("subprocess.Popen", "os.system", "os.exec", "os.posix_spawn")
 FORBIDDEN = "a solution may not use malt_ref, which holds the answers; take that import out"
+
+Stack = list[tuple[FrameType, int]]  # frames with their lines, the innermost first
 
 
 class Printing(io.TextIOBase):
@@ -55,7 +58,7 @@ class NoInput(io.TextIOBase):
 class Guard:
     """Notes where a solution first reached for the package, even if it then caught the error."""
 
-    stack: traceback.StackSummary | None = None
+    stack: Stack | None = None
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> None:
         if name.partition(".")[0] == "malt_ref":
@@ -72,87 +75,110 @@ class Guard:
             self.trip()
 
     def trip(self) -> None:
-        self.stack = self.stack or traceback.extract_stack()
+        self.stack = self.stack or list(traceback.walk_stack(sys._getframe()))
         raise ImportError(FORBIDDEN)
+
+
+class Solution:
+    """A student's file. Whatever it does when it is loaded or called, a reply comes of it."""
+
+    def __init__(self, path: str) -> None:
+        self.path, self.printing, self.guard = path, Printing(), Guard()
+        self.module = sys.modules["solution"] = ModuleType("solution")
+        self.module.__file__ = path
+
+    def load(self) -> dict[str, Any]:
+        loader = SourceFileLoader("solution", self.path)
+        return self.attempt(partial(loader.exec_module, self.module))
+
+    def call(self, line: bytes) -> dict[str, Any]:
+        function, *arguments = json.loads(line, object_hook=lambda o: tuple(o["tuple"]))
+        if callable(found := getattr(self.module, function, None)):
+            return self.attempt(partial(found, *arguments))
+        return {"fault": "unwritten", "what": f"the file has no function {function}"}
+
+    def attempt(self, call: Callable[[], object]) -> dict[str, Any]:
+        self.printing = Printing()
+        sys.stdin, sys.stdout, sys.stderr = NoInput(), self.printing, self.printing
+        try:
+            answer = call()
+            if isinstance(answer, Iterator):
+                answer = list(islice(answer, MOST_ITEMS))
+            return {"answer": plain(answer), "shown": spelt(answer)}
+        except BaseException as error:  # SystemExit too
+            return self.explain(error)
+
+    def explain(self, error: BaseException) -> dict[str, Any]:
+        stack = list(traceback.walk_tb(error.__traceback__))[::-1]
+        fault, what = "exception", traceback.format_exception_only(error)[-1].strip()
+        place = self.place(stack)
+        if isinstance(error, SyntaxError) and error.filename == self.path:
+            place = self.line(error.lineno or 0)
+        elif isinstance(error, SystemExit):
+            what = "it called exit(); return the answer instead"
+        elif isinstance(error, NotImplementedError):
+            fault, what = "unwritten", f"{stack[0][0].f_code.co_name} is not written yet"
+        return {"fault": fault, "what": what[:KEPT], **place}
+
+    def overdue(self, frame: FrameType | None) -> dict[str, Any]:
+        """Say where a call was when its time ran out."""
+        return {"fault": "timeout", **self.place(list(traceback.walk_stack(frame)))}
+
+    def place(self, stack: Stack) -> dict[str, Any]:
+        """The innermost line that is the student's own."""
+        own = (line for frame, line in stack if frame.f_code.co_filename == self.path)
+        return next(map(self.line, filter(None, own)), {})
+
+    def line(self, number: int) -> dict[str, Any]:
+        return {"line": number, "source": linecache.getline(self.path, number).strip()[:KEPT]}
+
+    def sealed(self, reply: dict[str, Any]) -> bytes:
+        """The line to send, with what the call printed."""
+        if self.guard.stack:
+            reply = {"fault": "forbidden", "what": FORBIDDEN, **self.place(self.guard.stack)}
+        text = self.printing.text
+        printed = text[:KEPT] + "…" * (len(text) > KEPT)
+        return json.dumps({**reply, "printed": printed}).encode() + b"\n"
 
 
 class Worker:
     def __init__(self, path: str, seconds: float) -> None:
-        self.path, self.seconds = path, seconds
+        self.solution, self.seconds = Solution(path), seconds
         self.calls, self.replies = open(os.dup(0), "rb"), open(os.dup(1), "wb")  # noqa: SIM115
         nowhere = os.open(os.devnull, os.O_RDWR)
         for descriptor in 0, 1, 2:
             os.dup2(nowhere, descriptor)
-        self.module = sys.modules["solution"] = ModuleType("solution")
-        self.module.__file__ = path
-        self.printing, self.guard = Printing(), Guard()
         self.deadline: float | None = None
         self.replying = threading.Lock()
 
     def serve(self) -> None:
         threading.Thread(target=self.watch, daemon=True).start()
-        self.reply({})  # so that Python's own start is not charged to the student
-        sys.meta_path.insert(0, self.guard)
-        sys.addaudithook(self.guard.audit)
-        loader = SourceFileLoader("solution", self.path)
-        self.attempt(partial(loader.exec_module, self.module))
+        self.send({})  # so that Python's own start is not charged to the student
+        sys.meta_path.insert(0, self.solution.guard)
+        sys.addaudithook(self.solution.guard.audit)
+        self.timed(self.solution.load)
         for line in self.calls:
-            function, *arguments = json.loads(line, object_hook=lambda o: tuple(o["tuple"]))
-            if callable(found := getattr(self.module, function, None)):
-                self.attempt(partial(found, *arguments))
-            else:
-                self.reply({"fault": "unwritten", "what": f"the file has no function {function}"})
+            self.timed(partial(self.solution.call, line))
 
-    def attempt(self, call: Callable[[], object]) -> None:
-        self.printing = Printing()
-        sys.stdin, sys.stdout, sys.stderr = NoInput(), self.printing, self.printing
+    def timed(self, work: Callable[[], dict[str, Any]]) -> None:
         self.deadline = time.monotonic() + self.seconds
-        try:
-            answer = call()
-            if isinstance(answer, Iterator):
-                answer = list(islice(answer, MOST_ITEMS))
-            reply = {"answer": plain(answer), "shown": spelt(answer)}
-        except BaseException as error:  # SystemExit too
-            reply = self.explain(error)
-        self.reply(reply)
-
-    def explain(self, error: BaseException) -> dict[str, Any]:
-        frames = traceback.extract_tb(error.__traceback__)
-        fault, what = "exception", traceback.format_exception_only(error)[-1].strip()
-        if isinstance(error, SyntaxError) and error.filename == self.path:
-            frames.append(traceback.FrameSummary(self.path, error.lineno, "", line=error.text))
-        elif isinstance(error, SystemExit):
-            what = "it called exit(); return the answer instead"
-        elif isinstance(error, NotImplementedError):
-            fault, what = "unwritten", f"{frames[-1].name} is not written yet"
-        return {"fault": fault, "what": what[:KEPT], **self.place(frames)}
-
-    def place(self, frames: traceback.StackSummary) -> dict[str, Any]:
-        """The innermost line that is the student's own."""
-        own = [frame for frame in frames if frame.filename == self.path]
-        return {"line": own[-1].lineno, "source": (own[-1].line or "")[:KEPT]} if own else {}
+        reply = work()
+        with self.replying:
+            self.deadline = None
+            self.send(reply)
 
     def watch(self) -> None:
-        """Say where a call was when its time ran out. A thread works where signals do not."""
+        """A thread works where signals do not."""
         while True:
             time.sleep(0.05)
             with self.replying:
                 if self.deadline is not None and time.monotonic() > self.deadline:
                     frame = sys._current_frames()[threading.main_thread().ident or 0]
-                    self.send({"fault": "timeout", **self.place(traceback.extract_stack(frame))})
+                    self.send(self.solution.overdue(frame))
                     os._exit(0)
 
-    def reply(self, reply: dict[str, Any]) -> None:
-        with self.replying:
-            self.deadline = None
-            self.send(reply)
-
     def send(self, reply: dict[str, Any]) -> None:
-        if self.guard.stack:
-            reply = {"fault": "forbidden", "what": FORBIDDEN, **self.place(self.guard.stack)}
-        text = self.printing.text
-        printed = text[:KEPT] + "…" * (len(text) > KEPT)
-        self.replies.write(json.dumps({**reply, "printed": printed}).encode() + b"\n")
+        self.replies.write(self.solution.sealed(reply))
         self.replies.flush()
 
 
