@@ -24,7 +24,7 @@ FLOORS = [
     "model",
     "render",
     "teaching experiments compat",
-    "cli __init__ __main__",
+    "cli lab __init__ __main__",
 ]
 FLOOR = {name: number for number, names in enumerate(FLOORS) for name in names.split()}
 OPTIONAL = {"graphviz": "render", "distributed": "experiments"}  # and who may import each

@@ -32,6 +32,7 @@ COMMANDS = {
     "check": "judge a sequence of moves, or a solution to an assignment",
     "exercise": "make a worksheet and its key",
     "tutorials": "write the tutorials as Jupyter notebooks",
+    "lab": "write the classroom as one web page, which needs no install",
     "instances": "write the training instances of a treebank",
     "classify": "run a learner on a file of instances",
     "experiment": "run a grid of experiments",

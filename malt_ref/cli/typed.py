@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Iterator
-from dataclasses import replace
-from functools import partial
 from typing import TYPE_CHECKING
 
 from malt_ref import formats
-from malt_ref.formats import by_hand, tagged, text
+from malt_ref.formats import by_hand, text
 from malt_ref.graph import Sentence
 from malt_ref.support.errors import MaltError
 
@@ -51,16 +49,16 @@ def sentences(
     """What a model is given: a file, or else --text. It cuts plain text in its own way."""
     tokenised = getattr(args, "tokenised", False)
     format = args.from_format or ("text" if tokenised else None)
+    cutter = text.AT_SPACES if tokenised else None
 
     def read(lines: Iterator[str], file: str | None) -> Iterator[Sentence]:
-        return text.read(lines, file, text.AT_SPACES if tokenised else model.front.cutter)
+        return text.read(lines, file, cutter or model.front.cutter)
 
     if path is not None and model.reader and not (format or args.columns):
         return model.reader(path, args.encoding, arcs)
     if path is not None:
         found = formats.opened(path, format, args.encoding, args.columns, or_text=True)
         return found.sentences(args.tag_column, read, arcs)
-    lines = args.text.splitlines()
-    if format != "text" and tagged.joiner_of(lines):
-        return map(partial(replace, place=None), tagged.read(lines, "--text", lines))
-    return read(iter(lines), None)
+    if format == "text":
+        return read(iter(args.text.splitlines()), None)
+    return by_hand.sentences(args.text, cutter or model.front.cutter, "--text")

@@ -1,9 +1,10 @@
 """A sentence or a tree that is typed, with no file."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
-from malt_ref.formats import rows
+from malt_ref.formats import rows, tagged, text
 from malt_ref.formats.tables.content import UNIVERSAL_TAG, most
 from malt_ref.graph import BLANK, Sentence, Word
 from malt_ref.support import limits
@@ -43,6 +44,13 @@ def sentence(
     if heads is not None and (fault := next(faults(tree), None)):
         raise MaltError(f"these heads make no tree: {fault.witness}")
     return tree
+
+
+def sentences(typed: str, cutter: text.Cutter, name: str) -> Iterator[Sentence]:
+    """Running text, or words with their tags, as in "Dogs/NOUN bark/VERB"."""
+    if tagged.joiner_of(lines := typed.splitlines()):
+        return (replace(found, place=None) for found in tagged.read(lines, name, lines))
+    return text.read(lines, None, cutter)
 
 
 def _each(bare: Sentence, what: str, values: str | Iterable[object] | None) -> list[str]:

@@ -1,13 +1,14 @@
 """The scenes of a tree, of one configuration, and of a whole derivation."""
 
 import math
+from collections.abc import Collection
 from dataclasses import replace
 from itertools import groupby
 
 from malt_ref.derivation import Derivation
-from malt_ref.graph import Arc
+from malt_ref.graph import Arc, Sentence
 from malt_ref.render.arcs import arcs_scene, caption, legend, place, tree_scene
-from malt_ref.render.diagram import MARKS, Diagram
+from malt_ref.render.diagram import MARKS, Diagram, Edge, arrange, diagram
 from malt_ref.render.history import History, at_step, history, places
 from malt_ref.render.layout import Layout
 from malt_ref.render.scene import PLACES, Link, Node, Point, Scene, Style
@@ -38,6 +39,22 @@ def config_figure(c: Config, d: Diagram, heading: str = "") -> Scene:
     scene.append(body.facing(d.rtl), 12)
     scene.append(legend(d.legend, (), scene.width), 16)
     return scene
+
+
+def goal_and_progress(c: Config, gold: Sentence, marked: bool) -> tuple[Scene, Scene]:
+    """The gold tree and the arcs so far, in one layout. Wrong arcs may be `marked` as such."""
+    goal = diagram(gold)
+    built = [e for e in arrange(gold, c.arcs, gold if marked else None, None).edges if not e.below]
+    whole = place(goal._replace(edges=tuple(dict.fromkeys([*goal.edges, *built]))))
+
+    def scene(edges: Collection[Edge], where: dict[int, str] | None) -> Scene:
+        routes = [route for route in whole.routes if route.edge in edges]
+        return arcs_scene(goal, whole._replace(routes=routes), where).facing(goal.rtl)
+
+    above, so_far = scene(goal.edges, None), scene(built, places(c))
+    below = Scene(title=so_far.title)  # as tall as the goal from the start, so that nothing jumps
+    below.add(so_far, 0, max(0, above.height - so_far.height))
+    return above, below
 
 
 def derivation_figure(derivation: Derivation, rtl: bool = False) -> Scene:

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from malt_ref.derivation import Derivation
-from malt_ref.graph import ROOT, Sentence
+from malt_ref.graph import ROOT, Arc, Sentence
 from malt_ref.parser import Step
 from malt_ref.render.diagram import verdict
 from malt_ref.render.transitions import added
+from malt_ref.search.reach import Reach
 from malt_ref.support.errors import MaltError, counted
 from malt_ref.systems import TransitionSystem
 from malt_ref.wellformed import is_tree
@@ -31,6 +32,17 @@ def mistakes(derivation: Derivation) -> dict[int, str]:
     if spoilt and cost is None:
         found |= _first_departure(system, derivation.steps[: min(found, default=None)], gold)
     return found
+
+
+def settling(derivation: Derivation, node: int) -> int:
+    """The number of moves before the one that gives a word its head, or loses its gold one."""
+    gold = derivation.gold
+    if gold is None or node == ROOT:
+        return len(derivation)
+    reach, arc = Reach(derivation.system, gold), Arc(gold.heads[node] or ROOT, node)
+    configs = derivation.configs[1:]
+    settled = (c.heads[node] is not None or not reach.may_end_with(c, arc) for c in configs)
+    return next((k for k, done in enumerate(settled) if done), len(derivation))
 
 
 def _wrong_arc(step: Step, gold: Sentence) -> str | None:

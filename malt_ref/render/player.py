@@ -50,20 +50,20 @@ class Pool:
         return [title, row(table.columns), self(numeric), [row(cells) for cells in table.rows]]
 
 
-def player(derivation: Derivation, rtl: bool = False) -> str:
-    """One element with its own style, data and script. A page may hold any number."""
+def player(derivation: Derivation, rtl: bool = False, step: int = 0) -> str:
+    """One element with its own style, data and script, opened at a step. A page may hold many."""
     h, pool = history(derivation, rtl), Pool()
     kinds, edges = kinds_in_use(derivation.system), h.diagram.edges
     steps = _steps(derivation, kinds, pool)
-    for step, toggled, new in zip(steps, h.toggled, h.new):
-        step.update(toggle=sorted(toggled), new=sorted(new))
+    for each, toggled, new in zip(steps, h.toggled, h.new):
+        each.update(toggle=sorted(toggled), new=sorted(new))
     marked = {m: [k for k, e in enumerate(edges) if m in e.marks] for m in h.diagram.legend}
     marked["new"] = list(range(len(edges)))
     data = {
         "words": word_names(derivation.sentence),
         "kinds": [shown(kind) for kind in kinds],
         "marked": list(marked.values()),
-        "steps": [{key: value for key, value in step.items() if value != []} for step in steps],
+        "steps": [{key: value for key, value in each.items() if value != []} for each in steps],
         "pool": list(pool.numbers),
     }
     who = mover(derivation)
@@ -77,6 +77,7 @@ def player(derivation: Derivation, rtl: bool = False) -> str:
         tree=svg_element(arcs_scene(h.diagram).facing(rtl)),
         legend="".join(svg_element(legend([mark], (), 0)) for mark in marked),
         moves=escape(_said(" ".join(map(str, derivation.moves)))),
+        step=step,
         last=len(derivation),
         data=escape(json.dumps(data, ensure_ascii=False, separators=(",", ":")), quote=False),
         script=asset("player.js"),
@@ -115,6 +116,8 @@ def _steps(derivation: Derivation, kinds: list[str], pool: Pool) -> list[dict[st
             if decision.contests:
                 features = feature_table(evidence.guide.features, step.before, "Features")
                 records[k]["tables"] = [pool.table(table) for table in (features, *_why(decision))]
+            if decision.neighbourhood:
+                records[k]["near"] = pool.table(decision.neighbourhood.table(MOST_ROWS))
         if k in errors:
             records[k]["error"] = _said(errors[k])
     return records

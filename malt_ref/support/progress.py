@@ -66,17 +66,23 @@ class ProgressLine:
             if not self.work:
                 self.clear()
         elif done and now - self.drawn >= (0.25 if self.live else 5):
-            text, self.drawn = self.text(now), now
-            shown = "\r" + text.ljust(self.width) if self.live else text + "\n"
-            print(shown, end="", file=sys.stderr, flush=True)
-            self.width = max(self.width, len(text)) if self.live else 0
+            self.drawn = now
+            self.draw(self.text(now))
 
-    def text(self, now: float) -> str:
+    def draw(self, text: str) -> None:
+        shown = "\r" + text.ljust(self.width) if self.live else text + "\n"
+        print(shown, end="", file=sys.stderr, flush=True)
+        self.width = max(self.width, len(text)) if self.live else 0
+
+    def share(self) -> float:
         share = 0.0
         for _, done, total in reversed(self.work.values()):
             share = (done + share) / total if total else 0.0
+        return share
+
+    def text(self, now: float) -> str:
         doing, (started, done, total) = next(iter(self.work.items()))
-        if not share:
+        if not (share := self.share()):
             return f"{doing}: {done:,}"
         left = round((now - started) * (1 - share) / share)
         return f"{doing}: {done:,} of {total:,} ({share:.0%}), {left // 60}:{left % 60:02} left"

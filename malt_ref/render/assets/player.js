@@ -69,7 +69,7 @@
     const frame = one(".mp-tree"), tree = one(".mp-tree svg"), slider = one("input");
     const arcs = [...tree.querySelectorAll(".arc")], tokens = [...tree.querySelectorAll(".word")];
     const shown = new Set(), rows = new Map();
-    let at = 0, drawn = -1, across = 0, timer = null, tab = "Why", fit = false, quiz = false;
+    let at = Number(slider.value), drawn = -1, across = 0, timer = null, tab = "Why", fit = false, quiz = false;
 
     // An isolate keeps a word in its place in the line, whichever way its script runs.
     const word = (node) => (node === null ? "…" : make("bdi", words[node]));
@@ -189,14 +189,16 @@
 
     function showEvidence() {
       const [features, ...why] = steps[at].tables ?? [];
-      const chosen = { Why: why, Features: [features] }[tab].filter(Boolean);
+      const chosen = { Why: why, Features: [features], Neighbours: [steps[at].near] }[tab].filter(Boolean);
+      const nothing = at < last ? "The model is not asked here, or gives no evidence."
+        : "The parse has ended. Step back to see why the model made each move.";
       one(".mp-sheet").replaceChildren(...chosen.map(([title, headings, numeric, body]) => {
         const table = make("table");
         table.createCaption().textContent = pool[title];
         table.createTHead().append(row("th", texts(headings), pool[numeric]));
         table.createTBody().append(...body.map((cells) => row("td", texts(cells), pool[numeric])));
         return table;
-      }), ...(chosen.length ? [] : [make("p", "The model is not asked here, or gives no evidence.")]));
+      }), ...(chosen.length ? [] : [make("p", nothing)]));
       for (const each of one(".mp-tabs").children) each.setAttribute("aria-pressed", each.textContent === tab);
     }
 
@@ -214,6 +216,7 @@
       for (const name of ["forward", "last"]) button(name).setAttribute("aria-disabled", at === last);
       button("error").hidden = firstError < 0 || quiz;
       showHistory();
+      root.dispatchEvent(new CustomEvent("step", { bubbles: true, detail: at }));
     }
 
     function playing(on) {
@@ -266,7 +269,8 @@
       actions[name]();
     });
     addButtons(one(".mp-kinds"), kinds, (kind) => { one(".mp-objection").textContent = kind.title; });
-    addButtons(one(".mp-tabs"), ["Why", "Features"], (pressed) => {
+    const sheets = ["Why", "Features", ...(steps.some((step) => step.near) ? ["Neighbours"] : [])];
+    addButtons(one(".mp-tabs"), sheets, (pressed) => {
       tab = pressed.textContent;
       showEvidence();
     });

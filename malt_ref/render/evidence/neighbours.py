@@ -11,6 +11,7 @@ from malt_ref.learners.knn.voting import vote_weight
 from malt_ref.model.origins import Origin
 from malt_ref.render.evidence.contest import Contest
 from malt_ref.render.tables import Cell, cell_text
+from malt_ref.render.transitions import word_names
 from malt_ref.support.errors import counted
 
 
@@ -73,6 +74,21 @@ class Neighbourhood:
         measured = ["distance"] * isinstance(self.knn, IB1)
         columns = ("neighbour", "sentence", "step", "move", *measured, *moves)
         return Contest("votes", claim, columns, terms, totals, self._describe)
+
+    def table(self, most: int) -> Table:
+        """The nearest voters, each with the words at which the parser stood in its sentence."""
+        rows = []
+        for number, member in enumerate(self.members[:most], 1):
+            stack = buffer = "?"
+            if origin := self.origin(member):
+                c = origin.step.before
+                names = word_names(c.sentence)
+                stack = " ".join(names[node] for node in c.stack[-2:])
+                buffer = " ".join(names[node] for node in c.buffer[:3])
+            distance = () if member.distance is None else (member.distance,)
+            rows.append((str(number), stack, buffer, member.move, *distance))
+        columns = ("", "top of stack", "front of buffer", "move", "distance")[: len(rows[0])]
+        return Table(f"From training: {self.who}", columns, tuple(rows))
 
     def origin(self, member: Neighbour) -> Origin | None:
         found = self.find(member.row)

@@ -11,7 +11,7 @@ from malt_ref.support.errors import counted
 from malt_ref.systems import SH, Config
 from malt_ref.systems.yamada_matsumoto import YamadaMatsumoto
 from malt_ref.teaching.checker import findings
-from malt_ref.teaching.checker.advice import right_moves
+from malt_ref.teaching.checker.advice import best_move, right_moves
 from malt_ref.teaching.checker.findings import Findings
 from malt_ref.teaching.checker.wording import (
     CONVENTIONS,
@@ -23,6 +23,12 @@ from malt_ref.teaching.checker.wording import (
     listed,
 )
 
+HINTS = {
+    "none": "None",
+    "verdict": "Right or wrong",
+    "arc": "The arc that was lost",
+    "rule": "The rule",
+}
 ARC_STANDARDS = {
     "arc-standard": "an arc joins the top of the stack to the front of the buffer",
     "arc-standard-stack": "an arc joins the two top items of the stack",
@@ -41,6 +47,31 @@ def feedback(verdict: Findings) -> str:
         )
         lines.append(f"Right {'here' if verdict.step else 'next'}: {listed(spelt, 'or', 9)}.")
     return joined([*lines, *_notes(verdict)])
+
+
+def hint(verdict: Findings, level: str) -> list[str]:
+    """As much as one of the `HINTS` tells someone who is making the moves one at a time."""
+    if level == "none":
+        return []
+    if verdict:
+        return [next(_praise(verdict))]
+    if verdict.step:
+        move = verdict.moves[verdict.step - 1]
+        brief = level == "verdict"
+        lines = [f"Move {verdict.step}, {move}, is wrong."] if brief else [*_fault(verdict)]
+        if level == "rule" and (best := best_move(verdict.reach, _config(verdict))):
+            lines.append(f"{best} is right there, because {best.reason(verdict.reach.gold)}.")
+        return lines
+    if not verdict.moves:
+        return []
+    c, move, _ = verdict.derivation.steps[-1]
+    if not verdict.exact:
+        return [f"{move} loses no single gold arc."]
+    if level != "rule":
+        return [f"{move} is right."]
+    rule = verdict.reach.hint(c)
+    why = rule.reason(c.sentence) if rule and rule.kind == move.kind else None
+    return [f"{move} is right, because {why or 'the gold tree is still in reach'}."]
 
 
 def as_json(verdict: Findings) -> dict[str, Any]:

@@ -1,0 +1,113 @@
+// The tab Assignments. A solution comes only from the editor: no link can put code there.
+
+import { remember } from "lab/address.js";
+import { download, inTurn, make, offer } from "lab/dom.js";
+import { Editor } from "lab/editor.js";
+import { data } from "lab/files.js";
+import { Python, Stopped, quick } from "lab/python.js";
+
+const SILENCE = 15; // seconds without a sign of life, after which Python is taken to hang
+const panel = document.getElementById("assignments"), one = (selector) => panel.querySelector(selector);
+const form = one("form"), turn = inTurn(panel), python = new Python("assignments");
+const { briefs, withSystem } = data.assignments, [usual] = data.systems;
+const editor = new Editor(one("textarea"), keep, check), work = new Map();
+let current;
+
+const key = () => `malt-ref ${current.name} ${current.system}`;
+
+// A browser may refuse storage, as in a private window or a frame.
+function kept() {
+  try {
+    return localStorage.getItem(key()) ?? work.get(key());
+  } catch {
+    return work.get(key());
+  }
+}
+
+function keep() {
+  work.set(key(), editor.text);
+  try {
+    localStorage.setItem(key(), editor.text);
+    one(".kept").textContent = "is saved in this browser";
+  } catch {
+    one(".kept").textContent = "cannot be saved in this browser, so download it before you leave";
+  }
+}
+
+async function open(name, chosen) {
+  const system = withSystem.includes(name) ? chosen : usual;
+  try {
+    const { brief, starter } = system === usual ? briefs[name] : await quick.ask("assignments.brief", { name, system });
+    current = { name, system, starter };
+    one("article").innerHTML = brief; // it is made from the package's own files
+  } finally {
+    [form.assignment.value, form.system.value] = [current.name, current.system];
+  }
+  form.system.parentElement.hidden = !withSystem.includes(name);
+  one(".file").textContent = `${name}.py`;
+  one("article").scrollTop = 0;
+  editor.open(kept() ?? current.starter);
+  showReport({});
+}
+
+function showReport({ parts = [], report = "", line }) {
+  one(".parts").replaceChildren(...parts.map(([part, status]) =>
+    make("span", `${status === "passed" ? "✓" : "×"} ${part}: ${status}`, { className: status })));
+  Object.assign(one(".report"), { textContent: report, hidden: !report });
+  editor.mark(line);
+}
+
+// Python stops most endless loops itself. This is for one inside a built-in, such as `sum`.
+function watchdog() {
+  const said = `your code was stopped after ${SILENCE} seconds in one operation; look for a huge range or number, an endless iterator, or an “except” that catches everything`;
+  return setTimeout(() => python.stop(new Error(said)), 1000 * SILENCE);
+}
+
+function check() {
+  if (!one(".stop").hidden) return;
+  one(".stop").hidden = false;
+  turn(async () => {
+    let timer;
+    const alive = () => (clearTimeout(timer), (timer = watchdog()));
+    showReport({});
+    one(".error").textContent = "";
+    one(".said").textContent = "Checking…";
+    try {
+      const asked = python.ask("assignments.check", { name: current.name, system: current.system, code: editor.text }, { onProgress: alive });
+      showReport((await Promise.all([asked, Promise.race([asked, python.start()]).then(alive)]))[0]);
+      one(".parts").scrollIntoView({ block: "nearest" });
+    } catch (error) {
+      if (!(error instanceof Stopped)) throw error;
+    } finally {
+      clearTimeout(timer);
+      if (document.activeElement === one(".stop")) one(".check").focus();
+      one(".stop").hidden = true;
+      one(".said").textContent = "";
+    }
+  });
+}
+
+function choose(name, system) {
+  turn(async () => {
+    await open(Object.hasOwn(briefs, name) ? name : current.name, system ?? usual);
+    remember("assignments", { assignment: current.name, ...(current.system !== usual && { system }) });
+  });
+}
+
+export function show(link) {
+  editor.show();
+  if (link) choose(link.assignment, link.system);
+  quick.start().then(() => python.start()).catch(() => {}); // one at a time starts sooner
+}
+
+form.onchange = () => choose(form.assignment.value, form.system.value);
+one(".check").onclick = check;
+one(".stop").onclick = () => python.stop();
+one(".save").onclick = () => download(`${current.name}.py`, editor.text);
+one(".reset").onclick = () => confirm("Replace your work with the starter?") && (editor.open(current.starter, true), keep());
+// Otherwise a second window, left open on older work, would overwrite the newer.
+addEventListener("storage", (event) => event.key === key() && event.newValue !== null && editor.open(event.newValue, true));
+
+offer(form.assignment, Object.keys(briefs).map((name, k) => [name, `${k + 1}. ${name}`]));
+offer(form.system, data.systems);
+open(Object.keys(briefs)[0], usual);

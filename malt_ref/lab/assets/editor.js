@@ -1,0 +1,69 @@
+// A text area that becomes a CodeMirror once that has loaded. If it never does, the area still works.
+
+import { make } from "lab/dom.js";
+import { data, file } from "lab/files.js";
+
+let loading;
+
+async function load() {
+  const names = Object.keys(data.pinned).filter((name) => name.startsWith("codemirror/"));
+  const texts = await Promise.all(names.map(async (name) => (await file(name)).text()));
+  for (const [k, text] of texts.entries()) {
+    if (names[k].endsWith(".css")) document.head.prepend(make("style", text));
+    else await new Promise((onload, onerror) => document.head.append(make("script", [], { src: `data:text/javascript;charset=utf-8,${encodeURIComponent(text)}`, onload, onerror })));
+  }
+}
+
+export class Editor {
+  #area; #mirror; #marked; #quiet = false;
+
+  constructor(area, onChange, onRun) {
+    this.#area = area;
+    this.changed = () => this.#quiet || onChange();
+    this.onRun = onRun;
+    area.addEventListener("input", this.changed);
+  }
+
+  // CodeMirror measures its text, so it must be in view.
+  async show() {
+    try {
+      await (loading ??= load());
+    } catch (error) {
+      this.#area.labels[0].title = `This is a plain box, since the editor ${error.message}`;
+      return;
+    }
+    if (!this.#mirror) {
+      this.#mirror = CodeMirror.fromTextArea(this.#area, {
+        mode: "python", lineNumbers: true, indentUnit: 4, matchBrackets: true,
+        screenReaderLabel: `${this.#area.ariaLabel}. Escape leaves the editor.`,
+        extraKeys: {
+          Tab: (mirror) => mirror.execCommand(mirror.somethingSelected() ? "indentMore" : "insertSoftTab"),
+          "Shift-Tab": "indentLess", "Ctrl-Enter": this.onRun, "Cmd-Enter": this.onRun,
+          Esc: () => this.#area.closest("section").querySelector(".primary").focus(),
+        },
+      });
+      this.#area.removeAttribute("aria-label");
+      this.#mirror.on("change", () => (this.mark(null), this.changed()));
+    }
+    this.#mirror.refresh();
+  }
+
+  get text() {
+    return this.#mirror?.getValue() ?? this.#area.value;
+  }
+
+  // Puts in another text. Undo may lead back from it only within the same file.
+  open(text, sameFile = false) {
+    this.#quiet = true;
+    this.#area.value = text;
+    this.#mirror?.setValue(text);
+    if (!sameFile) this.#mirror?.clearHistory();
+    this.#quiet = false;
+  }
+
+  mark(line) {
+    if (this.#marked) this.#mirror.removeLineClass(this.#marked, "background", "blamed");
+    this.#marked = line && this.#mirror?.addLineClass(line - 1, "background", "blamed");
+    if (this.#marked) this.#mirror.scrollIntoView({ line: line - 1, ch: 0 }, 40);
+  }
+}

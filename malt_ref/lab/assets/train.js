@@ -1,0 +1,102 @@
+// The tab Train: the settings, and one run at a time.
+
+import { inTurn, offer, sentence } from "lab/dom.js";
+import { Editor } from "lab/editor.js";
+import { data, folder } from "lab/files.js";
+import { Python, Stopped, quick } from "lab/python.js";
+import { addRun } from "lab/runs.js";
+
+const panel = document.getElementById("train"), one = (selector) => panel.querySelector(selector);
+const form = one("form"), turn = inTurn(panel), python = new Python("train");
+const { treebanks, learners, features, suited } = data.train, tests = new Map(treebanks);
+const editor = new Editor(one("textarea"), () => {}, () => form.requestSubmit());
+let runs = 0;
+
+const title = (name) => name.replace(/^sample:(.*)/, "$1 (sample)");
+
+function addTreebank(name) {
+  for (const select of [form.treebank, form.test]) offer(select, [[name, title(name)]]);
+}
+
+// A file that is called a test or a development set is taken to be one.
+function take(files) {
+  const isTest = (file) => files.length > 1 && /(^|[\W_])(test|dev)/i.test(file.name);
+  for (const file of [...files].sort((a, b) => isTest(a) - isTest(b))) {
+    folder.set(file.name, file);
+    addTreebank(file.name);
+    if (!isTest(file)) form.treebank.value = file.name;
+    form.test.value = isTest(file) ? file.name : "";
+  }
+}
+
+// Features that the user has edited are kept. Others follow the system and the learner.
+function suitFeatures() {
+  if (editor.text && editor.text !== features[form.named.value]) return;
+  form.named.value = suited[form.system.value][form.learner.value];
+  editor.open(features[form.named.value]);
+}
+
+function showProgress(said, share) {
+  one(".said").textContent = said;
+  share ? (one("progress").value = share) : one("progress").removeAttribute("value");
+}
+
+async function train() {
+  const names = ["treebank", "test", "system", "learner", "options"];
+  const settings = Object.fromEntries(names.map((name) => [name, form[name].value]));
+  const args = { ...settings, features: editor.text, file: `run-${runs + 1}.malt` };
+  let said = "";
+  showProgress("Starting…");
+  try {
+    const run = await python.ask("train.run", args, { needs: [args.treebank, args.test], onProgress: showProgress });
+    addRun({ ...settings, treebank: title(args.treebank), test: title(args.test || "a tenth of it"), number: ++runs, ...run });
+    said = [`Run ${runs}: ${run.report.join("; ")}`, ...run.notes].map(sentence).join(" ");
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
+    said = "Cancelled.";
+  } finally {
+    showProgress(said);
+    busy(false);
+  }
+}
+
+function busy(on) {
+  form.train.ariaDisabled = on;
+  if (!on && document.activeElement === form.cancel) form.train.focus();
+  form.cancel.hidden = one("progress").hidden = !on;
+}
+
+export function show() {
+  editor.show();
+  quick.start().then(() => python.start()).catch(() => {}); // one at a time starts sooner
+}
+
+form.onsubmit = (event) => {
+  event.preventDefault();
+  if (!form.cancel.hidden) return;
+  busy(true);
+  turn(train);
+};
+form.cancel.onclick = () => python.stop();
+form.system.onchange = form.learner.onchange = suitFeatures;
+form.named.onchange = () => editor.open(features[form.named.value], true);
+form.treebank.onchange = () => (form.test.value = tests.get(form.treebank.value) ?? "");
+form.file.onchange = () => take(form.file.files);
+// A file that is dropped beside its box would otherwise replace the page, and all its runs.
+for (const type of ["dragover", "drop"]) {
+  document.addEventListener(type, (event) => {
+    if (!event.dataTransfer.types.includes("Files")) return;
+    event.preventDefault();
+    if (panel.hidden) return;
+    event.stopPropagation();
+    if (type === "drop") take(event.dataTransfer.files);
+  }, true);
+}
+
+offer(form.test, [["", "a tenth of it, held out"]]);
+for (const [name] of treebanks) addTreebank(name);
+offer(form.system, data.systems);
+offer(form.learner, learners);
+offer(form.named, Object.keys(features));
+form.treebank.onchange();
+suitFeatures();

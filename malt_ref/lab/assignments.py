@@ -1,0 +1,40 @@
+"""The tab Assignments: a brief with its starter, and the report on a solution."""
+
+import re
+from pathlib import Path
+
+from malt_ref.lab import Answer
+from malt_ref.render.markdown import markdown_html
+from malt_ref.systems import get_system
+from malt_ref.teaching.assignments import WITH_SYSTEM, named
+from malt_ref.teaching.assignments.beside import Beside
+from malt_ref.teaching.assignments.cases import Terms
+from malt_ref.teaching.assignments.grading import grade
+from malt_ref.teaching.assignments.handouts import handout
+from malt_ref.teaching.assignments.recorded import require_no_state
+
+
+def brief(name: str, system: str) -> Answer:
+    (_, text), (_, starter) = handout(named(name), _terms(name, system))
+    text = text.replace("```shell", "Press **Check**. At a terminal, that is:\n\n```shell")
+    return {"brief": markdown_html(text), "starter": starter}
+
+
+def check(name: str, system: str, code: str) -> Answer:
+    file = f"{named(name)}.py"
+    Path(file).write_text(code, encoding="utf-8", errors="replace")
+    made = grade(name, file, terms=_terms(name, system), start=Beside)
+    at = re.search(rf"(?m)^ *at +{re.escape(file)}:(\d+):", str(made))
+    return {
+        "parts": [(result.part, result.status) for result in made.results],
+        "report": str(made),
+        "line": at and int(at[1]),
+    }
+
+
+def _terms(name: str, system: str) -> Terms:
+    if name not in WITH_SYSTEM:
+        return Terms()
+    terms = Terms(get_system(system))
+    require_no_state(terms.system, terms.smallest)
+    return terms

@@ -1,0 +1,100 @@
+"""What a page holds besides code: models, treebanks, choices, and the first view of each tab.
+
+The views are made here by the functions that later run in the browser, so that something true is
+on the screen before Python has started there.
+"""
+
+import os
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+from malt_ref import formats
+from malt_ref.compat.loading import load
+from malt_ref.features import named_models
+from malt_ref.graph import Sentence
+from malt_ref.lab import assignments, links, parse, play
+from malt_ref.learners import NAMES as LEARNERS
+from malt_ref.model import defaults, train
+from malt_ref.model.toy import TOY
+from malt_ref.support import sources
+from malt_ref.support.errors import MaltError, Place
+from malt_ref.support.resources import sample
+from malt_ref.systems import SYSTEMS
+from malt_ref.teaching.assignments import NAMES, WITH_SYSTEM
+from malt_ref.teaching.checker.feedback import HINTS
+from malt_ref.wellformed import require_tree
+
+SENTENCE = "The cat sat on the mat."
+TRAIN, TEST = "sample:en-train.conllu", "sample:en-test.conllu"
+REMEMBERED = 1_000  # sentences that the k-NN model learns from, so that a browser loads it quickly
+PLAYED, PLAYED_WORDS = 200, 25  # the most sentences that Play offers, and words in each
+
+
+class Contents(NamedTuple):
+    data: dict[str, Any]
+    files: dict[str, bytes]  # those that the page's Python finds in its current folder
+
+
+def contents(
+    model: str | None, treebank: str | None, text: str | None, hints: str | None
+) -> Contents:
+    own = _trees(treebank) if treebank else []
+    played = [tree for tree in own if len(tree) <= PLAYED_WORDS][:PLAYED] or _samples()
+    titles = {}
+    with TemporaryDirectory() as scratch:
+        if model and model != TOY:
+            load(model)  # so that an error names the user's file
+            Path(scratch, "own.malt").write_bytes(b"".join(sources.chunks(model)))
+            titles["own.malt"] = os.path.basename(model)
+        load(TOY).save(Path(scratch, "toy.malt"))
+        titles["toy.malt"] = "Perceptron (a toy, for English)"
+        train(own[:REMEMBERED] or formats.read(TRAIN), learner="knn").save(
+            Path(scratch, "knn.malt")
+        )
+        titles["knn.malt"] = "k-NN (shows its neighbours)"
+        files = {name: Path(scratch, name).read_bytes() for name in titles}
+        first = {"sentence": text or (str(played[0]) if model and own else SENTENCE)}
+        asked = str(Path(scratch, next(iter(titles)))), first
+        parsed = parse.view(*asked) | parse.comparison(*asked)
+    treebanks = [(TRAIN, TEST), (TEST, "")]
+    if treebank:
+        name = os.path.basename(treebank).removeprefix("sample:")
+        files[name] = b"".join(sources.chunks(treebank))
+        treebanks.insert(0, (name, ""))
+    game = links.fields(played[0]) | {"system": "arc-eager", "help": hints or "rule"}
+    data = {
+        "systems": list(SYSTEMS),
+        "parse": {"models": titles, "link": first, "view": parsed},
+        "play": {
+            "trees": list(map(links.fields, played)),
+            "hints": {hints: HINTS[hints]} if hints else HINTS,
+            "link": game,
+            "view": play.view(game),
+        },
+        "train": {
+            "treebanks": treebanks,
+            "learners": LEARNERS,
+            "features": {name: path.read_text("utf-8") for name, path in named_models().items()},
+            "suited": {s: {x: defaults.features_for(s, x) for x in LEARNERS} for s in SYSTEMS},
+        },
+        "assignments": {
+            "briefs": {name: assignments.brief(name, "arc-eager") for name in NAMES},
+            "withSystem": WITH_SYSTEM,
+        },
+    }
+    return Contents(data, files)
+
+
+def _trees(treebank: str) -> list[Sentence]:
+    if not (trees := formats.read(treebank)):
+        raise MaltError("this treebank has no sentences; name another", Place(treebank))
+    for tree in trees:
+        require_tree(tree)
+    return trees
+
+
+def _samples() -> list[Sentence]:
+    by_length = {len(tree): tree for tree in formats.read(TEST)[::-1]}
+    others = (formats.read(sample(f"{name}.conllu")) for name in ("economic-news", "nonprojective"))
+    return [*(by_length[n] for n in sorted(by_length)[:8]), *(t for trees in others for t in trees)]

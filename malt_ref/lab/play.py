@@ -1,0 +1,76 @@
+"""The tab Play: moves made by hand towards a gold tree, and the drawing of such a tree."""
+
+from malt_ref.derivation import derive
+from malt_ref.formats.text import tokenise
+from malt_ref.graph import Sentence, Word
+from malt_ref.lab import Answer, links
+from malt_ref.render.arcs import tree_scene
+from malt_ref.render.diagram import diagram
+from malt_ref.render.figures import goal_and_progress
+from malt_ref.render.svg import svg_element
+from malt_ref.render.terminal import structures
+from malt_ref.render.transitions import word_names
+from malt_ref.search.reach.continuations import kinds_in_use
+from malt_ref.support.errors import MaltError, Underivable, counted, unknown
+from malt_ref.systems import get_system
+from malt_ref.teaching.checker import check
+from malt_ref.teaching.checker.feedback import HINTS, hint
+from malt_ref.teaching.debugger.stepper import Stepper
+from malt_ref.wellformed import faults
+
+TITLES = {"SH": "Shift", "RE": "Reduce", "LA": "Left-Arc", "RA": "Right-Arc", "NA": "No-Arc"}
+
+
+def view(link: links.Link) -> Answer:
+    gold, level = links.tree(link), link["help"]
+    system = get_system(link["system"], link.get("root"))
+    if level not in HINTS:
+        raise unknown("kind of help", level, HINTS)
+    stepper = Stepper(gold, system)
+    for move in links.moves(link):
+        stepper.move(move)
+    c, made, names = stepper.config, stepper.derivation.moves, word_names(gold)
+    try:
+        derive(gold, system)
+        verdict = check(gold, made, system)
+        said = hint(verdict, level)
+        mark = "wrong" if verdict.step else "right"
+    except Underivable as error:
+        said, mark = [f"{error.cause.partition(';')[0]}. Choose another system."], "wrong"
+    goal, progress = goal_and_progress(c, gold, marked=level in ("arc", "rule"))
+    return {
+        "goal": svg_element(goal),
+        "progress": svg_element(progress),
+        "rtl": diagram(gold).rtl,
+        "structures": {title: [names[k] for k in nodes] for title, nodes in structures(c).items()},
+        "kinds": [
+            (kind, _title(kind, system.name), system.objection(c, kind))
+            for kind in kinds_in_use(system)
+        ],
+        "moves": [links.spelt([move]) for move in made],
+        "said": said or ["The parse has ended."] * system.terminal(c),
+        "mark": mark if said else "",
+    }
+
+
+def _title(kind: str, system: str) -> str:
+    return TITLES.get(kind, "Switch" if system == "2planar" else "Swap")
+
+
+def words(text: str) -> Answer:
+    found = [word for sentence in tokenise(text) for word in sentence]
+    if not found:
+        raise MaltError('type some words, such as "The dog barked."')
+    return {"forms": [word.form for word in links.short(Sentence(tuple(found)))]}
+
+
+def drawing(forms: list[str], heads: list[int | None], labels: list[str | None]) -> Answer:
+    """The arcs so far, with what they still lack; or else the link to the tree that they make."""
+    tree = Sentence(tuple(Word(f, head=h, label=r) for f, h, r in zip(forms, heads, labels)))
+    d, fault = diagram(tree), next(faults(tree), None)
+    lacking = f"{counted(heads.count(None), 'word')} to go." if None in heads else ""
+    return {
+        "picture": svg_element(tree_scene(d).facing(d.rtl)),
+        "said": lacking or (f"This is no tree: {fault.witness}." if fault else "This is a tree."),
+        "link": None if fault else links.fields(tree),
+    }

@@ -1,0 +1,42 @@
+"""The little Markdown that the briefs of the assignments use, as HTML."""
+
+import re
+from html import escape
+
+BLOCK = re.compile(r"^```\w*\n(?P<code>.*?)^```$|(?:^[^\n]+\n?)+", re.MULTILINE | re.DOTALL)
+ITEM = re.compile(r"^(?:-|\d+\.) ", re.MULTILINE)
+SPAN = re.compile(r"\\(?P<sign>\W)|`(?P<code>[^`]+)`|\*\*(?P<b>.+?)\*\*|\*(?P<i>\w[^*]*)\*")
+
+
+def markdown_html(text: str) -> str:
+    r"""
+    >>> print(markdown_html("# A <title>\n\n- `a*b` is *one*\n- two"))
+    <h2>A &lt;title&gt;</h2>
+    <ul><li><code>a*b</code> is <i>one</i></li><li>two</li></ul>
+    """
+    return "\n".join(map(_block, BLOCK.finditer(text)))
+
+
+def _block(block: re.Match[str]) -> str:
+    text = block[0].rstrip()
+    if block["code"] or text.startswith("    "):
+        return f'<pre tabindex="0">{escape(block["code"] or text)}</pre>'
+    if heading := re.match("(#+) ", text):
+        return _element(f"h{len(heading[1]) + 1}", text[heading.end() :])  # h1 is the page's own
+    if ITEM.match(text):
+        tag = "ul" if text.startswith("-") else "ol"
+        return f"<{tag}>{''.join(_element('li', item) for item in ITEM.split(text)[1:])}</{tag}>"
+    if text.startswith("|"):
+        head, _, *body = (re.split(r"(?<!\\)\|", line)[1:-1] for line in text.splitlines())
+        rows = ["".join(_element("td", cell) for cell in cells) for cells in body]
+        rows.insert(0, "".join(_element("th", cell) for cell in head))
+        return f'<div class="wide"><table><tr>{"</tr><tr>".join(rows)}</tr></table></div>'
+    return _element("p", text)
+
+
+def _element(tag: str, text: str) -> str:
+    def span(found: re.Match[str]) -> str:
+        kind = found.lastgroup or ""
+        return found[kind] if kind == "sign" else f"<{kind}>{found[kind]}</{kind}>"
+
+    return f"<{tag}>{SPAN.sub(span, escape(text.strip()).replace(chr(10), ' '))}</{tag}>"
