@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -13,8 +14,8 @@ from malt_ref.fast.systems import Machine
 from malt_ref.features import FeatureModel
 from malt_ref.features.terms import AND
 from malt_ref.graph import Sentence
-from malt_ref.learners.linear import Linear
-from malt_ref.learners.linear.packed import BITS, Tables, stored, tables
+from malt_ref.learners.linear import Dimension, Linear
+from malt_ref.learners.linear.packed import BITS, Tables, row, stored, tables
 from malt_ref.search import packed
 from malt_ref.search.beam import BeamGuide, Search
 from malt_ref.search.stages import Factored
@@ -44,7 +45,8 @@ class FastGuide(BeamGuide, Twin):
     @cached_property
     def classifier(self) -> Factored:  # type: ignore[override]
         def plain(weights: Packed) -> Linear:
-            return packed.linear(weights.classes, weights.tables, self.codes.known)
+            rows: Any = Unpacked(weights, self.features, self.codes)
+            return Linear("perceptron", weights.classes, rows)
 
         return Factored(plain(self.kinds), {kind: plain(w) for kind, w in self.labels.items()})
 
@@ -80,6 +82,22 @@ class FastGuide(BeamGuide, Twin):
         return _arrive, (code, self.system, self.features, self.width, self.packed_state())
 
 
+class Unpacked(Mapping[Dimension, dict[str, float]]):
+    """The plain weights. One sentence needs few of them, so each is unpacked when it is read."""
+
+    def __init__(self, weights: Packed, features: FeatureModel, codes: Codes) -> None:
+        self.weights, self.key, self.codes = weights, _keys(features, codes), codes
+
+    def __getitem__(self, dimension: Dimension) -> dict[str, float]:
+        return row(self.weights.classes, self.weights.tables[dimension[0]][self.key(dimension)])
+
+    def __iter__(self) -> Iterator[Dimension]:
+        return iter(packed.linear([], self.weights.tables, self.codes.known).weights)
+
+    def __len__(self) -> int:
+        return sum(map(len, self.weights.tables))
+
+
 def restore(
     system: TransitionSystem, features: FeatureModel, width: int, saved: State
 ) -> FastGuide:
@@ -96,22 +114,27 @@ def pack(
 ) -> BeamGuide:
     """The guide for weights that the plain code has learnt, unless they do not fit in lanes."""
     stages, codes = [classifier.kinds, *classifier.within.values()], Codes()
-    weights = (w for stage in stages for row in stage.weights.values() for w in row.values())
+    weights = (w for stage in stages for each in stage.weights.values() for w in each.values())
     if any(s.bias for s in stages) or not all(type(w) is int and abs(w) < 2**20 for w in weights):
         return BeamGuide(system, features, classifier, width)
-    joined = [getattr(feature, "name", None) == AND for feature in features]
+    key = _keys(features, codes)
 
     def pack_one(stage: Linear) -> Packed:
         found: Tables = [{} for _ in features]
         shift = {name: BITS * k for k, name in enumerate(stage.classes)}
-        for (feature, symbol), row in stage.weights.items():
-            key = "".join(map(codes.__getitem__, _parts(symbol) if joined[feature] else [symbol]))
-            found[feature][key] = sum(int(w) << shift[name] for name, w in row.items())
+        for dimension, weights in stage.weights.items():
+            vector = sum(int(w) << shift[name] for name, w in weights.items())
+            found[dimension[0]][key(dimension)] = vector
         return Packed(stage.classes, found)
 
     kinds, *labels = map(pack_one, stages)
     closed = Codes(codes.symbols(), closed=True)
     return FastGuide(system, features, width, closed, kinds, dict(zip(classifier.within, labels)))
+
+
+def _keys(features: FeatureModel, codes: Codes) -> Callable[[Dimension], str]:
+    joined = [getattr(feature, "name", None) == AND for feature in features]
+    return lambda d: "".join(map(codes.__getitem__, _parts(d[1]) if joined[d[0]] else [d[1]]))
 
 
 def _parts(symbol: str) -> list[str]:
