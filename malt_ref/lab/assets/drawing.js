@@ -23,7 +23,7 @@ async function redraw() {
   const focused = words().indexOf(document.activeElement);
   one(".stage").innerHTML = drawn.picture; // Python has escaped every word
   one("svg").setAttribute("role", "group");
-  one("svg").style.width = `${one("svg").viewBox.baseVal.width / 10}em`;
+  one("svg").style.setProperty("--width", one("svg").viewBox.baseVal.width);
   words().forEach((word, node) => {
     word.setAttribute("role", "button");
     word.tabIndex = 0;

@@ -5,7 +5,8 @@ export const data = JSON.parse(document.getElementById("data").textContent);
 const found = new Map();
 
 async function unpacked(element) {
-  const packed = await fetch(`data:;base64,${element.textContent}`);
+  const text = element.textContent;
+  const packed = Uint8Array.fromBase64 ? new Response(Uint8Array.fromBase64(text)) : await fetch(`data:;base64,${text}`);
   return new Response(packed.body.pipeThrough(new DecompressionStream("gzip"))).blob();
 }
 

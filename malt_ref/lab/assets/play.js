@@ -21,6 +21,7 @@ function showView(asked, made) {
   [form.tree.value, form.system.value, form.help.value] = [number, link.system, link.help];
   one(".goal").innerHTML = view.goal; // Python has escaped every word
   one(".progress").innerHTML = view.progress;
+  one(".boards").style.setProperty("--width", one(".goal svg").viewBox.baseVal.width);
   one(".structures").dir = view.rtl ? "rtl" : "ltr";
   one(".structures").replaceChildren(...Object.entries(view.structures).map(([title, words]) =>
     make("div", [make("b", title), make("div", words.map((word) => make("bdi", word)))], { className: title })));

@@ -1,6 +1,15 @@
 // Starts Pyodide from the files that the page hands over, and then passes on each request.
 
 const SIGALRM = 14, TICK = 50;
+// Most of the start goes on compiling the standard library, and zipimport compiles each module
+// twice, the first time only to learn its file name. This runs before those imports.
+const SITE = `
+import zipimport
+def get_filename(self, name):
+    path = self.prefix + name.rpartition(".")[2] + "/__init__" * self.is_package(name)
+    return f"{self.archive}/{path}.py"
+zipimport.zipimporter.get_filename = get_filename
+`;
 let python, answer;
 
 async function start({ runtime, tab }) {
@@ -12,6 +21,7 @@ async function start({ runtime, tab }) {
     indexURL: "https://runtime.invalid/",
     lockFileContents: await runtime["pyodide-lock.json"].text(),
     createPyodideModule: engine.default,
+    fsInit: (FS, { sitePackages }) => FS.writeFile(`${sitePackages}/sitecustomize.py`, SITE),
     env: { PYTHONHASHSEED: "0" }, // the same file gets the same grade
   });
   const sys = python.pyimport("sys");

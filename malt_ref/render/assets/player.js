@@ -103,7 +103,8 @@
       const room = (modelled ? 0.38 : 0.46) * window.innerHeight; // a model's tables need room too
       const best = Math.min(frame.clientWidth / width, room / height, natural * (alone ? 1.45 : 1.1));
       // A tree that would be too small to read keeps its size, and scrolls to follow the parser.
-      const small = best < 0.9 * natural, scale = small && !fit ? natural : best;
+      const smallest = Number(getComputedStyle(root).getPropertyValue("--smallest") || 0.9);
+      const small = best < smallest * natural, scale = small && !fit ? natural : best;
       tree.style.width = `${Math.floor(width * scale)}px`;
       frame.style.maxHeight = small ? `${Math.max(room, 220 * natural) + 20}px` : "";
       button("fit").hidden = !small;

@@ -78,7 +78,7 @@ class Neighbourhood:
     def table(self, most: int) -> Table:
         """The nearest voters, each with the words at which the parser stood in its sentence."""
         rows = []
-        for number, member in enumerate(self.members[:most], 1):
+        for member in self.members[:most]:
             stack = buffer = "?"
             if origin := self.origin(member):
                 c = origin.step.before
@@ -86,9 +86,9 @@ class Neighbourhood:
                 stack = " ".join(names[node] for node in c.stack[-2:])
                 buffer = " ".join(names[node] for node in c.buffer[:3])
             distance = () if member.distance is None else (member.distance,)
-            rows.append((str(number), stack, buffer, member.move, *distance))
-        columns = ("", "top of stack", "front of buffer", "move", "distance")[: len(rows[0])]
-        return Table(f"From training: {self.who}", columns, tuple(rows))
+            rows.append((stack, buffer, member.move, *distance))
+        columns = ("stack", "buffer", "move", "distance")[: len(rows[0])]
+        return Table(f"The nearest of {self.who}", columns, tuple(rows))
 
     def origin(self, member: Neighbour) -> Origin | None:
         found = self.find(member.row)
