@@ -37,6 +37,8 @@ def fields(tree: Sentence, whole: bool = False) -> dict[str, str]:
 
 
 def tree(link: Link) -> Sentence:
+    if not items(link.get("heads", "")):
+        raise MaltError("this link has no tree; give it a head for each word, as in heads=2+3+0")
     given: list[Any] = [items(link.get(name, "")) or None for name in ("heads", "labels", "tags")]
     found = short(by_hand.sentence(items(link.get("sentence", "")), *given))
     for name in COLUMNS:

@@ -60,7 +60,7 @@ def hint(verdict: Findings, level: str) -> list[str]:
         brief = level == "verdict"
         lines = [f"Move {verdict.step}, {move}, is wrong."] if brief else [*_fault(verdict)]
         if level == "rule" and (best := best_move(verdict.reach, _config(verdict))):
-            lines.append(f"{best} is right there, because {best.reason(verdict.reach.gold)}.")
+            lines.append(f"The right move was {best}, because {best.reason(verdict.reach.gold)}.")
         return lines
     if not verdict.moves:
         return []

@@ -1,0 +1,64 @@
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from malt_ref.lab import runtime
+
+
+@pytest.fixture(autouse=True)
+def _in_scratch(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_the_page_is_opened_and_a_users_text_stays_text(cli, monkeypatch):
+    monkeypatch.setattr("webbrowser.open", (opened := []).append)
+    word = "</script><svg/onload=x>$data"
+    Path('a"<b>.tab').write_text(f"{word}\tX\t0\t{word}\n")
+    assert cli("lab", "--treebank", 'a"<b>.tab', "--text", f"{word}/X b/Y").status == 0
+    page = Path("lab.html").read_text(encoding="utf-8")
+    assert opened == [Path("lab.html").resolve().as_uri()]
+    assert "<svg/onload" not in page and "<b>.tab" not in page
+    assert set(re.findall(r"https?://[\w.]+", page)) == {
+        "https://cdn.jsdelivr.net",
+        "http://www.w3.org",
+    }
+
+
+@pytest.mark.parametrize(
+    "words, said",
+    [
+        (["--offline"], "needs npm"),
+        (["--runtime", "."], "is missing; where there is npm"),
+        (["--model", "sample:sv.conllu"], "sample:sv.conllu: "),
+        (["--treebank", "nowhere"], "nowhere: cannot read"),
+        (["--treebank", "-"], "give a file"),
+        (["-o", "nowhere/lab.html"], "nowhere"),
+    ],
+)
+def test_a_failure_is_explained_and_leaves_no_page(cli, monkeypatch, words, said):
+    monkeypatch.setenv("PATH", "")
+    status, _, err = cli("lab", *words)
+    assert (status, list(Path().iterdir())) == (2, []) and said in err
+
+
+def test_a_failure_of_npm_is_passed_on(cli, monkeypatch):
+    failed = subprocess.CompletedProcess([], 1, "", "npm error code ENOTFOUND\nmore")
+    monkeypatch.setattr(shutil, "which", lambda name: name)
+    monkeypatch.setattr(subprocess, "run", lambda *_, **__: failed)
+    assert "(npm error code ENOTFOUND); where there is npm" in cli("lab", "--offline").err
+
+
+def test_an_installed_runtime_serves_unless_it_is_changed(cli, packed):
+    for file, content in (files := runtime.files(packed)).items():
+        Path("node_modules", file).parent.mkdir(parents=True, exist_ok=True)
+        Path("node_modules", file).write_bytes(content)
+    assert runtime.files(".") == runtime.files("node_modules") == files
+    for title in "Mozilla Public License", "PYTHON SOFTWARE FOUNDATION", "Marijn Haverbeke":
+        assert title in runtime.licences(files)
+    Path("node_modules/pyodide/pyodide.mjs").write_text("alert(1)")
+    assert (
+        "pyodide.mjs of pyodide 314.0.8 is of another version" in cli("lab", "--runtime", ".").err
+    )

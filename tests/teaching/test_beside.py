@@ -1,0 +1,56 @@
+"""A solution gets the same report in the checker's process as in its own.
+
+An audit hook stays for ever, so the checker here is a process too.
+"""
+
+import json
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from tests.pages import PROJECT
+from tests.teaching.solutions import RIGHT
+
+START = "return [0], list(range(1, n + 1)), []"
+BODIES = {
+    START: "passed",
+    f"print('n is', n); import sys; sys.setrecursionlimit(50); {START}": "passed",
+    "return 1 / 0": "exception",
+    "return input()": "exception",
+    "import sys; sys.exit()": "exception",
+    "return (": "exception",
+    "print(n)": "wrong",
+    "raise NotImplementedError": "unwritten",
+    "while True: pass": "timeout",
+    "exec('try:\\n while True: pass\\nexcept BaseException: pass')": "timeout",
+    "from malt_ref.systems.arc_eager import ArcEager": "forbidden",
+    "import importlib; importlib.import_module('malt_ref')": "forbidden",
+    f"open({str(PROJECT / 'malt_ref/parser.py')!r})": "forbidden",
+}
+CHECKER = """
+import json, signal, sys
+from malt_ref.teaching.assignments import beside, grading, student, transitions
+del transitions.PARTS[2:]
+signal.signal(signal.SIGALRM, signal.SIG_IGN)
+signal.setitimer(signal.ITIMER_REAL, 0.05, 0.05)
+for source in json.load(sys.stdin):
+    with open(sys.argv[1], "w") as file:
+        file.write(source)
+    seconds = 0.5 if "while True" in source else 30
+    starts = beside.Beside, student.Apart
+    both = [grading.grade("2", sys.argv[1], seconds, start=start) for start in starts]
+    print(json.dumps([both[0].status, *map(str, both)]))
+signal.setitimer(signal.ITIMER_REAL, 0)
+"""
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGALRM"), reason="needs SIGALRM")
+def test_the_reports_are_the_same(tmp_path):
+    sources = json.dumps([RIGHT["transitions"].replace(START, body) for body in BODIES])
+    command = [sys.executable, "-c", CHECKER, tmp_path / "mine.py"]
+    lines = subprocess.check_output(command, input=sources, cwd=PROJECT, text=True).splitlines()
+    statuses, beside, apart = zip(*map(json.loads, lines))
+    assert statuses == tuple(BODIES.values())
+    assert beside == apart
