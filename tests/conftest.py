@@ -22,6 +22,12 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 SHARED = Path(os.environ.get("MALT_REF_SHARED", Path(__file__).parents[2] / "shared"))
+THOROUGH = bool(os.environ.get("MALT_REF_THOROUGH"))
+
+
+def some(items, every, start=0):
+    """A share of a long list of cases; or with MALT_REF_THOROUGH, all of it."""
+    return list(items) if THOROUGH else list(items)[start::every]
 
 
 def pytest_make_parametrize_id(val, argname):
@@ -36,7 +42,9 @@ def _own_surroundings(tmp_path_factory):
         patch.setenv("COLUMNS", "80")
         patch.setenv("LINES", "24")
         patch.setenv("BROWSER", "true")  # a program that does nothing
-        patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+        home = tmp_path_factory.getbasetemp()
+        home = home.parent if "PYTEST_XDIST_WORKER" in os.environ else home  # which workers share
+        patch.setenv("XDG_CACHE_HOME", str(home / "cache"))
         yield
 
 

@@ -31,6 +31,8 @@ def main():
         print(f"installing the test tools in {HOME}", flush=True)
         if subprocess.call([*pip(), "install", "--quiet", "--editable", ".[test]"], cwd=PROJECT):
             sys.exit("the test tools could not be installed; pip's message above says why")
+    # The tests start hundreds of Pythons, and each would compile all that it imports.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     arguments = sys.argv[1:] or ["-q", "--numprocesses=auto", "--dist=worksteal"]
     return subprocess.call([PYTHON, "-m", "pytest", *arguments], cwd=PROJECT)
 

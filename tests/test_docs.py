@@ -46,10 +46,9 @@ def test_a_page_does_what_it_says(page, scratch, program):
 
 def test_the_example_of_each_command_runs(scratch, program):
     program("bash")
-    for name in COMMANDS:
-        example = import_module(f"malt_ref.cli.{name}").EXAMPLE
-        assert f"malt-ref {name}" in example
-        run_commands(example)
+    examples = {name: import_module(f"malt_ref.cli.{name}").EXAMPLE for name in COMMANDS}
+    assert all(f"malt-ref {name}" in example for name, example in examples.items())
+    run_commands("\n".join(dict.fromkeys("\n".join(examples.values()).splitlines())))
 
 
 @pytest.mark.parametrize("name", COMMANDS)

@@ -8,6 +8,7 @@ import sys
 import pytest
 
 import malt_ref as malt
+from tests.conftest import some
 from tests.pages import PROJECT
 
 FILE = PROJECT / "tutorials/minimalt.py"
@@ -18,13 +19,14 @@ TRAIN, TEST = malt.sample("en-train.conllu"), malt.sample("en-test.conllu")
 def test_it_makes_the_packages_trees_on_the_samples():
     """These are the parser's own trees, before a model joins their stray roots."""
     parser = malt.train(malt.read(TRAIN), **OPTIONS).parser
-    trees = [parser.parse(sentence) for sentence in malt.read(TEST)]
+    gold = some(malt.read(TEST), 4)
+    trees = [parser.parse(sentence) for sentence in gold]
     mini = runpy.run_path(str(FILE))
-    guide, unseen = mini["train"](mini["read"](TRAIN)), mini["read"](TEST)
+    guide, unseen = mini["train"](mini["read"](TRAIN)), some(mini["read"](TEST), 4)
     parses = [mini["parse"](sentence, guide) for sentence in unseen]
     assert parses == [{d: (h, label) for h, d, label in t.graph.arcs if h} for t in trees]
     labelled = [t.with_arcs(t.heads, [label or "root" for label in t.labels]) for t in trees]
-    assert mini["las"](unseen, parses) == malt.evaluate(malt.read(TEST), labelled).las > 80
+    assert mini["las"](unseen, parses) == malt.evaluate(gold, labelled).las > 80
 
 
 def test_it_runs_alone_on_files_of_ones_own(tmp_path):

@@ -4,7 +4,6 @@ Java is slow to start and to train, so whole treebanks, and the comparison of ac
 when MALT_REF_THOROUGH is set.
 """
 
-import os
 import re
 import zipfile
 from dataclasses import replace
@@ -20,9 +19,9 @@ from malt_ref.features import FeatureModel, read_features
 from malt_ref.features.xml_model import STEPS, translate
 from malt_ref.pseudo_projective import lifts
 from malt_ref.systems import Move
+from tests.conftest import THOROUGH
 from tests.trees import all_heads, replay, tree
 
-THOROUGH = bool(os.environ.get("MALT_REF_THOROUGH"))
 ONE_FEATURE = "InputColumn(UPOSTAG, {}[0])"  # so that training takes no time
 LEARN = "-m learn -i gold -if conllu -F f.xml -lo -e_100"
 ALL_TREES = ("covnonproj", "stackeager", "stacklazy", "planar", "2planar")

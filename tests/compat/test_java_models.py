@@ -4,7 +4,6 @@ They learn from a few Danish and Dutch trees, which makes for many ties and rare
 MALT_REF_THOROUGH they learn from the whole development sets, and parse the whole test sets.
 """
 
-import os
 import zipfile
 from dataclasses import replace
 from pathlib import Path
@@ -17,11 +16,11 @@ from malt_ref.compat.mco.guide import passing
 from malt_ref.features.xml_model import STEPS
 from malt_ref.pseudo_projective import lifts
 from malt_ref.systems import get_system
+from tests.conftest import THOROUGH
 from tests.trees import tree
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*has no place for these")
 
-THOROUGH = bool(os.environ.get("MALT_REF_THOROUGH"))
 TAG = "InputColumn(UPOSTAG, {})".format
 SPLIT = "-d UPOSTAG -s {} -T " + ("200" if THOROUGH else "12")
 

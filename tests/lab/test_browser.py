@@ -11,6 +11,7 @@ import pytest
 
 import malt_ref as malt
 from malt_ref.lab import runtime
+from tests.conftest import THOROUGH
 from tests.teaching.solutions import MISTAKES, RIGHT, edited
 
 playwright = pytest.importorskip("playwright.sync_api")
@@ -221,7 +222,7 @@ def test_assignments(offline, cli):
         Path(f"{name}.py").write_text(code)
         assert lab(".report").text_content() + "\n" == cli("check", name, f"{name}.py").out
 
-    if os.environ.get("MALT_REF_THOROUGH"):
+    if THOROUGH:
         for name in RIGHT:
             marks_are_the_same(name, RIGHT[name])
             for mistake in MISTAKES[name].values():

@@ -1,12 +1,12 @@
 """Lifted files equal MaltParser's, and lowering restores as many arcs as it does."""
 
-import os
 from itertools import product
 
 import pytest
 
 from malt_ref import formats
 from malt_ref.pseudo_projective import COVERED_ROOTS, ORDERS, SCHEMES, Lifter, lifts
+from tests.conftest import THOROUGH
 
 pytestmark = pytest.mark.filterwarnings("ignore::malt_ref.support.errors.MaltWarning")
 
@@ -14,7 +14,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::malt_ref.support.errors.MaltWar
 # start, so the full grid runs only when MALT_REF_THOROUGH is set.
 OPTIONS = [(scheme, "none", "shortest") for scheme in SCHEMES]
 OPTIONS += [("head+path", roots, "deepest") for roots in COVERED_ROOTS]
-if os.environ.get("MALT_REF_THOROUGH"):
+if THOROUGH:
     OPTIONS = list(product(SCHEMES, COVERED_ROOTS, ORDERS))
 
 

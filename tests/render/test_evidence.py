@@ -8,10 +8,10 @@ import pytest
 
 import malt_ref as malt
 from malt_ref.guide import Guide, forced_move
-from malt_ref.learners import NAMES
 from malt_ref.render.text import width
 from malt_ref.teaching.debugger import Debugger
 from malt_ref.teaching.debugger.prompt import COMMANDS, LONG
+from tests.conftest import some
 from tests.teaching.test_debugger import session
 
 TRAIN = malt.read(malt.sample("en-train.conllu"))[::25]
@@ -84,7 +84,7 @@ def test_each_learner_explains_each_step_within_the_screen(name, monkeypatch):
     model = trained(name)
     fits_the_screen(model)
     monkeypatch.setenv("LINES", "8")  # short answers are quicker
-    explains_each_step(model, TEST if name in NAMES else TEST[::5])
+    explains_each_step(model, some(TEST, 5))
 
 
 def test_the_width_is_the_terminals_and_all_lifts_the_limit_on_lines(monkeypatch):

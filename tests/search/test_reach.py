@@ -10,6 +10,7 @@ from malt_ref.search import reach as reachability
 from malt_ref.search.reach import Loss, Reach
 from malt_ref.systems import ROOTS, SYSTEMS, Move, get_system
 from malt_ref.systems.arc_eager import ArcEager
+from tests.conftest import some
 from tests.teaching.brute import BUILT_IN, WITH_OPTIONS, Repairing, Stranger, endings, state, wanted
 from tests.trees import all_heads, all_trees, replay, tree
 
@@ -43,6 +44,7 @@ def test_each_rule_is_right_for_every_arc_in_every_configuration_of_four_words(s
 def test_all_trees_of_three_words_in_every_configuration(system):
     for n in 1, 2, 3:
         table = endings(system, n).values()
+        table = some(table, 1 + len(table) // 1000)
         for gold in map(tree, all_heads(n)):
             reach = Reach(system, gold)
             for c, ends in table:

@@ -13,6 +13,7 @@ from malt_ref.support.errors import IllegalMove, MaltError, Underivable
 from malt_ref.systems import ROOTS, SYSTEMS, Move, get_system
 from malt_ref.systems.arc_eager import ArcEager
 from malt_ref.wellformed import faults, nonplanar_pair, odd_crossings
+from tests.conftest import some
 from tests.trees import all_trees, is_projective, replay, tree, trees
 
 every_system = pytest.mark.parametrize(
@@ -65,7 +66,10 @@ def test_the_oracle_rebuilds_random_trees(system, data):
 
 @every_system
 def test_the_oracle_rebuilds_every_tree_of_up_to_six_words(system):
-    for gold in filter(partial(in_class, system), all_trees(6, system.projective)):
+    """Of the many crossing trees, each root convention takes its own third."""
+    golds = all_trees(6, system.projective)
+    golds = golds if system.projective else some(golds, 3, ROOTS.index(system.root))
+    for gold in filter(partial(in_class, system), golds):
         *_, last = oracle_steps(system, gold)
         assert tree_of(last.after).heads == gold.heads
         assert all(gold.labels[node] == label for _, node, label in last.after.arcs)
@@ -78,7 +82,7 @@ def swedish(treebanks):
 
 @every_system
 def test_the_oracle_rebuilds_a_whole_treebank(system, swedish):
-    for gold in swedish:
+    for gold in some(swedish, 3, ROOTS.index(system.root)):
         if in_class(system, gold):
             assert derive(gold, system).tree == gold
         else:

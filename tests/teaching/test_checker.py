@@ -9,6 +9,7 @@ from malt_ref.systems import SYSTEMS, Move, get_system
 from malt_ref.systems.arc_standard_stack import ArcStandardStack
 from malt_ref.teaching.checker import check
 from malt_ref.teaching.checker.feedback import as_json
+from tests.conftest import some
 from tests.teaching.brute import BUILT_IN, Repairing, Stranger, endings, state, wanted
 from tests.trees import all_heads, all_trees, tree
 
@@ -29,7 +30,8 @@ def test_every_derivation_of_three_words_is_accepted(system):
         for move in map(Move, system.legal(c)):
             yield from ((heads, [move, *rest]) for heads, rest in paths(system.effect(c, move)))
 
-    for heads, moves in paths(system.initial(tree([0] * 3))):
+    every = list(paths(system.initial(tree([0] * 3))))
+    for heads, moves in some(every, 1 + len(every) // 2000):
         gold = tree([head or 0 for head in heads[1:]])
         if wanted(system, gold) == heads:
             assert check(gold, moves, system).status == "right"
