@@ -18,14 +18,14 @@ from statistics import median
 
 from benchmarks.harness import PROJECT, Bench, Row, Unavailable, Usage
 
-TOPICS = ("default", "text", "knn", "svm", "java", "streaming")
+TOPICS = ("default", "text", "knn", "svm", "java", "streaming", "lab")
 PAGE = PROJECT / "docs" / "benchmarks.md"
 HEADER = "| Work | Peer | Ours | Peer's | Ratio | Notes |\n|---|---|--:|--:|--:|---|"
 
 
 def line(row: Row) -> str:
     def spelt(usage: Usage) -> str:
-        return f"{usage.seconds:.1f} s, {usage.megabytes:.0f} MB"
+        return f"{usage.seconds:.1f} s" + f", {usage.megabytes:.0f} MB" * bool(usage.megabytes)
 
     ratio = f"{row.ours.seconds / row.theirs.seconds:.2f}"
     if row.ratios:

@@ -14,16 +14,16 @@ from malt_ref.compat.loading import load
 from malt_ref.features import named_models
 from malt_ref.graph import Sentence
 from malt_ref.lab import assignments, links, parse, play
+from malt_ref.lab.train import trees_of
 from malt_ref.learners import NAMES as LEARNERS
 from malt_ref.model import defaults, train
 from malt_ref.model.toy import TOY
 from malt_ref.support import sources
-from malt_ref.support.errors import MaltError, Place
 from malt_ref.support.resources import sample
 from malt_ref.systems import SYSTEMS
 from malt_ref.teaching.assignments import NAMES, WITH_SYSTEM
 from malt_ref.teaching.checker.feedback import HINTS
-from malt_ref.wellformed import require_tree
+from malt_ref.wellformed import nonprojective_arcs
 
 SENTENCE = "The cat sat on the mat."
 TRAIN, TEST = "sample:en-train.conllu", "sample:en-test.conllu"
@@ -39,7 +39,7 @@ class Contents(NamedTuple):
 def contents(
     model: str | None, treebank: str | None, text: str | None, hints: str | None
 ) -> Contents:
-    own = _trees(treebank) if treebank else []
+    own = trees_of(treebank) if treebank else []
     played = [tree for tree in own if len(tree) <= PLAYED_WORDS][:PLAYED] or _samples()
     titles = {}
     with TemporaryDirectory() as scratch:
@@ -62,7 +62,8 @@ def contents(
         name = os.path.basename(treebank).removeprefix("sample:")
         files[name] = b"".join(sources.chunks(treebank))
         treebanks.insert(0, (name, ""))
-    game = links.fields(played[0]) | {"system": "arc-eager", "help": hints or "rule"}
+    easy = min(played, key=lambda tree: bool(nonprojective_arcs(tree.graph)))
+    game = links.fields(easy) | {"system": "arc-eager", "help": hints or "rule"}
     data = {
         "systems": list(SYSTEMS),
         "parse": {"models": titles, "link": first, "view": parsed},
@@ -84,14 +85,6 @@ def contents(
         },
     }
     return Contents(data, files)
-
-
-def _trees(treebank: str) -> list[Sentence]:
-    if not (trees := formats.read(treebank)):
-        raise MaltError("this treebank has no sentences; name another", Place(treebank))
-    for tree in trees:
-        require_tree(tree)
-    return trees
 
 
 def _samples() -> list[Sentence]:

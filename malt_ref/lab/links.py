@@ -48,8 +48,8 @@ def tree(link: Link) -> Sentence:
     return found
 
 
-def moves(link: Link) -> list[Move]:
-    return list(map(Move.read, items(link.get("moves", ""))))
+def moves(link: Link, field: str = "moves") -> list[Move]:
+    return list(map(Move.read, items(link.get(field, ""))))
 
 
 def short(sentence: Sentence) -> Sentence:

@@ -84,12 +84,12 @@ def _shown(model: Model, link: links.Link) -> Shown:
     if "moves" not in link:
         word = next((k for k in range(len(tree) + 1) if str(k) == link.get("word")), 0)
         return Shown(derivation, settling(derivation, word), tree, said)
-    moves = links.moves(link)
+    made = links.moves(link)
+    moves = [*made, *links.moves(link, "then")]
     if len(moves) > len(derivation) or not all(map(_same, moves, derivation.moves)):
         derivation = _steered(derivation, model, moves)
-        tree = derivation.tree
-        said = f"Up to step {len(moves)}, the moves are those of the link."
-    return Shown(derivation, len(moves), tree, said)
+        tree, said = derivation.tree, f"Up to step {len(moves)}, the moves are those of the link."
+    return Shown(derivation, len(made), tree, said)
 
 
 def _typed(model: Model, text: str) -> Sentence:

@@ -36,7 +36,8 @@ def view(link: links.Link) -> Answer:
         said = hint(verdict, level)
         mark = "wrong" if verdict.step else "right"
     except Underivable as error:
-        said, mark = [f"{error.cause.partition(';')[0]}. Choose another system."], "wrong"
+        remedy = "Choose another system: swap builds any tree."
+        said, mark = [f"{error.cause.partition(';')[0]}.", remedy], "wrong"
     goal, progress = goal_and_progress(c, gold, marked=level in ("arc", "rule"))
     return {
         "goal": svg_element(goal),

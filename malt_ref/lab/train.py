@@ -11,8 +11,9 @@ from malt_ref.features import get_features, named_models
 from malt_ref.graph import Sentence
 from malt_ref.lab import Answer, links
 from malt_ref.model import train
-from malt_ref.support.errors import MaltError, Place
+from malt_ref.support.errors import MaltError, Place, counted
 from malt_ref.support.progress import track
+from malt_ref.wellformed import require_tree
 
 FOLDS = 10
 
@@ -21,30 +22,40 @@ def run(
     treebank: str, test: str, system: str, learner: str, options: str, features: str, file: str
 ) -> Answer:
     """`features` is the text of a feature model. With no `test`, a tenth is held out."""
-    started, chosen, trees = time.monotonic(), _named(features), formats.read(treebank)
-    size = len(get_features(chosen).features)
+    started, chosen, trees = time.monotonic(), _named(features), trees_of(treebank)
+    count = len(get_features(chosen).features)
     if test:
-        unseen = formats.read(test)
+        unseen = trees_of(test)
     elif len(trees) < FOLDS:
-        cause = f"a tenth of so few sentences is none; choose a file to test on, or give {FOLDS}"
+        cause = "there are too few sentences to hold out a tenth; choose a file to test on"
         raise MaltError(cause, Place(treebank))
     else:
         trees, unseen = in_folds(trees, FOLDS, range(1, FOLDS)), in_folds(trees, FOLDS, [0])
-    if not unseen:
-        raise MaltError("there are no sentences to test on; choose another file", Place(test))
     model = train(trees, system=system, learner=learner, learner_options=options, features=chosen)
     parsed = list(model.stream(track(unseen, "parsing")))
     scores = evaluate(unseen, parsed)
     model.save(file)
     return {
         "file": file,
-        "features": f"{chosen if chosen in named_models() else 'edited'} ({size})",
+        "features": f"{chosen if chosen in named_models() else 'edited'} ({count})",
         "uas": f"{scores.uas:.2f}",
         "las": f"{scores.las:.2f}",
         "seconds": f"{time.monotonic() - started:.1f}",
         "report": model.report,
         "wrong": [found for pair in zip(unseen, parsed) if (found := _errors(*pair))],
     }
+
+
+def size(treebank: str) -> Answer:
+    return {"said": f"{treebank} has {counted(len(trees_of(treebank)), 'sentence')}"}
+
+
+def trees_of(treebank: str) -> list[Sentence]:
+    if not (trees := formats.read(treebank)):
+        raise MaltError("this treebank has no sentences; choose another", Place(treebank))
+    for tree in trees:
+        require_tree(tree)
+    return trees
 
 
 def _named(text: str) -> str:

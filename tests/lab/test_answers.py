@@ -52,7 +52,7 @@ def test_moves_that_the_model_would_not_make_still_lead_to_their_step(model):
 def test_crossing_arcs_are_lifted_or_named(model):
     link = links.fields(HEARING) | {"system": "arc-hybrid", "help": "none"}
     assert "lifted" in ask(parse.view, model=model, link=link)["notes"][0]
-    assert "Choose another system" in ask(play.view, link=link)["said"][0]
+    assert "Choose another system" in ask(play.view, link=link)["said"][1]
 
 
 @pytest.mark.parametrize(
@@ -113,6 +113,6 @@ def test_each_error_of_a_run_opens_at_a_move_that_is_marked_wrong():
         derivation, step, *_ = parse._shown(malt.load("m"), link | {"word": str(node)})
         assert step in mistakes(derivation)
     assert (
-        "so few"
+        "too few"
         in ask(train.run, treebank="sample:sv.conllu", features="p(stack[0])", **settings)["error"]
     )

@@ -131,7 +131,7 @@ def test_parse_and_play(offline, visit, cli):
     expect(lab(".error")).to_contain_text("Type some words")
     lab.parse(f"{MARKUP}/NOUN barks/VERB")
     expect(lab(".mp-tree")).to_contain_text(MARKUP)
-    lab.page.goto(link)
+    lab.page.go_back()
     expect(lab(".mp-count")).to_contain_text("Step 2 of", timeout=PATIENCE)
 
     lab.press("Play", "tab")
@@ -149,8 +149,9 @@ def test_parse_and_play(offline, visit, cli):
     lab.press("Draw your own")
     lab.page.get_by_label("Words").fill("Birds sing")
     lab.keys("Enter")
-    for word in "sing", "Birds", "ROOT", "sing":
-        lab.press(word)
+    lab.press("ROOT")
+    lab.press("sing")
+    lab.keys("Enter", "Shift+Tab", "Enter")
     lab.press("Play this tree")
     for move in "Shift", "Left-Arc", "Right-Arc":
         lab.press(move)
@@ -209,6 +210,10 @@ def test_train(offline, cli):
     lab.settle()
     expect(lab(".mp-error")).to_contain_text(re.compile(f"{re.escape(word)}|out of reach"))
     expect(lab("[name=model]")).to_have_value("run-2.malt")
+    said = lab(".mp-move, section:visible .mp-error").all_inner_texts()
+    lab.page.goto(lab.page.url.replace("run-2", "run-9"))  # as for someone who lacks the run
+    expect(lab(".said")).to_contain_text("is not in this page", timeout=PATIENCE)
+    assert lab(".mp-move, section:visible .mp-error").all_inner_texts() == said
 
 
 def test_assignments(offline, cli):

@@ -18,6 +18,12 @@ export function remember(tab, link) {
   if (tab === current) write("replaceState");
 }
 
+// What a tab now shows is one for the browser's Back to return to.
+export function keep(tab, link) {
+  remember(tab, link);
+  write("pushState");
+}
+
 // Goes to a tab. With no link, it stays as it was left.
 export function go(tab, link) {
   current = tab;

@@ -59,7 +59,7 @@ function showReport({ parts = [], report = "", line }) {
 
 // Python stops most endless loops itself. This is for one inside a built-in, such as `sum`.
 function watchdog() {
-  const said = `your code was stopped after ${SILENCE} seconds in one operation; look for a huge range or number, an endless iterator, or an “except” that catches everything`;
+  const said = `your code was stopped after ${SILENCE} seconds in one operation; look for a huge range or number, an endless iterator, a long sleep, or an “except” that catches everything`;
   return setTimeout(() => python.stop(new Error(said)), 1000 * SILENCE);
 }
 
@@ -72,6 +72,7 @@ function check() {
     showReport({});
     one(".error").textContent = "";
     one(".said").textContent = "Checking…";
+    form.inert = true;
     try {
       const asked = python.ask("assignments.check", { name: current.name, system: current.system, code: editor.text }, { onProgress: alive });
       showReport((await Promise.all([asked, Promise.race([asked, python.start()]).then(alive)]))[0]);
@@ -82,6 +83,7 @@ function check() {
       clearTimeout(timer);
       if (document.activeElement === one(".stop")) one(".check").focus();
       one(".stop").hidden = true;
+      form.inert = false;
       one(".said").textContent = "";
     }
   });

@@ -28,7 +28,11 @@ async function redraw() {
     word.setAttribute("role", "button");
     word.tabIndex = 0;
     word.onclick = () => turn(() => pick(node));
-    word.onkeydown = (event) => ["Enter", " "].includes(event.key) && (event.preventDefault(), word.onclick());
+    word.onkeydown = (event) => {
+      if (!["Enter", " "].includes(event.key)) return;
+      event.preventDefault();
+      word.onclick();
+    };
   });
   words()[focused]?.focus();
   one(".done").disabled = !drawn.link;

@@ -1,6 +1,6 @@
 // The tab Parse. Python makes the player, and this keeps the address at the step in view.
 
-import { remember } from "lab/address.js";
+import { keep, remember } from "lab/address.js";
 import { button, download, inTurn, make, offer, row, sentence } from "lab/dom.js";
 import { data } from "lab/files.js";
 import { quick } from "lab/python.js";
@@ -23,13 +23,14 @@ export function addModel(name, title) {
 }
 
 function showView(asked, view) {
-  const { word, moves: made, ...rest } = asked, { system, root } = view;
+  const { word, moves: made, then, ...rest } = asked, { system, root } = view;
   link = { ...rest, system, ...(root !== "stack" && { root }) };
   moves = view.moves;
   offer(form.system, [system]);
   form.system.value = system;
   form.model.value = models.has(link.model) ? link.model : first;
-  one(".said").textContent = [view.said, ...(view.notes ?? [])].map(sentence).join(" ");
+  const lacking = models.has(link.model) ? [] : [`the link's model, ${link.model}, is not in this page`];
+  one(".said").textContent = [...lacking, view.said, ...(view.notes ?? [])].map(sentence).join(" ");
   if (!view.player) return;
   // Python has escaped every word. No script in HTML that is set like this runs, so ours is added.
   stage.innerHTML = view.player;
@@ -57,7 +58,7 @@ function open(asked) {
 
 // A gold tree stays for as long as the words do. Another model brings its own system.
 function change(what) {
-  const { moves: _, system, root, ...kept } = link, typed = form.sentence.value;
+  const { moves: _, then, system, root, ...kept } = link, typed = form.sentence.value;
   const same = typed === link.sentence, model = form.model.value;
   open({ ...(same ? kept : { sentence: typed }), model, ...(model === link.model && { system, ...(root && { root }) }), ...what });
 }
@@ -70,6 +71,7 @@ export function show(asked) {
 
 form.onsubmit = (event) => {
   event.preventDefault();
+  if (!awaited && form.sentence.value !== link.sentence) keep("parse", link);
   one(".primary").focus(); // the arrow keys now step, and a phone puts its keyboard away
   change({});
 };
@@ -77,6 +79,8 @@ form.model.onchange = () => change({});
 form.system.onchange = () => change({ system: form.system.value });
 stage.addEventListener("step", ({ detail }) => {
   link.moves = moves.slice(0, detail).join(" ");
+  // Nobody else has a model that was trained here, so its link holds the moves to come as well.
+  if (!Object.hasOwn(data.parse.models, link.model)) link.then = moves.slice(detail).join(" ");
   if (!awaited) remember("parse", link);
 });
 for (const each of panel.querySelectorAll(".downloads button")) {

@@ -64,7 +64,8 @@ export class Python {
   // Nothing gentler can interrupt Python from outside. A new one starts at once.
   stop(reason = new Stopped()) {
     for (const { reject } of this.#waiting.splice(0)) reject(reason);
-    this.#worker?.then((worker) => worker.terminate(), () => {});
+    // A busy worker takes a while to die, and what it says meanwhile is not about its successor.
+    this.#worker?.then((worker) => Object.assign(worker, { onmessage: null, onerror: (event) => event.preventDefault() }).terminate(), () => {});
     this.#worker = null;
     this.#sent.clear();
     this.start().catch(() => {});

@@ -6,12 +6,14 @@ import { data, folder } from "lab/files.js";
 import { Python, Stopped, quick } from "lab/python.js";
 import { addRun } from "lab/runs.js";
 
+const EXAMPLES = { knn: "-k 3", perceptron: "-i 5" };
 const panel = document.getElementById("train"), one = (selector) => panel.querySelector(selector);
 const form = one("form"), turn = inTurn(panel), python = new Python("train");
 const { treebanks, learners, features, suited } = data.train, tests = new Map(treebanks);
 const editor = new Editor(one("textarea"), () => {}, () => form.requestSubmit());
-let runs = 0;
+let runs = 0, named;
 
+const edited = () => named && editor.text !== features[named];
 const title = (name) => name.replace(/^sample:(.*)/, "$1 (sample)");
 
 function addTreebank(name) {
@@ -27,13 +29,23 @@ function take(files) {
     if (!isTest(file)) form.treebank.value = file.name;
     form.test.value = isTest(file) ? file.name : "";
   }
+  const treebank = form.treebank.value;
+  turn(async () => {
+    showProgress(`Reading ${treebank}…`);
+    const { said, notes } = await python.ask("train.size", { treebank }, { needs: [treebank] }).finally(() => showProgress(""));
+    showProgress([said, ...notes].map(sentence).join(" "));
+  });
 }
 
 // Features that the user has edited are kept. Others follow the system and the learner.
 function suitFeatures() {
-  if (editor.text && editor.text !== features[form.named.value]) return;
-  form.named.value = suited[form.system.value][form.learner.value];
-  editor.open(features[form.named.value]);
+  form.options.placeholder = `optional, such as ${EXAMPLES[form.learner.value] ?? "-c 0.5"}`;
+  if (!edited()) startFrom(suited[form.system.value][form.learner.value]);
+}
+
+function startFrom(name) {
+  form.named.value = named = name;
+  editor.open(features[name]);
 }
 
 function showProgress(said, share) {
@@ -79,7 +91,8 @@ form.onsubmit = (event) => {
 };
 form.cancel.onclick = () => python.stop();
 form.system.onchange = form.learner.onchange = suitFeatures;
-form.named.onchange = () => editor.open(features[form.named.value], true);
+form.named.onchange = () => (!edited() || confirm("Replace the features that you have edited?") ? startFrom(form.named.value) : (form.named.value = named));
+addEventListener("beforeunload", (event) => (runs || edited()) && event.preventDefault());
 form.treebank.onchange = () => (form.test.value = tests.get(form.treebank.value) ?? "");
 form.file.onchange = () => take(form.file.files);
 // A file that is dropped beside its box would otherwise replace the page, and all its runs.

@@ -25,7 +25,7 @@
 
   function row(tag, cells, right) {
     const tr = make("tr");
-    tr.append(...cells.map((cell, k) => make(tag, cell, right[k] ? "right" : "")));
+    tr.append(...cells.map((cell, k) => make(tag, cell, right[k] ? "right" : cell.length > 14 ? "long" : "")));
     return tr;
   }
 
