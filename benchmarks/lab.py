@@ -37,7 +37,7 @@ def run(bench: Bench) -> Iterator[Row]:
         return page
 
     def settled(page: Any, started: float) -> Usage:
-        page.wait_for_function("!document.querySelector('[aria-busy=true]')", timeout=0)
+        page.wait_for_function("() => !document.querySelector('[aria-busy=true]')", timeout=0)
         return Usage(time.monotonic() - started, 0)
 
     def parsing() -> Usage:
