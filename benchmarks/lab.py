@@ -52,7 +52,7 @@ def run(bench: Bench) -> Iterator[Row]:
     def training() -> Usage:
         page = opened()
         page.get_by_role("tab", name="Train").click()
-        train = page.get_by_role("button", name="Train")
+        train = page.get_by_role("button", name="Train", exact=True)
         train.click()  # with k-NN, so that Python has started by the second run
         settled(page, 0)
         page.locator("[name=learner]").select_option("perceptron")

@@ -225,7 +225,9 @@ def test_assignments(offline, cli):
         lab.write(code)
         lab.press("Check")
         Path(f"{name}.py").write_text(code)
-        assert lab(".report").text_content() + "\n" == cli("check", name, f"{name}.py").out
+        reports = lab(".report").text_content() + "\n", cli("check", name, f"{name}.py").out
+        ours, theirs = (re.sub(r"Error: .*", "", x) for x in reports)  # Pythons word these apart
+        assert ours == theirs
 
     if THOROUGH:
         for name in RIGHT:

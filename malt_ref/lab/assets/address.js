@@ -1,7 +1,9 @@
 // The address holds the tab and what it shows, after the #, which no server sees. It is only data.
 
 const links = {};
-let current = "parse", shown = () => {}, retry;
+let current = "parse",
+  shown = () => {},
+  retry;
 
 function write(how) {
   clearTimeout(retry);

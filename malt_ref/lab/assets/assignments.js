@@ -7,10 +7,15 @@ import { data } from "lab/files.js";
 import { Python, Stopped, quick } from "lab/python.js";
 
 const SILENCE = 15; // seconds without a sign of life, after which Python is taken to hang
-const panel = document.getElementById("assignments"), one = (selector) => panel.querySelector(selector);
-const form = one("form"), turn = inTurn(panel), python = new Python("assignments");
-const { briefs, withSystem } = data.assignments, [usual] = data.systems;
-const editor = new Editor(one("textarea"), keep, check), work = new Map();
+const panel = document.getElementById("assignments"),
+  one = (selector) => panel.querySelector(selector);
+const form = one("form"),
+  turn = inTurn(panel),
+  python = new Python("assignments");
+const { briefs, withSystem } = data.assignments,
+  [usual] = data.systems;
+const editor = new Editor(one("textarea"), keep, check),
+  work = new Map();
 let current;
 
 const key = () => `malt-ref ${current.name} ${current.system}`;
@@ -51,15 +56,20 @@ async function open(name, chosen) {
 }
 
 function showReport({ parts = [], report = "", line }) {
-  one(".parts").replaceChildren(...parts.map(([part, status]) =>
-    make("span", `${status === "passed" ? "✓" : "×"} ${part}: ${status}`, { className: status })));
+  one(".parts").replaceChildren(
+    ...parts.map(([part, status]) =>
+      make("span", `${status === "passed" ? "✓" : "×"} ${part}: ${status}`, { className: status }),
+    ),
+  );
   Object.assign(one(".report"), { textContent: report, hidden: !report });
   editor.mark(line);
 }
 
 // Python stops most endless loops itself. This is for one inside a built-in, such as `sum`.
 function watchdog() {
-  const said = `your code was stopped after ${SILENCE} seconds in one operation; look for a huge range or number, an endless iterator, a long sleep, or an “except” that catches everything`;
+  const said =
+    `your code was stopped after ${SILENCE} seconds in one operation; ` +
+    "look for a huge range or number, an endless iterator, a long sleep, or an “except” that catches everything";
   return setTimeout(() => python.stop(new Error(said)), 1000 * SILENCE);
 }
 
@@ -74,8 +84,14 @@ function check() {
     one(".said").textContent = "Checking…";
     form.inert = true;
     try {
-      const asked = python.ask("assignments.check", { name: current.name, system: current.system, code: editor.text }, { onProgress: alive });
-      showReport((await Promise.all([asked, Promise.race([asked, python.start()]).then(alive)]))[0]);
+      const asked = python.ask(
+        "assignments.check",
+        { name: current.name, system: current.system, code: editor.text },
+        { onProgress: alive },
+      );
+      await Promise.race([asked, python.start()]); // the start of Python is not held against the code
+      alive();
+      showReport(await asked);
       one(".parts").scrollIntoView({ block: "nearest" });
     } catch (error) {
       if (!(error instanceof Stopped)) throw error;
@@ -99,17 +115,27 @@ function choose(name, system) {
 export function show(link) {
   editor.show();
   if (link) choose(link.assignment, link.system);
-  quick.start().then(() => python.start()).catch(() => {}); // one at a time starts sooner
+  quick
+    .start()
+    .then(() => python.start())
+    .catch(() => {}); // one at a time starts sooner
 }
 
 form.onchange = () => choose(form.assignment.value, form.system.value);
 one(".check").onclick = check;
 one(".stop").onclick = () => python.stop();
 one(".save").onclick = () => download(`${current.name}.py`, editor.text);
-one(".reset").onclick = () => confirm("Replace your work with the starter?") && (editor.open(current.starter, true), keep());
+one(".reset").onclick = () =>
+  confirm("Replace your work with the starter?") && (editor.open(current.starter, true), keep());
 // Otherwise a second window, left open on older work, would overwrite the newer.
-addEventListener("storage", (event) => event.key === key() && event.newValue !== null && editor.open(event.newValue, true));
+addEventListener(
+  "storage",
+  (event) => event.key === key() && event.newValue !== null && editor.open(event.newValue, true),
+);
 
-offer(form.assignment, Object.keys(briefs).map((name, k) => [name, `${k + 1}. ${name}`]));
+offer(
+  form.assignment,
+  Object.keys(briefs).map((name, k) => [name, `${k + 1}. ${name}`]),
+);
 offer(form.system, data.systems);
 open(Object.keys(briefs)[0], usual);

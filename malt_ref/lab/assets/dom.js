@@ -6,10 +6,15 @@ export function make(tag, content = [], properties = {}) {
   return element;
 }
 
-export const button = (text, onclick, className = "small") => make("button", text, { type: "button", className, onclick });
+export const button = (text, onclick, className = "small") =>
+  make("button", text, { type: "button", className, onclick });
 
 // Cells that are numbers, or texts of numbers, stand to the right.
-export const row = (cells) => make("tr", cells.map((cell) => make("td", cell, { className: /^[\d.–]+$/.test(cell) ? "right" : "" })));
+export const row = (cells) =>
+  make(
+    "tr",
+    cells.map((cell) => make("td", cell, { className: /^[\d.–]+$/.test(cell) ? "right" : "" })),
+  );
 
 // Choices are values, or pairs of a value and its title.
 export function offer(select, choices) {
@@ -26,18 +31,26 @@ export function download(name, content) {
 }
 
 // Python's messages start small and have no full stop.
-export const sentence = (text) => text.replace(/^[a-z]+(?= )/, (word) => word[0].toUpperCase() + word.slice(1)).replace(/[^.?"]$/, "$&.");
+export const sentence = (text) =>
+  text.replace(/^[a-z]+(?= )/, (word) => word[0].toUpperCase() + word.slice(1)).replace(/[^.?"]$/, "$&.");
 
 // Gives a function that runs one piece of work after another, and shows a failure in the panel.
 export function inTurn(panel) {
   const error = panel.querySelector(".error");
-  let last = Promise.resolve(), waiting = 0;
+  let last = Promise.resolve(),
+    waiting = 0;
   return (work) => {
     waiting++;
     panel.setAttribute("aria-busy", true);
-    return (last = last.then(work).then(() => "", (failure) => sentence(failure.message)).then((said) => {
-      error.textContent = said;
-      panel.setAttribute("aria-busy", --waiting > 0);
-    }));
+    return (last = last
+      .then(work)
+      .then(
+        () => "",
+        (failure) => sentence(failure.message),
+      )
+      .then((said) => {
+        error.textContent = said;
+        panel.setAttribute("aria-busy", --waiting > 0);
+      }));
   };
 }

@@ -3,23 +3,35 @@
 import { inTurn } from "lab/dom.js";
 import { quick } from "lab/python.js";
 
-const panel = document.getElementById("drawing"), one = (selector) => panel.querySelector(selector);
-const form = one("form"), turn = inTurn(panel);
-let forms = [], arcs = [], head = null, drawn = {}, typed = null;
+const panel = document.getElementById("drawing"),
+  one = (selector) => panel.querySelector(selector);
+const form = one("form"),
+  turn = inTurn(panel);
+let forms = [],
+  arcs = [],
+  head = null,
+  drawn = {},
+  typed = null;
 
 const words = () => [...panel.querySelectorAll(".word")];
 
 function prompt() {
   words().forEach((word, node) => word.setAttribute("aria-pressed", node === head));
-  const asked = head === null ? "Click a head, and then its dependent. ROOT is the head of the main word."
-    : `Now click a dependent of ${["ROOT", ...forms][head]}.`;
+  const asked =
+    head === null
+      ? "Click a head, and then its dependent. ROOT is the head of the main word."
+      : `Now click a dependent of ${["ROOT", ...forms][head]}.`;
   one(".verdict").textContent = drawn.link && head === null ? drawn.said : `${asked} ${drawn.said}`;
 }
 
 // A later arc into a word replaces an earlier one.
 async function redraw() {
   const last = forms.map((_, k) => arcs.findLast((arc) => arc.dependent === k + 1));
-  drawn = await quick.ask("play.drawing", { forms, heads: last.map((arc) => arc?.head ?? null), labels: last.map((arc) => arc?.label || null) });
+  drawn = await quick.ask("play.drawing", {
+    forms,
+    heads: last.map((arc) => arc?.head ?? null),
+    labels: last.map((arc) => arc?.label || null),
+  });
   const focused = words().indexOf(document.activeElement);
   one(".stage").innerHTML = drawn.picture; // Python has escaped every word
   one("svg").setAttribute("role", "group");

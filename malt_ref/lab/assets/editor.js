@@ -10,12 +10,24 @@ async function load() {
   const texts = await Promise.all(names.map(async (name) => (await file(name)).text()));
   for (const [k, text] of texts.entries()) {
     if (names[k].endsWith(".css")) document.head.prepend(make("style", text));
-    else await new Promise((onload, onerror) => document.head.append(make("script", [], { src: `data:text/javascript;charset=utf-8,${encodeURIComponent(text)}`, onload, onerror })));
+    else
+      await new Promise((onload, onerror) =>
+        document.head.append(
+          make("script", [], {
+            src: `data:text/javascript;charset=utf-8,${encodeURIComponent(text)}`,
+            onload,
+            onerror,
+          }),
+        ),
+      );
   }
 }
 
 export class Editor {
-  #area; #mirror; #marked; #quiet = false;
+  #area;
+  #mirror;
+  #marked;
+  #quiet = false;
 
   constructor(area, onChange, onRun) {
     this.#area = area;
@@ -34,11 +46,16 @@ export class Editor {
     }
     if (!this.#mirror) {
       this.#mirror = CodeMirror.fromTextArea(this.#area, {
-        mode: "python", lineNumbers: true, indentUnit: 4, matchBrackets: true,
+        mode: "python",
+        lineNumbers: true,
+        indentUnit: 4,
+        matchBrackets: true,
         screenReaderLabel: `${this.#area.ariaLabel}. Escape leaves the editor.`,
         extraKeys: {
           Tab: (mirror) => mirror.execCommand(mirror.somethingSelected() ? "indentMore" : "insertSoftTab"),
-          "Shift-Tab": "indentLess", "Ctrl-Enter": this.onRun, "Cmd-Enter": this.onRun,
+          "Shift-Tab": "indentLess",
+          "Ctrl-Enter": this.onRun,
+          "Cmd-Enter": this.onRun,
           Esc: () => this.#area.closest("section").querySelector(".primary").focus(),
         },
       });

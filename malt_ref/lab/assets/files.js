@@ -6,7 +6,9 @@ const found = new Map();
 
 async function unpacked(element) {
   const text = element.textContent;
-  const packed = Uint8Array.fromBase64 ? new Response(Uint8Array.fromBase64(text)) : await fetch(`data:;base64,${text}`);
+  const packed = Uint8Array.fromBase64
+    ? new Response(Uint8Array.fromBase64(text))
+    : await fetch(`data:;base64,${text}`);
   return new Response(packed.body.pipeThrough(new DecompressionStream("gzip"))).blob();
 }
 
@@ -17,8 +19,10 @@ async function fetched(address, hash) {
   } catch {
     // A browser does not tell a script whether the network or the hash was at fault.
   }
-  throw new Error(`${address} did not arrive, or is not the expected file. Check your connection and `
-    + "reload, or ask for a page made with “malt-ref lab --offline”, which needs no network.");
+  throw new Error(
+    `${address} did not arrive, or is not the expected file. Check your connection and ` +
+      "reload, or ask for a page made with “malt-ref lab --offline”, which needs no network.",
+  );
 }
 
 export function file(name) {

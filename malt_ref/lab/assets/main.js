@@ -7,13 +7,17 @@ import * as parse from "lab/parse.js";
 import * as play from "lab/play.js";
 import * as train from "lab/train.js";
 
-const TABS = { parse, play, train, assignments }, names = Object.keys(TABS);
+const TABS = { parse, play, train, assignments },
+  names = Object.keys(TABS);
 const one = (id) => document.getElementById(id);
 
-quick.start().then(() => (one("status").textContent = ""), (error) => {
-  one("status").textContent = "";
-  one("failure").textContent = `Python could not start: ${error.message}`;
-});
+quick.start().then(
+  () => (one("status").textContent = ""),
+  (error) => {
+    one("status").textContent = "";
+    one("failure").textContent = `Python could not start: ${error.message}`;
+  },
+);
 
 names.forEach((name, k) => {
   one(`tab-${name}`).onclick = () => go(name);

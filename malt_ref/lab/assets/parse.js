@@ -5,11 +5,16 @@ import { button, download, inTurn, make, offer, row, sentence } from "lab/dom.js
 import { data } from "lab/files.js";
 import { quick } from "lab/python.js";
 
-const panel = document.getElementById("parse"), one = (selector) => panel.querySelector(selector);
-const form = one("form"), stage = one(".stage"), turn = inTurn(panel);
-const models = new Map(Object.entries(data.parse.models)), [first] = models.keys();
+const panel = document.getElementById("parse"),
+  one = (selector) => panel.querySelector(selector);
+const form = one("form"),
+  stage = one(".stage"),
+  turn = inTurn(panel);
+const models = new Map(Object.entries(data.parse.models)),
+  [first] = models.keys();
 const script = one(".stage script").textContent;
-let link = { ...data.parse.link, model: first }, moves = [];
+let link = { ...data.parse.link, model: first },
+  moves = [];
 let awaited = null; // a link that is not shown yet, and so must stay in the address
 
 function ask(name, asked, more = {}) {
@@ -23,7 +28,8 @@ export function addModel(name, title) {
 }
 
 function showView(asked, view) {
-  const { word, moves: made, then, ...rest } = asked, { system, root } = view;
+  const { word, moves: made, then, ...rest } = asked,
+    { system, root } = view;
   link = { ...rest, system, ...(root !== "stack" && { root }) };
   moves = view.moves;
   offer(form.system, [system]);
@@ -38,12 +44,14 @@ function showView(asked, view) {
 }
 
 function showComparison({ rows }) {
-  one(".compare tbody").replaceChildren(...rows.map(([system, ...cells]) => {
-    const choose = () => (change({ system }), form.scrollIntoView({ block: "center" }));
-    const tr = row([button(system, choose, "link"), ...cells]);
-    tr.classList.toggle("current", system === link.system);
-    return tr;
-  }));
+  one(".compare tbody").replaceChildren(
+    ...rows.map(([system, ...cells]) => {
+      const choose = () => (change({ system }), form.scrollIntoView({ block: "center" }));
+      const tr = row([button(system, choose, "link"), ...cells]);
+      tr.classList.toggle("current", system === link.system);
+      return tr;
+    }),
+  );
 }
 
 function open(asked) {
@@ -58,9 +66,12 @@ function open(asked) {
 
 // A gold tree stays for as long as the words do. Another model brings its own system.
 function change(what) {
-  const { moves: _, then, system, root, ...kept } = link, typed = form.sentence.value;
-  const same = typed === link.sentence, model = form.model.value;
-  open({ ...(same ? kept : { sentence: typed }), model, ...(model === link.model && { system, ...(root && { root }) }), ...what });
+  const { moves: _, then, system, root, ...kept } = link,
+    typed = form.sentence.value;
+  const same = typed === link.sentence,
+    model = form.model.value;
+  const chosen = model === link.model ? { system, ...(root && { root }) } : {};
+  open({ ...(same ? kept : { sentence: typed }), model, ...chosen, ...what });
 }
 
 export function show(asked) {
@@ -84,11 +95,13 @@ stage.addEventListener("step", ({ detail }) => {
   if (!awaited) remember("parse", link);
 });
 for (const each of panel.querySelectorAll(".downloads button")) {
-  each.onclick = () => turn(async () => download(`tree.${each.value}`, (await ask("download", link, { to: each.value })).text));
+  each.onclick = () =>
+    turn(async () => download(`tree.${each.value}`, (await ask("download", link, { to: each.value })).text));
 }
 document.addEventListener("keydown", (event) => {
   const elsewhere = panel.hidden || event.target.closest("input, select, .malt-player");
-  if (!elsewhere && ["ArrowLeft", "ArrowRight"].includes(event.key)) one(".malt-player").dispatchEvent(new KeyboardEvent("keydown", event));
+  if (!elsewhere && ["ArrowLeft", "ArrowRight"].includes(event.key))
+    one(".malt-player").dispatchEvent(new KeyboardEvent("keydown", event));
 });
 
 offer(form.model, models);

@@ -7,8 +7,11 @@ import { data } from "lab/files.js";
 import { quick } from "lab/python.js";
 
 const KEYS = { SH: "s", RE: "e", LA: "l", RA: "r", NA: "n", SW: "w" };
-const panel = document.getElementById("game"), one = (selector) => panel.querySelector(selector);
-const form = one("form"), turn = inTurn(panel), { trees, hints } = data.play;
+const panel = document.getElementById("game"),
+  one = (selector) => panel.querySelector(selector);
+const form = one("form"),
+  turn = inTurn(panel),
+  { trees, hints } = data.play;
 let link, view;
 
 function showView(asked, made) {
@@ -17,14 +20,30 @@ function showView(asked, made) {
   const { sentence, heads, labels, tags } = link;
   let number = trees.findIndex((tree) => tree.sentence === sentence && tree.heads === heads);
   if (number < 0) number = trees.push({ sentence, heads, ...(labels && { labels }), ...(tags && { tags }) }) - 1;
-  offer(form.tree, trees.map((tree, k) => [`${k}`, tree.sentence]));
+  offer(
+    form.tree,
+    trees.map((tree, k) => [`${k}`, tree.sentence]),
+  );
   [form.tree.value, form.system.value, form.help.value] = [number, link.system, link.help];
   one(".goal").innerHTML = view.goal; // Python has escaped every word
   one(".progress").innerHTML = view.progress;
   one(".boards").style.setProperty("--width", one(".goal svg").viewBox.baseVal.width);
   one(".structures").dir = view.rtl ? "rtl" : "ltr";
-  one(".structures").replaceChildren(...Object.entries(view.structures).map(([title, words]) =>
-    make("div", [make("b", title), make("div", words.map((word) => make("bdi", word)))], { className: title })));
+  one(".structures").replaceChildren(
+    ...Object.entries(view.structures).map(([title, words]) =>
+      make(
+        "div",
+        [
+          make("b", title),
+          make(
+            "div",
+            words.map((word) => make("bdi", word)),
+          ),
+        ],
+        { className: title },
+      ),
+    ),
+  );
   showKinds();
   say(view.said.join("\n") || (view.moves.length ? "" : "You are the oracle. Which move comes first?"), view.mark);
   one(".made").textContent = link.moves && `Your moves: ${link.moves}`;
@@ -34,16 +53,23 @@ function showView(asked, made) {
 
 // A wide tree scrolls to where the parser works, and so do the stack and the buffer.
 function showWork() {
-  const next = one(".progress rect.teal") ?? one(".progress rect.amber"), frame = one(".boards");
-  if (next) frame.scrollLeft += next.getBoundingClientRect().left - frame.getBoundingClientRect().left - frame.clientWidth / 2;
-  for (const list of panel.querySelectorAll(":is(.stack, .inactive) div")) list.scrollLeft = view.rtl ? -list.scrollWidth : list.scrollWidth;
+  const next = one(".progress rect.teal") ?? one(".progress rect.amber"),
+    frame = one(".boards");
+  if (next)
+    frame.scrollLeft += next.getBoundingClientRect().left - frame.getBoundingClientRect().left - frame.clientWidth / 2;
+  for (const list of panel.querySelectorAll(":is(.stack, .inactive) div"))
+    list.scrollLeft = view.rtl ? -list.scrollWidth : list.scrollWidth;
 }
 
 // The buttons stay from move to move, so that the focus does.
 function showKinds() {
   const kinds = one(".kinds");
   if (kinds.dataset.system !== link.system) {
-    kinds.replaceChildren(...view.kinds.map(([kind, title]) => button([`${title} `, make("kbd", KEYS[kind].toUpperCase())], () => move(kind), "primary")));
+    kinds.replaceChildren(
+      ...view.kinds.map(([kind, title]) =>
+        button([`${title} `, make("kbd", KEYS[kind].toUpperCase())], () => move(kind), "primary"),
+      ),
+    );
     kinds.dataset.system = link.system;
   }
   view.kinds.forEach(([kind, , objection], k) => {
@@ -75,13 +101,19 @@ function move(kind) {
 }
 
 const undo = () => change(() => ({ ...link, moves: view.moves.slice(0, -1).join(" ") }));
-const begin = (tree) => change(() => ({ ...tree, system: link.system, help: link.help, ...(link.root && { root: link.root }) }));
+const begin = (tree) =>
+  change(() => ({ ...tree, system: link.system, help: link.help, ...(link.root && { root: link.root }) }));
 
 export function show(asked) {
   showWork();
   if (!asked) return remember("play", link);
   const { system, help, ...tree } = data.play.link;
-  change(() => ({ ...(!asked.sentence && tree), system, ...asked, help: Object.hasOwn(hints, asked.help) ? asked.help : help }));
+  change(() => ({
+    ...(!asked.sentence && tree),
+    system,
+    ...asked,
+    help: Object.hasOwn(hints, asked.help) ? asked.help : help,
+  }));
 }
 
 form.tree.onchange = () => begin(trees[form.tree.value]);
@@ -98,7 +130,8 @@ one(".undo").onclick = undo;
 one(".restart").onclick = () => change(() => ({ ...link, moves: "" }));
 document.addEventListener("keydown", (event) => {
   if (panel.closest("[hidden]") || event.altKey || event.ctrlKey || event.metaKey) return;
-  const key = event.key.toLowerCase(), kind = Object.keys(KEYS).find((each) => KEYS[each] === key);
+  const key = event.key.toLowerCase(),
+    kind = Object.keys(KEYS).find((each) => KEYS[each] === key);
   if (!kind && key !== "u" && key !== "backspace") return;
   event.preventDefault();
   kind ? move(kind) : undo();

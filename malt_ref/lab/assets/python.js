@@ -22,10 +22,13 @@ export class Python {
 
   async #started() {
     const names = ["package.zip", ...Object.keys(data.pinned).filter((name) => name.startsWith("pyodide/"))];
-    const runtime = Object.fromEntries(await Promise.all(names.map(async (name) => [name.split("/").at(-1), await file(name)])));
+    const runtime = Object.fromEntries(
+      await Promise.all(names.map(async (name) => [name.split("/").at(-1), await file(name)])),
+    );
     const worker = new Worker(import.meta.resolve("lab/worker.js"), { type: "module" });
     await new Promise((resolve, reject) => {
-      worker.onerror = (event) => reject(new Error(`${event.message ?? "the browser refused"}. Try a current Chrome, Edge, Firefox or Safari.`));
+      worker.onerror = (event) =>
+        reject(new Error(`${event.message ?? "the browser refused"}. Try a current Chrome, Edge, Firefox or Safari.`));
       worker.onmessage = resolve;
       worker.postMessage({ runtime, tab: this.tab });
     });
@@ -47,17 +50,20 @@ export class Python {
     return new Promise((resolve, reject) => {
       const request = { resolve, reject, onProgress };
       this.#waiting.push(request);
-      this.#queue = this.#queue.then(async () => {
-        const worker = await this.start(), files = {};
-        const fresh = needs.filter((each) => folder.has(each) && this.#sent.get(each) !== folder.get(each));
-        for (const each of fresh) files[each] = await (await folder.get(each)).arrayBuffer();
-        if (!this.#waiting.includes(request)) return;
-        for (const each of fresh) this.#sent.set(each, folder.get(each));
-        worker.postMessage({ name, args, files });
-      }).catch((error) => {
-        this.#waiting = this.#waiting.filter((each) => each !== request);
-        reject(error);
-      });
+      this.#queue = this.#queue
+        .then(async () => {
+          const worker = await this.start(),
+            files = {};
+          const fresh = needs.filter((each) => folder.has(each) && this.#sent.get(each) !== folder.get(each));
+          for (const each of fresh) files[each] = await (await folder.get(each)).arrayBuffer();
+          if (!this.#waiting.includes(request)) return;
+          for (const each of fresh) this.#sent.set(each, folder.get(each));
+          worker.postMessage({ name, args, files });
+        })
+        .catch((error) => {
+          this.#waiting = this.#waiting.filter((each) => each !== request);
+          reject(error);
+        });
     });
   }
 
@@ -65,7 +71,10 @@ export class Python {
   stop(reason = new Stopped()) {
     for (const { reject } of this.#waiting.splice(0)) reject(reason);
     // A busy worker takes a while to die, and what it says meanwhile is not about its successor.
-    this.#worker?.then((worker) => Object.assign(worker, { onmessage: null, onerror: (event) => event.preventDefault() }).terminate(), () => {});
+    this.#worker?.then(
+      (worker) => Object.assign(worker, { onmessage: null, onerror: (event) => event.preventDefault() }).terminate(),
+      () => {},
+    );
     this.#worker = null;
     this.#sent.clear();
     this.start().catch(() => {});

@@ -11,18 +11,33 @@ const one = (selector) => document.querySelector(`#train ${selector}`);
 function item(run, { link, errors }) {
   const wrong = new Set(errors.map(([node]) => node));
   const words = link.sentence.split(" ").flatMap((form, k) => [wrong.has(k + 1) ? make("mark", form) : form, " "]);
-  const open = (node) => (go("parse", { ...link, model: run.file, system: run.system, word: `${node}` }), scrollTo(0, 0));
-  return make("li", [make("p", words, { dir: "auto" }), ...errors.map(([node, word, parsed, gold]) =>
-    button([make("b", make("bdi", word)), " is ", make("bdi", parsed), ", but should be ", make("bdi", gold)], () => open(node), "link"))]);
+  const open = (node) => (
+    go("parse", { ...link, model: run.file, system: run.system, word: `${node}` }),
+    scrollTo(0, 0)
+  );
+  return make("li", [
+    make("p", words, { dir: "auto" }),
+    ...errors.map(([node, word, parsed, gold]) =>
+      button(
+        [make("b", make("bdi", word)), " is ", make("bdi", parsed), ", but should be ", make("bdi", gold)],
+        () => open(node),
+        "link",
+      ),
+    ),
+  ]);
 }
 
 function showErrors(run, tr) {
   const list = one(".errors ol");
   for (const each of tr.parentElement.children) each.classList.toggle("current", each === tr);
   one(".errors").hidden = false;
-  one(".errors h2").textContent = run.wrong.length ? `The errors of run ${run.number}. Click one to see the move that made it.` : `Run ${run.number} made no errors.`;
+  one(".errors h2").textContent = run.wrong.length
+    ? `The errors of run ${run.number}. Click one to see the move that made it.`
+    : `Run ${run.number} made no errors.`;
   one(".more").onclick = () => {
-    list.append(...run.wrong.slice(list.children.length, list.children.length + SENTENCES).map((each) => item(run, each)));
+    list.append(
+      ...run.wrong.slice(list.children.length, list.children.length + SENTENCES).map((each) => item(run, each)),
+    );
     one(".more").hidden = list.children.length === run.wrong.length;
   };
   list.replaceChildren();
@@ -32,8 +47,16 @@ function showErrors(run, tr) {
 export function addRun(run) {
   const count = run.wrong.reduce((sum, { errors }) => sum + errors.length, 0);
   const tr = row([
-    run.number, run.uas, run.las, button(`${count} error${count === 1 ? "" : "s"}`, () => showErrors(run, tr)),
-    run.system, `${run.learner} ${run.options}`, run.features, run.treebank, run.test, run.seconds,
+    run.number,
+    run.uas,
+    run.las,
+    button(`${count} error${count === 1 ? "" : "s"}`, () => showErrors(run, tr)),
+    run.system,
+    `${run.learner} ${run.options}`,
+    run.features,
+    run.treebank,
+    run.test,
+    run.seconds,
     button("Download model", () => download(run.file, folder.get(run.file))),
   ]);
   one(".runs tbody").append(tr);

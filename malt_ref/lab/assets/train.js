@@ -7,11 +7,20 @@ import { Python, Stopped, quick } from "lab/python.js";
 import { addRun } from "lab/runs.js";
 
 const EXAMPLES = { knn: "-k 3", perceptron: "-i 5" };
-const panel = document.getElementById("train"), one = (selector) => panel.querySelector(selector);
-const form = one("form"), turn = inTurn(panel), python = new Python("train");
-const { treebanks, learners, features, suited } = data.train, tests = new Map(treebanks);
-const editor = new Editor(one("textarea"), () => {}, () => form.requestSubmit());
-let runs = 0, named;
+const panel = document.getElementById("train"),
+  one = (selector) => panel.querySelector(selector);
+const form = one("form"),
+  turn = inTurn(panel),
+  python = new Python("train");
+const { treebanks, learners, features, suited } = data.train,
+  tests = new Map(treebanks);
+const editor = new Editor(
+  one("textarea"),
+  () => {},
+  () => form.requestSubmit(),
+);
+let runs = 0,
+  named;
 
 const edited = () => named && editor.text !== features[named];
 const title = (name) => name.replace(/^sample:(.*)/, "$1 (sample)");
@@ -32,7 +41,9 @@ function take(files) {
   const treebank = form.treebank.value;
   turn(async () => {
     showProgress(`Reading ${treebank}…`);
-    const { said, notes } = await python.ask("train.size", { treebank }, { needs: [treebank] }).finally(() => showProgress(""));
+    const { said, notes } = await python
+      .ask("train.size", { treebank }, { needs: [treebank] })
+      .finally(() => showProgress(""));
     showProgress([said, ...notes].map(sentence).join(" "));
   });
 }
@@ -61,7 +72,13 @@ async function train() {
   showProgress("Starting…");
   try {
     const run = await python.ask("train.run", args, { needs: [args.treebank, args.test], onProgress: showProgress });
-    addRun({ ...settings, treebank: title(args.treebank), test: title(args.test || "a tenth of it"), number: ++runs, ...run });
+    addRun({
+      ...settings,
+      treebank: title(args.treebank),
+      test: title(args.test || "a tenth of it"),
+      number: ++runs,
+      ...run,
+    });
     said = [`Run ${runs}: ${run.report.join("; ")}`, ...run.notes].map(sentence).join(" ");
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
@@ -80,7 +97,10 @@ function busy(on) {
 
 export function show() {
   editor.show();
-  quick.start().then(() => python.start()).catch(() => {}); // one at a time starts sooner
+  quick
+    .start()
+    .then(() => python.start())
+    .catch(() => {}); // one at a time starts sooner
 }
 
 form.onsubmit = (event) => {
@@ -91,19 +111,26 @@ form.onsubmit = (event) => {
 };
 form.cancel.onclick = () => python.stop();
 form.system.onchange = form.learner.onchange = suitFeatures;
-form.named.onchange = () => (!edited() || confirm("Replace the features that you have edited?") ? startFrom(form.named.value) : (form.named.value = named));
+form.named.onchange = () => {
+  if (!edited() || confirm("Replace the features that you have edited?")) startFrom(form.named.value);
+  else form.named.value = named;
+};
 addEventListener("beforeunload", (event) => (runs || edited()) && event.preventDefault());
 form.treebank.onchange = () => (form.test.value = tests.get(form.treebank.value) ?? "");
 form.file.onchange = () => take(form.file.files);
 // A file that is dropped beside its box would otherwise replace the page, and all its runs.
 for (const type of ["dragover", "drop"]) {
-  document.addEventListener(type, (event) => {
-    if (!event.dataTransfer.types.includes("Files")) return;
-    event.preventDefault();
-    if (panel.hidden) return;
-    event.stopPropagation();
-    if (type === "drop") take(event.dataTransfer.files);
-  }, true);
+  document.addEventListener(
+    type,
+    (event) => {
+      if (!event.dataTransfer.types.includes("Files")) return;
+      event.preventDefault();
+      if (panel.hidden) return;
+      event.stopPropagation();
+      if (type === "drop") take(event.dataTransfer.files);
+    },
+    true,
+  );
 }
 
 offer(form.test, [["", "a tenth of it, held out"]]);

@@ -1,6 +1,7 @@
 // Starts Pyodide from the files that the page hands over, and then passes on each request.
 
-const SIGALRM = 14, TICK = 50;
+const SIGALRM = 14,
+  TICK = 50;
 // Most of the start goes on compiling the standard library, and zipimport compiles each module
 // twice, the first time only to learn its file name. This runs before those imports.
 const SITE = `
@@ -14,8 +15,10 @@ let python, answer;
 
 async function start({ runtime, tab }) {
   // Pyodide asks for its files by address. They are all here, so it never reaches the network.
-  globalThis.fetch = async (address) => new Response(runtime[`${address}`.split("/").at(-1)], { headers: { "Content-Type": "application/wasm" } });
-  const module = (name) => import(new FileReaderSync().readAsDataURL(new Blob([runtime[name]], { type: "text/javascript" })));
+  globalThis.fetch = async (address) =>
+    new Response(runtime[`${address}`.split("/").at(-1)], { headers: { "Content-Type": "application/wasm" } });
+  const module = (name) =>
+    import(new FileReaderSync().readAsDataURL(new Blob([runtime[name]], { type: "text/javascript" })));
   const [{ loadPyodide }, engine] = await Promise.all([module("pyodide.mjs"), module("pyodide.asm.mjs")]);
   python = await loadPyodide({
     indexURL: "https://runtime.invalid/",
