@@ -10,13 +10,12 @@ from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 from malt_ref import formats
-from malt_ref.compat.loading import load
 from malt_ref.features import named_models
 from malt_ref.graph import Sentence
 from malt_ref.lab import assignments, links, parse, play
 from malt_ref.lab.train import trees_of
 from malt_ref.learners import NAMES as LEARNERS
-from malt_ref.model import defaults, train
+from malt_ref.model import Model, defaults, train
 from malt_ref.model.toy import TOY
 from malt_ref.support import sources
 from malt_ref.support.resources import sample
@@ -41,22 +40,20 @@ def contents(
 ) -> Contents:
     own = trees_of(treebank) if treebank else []
     played = [tree for tree in own if len(tree) <= PLAYED_WORDS][:PLAYED] or _samples()
-    titles = {}
-    with TemporaryDirectory() as scratch:
-        if model and model != TOY:
-            load(model)  # so that an error names the user's file
-            Path(scratch, "own.malt").write_bytes(b"".join(sources.chunks(model)))
-            titles["own.malt"] = os.path.basename(model)
-        load(TOY).save(Path(scratch, "toy.malt"))
-        titles["toy.malt"] = "Perceptron (a toy, for English)"
-        train(own[:REMEMBERED] or formats.read(TRAIN), learner="knn").save(
-            Path(scratch, "knn.malt")
-        )
-        titles["knn.malt"] = "k-NN (shows its neighbours)"
-        files = {name: Path(scratch, name).read_bytes() for name in titles}
-        first = {"sentence": text or (str(played[0]) if model and own else SENTENCE)}
-        asked = str(Path(scratch, next(iter(titles)))), first
-        parsed = parse.view(*asked) | parse.comparison(*asked)
+    first = {"sentence": text or (str(played[0]) if model and own else SENTENCE)}
+    parse.loaded.cache_clear()  # the file may have changed since an earlier page was written
+    parsed = parse.view(model or TOY, first) | parse.comparison(model or TOY, first)
+    titles = {
+        "toy.malt": "Perceptron (a toy, for English)",
+        "knn.malt": "k-NN (shows its neighbours)",
+    }
+    files = {
+        "toy.malt": _saved(parse.loaded(TOY)),
+        "knn.malt": _saved(train(own[:REMEMBERED] or formats.read(TRAIN), learner="knn")),
+    }
+    if model and model != TOY:
+        titles = {"own.malt": os.path.basename(model), **titles}
+        files["own.malt"] = b"".join(sources.chunks(model))
     treebanks = [(TRAIN, TEST), (TEST, "")]
     if treebank:
         name = os.path.basename(treebank).removeprefix("sample:")
@@ -85,6 +82,12 @@ def contents(
         },
     }
     return Contents(data, files)
+
+
+def _saved(model: Model) -> bytes:
+    with TemporaryDirectory() as scratch:
+        model.save(path := Path(scratch, "model"))
+        return path.read_bytes()
 
 
 def _samples() -> list[Sentence]:

@@ -26,13 +26,12 @@ def items(field: str) -> list[str]:
 
 def fields(tree: Sentence, whole: bool = False) -> dict[str, str]:
     """A model reads more of a word than a person does, and so needs the `whole`."""
-    columns = {name: [getattr(word, name) for word in tree] for name in COLUMNS}
     return {
         "sentence": spelt(word.form for word in tree),
         "heads": spelt(tree.heads[1:]),
         "labels": spelt(tree.labels[1:]),
         "tags": spelt(tree.tags[1:]),
-        **{name: spelt(columns[name]) for name in COLUMNS if whole},
+        **{name: spelt(getattr(word, name) for word in tree) for name in COLUMNS if whole},
     }
 
 

@@ -12,7 +12,6 @@ from malt_ref.graph import Sentence
 from malt_ref.lab import Answer, links
 from malt_ref.model import train
 from malt_ref.support.errors import MaltError, Place, counted
-from malt_ref.support.progress import track
 from malt_ref.wellformed import require_tree
 
 FOLDS = 10
@@ -32,7 +31,7 @@ def run(
     else:
         trees, unseen = in_folds(trees, FOLDS, range(1, FOLDS)), in_folds(trees, FOLDS, [0])
     model = train(trees, system=system, learner=learner, learner_options=options, features=chosen)
-    parsed = list(model.stream(track(unseen, "parsing")))
+    parsed = model.parse(unseen)
     scores = evaluate(unseen, parsed)
     model.save(file)
     return {

@@ -115,10 +115,7 @@ function choose(name, system) {
 export function show(link) {
   editor.show();
   if (link) choose(link.assignment, link.system);
-  quick
-    .start()
-    .then(() => python.start())
-    .catch(() => {}); // one at a time starts sooner
+  python.warm();
 }
 
 form.onchange = () => choose(form.assignment.value, form.system.value);

@@ -20,6 +20,16 @@ export class Python {
     return this.#worker;
   }
 
+  // Starts before it is asked, but after `quick`: one at a time starts sooner.
+  async warm() {
+    try {
+      await quick.start();
+      await this.start();
+    } catch {
+      // Whoever asks next is told why.
+    }
+  }
+
   async #started() {
     const names = ["package.zip", ...Object.keys(data.pinned).filter((name) => name.startsWith("pyodide/"))];
     const runtime = Object.fromEntries(

@@ -3,7 +3,7 @@
 import { inTurn, offer, sentence } from "lab/dom.js";
 import { Editor } from "lab/editor.js";
 import { data, folder } from "lab/files.js";
-import { Python, Stopped, quick } from "lab/python.js";
+import { Python, Stopped } from "lab/python.js";
 import { addRun } from "lab/runs.js";
 
 const EXAMPLES = { knn: "-k 3", perceptron: "-i 5" };
@@ -97,10 +97,7 @@ function busy(on) {
 
 export function show() {
   editor.show();
-  quick
-    .start()
-    .then(() => python.start())
-    .catch(() => {}); // one at a time starts sooner
+  python.warm();
 }
 
 form.onsubmit = (event) => {
