@@ -1,7 +1,6 @@
 """`malt-ref parse`"""
 
 import argparse
-import sys
 
 from malt_ref import formats
 from malt_ref.cli import arguments, typed
@@ -23,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "input",
         metavar="INPUT",
         nargs="?",
-        help="a treebank, tagged words or plain text (default: standard input)",
+        help="a treebank, tagged words or plain text (default: standard input, or what you type)",
     )
     parser.add_argument("--text", metavar="SENTENCE", help="parse this, in place of INPUT")
     parser.add_argument(
@@ -45,15 +44,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.text is not None and (args.input or not args.text.strip()):
         raise MaltError("give either an INPUT file or some words with --text")
-    if args.text is None and args.input is None and sys.stdin and sys.stdin.isatty():
-        raise MaltError("there is nothing to parse; give an INPUT file, or --text")
     if args.tokenised and (args.columns or args.from_format not in (None, "text", "tagged")):
         raise MaltError("--tokenised is for plain text, so leave out --from and --columns")
     model = load(args.model, system=args.system)
     if args.tag_column:
         model.columns = model.columns._replace(tag_column=args.tag_column)
     source = None if args.text is not None else "-" if args.input is None else args.input
-    sentences = typed.sentences(args, model, source, arcs=False)
-    trees = model.stream(sentences, retag=args.retag, jobs=args.jobs)
+    if source == "-" and typed.at_a_terminal(args):
+        trees = typed.line_by_line(args, model)
+    else:
+        sentences = typed.sentences(args, model, source, arcs=False)
+        trees = model.stream(sentences, retag=args.retag, jobs=args.jobs)
     formats.write(trees, args.output, args.to)
     return 0

@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 import argparse
+import re
+import sys
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from itertools import count
+from typing import TYPE_CHECKING, Any
 
 from malt_ref import formats
 from malt_ref.formats import by_hand, text
+from malt_ref.formats.conll import SENT_ID
 from malt_ref.graph import Sentence
 from malt_ref.support.errors import MaltError
 
@@ -62,3 +67,28 @@ def sentences(
     if format == "text":
         return read(iter(args.text.splitlines()), None)
     return by_hand.sentences(args.text, cutter or model.front.cutter, "--text")
+
+
+def at_a_terminal(args: argparse.Namespace) -> bool:
+    """Whether standard input is someone typing sentences. A treebank may be pasted there too."""
+    stdin: Any = sys.stdin
+    prose = not args.columns and args.from_format in (None, "text", "tagged")
+    if not (prose and stdin and stdin.isatty()):
+        return False
+    print("Type a sentence and press Enter. Ctrl-D ends.", file=sys.stderr)
+    first = stdin.buffer.peek(1) if hasattr(stdin, "buffer") else b"?"
+    if not first:
+        raise MaltError("there is nothing to parse; give an INPUT file, or --text")
+    return not re.match(rb"[#<]|.*\t", first)
+
+
+def line_by_line(args: argparse.Namespace, model: Model) -> Iterator[Sentence]:
+    """Each line is parsed as --text is, before the next is read."""
+    numbers = count(1)
+    for line in sys.stdin:
+        found = sentences(argparse.Namespace(**vars(args) | {"text": line}), model, None)
+        for tree in model.parse(found, retag=args.retag):
+            id = f"{SENT_ID}{next(numbers)}"
+            extras = ((k, id if said.startswith(SENT_ID) else said) for k, said in tree.extras)
+            yield replace(tree, extras=tuple(extras))
+        sys.stdout.flush()

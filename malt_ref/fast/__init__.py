@@ -22,6 +22,7 @@ SEARCH = [
     *_files("search/", "__init__ online beam stages packed"),
     *_files("features/", "feature_model functions addresses attributes"),
 ]
+TAGGER, TOKENISER = ([*PACKED, f"text/{name}.py"] for name in ("tagger", "tokeniser"))
 MST = _files("mst/", "features mira")
 JAVA = _files("compat/mco/", "classifiers labels")
 
@@ -34,11 +35,13 @@ TWINS = {  # for each plain class or function: its twin in this folder, and thos
         "learners.linear.FastPerceptron",
         PERCEPTRON,
     ),
-    "malt_ref.learners.linear.packed.restore": ("learners.linear.Flat", PACKED),
+    "malt_ref.learners.linear.packed.restore": ("learners.linear.restore", PACKED),
     "malt_ref.systems.arc_hybrid.ArcHybrid": ("systems.arc_hybrid.Hybrid", ARC_HYBRID),
     "malt_ref.search.train": ("search.train", SEARCH),
     "malt_ref.search.beam.BeamGuide": ("search.guide.pack", SEARCH),
-    "malt_ref.search.packed.restore": ("search.guide.restore", SEARCH),
+    "malt_ref.search.packed.restore": ("search.guide.FastGuide", SEARCH),
+    "malt_ref.text.tagger.Tagger": ("text.FastTagger", TAGGER),
+    "malt_ref.text.tokeniser.Tokeniser": ("text.FastTokeniser", TOKENISER),
     "malt_ref.mst.features.score_table": ("mst.score_table", MST),
     "malt_ref.compat.mco.classifiers.ranker": ("learners.leaders.ranker", JAVA),
 }

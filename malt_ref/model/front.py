@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import TypeVar
@@ -12,6 +12,7 @@ from malt_ref.formats import text
 from malt_ref.formats.tokens import tokens
 from malt_ref.graph import BLANK, Sentence
 from malt_ref.learners.linear import Linear, packed
+from malt_ref.model.columns import OTHER
 from malt_ref.support import twins
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.support.stored import State
@@ -73,24 +74,25 @@ class Front:
     def tagger(self) -> Tagger | hmm.Tagger | None:
         return self._unpacked("tagger", _tagger)
 
-    def tagged(self, sentence: Sentence, kept: Iterable[str], retag: bool) -> Sentence:
-        """The sentence's `tag_column` names the column for the tags that the parser reads."""
+    def tagged(
+        self, sentences: list[Sentence], kept: list[set[str]], retag: bool
+    ) -> list[Sentence]:
+        """A sentence's `tag_column` names the column for the tags that the parser reads."""
         if isinstance(self.tagger, hmm.Tagger):
-            guesses = self.tagger.tag(word.form for word in sentence)
-            tags = [x if retag or t == BLANK else t for t, x in zip(sentence.tags[1:], guesses)]
-            words = (w._replace(**{sentence.tag_column: t}) for w, t in zip(sentence, tags))  # type: ignore[arg-type]
-            return replace(sentence, words=tuple(words))
+            return [_by_hmm(self.tagger, sentence, retag) for sentence in sentences]
         if self.tagger is None:
-            return sentence
+            return sentences
         if retag:
-            bare = (word._replace(upos=BLANK, xpos=BLANK) for word in sentence)
-            sentence, kept = replace(sentence, words=tuple(bare)), {*kept} - {"upos", "xpos"}
-        if sentence.tag_column == self.tag_column:
-            return self.tagger.filled(sentence, kept)
-        others = [{"upos": "xpos", "xpos": "upos"}.get(name, name) for name in kept]
-        filled = self.tagger.filled(_swapped(sentence), others)
+            sentences, kept = list(map(_untagged, sentences)), [k - {*OTHER} for k in kept]
+        crossed = [sentence.tag_column != self.tag_column for sentence in sentences]
+        sentences = [_swapped(s) if swap else s for s, swap in zip(sentences, crossed)]
+        kept = [{OTHER.get(c, c) for c in k} if swap else k for k, swap in zip(kept, crossed)]
+        filled = twins.each(self.tagger, "filled", sentences, kept)
         # The Malt formats have one column for tags, so which of ours it became is an accident.
-        return filled if sentence.format in ("tab", "xml") else _swapped(filled)
+        return [
+            _swapped(s) if swap and s.format not in ("tab", "xml") else s
+            for s, swap in zip(filled, crossed)
+        ]
 
     def _unpacked(self, name: str, restore: Callable[[State], T]) -> T:
         try:
@@ -113,10 +115,20 @@ def _worth_learning(trees: Sequence[Sentence]) -> bool:
     return (found & Counter(token.form for token in every)).total() < RULES_FAIL * len(every)
 
 
+def _by_hmm(tagger: hmm.Tagger, sentence: Sentence, retag: bool) -> Sentence:
+    guesses = tagger.tag(word.form for word in sentence)
+    tags = [x if retag or t == BLANK else t for t, x in zip(sentence.tags[1:], guesses)]
+    words = (w._replace(**{sentence.tag_column: t}) for w, t in zip(sentence, tags))  # type: ignore[arg-type]
+    return replace(sentence, words=tuple(words))
+
+
+def _untagged(sentence: Sentence) -> Sentence:
+    return replace(sentence, words=tuple(w._replace(upos=BLANK, xpos=BLANK) for w in sentence))
+
+
 def _swapped(sentence: Sentence) -> Sentence:
     words = tuple(word._replace(upos=word.xpos, xpos=word.upos) for word in sentence)
-    other = "xpos" if sentence.tag_column == "upos" else "upos"
-    return replace(sentence, words=words, tag_column=other)
+    return replace(sentence, words=words, tag_column=OTHER[sentence.tag_column])
 
 
 def _state(part: Tagger | Tokeniser) -> State:
@@ -140,7 +152,7 @@ def _tagger(saved: State) -> Tagger | hmm.Tagger | None:
         return hmm.Tagger.restore(saved) if saved else None
     details = {tag: _chooser(weights) for tag, weights in saved["details"].items()}
     tags, lemmas = _chooser(saved["tags"]), Lemmatiser(**saved["lemmas"])
-    return Tagger(saved["column"], saved["lexicon"], tags, details, lemmas)
+    return twins.twin(Tagger)(saved["column"], saved["lexicon"], tags, details, lemmas)
 
 
 def _cutter(saved: State) -> text.Cutter:
@@ -150,4 +162,4 @@ def _cutter(saved: State) -> text.Cutter:
     if not (learnt := saved.get("learnt")):
         return text.Cutter(multiwords.by_rules, multiwords.words)
     choosers = {name: _chooser(learnt[name]) for name in ("tokens", "sentences")}
-    return text.Cutter(Tokeniser(**learnt | choosers).cut, multiwords.words, wraps=True)
+    return text.Cutter(twins.twin(Tokeniser)(**learnt | choosers).cut, multiwords.words, wraps=True)

@@ -1,6 +1,6 @@
 """A trained model: tokenise, tag, parse, lower the lifted arcs, and mend the roots."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -28,7 +28,7 @@ from malt_ref.systems import get_system, no_transitions
 from malt_ref.wellformed import is_tree
 
 LIFTING = ("scheme", "covered_roots", "order")  # what is saved of a lifter
-BATCH = 100  # sentences sent to a worker process at a time
+LOCKSTEP, FOR_A_WORKER = 30_000, 2_000  # the words of a batch
 COUNTED = 10_000  # sentences that slow code reads ahead, so as to tell the time left
 
 
@@ -73,24 +73,23 @@ class Model:
     def stream(
         self, sentences: Iterable[Sentence], *, retag: bool = False, jobs: int = 1
     ) -> Iterator[Sentence]:
-        """Like `parse`, but each tree is given as soon as it is made."""
+        """Like `parse`, but gives trees as they are made. Only a file or a list is read ahead."""
         if retag and not self.columns.has_tagger:
             raise MaltError("this model has no tagger; leave out --retag, or train one that has")
         columns = self.columns._replace(tags=[] if retag else self.columns.tags)
         had, rest = columns.had(columns.watch(given.sentences(sentences)))
         ahead = list(islice(rest, COUNTED if self.slow else 0))
         rest, total = chain(ahead, rest), len(ahead) if 0 < len(ahead) < COUNTED else None
-        batches = iter(lambda: list(islice(rest, BATCH if jobs > 1 else 1)), [])
-        parsed = parallel.ordered_map(
-            partial(_parse_batch, retag=retag, had=had), self, batches, jobs
-        )
+        words = LOCKSTEP if hasattr(self.parser, "parse_all") else FOR_A_WORKER * (jobs > 1)
+        batches = _batches(rest, words, at_hand=isinstance(sentences, Sized) or jobs > 1)
+        parsed = parallel.ordered_map(partial(_trees, retag=retag, had=had), self, batches, jobs)
         yield from track(chain.from_iterable(parsed), "parsing", total, always=self.slow)
 
     def derive(self, sentence: Sentence) -> Derivation:
         """The moves that the model makes. Their labels, and the gold tree, are as lifted."""
         if not isinstance(self.parser, Guide):
             raise no_transitions(self.settings["system"])
-        sentence = self._tagged(given.sentence(sentence))
+        [sentence] = self._tagged([given.sentence(sentence)])
         gold = sentence if is_tree(sentence) else None
         if gold and self.lifter:
             gold = self.lifter.lift(gold)
@@ -117,10 +116,10 @@ class Model:
     def __repr__(self) -> str:
         return f"<Model {' '.join(f'{k}={v}' for k, v in self.settings.items() if v)}>"
 
-    def _tree(self, sentence: Sentence, retag: bool, had: set[str]) -> Sentence:
-        """The whole pipeline, for one sentence."""
-        limits.WORDS.check(len(sentence), sentence.place)
-        return self._mended(self._lowered(self.parser.parse(self._tagged(sentence, retag, had))))
+    def _trees(self, sentences: list[Sentence], retag: bool, had: set[str]) -> list[Sentence]:
+        """The whole pipeline."""
+        parsed = twins.each(self.parser, "parse", self._tagged(sentences, retag, had))
+        return [self._mended(self._lowered(tree)) for tree in parsed]
 
     def _lowered(self, tree: Sentence) -> Sentence:
         return self.lifter.lower(tree) if self.lifter else tree
@@ -128,13 +127,21 @@ class Model:
     def _mended(self, tree: Sentence) -> Sentence:
         return without_other_syntax(self.roots.mend(tree))
 
-    def _tagged(self, sentence: Sentence, retag: bool = False, had: Iterable[str] = ()) -> Sentence:
+    def _tagged(
+        self, sentences: list[Sentence], retag: bool = False, had: Iterable[str] = ()
+    ) -> list[Sentence]:
         """`had` are the columns that the whole input has."""
-        sentence = self.columns.aligned(sentence)
-        kept = self.columns.kept(sentence, had)
-        if retag or BLANK in sentence.tags[1:] or not kept.issuperset(self.columns.fills):
-            return self.front.tagged(sentence, kept, retag)
-        return sentence
+        sentences = list(map(self.columns.aligned, sentences))
+        lacking = {}  # by position: the columns whose blanks are meant
+        for k, sentence in enumerate(sentences):
+            kept = self.columns.kept(sentence, had)
+            if retag or BLANK in sentence.tags[1:] or not kept.issuperset(self.columns.fills):
+                lacking[k] = kept
+        if lacking:
+            tagged = self.front.tagged([sentences[k] for k in lacking], [*lacking.values()], retag)
+            for k, sentence in zip(lacking, tagged):
+                sentences[k] = sentence
+        return sentences
 
 
 def from_parts(
@@ -183,5 +190,23 @@ def _restore(parts: Any, place: Place, system: object, features: Features | None
     )
 
 
-def _parse_batch(model: Model, batch: list[Sentence], retag: bool, had: set[str]) -> list[Sentence]:
-    return [model._tree(sentence, retag, had) for sentence in batch]
+def _trees(model: Model, batch: list[Sentence], retag: bool, had: set[str]) -> list[Sentence]:
+    return model._trees(batch, retag, had)
+
+
+def _batches(sentences: Iterable[Sentence], words: int, at_hand: bool) -> Iterator[list[Sentence]]:
+    """A sentence that is neither at hand nor from a file may be all that will come for a while."""
+    batch, size = [], 0
+    try:
+        for sentence in sentences:
+            limits.WORDS.check(len(sentence), sentence.place)
+            batch.append(sentence)
+            size += len(sentence) + 1
+            if size > words or not (at_hand or sentence.place):
+                yield batch
+                batch, size = [], 0
+    except MaltError:
+        yield batch  # what came before a fault is still parsed
+        raise
+    if batch:
+        yield batch

@@ -6,7 +6,7 @@ never used once it is stale. `twin` decides between the two, and nothing else re
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
@@ -58,6 +58,17 @@ def twin(plain: T, *parts: object) -> T:
     module, _, member = path.rpartition(".")
     found: T = getattr(import_module(f"malt_ref.fast.{module}"), member)
     return found
+
+
+def each(part: Any, method: str, *arguments: Sequence[Any]) -> list[Any]:
+    """Map a method over its arguments. A twin may do that sooner, with its `method_all`."""
+    if at_once := getattr(part, f"{method}_all", None) if is_twin(part) else None:
+        return list(at_once(*arguments))
+    return list(map(getattr(part, method), *arguments))
+
+
+def is_twin(part: object) -> bool:
+    return type(part).__module__.startswith("malt_ref.fast.")
 
 
 @contextmanager

@@ -4,11 +4,14 @@ import pickle
 import random
 from dataclasses import replace
 from itertools import pairwise
+from unittest.mock import patch
 
 import pytest
 
 from malt_ref import formats, load, sample
 from malt_ref.fast.features import codes
+from malt_ref.fast.features.keys import Narrow, Wide
+from malt_ref.fast.learners import linear
 from malt_ref.fast.search.guide import FastGuide, pack
 from malt_ref.fast.systems.arc_hybrid import Hybrid
 from malt_ref.features import FeatureModel
@@ -55,7 +58,9 @@ def check(options=OPTIONS, **settings):
     assert isinstance(fast.parser, FastGuide) and not isinstance(plain.parser, FastGuide)
     assert plain.parser.classifier.kinds.weights
     assert fast.parser.classifier == plain.parser.classifier
-    assert fast.parse(TEST) == plain.parse(TEST)
+    assert fast.parse(TEST) == (trees := plain.parse(TEST))
+    with patch.object(linear, "FEW", 1):  # now even one question is answered by columns
+        assert fast.parse(TEST) == trees
     system, features, width = (getattr(fast.parser, x) for x in ("system", "features", "width"))
     repacked = pack(system, features, plain.parser.classifier, width)
     assert repacked.classifier == plain.parser.classifier
@@ -102,7 +107,21 @@ class TestSameWeightsAndTrees:
 
     def test_a_row_too_long_for_a_byte(self):
         features = [f"suffix(w({a}[{k}]), {k + 1})" for a in ("stack", "input") for k in range(12)]
-        assert check(features=features).parser.machine.keys.pattern is None
+        assert max(map(max, check(features=features).parser.machine.layout.places)) > 255
+
+    def test_a_feature_of_more_atoms_than_an_integer_key_holds(self):
+        five = " & ".join(
+            f"p({x})" for x in ("stack[1]", "stack[0]", *(f"input[{k}]" for k in "012"))
+        )
+        assert type(check(features=[five, *FEW[:3]]).parser.machine.layout.form) is Wide
+
+    @pytest.mark.parametrize("short_by", [1, 200])
+    def test_codes_that_run_out_early_or_late_in_training(self, monkeypatch, short_by):
+        features = ["w(stack[0]) & w(input[0])", "llabels(stack[0])"]
+        layout = check(features=features).parser.machine.layout
+        assert type(layout.form) is Narrow
+        monkeypatch.setattr(Narrow, "CODES", len(layout.codes.known) - short_by)
+        assert type(check(features=features).parser.machine.layout.form) is Wide
 
     def test_memos_that_overflow(self, monkeypatch):
         monkeypatch.setattr(codes, "REMEMBERED", 3)
@@ -110,7 +129,7 @@ class TestSameWeightsAndTrees:
 
     def test_codes_beyond_two_bytes(self, monkeypatch, tmp_path):
         """The codes run through the surrogates, and through the one that a map cannot hold."""
-        for first in 0xDBF0, codes.UNUSABLE - 20:
+        for first in Narrow.CODES - 20, 0xDBF0, codes.UNUSABLE - 20:
             monkeypatch.setattr(codes, "RESERVED", first)
             monkeypatch.setattr(packed, "RESERVED", first)
             model = check(features=["w(stack[0]) & w(input[0])", "feats(stack[0])"])
@@ -140,10 +159,9 @@ def test_the_hybrid_twin_follows_any_path():
             for kind in legal:
                 assert twin.cost(state, kind, gold) == system.cost(c, kind, gold)
                 assert twin.arc(state, Move(kind)) == system.arc(c, Move(kind))
-            single, members = machine.features(state)
-            keys = [*(pair for pair in enumerate(single) if pair[1]), *members]
-            tables = [{key: 1 for f, key in keys if f == k} for k in range(len(features))]
-            named = packed.linear(["SH"], tables, machine.keys.codes.known).weights
+            row, known = machine.row(state), machine.layout.codes
+            tables = [dict.fromkeys(known.members(row[k]), 1) for [k] in machine.layout.places]
+            named = packed.linear(["SH"], tables, known.known).weights
             assert set(named) == set(symbols(features(c)))
             move = Move(chance.choice(legal), chance.choice("abc"))
             c, state = system.apply(c, move), twin.apply(state, move)

@@ -4,14 +4,17 @@ import os
 import shutil
 import sys
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
 import malt_ref as malt
 from malt_ref import formats
 from malt_ref.fast import TWINS
+from malt_ref.formats.tokens import text_of
 from malt_ref.learners import NAMES, get_learner
 from malt_ref.learners.knn.ib1 import IB1
+from malt_ref.model import front
 from malt_ref.support import progress, twins
 from malt_ref.support.resources import PACKAGE
 from malt_ref.systems.arc_hybrid import ArcHybrid
@@ -65,6 +68,10 @@ EDITS = {
     "mst/features.py": ("eisner", "else dot(weights, f(h, d))", "else -dot(weights, f(h, d))"),
     "mst/mira.py": ("eisner", "return sum(weights[a]", "return -sum(weights[a]"),
 }  # fmt: skip
+TEXT_EDITS = {
+    "text/tagger.py": ("return self.tags.best(instance)[0]", "return self.tags.classes[0]"),
+    "text/tokeniser.py": ("if sure or self.tokens.best(", "if sure or not self.tokens.best("),
+}
 JAVA_EDITS = {
     "compat/mco/classifiers.py": ("map(add, sums, row)", "map(min, sums, row)"),
     "compat/mco/labels.py": ("rest.index(max(rest))", "rest.index(min(rest))"),
@@ -108,7 +115,9 @@ def test_the_fingerprints_are_those_of_the_plain_files():
 
 
 def test_each_file_that_has_a_twin_is_edited_below():
-    assert {*EDITS, *JAVA_EDITS} == {file for _, files in TWINS.values() for file in files}
+    assert {*EDITS, *TEXT_EDITS, *JAVA_EDITS} == {
+        file for _, files in TWINS.values() for file in files
+    }
 
 
 @pytest.mark.parametrize("file", EDITS)
@@ -128,6 +137,24 @@ def test_an_edit_takes_effect_and_says_why_the_run_is_slower(copy, file):
     parsed = copy.parse()
     assert parsed.returncode == 0, parsed.stderr
     assert parsed.stdout != text(usual(parser).parse(TEST))
+
+
+@pytest.fixture(scope="module")
+def cutting():
+    """A model with a learnt tokeniser."""
+    with patch.object(front, "ENOUGH_TOKENS", 0):
+        return malt.train(malt.read(malt.sample("en-train.conllu"))[::8], **PARSERS["perceptron"])
+
+
+@pytest.mark.parametrize("file", TEXT_EDITS)
+def test_an_edit_takes_effect_on_raw_text(copy, cutting, file):
+    cutting.save(copy.folder / "model")
+    (copy.folder / "test").write_text(" ".join(map(text_of, TEST)), encoding="utf-8")
+    before = copy.parse()
+    assert before.stdout == copy.parse("--plain").stdout and SLOWER not in before.stderr
+    copy.edit(file, *TEXT_EDITS[file])
+    after = copy.parse()
+    assert after.returncode == 0 and SLOWER in after.stderr and after.stdout != before.stdout
 
 
 @pytest.mark.parametrize("file", JAVA_EDITS)

@@ -1,20 +1,28 @@
 """Atoms, the terms that `&` joins, and the records that hold those of one word."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable
 from functools import partial
+from itertools import repeat
+from typing import Any, NamedTuple
 
 from malt_ref.fast.features.codes import Codes, Memo
 from malt_ref.features.functions import FUNCTIONS, VALUE, Nulls, compile_term
 from malt_ref.features.terms import AND, Term, term
 from malt_ref.graph import Sentence, Word
+from malt_ref.learners.base import Value
 from malt_ref.systems import Config
 
 # What the twin knows about the feature functions. Any other is run as the plain code runs it.
-OF_A_WORD = {"p", "w", "p2", "lemma", "upos", "xpos", "morph", "feats", "feat"}
-ONE_SYMBOL = OF_A_WORD - {"feats"} | {"d", "lval", "rval", "llabels", "rlabels", "mark", "ahead"}
+OF_A_WORD = {"w": "form", "p": "tag", "p2": "other tag"}  # each with the column that it reads
+OF_A_WORD |= {name: name for name in ("lemma", "upos", "xpos")}
+OF_A_WORD |= dict.fromkeys(("morph", "feats", "feat"), "feats")
+ONE_SYMBOL = {*OF_A_WORD, "d", "lval", "rval", "llabels", "rlabels", "mark", "ahead"} - {"feats"}
 ONE_SYMBOL |= {"dist", "punct", "agree", "suffix", "prefix", "lower", "shape", "case"}
 
 HERE = term("stack", 0)
+
+Columns = dict[str, tuple[str, ...]]
 
 
 def atoms_of(feature: Term) -> list[Term]:
@@ -44,24 +52,45 @@ def divide(atom: Term) -> tuple[Term, Term] | None:
 
 
 class Records:
-    """A word's record has a code for each thing that any atom reads of a word.
+    """A word's record has a code for each thing that any of the atoms reads of a word.
 
-    The plain functions work it out, once for each distinct word.
+    The plain functions work out what they read of a column once for each of its distinct values.
     """
 
     def __init__(self, atoms: Iterable[Term], nulls: Nulls, codes: Codes) -> None:
-        self.fields = list(dict.fromkeys(parts[1] for parts in map(divide, atoms) if parts))
-        self.functions = [compile_term(field, nulls) for field in self.fields]
+        by_column: dict[str, list[Term]] = defaultdict(list)
+        for field in dict.fromkeys(parts[1] for parts in map(divide, atoms) if parts):
+            [reader] = (part.name for part in field.subterms() if part.name in OF_A_WORD)
+            by_column[OF_A_WORD[reader]].append(field)
+        self.fields = [field for fields in by_column.values() for field in fields]
         self.codes = codes
         self.absent = codes[nulls.no_node] * len(self.fields)
         self.root = codes[nulls.root] * len(self.fields)
-        self.memos = {column: Memo(partial(self._record, column)) for column in ("upos", "xpos")}
+        self.memos = {
+            column: Memo(partial(self._read, [compile_term(field, nulls) for field in fields]))
+            for column, fields in by_column.items()
+        }
 
-    def of(self, sentence: Sentence) -> list[str]:
+    def of(self, columns: Columns) -> list[str]:
         """The record of each node."""
-        memo = self.memos[sentence.tag_column]
-        return [self.root, *[memo[word[:5]] for word in sentence.words]]
+        parts = [map(memo.__getitem__, columns[name]) for name, memo in self.memos.items()]
+        return [self.root, *map("".join, zip([""] * len(columns["form"]), *parts))]
 
-    def _record(self, tag_column: str, columns: tuple[str, str, str, str, str]) -> str:
-        c = Config(Sentence((Word(*columns),), tag_column=tag_column), (1,), (), (), (), ())
-        return "".join([self.codes[function(c)] for function in self.functions])
+    def _read(self, functions: list[Callable[[Config], Value]], value: str) -> str:
+        sentence: Any = _OneWord((Word(value, value, value, value, value),), ("", value))
+        c = Config(sentence, (1,), (), (), (), ())
+        return "".join([self.codes[function(c)] for function in functions])
+
+
+class _OneWord(NamedTuple):
+    """All that `OF_A_WORD` read of a sentence."""
+
+    words: tuple[Word]
+    tags: tuple[str, str]
+    tag_column: str = "upos"
+
+
+def columns_of(sentence: Sentence) -> Columns:
+    columns = dict(zip(Word._fields, [*zip(*sentence.words)] or repeat(())))
+    other = "xpos" if sentence.tag_column == "upos" else "upos"
+    return columns | {"tag": columns[sentence.tag_column], "other tag": columns[other]}

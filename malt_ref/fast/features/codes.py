@@ -12,7 +12,12 @@ V = TypeVar("V")
 
 SEPARATOR, UNKNOWN = "\0", "\1"
 UNUSABLE = 0xFFFE  # a character map takes this one to mean "undefined"
+ALL = sys.maxunicode + 1
 REMEMBERED = 100_000  # by one memo, so that memory stays flat however long the input is
+
+
+class OutOfCodes(MaltError):
+    pass
 
 
 class Memo(dict[Any, V]):
@@ -36,9 +41,12 @@ class Codes(dict[Value, str]):
     ('\\x03', '\\x01', '\\x03')
     """
 
-    def __init__(self, symbols: Iterable[str | None] = (), closed: bool = False) -> None:
+    def __init__(
+        self, symbols: Iterable[str | None] = (), closed: bool = False, most: int = ALL
+    ) -> None:
         self.known: list[Any] = [None] * RESERVED + list(symbols)  # the values, by code
-        self.closed = closed
+        self.closed, self.most = closed, most
+        self.most_symbols = len(self.known) if closed else most  # the rest would be sets
         self.update(zip(self.known, map(chr, range(len(self.known)))))
 
     def __missing__(self, value: Value) -> str:
@@ -48,8 +56,8 @@ class Codes(dict[Value, str]):
             return self[tuple(member for member in value if member in self)]
         if len(self.known) == UNUSABLE:
             self.known.append(None)
-        if len(self.known) > sys.maxunicode:
-            raise MaltError("the features have over a million values; use fewer words or features")
+        if len(self.known) >= self.most:
+            raise OutOfCodes("the features have over a million values; use fewer words or features")
         code = self[value] = chr(len(self.known))
         self.known.append(value)
         return code

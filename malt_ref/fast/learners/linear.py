@@ -8,133 +8,85 @@ Each feature has its own table. On a real treebank the time goes on cache misses
 the small, busy tables of tags apart from the large ones of words.
 """
 
+from __future__ import annotations
+
 from array import array
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import compress, count
+from collections.abc import Iterable, Sequence
+from itertools import count, repeat
 from math import inf
 from operator import getitem
 from struct import Struct, calcsize
+from typing import Any
 
 from malt_ref.fast import Twin
 from malt_ref.fast.learners import lanes
+from malt_ref.fast.lockstep import Scores
 from malt_ref.learners.base import Instance, Value, symbols
 from malt_ref.learners.linear import Linear, packed
 from malt_ref.learners.linear.ascent import Sparse
-from malt_ref.learners.linear.perceptron import SCALE, Averaged, Perceptron, commonest_first, mean
+from malt_ref.learners.linear.perceptron import Averaged, Perceptron, commonest_first
 from malt_ref.support.stored import State, from_bytes
 
-# An instance as keys, which are any strings that stand for symbols: one for each feature, or None
-# where it has a set; and then the members of the sets, each with the index of its feature.
-Keys = tuple[Sequence[str | None], Sequence[tuple[int, str]]]
-Tables = list[dict[str | None, int]]  # for each feature, the vector of each key
-WEIGHT_BITS = 32
+WEIGHT_BITS, TOTAL_BITS = 32, 64
+FEW = 40  # questions, which are sooner answered one by one
 
 WIDTH = 8
 UNIT = 2.0**-32
 
+Column = list[int | None]
+
 
 class Packed:
-    """The twin of `Linear`. A lane has 32 bits, where scores stay in the thousands."""
+    """The twin of `Linear`, for instances that hold no sets. Scores stay in the thousands."""
 
     LANE = "i"  # as `struct` spells it
 
-    def __init__(self, classes: list[str], tables: Tables, sees: Sequence[bool] = ()) -> None:
+    def __init__(self, classes: list[str], tables: packed.Tables) -> None:
         self.classes, self.tables = classes, tables
-        self.sees = sees or [bool(table) for table in tables]
-        self.seen = list(compress(tables, self.sees))
-        self.layout, self.bits = (
-            Struct("<" + self.LANE * len(classes)),
-            8 * calcsize(f"<{self.LANE}"),
-        )
+        lanes = Struct("<" + self.LANE * len(classes))
+        self.unpack, self.size = lanes.unpack, lanes.size
         lowest = [-1 << (8 * calcsize(f"<{code}") - 1) for code in self.LANE] * len(classes)
-        self.signs = int.from_bytes(self.layout.pack(*lowest), "little")  # each number's top bit
+        self.signs = int.from_bytes(lanes.pack(*lowest), "little")  # each number's top bit
 
-    def scores(self, keys: Keys) -> tuple[int, ...]:
-        """The sum of each class, in their order."""
-        (single, members), tables = keys, self.tables
-        vector: int = sum(filter(None, map(dict.get, self.seen, compress(single, self.sees))))
-        for feature, key in members:
-            vector += tables[feature].get(key, 0)
-        return self.elements(vector)
+    def vector(self, instance: Any) -> int:
+        return sum(filter(None, map(dict.get, self.tables, instance)))
 
-    def elements(self, vector: int) -> tuple[int, ...]:
+    def columns(self, instances: Sequence[Any]) -> Iterable[Column]:
+        """For each feature, its vector in each instance."""
+        return map(column, self.tables, zip(*instances))
+
+    def elements(self, vector: int) -> Scores:
         """The `+` repays what lanes have borrowed, and the `^` leaves two's complement in each."""
-        layout, signs = self.layout, self.signs
-        return layout.unpack(((vector + signs) ^ signs).to_bytes(layout.size, "little"))
+        signs = self.signs
+        return self.unpack(((vector + signs) ^ signs).to_bytes(self.size, "little"))
 
-    def sums(self, keys: Keys) -> dict[str, int]:
-        return dict(zip(self.classes, self.scores(keys)))
+    def scores(self, instance: Any) -> Scores:
+        return self.elements(self.vector(instance))
 
-    def best(self, keys: Keys) -> tuple[str, int]:
+    def answers(self, instances: Sequence[Any]) -> Iterable[Scores]:
+        if len(instances) < FEW:
+            return map(self.scores, instances)
+        found = zip([None] * len(instances), *self.columns(instances))
+        return map(self.elements, map(sum, map(filter, repeat(None), found)))
+
+    def sums(self, instance: Any) -> dict[str, int]:
+        return dict(zip(self.classes, self.scores(instance)))
+
+    def best(self, instance: Any) -> tuple[str, int]:
         if len(self.classes) == 1:  # a class with no rival has never been updated
             return self.classes[0], 0
-        scores = self.scores(keys)
+        scores = self.scores(instance)
         top = max(scores)
         return self.classes[scores.index(top)], top
 
-    def change(self, keys: Keys, changes: Mapping[str, int], times: int = 1) -> None:
-        """Add to the weights of an instance's symbols, for some classes."""
-        (single, members), tables = keys, self.tables
-        lane = self.classes.index
-        vector = times * sum(n << (self.bits * lane(name)) for name, n in changes.items())
-        for table, key in zip(self.seen, compress(single, self.sees)):
-            if key is not None:
-                table[key] = table[key] + vector if key in table else vector
-        for feature, key in members:
-            if self.sees[feature]:
-                tables[feature][key] = tables[feature].get(key, 0) + vector
+
+def column(table: dict[Any, int], keys: Iterable[Any]) -> Column:
+    return [*map(table.get, keys)]
 
 
-class Flat:
-    """The twin of stored weights, for instances that hold no sets."""
-
-    def __init__(self, saved: State) -> None:
-        self.classes: list[str] = saved["classes"]
-        self.packed = Packed(self.classes, packed.tables(saved, len(saved["keys"])))
-
-    def sums(self, instance: Sequence[str]) -> dict[str, int]:
-        return self.packed.sums((instance, ()))
-
-    def best(self, instance: Sequence[str]) -> tuple[str, int]:
-        return self.packed.best((instance, ()))
-
-
-class PackedAveraged(Packed):
-    """The twin of `Averaged`. A total lies just above its weight, so one look-up updates both."""
-
-    LANE = "iq"
-
-    def __init__(self, classes: list[str], sees: Sequence[bool]) -> None:
-        super().__init__(classes, [{} for _ in sees], sees)
-
-    def scores(self, keys: Keys) -> tuple[int, ...]:
-        return Packed.scores(self, keys)[::2]
-
-    def add(self, keys: Keys, changes: Mapping[str, int], rounds_left: int) -> None:
-        self.change(keys, changes, 1 + (rounds_left << WEIGHT_BITS))
-
-    def teach(self, keys: Keys, right: str, margin: int, rounds_left: int) -> float:
-        scores: list[float] = list(self.scores(keys))
-        k = self.classes.index(right)
-        score, scores[k] = scores[k], -inf
-        lead = score - (top := max(scores))
-        if lead <= margin:
-            self.add(keys, {right: +1, self.classes[scores.index(top)]: -1}, rounds_left)
-        return lead
-
-    def average(self, rounds: int, lightest: int) -> Packed:
-        """This ends the training: it empties the tables as it goes, to save memory."""
-        least = -(-max(lightest, 1) * rounds // SCALE)
-        shifts = range(0, WEIGHT_BITS * len(self.classes), WEIGHT_BITS)
-        means: Tables = [{} for _ in self.tables]
-        for table, sums in zip(means, self.tables):
-            for key, vector in sums.items():
-                totals = self.elements(vector)[1::2]
-                if max(totals) >= least or min(totals) <= -least:
-                    table[key] = sum([mean(t, rounds) << s for t, s in zip(totals, shifts) if t])
-            sums.clear()
-        return Packed(self.classes, means)
+def restore(saved: State) -> Packed:
+    return Packed(saved["classes"], packed.tables(saved, len(saved["keys"])))
 
 
 class Totals(Packed):
@@ -160,7 +112,7 @@ class FastPerceptron(Perceptron, Twin):
             if score - (top := max(scores)) <= self.margin:
                 rival = scores.index(top)
                 change = (1 << WEIGHT_BITS * y) - (1 << WEIGHT_BITS * rival)
-                lasting = (rounds_left << 8 * WIDTH * y) - (rounds_left << 8 * WIDTH * rival)
+                lasting = (rounds_left << TOTAL_BITS * y) - (rounds_left << TOTAL_BITS * rival)
                 for number in x:
                     weights[number] += change
                     totals[number] += lasting

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
-from malt_ref.fast import Twin
+from malt_ref.fast import Twin, lockstep
 from malt_ref.fast.features.codes import Codes
-from malt_ref.fast.learners.linear import Packed
+from malt_ref.fast.lockstep import Task
+from malt_ref.fast.search.weights import RowWeights
 from malt_ref.fast.systems import Machine
 from malt_ref.features import FeatureModel
 from malt_ref.features.terms import AND
@@ -17,61 +19,102 @@ from malt_ref.graph import Sentence
 from malt_ref.learners.linear import Dimension, Linear
 from malt_ref.learners.linear.packed import BITS, Tables, row, stored, tables
 from malt_ref.search import packed
-from malt_ref.search.beam import BeamGuide, Search
+from malt_ref.search.beam import BeamGuide
 from malt_ref.search.stages import Factored
 from malt_ref.support import twins
 from malt_ref.support.stored import State
-from malt_ref.systems import Move, TransitionSystem
+from malt_ref.systems import SYSTEMS, Move, TransitionSystem
 from malt_ref.systems.failures import most_moves
 
 
 class FastGuide(BeamGuide, Twin):
-    """Only `parse` is fast. `steps` and `decide` are the plain ones, unchanged."""
+    """Only `parse` and `parse_all` are fast. `steps` and `decide` are the plain ones, unchanged."""
 
     def __init__(
-        self,
-        system: TransitionSystem,
-        features: FeatureModel,
-        width: int,
-        codes: Codes,
-        kinds: Packed,
-        labels: dict[str, Packed],
+        self, system: TransitionSystem, features: FeatureModel, width: int, saved: State
     ) -> None:
-        self.system, self.features, self.width = system, features, width
-        self.codes, self.kinds, self.labels = codes, kinds, labels
-        self.machine = Machine(system, features, codes)
-        self.moves = {name: Move.read(name) for w in labels.values() for name in w.classes}
+        self.system, self.features, self.width, self.saved = system, features, width, saved
+        self.machine = Machine(system, features, Codes(saved["symbols"], closed=True))
+        layout = self.machine.layout
+
+        def keys(feature: int, texts: str) -> Any:
+            return layout.form.stored(texts, len(layout.places[feature]))
+
+        def read(weights: State) -> RowWeights:
+            return RowWeights(layout, weights["classes"], tables(weights, len(features), keys))
+
+        self.kinds = read(saved["kinds"])
+        self.labels = {kind: read(saved["labels"][kind]) for kind in system.kinds}
+        self.lane = {kind: self.kinds.classes.index(kind) for kind in system.kinds}
+        self.moves = {kind: list(map(Move.read, w.classes)) for kind, w in self.labels.items()}
 
     @cached_property
     def classifier(self) -> Factored:  # type: ignore[override]
-        def plain(weights: Packed) -> Linear:
-            rows: Any = Unpacked(weights, self.features, self.codes)
+        def plain(weights: RowWeights) -> Linear:
+            rows: Any = Unpacked(weights, self.features)
             return Linear("perceptron", weights.classes, rows)
 
         return Factored(plain(self.kinds), {kind: plain(w) for kind, w in self.labels.items()})
 
     def parse(self, sentence: Sentence) -> Sentence:
-        machine = self.machine
-        if self.width > 1:
-            search = Search(machine.system, machine.features, self.kinds, self.labels, self.width)  # type: ignore[arg-type]
-            return machine.tree(search.best(sentence).c)
-        system, features, kinds, labels = machine.system, machine.features, self.kinds, self.labels
+        return self.parse_all([sentence])[0]
+
+    def parse_all(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        # A user's system may keep notes on the sentence at hand, so it gets one at a time.
+        live = lockstep.LIVE // self.width + 1 if type(self.system) in SYSTEMS.values() else 1
+        return lockstep.run(map(self._greedy if self.width == 1 else self._beam, sentences), live)
+
+    def _greedy(self, sentence: Sentence) -> Task[Sentence]:
+        system, row_of, lane = self.machine.system, self.machine.row, self.lane
         c = system.initial(sentence)
         for _ in range(most_moves(sentence)):
             if not (legal := system.legal(c)):
                 break
-            keys = features(c)
-            kind = max(legal, key=kinds.sums(keys).__getitem__) if len(legal) > 1 else legal[0]
-            c = system.apply(c, self.moves[labels[kind].best(keys)[0]])
-        # A user's system may be stuck, or go round in a circle. The plain code says which.
-        return machine.tree(c) if system.terminal(c) else super().parse(sentence)
+            kind, row = legal[0], None
+            if len(legal) > 1:
+                scores = yield self.kinds, (row := row_of(c))
+                for rival in legal:
+                    if scores[lane[rival]] > scores[lane[kind]]:
+                        kind = rival
+            moves, k = self.moves[kind], 0
+            if len(moves) > 1:
+                scores = yield self.labels[kind], row or row_of(c)
+                k = scores.index(max(scores))
+            c = system.apply(c, moves[k])
+        return self._tree(sentence, c)
+
+    def _beam(self, sentence: Sentence) -> Task[Sentence]:
+        """`Search.best`, with no history: a hypothesis is a score and a configuration."""
+        system, lane = self.machine.system, self.lane
+        beam = [(0, system.initial(sentence))]
+        for _ in range(most_moves(sentence)):
+            candidates: list[tuple[int, Any, str, str]] = []
+            for score, c in beam:
+                legal, row = system.legal(c), self.machine.row(c)
+                if len(legal) > 1:
+                    scores = yield self.kinds, row
+                    candidates += [(score + scores[lane[k]], c, row, k) for k in legal]
+                else:
+                    candidates.append((score, c, row, legal[0] if legal else ""))
+            if not any(kind for *_, kind in candidates):
+                break
+            candidates.sort(key=itemgetter(0), reverse=True)
+            beam = []
+            for score, c, row, kind in candidates[: self.width]:
+                if kind:
+                    scores = (yield self.labels[kind], row) if len(self.moves[kind]) > 1 else (0,)
+                    score += (top := max(scores))
+                    c = system.effect(c, self.moves[kind][scores.index(top)])
+                beam.append((score, c))
+            beam.sort(key=itemgetter(0), reverse=True)
+        return self._tree(sentence, beam[0][1])
+
+    def _tree(self, sentence: Sentence, c: Any) -> Sentence:
+        """A user's system may be stuck, or go round in a circle. The plain code says which."""
+        return self.machine.tree(c) if self.machine.system.terminal(c) else super().parse(sentence)
 
     def packed_state(self) -> State:
-        return {
-            "symbols": self.codes.symbols(),
-            "kinds": stored(self.kinds.classes, self.kinds.tables),
-            "labels": {kind: stored(w.classes, w.tables) for kind, w in self.labels.items()},
-        }
+        return self.saved
 
     def __repr__(self) -> str:
         return f"<FastGuide {self.system.name}, {len(self.features)} features, beam {self.width}>"
@@ -79,34 +122,26 @@ class FastGuide(BeamGuide, Twin):
     def __reduce__(self) -> tuple[Any, ...]:
         """In a worker process, the system's twin is chosen as it was here."""
         code = twins.FAST if self.machine.has_twin else twins.PLAIN
-        return _arrive, (code, self.system, self.features, self.width, self.packed_state())
+        return _arrive, (code, self.system, self.features, self.width, self.saved)
 
 
 class Unpacked(Mapping[Dimension, dict[str, float]]):
     """The plain weights. One sentence needs few of them, so each is unpacked when it is read."""
 
-    def __init__(self, weights: Packed, features: FeatureModel, codes: Codes) -> None:
-        self.weights, self.key, self.codes = weights, _keys(features, codes), codes
+    def __init__(self, weights: RowWeights, features: FeatureModel) -> None:
+        self.weights, self.layout = weights, weights.layout
+        self.text = _texts(features, self.layout.codes)
 
     def __getitem__(self, dimension: Dimension) -> dict[str, float]:
-        return row(self.weights.classes, self.weights.tables[dimension[0]][self.key(dimension)])
+        key = self.layout.form.key(self.text(dimension))
+        return row(self.weights.classes, self.weights.tables[dimension[0]][key])
 
     def __iter__(self) -> Iterator[Dimension]:
-        return iter(packed.linear([], self.weights.tables, self.codes.known).weights)
+        texts = [dict.fromkeys(map(self.layout.form.text, t), 0) for t in self.weights.tables]
+        return iter(packed.linear([], texts, self.layout.codes.known).weights)
 
     def __len__(self) -> int:
         return sum(map(len, self.weights.tables))
-
-
-def restore(
-    system: TransitionSystem, features: FeatureModel, width: int, saved: State
-) -> FastGuide:
-    def read(weights: State) -> Packed:
-        return Packed(weights["classes"], tables(weights, len(features)))
-
-    codes = Codes(saved["symbols"], closed=True)
-    labels = {kind: read(saved["labels"][kind]) for kind in system.kinds}
-    return FastGuide(system, features, width, codes, read(saved["kinds"]), labels)
 
 
 def pack(
@@ -117,22 +152,26 @@ def pack(
     weights = (w for stage in stages for each in stage.weights.values() for w in each.values())
     if any(s.bias for s in stages) or not all(type(w) is int and abs(w) < 2**20 for w in weights):
         return BeamGuide(system, features, classifier, width)
-    key = _keys(features, codes)
+    text = _texts(features, codes)
 
-    def pack_one(stage: Linear) -> Packed:
+    def store(stage: Linear) -> State:
         found: Tables = [{} for _ in features]
         shift = {name: BITS * k for k, name in enumerate(stage.classes)}
         for dimension, weights in stage.weights.items():
             vector = sum(int(w) << shift[name] for name, w in weights.items())
-            found[dimension[0]][key(dimension)] = vector
-        return Packed(stage.classes, found)
+            found[dimension[0]][text(dimension)] = vector
+        return stored(stage.classes, found)
 
-    kinds, *labels = map(pack_one, stages)
-    closed = Codes(codes.symbols(), closed=True)
-    return FastGuide(system, features, width, closed, kinds, dict(zip(classifier.within, labels)))
+    return FastGuide(system, features, width, packed_state(classifier, store, codes))
 
 
-def _keys(features: FeatureModel, codes: Codes) -> Callable[[Dimension], str]:
+def packed_state(classifier: Factored, store: Callable[[Any], State], codes: Codes) -> State:
+    kinds = store(classifier.kinds)
+    labels = {kind: store(stage) for kind, stage in classifier.within.items()}
+    return {"symbols": codes.symbols(), "kinds": kinds, "labels": labels}
+
+
+def _texts(features: FeatureModel, codes: Codes) -> Callable[[Dimension], str]:
     joined = [getattr(feature, "name", None) == AND for feature in features]
     return lambda d: "".join(map(codes.__getitem__, _parts(d[1]) if joined[d[0]] else [d[1]]))
 
@@ -147,4 +186,4 @@ def _parts(symbol: str) -> list[str]:
 
 def _arrive(code: str, *parts: Any) -> FastGuide:
     with twins.asking(code):
-        return restore(*parts)
+        return FastGuide(*parts)

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from malt_ref.fast.features import KeyMaker
-from malt_ref.fast.features.atoms import Records, atoms_of, divide
+from malt_ref.fast.features import Layout
+from malt_ref.fast.features.atoms import Records, atoms_of, columns_of, divide
 from malt_ref.fast.features.codes import SEPARATOR, Codes
-from malt_ref.fast.learners.linear import Keys
+from malt_ref.fast.lockstep import LIVE
 from malt_ref.features import FeatureModel
 from malt_ref.features.functions import NULLS, Nulls, compile_term
 from malt_ref.features.terms import Term
@@ -17,7 +17,7 @@ from malt_ref.systems import Config, TransitionSystem
 
 
 class Machine:
-    """`system` and `features` stand in for the plain ones. `tree` reads a last configuration."""
+    """`system` and `row` stand in for the system and Φ. `tree` reads a last configuration."""
 
     def __init__(self, system: TransitionSystem, features: FeatureModel, codes: Codes) -> None:
         terms, nulls = [f for f in features if isinstance(f, Term)], NULLS[features.nulls]
@@ -28,10 +28,7 @@ class Machine:
         self.system: Any = rows.system
         self.tree: Callable[[Any], Sentence] = rows.tree
         self.row: Callable[[Any], str] = rows.row
-        self.keys = KeyMaker(terms, rows.slots, nulls, codes)
-
-    def features(self, c: Any) -> Keys:
-        return self.keys.keys(self.row(c))
+        self.layout = Layout(terms, rows.slots, nulls, codes)
 
 
 class AnySystem:
@@ -56,13 +53,17 @@ class AnySystem:
             for atom, (address, field) in of_words.items()
         }
         self.slots |= {atom: k for k, atom in enumerate(others, 1 + len(addresses) * len(fields))}
-        self.latest: tuple[Sentence | None, dict[int | None, str]] = None, {}
+        # By its identity, each sentence under way and the record of each of its nodes.
+        self.live: dict[int, tuple[Sentence, dict[int | None, str]]] = {}
 
     def row(self, c: Config) -> str:
-        sentence, records = self.latest
-        if c.sentence is not sentence:
-            records = {None: self.records.absent, **dict(enumerate(self.records.of(c.sentence)))}
-            self.latest = c.sentence, records
+        if id(c.sentence) not in self.live:
+            if len(self.live) > 2 * LIVE:
+                self.live.clear()
+            found: dict[int | None, str] = dict(enumerate(self.records.of(columns_of(c.sentence))))
+            found[None] = self.records.absent
+            self.live[id(c.sentence)] = c.sentence, found
+        _, records = self.live[id(c.sentence)]
         words = [records[address(c)] for address in self.addresses]
         return "".join([SEPARATOR, *words, *[self.codes[atom(c)] for atom in self.others]])
 

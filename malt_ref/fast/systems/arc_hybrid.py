@@ -1,60 +1,71 @@
 """The twin of the default system, arc-hybrid with the root on the stack.
 
 The plain code finds a word's children, and reads their attributes, each time a feature asks. Here
-each node on the stack carries all that features may ask of it, already as codes, and only an arc
-changes that. A row is then a choice of ready-made pieces. Nothing is changed in place, so the
+each node in view carries all that features may ask of it, as one string of codes, and only an arc
+changes that. A row is then a few such strings in a line. Nothing is changed in place, so the
 hypotheses of a beam share their nodes.
 """
 
 from __future__ import annotations
 
 from bisect import bisect_left
-from itertools import accumulate, repeat
+from itertools import accumulate, pairwise
 from math import inf
-from operator import itemgetter
+from sys import intern
 from typing import Any, NamedTuple
 
-from malt_ref.fast.features.atoms import Records, divide
+from malt_ref.fast.features.atoms import Columns, Records, columns_of, divide
 from malt_ref.fast.features.codes import SEPARATOR, Codes, Memo
 from malt_ref.features import attributes
-from malt_ref.features.functions import Nulls
+from malt_ref.features.functions import FUNCTIONS, NODE, Nulls
 from malt_ref.features.terms import Term, term
 from malt_ref.graph import BLANK, ROOT, Arc, Sentence
 from malt_ref.systems import LA, RA, SH, Move
 from malt_ref.systems.arc_hybrid import ArcHybrid
 
-# A node is a tuple. Each of its pieces holds a record, or the codes that `_places` lists, or both.
-Node = tuple[Any, ...]
-PIECES = ("self", "pred", "succ", "lc", "lc2", "left", "rc", "rc2", "right", "pair")
-LC, RC, PAIR = map(PIECES.index, ("lc", "rc", "pair"))
-LEFT_LABELS, RIGHT_LABELS = len(PIECES), len(PIECES) + 1  # its children's, after the pieces
-SIZE = len(PIECES) + 2
-
 NODES = (term("stack", 2), term("stack", 1), term("stack", 0), term("input", 0))
 AHEAD = (term("input", 1), term("input", 2), term("input", 3))  # these have no children yet
 OUTLOOK = (term("mark", NODES[-1]), term("ahead", NODES[-1], "V"))
+
+new = tuple.__new__  # it makes a named tuple without running Python code
+
+
+def _pieces(node: Term, before: Term) -> list[Term]:
+    """What a node's string holds, in order: a record for an address, and a code for an atom."""
+    pieces = [node, term("pred", node), term("succ", node)]
+    for side in "lr":
+        for child in term(f"{side}c", node), term(f"{side}c2", node):
+            pieces += child, term("d", child)
+        pieces += term(f"{side}val", node), term(f"{side}labels", node)
+    return pieces + [term(name, before, node) for name in ("dist", "punct", "agree")]
+
+
+ROW = [piece for a, b in pairwise((term("stack", 3), *NODES)) for piece in _pieces(b, a)]
+ROW += *AHEAD, *OUTLOOK
+ADDRESSES = {piece for piece in ROW if FUNCTIONS[piece.name].result == NODE}
 
 
 class Words(NamedTuple):
     """What is worked out once for a sentence, by node."""
 
     sentence: Sentence
-    fresh: list[Node]  # with no children
-    ahead: list[Node]  # the records of `AHEAD`, the codes of `OUTLOOK`, the separator
+    fresh: list[str]  # the string of a node with no children, less its relation to the one before
+    brief: list[str]  # its record as another's child or neighbour
+    ahead: list[str]  # the records of `AHEAD`, and the codes of `OUTLOOK`
     morphs: list[str]
     marks: list[int]  # the punctuation marks so far
 
 
-class State:
-    """The twin of `Config`. `nodes` are those of the stack and then that of b, the next input."""
+class State(NamedTuple):
+    """The twin of `Config`."""
 
-    __slots__ = ("arcs", "b", "nodes", "stack", "words")
-
-    def __init__(
-        self, words: Words, stack: tuple[int, ...], b: int, nodes: tuple[Node, ...], arcs: Any
-    ) -> None:
-        self.words, self.stack, self.b, self.nodes = words, stack, b, nodes
-        self.arcs = arcs  # a linked list: (head, dependent, label, the earlier arcs)
+    words: Words
+    stack: tuple[int, ...]
+    b: int  # the next input
+    front: str  # its string
+    labels: tuple[str | None, ...]  # of its children
+    top: Any  # a linked list: (the string of s0, the labels of its right children, those below)
+    arcs: Any  # another: (head, dependent, label, the earlier arcs)
 
     @property
     def sentence(self) -> Sentence:
@@ -70,13 +81,25 @@ class Hybrid:
 
     @staticmethod
     def serves(system: object, atoms: list[Term]) -> bool:
-        places = _places()
-        reachable = all((divide(atom) or [atom])[0] in places for atom in atoms)
-        return vars(system) == {"root": "stack"} and reachable
+        reachable = all((divide(atom) or [atom])[0] in ROW for atom in atoms)
+        below = any(term("stack", 3) in atom.subterms() for atom in atoms)
+        return vars(system) == {"root": "stack"} and reachable and not below
 
     def __init__(self, system: object, atoms: list[Term], nulls: Nulls, codes: Codes) -> None:
-        self.system, self.records = self, Records(atoms, nulls, codes)
-        none, root, word = codes[nulls.no_node], codes[nulls.root], self.records.absent
+        self.system, self.codes = self, codes
+        parts = {atom: divide(atom) or (atom, None) for atom in atoms}
+        self.whole = Records([a for a in atoms if parts[a][0] in NODES], nulls, codes)
+        self.brief = Records([a for a in atoms if parts[a][0] not in NODES], nulls, codes)
+        fields = {p: (self.whole if p in NODES else self.brief).fields for p in ADDRESSES}
+        at = dict(zip(ROW, accumulate((len(fields.get(p, "?")) for p in ROW), initial=1)))
+        self.slots = {
+            atom: at[piece] + (fields[piece].index(field) if field else 0)
+            for atom, (piece, field) in parts.items()
+        }
+        # Where a node's string is cut: at each side's outermost child, and at the second.
+        starts = ("lc", "lc2", "rc", "rc2")
+        self.lc, self.lc2, self.rc, self.rc2 = (at[term(x, NODES[0])] - 1 for x in starts)
+
         self.label = Memo(lambda label: codes[nulls.no_value if label is None else label])
         self.side = Memo(lambda ls: codes[str(len(ls))] + codes[attributes.label_set(ls)])
         self.distance = Memo(lambda words: codes[attributes.bucket(words)])
@@ -84,60 +107,40 @@ class Hybrid:
         self.agreement = Memo(lambda pair: codes[attributes.agreement(*pair)])
         self.is_mark = Memo(attributes.is_mark)
 
-        def childless(side: str, pair: str) -> Node:
-            return (word + none, word + none, side) * 2 + (pair, (), ())
-
-        self.childless = childless(self.side[()], none * 3)
-        self.absent = (word, word, word, *childless(none * 2, none * 3))
-        self.root = (self.records.root, word, word, *childless(root * 2, none * 3))
-        self.root_pair, self.root_side = root * 3, root * 2
-        self.no_outlook = none * 2
-        self._lay_out(atoms)
-
-    def _lay_out(self, atoms: list[Term]) -> None:
-        """Choose the pieces that make a row, and find each atom in it."""
-        pieces = (*self.absent * len(NODES), *[self.records.absent] * len(AHEAD), "??", SEPARATOR)
-        places, starts, length = _places(), {len(pieces) - 1: 0}, 1
-        self.slots = {}
-        for atom in atoms:
-            address, field = divide(atom) or (atom, None)
-            piece, offset = places[address]
-            if piece not in starts:
-                starts[piece], length = length, length + len(pieces[piece])
-            offset = self.records.fields.index(field) if field else offset % len(pieces[piece])
-            self.slots[atom] = starts[piece] + offset
-        self.pick = itemgetter(*starts)
+        self.none, self.root = none, root = codes[nulls.no_node], codes[nulls.root]
+        neighbours, children = self.brief.absent * 2, (self.brief.absent + none) * 2
+        self.childless = (children + self.side[()]) * 2
+        self.absent = self.whole.absent + neighbours + (children + none * 2) * 2
+        bottom = self.absent + none * 3, (), None
+        first = self.whole.root + neighbours + (children + root * 2) * 2 + none * 3
+        self.start = first, (), (*bottom[:2], bottom)
 
     def row(self, c: State) -> str:
-        s2, s1, s0, b = c.nodes[-4:]
-        return "".join(self.pick((*s2, *s1, *s0, *b, *c.words.ahead[c.b])))
+        words, _, b, front, _, (s0, _, (s1, _, (s2, _, _))), _ = c
+        return f"{SEPARATOR}{s2}{s1}{s0}{front}{words.ahead[b]}"
 
     def initial(self, sentence: Sentence) -> State:
-        none = self.records.absent
-        records = [none, *self.records.of(sentence)[1:], *[none] * (len(AHEAD) + 1)]
-        triples = zip(records[1 : len(sentence) + 1], records, records[2:])
-        fresh = [self.root, *[triple + self.childless for triple in triples], self.absent]
-        outlooks = self._outlooks(sentence)
-        ahead: list[Node] = list(
-            zip(records[1:], records[2:], records[3:], outlooks, repeat(SEPARATOR))
-        )
-        morphs = ["", *[word.feats for word in sentence.words]]
-        marks = list(accumulate([self.is_mark[word.form] for word in sentence.words], initial=0))
-        words = Words(sentence, fresh, ahead, morphs, marks)
-        nodes = (self.absent, self.absent, self.root, self._facing(words, ROOT, 1, fresh[1]))
-        return State(words, (ROOT,), 1, nodes, None)
+        columns, none = columns_of(sentence), self.brief.absent
+        brief = [none, *self.brief.of(columns)[1:], *[none] * (len(AHEAD) + 1)]
+        triples = zip(self.whole.of(columns)[1:], brief, brief[2:])
+        fresh = ["", *[f"{a}{b}{c}{self.childless}" for a, b, c in triples], self.absent]
+        is_mark = [*map(self.is_mark.__getitem__, columns["form"])]
+        outlooks = self._outlooks(columns, is_mark)
+        ahead = [*map("".join, zip(brief[1:], brief[2:], brief[3:], outlooks))]
+        morphs, marks = ["", *map(intern, columns["feats"])], [*accumulate(is_mark, initial=0)]
+        words = Words(sentence, fresh, brief, ahead, morphs, marks)
+        return State(words, (ROOT,), 1, fresh[1] + self._pair(words, ROOT, 1), (), self.start, None)
 
-    def _outlooks(self, sentence: Sentence) -> list[str]:
+    def _outlooks(self, columns: Columns, is_mark: list[bool]) -> list[str]:
         """`OUTLOOK` at each node, in one pass from the end."""
-        codes, mark, verb = self.records.codes, BLANK, "no"
-        outlooks = [self.no_outlook]
-        for word, tag in zip(reversed(sentence.words), reversed(sentence.tags)):
+        codes, mark, verb, outlooks = self.codes, BLANK, "no", [self.none * 2]
+        for form, tag, marks in zip(columns["form"][::-1], columns["tag"][::-1], is_mark[::-1]):
             outlooks.append(codes[mark] + codes[verb])
-            if self.is_mark[word.form]:
-                mark, verb = word.form, "no" if verb == "no" else "far"
-            if tag.startswith("V"):
+            if marks:
+                mark, verb = form, "no" if verb == "no" else "far"
+            if tag[:1] == "V":
                 verb = "near"
-        return [self.no_outlook, *reversed(outlooks)]
+        return ["", *reversed(outlooks)]
 
     def legal(self, c: State) -> list[str]:
         if c.b < len(c.words.morphs):
@@ -148,35 +151,36 @@ class Hybrid:
         return len(c.stack) == 1 and c.b == len(c.words.morphs)
 
     def effect(self, c: State, move: Move) -> State:
-        words, stack, b, nodes, label = c.words, c.stack, c.b, c.nodes, move.label
+        words, stack, b, front, labels, top, arcs = c
         if move.kind == SH:
-            following = self._facing(words, b, b + 1, words.fresh[b + 1])
-            return State(words, (*stack, b), b + 1, (*nodes, following), c.arcs)
-        s1, s0, front = nodes[-3:]
-        child = s0[0] + self.label[label]
+            following = words.fresh[b + 1] + self._pair(words, b, b + 1)
+            return new(State, (words, (*stack, b), b + 1, following, (), (front, (), top), arcs))
+        label, head, top = move.label, stack[-2], top[2]
+        child = words.brief[stack[-1]] + self.label[label]
+        pair = self._pair(words, head, b)
         if move.kind == LA:
-            head, labels = b, (*front[LEFT_LABELS], label)
-            left = (child, front[LC], self.side[labels])
-            front = (*front[:LC], *left, *front[RC:LEFT_LABELS], labels, ())
+            head, labels, lc = b, (*labels, label), self.lc
+            left = f"{child}{front[lc : self.lc2]}{self.side[labels]}"
+            front = f"{front[:lc]}{left}{front[self.rc : -3]}{pair}"
         else:
-            head, labels = stack[-2], (*s1[RIGHT_LABELS], label)
-            right = (child, s1[RC], self.side[labels] if head else self.root_side)
-            s1 = (*s1[:RC], *right, s1[PAIR], (), labels)
-        nodes = (*nodes[:-3], s1, self._facing(words, stack[-2], b, front))
-        return State(words, stack[:-1], b, nodes, (head, stack[-1], label, c.arcs))
+            s1, right, rc = top[0], (*top[1], label), self.rc
+            side = self.side[right] if head else self.root * 2
+            top = f"{s1[:rc]}{child}{s1[rc : self.rc2]}{side}{s1[-3:]}", right, top[2]
+            front = front[:-3] + pair
+        arcs = head, stack[-1], label, arcs
+        return new(State, (words, stack[:-1], b, front, labels, top, arcs))
 
     apply = effect  # only legal moves are tried
 
-    def _facing(self, words: Words, a: int, b: int, node: Node) -> Node:
-        """The node of b, with the codes of its relation to a, which is the node before it."""
-        _, _, _, morphs, marks = words
+    def _pair(self, words: Words, a: int, b: int) -> str:
+        """The codes of b's relation to a, which is the node before it."""
+        morphs, marks = words.morphs, words.marks
         if b == len(morphs):
-            return node
-        pair = self.root_pair
-        if a != ROOT:
-            between = self.few[marks[b - 1] - marks[a]]
-            pair = self.distance[b - a] + between + self.agreement[morphs[a], morphs[b]]
-        return (*node[:PAIR], pair, node[LEFT_LABELS], ())
+            return self.none * 3
+        if a == ROOT:
+            return self.root * 3
+        between = self.few[marks[b - 1] - marks[a]]
+        return f"{self.distance[b - a]}{between}{self.agreement[morphs[a], morphs[b]]}"
 
     def arc(self, c: State, move: Move) -> Arc | None:
         if move.kind == SH:
@@ -215,21 +219,3 @@ class Hybrid:
             head, dependent, label, arcs = arcs
             heads[dependent], labels[dependent] = head, label
         return c.sentence.with_arcs(heads, labels)
-
-
-def _places() -> dict[Term, tuple[int, int]]:
-    """The piece that holds each address's record; or another atom, and where in the piece."""
-    places = {address: (len(NODES) * SIZE + k, 0) for k, address in enumerate(AHEAD)}
-    places |= {atom: (len(NODES) * SIZE + len(AHEAD), j) for j, atom in enumerate(OUTLOOK)}
-    for k, node in enumerate(NODES):
-        at = {name: k * SIZE + index for index, name in enumerate(PIECES)}
-        places[node] = at["self"], 0
-        for name in ("pred", "succ", "lc", "lc2", "rc", "rc2"):
-            places[term(name, node)] = at[name], 0
-        for name in ("lc", "lc2", "rc", "rc2"):
-            places[term("d", term(name, node))] = at[name], -1
-        for side, names in ("left", ("lval", "llabels")), ("right", ("rval", "rlabels")):
-            places |= {term(name, node): (at[side], j) for j, name in enumerate(names)}
-        for j, name in enumerate(("dist", "punct", "agree") if k else ()):
-            places[term(name, NODES[k - 1], node)] = at["pair"], j
-    return places

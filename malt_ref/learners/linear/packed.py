@@ -5,7 +5,7 @@ rows of numbers would.
 """
 
 from array import array
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from io import BytesIO
 from typing import Any
@@ -15,6 +15,7 @@ from malt_ref.support.stored import State, from_bytes, to_bytes
 
 Tables = list[dict[Any, int]]  # for each feature, the weights of each key as one integer
 BITS = 32  # of that integer, for each class
+Keys = Callable[[int, str], Iterable[Any]]  # the keys of a feature, from their text
 
 
 def state(linear: Linear) -> State:
@@ -47,12 +48,12 @@ def restore(saved: State) -> Linear:
     return Linear("perceptron", saved["classes"], weights)
 
 
-def tables(saved: State, features: int) -> Tables:
+def tables(saved: State, features: int, keys: Keys = lambda _, text: text.split("\0")) -> Tables:
     lengths = from_bytes("I", saved["lengths"])
     chunks = map(BytesIO(saved["vectors"]).read, lengths)
     vectors = map(partial(int.from_bytes, byteorder="little", signed=True), chunks)
-    names = (keys.decode(errors="surrogatepass") for keys in saved["keys"])
-    found = [dict(zip(text.split("\0"), vectors)) if text else {} for text in names]
+    texts = enumerate(each.decode(errors="surrogatepass") for each in saved["keys"])
+    found = [dict(zip(keys(feature, text), vectors)) if text else {} for feature, text in texts]
     counts = len(found), sum(map(len, found)), sum(lengths)
     if counts != (features, len(lengths), len(saved["vectors"])):
         raise ValueError("the keys and the weights do not match")

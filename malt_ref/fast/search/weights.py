@@ -1,0 +1,93 @@
+"""The parser's packed weights, which score rows."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
+from math import inf
+from struct import Struct
+from typing import Any
+
+from malt_ref.fast.features import Layout
+from malt_ref.fast.features.codes import Memo
+from malt_ref.fast.learners.linear import TOTAL_BITS, WEIGHT_BITS, Column, Packed, column
+from malt_ref.learners.linear.packed import Tables
+from malt_ref.learners.linear.perceptron import SCALE, mean
+
+
+class RowWeights(Packed):
+    """The twin of `Linear` for one stage of the parser. Its instances are rows."""
+
+    def __init__(
+        self, layout: Layout, classes: list[str], tables: Tables, sees: Sequence[object] = ()
+    ) -> None:
+        super().__init__(classes, tables)
+        sees = sees or tables
+        single = [k for k, seen in enumerate(sees) if seen and k not in layout.sets]
+        self.layout, self.single = layout, [tables[k] for k in single]
+        self.places = [layout.places[k] for k in single]
+        self.keys = layout.form.across(self.places)
+        self.sets = [(tables[k], *each) for k, each in layout.sets.items() if sees[k]]
+        self.set_sums = [Memo(partial(_sum, table, members)) for table, _, members in self.sets]
+
+    def vector(self, row: str) -> int:
+        found = [*map(dict.get, self.single, self.keys(row))]
+        for table, pick, members in self.sets:
+            found += map(table.get, members[pick(row)])
+        return sum(filter(None, found))
+
+    def columns(self, rows: Sequence[str]) -> Iterable[Column]:
+        yield from map(column, self.single, self.layout.form.down(rows, self.places))
+        for (_, pick, _), sums in zip(self.sets, self.set_sums):
+            yield [*map(sums.__getitem__, map(pick, rows))]
+
+
+def _sum(table: dict[Any, int], members: Memo[list[Any]], codes: object) -> int:
+    return sum(filter(None, map(table.get, members[codes])))
+
+
+class RowAveraged(RowWeights):
+    """The twin of `Averaged`. A total lies just above its weight, so one look-up updates both."""
+
+    LANE = "iq"
+
+    def __init__(self, layout: Layout, classes: list[str], sees: Sequence[bool]) -> None:
+        super().__init__(layout, classes, [{} for _ in sees], sees)
+        self.shift = {name: (WEIGHT_BITS + TOTAL_BITS) * k for k, name in enumerate(classes)}
+        # This reads the weights, and passes over the totals.
+        self.unpack = Struct("<" + "i8x" * len(classes)).unpack
+
+    def add(self, row: str, changes: Mapping[str, int], rounds_left: int) -> None:
+        vector = sum([change << self.shift[name] for name, change in changes.items()])
+        vector *= 1 + (rounds_left << WEIGHT_BITS)
+        for table, key in zip(self.single, self.keys(row)):
+            table[key] = table[key] + vector if key in table else vector
+        for table, pick, members in self.sets:
+            for key in members[pick(row)]:
+                table[key] = table.get(key, 0) + vector
+
+    def teach(self, row: str, right: str, margin: int, rounds_left: int) -> float:
+        scores: list[float] = list(self.scores(row))
+        k = self.classes.index(right)
+        score, scores[k] = scores[k], -inf
+        lead = score - (top := max(scores))
+        if lead <= margin:
+            self.add(row, {right: +1, self.classes[scores.index(top)]: -1}, rounds_left)
+        return lead
+
+    def average(self, rounds: int, lightest: int) -> Packed:
+        """This ends the training: it empties the tables as it goes, to save memory."""
+        least = -(-max(lightest, 1) * rounds // SCALE)
+        shifts = range(0, WEIGHT_BITS * len(self.classes), WEIGHT_BITS)
+        self.unpack = Struct("<" + "4xq" * len(self.classes)).unpack
+
+        def averaged(vector: int) -> int | None:
+            totals = self.elements(vector)
+            if max(totals) < least and min(totals) > -least:
+                return None
+            return sum([mean(t, rounds) << s for t, s in zip(totals, shifts) if t])
+
+        means, tables = Memo(averaged), []  # the keys of a rare word often share their totals
+        for table in self.tables:
+            pairs = zip(table, map(means.__getitem__, table.values()))
+            tables.append({key: vector for key, vector in pairs if vector is not None})
+            table.clear()
+        return Packed(self.classes, tables)
