@@ -6,6 +6,7 @@ from random import Random
 import pytest
 
 from malt_ref.fast.learners.svm import smo as shrinking
+from malt_ref.fast.learners.svm import sweeps
 from malt_ref.learners import Setting, get_learner
 from malt_ref.learners.svm import smo
 from malt_ref.learners.svm.kernel import Point
@@ -100,3 +101,47 @@ def test_stopping_at_the_step_limit_is_reported(plain, monkeypatch):
     with pytest.warns(MaltWarning, match="step limit"):
         machine, _ = solve("", *sides(1), plain)
     assert 2 <= len(machine.vectors) <= 4
+
+
+def even_sides(seed, n, C=(1, 1)):
+    """Points of one size, as instances without sets are; some stand twice, or on both sides."""
+    random = Random(seed)
+
+    def side(lean, C):
+        values = [0, 1, 2, lean, lean]
+        return Side([Point(3 * f + random.choice(values) for f in range(4)) for _ in range(n)], C)
+
+    return side(0, C[0]), side(1, C[1])
+
+
+@pytest.fixture
+def swept(monkeypatch):
+    """For each duel, whether `sweeps` solved it."""
+    found, solve = [], sweeps.solve
+    monkeypatch.setattr(sweeps, "solve", lambda *a: found.append(m := solve(*a)) or m)
+    return found
+
+
+@pytest.mark.parametrize("kernel", [*KERNELS, "-t 3 -g 1 -r -1", "-t 1 -d 0"])
+@pytest.mark.parametrize(("n", "C"), [(1, (1, 1)), (9, (0.3, 0.9)), (70, (0.3, 0.3)), (70, (8, 1))])
+def test_sweeps_meet_the_kkt_conditions(kernel, n, C, swept):
+    for seed in range(3):
+        problem = even_sides(seed, n, C)
+        assert_kkt(*solve(f"{kernel} -e 0.001", *problem), *problem, 0.001)
+    assert all(swept) or n == 1
+
+
+@pytest.mark.parametrize("kernel", KERNELS[:3])
+def test_sweeps_give_the_plain_decision_values(kernel, swept):
+    problem = even_sides(1, 25)
+    (plain, K), (fast, _) = solve(kernel, *problem, plain=True), solve(kernel, *problem)
+    assert swept == [fast]
+    for x in even_sides(2, 25)[0].points:
+        assert fast.f(K, x) == pytest.approx(plain.f(K, x), abs=0.01)
+
+
+@pytest.mark.parametrize(("C", "ε"), [((1, 1), 0.5), ((1, 1), 1e-7), ((1, 0.7001), 0.001)])
+def test_sweeps_leave_alone_what_their_units_do_not_suit(C, ε, swept):
+    problem = even_sides(1, 12, C)
+    assert_kkt(*solve(f"-t 0 -e {ε}", *problem), *problem, ε)
+    assert swept == [None]

@@ -7,6 +7,7 @@ Training solves the same dual problem to the same tolerance ε:
 - `rows`: a row of the kernel matrix has only a dozen distinct values, and is kept as their masks.
 - `smo`: the plain steps on the vectors of `slices`. It allows for its rounding. A long run goes on
   among the few points still in play, and then checks them all.
+- `sweeps`: cheaper steps, for a duel of some hundreds of points.
 
 So both twins meet the KKT conditions within ε, by paths that may differ. The tests hold their
 decision values to within 10 ε of each other at ε = 0.001, where the optimum is unique.
@@ -20,6 +21,7 @@ from collections.abc import Callable, Sequence
 from weakref import WeakKeyDictionary
 
 from malt_ref.fast import Twin
+from malt_ref.fast.learners.svm import sweeps
 from malt_ref.fast.learners.svm.classifier import FastSVMClassifier, panel
 from malt_ref.fast.learners.svm.rows import Index
 from malt_ref.fast.learners.svm.smo import Dual, solve
@@ -38,13 +40,14 @@ class FastSVM(SVM, Twin):
 
     def solve(self, positive: Side, negative: Side, K: Kernel) -> Machine:
         (plus, C_plus), (minus, C_minus) = _merge(positive), _merge(negative)
-        return solve(Dual(plus, minus, C_plus + C_minus, K, self.options))
+        problem = plus, minus, C_plus + C_minus, K
+        return sweeps.solve(*problem, self.options.ε) or solve(Dual(*problem, self.options))
 
     def decision_function(
         self, positive: Side, negative: Side, K: Kernel
     ) -> Callable[[Point], float]:
         values = panel([self.solve(positive, negative, K)], K)
-        return lambda x: values(x)[0]
+        return lambda x: next(iter(values(x)))
 
 
 def _merge(side: Side) -> tuple[Index, list[float]]:

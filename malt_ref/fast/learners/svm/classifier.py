@@ -10,7 +10,8 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from operator import getitem, mul
+from itertools import islice
+from operator import getitem, itemgetter, mul
 
 from malt_ref.fast import Twin
 from malt_ref.fast.learners import lanes
@@ -19,7 +20,7 @@ from malt_ref.learners.svm.classifier import REST, Duel, SVMClassifier
 from malt_ref.learners.svm.kernel import Kernel, Point
 from malt_ref.learners.svm.smo import Machine
 
-Panel = Callable[[Point], list[float]]
+Panel = Callable[[Point], Iterable[float]]
 
 
 class FastSVMClassifier(SVMClassifier, Twin):
@@ -46,6 +47,8 @@ class FastSVMClassifier(SVMClassifier, Twin):
         """The decision values of all the duels of class c, or of REST."""
         if c not in self.panels:
             duels = [duel for duel in self.machines if c in duel]
+            if c != REST:  # the likeliest rivals first
+                duels.sort(key=lambda duel: self.promise.index(sum(duel) - c))
             self.panels[c] = duels, panel([self.machines[duel] for duel in duels], self.kernel)
         duels, values = self.panels[c]
         return zip(duels, values(x))
@@ -57,7 +60,13 @@ class FastSVMClassifier(SVMClassifier, Twin):
     def rank(self, instance: Instance) -> Iterable[str]:
         if self.sigmoids or self.one_versus_all:
             return super().rank(instance)
-        return self.by_votes(self.point(instance))
+        return self._ranked(self.point(instance))
+
+    def _ranked(self, x: Point) -> Iterator[str]:
+        """Mostly only the winner is wanted, and mostly it is unbeaten."""
+        if (winner := self.unbeaten(x)) is not None:
+            yield self.classes[winner]
+        yield from islice(self.by_votes(x), winner is not None, None)
 
     def unbeaten(self, x: Point) -> int | None:
         """The class that wins each duel by more than rounding could change, if it is soon found."""
@@ -65,10 +74,12 @@ class FastSVMClassifier(SVMClassifier, Twin):
         while c not in heard:
             heard.add(c)
             margins = ((f, b) if a == c else (-f, a) for (a, b), f in self.duels_of(c, x))
-            narrowest, rival = min(margins, default=(1, c))
-            if narrowest > 1e-8:
+            close = (pair for pair in margins if pair[0] <= 1e-8)
+            # Where all the duels come at one price, the worst defeat is the best omen.
+            at_once = isinstance(self.panels[c][1], Expansion)
+            if not (defeat := min(close, default=None) if at_once else next(close, None)):
                 return c
-            c = rival
+            c = defeat[1]
         return None
 
     def by_votes(self, x: Point) -> Iterator[str]:
@@ -130,6 +141,7 @@ class Expansion:
             for d in xs:
                 self.having[d].append(xs)
         self.weights: dict[int, dict[int, int]] = {}
+        self.linear = K.kind == "linear"  # then pairs weigh nothing
 
     def __call__(self, x: Point) -> list[float]:
         singles = pairs = 0
@@ -142,7 +154,8 @@ class Expansion:
                 for xs in self.having.get(d, ()):
                     singles += self.β[xs]
                     pairs += self.β[xs] * len(xs.intersection(commoner))
-            commoner.append(d)
+            if not self.linear:
+                commoner.append(d)
         sums = [lanes.signed(vector, len(self.factors), self.WIDTH) for vector in (singles, pairs)]
         return [
             c1 * single + c2 * pair - ρ for (c1, c2, ρ), single, pair in zip(self.factors, *sums)
@@ -155,7 +168,7 @@ class Expansion:
         weights: dict[int, int] = {}
         for xs in self.having[d]:
             β = self.β[xs]
-            for e in xs:
+            for e in (d,) if self.linear else xs:
                 if e <= d:
                     weights[e] = weights[e] + β if e in weights else β
         self.weights[d] = weights
@@ -172,7 +185,7 @@ class KernelSums:
     def __init__(self, machines: Sequence[Machine], K: Kernel) -> None:
         number: dict[Point, int] = {}
         self.machines = [
-            ([number.setdefault(xs, len(number)) for xs in vectors], β, ρ)
+            (_picker([number.setdefault(xs, len(number)) for xs in vectors]), β, ρ)
             for vectors, β, ρ in machines
         ]
         self.K = K
@@ -190,14 +203,15 @@ class KernelSums:
             self.columns[d] = int.from_bytes(column, "little")
         self.tables: dict[int, list[list[float]]] = {}
 
-    def __call__(self, x: Point) -> list[float]:
+    def __call__(self, x: Point) -> Iterator[float]:
+        """Each value is worked out only if it is asked for."""
         common = sum(self.columns[d] for d in x if d in self.columns)
         shared = lanes.unpack(common, len(self.sizes), self.width)
         for d in x:
             for s in self.rare.get(d, ()):
                 shared[s] += 1
         K = list(map(getitem, self.tables_for(len(x)), shared))
-        return [sum(map(mul, β, map(K.__getitem__, used))) - ρ for used, β, ρ in self.machines]
+        return (sum(map(mul, β, used(K))) - ρ for used, β, ρ in self.machines)
 
     def tables_for(self, xx: int) -> list[list[float]]:
         """For each support vector, K by the count that it shares with a point of size xx."""
@@ -207,3 +221,7 @@ class KernelSums:
             }
             self.tables[xx] = [by_size[ss] for ss in self.sizes]
         return self.tables[xx]
+
+
+def _picker(positions: list[int]) -> Callable[[list[float]], Iterable[float]]:
+    return itemgetter(*positions) if len(positions) > 1 else lambda K: [K[s] for s in positions]

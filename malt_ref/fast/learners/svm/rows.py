@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from malt_ref.fast.learners import slices
@@ -36,6 +36,7 @@ class Index:
             sized[len(x)].append(t)
             for dimension in x:
                 self.having[dimension].append(t)
+        self.kept: dict[Point, bytes] = {}
         self.sizes = {size: slices.mask_of(positions) for size, positions in sized.items()}
         self.columns = {d: slices.mask_of(ts) for d, ts in self.having.items() if len(ts) > RARE}
 
@@ -43,6 +44,19 @@ class Index:
         if dimension not in self.having:
             return 0
         return self.columns.get(dimension) or sum([1 << t for t in self.having[dimension]])
+
+    @cached_property
+    def lanes(self) -> dict[int, int]:
+        """The columns again, with a byte for each point."""
+        return {d: sum([1 << 8 * t for t in ts]) for d, ts in self.having.items()}
+
+    def shared(self, u: Point, keep: bool) -> bytes:
+        """u·v for each point v, if that fits in a byte."""
+        if not (found := self.kept.get(u)):
+            found = sum(filter(None, map(self.lanes.get, u))).to_bytes(len(self.points), "little")
+            if keep:
+                self.kept[u] = found
+        return found
 
 
 def kernel_rows(first: Index, second: Index, K: Kernel, megabytes: float) -> Callable[[Point], Row]:
