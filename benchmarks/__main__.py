@@ -27,9 +27,7 @@ def line(row: Row) -> str:
     def spelt(usage: Usage) -> str:
         return f"{usage.seconds:.1f} s" + f", {usage.megabytes:.0f} MB" * bool(usage.megabytes)
 
-    ratio = f"{row.ours.seconds / row.theirs.seconds:.2f}"
-    if row.ratios:
-        ratio = f"{median(row.ratios):.2f} ({min(row.ratios):.2f} to {max(row.ratios):.2f})"
+    ratio = f"{median(row.ratios):.2f} ({min(row.ratios):.2f} to {max(row.ratios):.2f})"
     cells = row.work, row.peer, spelt(row.ours), spelt(row.theirs), ratio, row.note
     return f"| {' | '.join(cells)} |"
 

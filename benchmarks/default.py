@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
-from benchmarks.harness import Bench, Row
+from benchmarks.harness import Bench, Row, alternately
 
 PEER = "enriched MaltParser"
 LEARN = "-m", "learn", "-pp", "head", "-grl", "root", "-F"
@@ -16,10 +17,13 @@ def run(bench: Bench) -> Iterator[Row]:
     for code, language in (LARGE | SMALL).items():
         train, test = f"{code}-{'train' if code in LARGE else 'dev'}", f"{code}-test"
         model, flags = f"{code}.malt", (*LEARN, bench.peer("enriched"))
-        ours = bench.ours("train", bench.treebank(train), "-o", model, "--tagger", "none")
-        theirs = bench.maltparser("-c", code, "-i", bench.conllx(train), *flags)
-        size = f"the model has {(bench.work / model).stat().st_size / 1e6:.1f} MB"
-        yield Row(f"{language}: training", PEER, ours, theirs, size)
+        row = alternately(
+            f"{language}: training",
+            PEER,
+            partial(bench.ours, "train", bench.treebank(train), "-o", model, "--tagger", "none"),
+            partial(bench.maltparser, "-c", code, "-i", bench.conllx(train), *flags),
+        )
+        yield row._replace(note=f"the model has {bench.megabytes(model):.1f} MB")
 
         row = parsing(bench, code, test, f"{language}: parsing the test set")
         gold = bench.treebank(test)
@@ -30,9 +34,9 @@ def run(bench: Bench) -> Iterator[Row]:
 
 
 def parsing(bench: Bench, code: str, name: str, work: str) -> Row:
-    ours = bench.ours("parse", f"{code}.malt", bench.treebank(name), "-o", "ours.conllu")
+    ours = partial(bench.ours, "parse", f"{code}.malt", bench.treebank(name), "-o", "ours.conllu")
     flags = "-m", "parse", "-i", bench.conllx(name), "-o", "theirs.conll"
-    return Row(work, PEER, ours, bench.maltparser("-c", code, *flags))
+    return alternately(work, PEER, ours, partial(bench.maltparser, "-c", code, *flags))
 
 
 def both_tags(bench: Bench, train: str, test: str) -> float:

@@ -8,7 +8,8 @@ import os
 import shutil
 import subprocess
 import sys
-from collections.abc import Callable, Iterable
+import time
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -32,23 +33,28 @@ class Usage(NamedTuple):
 
 
 class Row(NamedTuple):
-    """One comparison."""
+    """One comparison, with the medians of its turns."""
 
     work: str
     peer: str
     ours: Usage
     theirs: Usage
+    ratios: list[float]  # of each turn
     note: str = ""
-    ratios: tuple[float, ...] = ()  # of each turn, if there were several
 
 
-def alternately(
-    work: str, peer: str, ours: Callable[[], Usage], theirs: Callable[[], Usage]
-) -> Row:
-    """The two take turns, so that a slow spell of the machine falls on both. Gives the medians."""
-    turns = [(ours(), theirs()) for _ in range(TURNS)]
-    a, b = (Usage(*map(median, zip(*side))) for side in zip(*turns))
-    return Row(work, peer, a, b, ratios=tuple(x.seconds / y.seconds for x, y in turns))
+def turns(*programs: Callable[[], Usage]) -> list[Sequence[Usage]]:
+    """The runs of each. They take turns, so that a slow spell of the machine falls on all."""
+    return list(zip(*[[program() for program in programs] for _ in range(TURNS)]))
+
+
+def compared(work: str, peer: str, ours: Sequence[Usage], theirs: Sequence[Usage]) -> Row:
+    a, b = (Usage(*map(median, zip(*runs))) for runs in (ours, theirs))
+    return Row(work, peer, a, b, [x.seconds / y.seconds for x, y in zip(ours, theirs)])
+
+
+def alternately(work: str, peer: str, *programs: Callable[[], Usage]) -> Row:
+    return compared(work, peer, *turns(*programs))
 
 
 def total(usages: Iterable[Usage]) -> Usage:
@@ -117,6 +123,15 @@ class Bench:
 
     def ours(self, *words: object, output: str | Path | None = None) -> Usage:
         return self.run(sys.executable, "-m", "malt_ref", *words, output=output)
+
+    def by_the_clock(self, *words: object) -> Usage:
+        """One of our commands, on all cores."""
+        command, start = [sys.executable, "-m", "malt_ref", *map(str, words)], time.perf_counter()
+        subprocess.run(command, cwd=self.work, env=self.environment, check=True)
+        return Usage(time.perf_counter() - start, 0)
+
+    def megabytes(self, name: str) -> float:
+        return (self.work / name).stat().st_size / 1e6
 
     def maltparser(self, *flags: object) -> Usage:
         if "MALTPARSER_JAR" not in os.environ:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
-from benchmarks.harness import Bench, Row
+from benchmarks.harness import Bench, Row, alternately
 
 PAPERS = "-mM -k5 -dID -L3"
 
@@ -31,15 +32,16 @@ def run(bench: Bench) -> Iterator[Row]:
 def compare(bench: Bench, options: str, queries: int) -> Row:
     lines = (bench.work / "test.tsv").read_bytes().splitlines(keepends=True)
     (bench.work / "queries.tsv").write_bytes(b"".join(lines[:queries]))
-    ours = bench.ours(
-        "classify", "train.tsv", "queries.tsv", f"--learner-options={options}", "-o", "ours.txt"
-    )
+    own = "train.tsv", "queries.tsv", f"--learner-options={options}", "-o", "ours.txt"
     files = "-F Tabbed -f train.tsv -t queries.tsv -o theirs.txt"
-    theirs = bench.run("timbl", *files.split(), *options.split())
+    row = alternately(
+        f"k-NN, {queries:,} Swedish `phi5` queries, `{options}`",
+        "TiMBL",
+        partial(bench.ours, "classify", *own),
+        partial(bench.run, "timbl", *files.split(), *options.split()),
+    )
     pairs = zip(answers(bench, "ours.txt"), answers(bench, "theirs.txt"), strict=True)
-    note = f"{sum(a == b for a, b in pairs):,} of {queries:,} answers equal"
-    work = f"k-NN, {queries:,} Swedish `phi5` queries, `{options}`"
-    return Row(work, "TiMBL", ours, theirs, note)
+    return row._replace(note=f"{sum(a == b for a, b in pairs):,} of {queries:,} answers equal")
 
 
 def answers(bench: Bench, name: str) -> list[bytes]:

@@ -1,18 +1,28 @@
-"""Parsing ten times the text should take ten times the time, and no more memory."""
+"""More text should take no more memory, and a second core should nearly halve its time."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
-from benchmarks.harness import Bench, Row
+from benchmarks.harness import Bench, Row, alternately
+
+COPIES = 2
 
 
 def run(bench: Bench) -> Iterator[Row]:
-    bench.ours("train", bench.treebank("sv-train"), "-o", "sv.malt", "--tagger", "none")
-    text = bench.treebank("sv-test").read_bytes() * 3  # enough that start-up does not flatter us
-    (bench.work / "once.conllu").write_bytes(text)
-    (bench.work / "tenfold.conllu").write_bytes(text * 10)
-    once = bench.ours("parse", "sv.malt", "once.conllu")
-    tenfold = bench.ours("parse", "sv.malt", "tenfold.conllu")
-    growth = f"{tenfold.megabytes / once.megabytes:.2f} of the memory"
-    yield Row("parse 30 copies of `sv-test`", "the same on 3 copies", tenfold, once, growth)
+    bench.ours("train", bench.treebank("en-train"), "-o", "en.malt", "--tagger", "none")
+    (bench.work / "long").write_bytes(bench.treebank("en-train").read_bytes() * COPIES)
+    parse = "parse", "en.malt", "-o", "out"
+    yield alternately(
+        f"parsing {COPIES} copies of `en-train`",
+        "one copy",
+        partial(bench.ours, *parse, "long"),
+        partial(bench.ours, *parse, bench.treebank("en-train")),
+    )
+    yield alternately(
+        "the same with `--jobs 2`, by the clock",
+        "one job",
+        partial(bench.by_the_clock, *parse, "long", "--jobs", 2),
+        partial(bench.by_the_clock, *parse, "long"),
+    )

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 
-from benchmarks.harness import Bench, Row, Usage, total
+from benchmarks.harness import Bench, Row, Usage, alternately, compared, total, turns
 from malt_ref import formats
 from malt_ref.formats.instances import write_libsvm, write_timbl
 from malt_ref.learners import get_learner
@@ -17,6 +18,7 @@ from malt_ref.support import atomic
 
 OURS = ("--system", "arc-eager", "--features", "phi5", "--learner", "svm", "--jobs", 1)
 THEIRS = ("-l", "libsvm", "-d", "POSTAG", "-s", "Input[0]", "-T", 1000, "-grl", "root")
+JAVA = "MaltParser `-l libsvm`"
 NEXT_TAG = 1  # the index of p(input[0]) in phi5
 KERNELS = ("-t 0", "-t 1 -d 2 -g 0.2 -c 0.5", "-t 2 -g 0.1", "-t 3 -g 0.05")
 SAMPLE = 2500
@@ -28,32 +30,37 @@ def run(bench: Bench) -> Iterator[Row]:
 
 
 def parsers(bench: Bench) -> Iterator[Row]:
+    flags = "-c", "sv", "-m", "learn", "-i", bench.conllx("sv-train"), *THEIRS
+    parts = write_parts(bench)
+    ours, in_c, in_java = turns(
+        partial(bench.ours, "train", bench.treebank("sv-train"), *OURS, "-o", "sv.malt"),
+        lambda: total(bench.run("svm-train", *FOR_PARSING.split(), p, "model") for p in parts),
+        partial(bench.maltparser, *flags),
+    )
     work = "SVM parser, training on Swedish `phi5`"
-    training = bench.ours("train", bench.treebank("sv-train"), *OURS, "-o", "sv.malt")
     note = "ours is the whole `train` command; the peer starts from instance files"
-    yield Row(work, "`svm-train` on the same parts", training, svm_train(bench), note)
-
-    theirs = bench.maltparser("-c", "sv", "-m", "learn", "-i", bench.conllx("sv-train"), *THEIRS)
-    english = bench.ours("train", bench.treebank("en-train"), *OURS, "-o", "en.malt")
-    note = f"on English ours takes {english.seconds:.0f} s and {english.megabytes:.0f} MB"
-    yield Row(work, "MaltParser `-l libsvm`", training, theirs, note)
+    yield compared(work, "`svm-train` on the same parts", ours, in_c)._replace(note=note)
+    yield compared(work, JAVA, ours, in_java)
 
     gold, copy = bench.treebank("sv-test"), bench.conllx("sv-test")
-    ours = bench.ours("parse", "sv.malt", gold, "-o", "ours.conllu")
-    theirs = bench.maltparser("-c", "sv", "-m", "parse", "-i", copy, "-o", "theirs.conll")
-    note = f"LAS {bench.las(gold, 'ours.conllu'):.2f} against {bench.las(gold, 'theirs.conll'):.2f}"
-    work = "SVM parser, parsing the Swedish test set, loading included"
-    yield Row(work, "MaltParser `-l libsvm`", ours, theirs, note)
+    row = alternately(
+        "SVM parser, parsing the Swedish test set",
+        JAVA,
+        partial(bench.ours, "parse", "sv.malt", gold, "-o", "ours.conllu"),
+        partial(bench.maltparser, "-c", "sv", "-m", "parse", "-i", copy, "-o", "theirs.conll"),
+    )
+    las = bench.las(gold, "ours.conllu"), bench.las(gold, "theirs.conll")
+    yield row._replace(note="LAS {:.2f} against {:.2f}".format(*las))
 
 
-def svm_train(bench: Bench) -> Usage:
+def write_parts(bench: Bench) -> list[str]:
+    """A file for each of the classifiers that our parser trains."""
     split = Split(get_learner("svm"), NEXT_TAG, threshold=1000)
-    usages = []
-    for part in split.divide(*zip(*instances(bench, "sv-train"))).values():
-        with atomic.writing(bench.work / "part") as file:
+    parts = split.divide(*zip(*instances(bench, "sv-train"))).values()
+    for k, part in enumerate(parts):
+        with atomic.writing(bench.work / f"part{k}") as file:
             write_libsvm(zip(*part), file)
-        usages.append(bench.run("svm-train", *FOR_PARSING.split(), "part", "model"))
-    return total(usages)
+    return [f"part{k}" for k in range(len(parts))]
 
 
 def kernels(bench: Bench) -> Iterator[Row]:
@@ -64,16 +71,22 @@ def kernels(bench: Bench) -> Iterator[Row]:
     write_numbered(bench, train, test)
     classes = list(dict.fromkeys(label for _, label in train))
 
+    def libsvm(options: str) -> Usage:
+        training = bench.run("svm-train", *options.split(), "train", "model")
+        return total([training, bench.run("svm-predict", "test", "model", "theirs")])
+
     for kernel in KERNELS:
         options = f"{kernel} -e 0.001"
         learner = ("--learner", "svm", f"--learner-options={options}")
-        ours = bench.ours("classify", "train.tsv", "test.tsv", *learner, output="ours")
-        training = bench.run("svm-train", *options.split(), "train", "model")
-        theirs = total([training, bench.run("svm-predict", "test", "model", "theirs")])
+        row = alternately(
+            f"SVM `{options}`, {SAMPLE:,} instances and as many queries",
+            "LIBSVM",
+            partial(bench.ours, "classify", "train.tsv", "test.tsv", *learner, output="ours"),
+            partial(libsvm, options),
+        )
         answers = [(bench.work / name).read_text().split() for name in ("ours", "theirs")]
         same = sum(label == classes[int(n) - 1] for label, n in zip(*answers, strict=True))
-        work = f"SVM `{options}`, {SAMPLE:,} instances and as many queries"
-        yield Row(work, "LIBSVM", ours, theirs, note=f"{same / SAMPLE:.2%} the same answers")
+        yield row._replace(note=f"{same / SAMPLE:.2%} the same answers")
 
 
 def write_numbered(

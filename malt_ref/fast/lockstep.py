@@ -16,7 +16,7 @@ from malt_ref.support import collector
 
 R = TypeVar("R")
 
-LIVE = 1024  # tasks under way; with more, their own data would crowd the cache
+LIVE = 2500  # tasks under way; more would cost memory, and gain little
 
 Scores = tuple[int, ...]  # of each class
 

@@ -28,7 +28,7 @@ from malt_ref.systems import get_system, no_transitions
 from malt_ref.wellformed import is_tree
 
 LIFTING = ("scheme", "covered_roots", "order")  # what is saved of a lifter
-LOCKSTEP, FOR_A_WORKER = 30_000, 2_000  # the words of a batch
+LOCKSTEP, FOR_A_WORKER = 40_000, 2_000  # the words of a batch
 COUNTED = 10_000  # sentences that slow code reads ahead, so as to tell the time left
 
 
@@ -80,7 +80,9 @@ class Model:
         had, rest = columns.had(columns.watch(given.sentences(sentences)))
         ahead = list(islice(rest, COUNTED if self.slow else 0))
         rest, total = chain(ahead, rest), len(ahead) if 0 < len(ahead) < COUNTED else None
-        words = LOCKSTEP if hasattr(self.parser, "parse_all") else FOR_A_WORKER * (jobs > 1)
+        words = FOR_A_WORKER if jobs > 1 else 0
+        if hasattr(self.parser, "parse_all"):
+            words = max(words, LOCKSTEP // max(jobs, 1) ** 2)  # small batches keep all workers busy
         batches = _batches(rest, words, at_hand=isinstance(sentences, Sized) or jobs > 1)
         parsed = parallel.ordered_map(partial(_trees, retag=retag, had=had), self, batches, jobs)
         yield from track(chain.from_iterable(parsed), "parsing", total, always=self.slow)

@@ -13,7 +13,7 @@ V = TypeVar("V")
 SEPARATOR, UNKNOWN = "\0", "\1"
 UNUSABLE = 0xFFFE  # a character map takes this one to mean "undefined"
 ALL = sys.maxunicode + 1
-REMEMBERED = 100_000  # by one memo, so that memory stays flat however long the input is
+REMEMBERED = 40_000  # by one memo, so that memory stays flat however long the input is
 
 
 class OutOfCodes(MaltError):

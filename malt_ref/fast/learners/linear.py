@@ -13,11 +13,11 @@ from __future__ import annotations
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import count, repeat
+from itertools import count, islice, repeat
 from math import inf
-from operator import getitem
+from operator import getitem, xor
 from struct import Struct, calcsize
-from typing import Any
+from typing import Any, cast
 
 from malt_ref.fast import Twin
 from malt_ref.fast.learners import lanes
@@ -30,6 +30,7 @@ from malt_ref.support.stored import State, from_bytes
 
 WEIGHT_BITS, TOTAL_BITS = 32, 64
 FEW = 40  # questions, which are sooner answered one by one
+AT_A_TIME = 12  # columns, which are added up while their vectors are still in the cache
 
 WIDTH = 8
 UNIT = 2.0**-32
@@ -65,10 +66,14 @@ class Packed:
         return self.elements(self.vector(instance))
 
     def answers(self, instances: Sequence[Any]) -> Iterable[Scores]:
+        """The `scores` of each, with all the loops in C."""
         if len(instances) < FEW:
             return map(self.scores, instances)
-        found = zip([None] * len(instances), *self.columns(instances))
-        return map(self.elements, map(sum, map(filter, repeat(None), found)))
+        columns, lifted = iter(self.columns(instances)), [self.signs] * len(instances)
+        while some := [*islice(columns, AT_A_TIME)]:
+            lifted = [*map(sum, map(filter, repeat(None), zip(*some, lifted)))]
+        vectors, to_bytes = map(xor, lifted, repeat(self.signs)), cast(Any, int.to_bytes)
+        return map(self.unpack, map(to_bytes, vectors, repeat(self.size), repeat("little")))
 
     def sums(self, instance: Any) -> dict[str, int]:
         return dict(zip(self.classes, self.scores(instance)))

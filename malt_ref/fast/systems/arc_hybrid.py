@@ -9,7 +9,8 @@ hypotheses of a beam share their nodes.
 from __future__ import annotations
 
 from bisect import bisect_left
-from itertools import accumulate, pairwise
+from dataclasses import replace
+from itertools import accumulate, pairwise, repeat
 from math import inf
 from sys import intern
 from typing import Any, NamedTuple
@@ -19,7 +20,7 @@ from malt_ref.fast.features.codes import SEPARATOR, Codes, Memo
 from malt_ref.features import attributes
 from malt_ref.features.functions import FUNCTIONS, NODE, Nulls
 from malt_ref.features.terms import Term, term
-from malt_ref.graph import BLANK, ROOT, Arc, Sentence
+from malt_ref.graph import BLANK, ROOT, Arc, Sentence, Word
 from malt_ref.systems import LA, RA, SH, Move
 from malt_ref.systems.arc_hybrid import ArcHybrid
 
@@ -218,4 +219,6 @@ class Hybrid:
         while arcs:
             head, dependent, label, arcs = arcs
             heads[dependent], labels[dependent] = head, label
-        return c.sentence.with_arcs(heads, labels)
+        columns = [*zip(*c.sentence.words)]
+        words = zip(*columns[:5], heads[1:], labels[1:], *columns[7:])
+        return replace(c.sentence, words=tuple(map(new, repeat(Word), words)))

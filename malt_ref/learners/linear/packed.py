@@ -6,7 +6,6 @@ rows of numbers would.
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
 from io import BytesIO
 from typing import Any
 
@@ -50,8 +49,8 @@ def restore(saved: State) -> Linear:
 
 def tables(saved: State, features: int, keys: Keys = lambda _, text: text.split("\0")) -> Tables:
     lengths = from_bytes("I", saved["lengths"])
-    chunks = map(BytesIO(saved["vectors"]).read, lengths)
-    vectors = map(partial(int.from_bytes, byteorder="little", signed=True), chunks)
+    read, number = BytesIO(saved["vectors"]).read, int.from_bytes
+    vectors = iter([number(read(length), "little", signed=True) for length in lengths])
     texts = enumerate(each.decode(errors="surrogatepass") for each in saved["keys"])
     found = [dict(zip(keys(feature, text), vectors)) if text else {} for feature, text in texts]
     counts = len(found), sum(map(len, found)), sum(lengths)
