@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import repeat
-from typing import Any, NamedTuple
+from typing import Any
 
 from malt_ref.fast.features.codes import Codes, Memo
 from malt_ref.features.functions import FUNCTIONS, VALUE, Nulls, compile_term
@@ -67,7 +67,7 @@ class Records:
         self.absent = codes[nulls.no_node] * len(self.fields)
         self.root = codes[nulls.root] * len(self.fields)
         self.memos = {
-            column: Memo(partial(self._read, [compile_term(field, nulls) for field in fields]))
+            column: Memo(partial(self._read, [_reader(field, nulls) for field in fields]))
             for column, fields in by_column.items()
         }
 
@@ -76,18 +76,25 @@ class Records:
         parts = [map(memo.__getitem__, columns[name]) for name, memo in self.memos.items()]
         return [self.root, *map("".join, zip([""] * len(columns["form"]), *parts))]
 
-    def _read(self, functions: list[Callable[[Config], Value]], value: str) -> str:
-        sentence: Any = _OneWord((Word(value, value, value, value, value),), ("", value))
-        c = Config(sentence, (1,), (), (), (), ())
-        return "".join([self.codes[function(c)] for function in functions])
+    def _read(self, readers: list[Callable[[str], Value]], cell: str) -> str:
+        return "".join([self.codes[read(cell)] for read in readers])
 
 
-class _OneWord(NamedTuple):
-    """All that `OF_A_WORD` read of a sentence."""
+def _reader(field: Term, nulls: Nulls) -> Callable[[str], Value]:
+    """The field as a function of its cell. Most need no configuration, which takes long to make."""
+    first, *rest = field.arguments
+    if field.name in OF_A_WORD and field.name not in ("feats", "feat"):
+        return str
+    if field.name not in OF_A_WORD and isinstance(first, Term) and not may_be_set(field):
+        inner, body = _reader(first, nulls), FUNCTIONS[field.name].body
+        return lambda cell: value if (value := inner(cell)) in nulls else body(value, *rest)
+    function = compile_term(field, nulls)
 
-    words: tuple[Word]
-    tags: tuple[str, str]
-    tag_column: str = "upos"
+    def read(cell: str) -> Any:
+        sentence = Sentence((Word(cell, cell, cell, cell, cell),))
+        return function(Config(sentence, (1,), (), (), (), ()))
+
+    return read
 
 
 def columns_of(sentence: Sentence) -> Columns:

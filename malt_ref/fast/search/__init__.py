@@ -1,9 +1,9 @@
 """The fast twin of the perceptron parser, greedy or with a beam.
 
-`search.online` and `search.beam` run as they are, on faster stand-ins for their three parts: the
-system, the features and the weights. Only the default parser's loops are written out again. Each
-part gives the answers of its plain version, so the weights and the trees are the same. It serves
-any system, and any feature model made of terms.
+In training, `search.online` and `search.beam` run as they are, on faster stand-ins for their three
+parts: the system, the features and the weights. Only the default parser's loop is written out
+again. Each part gives the answers of its plain version, so the weights are the same. It serves any
+system, and any feature model made of terms. `guide` parses.
 """
 
 from collections.abc import Sequence

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from operator import itemgetter
 from typing import Any
 
@@ -62,7 +62,11 @@ class FastGuide(BeamGuide, Twin):
     def parse_all(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         # A user's system may keep notes on the sentence at hand, so it gets one at a time.
         live = lockstep.LIVE // self.width + 1 if type(self.system) in SYSTEMS.values() else 1
-        return lockstep.run(map(self._greedy if self.width == 1 else self._beam, sentences), live)
+        task = self._greedy if self.width == 1 else self._beam
+        if self.width == 1 and self.machine.has_twin and self.kinds.classes == [*self.labels]:
+            stages = [(weights, self.moves[kind]) for kind, weights in self.labels.items()]
+            task = partial(self.machine.system.greedy, kinds=self.kinds, stages=stages)
+        return lockstep.run(map(task, sentences), live)
 
     def _greedy(self, sentence: Sentence) -> Task[Sentence]:
         system, row_of, lane = self.machine.system, self.machine.row, self.lane

@@ -2,25 +2,26 @@
 
 The plain code finds a word's children, and reads their attributes, each time a feature asks. Here
 each node in view carries all that features may ask of it, as one string of codes, and only an arc
-changes that. A row is then a few such strings in a line. Nothing is changed in place, so the
+changes that. A row is then a few such strings in a line. A state is never changed, so the
 hypotheses of a beam share their nodes.
 """
 
 from __future__ import annotations
 
 from bisect import bisect_left
-from dataclasses import replace
-from itertools import accumulate, pairwise, repeat
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
 from math import inf
 from sys import intern
 from typing import Any, NamedTuple
 
 from malt_ref.fast.features.atoms import Columns, Records, columns_of, divide
 from malt_ref.fast.features.codes import SEPARATOR, Codes, Memo
+from malt_ref.fast.lockstep import Scorer, Task
 from malt_ref.features import attributes
 from malt_ref.features.functions import FUNCTIONS, NODE, Nulls
 from malt_ref.features.terms import Term, term
-from malt_ref.graph import BLANK, ROOT, Arc, Sentence, Word
+from malt_ref.graph import BLANK, ROOT, Arc, Sentence
 from malt_ref.systems import LA, RA, SH, Move
 from malt_ref.systems.arc_hybrid import ArcHybrid
 
@@ -28,6 +29,7 @@ NODES = (term("stack", 2), term("stack", 1), term("stack", 0), term("input", 0))
 AHEAD = (term("input", 1), term("input", 2), term("input", 3))  # these have no children yet
 OUTLOOK = (term("mark", NODES[-1]), term("ahead", NODES[-1], "V"))
 
+Labels = tuple[str | None, ...]
 new = tuple.__new__  # it makes a named tuple without running Python code
 
 
@@ -64,7 +66,7 @@ class State(NamedTuple):
     stack: tuple[int, ...]
     b: int  # the next input
     front: str  # its string
-    labels: tuple[str | None, ...]  # of its children
+    labels: Labels  # of its children
     top: Any  # a linked list: (the string of s0, the labels of its right children, those below)
     arcs: Any  # another: (head, dependent, label, the earlier arcs)
 
@@ -157,21 +159,65 @@ class Hybrid:
             following = words.fresh[b + 1] + self._pair(words, b, b + 1)
             return new(State, (words, (*stack, b), b + 1, following, (), (front, (), top), arcs))
         label, head, top = move.label, stack[-2], top[2]
-        child = words.brief[stack[-1]] + self.label[label]
+        child, front = words.brief[stack[-1]] + self.label[label], front[:-3]
         pair = self._pair(words, head, b)
         if move.kind == LA:
-            head, labels, lc = b, (*labels, label), self.lc
-            left = f"{child}{front[lc : self.lc2]}{self.side[labels]}"
-            front = f"{front[:lc]}{left}{front[self.rc : -3]}{pair}"
+            head, labels = b, (*labels, label)
+            front = self._with_left(front, child, labels)
         else:
-            s1, right, rc = top[0], (*top[1], label), self.rc
-            side = self.side[right] if head else self.root * 2
-            top = f"{s1[:rc]}{child}{s1[rc : self.rc2]}{side}{s1[-3:]}", right, top[2]
-            front = front[:-3] + pair
+            right = (*top[1], label)
+            top = self._with_right(top[0], child, right, head), right, top[2]
+        front += pair
         arcs = head, stack[-1], label, arcs
         return new(State, (words, stack[:-1], b, front, labels, top, arcs))
 
     apply = effect  # only legal moves are tried
+
+    def greedy(
+        self, sentence: Sentence, kinds: Scorer, stages: Sequence[tuple[Scorer, list[Move]]]
+    ) -> Task[Sentence]:
+        """A greedy parse. It never goes back, so it may change its state in place.
+
+        `stages` has the weights and the moves of SH, RA and LA.
+        """
+        c = self.initial(sentence)
+        words, b, front, end, arcs = c.words, 1, c.front[:-3], len(sentence) + 1, c.arcs
+        stack, nodes = [ROOT], [self.start[2][0], self.start[2][0], self.start[0]]
+        labels: list[Labels] = [(), ()]  # of the stack's right children, and then of b's left
+        for _ in range(2 * len(sentence)):
+            s0 = stack[-1]
+            pair, k = self._pair(words, s0, b), int(b == end)
+            row = f"{SEPARATOR}{nodes[-3]}{nodes[-2]}{nodes[-1]}{front}{pair}{words.ahead[b]}"
+            if s0 != ROOT and b < end:
+                shift, right, left, _ = yield kinds, row
+                k = 0 if shift >= right and shift >= left else 1 if right >= left else 2
+            if k == 0:
+                stack.append(b)
+                nodes.append(front + pair)
+                labels[-1:] = (), ()
+                b, front = b + 1, words.fresh[b + 1]
+                continue
+            weights, moves = stages[k]
+            scores = yield weights, row
+            label = moves[scores.index(max(scores))].label
+            child = words.brief[s0] + self.label[label]
+            del stack[-1], nodes[-1], labels[-2]
+            if k == 1:
+                labels[-2] += (label,)
+                nodes[-1] = self._with_right(nodes[-1], child, labels[-2], stack[-1])
+            else:
+                labels[-1] += (label,)
+                front = self._with_left(front, child, labels[-1])
+            arcs = stack[-1] if k == 1 else b, s0, label, arcs
+        return self.tree(c._replace(b=b, arcs=arcs))
+
+    def _with_left(self, node: str, child: str, labels: Labels) -> str:
+        lc = self.lc
+        return f"{node[:lc]}{child}{node[lc : self.lc2]}{self.side[labels]}{node[self.rc :]}"
+
+    def _with_right(self, node: str, child: str, labels: Labels, head: int) -> str:
+        rc, side = self.rc, self.root * 2 if head == ROOT else self.side[labels]
+        return f"{node[:rc]}{child}{node[rc : self.rc2]}{side}{node[-3:]}"
 
     def _pair(self, words: Words, a: int, b: int) -> str:
         """The codes of b's relation to a, which is the node before it."""
@@ -219,6 +265,4 @@ class Hybrid:
         while arcs:
             head, dependent, label, arcs = arcs
             heads[dependent], labels[dependent] = head, label
-        columns = [*zip(*c.sentence.words)]
-        words = zip(*columns[:5], heads[1:], labels[1:], *columns[7:])
-        return replace(c.sentence, words=tuple(map(new, repeat(Word), words)))
+        return c.sentence.with_arcs(heads, labels)
