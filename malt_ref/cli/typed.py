@@ -19,6 +19,7 @@ from malt_ref.support.errors import MaltError
 if TYPE_CHECKING:
     from malt_ref.model import Model
 
+ROW = re.compile(rb"# |<[?a-z]|.*\t|1[ ,;].*\d|\S+([,;])\S+\1|\w+\(.*-\d+,")  # a file's first line
 COLUMNS = {
     "heads": 'makes its words, between spaces, a tree: "2 3 0"',
     "labels": 'the labels of that tree: "det nsubj root"',
@@ -72,14 +73,17 @@ def sentences(
 def at_a_terminal(args: argparse.Namespace) -> bool:
     """Whether standard input is someone typing sentences. A treebank may be pasted there too."""
     stdin: Any = sys.stdin
-    prose = not args.columns and args.from_format in (None, "text", "tagged")
-    if not (prose and stdin and stdin.isatty()):
+    if args.columns or args.encoding or args.from_format not in (None, "text"):
+        return False
+    if not (stdin and stdin.isatty() and hasattr(stdin, "buffer")):
         return False
     print("Type a sentence and press Enter. Ctrl-D ends.", file=sys.stderr)
-    first = stdin.buffer.peek(1) if hasattr(stdin, "buffer") else b"?"
+    while (first := stdin.buffer.peek(1)).isspace():  # a terminal gives a line at a time
+        stdin.buffer.read(len(first))
     if not first:
         raise MaltError("there is nothing to parse; give an INPUT file, or --text")
-    return not re.match(rb"[#<]|.*\t", first)
+    stdin.reconfigure(errors="replace")
+    return bool(args.from_format or args.tokenised) or not ROW.match(first)
 
 
 def line_by_line(args: argparse.Namespace, model: Model) -> Iterator[Sentence]:

@@ -20,7 +20,7 @@ def ordered_map(
 ) -> Iterator[R]:
     """`function(shared, item)` for each item. Only a few are under way at once, so it streams.
 
-    `function` must be defined at the top of a module, where a new process can find it.
+    `function` must have a name by which a new process can find it.
     """
     if jobs == 1:
         yield from (function(shared, item) for item in items)
@@ -43,12 +43,25 @@ def ordered_map(
 
     under_way: deque[Future[R]] = deque()
     with Workers(jobs) as workers:
-        for item in items:
+        fault = None
+        for item in _until_a_fault(items):
+            if isinstance(item, MaltError):
+                fault = item  # it waits for the results that come before it
+                break
             under_way.append(workers.submit(work, packed(partial(_work, function, item))))
             if len(under_way) > 4 * jobs:
                 yield under_way.popleft().result()
         while under_way:
             yield under_way.popleft().result()
+        if fault:
+            raise fault
+
+
+def _until_a_fault(items: Iterable[T]) -> Iterator[T | MaltError]:
+    try:
+        yield from items
+    except MaltError as error:
+        yield error
 
 
 @contextmanager

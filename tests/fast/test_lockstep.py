@@ -10,6 +10,7 @@ from dataclasses import replace
 import pytest
 
 import malt_ref as malt
+from malt_ref import formats
 from malt_ref.fast import lockstep
 from malt_ref.fast.learners import linear
 from malt_ref.fast.text import FastTagger
@@ -94,12 +95,13 @@ def test_a_sentence_that_comes_from_no_file_does_not_wait_for_the_next(path):
     assert len(read) == 3
 
 
-def test_the_trees_before_a_fault_still_come_out(path, cli, tmp_path):
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_the_trees_before_a_fault_still_come_out(path, cli, tmp_path, jobs):
     malt.write(TEST * 3, file := tmp_path / "in")
     good = cli("parse", path, file).out
     with file.open("a") as end:
         end.write("1\ttoo\tfew\n")
-    status, out, err = cli("parse", path, file)
+    status, out, err = cli("parse", path, file, "--jobs", jobs)
     assert (status, out) == (2, good) and "3 columns" in err
 
 
@@ -125,7 +127,7 @@ def test_a_sentence_typed_at_a_terminal_is_parsed_at_once(path, words):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen(command, stdin=theirs, **pipes) as run:
         try:
-            for number, line in enumerate([b"Dogs bark", b"Cats/NOUN purr/VERB"], 1):
+            for number, line in enumerate([b"Dogs bark", b"Cats/NOUN purr/VERB", b"Owls \xff"], 1):
                 os.write(ours, line + b"\n\n")
                 assert select.select([run.stdout], [], [], 60)[0], "it is waiting for more"
                 tree = os.read(run.stdout.fileno(), 9999).decode()
@@ -137,13 +139,20 @@ def test_a_sentence_typed_at_a_terminal_is_parsed_at_once(path, words):
             os.close(ours), os.close(theirs)
 
 
-def test_a_treebank_pasted_into_a_terminal_is_read_as_one(path):
+@pytest.mark.parametrize(
+    "pasted",
+    [
+        b"Dogs\tNOUN\nbark\tVERB\n",
+        b"\n" + formats.to_text([malt.sentence("Dogs bark")]).encode(),
+        b"1 Dogs 2 nsubj\n2 bark 0 root\n",
+        b"word,head,label\nDogs,2,nsubj\nbark,0,root\n",
+        b"nsubj(bark-2, Dogs-1)\nroot(ROOT-0, bark-2)\n",
+    ],
+)
+def test_a_treebank_pasted_into_a_terminal_is_read_as_one(path, pasted):
     ours, theirs = pytest.importorskip("pty").openpty()
-    os.write(ours, b"Dogs\tNOUN\nbark\tVERB\n\x04")
-    command = [sys.executable, "-m", "malt_ref", "parse", str(path), "-"]
+    os.write(ours, pasted + b"\x04")
+    command = [sys.executable, "-m", "malt_ref", "parse", str(path), "-", "--to", "tab"]
     done = subprocess.run(command, stdin=theirs, capture_output=True, text=True, timeout=60)
     os.close(ours), os.close(theirs)
-    assert [row.split("\t")[:2] for row in done.stdout.strip().splitlines()] == [
-        ["Dogs", "NOUN"],
-        ["bark", "VERB"],
-    ]
+    assert [row.split("\t")[0] for row in done.stdout.splitlines()] == ["Dogs", "bark", ""]
