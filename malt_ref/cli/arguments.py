@@ -4,7 +4,6 @@ import argparse
 from collections.abc import Iterator
 
 from malt_ref import formats
-from malt_ref.formats.opened import Reader
 from malt_ref.graph import Sentence
 from malt_ref.support import limits, twins
 
@@ -50,12 +49,10 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def sentences(
-    args: argparse.Namespace, path: str, otherwise: Reader | None = None, arcs: bool = True
-) -> Iterator[Sentence]:
+def sentences(args: argparse.Namespace, path: str) -> Iterator[Sentence]:
     """Stream a treebank as the options of `add_reading` ask."""
     found = formats.opened(path, args.from_format, args.encoding, args.columns)
-    yield from found.sentences(args.tag_column, otherwise, arcs)
+    yield from found.sentences(args.tag_column)
 
 
 def add_treebank(parser: argparse.ArgumentParser) -> None:

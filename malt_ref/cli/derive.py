@@ -38,7 +38,7 @@ def run(args: argparse.Namespace) -> int:
     def derivations() -> Iterator[Derivation | None]:
         """One crossing arc should not hide the derivations of all the other sentences."""
         count = 0
-        for sentence in following.sentences(args):
+        for sentence in following.sentences(args, args.file):
             count += 1
             try:
                 yield follower.derive(sentence)

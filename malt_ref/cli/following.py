@@ -94,15 +94,10 @@ def settle(args: argparse.Namespace, moves: bool = True) -> None:
             args.toy = load(TOY)
 
 
-def sentences(args: argparse.Namespace) -> Iterator[Sentence]:
-    """The sentence that --sentence names, or else every one."""
-    return iter([sentence(args)]) if args.sentence else _read(args, args.file)
-
-
 def sentence(args: argparse.Namespace, path: str | None = None) -> Sentence:
     """The sentence that --sentence names, or else the first; of the input, or of another path."""
     wanted, count, path = args.sentence or 1, 0, path or args.file
-    for count, found in enumerate(rest := _read(args, path), 1):
+    for count, found in enumerate(rest := sentences(args, path), 1):
         if count == wanted:
             if path is None and not args.sentence and next(rest, None):
                 said = "the text has several sentences, and this is the first; try --sentence 2"
@@ -152,7 +147,7 @@ def model(args: argparse.Namespace) -> Model:
     return loaded
 
 
-def _read(args: argparse.Namespace, path: str | None) -> Iterator[Sentence]:
+def sentences(args: argparse.Namespace, path: str | None) -> Iterator[Sentence]:
     parser = model(args) if args.model else args.toy
     if path is not None and not parser:
         return arguments.sentences(args, path)

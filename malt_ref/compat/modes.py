@@ -99,9 +99,7 @@ def info(given: Options) -> list[str]:
         return []
     if not (saved := files.saved(given)):
         cause = "this model was made by `malt-ref train`, so it has none of MaltParser's options"
-        raise MaltError(
-            f"{cause}; -m info is for those of -m learn", Place(files.model_path(given))
-        )
+        raise MaltError(f"{cause}; -m info is for those of -m learn", Place(path))
     with atomic.writing("-") as out:
         for flag, value in saved.items():
             print(f"{SUPPORTED[flag].name:29} {flag:5} {value}".rstrip(), file=out)

@@ -38,7 +38,6 @@ class AlignedScores(Scores):
         self.tag_column = "upos"
 
     sentences = property(lambda self: self.total["sentences"])
-    words = property(lambda self: self.total["uas"])
 
     def align(self, gold: Stretch, parsed: Stretch) -> None:
         self.tag_column = gold.sentences[0].tag_column

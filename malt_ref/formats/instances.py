@@ -10,6 +10,7 @@ import sys
 from collections.abc import Iterable
 from typing import TextIO
 
+from malt_ref.formats import rows
 from malt_ref.learners.base import Instance, spell, symbols
 from malt_ref.support import textio
 from malt_ref.support.errors import MaltError, Place
@@ -43,17 +44,10 @@ def read_instances(
 
 
 def _features(line: str, place: Place) -> int:
-    cells = _cells(line)
+    cells = rows.cells(line)
     if len(cells) < 2:
         raise MaltError("expected features and then a class; put a tab between them", place)
     return len(cells) - 1
-
-
-def _cells(line: str) -> list[str]:
-    """Spaces around a symbol are padding, unless they are all that there is."""
-    if "\t" in line:
-        return [cell.strip(" ") or cell for cell in line.split("\t")]
-    return _words(line)
 
 
 def _words(line: str) -> list[str]:
@@ -62,7 +56,7 @@ def _words(line: str) -> list[str]:
 
 def _mended(line: str, features: int, model: str, place: Place) -> list[str]:
     """The columns of an irregular line, if it can be read in only one way."""
-    cells = _cells(line)
+    cells = rows.cells(line)
     if len(cells) == features + 1 and "" in cells:
         column = cells.index("") + 1
         raise MaltError(f"column {column} is empty; write _ there, or remove the extra tab", place)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from malt_ref.graph import BLANK, Sentence
-from malt_ref.support.errors import MaltError, Place, counted
+from malt_ref.support.errors import MaltError, counted
 
 _DELIMITER = re.compile("[ \t\n\r\0]")
 
@@ -96,11 +96,6 @@ def wrong_width(line: str, width: int, separator: str) -> MaltError:
         remedy = "write _ in a column that has no value"
     found = counted(len(row), "column")
     return MaltError(f"this row has {found}, but should have {width}; {remedy}")
-
-
-def located(error: MaltError, file: str, line: int) -> MaltError:
-    """The same error, at the line that was being read unless it knows better."""
-    return MaltError(error.cause, error.place or Place(file, line))
 
 
 def joined(table: Sequence[Sequence[str]], sentence: Sentence, title: str) -> list[str]:

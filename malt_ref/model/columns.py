@@ -58,8 +58,7 @@ class Columns(NamedTuple):
         """A training tree with its tags in the model's column, since files may differ in that."""
         own, main = tree.tag_column, self.tag_column
         if own != main and all(getattr(word, main) == BLANK for word in tree):
-            moved = (w._replace(upos=w.xpos, xpos=w.upos) for w in tree)
-            tree = replace(tree, words=tuple(moved))
+            return swapped(tree)
         return replace(tree, tag_column=main)
 
     def had(self, sentences: Iterator[Sentence]) -> tuple[set[str], Iterator[Sentence]]:
@@ -115,6 +114,12 @@ class Columns(NamedTuple):
             return  # the tagger goes by them, and they are kept
         elif not given and (unused := [tag for tag in beside if tag not in self.tags]):
             yield f"the model does not know tags such as {unused[0]}, so it tags the words itself"
+
+
+def swapped(sentence: Sentence) -> Sentence:
+    """With its tags, and its name for the main ones, in the other column."""
+    words = tuple(word._replace(upos=word.xpos, xpos=word.upos) for word in sentence)
+    return replace(sentence, words=words, tag_column=OTHER[sentence.tag_column])
 
 
 def _filled(sentence: Sentence) -> set[str]:

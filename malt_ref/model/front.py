@@ -12,7 +12,7 @@ from malt_ref.formats import text
 from malt_ref.formats.tokens import tokens
 from malt_ref.graph import BLANK, Sentence
 from malt_ref.learners.linear import Linear, packed
-from malt_ref.model.columns import OTHER
+from malt_ref.model.columns import OTHER, swapped
 from malt_ref.support import twins
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.support.stored import State
@@ -85,12 +85,12 @@ class Front:
         if retag:
             sentences, kept = list(map(_untagged, sentences)), [k - {*OTHER} for k in kept]
         crossed = [sentence.tag_column != self.tag_column for sentence in sentences]
-        sentences = [_swapped(s) if swap else s for s, swap in zip(sentences, crossed)]
+        sentences = [swapped(s) if swap else s for s, swap in zip(sentences, crossed)]
         kept = [{OTHER.get(c, c) for c in k} if swap else k for k, swap in zip(kept, crossed)]
         filled = twins.each(self.tagger, "filled", sentences, kept)
         # The Malt formats have one column for tags, so which of ours it became is an accident.
         return [
-            _swapped(s) if swap and s.format not in ("tab", "xml") else s
+            swapped(s) if swap and s.format not in ("tab", "xml") else s
             for s, swap in zip(filled, crossed)
         ]
 
@@ -124,11 +124,6 @@ def _by_hmm(tagger: hmm.Tagger, sentence: Sentence, retag: bool) -> Sentence:
 
 def _untagged(sentence: Sentence) -> Sentence:
     return replace(sentence, words=tuple(w._replace(upos=BLANK, xpos=BLANK) for w in sentence))
-
-
-def _swapped(sentence: Sentence) -> Sentence:
-    words = tuple(word._replace(upos=word.xpos, xpos=word.upos) for word in sentence)
-    return replace(sentence, words=words, tag_column=OTHER[sentence.tag_column])
 
 
 def _state(part: Tagger | Tokeniser) -> State:

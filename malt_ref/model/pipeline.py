@@ -84,7 +84,8 @@ class Model:
         if hasattr(self.parser, "parse_all"):
             words = max(words, LOCKSTEP // max(jobs, 1) ** 2)  # small batches keep all workers busy
         batches = _batches(rest, words, at_hand=isinstance(sentences, Sized) or jobs > 1)
-        parsed = parallel.ordered_map(partial(_trees, retag=retag, had=had), self, batches, jobs)
+        trees_of = partial(Model._trees, retag=retag, had=had)
+        parsed = parallel.ordered_map(trees_of, self, batches, jobs)
         yield from track(chain.from_iterable(parsed), "parsing", total, always=self.slow)
 
     def derive(self, sentence: Sentence) -> Derivation:
@@ -190,10 +191,6 @@ def _restore(parts: Any, place: Place, system: object, features: Features | None
         pipeline["settings"],
         pipeline["report"],
     )
-
-
-def _trees(model: Model, batch: list[Sentence], retag: bool, had: set[str]) -> list[Sentence]:
-    return model._trees(batch, retag, had)
 
 
 def _batches(sentences: Iterable[Sentence], words: int, at_hand: bool) -> Iterator[list[Sentence]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from types import ModuleType
 from typing import Any
 
@@ -56,10 +56,7 @@ class Dot:
             width, height = (float(side) + 36 for side in size.groups()) if size else (1, 1)
             fits = (MOST_PIXELS / width / height) ** 0.5, LONGEST_SIDE / max(width, height)
             graph = graph | {"dpi": int(72 * min(2, *fits)) or 1}
-        package, source = (
-            _graphviz(),
-            Dot(self.name, graph, self.node, self.edge, self.statements).source(),
-        )
+        package, source = _graphviz(), replace(self, graph=graph).source()
         try:
             return bytes(package.Source(source).pipe(format=format, quiet=True))
         except package.ExecutableNotFound:

@@ -105,7 +105,7 @@ class _Reader:
                     limits.WORDS.check(len(words), Place(self.file, first))
                     ids.append(str(len(words) + 1))
             except MaltError as error:
-                raise rows.located(error, self.file, number) from None
+                raise MaltError(error.cause, error.place or Place(self.file, number)) from None
         kept = _own_extras(extras, len(words)) if gap == len(words) else len(extras)
         if words:
             yield self._sentence(words, extras[:kept], first, gap)

@@ -69,11 +69,8 @@ class Evidence:
 
     def _in_two_stages(self, both: Factored, step: Step) -> Decision:
         c, move, _ = step
-        x, names, legal = (
-            self.guide.features(c),
-            self.guide.features.names,
-            self.guide.system.legal(c),
-        )
+        x, names = self.guide.features(c), self.guide.features.names
+        legal = self.guide.system.legal(c)
         # A kind that was never legal in training has no weights, and its score of 0 means nothing.
         weighed = {kind for d in symbols(x) for kind in both.kinds.weights.get(d, {})}
         kinds = [kind for kind in both.kinds.rank(x) if kind in weighed or kind in legal]
@@ -90,11 +87,8 @@ class Evidence:
 
     def _at_once(self, step: Step) -> Decision:
         c, chosen, classifier = step.before, str(step.move), self.guide.classifier
-        x, names, legal = (
-            self.guide.features(c),
-            self.guide.features.names,
-            self.guide.system.legal(c),
-        )
+        x, names = self.guide.features(c), self.guide.features.names
+        legal = self.guide.system.legal(c)
         ranked = [Move.read(name) for name in classifier.rank(x)]
         rival = next((str(m) for m in ranked if m.kind in legal and m != step.move), None)
         made, contests, part = self._decided(step, rival, ranked), [], 0

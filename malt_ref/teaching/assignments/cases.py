@@ -114,12 +114,12 @@ def is_near(answer: Any, number: float) -> bool:
     return type(answer) in (int, float) and abs(answer - number) < 1e-6
 
 
-def one_of(answers: Iterable[object], otherwise: str = "None") -> str:
+def one_of(answers: Iterable[object]) -> str:
     """
     >>> one_of(["SH", "RE"]), one_of([(1, 2)]), one_of([])
     ("'SH' or 'RE'", '(1, 2)', 'None')
     """
-    return " or ".join(map(repr, answers)) or otherwise
+    return " or ".join(map(repr, answers)) or "None"
 
 
 def pairs(arcs: Iterable[Sequence[Any]]) -> list[Pair]:
@@ -140,8 +140,8 @@ def drawn(subject: Sentence | Graph) -> str:
     return "\n".join(lines[: words + 1])
 
 
-def tabled(columns: Sequence[str], rows: Iterable[Sequence[Any]], title: str = "") -> str:
-    return table_text(Table(title, tuple(columns), tuple(map(tuple, rows)))).strip("\n")
+def tabled(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+    return table_text(Table("", tuple(columns), tuple(map(tuple, rows)))).strip("\n")
 
 
 @lru_cache(maxsize=16)

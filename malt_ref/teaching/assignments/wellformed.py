@@ -57,16 +57,15 @@ def two_heads(ask: Ask, terms: Terms) -> None:
 
 def disconnected(ask: Ask, terms: Terms) -> None:
     def witnesses(graph: Graph) -> list[Any]:
-        joined = {ROOT}
-        for _ in graph.nodes:
-            joined.update(*[arc for arc in pairs(graph.arcs) if joined.intersection(arc)])
+        arcs = pairs(graph.arcs)
+        joined = _below(Graph(graph.n, [*arcs, *((j, i) for i, j in arcs)]))
         return [node for node in graph.nodes if node not in joined]
 
     def mistake(graph: Graph, answer: Any) -> Iterator[str]:
         touched = {node for arc in pairs(graph.arcs) for node in arc}
         if answer is None and touched.issuperset(witnesses(graph)):
             yield "taking any arc for a path to node 0"
-        if answer in touched - _below(graph, ROOT):
+        if answer in touched - _below(graph):
             yield "following arcs in one direction only"
 
     _ask_for(ask, "disconnected", graphs(terms), witnesses, mistake)
@@ -75,7 +74,7 @@ def disconnected(ask: Ask, terms: Terms) -> None:
 def cycle(ask: Ask, terms: Terms) -> None:
     def mistake(graph: Graph, answer: Any) -> Iterator[str]:
         found = wellformed.cycle(graph)
-        if found and answer is None and found[0] not in _below(graph, ROOT):
+        if found and answer is None and found[0] not in _below(graph):
             yield "searching only from node 0"
         if not found and answer and wellformed.two_heads(graph) is not None:
             yield "taking two paths to one node for a cycle"
@@ -104,8 +103,8 @@ def nonprojective(ask: Ask, terms: Terms) -> None:
     _ask_for(ask, "nonprojective", (tree.graph for tree in terms.trees()), witnesses, mistake)
 
 
-def _below(graph: Graph, top: int) -> set[int]:
-    found = {top}
+def _below(graph: Graph) -> set[int]:
+    found = {ROOT}
     for _ in graph.nodes:
         found |= {dependent for head, dependent in pairs(graph.arcs) if head in found}
     return found

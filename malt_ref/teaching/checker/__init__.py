@@ -6,7 +6,6 @@ from itertools import count
 
 from malt_ref.derivation import Derivation, derive
 from malt_ref.graph import ROOT, Sentence
-from malt_ref.graph import Arc as Arc
 from malt_ref.parser import Step
 from malt_ref.search.reach import Reach
 from malt_ref.support.errors import Underivable
@@ -51,7 +50,7 @@ def check(
         moves = read_moves(moves, chosen, gold.labels)
     answer = tuple(Move.read(move) if isinstance(move, str) else move for move in moves)
     reach = Reach(chosen, gold)
-    made, spare = _accepted(chosen, gold, answer) or (_legal_steps(chosen, gold, answer), None)
+    made, spare = _accepted(chosen, gold, answer) or (_played(chosen, gold, answer)[0], None)
     derivation = Derivation(chosen, gold, tuple(made), gold)
     verdict = Verdict(findings.RIGHT, answer, derivation, reach, spare=spare or ())
     if spare is None:
@@ -90,34 +89,30 @@ def _blame(verdict: Verdict) -> Verdict:
     return replace(verdict, status=findings.UNFINISHED, exact=exact)
 
 
-def _legal_steps(system: TransitionSystem, gold: Sentence, moves: Iterable[Move]) -> list[Step]:
-    c, made = system.initial(gold), []
-    for move in moves:
-        if system.objection(c, move.kind):
+def _played(
+    system: TransitionSystem, gold: Sentence, moves: Sequence[Move], lenient: bool = False
+) -> tuple[list[Step], tuple[int, ...]]:
+    """The steps of the moves as far as they are legal, and the numbers of the spare moves."""
+    c, made, spare = system.initial(gold), list[Step](), list[int]()
+    for number, move in enumerate(moves, 1):
+        if lenient and made and _is_spare(system, made[-1], move, number, spare):
+            spare.append(number)
+        elif system.objection(c, move.kind):
             break
-        made.append(Step(c, move, c := system.effect(c, move)))
-    return made
+        else:
+            made.append(Step(c, move, c := system.effect(c, move)))
+    return made, tuple(spare)
 
 
 def _accepted(
     system: TransitionSystem, gold: Sentence, moves: Sequence[Move]
 ) -> tuple[list[Step], tuple[int, ...]] | None:
-    """If the moves get every head right: their steps, and the numbers of the spare moves."""
+    """Those, if the moves get every head right."""
     for lenient in False, True:
-        c = system.initial(gold)
-        made: list[Step] = []
-        spare: list[int] = []
-        for number, move in enumerate(moves, 1):
-            if lenient and made and _is_spare(system, made[-1], move, number, spare):
-                spare.append(number)
-            elif system.objection(c, move.kind):
-                break
-            else:
-                made.append(Step(c, move, c := system.effect(c, move)))
-        else:
-            if system.terminal(c) and not system.missing(c, gold):
-                return made, tuple(spare)
-            break  # moves that are all legal here mean what they mean here
+        made, spare = _played(system, gold, moves, lenient)
+        if len(made) + len(spare) == len(moves):  # all are legal, so they mean what they mean here
+            c = made[-1].after if made else system.initial(gold)
+            return (made, spare) if system.terminal(c) and not system.missing(c, gold) else None
     return None
 
 

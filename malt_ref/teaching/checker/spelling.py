@@ -113,7 +113,7 @@ class _Reader:
         known = self.known_label.match(self.text, self.at)
         if self.name.match(self.text, self.at):  # Swedish has the label RA, as in "LEFTARC,RA"
             chunk = self.text[: start + 1].split()[-1][:-1] + self.text[start:].split()[0]
-            return bool(known) and chunk == self.text[start : known.end() if known else start]
+            return known is not None and chunk == self.text[start : known.end()]
         word = LABEL.match(self.text, self.at)
         return bool(known or (word and word[0][0].isalpha() and not self.near(word[0])))
 
