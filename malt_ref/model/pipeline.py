@@ -81,8 +81,8 @@ class Model:
         ahead = list(islice(rest, COUNTED if self.slow else 0))
         rest, total = chain(ahead, rest), len(ahead) if 0 < len(ahead) < COUNTED else None
         words = FOR_A_WORKER if jobs > 1 else 0
-        if hasattr(self.parser, "parse_all"):
-            words = max(words, LOCKSTEP // max(jobs, 1) ** 2)  # small batches keep all workers busy
+        if hasattr(self.parser, "parse_all"):  # workers share the words, so memory stays level here
+            words = max(words, LOCKSTEP // max(jobs, 1))
         batches = _batches(rest, words, at_hand=isinstance(sentences, Sized) or jobs > 1)
         trees_of = partial(Model._trees, retag=retag, had=had)
         parsed = parallel.ordered_map(trees_of, self, batches, jobs)
