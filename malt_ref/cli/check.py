@@ -13,7 +13,7 @@ from malt_ref.teaching.checker.feedback import as_json
 from malt_ref.teaching.checker.spelling import read_moves
 
 EXAMPLE = (
-    "malt-ref check data/samples/economic-news.conllu --system arc-eager "
+    "malt-ref check sample:economic-news.conllu --system arc-eager "
     '--moves "SH LA SH LA RA SH LA RA SH SH LA LA RA RE RE RA"\n'
     "malt-ref check oracle --starter\n"
     "malt-ref check oracle oracle.py  # exits 1 until you have solved it"

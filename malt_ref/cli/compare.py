@@ -9,11 +9,11 @@ from malt_ref.render.tables import table_text
 from malt_ref.support import atomic
 
 EXAMPLE = """\
-malt-ref train data/samples/en-train.conllu --learner knn --features phi1 -o a.malt
-malt-ref train data/samples/en-train.conllu --learner knn --features phi3 -o b.malt
-malt-ref parse a.malt data/samples/en-test.conllu -o a.conllu
-malt-ref parse b.malt data/samples/en-test.conllu -o b.conllu
-malt-ref compare data/samples/en-test.conllu a.conllu b.conllu"""
+malt-ref train sample:en-train.conllu --learner knn --features phi1 -o a.malt
+malt-ref train sample:en-train.conllu --learner knn --features phi3 -o b.malt
+malt-ref parse a.malt sample:en-test.conllu -o a.conllu
+malt-ref parse b.malt sample:en-test.conllu -o b.conllu
+malt-ref compare sample:en-test.conllu a.conllu b.conllu"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -10,7 +10,7 @@ from malt_ref.formats.head_rules import SCHEMES, read_brackets
 from malt_ref.support.errors import MaltError
 from malt_ref.support.progress import track
 
-EXAMPLE = "malt-ref convert data/samples/en-test.conllu --to xml -o en-test.xml"
+EXAMPLE = "malt-ref convert sample:en-test.conllu --to xml -o en-test.xml"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -9,7 +9,7 @@ from malt_ref.pseudo_projective import projectivize
 from malt_ref.support.errors import MaltError
 from malt_ref.teaching.debugger import Debugger
 
-EXAMPLE = "malt-ref debug data/samples/economic-news.conllu --system arc-standard"
+EXAMPLE = "malt-ref debug sample:economic-news.conllu --system arc-standard"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

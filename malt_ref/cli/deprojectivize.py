@@ -9,7 +9,7 @@ from malt_ref.pseudo_projective import SCHEMES, Lifter
 from malt_ref.support.progress import track
 
 EXAMPLE = """\
-malt-ref projectivize data/samples/en-train.conllu --scheme head -o lifted.conllu
+malt-ref projectivize sample:en-train.conllu --scheme head -o lifted.conllu
 malt-ref deprojectivize lifted.conllu --scheme head -o lowered.conllu"""
 
 

@@ -14,8 +14,8 @@ from malt_ref.support.errors import Underivable
 
 EXAMPLE = """\
 malt-ref derive --text "The dog barked" --heads "2 3 0"
-malt-ref derive data/samples/economic-news.conllu --system arc-standard
-malt-ref derive data/samples/nonprojective.conllu --system swap --to moves"""
+malt-ref derive sample:economic-news.conllu --system arc-standard
+malt-ref derive sample:nonprojective.conllu --system swap --to moves"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

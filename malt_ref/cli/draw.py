@@ -14,11 +14,11 @@ from malt_ref.support.errors import MaltError
 
 EXAMPLE = """\
 malt-ref draw --text "The cat sat on the mat." -o cat.svg
-malt-ref draw data/samples/economic-news.conllu
-malt-ref draw data/samples/economic-news.conllu -o tree.svg
-malt-ref draw data/samples/economic-news.conllu --system arc-eager -o steps.html
-malt-ref draw data/samples/economic-news.conllu --layout lattice --moves "SH LA SH SH" -o all.svg
-malt-ref draw parsed.conllu --gold data/samples/en-test.conllu --sentence 3 -o errors.svg"""
+malt-ref draw sample:economic-news.conllu
+malt-ref draw sample:economic-news.conllu -o tree.svg
+malt-ref draw sample:economic-news.conllu --system arc-eager -o steps.html
+malt-ref draw sample:economic-news.conllu --layout lattice --moves "SH LA SH SH" -o all.svg
+malt-ref draw parsed.conllu --gold sample:en-test.conllu --sentence 3 -o errors.svg"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

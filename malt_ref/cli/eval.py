@@ -17,9 +17,9 @@ from malt_ref.support import atomic
 from malt_ref.support.errors import MaltError
 
 EXAMPLE = """\
-malt-ref train data/samples/en-train.conllu -o en.malt
-malt-ref parse en.malt data/samples/en-test.conllu -o parsed.conllu
-malt-ref eval data/samples/en-test.conllu parsed.conllu --punct exclude --by label"""
+malt-ref train sample:en-train.conllu -o en.malt
+malt-ref parse en.malt sample:en-test.conllu -o parsed.conllu
+malt-ref eval sample:en-test.conllu parsed.conllu --punct exclude --by label"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

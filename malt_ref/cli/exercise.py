@@ -14,8 +14,8 @@ from malt_ref.teaching.worksheets.exercises import KINDS
 from malt_ref.teaching.worksheets.typesetting import FORMATS, typeset
 
 EXAMPLE = """\
-malt-ref exercise data/samples/en-train.conllu --system arc-eager --students 3 -o sheets.tex
-malt-ref exercise data/samples/en-train.conllu --system arc-eager --students 3 --key -o keys.tex"""
+malt-ref exercise sample:en-train.conllu --system arc-eager --students 3 -o sheets.tex
+malt-ref exercise sample:en-train.conllu --system arc-eager --students 3 --key -o keys.tex"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

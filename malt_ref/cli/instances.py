@@ -8,7 +8,7 @@ from malt_ref.formats.instances import write_libsvm, write_timbl
 from malt_ref.model.training import training_instances
 from malt_ref.support import atomic
 
-EXAMPLE = "malt-ref instances data/samples/en-train.conllu --features phi5 --to timbl -o train.tsv"
+EXAMPLE = "malt-ref instances sample:en-train.conllu --features phi5 --to timbl -o train.tsv"
 
 WRITERS = {"timbl": write_timbl, "libsvm": write_libsvm}
 

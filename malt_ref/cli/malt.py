@@ -10,8 +10,8 @@ from malt_ref.support.errors import MaltError
 
 OURS = ("--plain", "--fast")
 EXAMPLE = """\
-malt-ref malt -c lab -m learn -i data/samples/sv.conllu -if conllu -a stacklazy
-malt-ref malt -c lab -m parse -i data/samples/sv.conllu -o lab.conllu"""
+malt-ref malt -c lab -m learn -i sample:sv.conllu -if conllu -a stacklazy
+malt-ref malt -c lab -m parse -i sample:sv.conllu -o lab.conllu"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,7 +8,7 @@ from malt_ref.compat.loading import load
 from malt_ref.support.errors import MaltError
 
 EXAMPLE = """\
-malt-ref parse en.malt data/samples/en-test.conllu -o parsed.conllu
+malt-ref parse en.malt sample:en-test.conllu -o parsed.conllu
 malt-ref parse sample:en.malt --text "The cat sat on the mat." """.strip()
 
 

@@ -10,7 +10,7 @@ from malt_ref.graph import Sentence
 from malt_ref.pseudo_projective import COVERED_ROOTS, ORDERS, SCHEMES, Lifter, lifts
 from malt_ref.support.progress import track
 
-EXAMPLE = "malt-ref projectivize data/samples/en-train.conllu --scheme head -o lifted.conllu"
+EXAMPLE = "malt-ref projectivize sample:en-train.conllu --scheme head -o lifted.conllu"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

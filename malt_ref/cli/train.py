@@ -13,8 +13,8 @@ from malt_ref.support import atomic
 from malt_ref.support.errors import MaltError
 
 EXAMPLE = """\
-malt-ref train data/samples/en-train.conllu -o en.malt
-malt-ref train data/samples/en-train.conllu -o knn.malt --features phi5 --learner knn"""
+malt-ref train sample:en-train.conllu -o en.malt
+malt-ref train sample:en-train.conllu -o knn.malt --features phi5 --learner knn"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

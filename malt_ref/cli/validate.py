@@ -8,7 +8,7 @@ from malt_ref.cli import arguments
 from malt_ref.cli.console import say
 from malt_ref.evaluation.validation import Habits, Summary
 
-EXAMPLE = "malt-ref validate data/samples/en-train.conllu"
+EXAMPLE = "malt-ref validate sample:en-train.conllu"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
