@@ -7,8 +7,8 @@ from functools import partial
 
 from benchmarks.harness import Bench, Row, alternately
 from malt_ref import formats
-from malt_ref.formats.tokens import text_of
 from malt_ref.graph import Sentence, Word
+from malt_ref.text.tokens import text_of
 
 PEER = "tagged words"
 SPACED = {"en": "English", "tr": "Turkish", "vi": "Vietnamese"}

@@ -19,13 +19,13 @@ from malt_ref.support.resources import VERSION
 __version__ = VERSION
 
 if TYPE_CHECKING:
-    from malt_ref.compat.loading import load
     from malt_ref.derivation import Derivation, derive
     from malt_ref.evaluation import evaluate
     from malt_ref.features import FeatureModel
     from malt_ref.formats import read, stream, write
     from malt_ref.formats.by_hand import sentence
     from malt_ref.graph import Arc, Graph, Sentence, Word
+    from malt_ref.loading import load
     from malt_ref.model import Model, train
     from malt_ref.pseudo_projective import deprojectivize, projectivize
     from malt_ref.render.drawing import draw
@@ -42,7 +42,7 @@ _HOMES = {
     "formats.by_hand": ("sentence",),
     "graph": ("Arc", "Graph", "Sentence", "Word"),
     "model": ("Model", "train"),
-    "compat.loading": ("load",),
+    "loading": ("load",),
     "derivation": ("Derivation", "derive"),
     "pseudo_projective": ("deprojectivize", "projectivize"),
     "render.drawing": ("draw",),

@@ -1,13 +1,13 @@
 """`python -m tests.fingerprints` records that the twins are in step with the plain files."""
 
-from malt_ref.fast import TWINS
+from malt_ref.fast import FAST_VERSIONS
 from malt_ref.support import atomic
+from malt_ref.support.dispatcher import RECORD
 from malt_ref.support.resources import fingerprint
-from malt_ref.support.twins import RECORD
 
 
 def record() -> str:
-    files = sorted({file for _, files in TWINS.values() for file in files})
+    files = sorted({file for _, files in FAST_VERSIONS.values() for file in files})
     return "".join(f"{fingerprint(file)} {file}\n" for file in files)
 
 

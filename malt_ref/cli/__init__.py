@@ -12,7 +12,7 @@ from contextlib import suppress
 from importlib import import_module
 
 from malt_ref.cli.console import Stopped, console, discard_output, stops_raised
-from malt_ref.support import spared, twins
+from malt_ref.support import dispatcher, spared
 from malt_ref.support.errors import MaltError
 from malt_ref.support.resources import VERSION
 
@@ -68,7 +68,7 @@ def main(argv: Sequence[str] | None = None) -> int:
                 return BAD_INPUT
             name = _top_parser().parse_args(words[:1]).command
             args = _parsed(command_parser(name), words[1:])
-            with twins.asking(getattr(args, "code", None)):
+            with dispatcher.requesting(getattr(args, "code", None)):
                 status = _run(args)
             sys.stdout.flush()
             return status

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from malt_ref import formats
 from malt_ref.graph import Sentence
-from malt_ref.support import limits, twins
+from malt_ref.support import dispatcher, limits
 
 
 def positive(text: str) -> int:
@@ -89,7 +89,7 @@ def add_code(parser: argparse.ArgumentParser) -> None:
     """--plain and --fast, which `main` obeys."""
     add = parser.add_mutually_exclusive_group().add_argument
     for code, job in (
-        (twins.PLAIN, "run the plain code, which is slow, and not its fast twins"),
-        (twins.FAST, "run the fast twins even though the plain code has been edited"),
+        (dispatcher.PLAIN, "run the plain code, which is slow, and not its fast twins"),
+        (dispatcher.FAST, "run the fast twins even though the plain code has been edited"),
     ):
         add(f"--{code}", dest="code", action="store_const", const=code, help=job)

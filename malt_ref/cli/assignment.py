@@ -17,7 +17,7 @@ from malt_ref.systems import get_system
 from malt_ref.teaching.assignments import NAMES, TIME_LIMIT, WITH_SYSTEM, named
 
 if TYPE_CHECKING:
-    from malt_ref.teaching.assignments.cases import Terms
+    from malt_ref.teaching.assignments.cases import GradingOptions
 
 LARGE_CLASS = 20
 FOR_MOVES = ("text", "moves", "moves_file", "sentence", "pseudo_projective")
@@ -106,8 +106,8 @@ def run(args: argparse.Namespace) -> int:
     return _grade(args, name, terms)
 
 
-def _terms(args: argparse.Namespace, name: str) -> Terms:
-    from malt_ref.teaching.assignments.cases import Terms
+def _terms(args: argparse.Namespace, name: str) -> GradingOptions:
+    from malt_ref.teaching.assignments.cases import GradingOptions
     from malt_ref.teaching.assignments.recorded import Recorded, require_no_state
 
     if (args.system or args.root) and name not in (*WITH_SYSTEM, "all"):
@@ -119,13 +119,13 @@ def _terms(args: argparse.Namespace, name: str) -> Terms:
         if args.root or not args.solutions:
             raise MaltError(f"{system} only checks a solution, as it is; name the system's source")
         system = Recorded(system)
-    terms = Terms(get_system(system, args.root), args.seed)
+    terms = GradingOptions(get_system(system, args.root), args.seed)
     if name in (*WITH_SYSTEM, "all"):
         require_no_state(terms.system, terms.smallest)
     return terms
 
 
-def _write_autograder(args: argparse.Namespace, name: str, terms: Terms) -> int:
+def _write_autograder(args: argparse.Namespace, name: str, terms: GradingOptions) -> int:
     from malt_ref.cli.own_system import own_code
     from malt_ref.teaching.assignments.gradescope import write_autograder
 
@@ -144,7 +144,7 @@ def _write_autograder(args: argparse.Namespace, name: str, terms: Terms) -> int:
     return 0
 
 
-def _grade(args: argparse.Namespace, name: str, terms: Terms) -> int:
+def _grade(args: argparse.Namespace, name: str, terms: GradingOptions) -> int:
     from malt_ref.formats.sheet import records
     from malt_ref.teaching.assignments.grading import grade_all
     from malt_ref.teaching.assignments.handouts import other_system

@@ -10,7 +10,7 @@ from malt_ref.support import textio
 from malt_ref.support.errors import MaltError
 from malt_ref.teaching.checker import check
 from malt_ref.teaching.checker.feedback import as_json
-from malt_ref.teaching.checker.spelling import read_moves
+from malt_ref.teaching.checker.notation import read_moves
 
 EXAMPLE = (
     "malt-ref check sample:economic-news.conllu --system arc-eager "

@@ -7,10 +7,11 @@ from typing import TextIO
 from malt_ref.cli import arguments
 from malt_ref.formats.instances import read_instances
 from malt_ref.learners import NAMES, Setting, get_learner
-from malt_ref.learners.base import Classifier, Explains, Table
+from malt_ref.learners.base import Classifier, Explains
 from malt_ref.render.tables import table_text
 from malt_ref.support import atomic, progress, textio
 from malt_ref.support.errors import MaltError, Place
+from malt_ref.support.table import Table
 
 EXAMPLE = """\
 malt-ref classify train.tsv train.tsv --learner knn --learner-options='-a 1' -o classes.txt

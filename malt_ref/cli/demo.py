@@ -9,8 +9,8 @@ from malt_ref.evaluation import evaluate
 from malt_ref.learners import NAMES
 from malt_ref.model import train
 from malt_ref.render.evidence.neighbours import closest_vote
+from malt_ref.render.output.terminal import arcs_text
 from malt_ref.render.tables import table_text
-from malt_ref.render.terminal import arcs_text
 from malt_ref.support.resources import sample
 
 EXAMPLE = "malt-ref demo\nmalt-ref demo --quick svm"

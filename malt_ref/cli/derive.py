@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from malt_ref.cli import arguments, following
 from malt_ref.derivation import Derivation
-from malt_ref.render.transitions import FORMATS, listing, transitions
+from malt_ref.render.output.transition_table import FORMATS, listing, transitions
 from malt_ref.support import atomic
 from malt_ref.support.errors import Underivable
 

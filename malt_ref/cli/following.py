@@ -82,7 +82,7 @@ def settle(args: argparse.Namespace, moves: bool = True) -> None:
     typed.require_one_source(args)
     args.loaded = args.toy = None
     if args.text is not None and args.heads is None and not args.model:
-        from malt_ref.compat.loading import load
+        from malt_ref.loading import load
         from malt_ref.model.toy import TOY
 
         typed.words(args)  # a fault in them should not wait for the training
@@ -123,7 +123,7 @@ def follower(args: argparse.Namespace) -> Follower:
 
 def model(args: argparse.Namespace) -> Model:
     """The model that --model names."""
-    from malt_ref.compat.loading import load
+    from malt_ref.loading import load
 
     own = None if isinstance(args.system, str) else args.system
     loaded: Model = args.loaded or load(args.model, system=own)

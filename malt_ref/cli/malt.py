@@ -5,7 +5,7 @@ import sys
 from textwrap import fill
 
 from malt_ref.compat.options import SUPPORTED, Option, read_flags
-from malt_ref.support import twins
+from malt_ref.support import dispatcher
 from malt_ref.support.errors import MaltError
 
 OURS = ("--plain", "--fast")
@@ -33,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
     codes = {word[2:] for word in args.words if word in OURS}
     if len(codes) > 1:
         raise MaltError("--plain and --fast ask for opposites; leave one out")
-    with twins.asking(next(iter(codes), None)):
+    with dispatcher.requesting(next(iter(codes), None)):
         report = modes.run(read_flags(word for word in args.words if word not in OURS))
     for line in report:
         print(line, file=sys.stderr)

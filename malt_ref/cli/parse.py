@@ -4,7 +4,7 @@ import argparse
 
 from malt_ref import formats
 from malt_ref.cli import arguments, typed
-from malt_ref.compat.loading import load
+from malt_ref.loading import load
 from malt_ref.support.errors import MaltError
 
 EXAMPLE = """\

@@ -7,7 +7,7 @@ from malt_ref.cli import arguments, choices
 from malt_ref.formats.folders import training_files
 from malt_ref.learners import NAMES
 from malt_ref.model import train
-from malt_ref.model.front import TAGGERS
+from malt_ref.model.preprocessor import TAGGERS
 from malt_ref.model.roots import SHAPES
 from malt_ref.support import atomic
 from malt_ref.support.errors import MaltError

@@ -55,10 +55,10 @@ def sentences(
     """What a model is given: a file, or else --text. It cuts plain text in its own way."""
     tokenised = getattr(args, "tokenised", False)
     format = args.from_format or ("text" if tokenised else None)
-    cutter = text.AT_SPACES if tokenised else None
+    tokeniser = text.AT_SPACES if tokenised else None
 
     def read(lines: Iterator[str], file: str | None) -> Iterator[Sentence]:
-        return text.read(lines, file, cutter or model.front.cutter)
+        return text.read(lines, file, tokeniser or model.preprocessor.tokeniser)
 
     if path is not None and model.reader and not (format or args.columns):
         return model.reader(path, args.encoding, arcs)
@@ -67,7 +67,7 @@ def sentences(
         return found.sentences(args.tag_column, read, arcs)
     if format == "text":
         return read(iter(args.text.splitlines()), None)
-    return by_hand.sentences(args.text, cutter or model.front.cutter, "--text")
+    return by_hand.sentences(args.text, tokeniser or model.preprocessor.tokeniser, "--text")
 
 
 def at_a_terminal(args: argparse.Namespace) -> bool:

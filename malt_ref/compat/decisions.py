@@ -80,10 +80,12 @@ class Stage(NamedTuple):
     def rank(self, instance: Instance) -> Iterable[str]:
         return self.classifier.rank(self.part(instance))
 
-    def contests(self, x: Instance, names: Sequence[str], chosen: str, rival: str) -> list[Any]:
+    def comparisons(
+        self, x: Instance, names: Sequence[str], chosen: str, runner_up: str
+    ) -> list[Any]:
         from malt_ref.render.evidence import between
 
-        return between(self.classifier, self.part(x), self.part(names), chosen, rival)
+        return between(self.classifier, self.part(x), self.part(names), chosen, runner_up)
 
 
 @dataclass
@@ -100,12 +102,14 @@ class Staged:
             else:
                 yield kind
 
-    def contests(self, x: Instance, names: Sequence[str], chosen: str, rival: str) -> list[Any]:
+    def comparisons(
+        self, x: Instance, names: Sequence[str], chosen: str, runner_up: str
+    ) -> list[Any]:
         """The evidence of the decision at which two moves part."""
-        a, b = Move.read(chosen), Move.read(rival)
+        a, b = Move.read(chosen), Move.read(runner_up)
         if a.kind != b.kind:
-            return self.first.contests(x, names, a.kind, b.kind)
-        return self.labels[a.kind].contests(x, names, a.label or "", b.label or "")
+            return self.first.comparisons(x, names, a.kind, b.kind)
+        return self.labels[a.kind].comparisons(x, names, a.label or "", b.label or "")
 
 
 class Staging(NamedTuple):

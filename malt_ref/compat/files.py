@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import TextIO
 
 from malt_ref import formats
-from malt_ref.compat.loading import is_java
+from malt_ref.compat.java_file import is_java
 from malt_ref.compat.mco.archive import Archive
 from malt_ref.compat.mco.columns import DataFormat
 from malt_ref.compat.mco.guide import JavaArcEagerTree

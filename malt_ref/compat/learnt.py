@@ -12,7 +12,7 @@ from malt_ref.compat.decisions import Stage, Staged
 from malt_ref.compat.planar import Constrained, ConstrainedTwo
 from malt_ref.graph import Sentence
 from malt_ref.guide import Guide
-from malt_ref.model import Model, pipeline
+from malt_ref.model import Model, restoring
 from malt_ref.model.storage import archive, classifiers
 from malt_ref.pseudo_projective import marks
 from malt_ref.support.errors import Place
@@ -39,17 +39,17 @@ class Learnt(Model):
         usual = Model.parts(replace(self, parser=Guide(system, self.parser.features, classifier)))
         return usual | {archive.COMPAT: beyond} if beyond else usual
 
-    def _lowered(self, tree: Sentence) -> Sentence:
+    def _lower(self, tree: Sentence) -> Sentence:
         """With -pacy false a parse may have a cycle. Its marks are then only taken off."""
         if not self.lifter or is_tree(tree):
-            return super()._lowered(tree)
+            return super()._lower(tree)
         return tree.with_arcs(tree.heads, [x and marks.parse(x).label for x in tree.labels])
 
 
 def restore(parts: Mapping[str, Any], place: Place, plain: bool) -> Learnt:
-    model = Learnt(**vars(pipeline.from_parts(parts, place, plain=plain)))
-    with pipeline.restoring(place, plain):
-        guide, beyond = model.parser, parts[archive.COMPAT]
+    model = Learnt(**vars(restoring.from_parts(parts, place, plain=plain)))
+    with restoring.reading_model(place, plain):
+        guide, beyond = model.parser, parts.get(archive.COMPAT, {})
         if "constraints" in beyond:
             kind = ConstrainedTwo if guide.system.name == ConstrainedTwo.name else Constrained
             guide.system = kind(**beyond["constraints"])

@@ -3,12 +3,13 @@
 import warnings
 from collections.abc import Callable, Iterable
 
-from malt_ref.compat import files, mco, translation
-from malt_ref.compat.loading import is_java, load
+from malt_ref.compat import files, learnt, mco, translation
+from malt_ref.compat.java_file import is_java
 from malt_ref.compat.options import FORMATS, LEVELS, SUPPORTED, Options, resolve
 from malt_ref.derivation import Derivation, derive
 from malt_ref.graph import Sentence
 from malt_ref.model import Model
+from malt_ref.model.storage import archive
 from malt_ref.pseudo_projective import Lifter
 from malt_ref.render.text import shown
 from malt_ref.support import atomic
@@ -46,7 +47,10 @@ def parse(given: Options) -> list[str]:
     if tree_constraint and is_java(path) and options["-a"] == "nivreeager":
         model: Model = mco.load(mco.Archive.of(path), enforce_tree=True)
     else:
-        model = load(path)
+        if is_java(path):
+            model = mco.load(mco.Archive.of(path))
+        else:
+            model = learnt.restore(archive.load(path), Place(str(path)), plain=False)
         if tree_constraint:
             translation.enforce_tree(model)
     if isinstance(model, mco.JavaModel) and options["-if"] not in FORMATS:

@@ -9,8 +9,8 @@ from malt_ref.evaluation.metrics import Figure, percent
 from malt_ref.evaluation.scores import Row, Scores
 from malt_ref.evaluation.verdicts import Conventions
 from malt_ref.graph import BLANK, ROOT
-from malt_ref.learners.base import Table
 from malt_ref.support.errors import MaltError, unknown
+from malt_ref.support.table import Table
 
 MEANINGS = {  # by key: the short name, and what must be right
     "tokens": ("Tokens", "tokens with the right ends"),

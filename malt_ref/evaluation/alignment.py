@@ -12,8 +12,8 @@ from os.path import commonprefix
 from typing import NamedTuple
 
 from malt_ref.evaluation.verdicts import checked, differing, ended
-from malt_ref.formats.tokens import tokens
 from malt_ref.graph import ROOT, Sentence, Word
+from malt_ref.text.tokens import tokens
 
 Span = tuple[int, int]
 

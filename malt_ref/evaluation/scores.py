@@ -9,9 +9,9 @@ from typing import Any
 from malt_ref.evaluation.kinds import LENGTHS, SORTS, bin_of
 from malt_ref.evaluation.metrics import METRICS, Figure, percent
 from malt_ref.evaluation.verdicts import Conventions, Judged
-from malt_ref.learners.base import Table
 from malt_ref.support.display import Shown
 from malt_ref.support.errors import unknown
+from malt_ref.support.table import Table
 
 COMMONEST = 10  # how many confusions are listed
 

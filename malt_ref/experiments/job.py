@@ -13,7 +13,7 @@ from malt_ref import formats, model
 from malt_ref.experiments.settings import TRAINING
 from malt_ref.features import get_features
 from malt_ref.graph import Sentence, Word
-from malt_ref.support import twins
+from malt_ref.support import dispatcher
 
 
 class Outcome(NamedTuple):
@@ -44,7 +44,7 @@ class Job:
         given = self.test if self.gold_tags else list(map(_bare, self.test))
         # The CPU time of this thread alone: other runs may share the machine, or the process.
         start = time.thread_time()
-        with twins.asking(self.code, quiet=True) as request:
+        with dispatcher.requesting(self.code, quiet=True) as request:
             parser = model.train(self.train, **self.options)
         learnt = time.thread_time()
         parsed = parser.parse(given)

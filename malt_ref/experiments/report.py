@@ -5,18 +5,17 @@ Accuracy and time go to separate files, because accuracy is the same on every ru
 
 from __future__ import annotations
 
-import csv
-import io
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from malt_ref.evaluation.metrics import METRICS, Figure
 from malt_ref.experiments import charts
 from malt_ref.experiments.plan import Plan
 from malt_ref.experiments.results import Failure, Result, duels, is_starred
-from malt_ref.learners.base import Table
+from malt_ref.formats import sheet
 from malt_ref.render.tables import table_markdown, table_text
 from malt_ref.support import atomic
+from malt_ref.support.table import Table
 
 TIMES = ("learning", "parsing")
 
@@ -101,7 +100,7 @@ class Report:
             [*r.cell.levels.values(), *(row(r) if isinstance(r, Result) else [""] * len(headings))]
             for r in self.results
         ]
-        return _csv([[*self.plan.axes, *headings], *rows])
+        return "".join(sheet.rows([[*self.plan.axes, *headings], *rows], only_formulas=True))
 
     def _significance_csv(self) -> str:
         rows: list[list[Value]] = [["a", "b", "metric", "only_a", "only_b", "p"]]
@@ -109,7 +108,7 @@ class Report:
             rows.append(
                 [str(a.cell), str(b.cell), metric, test.only_a, test.only_b, f"{test.p:.4g}"]
             )
-        return _csv(rows)
+        return "".join(sheet.rows(rows, only_formulas=True))
 
     def _chart(self, what: str, key: str, value: Callable[[Result, str], Figure]) -> str:
         """Learning curves if `size` is an axis, and else a bar for each cell."""
@@ -135,14 +134,3 @@ def _seconds(result: Result, fact: str) -> Figure:
 def _accuracy_row(result: Result) -> list[Value]:
     scores, runs = result.scores, " ".join(f"runs/{run.folder.name}" for run in result.runs)
     return [scores.sentences, scores.words, *(Figure(scores[key]) for key in METRICS), runs]
-
-
-def _csv(rows: Iterable[Iterable[Value]]) -> str:
-    def as_text(value: Value) -> str:
-        # A spreadsheet would take a level such as `-k 5` for a formula.
-        formula = isinstance(value, str) and value.startswith(tuple("=+-@"))
-        return f"'{value}" if formula else "" if value != value else str(value)
-
-    file = io.StringIO()
-    csv.writer(file, lineterminator="\n").writerows(map(as_text, row) for row in rows)
-    return file.getvalue()

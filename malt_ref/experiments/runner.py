@@ -14,7 +14,7 @@ from malt_ref.experiments.plan import Cell, Plan
 from malt_ref.experiments.report import Report
 from malt_ref.experiments.results import Failure, Result, conventions_of, score
 from malt_ref.experiments.store import Run, Store
-from malt_ref.support import twins
+from malt_ref.support import dispatcher
 from malt_ref.support.errors import MaltError
 
 Log = Callable[[str], None]
@@ -39,7 +39,7 @@ def run_experiment(
     A cell that fails is reported as such, and is tried again the next time.
     """
     store, treebanks = Store(Path(folder)), Treebanks()
-    code = twins.PLAIN if plain else twins.current().code
+    code = dispatcher.PLAIN if plain else dispatcher.current().code
     prepared: list[tuple[Cell, list[Run]] | Failure] = []
     tasks: dict[Path, Task] = {}  # by folder, since cells that differ only in scoring share runs
     for cell in plan.cells():
@@ -61,7 +61,7 @@ def run_experiment(
             log(f"{failure.cell}: failed: {failure.error}")
         kept = {run.folder for _, runs in ready for run in runs} - tasks.keys()
         log(f"runs: {len(kept)} finished before, {len(tasks)} to do")
-    with nullcontext(executor) if executor else Processes() as workers, twins.asking(code):
+    with nullcontext(executor) if executor else Processes() as workers, dispatcher.requesting(code):
         errors = _execute(list(tasks.values()), workers, log)
 
     results = [each if isinstance(each, Failure) else _result(*each, errors) for each in prepared]
@@ -89,7 +89,7 @@ def _execute(tasks: list[Task], executor: Executor, log: Log) -> dict[Path, Malt
             else:
                 run.keep(outcome)
                 for note in outcome.notes:
-                    twins.say(note)
+                    dispatcher.note_once(note)
                 learning, parsing = outcome.facts["learning"], outcome.facts["parsing"]
                 news = f"learnt in {learning:.1f} s, parsed in {parsing:.1f} s"
             log(f"[{done}/{len(tasks)}] {name}: {news}")

@@ -15,7 +15,7 @@ from malt_ref import formats, learners
 from malt_ref.evaluation.verdicts import PUNCT, SUBTYPES
 from malt_ref.features import named_models
 from malt_ref.formats import head_rules
-from malt_ref.model.front import TAGGERS
+from malt_ref.model.preprocessor import TAGGERS
 from malt_ref.model.roots import SHAPES
 from malt_ref.pseudo_projective.marks import SCHEMES
 from malt_ref.support import resources

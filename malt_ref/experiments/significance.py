@@ -17,7 +17,7 @@ from typing import Any
 from malt_ref.evaluation.metrics import METRICS, Figure, percent
 from malt_ref.evaluation.verdicts import Conventions, judge, line_up
 from malt_ref.graph import Sentence
-from malt_ref.learners.base import Table
+from malt_ref.support.table import Table
 
 
 def exact_p(only_a: int, only_b: int) -> float:

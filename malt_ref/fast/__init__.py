@@ -10,7 +10,7 @@ def _files(folder: str, names: str) -> list[str]:
 
 
 # The plain files whose code a twin replaces, or takes for granted. The others it runs as they are.
-KNN = _files("learners/knn/", "ib1 metrics weights arithmetic")
+KNN = [*_files("learners/knn/", "ib1 metrics weights"), "support/floats.py"]
 SVM = _files("learners/svm/", "smo kernel training classifier")
 ASCENT = _files("learners/linear/", "ascent")
 PERCEPTRON = _files("learners/", "linear/perceptron linear/__init__ base")
@@ -26,8 +26,8 @@ TAGGER, TOKENISER = ([*PACKED, f"text/{name}.py"] for name in ("tagger", "tokeni
 MST = _files("mst/", "features mira")
 JAVA = _files("compat/mco/", "classifiers labels")
 
-TWINS = {  # for each plain class or function: its twin in this folder, and those files
-    "malt_ref.learners.knn.ib1.IB1": ("learners.knn.FastIB1", KNN),
+FAST_VERSIONS = {  # for each plain class or function: its twin in this folder, and those files
+    "malt_ref.learners.knn.explanation.ExplainedIB1": ("learners.knn.FastIB1", KNN),
     "malt_ref.learners.svm.training.SVM": ("learners.svm.FastSVM", SVM),
     "malt_ref.learners.svm.classifier.SVMClassifier": ("learners.svm.FastSVMClassifier", SVM),
     "malt_ref.learners.linear.ascent.Weights": ("learners.linear.PackedWeights", ASCENT),
@@ -41,20 +41,20 @@ TWINS = {  # for each plain class or function: its twin in this folder, and thos
     "malt_ref.search.beam.BeamGuide": ("search.guide.pack", SEARCH),
     "malt_ref.search.packed.restore": ("search.guide.FastGuide", SEARCH),
     "malt_ref.text.tagger.Tagger": ("text.FastTagger", TAGGER),
-    "malt_ref.text.tokeniser.Tokeniser": ("text.FastTokeniser", TOKENISER),
+    "malt_ref.text.tokeniser.LearntTokeniser": ("text.FastTokeniser", TOKENISER),
     "malt_ref.mst.features.score_table": ("mst.score_table", MST),
-    "malt_ref.compat.mco.classifiers.ranker": ("learners.leaders.ranker", JAVA),
+    "malt_ref.compat.mco.classifiers.ranker": ("learners.rounded_ranking.ranker", JAVA),
 }
 
 
-class Twin:
+class FastVersion:
     """Marks a twin that a user may get hold of. Its plain class is its first base.
 
     A twin would pass over the methods that a user overrides, so a subclass is made one of that.
     """
 
     def __init_subclass__(cls) -> None:
-        if Twin not in cls.__bases__:
+        if FastVersion not in cls.__bases__:
             cls.__bases__ = tuple(
-                b.__bases__[0] if Twin in b.__bases__ else b for b in cls.__bases__
+                b.__bases__[0] if FastVersion in b.__bases__ else b for b in cls.__bases__
             )

@@ -9,23 +9,23 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from malt_ref.fast import Twin, lockstep
+from malt_ref.fast import FastVersion, batching
+from malt_ref.fast.batching import Task
 from malt_ref.fast.features.codes import Memo
-from malt_ref.fast.lockstep import Task
 from malt_ref.graph import BLANK, Sentence, Word
 from malt_ref.learners.base import Instance
 from malt_ref.text import tokeniser
 from malt_ref.text.evidence import EDGE
 from malt_ref.text.rules import Span
 from malt_ref.text.tagger import Tagger, Words
-from malt_ref.text.tokeniser import END, Tokeniser
+from malt_ref.text.tokeniser import END, LearntTokeniser
 
 
-class FastTagger(Tagger, Twin):
+class FastTagger(Tagger, FastVersion):
     def filled_all(
         self, sentences: Sequence[Sentence], kept: Sequence[Collection[str]]
     ) -> list[Sentence]:
-        return lockstep.run(map(self._filling, sentences, kept))
+        return batching.run(map(self._filling, sentences, kept))
 
     def _filling(self, sentence: Sentence, kept: Collection[str]) -> Task[Sentence]:
         if any(word.xpos != BLANK for word in sentence):  # these narrow the choice, and are rare
@@ -53,7 +53,7 @@ class FastTagger(Tagger, Twin):
         return replace(sentence, words=tuple(found))
 
 
-class FastTokeniser(Tokeniser, Twin):
+class FastTokeniser(LearntTokeniser, FastVersion):
     """Unless a token may hold a space, each stretch between spaces is a task of its own."""
 
     @cached_property
@@ -67,7 +67,7 @@ class FastTokeniser(Tokeniser, Twin):
             return
         stretches, ruled = list(re.finditer("[^ ]+", text)), tokeniser._ruled(text)
         doubtful = [stretch for stretch in stretches if self._doubts[stretch[0]]]
-        cut = dict(zip(doubtful, lockstep.run(self._cutting(s, ruled) for s in doubtful)))
+        cut = dict(zip(doubtful, batching.run(self._cutting(s, ruled) for s in doubtful)))
         for stretch in stretches:
             yield from cut.get(stretch) or [stretch.span()]
 

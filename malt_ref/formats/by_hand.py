@@ -46,11 +46,11 @@ def sentence(
     return tree
 
 
-def sentences(typed: str, cutter: text.Cutter, name: str) -> Iterator[Sentence]:
+def sentences(typed: str, tokeniser: text.Tokeniser, name: str) -> Iterator[Sentence]:
     """Running text, or words with their tags, as in "Dogs/NOUN bark/VERB"."""
     if tagged.joiner_of(lines := typed.splitlines()):
         return (replace(found, place=None) for found in tagged.read(lines, name, lines))
-    return text.read(lines, None, cutter)
+    return text.read(lines, None, tokeniser)
 
 
 def _each(bare: Sentence, what: str, values: str | Iterable[object] | None) -> list[str]:

@@ -15,7 +15,6 @@ from malt_ref.formats import rows
 from malt_ref.graph import BLANK, Sentence, Word
 
 SENT_ID, TEXT = "# sent_id = ", "# text = "
-NO_SPACE = "SpaceAfter=No"
 
 _EMPTY_NODE = re.compile("[0-9]+[.]")
 

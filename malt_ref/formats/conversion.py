@@ -10,10 +10,11 @@ import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from malt_ref.formats import conll, strictness, tokens
+from malt_ref.formats import conll, strictness
 from malt_ref.formats.tables.layouts import CONLLX_NAMES, WORD
 from malt_ref.graph import BLANK, ROOT, Sentence, Word
 from malt_ref.support.errors import MaltError, MaltWarning
+from malt_ref.text import tokens
 
 TITLES = {"conllu": "CoNLL-U", "conllx": "CoNLL-X", "tab": "Malt-TAB", "xml": "Malt-XML"}
 

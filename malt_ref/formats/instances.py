@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from typing import TextIO
 
 from malt_ref.formats import rows
-from malt_ref.learners.base import Instance, spell, symbols
+from malt_ref.learners.base import Instance, symbols, value_text
 from malt_ref.support import textio
 from malt_ref.support.errors import MaltError, Place
 
@@ -78,7 +78,7 @@ def write_timbl(pairs: Pairs, file: TextIO) -> None:
     news...Def|Sing...SH
     """
     for instance, class_ in pairs:
-        cells = (spell(value).translate(ESCAPES) or "_" for value in (*instance, class_))
+        cells = (value_text(value).translate(ESCAPES) or "_" for value in (*instance, class_))
         file.write("\t".join(cells) + "\n")
 
 

@@ -17,7 +17,7 @@ from collections.abc import Iterable, Iterator
 
 from malt_ref.formats import rows
 from malt_ref.formats.conll import SENT_ID
-from malt_ref.formats.xml_elements import ill_formed
+from malt_ref.formats.xml_elements import read_tags
 from malt_ref.graph import BLANK, Sentence, Word
 from malt_ref.support import limits
 from malt_ref.support.errors import MaltError, MaltWarning, Place
@@ -27,50 +27,15 @@ _ESCAPES = {ord(c): f"&#{ord(c)};" for c in "\t\n\r"} | str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
 )
 _NOT_XML = "[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
-_OWN_ENTITY = r"&(?!(?:amp|lt|gt|quot|apos);)[\w.-]+;"
 
 
 def read(lines: Iterable[str], file: str, arcs: bool = True) -> Iterator[Sentence]:
-    from xml.parsers import expat
-
-    parser = expat.ParserCreate("utf-8")  # the lines are decoded, whatever the file declares
-    skipped = 0  # blank lines before the declaration, where XML allows none
     builder = _Builder(arcs)
-
-    def here() -> Place:
-        return Place(file, skipped + parser.CurrentLineNumber)
-
-    def refuse_entity(name: str, *_: object) -> None:
-        # A few nested entities can expand to gigabytes, or name a file to be read.
-        cause = f"XML entity declarations are refused; write out the text of {name!r} instead"
-        raise MaltError(cause)
-
-    parser.StartElementHandler = lambda name, attributes: builder.start(name, attributes, here())
-    parser.EndElementHandler = builder.end
-    parser.EntityDeclHandler = refuse_entity
-    parser.StartDoctypeDeclHandler = builder.doctype
-    started = False
-    try:
-        for line in lines:
-            if not started and not line.strip():
-                skipped += 1
-                continue
-            parser.Parse((line if started else line.lstrip()) + "\n")
-            started = True
-            if builder.has_doctype and (entity := re.search(_OWN_ENTITY, line)):
-                # Expat would drop it without a word, trusting the DTD to define it.
-                cause = f"the entity {entity[0]} is not defined; write out its text"
-                raise MaltError(cause, Place(file, skipped + parser.CurrentLineNumber - 1))
-            yield from builder.take()
-        parser.Parse("", True)
+    for _ in read_tags(lines, file, builder.start, builder.end):
         yield from builder.take()
-    except expat.ExpatError as error:
-        raise ill_formed(error.code, Place(file, skipped + error.lineno)) from None
-    except MaltError as error:
-        raise MaltError(error.cause, error.place or here()) from None
     if builder.count == 0 and builder.root not in ("treebank", "body"):
         cause = f"<{builder.root}> holds no <sentence> of <word>s, so this XML is not Malt-XML"
-        raise MaltError(cause, Place(file, skipped + 1))
+        raise MaltError(cause, builder.root_place)
 
 
 def write(sentences: Iterable[Sentence]) -> Iterator[str]:
@@ -103,7 +68,7 @@ class _Builder:
     def __init__(self, arcs: bool) -> None:
         self.arcs = arcs  # whether heads are read
         self.root = ""
-        self.has_doctype = False
+        self.root_place: Place | None = None
         self.count = 0
         self.finished: list[Sentence] = []
         self.words: list[Word] | None = None  # None between sentences
@@ -112,11 +77,9 @@ class _Builder:
         self.unread: set[str] = set()
         self.most = limits.WORDS.value
 
-    def doctype(self, *_: object) -> None:
-        self.has_doctype = True
-
     def start(self, name: str, attributes: dict[str, str], place: Place) -> None:
-        self.root = self.root or name
+        if not self.root:
+            self.root, self.root_place = name, place
         if self.words is None:
             if name == "word":
                 raise MaltError("this <word> is outside any sentence; put it in a <sentence>")

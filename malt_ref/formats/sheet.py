@@ -40,10 +40,21 @@ def records(table: Iterable[Mapping[str, str | int]]) -> Iterator[str]:
         yield from rows([row.values()] if number else [row, row.values()])
 
 
-def rows(table: Iterable[Iterable[object]]) -> Iterator[str]:
-    """A cell may have several lines. Numbers stay numbers, and NaN is an empty cell."""
-    for row in table:
-        yield _joined(guarded(x) if isinstance(x, str) else str(x) if x == x else "" for x in row)
+def rows(table: Iterable[Iterable[object]], only_formulas: bool = False) -> Iterator[str]:
+    """Yield each row of a table as a line of CSV. NaN becomes an empty cell.
+
+    Text that a spreadsheet would change gets an apostrophe before it. With `only_formulas`, text
+    that looks like a number or a date does not, so that programs can read such a column as it is.
+    """
+
+    def cell(value: object) -> str:
+        if not isinstance(value, str):
+            return str(value) if value == value else ""
+        if only_formulas:
+            return f"'{value}" if value.startswith(tuple("=+-@")) else value
+        return guarded(value)
+
+    return (_joined(map(cell, row)) for row in table)
 
 
 def is_ours(header: Sequence[str]) -> bool:

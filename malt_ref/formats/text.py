@@ -10,12 +10,13 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, count, islice, pairwise
 from typing import NamedTuple
 
-from malt_ref.formats.conll import NO_SPACE, SENT_ID, TEXT
+from malt_ref.formats.conll import SENT_ID, TEXT
 from malt_ref.graph import BLANK, Sentence, Word
 from malt_ref.support import limits
 from malt_ref.support.errors import MaltWarning, Place
 from malt_ref.support.textio import Part
 from malt_ref.text import rules
+from malt_ref.text.tokens import NO_SPACE
 
 WINDOW, MARGIN = 10_000, 200  # in characters; what ends in the margin waits for the next window
 SAMPLE_LINES = 20
@@ -26,13 +27,13 @@ ROW = re.compile(  # a word alone, with its tag, or in columns
 ANNOTATION = re.compile(r"(?<=\w)[/_|][A-Z]{2,5}\b|\w\(\S+-[0-9]+, ?\S+-[0-9]+\)")
 
 
-class Cutter(NamedTuple):
+class Tokeniser(NamedTuple):
     sentences: Callable[[str], Iterable[list[rules.Span]]] = rules.sentences
     words: Callable[[str], list[str]] = lambda token: [token]
     wraps: bool = False  # whether a sentence may go on in the next line
 
 
-RULES, AT_SPACES = Cutter(), Cutter(rules.at_spaces)
+RULES, AT_SPACES = Tokeniser(), Tokeniser(rules.at_spaces)
 
 
 def tokenise(text: str) -> list[Sentence]:
@@ -41,7 +42,7 @@ def tokenise(text: str) -> list[Sentence]:
 
 
 def read(
-    lines: Iterable[str], file: str | None = None, cutter: Cutter = RULES
+    lines: Iterable[str], file: str | None = None, tokeniser: Tokeniser = RULES
 ) -> Iterator[Sentence]:
     """The sentences of a text, with the comments, ranges and SpaceAfter=No of CoNLL-U."""
     if file:
@@ -50,7 +51,7 @@ def read(
         _warn_unless_prose([line.strip()[:WINDOW] for line in first if line.strip()], file)
         lines = chain(first, rest)
     numbers, line, held, due = count(1), 1, "", WINDOW
-    for piece, is_last in _pieces(lines, cutter.wraps):
+    for piece, is_last in _pieces(lines, tokeniser.wraps):
         held += piece
         if not is_last and len(held) < due:
             continue
@@ -59,13 +60,13 @@ def read(
             r"\s{2,}|[^\S \n]", lambda gap: "\n" if "\n" in gap[0] else " ", held.lstrip()
         )
         text, done = held.replace("\n", " ").rstrip(), 0
-        for spans in cutter.sentences(text) if text else ():
+        for spans in tokeniser.sentences(text) if text else ():
             line, done = line + held.count("\n", done, spans[0][0]), spans[0][0]
             place = Place(file, line) if file else None
             limits.WORDS.check(len(spans), place)
             if not is_last and spans[-1][1] > len(text) - MARGIN:
                 break
-            yield _sentence(text, spans, cutter, next(numbers), place)
+            yield _sentence(text, spans, tokeniser, next(numbers), place)
         else:
             line, done = line + held.count("\n", done), len(held)
         held = held[done:]
@@ -92,13 +93,13 @@ def _goes_on(line: str, following: str, width: int) -> bool:
 
 
 def _sentence(
-    text: str, spans: list[rules.Span], cutter: Cutter, number: int, place: Place | None
+    text: str, spans: list[rules.Span], tokeniser: Tokeniser, number: int, place: Place | None
 ) -> Sentence:
     words: list[Word] = []
     extras = [(0, f"{SENT_ID}{number}"), (0, TEXT + text[spans[0][0] : spans[-1][1]])]
     for start, end in spans:
         token, misc = text[start:end], NO_SPACE if text[end : end + 1].strip() else BLANK
-        if len(forms := cutter.words(token)) == 1 or " " in token:
+        if len(forms := tokeniser.words(token)) == 1 or " " in token:
             words.append(Word(token, misc=misc))
         else:
             id = f"{len(words) + 1}-{len(words) + len(forms)}"

@@ -1,11 +1,18 @@
-"""A small XML file as elements that know their lines: a feature model, or a file of options."""
+"""Read XML safely, with the line of each element for error messages.
+
+`read_tags` reads a file of any size, such as a treebank, one tag at a time. `read_document` builds
+the tree of a small file, such as a feature model.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from malt_ref.support.errors import MaltError, Place
+
+_OWN_ENTITY = r"&(?!(?:amp|lt|gt|quot|apos);)[\w.-]+;"
 
 
 @dataclass
@@ -32,43 +39,72 @@ class Element:
 
 
 def read_document(lines: Iterable[str], file: str) -> Element:
-    """An element that stands for the whole file, and whose one child is the outermost."""
+    """Return an element for the whole file. Its only child is the file's outermost element."""
+    unclosed = [Element("document", {}, Place(file))]
+
+    def start(name: str, attributes: dict[str, str], place: Place) -> None:
+        unclosed.append(Element(name, attributes, place))
+        unclosed[-2].children.append(unclosed[-1])
+
+    def add_text(text: str) -> None:
+        unclosed[-1].text += text
+
+    for _ in read_tags(lines, file, start, lambda name: unclosed.pop(), add_text):
+        pass
+    return unclosed[0]
+
+
+def read_tags(
+    lines: Iterable[str],
+    file: str,
+    start: Callable[[str, dict[str, str], Place], object],
+    end: Callable[[str], object],
+    text: Callable[[str], object] | None = None,
+) -> Iterator[None]:
+    """Call `start` for each opening tag, `end` for each closing tag, and `text` for other text.
+
+    It yields after each line, so that the caller can pass on what is complete. A `MaltError` from
+    one of the three functions gets the current line, unless it already has a place.
+    """
     from xml.parsers import expat
 
-    text = "\n".join(lines)
-    skipped = text[: len(text) - len(text.lstrip())].count("\n")  # XML allows no blank start
     parser = expat.ParserCreate("utf-8")  # the lines are decoded, whatever the file declares
-    unclosed = [Element("document", {}, Place(file))]
+    skipped = 0  # the blank lines at the start, where XML allows none
+    started = has_doctype = False
 
     def here() -> Place:
         return Place(file, skipped + parser.CurrentLineNumber)
 
-    def start(name: str, attributes: dict[str, str]) -> None:
-        unclosed.append(Element(name, attributes, here()))
-        unclosed[-2].children.append(unclosed[-1])
-
-    def characters(data: str) -> None:
-        unclosed[-1].text += data
-
     def refuse_entity(name: str, *_: object) -> None:
         # A few nested entities can expand to gigabytes, or name a file to be read.
-        raise MaltError(f"XML entities are refused; write out the text of {name!r} instead", here())
+        cause = f"XML entity declarations are refused; write out the text of {name!r} instead"
+        raise MaltError(cause)
+
+    def note_doctype(*_: object) -> None:
+        nonlocal has_doctype
+        has_doctype = True
 
     parser.buffer_text = True
-    parser.StartElementHandler = start
-    parser.EndElementHandler = lambda name: unclosed.pop()
-    parser.CharacterDataHandler = characters
-    parser.EntityDeclHandler = parser.SkippedEntityHandler = refuse_entity
+    parser.StartElementHandler = lambda name, attributes: start(name, attributes, here())
+    parser.EndElementHandler, parser.CharacterDataHandler = end, text
+    parser.EntityDeclHandler, parser.StartDoctypeDeclHandler = refuse_entity, note_doctype
     try:
-        parser.Parse(text.lstrip(), True)
+        for number, line in enumerate(lines, 1):
+            if not started and not line.strip():
+                skipped += 1
+                continue
+            parser.Parse((line if started else line.lstrip()) + "\n")
+            started = True
+            if has_doctype and (entity := re.search(_OWN_ENTITY, line)):
+                # Expat would silently drop the entity, assuming that the DTD defines it.
+                cause = f"the entity {entity[0]} is not defined; write out its text"
+                raise MaltError(cause, Place(file, number))
+            yield
+        parser.Parse("", True)
+        yield
     except expat.ExpatError as error:
-        raise ill_formed(error.code, Place(file, skipped + error.lineno)) from None
-    return unclosed[0]
-
-
-def ill_formed(code: int, place: Place) -> MaltError:
-    """The error for one of expat's codes."""
-    from xml.parsers import expat
-
-    remedy = "check that each element is closed, and that & and < are written &amp; and &lt;"
-    return MaltError(f"not well-formed XML: {expat.ErrorString(code)}; {remedy}", place)
+        remedy = "check that each element is closed, and that & and < are written &amp; and &lt;"
+        cause = f"not well-formed XML: {expat.ErrorString(error.code)}; {remedy}"
+        raise MaltError(cause, Place(file, skipped + error.lineno)) from None
+    except MaltError as error:
+        raise MaltError(error.cause, error.place or here()) from None

@@ -4,11 +4,11 @@ import re
 from pathlib import Path
 
 from malt_ref.lab import Answer
-from malt_ref.render.markdown import markdown_html
+from malt_ref.render.pages.markdown import markdown_html
 from malt_ref.systems import get_system
 from malt_ref.teaching.assignments import WITH_SYSTEM, named
 from malt_ref.teaching.assignments.beside import Beside
-from malt_ref.teaching.assignments.cases import Terms
+from malt_ref.teaching.assignments.cases import GradingOptions
 from malt_ref.teaching.assignments.grading import grade
 from malt_ref.teaching.assignments.handouts import handout
 from malt_ref.teaching.assignments.recorded import require_no_state
@@ -32,9 +32,9 @@ def check(name: str, system: str, code: str) -> Answer:
     }
 
 
-def _terms(name: str, system: str) -> Terms:
+def _terms(name: str, system: str) -> GradingOptions:
     if name not in WITH_SYSTEM:
-        return Terms()
-    terms = Terms(get_system(system))
+        return GradingOptions()
+    terms = GradingOptions(get_system(system))
     require_no_state(terms.system, terms.smallest)
     return terms

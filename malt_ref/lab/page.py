@@ -11,7 +11,7 @@ from string import Template
 
 from malt_ref.lab import runtime
 from malt_ref.lab.contents import Contents
-from malt_ref.render.svg import asset
+from malt_ref.render.output.svg import asset
 from malt_ref.support import resources
 
 ASSETS = Path(__file__).with_name("assets")

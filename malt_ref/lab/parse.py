@@ -6,16 +6,16 @@ from functools import cache
 from typing import NamedTuple
 
 from malt_ref import formats
-from malt_ref.compat.loading import load
 from malt_ref.derivation import Derivation, derive
 from malt_ref.formats import by_hand
 from malt_ref.graph import Sentence
 from malt_ref.guide import Guide
 from malt_ref.lab import Answer, links
+from malt_ref.loading import load
 from malt_ref.model import Model
 from malt_ref.pseudo_projective import projectivize
-from malt_ref.render.mistakes import settling
-from malt_ref.render.player import player
+from malt_ref.render.content.mistakes import settling
+from malt_ref.render.pages.player import player
 from malt_ref.support.direction import runs_leftwards
 from malt_ref.support.errors import MaltError, MaltNote, Underivable
 from malt_ref.systems import SYSTEMS, Move, TransitionSystem, get_system
@@ -93,7 +93,7 @@ def _shown(model: Model, link: links.Link) -> Shown:
 
 
 def _typed(model: Model, text: str) -> Sentence:
-    found = by_hand.sentences(text, model.front.cutter, "the sentence")
+    found = by_hand.sentences(text, model.preprocessor.tokeniser, "the sentence")
     if (first := next(found, None)) is None:
         raise MaltError('type some words, such as "The dog barked."')
     if next(found, None):

@@ -4,13 +4,12 @@ from malt_ref.derivation import derive
 from malt_ref.formats.text import tokenise
 from malt_ref.graph import Sentence, Word
 from malt_ref.lab import Answer, links
-from malt_ref.render.arcs import tree_scene
-from malt_ref.render.diagram import diagram
-from malt_ref.render.figures import goal_and_progress
-from malt_ref.render.svg import svg_element
-from malt_ref.render.terminal import structures
-from malt_ref.render.transitions import word_names
-from malt_ref.search.reach.continuations import kinds_in_use
+from malt_ref.reach.continuations import kinds_in_use
+from malt_ref.render.content.configuration import structures, word_names
+from malt_ref.render.content.diagram import diagram
+from malt_ref.render.layouts.arcs import tree_scene
+from malt_ref.render.layouts.figures import goal_and_progress
+from malt_ref.render.output.svg import svg_element
 from malt_ref.support.errors import MaltError, Underivable, counted, unknown
 from malt_ref.systems import get_system
 from malt_ref.teaching.checker import check

@@ -7,7 +7,7 @@ from contextlib import nullcontext
 
 from malt_ref.learners.base import Learner
 from malt_ref.learners.options import Setting
-from malt_ref.support import twins
+from malt_ref.support import dispatcher
 from malt_ref.support.errors import unknown
 
 __all__ = ["NAMES", "Setting", "get_learner"]
@@ -23,7 +23,7 @@ def get_learner(
         raise unknown("learner", name, NAMES)
     setting = setting or Setting()
     # Each is imported on demand, so that a parser pays only for the learner that it uses.
-    with twins.asking(twins.PLAIN) if plain or setting.plain else nullcontext():
+    with dispatcher.requesting(dispatcher.PLAIN) if plain or setting.plain else nullcontext():
         if name == "knn":
             from malt_ref.learners import knn
 

@@ -6,7 +6,9 @@ explain itself is optional.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple, Protocol, runtime_checkable
+from typing import Protocol, runtime_checkable
+
+from malt_ref.support.table import Table
 
 # A feature's value is one symbol, or a sorted tuple of symbols for a set such as a word's
 # morphology. Learners that binarise give each member a dimension; k-NN compares the whole.
@@ -26,14 +28,6 @@ class Classifier(Protocol):
 class Learner(Protocol):
     def fit(self, instances: Sequence[Instance], classes: Sequence[str]) -> Classifier:
         """Induce a classifier from instances and the class of each."""
-
-
-class Table(NamedTuple):
-    """Part of an explanation, in a form that both a terminal and a page can show."""
-
-    title: str
-    columns: tuple[str, ...]
-    rows: tuple[tuple[str | int | float, ...], ...]
 
 
 @runtime_checkable
@@ -56,6 +50,6 @@ def symbols(instance: Instance) -> Iterator[tuple[int, str]]:
             yield feature, symbol
 
 
-def spell(value: Value) -> str:
+def value_text(value: Value) -> str:
     """A value as one string, for people and for instance files."""
     return value if isinstance(value, str) else "|".join(value) or "_"

@@ -15,9 +15,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Final, NamedTuple, TypeVar
 
-from malt_ref.learners.base import Classifier, Explains, Instance, Learner, Table, Value, spell
+from malt_ref.learners.base import Classifier, Explains, Instance, Learner, Value, value_text
 from malt_ref.support import parallel, progress
 from malt_ref.support.errors import MaltError, MaltWarning
+from malt_ref.support.table import Table
 
 T = TypeVar("T")
 
@@ -97,7 +98,7 @@ class SplitClassifier:
     def explain(self, instance: Instance, names: Sequence[str]) -> list[Table]:
         value, seen = self.route(instance)
         part = self.parts[value]
-        row = (names[self.feature], spell(instance[self.feature]), _name(value))
+        row = (names[self.feature], value_text(instance[self.feature]), _name(value))
         choice = Table("Split", ("feature", "value", "classifier"), (row,))
         if not isinstance(part, Explains):
             return [choice]
@@ -128,4 +129,4 @@ def _without(row: Sequence[T], index: int) -> tuple[T, ...]:
 
 
 def _name(value: Value | None) -> str:
-    return "the pool" if value is POOL else spell(value)
+    return "the pool" if value is POOL else value_text(value)

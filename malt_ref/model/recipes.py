@@ -21,9 +21,9 @@ from malt_ref.model import defaults, origins
 from malt_ref.model.pipeline import Parser
 from malt_ref.parser import oracle_steps
 from malt_ref.search import stages
+from malt_ref.support.dispatcher import fall_back, fast_or_plain
 from malt_ref.support.errors import MaltError, Underivable, counted
 from malt_ref.support.progress import track
-from malt_ref.support.twins import stand_aside, twin
 from malt_ref.systems import TransitionSystem
 
 T = TypeVar("T")
@@ -48,7 +48,9 @@ class GuideRecipe:
             self.learner = get_learner(learner, options, setting)
         else:
             self.learner = learner
-            twin(type(learner))  # if it is a subclass of one of ours, say why it will be slow
+            fast_or_plain(
+                type(learner)
+            )  # if it is a subclass of one of ours, say why it will be slow
         self.width = width
         if width < 1:
             raise MaltError(f"a beam needs a width of at least 1, not {width}")
@@ -105,7 +107,7 @@ class GuideRecipe:
             raise MaltError(
                 f"a learner's fit must return a classifier with a rank method, not {made}"
             )
-        twin(type(classifier))  # as for the learner
+        fast_or_plain(type(classifier))  # as for the learner
         if self.settings["learner"] != "knn":
             return Guide(self.system, self.features, classifier)
         given = [sizes.get(id(tree), 0) for tree in trees]
@@ -118,9 +120,9 @@ class GuideRecipe:
         """The perceptron collects no instances. It learns while the loop runs."""
         system, features, train = self.system, self.features, search.train
         if features.has_functions:
-            stand_aside("a feature is a Python function")
+            fall_back("a feature is a Python function")
         elif type(learner) is not Perceptron:  # one that was made plain stays so
-            train = twin(train, features, learner)
+            train = fast_or_plain(train, features, learner)
 
         def names(tree: Sentence) -> Iterator[str]:
             return (str(step.move) for step in oracle_steps(system, tree))

@@ -46,7 +46,7 @@ class Roots(NamedTuple):
         strays = {tag: commonest(counts, otherwise) for tag, counts in by_tag.items()}
         return cls(shape == "single" if shape else single, labels, reserved, strays, otherwise)
 
-    def mend(self, tree: Sentence) -> Sentence:
+    def repair(self, tree: Sentence) -> Sentence:
         """The tree, with its roots and their labels as the treebank would have them."""
         heads, labels = list(tree.heads), list(tree.labels)
         if self.single and heads.count(ROOT) > 1:

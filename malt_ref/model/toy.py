@@ -6,10 +6,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from malt_ref import formats
-from malt_ref.model import pipeline
+from malt_ref.model import pipeline, restoring
 from malt_ref.model.storage import archive
 from malt_ref.model.training import train
-from malt_ref.support import resources, twins
+from malt_ref.support import dispatcher, resources
 from malt_ref.support.errors import MaltError, Place
 
 TOY, TREEBANK = "sample:en.malt", "en-train.conllu"
@@ -20,7 +20,7 @@ def load(plain: bool) -> pipeline.Model:
     path = None
     with suppress(MaltError, OSError, RuntimeError):  # the last, if the user has no home
         path = _cache()
-        return pipeline.from_parts(archive.load(path), Place(str(path)), plain=plain)
+        return restoring.from_parts(archive.load(path), Place(str(path)), plain=plain)
     trained = train(formats.read(resources.sample(TREEBANK)), plain=plain)
     with suppress(MaltError, OSError):
         if path:
@@ -34,6 +34,6 @@ def load(plain: bool) -> pipeline.Model:
 def _cache() -> Path:
     """An edit to the code or to the samples gives another name, and so takes effect."""
     folder = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-    code = resources.fingerprint("**/*.py", "features/models/*") + (twins.current().code or "")
+    code = resources.fingerprint("**/*.py", "features/models/*") + (dispatcher.current().code or "")
     data = zlib.crc32(resources.sample(TREEBANK).read_bytes())
     return Path(folder or Path.home() / ".cache") / "malt-ref" / f"en-{code}-{data:08x}.malt"

@@ -9,13 +9,13 @@ from malt_ref.graph import Sentence
 from malt_ref.guide import instances
 from malt_ref.learners import Setting
 from malt_ref.learners.base import Instance, Learner
-from malt_ref.model import defaults, front
+from malt_ref.model import defaults, preprocessor
 from malt_ref.model.columns import Columns
 from malt_ref.model.pipeline import Model
 from malt_ref.model.recipes import GraphRecipe, GuideRecipe, derivable
 from malt_ref.model.roots import SHAPES, Roots
 from malt_ref.pseudo_projective import Lifter
-from malt_ref.support import parallel, twins
+from malt_ref.support import dispatcher, parallel
 from malt_ref.support.errors import MaltError, counted, unknown
 from malt_ref.systems import GRAPH_BASED, get_system
 from malt_ref.wellformed import require_tree
@@ -42,9 +42,9 @@ def train(
     """Learn a model from a treebank. The arguments are the flags of `malt-ref train`."""
     if roots not in (None, *SHAPES):
         raise unknown("kind of roots", str(roots), SHAPES)
-    if (tagger := tagger or defaults.tagger_for(features, learner)) not in front.TAGGERS:
-        raise unknown("tagger", str(tagger), front.TAGGERS)
-    with twins.asking(twins.PLAIN if plain else None) as request:
+    if (tagger := tagger or defaults.tagger_for(features, learner)) not in preprocessor.TAGGERS:
+        raise unknown("tagger", str(tagger), preprocessor.TAGGERS)
+    with dispatcher.requesting(dispatcher.PLAIN if plain else None) as request:
         recipe: GraphRecipe | GuideRecipe
         if system in GRAPH_BASED:
             unused = {"root": root, "features": features, "learner": learner, "split": split}
@@ -67,14 +67,21 @@ def train(
         trees = [columns.adopted(tree) for tree in trees]
         report = [f"{counted(len(trees), 'sentence')}, {counted(sum(map(len, trees)), 'word')}"]
         lifted = _lifted(trees, lifter, report) if lifter else trees
-        learn_front = partial(front.learn, trees, tagger, seed, request.code)
-        with parallel.meanwhile(learn_front, jobs > 1 and tagger == "perceptron") as parts:
+        learn_preprocessor = partial(preprocessor.learn, trees, tagger, seed, request.code)
+        with parallel.meanwhile(learn_preprocessor, jobs > 1 and tagger == "perceptron") as parts:
             parser = recipe.fit(lifted, report)
-            before = front.Front(parts(), columns.tag_column)
+            before = preprocessor.Preprocessor(parts(), columns.tag_column)
     settings = {**recipe.settings, "pseudo_projective": lifter and lifter.scheme, "seed": seed}
-    mender = Roots.learn(trees, roots)
+    learnt_roots = Roots.learn(trees, roots)
     return Model(
-        parser, columns, lifter, mender, before, settings | {"tagger": tagger}, report, request.slow
+        parser,
+        columns,
+        lifter,
+        learnt_roots,
+        before,
+        settings | {"tagger": tagger},
+        report,
+        request.slow,
     )
 
 

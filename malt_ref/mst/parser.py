@@ -16,9 +16,9 @@ from malt_ref.mst.mira import UNIT, Mira, Weights
 from malt_ref.mst.nonprojective import chu_liu_edmonds
 from malt_ref.mst.projective import eisner
 from malt_ref.support import limits
+from malt_ref.support.dispatcher import fast_or_plain
 from malt_ref.support.errors import MaltError, unknown
 from malt_ref.support.progress import track
-from malt_ref.support.twins import twin
 
 DECODERS = {"eisner": eisner, "chu-liu-edmonds": chu_liu_edmonds}
 
@@ -34,7 +34,7 @@ class GraphParser:
     single_root: bool
     weights: Weights = field(repr=False)
     labeller: Labeller = field(repr=False)
-    score_table: Scorer = field(default_factory=lambda: twin(score_table), repr=False)
+    score_table: Scorer = field(default_factory=lambda: fast_or_plain(score_table), repr=False)
 
     def __post_init__(self) -> None:
         _require_decoder(self.decoder)
@@ -75,7 +75,7 @@ def train(
 
 
 def _train_arcs(lessons: Iterable[Sentence], decoder: str, single_root: bool) -> Weights:
-    mira, score = Mira(), twin(score_table)
+    mira, score = Mira(), fast_or_plain(score_table)
     for tree in lessons:
         f = ArcFeatures(tree)
         scores = score(mira.weights, f)

@@ -10,19 +10,21 @@ from typing import Any, NamedTuple
 from malt_ref.derivation import Derivation, derive
 from malt_ref.graph import Graph, Sentence
 from malt_ref.pseudo_projective import projectivize
-from malt_ref.render import figures, pages, player, top_down
-from malt_ref.render.diagram import Diagram, diagram
-from malt_ref.render.dot import Dot
-from malt_ref.render.history import at_step, history
-from malt_ref.render.latex import document, latex_escape
-from malt_ref.render.lattice import lattice_graph
-from malt_ref.render.pinned import pinned
-from malt_ref.render.scene import Scene
-from malt_ref.render.svg import svg_file
-from malt_ref.render.terminal import config_text, diagram_text
+from malt_ref.render.content.diagram import Diagram, diagram
+from malt_ref.render.content.history import at_step, history
+from malt_ref.render.layouts import figures
+from malt_ref.render.layouts.scene import Scene
+from malt_ref.render.output import dot_top_down
+from malt_ref.render.output.dot import Dot
+from malt_ref.render.output.dot_lattice import lattice_graph
+from malt_ref.render.output.dot_scene import pinned
+from malt_ref.render.output.latex import document, latex_escape
+from malt_ref.render.output.svg import svg_file
+from malt_ref.render.output.terminal import config_text, diagram_text
+from malt_ref.render.output.tikz import tikz
+from malt_ref.render.output.transition_table import transitions
+from malt_ref.render.pages import html_page, player
 from malt_ref.render.text import shown
-from malt_ref.render.tikz import tikz
-from malt_ref.render.transitions import transitions
 from malt_ref.support import atomic
 from malt_ref.support.direction import DIRECTIONS, runs_leftwards
 from malt_ref.support.errors import MaltError, MaltWarning, Place, unknown
@@ -59,7 +61,7 @@ class Picture:
             case "dot":
                 return self._dot.source()
             case "html":
-                return pages.page(self._title(), self._html())
+                return html_page.page(self._title(), self._html())
             case "tex" | "txt" if not own:
                 cause = f"`dot` lays out {self.layout}, and makes no {to}"
                 raise MaltError(f"{cause}; draw to .svg, .pdf, .png, .html or .dot")
@@ -96,12 +98,12 @@ class Picture:
     def _repr_html_(self) -> str | None:
         if (svg := self._repr_svg_()) is None:
             return None
-        still = pages.image(svg, self._title())
+        still = html_page.image(svg, self._title())
         if self.layout != "arcs":
             return still
         if isinstance(self.subject, Derivation):
             still += "<p>Run this cell, or trust the notebook, to step through the moves.</p>"
-        return pages.either(self._html(), still)
+        return html_page.either(self._html(), still)
 
     def _repr_svg_(self) -> str | None:
         """Of a player, the tree that it ends with. Without `dot`, a notebook shows the source."""
@@ -122,17 +124,17 @@ class Picture:
         if self.layout == "arcs":
             return pinned(self._scene())
         if isinstance(self.subject, Derivation):
-            graph = lattice_graph if self.layout == "lattice" else top_down.derivation_graph
+            graph = lattice_graph if self.layout == "lattice" else dot_top_down.derivation_graph
             return graph(self.subject, self.rtl)
         d, c, heading = self.subject
-        return top_down.tree_graph(d) if c is None else top_down.config_graph(c, d, heading)
+        return dot_top_down.tree_graph(d) if c is None else dot_top_down.config_graph(c, d, heading)
 
     def _html(self) -> str:
         if self.layout != "arcs":
-            return pages.image(self.source("svg"), self._title())
+            return html_page.image(self.source("svg"), self._title())
         if isinstance(self.subject, Derivation):
             return player.player(self.subject, self.rtl)
-        return pages.figure(self._scene())
+        return html_page.figure(self._scene())
 
     def _end(self, derivation: Derivation) -> Diagram:
         return at_step(history(derivation, self.rtl))

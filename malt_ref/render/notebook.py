@@ -3,8 +3,8 @@
 from typing import Any
 
 from malt_ref.evaluation import Scores
-from malt_ref.render.terminal import config_text
-from malt_ref.render.transitions import transitions
+from malt_ref.render.output.terminal import config_text
+from malt_ref.render.output.transition_table import transitions
 from malt_ref.systems import Config
 
 
@@ -13,7 +13,7 @@ def display(value: Any, form: str) -> str:
         return config_text(value) if isinstance(value, Config) else transitions(value)
     # Imported here, because a prompt that prints text should not wait for the pictures.
     from malt_ref.render.drawing import draw
-    from malt_ref.render.pages import table_html
+    from malt_ref.render.pages.html_page import table_html
 
     if isinstance(value, Scores):
         return table_html(value.table()) if form == "html" else ""

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from itertools import zip_longest
 
-from malt_ref.learners.base import Table
 from malt_ref.render.text import clipped, shown, width, wrapped
 from malt_ref.support.direction import isolated
+from malt_ref.support.table import Table
 
 Cell = str | int | float
 

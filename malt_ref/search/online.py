@@ -1,13 +1,15 @@
 """Online training with exploration (Goldberg and Nivre 2012, 2013).
 
-The other learners see only the oracle's path, so their first mistake in parsing leads where they
-have never been. Here the perceptron learns while it parses, and mostly follows its own moves. A
-dynamic oracle says which moves are right wherever that leads: those that lose the fewest gold
-arcs. A system without one is kept to the path of its static oracle.
+The other learners see only the oracle's configurations. So after their first mistake in parsing,
+they meet configurations unlike any that they were trained on. Here the perceptron learns while it
+parses the training sentences, and often continues from its own wrong move. A dynamic oracle gives
+the correct moves in any configuration: those that lose the fewest gold arcs.
 
-Most decisions are easy. One that was right by a wide lead is *settled*: for the next epochs it is
-made again without being scored, much as LIBSVM shrinks its set of examples.
+Read `learn_step` first: it is the textbook algorithm. `Trainer` calls it for each configuration of
+each sentence, and adds three refinements.
 """
+
+from __future__ import annotations
 
 import random
 from collections.abc import Callable, Sequence
@@ -22,13 +24,42 @@ from malt_ref.parser import steps
 from malt_ref.search.stages import Factored, Stages
 from malt_ref.systems import Config, Move, TransitionSystem
 
-SETTLED_FOR = 2  # epochs
 
-Settled = dict[object, tuple[Move, int]]  # by the nodes in view: a move, until which epoch
+def learn_step(trainer: Trainer, c: Config, x: Instance, gold: Sentence) -> tuple[str, float]:
+    """Learn from the configuration c, whose features are x. Return a kind of move and the margin.
+
+    The margin is the score of the best correct kind minus the score of the best wrong kind.
+    """
+    legal = trainer.system.legal(c)
+    correct = trainer.correct_kinds(c, legal, gold)
+    wrong = [kind for kind in legal if kind not in correct]
+    score = trainer.kinds.sums(x)
+    best = max(correct, key=lambda kind: score[kind])
+    if not wrong:
+        return best, inf
+    best_wrong = max(wrong, key=lambda kind: score[kind])
+    margin = score[best] - score[best_wrong]
+    if margin <= trainer.options.margin:  # a mistake, or nearly one: update the weights
+        trainer.kinds.add(x, {best: +1, best_wrong: -1}, trainer.rounds_left)
+    if margin < 0 and trainer.explores():  # go on from the mistake, to learn what to do next
+        return best_wrong, margin
+    return best, margin
+
+
+SETTLED_FOR = 2  # the number of epochs in which a settled decision is not scored
+
+Settled = dict[object, tuple[Move, int]]  # for the nodes in view: the move, and its last epoch
 
 
 class Trainer:
-    """Learns the kind of each move, and then its label."""
+    """Trains the default parser. It calls `learn_step`, and adds three refinements.
+
+    1. Labels. After the kind of move is chosen, a second perceptron chooses its label.
+    2. Settled decisions. A decision that was correct by a large margin is repeated in the next
+       epochs without being scored. This saves time, since most decisions are easy.
+    3. Blanking. Some sentences are seen without their optional columns, so that the parser also
+       works on input that lacks them.
+    """
 
     def __init__(
         self,
@@ -40,24 +71,35 @@ class Trainer:
         weights: Callable[[list[str], list[bool]], Averaged] = Averaged,
     ) -> None:
         self.system, self.features, self.options = system, features, options
-        self.width, self.warming_up = width, True  # only the beam's trainer reads these
-        self.dynamic = hasattr(system, "cost")
+        self.width, self.warming_up = width, True  # only `BeamTrainer` reads these
+        self.dynamic = hasattr(system, "cost")  # whether the system has a dynamic oracle
         self.kinds = weights(*stages.kinds)
         self.labels = {kind: weights(*stage) for kind, stage in stages.labels.items()}
-        names = [
-            name for stage in (stages.kinds, *stages.labels.values()) for name in stage.classes
-        ]
-        self.moves = {name: Move.read(name) for name in names}
+        all_stages = stages.kinds, *stages.labels.values()
+        self.moves = {name: Move.read(name) for stage in all_stages for name in stage.classes}
         self.chance = random.Random(options.seed)
         self.epoch = self.rounds_left = 0
 
+    def correct_kinds(self, c: Config, legal: list[str], gold: Sentence) -> list[str]:
+        """Return the kinds of move with the lowest cost, or else the static oracle's one kind."""
+        if not self.dynamic:
+            return [self.system.oracle(c, gold).kind]
+        costs = [self.system.cost(c, kind, gold) for kind in legal]  # type: ignore[attr-defined]
+        least = min(costs)
+        return [kind for kind, cost in zip(legal, costs) if cost == least]
+
+    def explores(self) -> bool:
+        """Choose at random whether to follow a wrong move. In the first epoch it never does."""
+        return self.dynamic and self.epoch > 1 and self.chance.random() < self.options.explore
+
     def fit(self, trees: Sequence[Sentence]) -> Factored:
+        """Train on the trees for several epochs, and return the averaged weights."""
         schedule = self.options.schedule(len(trees), epochs_for(sum(map(len, trees))))
         settled: list[Settled] = [{} for _ in trees]
         for epoch, k, rounds_left in schedule:
             self.epoch, self.rounds_left = epoch, rounds_left
             self.warming_up = rounds_left == schedule.averaged
-            if self.chance.random() < self.options.blank:
+            if self.chance.random() < self.options.blank:  # refinement 3
                 self.learn(blanked(trees[k], self.chance), {})
             else:
                 self.learn(trees[k], settled[k])
@@ -66,57 +108,35 @@ class Trainer:
         return Factored(self.kinds.average(*mean), labels)
 
     def learn(self, gold: Sentence, settled: Settled) -> None:
+        """Parse one training sentence, and learn at each step."""
         for _ in steps(self.system, self.system.initial(gold), partial(self.decide, gold, settled)):
             pass
 
     def decide(self, gold: Sentence, settled: Settled, c: Config) -> Move:
-        """Predict a move, learn from it, and choose the move to go on with."""
-        legal = self.system.legal(c)
-        right = self.right_kinds(c, legal, gold)
+        """Learn from one configuration, and return the labelled move to make in it."""
         view = c.stack[-2:], c.buffer[:1]
-        move, until = settled.get(view, (None, 0))
-        if move and self.epoch <= until and move.kind in right:
+        move, last_epoch = settled.get(view, (None, 0))  # refinement 2
+        is_settled = self.epoch <= last_epoch
+        if move and is_settled and move.kind in self.correct_kinds(c, self.system.legal(c), gold):
             return move
-        instance = self.features(c)
-        kind, kind_lead = self.learn_kind(instance, legal, right)
-        move, label_lead = self.learn_label(instance, c, kind, gold)
-        if min(kind_lead, label_lead) > self.options.settled:
+        x = self.features(c)
+        kind, margin = learn_step(self, c, x, gold)
+        move, label_margin = self.learn_label(x, c, kind, gold)  # refinement 1
+        if min(margin, label_margin) > self.options.settled:
             settled[view] = move, self.epoch + SETTLED_FOR
         return move
 
-    def right_kinds(self, c: Config, legal: list[str], gold: Sentence) -> list[str]:
-        if not self.dynamic:
-            return [self.system.oracle(c, gold).kind]
-        costs = [self.system.cost(c, kind, gold) for kind in legal]  # type: ignore[attr-defined]
-        least = min(costs)
-        return [kind for kind, cost in zip(legal, costs) if cost == least]
-
-    def learn_kind(self, x: Instance, legal: list[str], right: list[str]) -> tuple[str, float]:
-        """The kind to go on with, and by how much the best right one led the best wrong one."""
-        score = self.kinds.sums(x)
-        best = max(right, key=lambda kind: score[kind])
-        if len(right) == len(legal):
-            return best, inf
-        rival = max([kind for kind in legal if kind not in right], key=lambda kind: score[kind])
-        lead = score[best] - score[rival]
-        if lead <= self.options.margin:
-            self.kinds.add(x, {best: +1, rival: -1}, self.rounds_left)
-        may_explore = lead < 0 and self.dynamic and self.epoch > 1
-        if may_explore and self.chance.random() < self.options.explore:
-            return rival, lead
-        return best, lead
-
     def learn_label(self, x: Instance, c: Config, kind: str, gold: Sentence) -> tuple[Move, float]:
-        """A move of this kind, and its lead. A wrong arc has no right label, so teaches nothing."""
+        """Return a labelled move of this kind, and its margin. Learn only from a gold arc."""
         labels = self.labels[kind]
         if len(labels.classes) > 1 and (right := self.gold_move(c, kind, gold)) in labels.classes:
-            # Labels see about half of the features, so their scores are on half the scale.
-            lead = labels.teach(x, right, self.options.margin // 2, self.rounds_left)
-            return self.moves[right], 2 * lead
+            # Labels are scored with about half of the features, so their margins are half as large.
+            margin = labels.teach(x, right, self.options.margin // 2, self.rounds_left)
+            return self.moves[right], 2 * margin
         return self.moves[labels.best(x)[0]], inf
 
     def gold_move(self, c: Config, kind: str, gold: Sentence) -> str:
-        """The name of the move of this kind that has the gold label, or "" if none has."""
+        """Return this kind of move with the gold label, such as "LA+det", or "" for a wrong arc."""
         if not self.dynamic:
             return str(self.system.oracle(c, gold))
         arc = self.system.arc(c, self.moves[kind])
@@ -126,7 +146,7 @@ class Trainer:
 
 
 def blanked(gold: Sentence, chance: random.Random) -> Sentence:
-    """The tree without some of the columns that input may lack, so the rest learn to cope."""
+    """Return the tree with some of its lemmas, morphology and second tags blanked, by column."""
     optional = ["lemma", "feats", "xpos" if gold.tag_column == "upos" else "upos"]
     columns = dict(zip(Word._fields, zip(*gold.words)))
     for name in chance.sample(optional, chance.choice([1, 2, 3, 3])):  # all three, half the time

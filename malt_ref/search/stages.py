@@ -17,11 +17,12 @@ from malt_ref.features import FeatureModel
 from malt_ref.features.functions import NULLS, compile_term
 from malt_ref.features.terms import STRUCTURES, Term
 from malt_ref.graph import Sentence
-from malt_ref.learners.base import Instance, Table, symbols
+from malt_ref.learners.base import Instance, symbols
 from malt_ref.learners.linear import Linear
 from malt_ref.learners.linear.explanation import contrast
 from malt_ref.learners.linear.perceptron import commonest_first
 from malt_ref.parser import Step, oracle_steps
+from malt_ref.support.table import Table
 from malt_ref.systems import Move, TransitionSystem
 
 SAMPLE = 20  # trees enough to see where a system's arcs begin and end

@@ -14,10 +14,10 @@ from functools import partial
 from itertools import combinations, islice, takewhile
 
 from malt_ref.graph import ROOT, Sentence, Word
-from malt_ref.learners.base import Table
 from malt_ref.parser import Step
-from malt_ref.render.transitions import added
-from malt_ref.search.reach.continuations import key, kinds_made, reachable, successors
+from malt_ref.reach.continuations import key, kinds_made, reachable, successors
+from malt_ref.render.content.configuration import added
+from malt_ref.support.table import Table
 from malt_ref.systems import Config, TransitionSystem
 from malt_ref.teaching.checker.wording import CONVENTIONS
 

@@ -10,7 +10,7 @@ from unicodedata import category
 from malt_ref.learners.base import Instance
 from malt_ref.learners.linear import Linear
 from malt_ref.learners.linear.perceptron import Perceptron
-from malt_ref.support.twins import twin
+from malt_ref.support.dispatcher import fast_or_plain
 
 T = TypeVar("T")
 Known = TypeVar("Known")
@@ -35,7 +35,7 @@ def learnt(examples: Iterable[tuple[Instance, str]], perceptron: Perceptron) -> 
     for instance, name in examples:
         instances.append(tuple(map(sys.intern, instance)))  # type: ignore[arg-type]
         classes.append(name)
-    return twin(Perceptron)(**vars(perceptron)).fit(instances, classes)
+    return fast_or_plain(Perceptron)(**vars(perceptron)).fit(instances, classes)
 
 
 def held_out(items: Sequence[T], learn: Callable[[list[T]], Known]) -> Iterator[tuple[T, Known]]:

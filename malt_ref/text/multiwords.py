@@ -9,9 +9,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from malt_ref.formats.tokens import tokens
 from malt_ref.graph import Sentence
 from malt_ref.text import rules
+from malt_ref.text.tokens import tokens
 
 LONGEST_ENDING = 8
 ENOUGH = 3  # different tokens, to trust an ending

@@ -13,14 +13,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import ceil
 
-from malt_ref.formats.tokens import Token
-from malt_ref.formats.tokens import tokens as tokens_of
 from malt_ref.graph import Sentence
 from malt_ref.learners.base import Instance
 from malt_ref.learners.linear.perceptron import Perceptron
 from malt_ref.text import rules
 from malt_ref.text.evidence import EDGE, Chooser, held_out, kind_of, learnt, shape
 from malt_ref.text.rules import Span
+from malt_ref.text.tokens import Token
+from malt_ref.text.tokens import tokens as tokens_of
 
 # These were chosen on the English, Turkish and Vietnamese development sets.
 TOKENS = Perceptron(epochs=6, margin=20, lightest=10)
@@ -36,7 +36,7 @@ UNSEEN = "0", "0", "?"
 
 
 @dataclass(repr=False)
-class Tokeniser:
+class LearntTokeniser:
     splits: list[str]  # the pairs of characters that were parted, though `_seldom_parted`
     spaced: bool  # whether tokens may hold a space
     lexicon: Lexicon
@@ -44,7 +44,7 @@ class Tokeniser:
     sentences: Chooser
 
     @classmethod
-    def train(cls, trees: Sequence[Sentence], seed: int = 1) -> Tokeniser:
+    def train(cls, trees: Sequence[Sentence], seed: int = 1) -> LearntTokeniser:
         treebank = [(tokens_of(tree), tree.tags) for tree in trees if tree]
         every = [token for sentence, _ in treebank for token in sentence]
         text, ends = _written(every)

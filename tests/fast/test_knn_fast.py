@@ -1,4 +1,4 @@
-"""The fast twin finds exactly the rings that the plain version finds."""
+"""The fast twin finds exactly the groups that the plain version finds."""
 
 import random
 from unittest import mock
@@ -11,13 +11,13 @@ from malt_ref.fast.learners import knn as fast
 from malt_ref.fast.learners import slices
 from malt_ref.fast.learners.knn import FastIB1
 from malt_ref.learners import Setting, get_learner
-from malt_ref.learners.knn.ib1 import IB1
+from malt_ref.learners.knn.explanation import ExplainedIB1
 
 
 def assert_twins_agree(options, instances, classes, queries):
     plain = get_learner("knn", options, Setting(plain=True)).fit(instances, classes)
     twin = get_learner("knn", options).fit(instances, classes)
-    assert (type(plain), type(twin)) == (IB1, FastIB1)
+    assert (type(plain), type(twin)) == (ExplainedIB1, FastIB1)
     for query in queries:
         assert twin.decide(query) == plain.decide(query)  # distances, rows and votes, to the bit
     assert twin.rank(queries[0]) == plain.rank(queries[0])

@@ -7,7 +7,7 @@ import pytest
 
 import malt_ref as malt
 from malt_ref.lab import answer, links, parse, play, train
-from malt_ref.render.mistakes import mistakes
+from malt_ref.render.content.mistakes import mistakes
 from malt_ref.systems import SYSTEMS
 from tests.render.samples import HEARING, NEWS
 

@@ -8,22 +8,22 @@ SINGLE = Roots.learn([tree([2, 0, 2], ["det", "TOP", "punct"])] * 30 + [tree([0,
 
 
 def test_stray_roots_join_the_one_that_the_parser_chose():
-    mended = SINGLE.mend(tree([0, 0, 0, 3], [None, "TOP", None, "TOP"]))
+    mended = SINGLE.repair(tree([0, 0, 0, 3], [None, "TOP", None, "TOP"]))
     assert mended == tree([2, 0, 2, 3], ["det", "TOP", "punct", "det"])
 
 
 def test_a_treebank_of_several_roots_keeps_them_and_their_labels():
     roots = Roots.learn([tree([0, 0], ["Pred", "AuxK"])])
-    assert roots.mend(tree([0, 0, 0], ["x", "AuxK", None])).labels[1:] == ("Pred", "AuxK", "Pred")
+    assert roots.repair(tree([0, 0, 0], ["x", "AuxK", None])).labels[1:] == ("Pred", "AuxK", "Pred")
 
 
 def test_an_unlabelled_treebank_gives_no_labels():
     roots = Roots.learn([tree([0, 1], [None, None])])
-    assert roots.mend(tree([0, 0], [None, None])) == tree([0, 1], [None, None])
+    assert roots.repair(tree([0, 0], [None, None])) == tree([0, 1], [None, None])
 
 
 @given(trees())
 def test_mending_leaves_one_root_and_crosses_no_arcs(parsed):
-    mended = SINGLE.mend(parsed)
+    mended = SINGLE.repair(parsed)
     assert not list(faults(mended, projective=is_projective(parsed.heads[1:])))
     assert [word.label for word in mended if word.head == 0 or word.label == "TOP"] == ["TOP"]

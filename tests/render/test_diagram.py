@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 
 from malt_ref import Derivation, Graph, MaltError, derive, projectivize
-from malt_ref.render.arcs import LABEL, place
-from malt_ref.render.diagram import diagram
-from malt_ref.render.history import at_step, history
+from malt_ref.render.content.diagram import diagram
+from malt_ref.render.content.history import at_step, history
+from malt_ref.render.layouts.arcs import LABEL, place
 from malt_ref.render.text import text_width
 from malt_ref.systems import ROOTS, SYSTEMS
 from tests.render.samples import HEARING, NEWS, ODD, Repair, graphs

@@ -10,11 +10,11 @@ from xml.etree import ElementTree
 import pytest
 
 from malt_ref import Graph, MaltError, derive, evaluate
-from malt_ref.render.diagram import diagram
+from malt_ref.render.content.diagram import diagram
 from malt_ref.render.drawing import draw
-from malt_ref.render.latex import document
-from malt_ref.render.tikz import tikz
-from malt_ref.render.transitions import transitions
+from malt_ref.render.output.latex import document
+from malt_ref.render.output.tikz import tikz
+from malt_ref.render.output.transition_table import transitions
 from malt_ref.systems import SYSTEMS
 from tests.render.samples import ARABIC, AWKWARD, CHINESE, FAN, HEARING, HEBREW, NEWS, ODD, Repair
 from tests.trees import tree

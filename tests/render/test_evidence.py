@@ -52,17 +52,17 @@ def explains_each_step(model, sentences):
         d.evidence.decision = lambda *at: decisions.append(decide(*at)) or decisions[-1]  # noqa: B023
         while step := d.next:
             assert d.why().startswith(f"next    {step.move}: ")
-            _, rival, _, blocked, contests, _ = decisions[-1]
+            _, runner_up, _, blocked, comparisons, _ = decisions[-1]
             legal = d.system.legal(d.config)
-            assert rival is None or (rival != step.move and rival.kind in legal)
+            assert runner_up is None or (runner_up != step.move and runner_up.kind in legal)
             assert not blocked or malt.Move.read(blocked.split()[0]).kind not in legal
-            for contest in (contest for contest in contests if contest.totals):
+            for comparison in (comparison for comparison in comparisons if comparison.totals):
                 # The last row but one sums all the terms that are not shown.
-                *terms, _ = contest.table(3).rows
-                said = stated(contest.claim)
+                *terms, _ = comparison.table(3).rows
+                said = stated(comparison.claim)
                 sums = [sum(row[k] for row in terms) for k in range(-len(said), 0)]
-                assert sums == pytest.approx(said, abs=1e-4, rel=5e-3), contest.claim
-            weighed += any(contest.totals for contest in contests)
+                assert sums == pytest.approx(said, abs=1e-4, rel=5e-3), comparison.claim
+            weighed += any(comparison.totals for comparison in comparisons)
             steps += not forced_move(d.system, d.config)
             d.step()
     assert weighed > 0.85 * steps > 10 * len(sentences)

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from malt_ref.render.markdown import markdown_html
+from malt_ref.render.pages.markdown import markdown_html
 from malt_ref.systems import get_system
 from malt_ref.teaching.assignments import NAMES
 from malt_ref.teaching.assignments.cases import Terms

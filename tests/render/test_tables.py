@@ -1,6 +1,6 @@
-from malt_ref.learners.base import Table
 from malt_ref.render.tables import table_markdown, table_text
 from malt_ref.render.text import width
+from malt_ref.support.table import Table
 
 
 def test_columns_line_up_whatever_the_script():

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from malt_ref import derive, write
-from malt_ref.render.terminal import arcs_text, config_text
+from malt_ref.render.output.terminal import arcs_text, config_text
 from malt_ref.render.text import width
 from tests.render.samples import AWKWARD, CHINESE, FAN, HEARING, HEBREW, NEWS, ODD, graphs
 from tests.trees import all_heads, tree, trees

@@ -4,7 +4,8 @@ from dataclasses import replace
 import pytest
 
 from malt_ref import derive
-from malt_ref.render.transitions import transition_table, transitions, word_names
+from malt_ref.render.content.configuration import word_names
+from malt_ref.render.output.transition_table import transition_table, transitions
 from tests.render.samples import AWKWARD, FAN, HEARING, NEWS, ODD, Repair
 from tests.trees import tree
 

@@ -10,10 +10,10 @@ from pathlib import Path
 import pytest
 
 from malt_ref import Debugger
-from malt_ref.search.reach.continuations import reachable, successors
+from malt_ref.reach.continuations import reachable, successors
 from malt_ref.systems import SYSTEMS, Move, get_system
 from malt_ref.teaching.assignments import oracle, transitions
-from malt_ref.teaching.assignments.cases import Terms
+from malt_ref.teaching.assignments.cases import GradingOptions
 from malt_ref.teaching.assignments.grading import grade
 from malt_ref.teaching.assignments.handouts import handout
 from malt_ref.teaching.assignments.recorded import Recorded, record
@@ -167,7 +167,7 @@ def hold_to_brute_force(system, feedback):
 
 @pytest.mark.parametrize("name", MOVES)
 def test_a_right_solution_passes_and_each_mutant_is_explained(name, monkeypatch):
-    terms = Terms(get_system(Shuttle if name == "own" else name), seed=3)
+    terms = GradingOptions(get_system(Shuttle if name == "own" else name), seed=3)
     right, told = solution(name), set()
     for part in "initial", "legal", "apply", "run", "oracle", "cost":
         result = graded(right, part, terms, monkeypatch)
@@ -186,7 +186,10 @@ HARMLESS = {("arc-eager", "== h and complete(d)")}  # its oracle does not call `
 
 
 def test_a_cost_may_be_the_fall_of_the_best_parse_but_not_a_mixture(monkeypatch):
-    terms, by_arcs = Terms(get_system("arc-standard-stack")), solution("arc-standard-stack")
+    terms, by_arcs = (
+        GradingOptions(get_system("arc-standard-stack")),
+        solution("arc-standard-stack"),
+    )
     assert any(len(case.lost) != case.regret for case in oracle.costs(terms))
     by_parse = by_arcs.replace(*BEST_PARSE)
     assert graded(by_parse, "cost", terms, monkeypatch).status == "passed"
@@ -220,13 +223,13 @@ def test_a_handout_of_the_first_format_still_checks_a_solution(cli):
 
 @pytest.mark.parametrize("name", ["transitions", "oracle"])
 def test_the_briefs_in_the_tutorials_are_those_of_arc_eager(name):
-    for file, text in handout(name, Terms()):
+    for file, text in handout(name, GradingOptions()):
         assert text == (PROJECT / "tutorials/assignments" / file).read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("name", MOVES)
 def test_the_examples_in_each_brief_are_true(name):
-    terms, functions = Terms(get_system(Shuttle if name == "own" else name)), {}
+    terms, functions = GradingOptions(get_system(Shuttle if name == "own" else name)), {}
     exec(solution(name), functions)
     for assignment in "transitions", "oracle":
         _, brief = next(handout(assignment, terms))
@@ -263,7 +266,7 @@ def test_the_marking_guide_is_true(name):
         assert check(tree([0, 0]), trap[1], system).status in ("lost tree", "lost arc")
         assert not Debugger(tree([0, 0]), system).move(trap[1]).lost()
     else:
-        assert all(len(case.lost) == case.regret for case in oracle.costs(Terms(system)))
+        assert all(len(case.lost) == case.regret for case in oracle.costs(GradingOptions(system)))
     gold = tree(list(map(int, oracles[1].split())))
     assert all(check(gold, way, system) for way in oracles[2].rstrip(" |").split(", and "))
 
@@ -275,7 +278,7 @@ def test_students_are_set_only_the_trees_that_the_teachers_oracle_builds():
 
     Path("hasty.json").write_text(record(Hasty()))
     for system in Hasty(), Recorded("hasty.json"):
-        assert {reach.gold.heads[1] for reach in oracle.derivable(Terms(system))} == {0}
+        assert {reach.gold.heads[1] for reach in oracle.derivable(GradingOptions(system))} == {0}
 
 
 def test_several_jobs_give_the_same_marks(cli):

@@ -13,7 +13,7 @@ from malt_ref.learners import Setting, get_learner
 from malt_ref.model import defaults
 from malt_ref.systems import get_system
 from malt_ref.teaching.assignments import NAMES, features, knn, oracle
-from malt_ref.teaching.assignments.cases import Terms
+from malt_ref.teaching.assignments.cases import GradingOptions
 from malt_ref.teaching.assignments.grading import grade
 from tests.pages import PROJECT, run_page
 from tests.teaching.solutions import ALTERNATIVES, MISTAKES, RIGHT, edited
@@ -44,7 +44,7 @@ def functions(name):
 @pytest.mark.parametrize("other_choices", [False, True])
 @pytest.mark.parametrize("name", NAMES)
 def test_a_right_solution_passes(name, other_choices):
-    terms = Terms(seed=7 if other_choices else None)
+    terms = GradingOptions(seed=7 if other_choices else None)
     result = graded(name, edited(name, *ALTERNATIVES[name] * other_choices), terms)
     assert result.passed, str(result)
     assert all(part.cases for part in result.results)
@@ -59,7 +59,7 @@ def test_a_seed_gives_other_cases_and_larger_ones(name):
             asked.append(repr(case.arguments))
             return solution["oracle"](**case.arguments) if case.function == "oracle" else None
 
-        parts(name)[name == "transitions"](ask, Terms(seed=seed))
+        parts(name)[name == "transitions"](ask, GradingOptions(seed=seed))
         return set(asked)
 
     public, one, two = calls(None), calls(1), calls(2)
@@ -115,7 +115,7 @@ def test_no_judge_trips_over_an_answer_of_the_wrong_shape(name):
             return solution["oracle"](**case.arguments) if case.function == "oracle" else None
 
         try:
-            part(ask, Terms())
+            part(ask, GradingOptions())
         except StopIteration:
             assert len(asked) > 30
 
@@ -156,12 +156,12 @@ def test_the_targets_do_not_move_with_the_defaults(monkeypatch):
 @pytest.mark.parametrize("name", ["arc-eager", "arc-hybrid"])
 def test_the_costs_that_search_finds_are_those_of_the_dynamic_oracle(name):
     system = get_system(name)
-    for (c, move, _), gold, lost, _, regret in oracle.costs(Terms(system)):
+    for (c, move, _), gold, lost, _, regret in oracle.costs(GradingOptions(system)):
         assert len(lost) == regret == system.cost(c, move.kind, gold)
 
 
 def test_the_assignment_measures_the_distance_that_the_learner_does():
-    for data, query in knn._data(Terms(), [2, 3]):
+    for data, query in knn._data(GradingOptions(), [2, 3]):
         model = get_learner("knn", "-m M -w 0", Setting(plain=True)).fit(*data)
         nearest = min(sum(data.deltas(query, row)) for row in data.instances)
         assert model.nearest(model.memory.numbered(query), 1)[0].distance == pytest.approx(nearest)

@@ -8,9 +8,9 @@ import pytest
 
 import malt_ref as malt
 from malt_ref.graph import Graph
-from malt_ref.learners.base import Table
-from malt_ref.render.diagram import Diagram
+from malt_ref.render.content.diagram import Diagram
 from malt_ref.support.errors import MaltWarning
+from malt_ref.support.table import Table
 from malt_ref.systems import SYSTEMS
 from malt_ref.teaching.checker import check
 from malt_ref.teaching.worksheets import worksheets

@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 
 import malt_ref as malt
 from malt_ref.formats import text
-from malt_ref.formats.tokens import text_of, tokens
 from malt_ref.graph import Sentence, Word
 from malt_ref.text.evidence import EDGE
 from malt_ref.text.multiwords import Multiwords
-from malt_ref.text.tokeniser import Tokeniser, _sentence_examples
+from malt_ref.text.tokeniser import LearntTokeniser, _sentence_examples
+from malt_ref.text.tokens import text_of, tokens
 
 INPUTS = Path(__file__).parents[1] / "inputs" / "text"
 EXPECTED = json.loads((INPUTS / "expected.json").read_text(encoding="utf-8"))
@@ -29,8 +29,10 @@ def toy():
 
 
 @pytest.fixture(scope="module")
-def cutter():
-    return text.Cutter(Tokeniser.train(TRAIN).cut, Multiwords.train(TRAIN).words, wraps=True)
+def tokeniser():
+    return text.Tokeniser(
+        LearntTokeniser.train(TRAIN).cut, Multiwords.train(TRAIN).words, wraps=True
+    )
 
 
 def only(sentence, *columns):
@@ -94,14 +96,14 @@ def test_the_choice_of_tagger():
 
 
 def test_plain_code_and_two_jobs_make_the_same_front(tmp_path, monkeypatch):
-    monkeypatch.setattr("malt_ref.model.front.ENOUGH_TOKENS", 0)
+    monkeypatch.setattr("malt_ref.model.preprocessor.ENOUGH_TOKENS", 0)
     fast, plain = (malt.train(TRAIN[::9], **QUICK, plain=plain) for plain in (False, True))
-    assert fast.front.state() == plain.front.state()
+    assert fast.preprocessor.state() == plain.preprocessor.state()
     fast.save(tmp_path / "model")
     raw = " ".join(map(text_of, TEST[:20]))
     assert malt.load(tmp_path / "model", plain=True).parse(raw) == fast.parse(raw, jobs=2)
     apart = malt.train(TRAIN[::9], **QUICK, jobs=2)
-    assert apart.front.state()["tagger"] == fast.front.state()["tagger"]
+    assert apart.preprocessor.state()["tagger"] == fast.preprocessor.state()["tagger"]
 
 
 @pytest.mark.parametrize(
@@ -141,9 +143,9 @@ def test_the_rules_give_the_ranges_that_the_treebank_has(toy):
     assert sentence.extras[2] == (1, "2-3\tdon't" + "\t_" * 7 + "\tSpaceAfter=No")
 
 
-def test_a_sentence_goes_on_over_a_wrapped_line_but_not_past_a_heading_or_a_blank(cutter):
+def test_a_sentence_goes_on_over_a_wrapped_line_but_not_past_a_heading_or_a_blank(tokeniser):
     lines = ["My Dog", "The old dog barked at", "Anna and the cat", "", "and slept."]
-    found = [(str(s), s.place.line) for s in text.read(lines, "f", cutter)]
+    found = [(str(s), s.place.line) for s in text.read(lines, "f", tokeniser)]
     assert found == [
         ("My Dog", 1),
         ("The old dog barked at Anna and the cat", 2),
@@ -152,8 +154,8 @@ def test_a_sentence_goes_on_over_a_wrapped_line_but_not_past_a_heading_or_a_blan
 
 
 @given(st.text() | st.text("aB1 .'\"-!nts\n\u0301\u00a0İ"))
-def test_the_text_comes_back(cutter, raw):
-    sentences = list(text.read(raw.splitlines(), None, cutter))
+def test_the_text_comes_back(tokeniser, raw):
+    sentences = list(text.read(raw.splitlines(), None, tokeniser))
     assert "".join(map(text_of, sentences)).replace(" ", "") == "".join(raw.split())
     assert all(s.extras[1] == (0, f"# text = {text_of(s)}") for s in sentences)
 
@@ -171,6 +173,6 @@ def test_one_long_line_is_cut_in_windows(cli, tmp_path, monkeypatch, tokenised):
 
 
 def test_the_rules_serve_a_treebank_that_records_no_spacing(monkeypatch):
-    monkeypatch.setattr("malt_ref.model.front.ENOUGH_TOKENS", 0)
+    monkeypatch.setattr("malt_ref.model.preprocessor.ENOUGH_TOKENS", 0)
     trees = [replace(t, words=[w._replace(misc="_") for w in t], extras=()) for t in TRAIN[:30]]
     assert str(malt.train(trees, **QUICK).tokenise("Go, now.")[0]) == "Go , now ."

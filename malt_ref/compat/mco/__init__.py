@@ -22,9 +22,9 @@ from malt_ref.derivation import Derivation
 from malt_ref.formats.conll import without_other_syntax
 from malt_ref.graph import Sentence
 from malt_ref.model import Model
-from malt_ref.model.front import Front
+from malt_ref.model.preprocessor import Preprocessor
 from malt_ref.model.roots import Roots
-from malt_ref.support import atomic, twins
+from malt_ref.support import atomic, dispatcher
 from malt_ref.support.errors import MaltNote
 
 __all__ = ["Archive", "JavaModel", "load"]
@@ -36,7 +36,11 @@ class JavaModel(Model):
     def __init__(self, archive: Archive, enforce_tree: bool = False) -> None:
         made = Assembly(archive)
         options, self.format = made.options, made.format
-        self.archive, self.enforce_tree, self.code = archive, enforce_tree, twins.current().code
+        self.archive, self.enforce_tree, self.code = (
+            archive,
+            enforce_tree,
+            dispatcher.current().code,
+        )
         system = made.system
         if enforce_tree:
             system = JavaArcEagerTree("stack", options["-ne"] == "true", options["-nr"] == "true")
@@ -57,7 +61,9 @@ class JavaModel(Model):
         }
         columns = ByPosition(self.format.tags, tags, {}, has_tagger=False)
         roots = Roots(False, [made.root_label], [], {}, made.root_label)
-        super().__init__(guide, columns, lifter, roots, Front({}, self.format.tags), settings)
+        super().__init__(
+            guide, columns, lifter, roots, Preprocessor({}, self.format.tags), settings
+        )
         if not self.format.known:
             self.reader = self.format.sentences
 
@@ -82,7 +88,7 @@ class JavaModel(Model):
         with atomic.writing_bytes(path) as file:
             file.write(self.archive.data)
 
-    def _mended(self, tree: Sentence) -> Sentence:
+    def _join_roots(self, tree: Sentence) -> Sentence:
         if None in tree.labels[1:]:
             tree = tree.with_arcs(tree.heads, [x or self.roots.otherwise for x in tree.labels])
         return without_other_syntax(tree) if self.format.known else tree
@@ -99,7 +105,10 @@ class JavaModel(Model):
 
 
 def load(archive: Archive, plain: bool = False, enforce_tree: bool = False) -> JavaModel:
-    with twins.asking(twins.PLAIN if plain else None), archive.reading("its parts disagree"):
+    with (
+        dispatcher.requesting(dispatcher.PLAIN if plain else None),
+        archive.reading("its parts disagree"),
+    ):
         model = JavaModel(archive, enforce_tree)
     if model.features.met:
         said = (
@@ -111,5 +120,5 @@ def load(archive: Archive, plain: bool = False, enforce_tree: bool = False) -> J
 
 
 def _arrive(data: bytes, place: Any, enforce_tree: bool, code: str | None) -> JavaModel:
-    with twins.asking(code):
+    with dispatcher.requesting(code):
         return JavaModel(Archive(data, place), enforce_tree)

@@ -21,8 +21,8 @@ from malt_ref.learners.linear import Linear
 from malt_ref.learners.svm.classifier import SVMClassifier, votes
 from malt_ref.learners.svm.kernel import KINDS, Kernel, Point
 from malt_ref.learners.svm.smo import Machine
+from malt_ref.support.dispatcher import fast_or_plain
 from malt_ref.support.errors import MaltError
-from malt_ref.support.twins import twin
 
 POSITION = 48  # a key is a feature's position, so many bits up, and a symbol's code
 HUGE = 1e30  # beyond any figure of a real SVM
@@ -84,7 +84,7 @@ class _Classifier:
     def explainer(self, instance: Instance) -> Linear | SVMClassifier:
         raise NotImplementedError
 
-    def contests(self, x: Instance, names: Sequence[str], chosen: str, rival: str) -> list[Any]:
+    def comparisons(self, x: Instance, names: Sequence[str], chosen: str, rival: str) -> list[Any]:
         from malt_ref.render.evidence import between
 
         known = {chosen, rival}.issubset(self.classes)
@@ -101,7 +101,7 @@ class LibLinear(_Classifier):
         if any(row.size > len(self.classes) for row in self.rows if row is not None):
             raise ValueError("a feature has too many weights")
         sizes = len(self.dimensions.features), len(self.classes)
-        self.ranking = twin(ranker)(self.exact, self.of_value, *sizes)
+        self.ranking = fast_or_plain(ranker)(self.exact, self.of_value, *sizes)
 
     def weights(self, dimension: int, amount: float) -> Sequence[float]:
         """What a dimension adds to each class. The file leaves out the zeros at the end."""
@@ -162,7 +162,7 @@ class LibSvm(_Classifier):
         figures = chain(extremes, *([ρ, *β] for _, β, ρ in machines.values()))
         if not all(abs(figure) < HUGE for figure in figures) or self.kernel.d < 0:
             raise ValueError("a figure is out of all range")
-        self.svm = twin(SVMClassifier)(self.kernel, {}, self.classes, machines, {})
+        self.svm = fast_or_plain(SVMClassifier)(self.kernel, {}, self.classes, machines, {})
 
     def _machines(self, saved: Any) -> dict[tuple[int, int], Machine]:
         """In the duel of a and b, each class's vectors have their β in the row of the other."""

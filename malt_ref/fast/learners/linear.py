@@ -19,9 +19,9 @@ from operator import getitem, xor
 from struct import Struct, calcsize
 from typing import Any, cast
 
-from malt_ref.fast import Twin
-from malt_ref.fast.learners import lanes
-from malt_ref.fast.lockstep import Scores
+from malt_ref.fast import FastVersion
+from malt_ref.fast.batching import Scores
+from malt_ref.fast.learners import packed_integers
 from malt_ref.learners.base import Instance, Value, symbols
 from malt_ref.learners.linear import Linear, packed
 from malt_ref.learners.linear.ascent import Sparse
@@ -41,14 +41,16 @@ Column = list[int | None]
 class Packed:
     """The twin of `Linear`, for instances that hold no sets. Scores stay in the thousands."""
 
-    LANE = "i"  # as `struct` spells it
+    FIELD = "i"  # as `struct` spells it
 
     def __init__(self, classes: list[str], tables: packed.Tables) -> None:
         self.classes, self.tables = classes, tables
-        lanes = Struct("<" + self.LANE * len(classes))
-        self.unpack, self.size = lanes.unpack, lanes.size
-        lowest = [-1 << (8 * calcsize(f"<{code}") - 1) for code in self.LANE] * len(classes)
-        self.signs = int.from_bytes(lanes.pack(*lowest), "little")  # each number's top bit
+        fields = Struct("<" + self.FIELD * len(classes))
+        self.unpack, self.size = fields.unpack, fields.size
+        lowest = [-1 << (8 * calcsize(f"<{code}") - 1) for code in self.FIELD] * len(classes)
+        self.signs = int.from_bytes(
+            fields.pack(*lowest), "little"
+        )  # each number's top bit
 
     def vector(self, instance: Any) -> int:
         return sum(filter(None, map(dict.get, self.tables, instance)))
@@ -95,10 +97,10 @@ def restore(saved: State) -> Packed:
 
 
 class Totals(Packed):
-    LANE = "q"
+    FIELD = "q"
 
 
-class FastPerceptron(Perceptron, Twin):
+class FastPerceptron(Perceptron, FastVersion):
     """The instances come again and again, so each symbol is looked up once and given a number."""
 
     def fit(self, instances: Sequence[Instance], classes: Sequence[str]) -> Linear:
@@ -150,7 +152,7 @@ class PackedWeights:
     def __init__(self, dimensions: int, classes: int) -> None:
         self.rows = [0] * dimensions
         self.size = classes * WIDTH
-        self.signs = lanes.filled(1 << (8 * WIDTH - 1), classes, WIDTH)
+        self.signs = packed_integers.filled(1 << (8 * WIDTH - 1), classes, WIDTH)
 
     def scores(self, x: list[int]) -> list[float]:
         # Lifting every lane repays the borrows, and flipping its top bit leaves two's complement.

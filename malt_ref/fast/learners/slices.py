@@ -18,7 +18,7 @@ from functools import reduce
 from itertools import zip_longest
 from operator import or_
 
-from malt_ref.fast.learners.lanes import filled
+from malt_ref.fast.learners.packed_integers import filled
 
 Mask = int
 Vector = list[Mask]

@@ -44,7 +44,7 @@ def train(
         machine = Machine(system, features, codes)
         for tree in trees:  # if their words need too many codes, that is best known at once
             machine.row(machine.system.initial(tree))
-        trainer: Any = (HYBRID if machine.has_twin else GENERAL)[width > 1]
+        trainer: Any = (HYBRID if machine.has_fast_system else GENERAL)[width > 1]
         weights = partial(RowAveraged, machine.layout)
         learnt = trainer(machine.system, machine.row, stages, options, width, weights).fit(trees)
         text = machine.layout.form.text

@@ -8,9 +8,9 @@ from functools import cached_property, partial
 from operator import itemgetter
 from typing import Any
 
-from malt_ref.fast import Twin, lockstep
+from malt_ref.fast import FastVersion, batching
+from malt_ref.fast.batching import Task
 from malt_ref.fast.features.codes import Codes
-from malt_ref.fast.lockstep import Task
 from malt_ref.fast.search.weights import RowWeights
 from malt_ref.fast.systems import Machine
 from malt_ref.features import FeatureModel
@@ -21,13 +21,13 @@ from malt_ref.learners.linear.packed import BITS, Tables, row, stored, tables
 from malt_ref.search import packed
 from malt_ref.search.beam import BeamGuide
 from malt_ref.search.stages import Factored
-from malt_ref.support import twins
+from malt_ref.support import dispatcher
 from malt_ref.support.stored import State
 from malt_ref.systems import SYSTEMS, Move, TransitionSystem
 from malt_ref.systems.failures import most_moves
 
 
-class FastGuide(BeamGuide, Twin):
+class FastGuide(BeamGuide, FastVersion):
     """Only `parse` and `parse_all` are fast. `steps` and `decide` are the plain ones, unchanged."""
 
     def __init__(
@@ -61,12 +61,16 @@ class FastGuide(BeamGuide, Twin):
 
     def parse_all(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         # A user's system may keep notes on the sentence at hand, so it gets one at a time.
-        live = lockstep.LIVE // self.width + 1 if type(self.system) in SYSTEMS.values() else 1
+        live = batching.LIVE // self.width + 1 if type(self.system) in SYSTEMS.values() else 1
         task = self._greedy if self.width == 1 else self._beam
-        if self.width == 1 and self.machine.has_twin and self.kinds.classes == [*self.labels]:
+        if (
+            self.width == 1
+            and self.machine.has_fast_system
+            and self.kinds.classes == [*self.labels]
+        ):
             stages = [(weights, self.moves[kind]) for kind, weights in self.labels.items()]
             task = partial(self.machine.system.greedy, kinds=self.kinds, stages=stages)
-        return lockstep.run(map(task, sentences), live)
+        return batching.run(map(task, sentences), live)
 
     def _greedy(self, sentence: Sentence) -> Task[Sentence]:
         system, row_of, lane = self.machine.system, self.machine.row, self.lane
@@ -125,7 +129,7 @@ class FastGuide(BeamGuide, Twin):
 
     def __reduce__(self) -> tuple[Any, ...]:
         """In a worker process, the system's twin is chosen as it was here."""
-        code = twins.FAST if self.machine.has_twin else twins.PLAIN
+        code = dispatcher.FAST if self.machine.has_fast_system else dispatcher.PLAIN
         return _arrive, (code, self.system, self.features, self.width, self.saved)
 
 
@@ -189,5 +193,5 @@ def _parts(symbol: str) -> list[str]:
 
 
 def _arrive(code: str, *parts: Any) -> FastGuide:
-    with twins.asking(code):
+    with dispatcher.requesting(code):
         return FastGuide(*parts)

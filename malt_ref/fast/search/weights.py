@@ -47,7 +47,7 @@ def _sum(table: dict[Any, int], members: Memo[list[Any]], codes: object) -> int:
 class RowAveraged(RowWeights):
     """The twin of `Averaged`. A total lies just above its weight, so one look-up updates both."""
 
-    LANE = "iq"
+    FIELD = "iq"
 
     def __init__(self, layout: Layout, classes: list[str], sees: Sequence[bool]) -> None:
         super().__init__(layout, classes, [{} for _ in sees], sees)

@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from typing import Any
 
+from malt_ref.fast.batching import LIVE
 from malt_ref.fast.features import Layout
 from malt_ref.fast.features.atoms import Records, atoms_of, columns_of, divide
 from malt_ref.fast.features.codes import SEPARATOR, Codes
-from malt_ref.fast.lockstep import LIVE
 from malt_ref.features import FeatureModel
 from malt_ref.features.functions import NULLS, Nulls, compile_term
 from malt_ref.features.terms import Term
 from malt_ref.graph import Sentence
 from malt_ref.parser import tree_of
-from malt_ref.support.twins import twin
+from malt_ref.support.dispatcher import fast_or_plain
 from malt_ref.systems import Config, TransitionSystem
 
 
@@ -22,9 +22,11 @@ class Machine:
     def __init__(self, system: TransitionSystem, features: FeatureModel, codes: Codes) -> None:
         terms, nulls = [f for f in features if isinstance(f, Term)], NULLS[features.nulls]
         atoms = list(dict.fromkeys(atom for feature in terms for atom in atoms_of(feature)))
-        own: Any = twin(type(system))  # a system's own twin may be stale while the rest is not
-        self.has_twin = own is not type(system) and own.serves(system, atoms)
-        rows = (own if self.has_twin else AnySystem)(system, atoms, nulls, codes)
+        own: Any = fast_or_plain(
+            type(system)
+        )  # a system's own twin may be stale while the rest is not
+        self.has_fast_system = own is not type(system) and own.serves(system, atoms)
+        rows = (own if self.has_fast_system else AnySystem)(system, atoms, nulls, codes)
         self.system: Any = rows.system
         self.tree: Callable[[Any], Sentence] = rows.tree
         self.row: Callable[[Any], str] = rows.row

@@ -15,9 +15,9 @@ from math import inf
 from sys import intern
 from typing import Any, NamedTuple
 
+from malt_ref.fast.batching import Scorer, Task
 from malt_ref.fast.features.atoms import Columns, Records, columns_of, divide
 from malt_ref.fast.features.codes import SEPARATOR, Codes, Memo
-from malt_ref.fast.lockstep import Scorer, Task
 from malt_ref.features import attributes
 from malt_ref.features.functions import FUNCTIONS, NODE, Nulls
 from malt_ref.features.terms import Term, term

@@ -13,12 +13,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from malt_ref.learners.base import Instance
+from malt_ref.learners.knn.explanation import ExplainedIB1
 from malt_ref.learners.knn.ib1 import IB1
 from malt_ref.learners.knn.igtree import IGTree
 from malt_ref.learners.knn.memory import remember
 from malt_ref.learners.knn.options import PAPERS, Options, read_options
 from malt_ref.learners.options import Setting
-from malt_ref.support.twins import twin
+from malt_ref.support.dispatcher import fast_or_plain
 
 
 class MemoryBasedLearner(NamedTuple):
@@ -35,4 +36,4 @@ def learner(text: str, setting: Setting) -> MemoryBasedLearner:
 
 
 def classifier_for(options: Options) -> type[IB1 | IGTree]:
-    return IGTree if options.algorithm == "IGTREE" else twin(IB1)
+    return IGTree if options.algorithm == "IGTREE" else fast_or_plain(ExplainedIB1)

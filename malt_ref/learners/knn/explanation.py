@@ -2,18 +2,19 @@
 
 from collections.abc import Sequence
 
-from malt_ref.learners.base import Instance, Table, Value, spell
+from malt_ref.learners.base import Instance, Value, value_text
+from malt_ref.learners.knn.ib1 import IB1, Vote, ranking, vote_weight
 from malt_ref.learners.knn.memory import Memory
-from malt_ref.learners.knn.metrics import Term
+from malt_ref.learners.knn.metrics import WeightedFeature
 from malt_ref.learners.knn.options import Options
-from malt_ref.learners.knn.voting import Poll, ranking, vote_weight
 from malt_ref.learners.knn.weights import WEIGHTS
 from malt_ref.support.errors import MaltError
+from malt_ref.support.table import Table
 
 Rows = tuple[tuple[str | int | float, ...], ...]
 
 MOST_VALUES = 20  # in a table of differences, unless the values are named
-MOST_NEIGHBOURS = 12  # under overlap, one ring can hold thousands
+MOST_NEIGHBOURS = 12  # under overlap, one group can hold thousands
 
 
 class WithTables:
@@ -21,7 +22,7 @@ class WithTables:
 
     memory: Memory
     options: Options
-    terms: list[Term]
+    terms: list[WeightedFeature]
 
     def weight_table(self, names: Sequence[str]) -> Table:
         """For each feature, the weight in use and what each weighting would give it."""
@@ -50,18 +51,20 @@ class WithTables:
         position = names.index(name)
         feature = self.memory.features[position]
         jeffrey = self.options.metrics(len(self.memory.features))[position] == "J"
-        term = Term(position, feature, 1.0, "J" if jeffrey else "M", self.options.threshold)
+        term = WeightedFeature(
+            position, feature, 1.0, "J" if jeffrey else "M", self.options.threshold
+        )
         title = f"{'Jeffrey divergence' if jeffrey else 'MVDM'} between values of {name}"
         for value in values:
             if value not in feature.numbers:
-                raise MaltError(f"{name} never has the value {spell(value)!r} in training")
+                raise MaltError(f"{name} never has the value {value_text(value)!r} in training")
         shown = [feature.numbers[value] for value in values]
         if not shown:
             ranked = sorted(feature.numbers.values(), key=lambda x: -feature.frequencies[x])
             shown = ranked[:MOST_VALUES]
             if len(ranked) > MOST_VALUES:
                 title += f" (the {MOST_VALUES} most frequent of {len(ranked):,})"
-        labels = [spell(feature.values[x]) for x in shown]
+        labels = [value_text(feature.values[x]) for x in shown]
         rows: Rows = tuple(
             (label, feature.frequencies[x], *(term.delta(x, y) for y in shown))
             for label, x in zip(labels, shown)
@@ -69,17 +72,22 @@ class WithTables:
         return Table(title, ("value", "frequency", *labels), rows)
 
 
-def explain(model: WithTables, poll: Poll, instance: Instance, names: Sequence[str]) -> list[Table]:
-    neighbours = [(ring.distance, row) for ring in poll.rings for row in ring.rows]
-    shown = [row for _, row in neighbours[:MOST_NEIGHBOURS]]
-    return [
-        _neighbours(model, poll, neighbours),
-        _differences(model, shown, instance, names),
-        _votes(model, poll),
-    ]
+class ExplainedIB1(IB1, WithTables):
+    """IB1 with the methods that explain it. This is the classifier that users get."""
+
+    def explain(self, instance: Instance, names: Sequence[str]) -> list[Table]:
+        """Return three tables: the neighbours, how each differs from the query, and the votes."""
+        vote = self.decide(instance)
+        neighbours = [(group.distance, row) for group in vote.groups for row in group.rows]
+        shown = [row for _, row in neighbours[:MOST_NEIGHBOURS]]
+        return [
+            _neighbours(self, vote, neighbours),
+            _differences(self, shown, instance, names),
+            _votes(self, vote),
+        ]
 
 
-def _neighbours(model: WithTables, poll: Poll, neighbours: list[tuple[float, int]]) -> Table:
+def _neighbours(model: WithTables, vote: Vote, neighbours: list[tuple[float, int]]) -> Table:
     memory, title = model.memory, "Neighbours"
     if len(neighbours) > MOST_NEIGHBOURS:
         title += f" (the first {MOST_NEIGHBOURS} of {len(neighbours):,})"
@@ -89,7 +97,7 @@ def _neighbours(model: WithTables, poll: Poll, neighbours: list[tuple[float, int
             distance,
             memory.class_names[memory.classes[row]],
             memory.copies[row],
-            memory.copies[row] * vote_weight(distance, poll.rings, poll.k, model.options),
+            memory.copies[row] * vote_weight(distance, vote.groups, vote.k, model.options),
         )
         for number, (distance, row) in enumerate(neighbours[:MOST_NEIGHBOURS], 1)
     )
@@ -106,19 +114,19 @@ def _differences(
         for term in sorted(model.terms, key=lambda term: term.position):
             x, y = query[term.position], term.feature.column[row]
             if x != y:
-                values = spell(instance[term.position]), spell(term.feature.values[y])
+                values = value_text(instance[term.position]), value_text(term.feature.values[y])
                 delta = term.delta(x, y)
                 rows.append((number, names[term.position], *values, delta, term.weight * delta))
     columns = ("neighbour", "feature", "query has", "neighbour has", "δ", "distance")
     return Table("Distance by feature", columns, tuple(rows))
 
 
-def _votes(model: WithTables, poll: Poll) -> Table:
+def _votes(model: WithTables, vote: Vote) -> Table:
     title = "Votes"
-    if poll.k > model.options.k:
-        title += f" (k = {model.options.k} gave a tie, so these are for k = {poll.k})"
-    elif poll.is_tied:
+    if vote.k > model.options.k:
+        title += f" (k = {model.options.k} gave a tie, so these are for k = {vote.k})"
+    elif vote.is_tied:
         title += " (the tie goes to the class most frequent in training, or else seen first)"
     names = model.memory.class_names
-    rows = tuple((names[c], poll.votes[c]) for c in ranking(poll.votes, model.memory))
+    rows = tuple((names[c], vote.votes[c]) for c in ranking(vote.votes, model.memory))
     return Table(title, ("class", "votes"), rows)

@@ -12,12 +12,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from malt_ref.learners.base import Instance, Table, spell
+from malt_ref.learners.base import Instance, value_text
 from malt_ref.learners.knn.explanation import WithTables
+from malt_ref.learners.knn.ib1 import ranking
 from malt_ref.learners.knn.memory import Counts, Feature, Memory
-from malt_ref.learners.knn.metrics import terms_of
+from malt_ref.learners.knn.metrics import weighted_features
 from malt_ref.learners.knn.options import Options
-from malt_ref.learners.knn.voting import ranking
+from malt_ref.support.table import Table
 
 
 @dataclass
@@ -32,7 +33,7 @@ class Node:
 class IGTree(WithTables):
     def __init__(self, memory: Memory, options: Options) -> None:
         self.memory, self.options = memory, options
-        self.terms = sorted(terms_of(memory, options), key=lambda term: -term.weight)
+        self.terms = sorted(weighted_features(memory, options), key=lambda term: -term.weight)
         self.root = Node(memory.rows, memory.class_counts)
 
     def path(self, instance: Instance) -> list[Node]:
@@ -70,7 +71,7 @@ class IGTree(WithTables):
         return {self.memory.class_names[c]: counts[c] for c in ranking(counts, self.memory)}
 
     def explain(self, instance: Instance, names: Sequence[str]) -> list[Table]:
-        tests = [(names[term.position], spell(instance[term.position])) for term in self.terms]
+        tests = [(names[term.position], value_text(instance[term.position])) for term in self.terms]
         steps = tuple(
             (
                 *test,

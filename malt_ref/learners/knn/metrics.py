@@ -44,7 +44,7 @@ DIVERGENCES: dict[str, Callable[[Distribution, Distribution], float]] = {"M": mv
 
 
 @dataclass(frozen=True)
-class Term:
+class WeightedFeature:
     """One feature's part in the distance, wᵢ δ(xᵢ, yᵢ)."""
 
     position: int  # i
@@ -71,18 +71,20 @@ class Term:
         return 1.0
 
 
-def terms_of(memory: Memory, options: Options) -> list[Term]:
+def weighted_features(memory: Memory, options: Options) -> list[WeightedFeature]:
     """The terms of the features that are not ignored, from left to right."""
     weigh = WEIGHTS[options.weighting]
     metrics = options.metrics(len(memory.features))
     return [
-        Term(position, feature, weigh(feature, memory.class_counts), metric, options.threshold)
+        WeightedFeature(
+            position, feature, weigh(feature, memory.class_counts), metric, options.threshold
+        )
         for position, (feature, metric) in enumerate(zip(memory.features, metrics))
         if metric != IGNORE
     ]
 
 
-def in_order_of_addition(terms: list[Term], memory: Memory) -> list[Term]:
+def in_order_of_addition(terms: list[WeightedFeature], memory: Memory) -> list[WeightedFeature]:
     """TiMBL's order, so that sums round as its sums do."""
     return sorted(
         terms,

@@ -6,8 +6,8 @@ Each is a function of a feature's table of counts, values by classes. None is re
 from collections.abc import Callable, Collection
 from math import log2
 
-from malt_ref.learners.knn.arithmetic import total
 from malt_ref.learners.knn.memory import Counts, Feature
+from malt_ref.support.floats import total
 
 
 def entropy(counts: Collection[int]) -> float:

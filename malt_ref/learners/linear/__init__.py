@@ -13,9 +13,10 @@ Each pair of a feature and a symbol is a dimension, which is 1 if the instance h
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from malt_ref.learners.base import Instance, Table, symbols
+from malt_ref.learners.base import Instance, symbols
 from malt_ref.learners.linear.explanation import contrast
 from malt_ref.support.stored import State as State
+from malt_ref.support.table import Table
 
 Dimension = tuple[int, str]  # the index of a feature, and one of its symbols
 Weights = dict[Dimension, dict[str, float]]  # by class; what is left out is 0

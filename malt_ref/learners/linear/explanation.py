@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from malt_ref.learners.base import Instance, Table, symbols
+from malt_ref.learners.base import Instance, symbols
+from malt_ref.support.table import Table
 
 Row = Mapping[str, float]  # weights, by class
 

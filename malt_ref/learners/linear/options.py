@@ -12,8 +12,8 @@ from malt_ref.learners.linear import Linear, crammer_singer, maxent
 from malt_ref.learners.linear.ascent import Ascent, Weights
 from malt_ref.learners.linear.perceptron import SCALE, Perceptron
 from malt_ref.learners.options import Setting, number, read_flags, whole
+from malt_ref.support.dispatcher import fast_or_plain
 from malt_ref.support.errors import MaltError
-from malt_ref.support.twins import twin
 
 FOR_PARSING = "-m 70 -w 1.5 -e 0.9 -b 0.1 -s 180"
 # With little data, a wider margin overfits less, and there are few weights to prune.
@@ -28,7 +28,7 @@ def perceptron(text: str, setting: Setting) -> Perceptron:
     fields = read(f"{FOR_PARSING} {text}" if setting.parser else text)
     if setting.parser:
         fields["with_few_words"] = tuple(read(f"{FOR_FEW_WORDS} {text}").items())
-    return twin(Perceptron)(**fields, seed=setting.seed)
+    return fast_or_plain(Perceptron)(**fields, seed=setting.seed)
 
 
 def _field(flag: str, value: str, parser: bool) -> tuple[str, float]:
@@ -59,7 +59,7 @@ def linear_svm(text: str, setting: Setting) -> Ascent:
 
 def _configured(ascent: Ascent, text: str, setting: Setting, solver: str | None = None) -> Ascent:
     """A learner with options spelt as LIBLINEAR's. `solver` is its number there, for -s."""
-    ascent = replace(ascent, seed=setting.seed, weights=twin(Weights))
+    ascent = replace(ascent, seed=setting.seed, weights=fast_or_plain(Weights))
     for flag, value in read_flags(text, ascent.kind, ["-c", "-e", "-B", "-i", "-s"], ["-q"]):
         if flag == "-c":
             ascent.c = number(flag, value, 1e-6, 1e6)

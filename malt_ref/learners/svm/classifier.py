@@ -8,13 +8,14 @@ has the one duel (a, REST). Among classes with equal scores the earliest wins, a
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from malt_ref.learners.base import Instance, Table, symbols
+from malt_ref.learners.base import Instance, symbols
 from malt_ref.learners.svm.explanation import explain
 from malt_ref.learners.svm.kernel import Kernel, Point
 from malt_ref.learners.svm.probability import Sigmoid, couple, normalise
 from malt_ref.learners.svm.smo import Machine
+from malt_ref.support.table import Table
 
-Duel = tuple[int, int]
+ClassPair = tuple[int, int]
 REST = -1
 
 
@@ -23,8 +24,8 @@ class SVMClassifier:
     kernel: Kernel
     dimensions: dict[tuple[int, str], int]  # (feature, symbol) to 0, 1, 2…, the commonest first
     classes: list[str]
-    machines: dict[Duel, Machine]
-    sigmoids: dict[Duel, Sigmoid]  # empty unless probabilities were asked for
+    machines: dict[ClassPair, Machine]
+    sigmoids: dict[ClassPair, Sigmoid]  # empty unless probabilities were asked for
 
     @property
     def one_versus_all(self) -> bool:
@@ -34,7 +35,7 @@ class SVMClassifier:
         """An instance, binarised. A symbol that training never saw activates nothing."""
         return Point(self.dimensions[s] for s in symbols(instance) if s in self.dimensions)
 
-    def decision_values(self, x: Point) -> dict[Duel, float]:
+    def decision_values(self, x: Point) -> dict[ClassPair, float]:
         return {duel: machine.f(self.kernel, x) for duel, machine in self.machines.items()}
 
     def scores(self, instance: Instance) -> dict[str, float]:
@@ -55,7 +56,7 @@ class SVMClassifier:
         return explain(self, instance, names)
 
 
-def votes(f: dict[Duel, float], k: int) -> list[float]:
+def votes(f: dict[ClassPair, float], k: int) -> list[float]:
     """How many duels each of k classes wins.
 
     >>> votes({(0, 1): 0.7, (0, 2): -0.2, (1, 2): 0.0}, k=3)

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, Protocol
 
-from malt_ref.learners.base import Instance, Table
+from malt_ref.learners.base import Instance
 from malt_ref.learners.svm.kernel import Kernel, Point
 from malt_ref.learners.svm.smo import Machine
+from malt_ref.support.table import Table
 
-Duel = tuple[int, int]
+ClassPair = tuple[int, int]
 
 SHOWN = 5  # support vectors
 
@@ -20,13 +21,13 @@ class Trained(Protocol):
     kernel: Kernel
     dimensions: dict[tuple[int, str], int]
     classes: list[str]
-    machines: dict[Duel, Machine]
-    sigmoids: dict[Duel, Any]
+    machines: dict[ClassPair, Machine]
+    sigmoids: dict[ClassPair, Any]
 
     @property
     def one_versus_all(self) -> bool: ...
     def point(self, instance: Instance) -> Point: ...
-    def decision_values(self, x: Point) -> dict[Duel, float]: ...
+    def decision_values(self, x: Point) -> dict[ClassPair, float]: ...
     def scores(self, instance: Instance) -> dict[str, float]: ...
 
 
@@ -59,7 +60,7 @@ def explain(svm: Trained, instance: Instance, names: Sequence[str]) -> list[Tabl
 
 
 def _support_vectors(
-    svm: Trained, x: Point, duel: Duel, winner: int, names: Sequence[str]
+    svm: Trained, x: Point, duel: ClassPair, winner: int, names: Sequence[str]
 ) -> Table:
     """The largest terms of a duel's decision value, signed so that positive favours the winner."""
     machine, sign = svm.machines[duel], 1 if duel[0] == winner else -1
@@ -78,6 +79,6 @@ def _support_vectors(
     return Table(title, ("class", "α", "kernel", "influence", "agrees on"), rows)
 
 
-def _rival(svm: Trained, duel: Duel, winner: int) -> str:
+def _rival(svm: Trained, duel: ClassPair, winner: int) -> str:
     rival = duel[1] if duel[0] == winner else duel[0]
     return "the rest" if svm.one_versus_all else svm.classes[rival]

@@ -10,7 +10,7 @@ from random import Random
 
 from malt_ref.learners.base import Instance, symbols
 from malt_ref.learners.svm import smo
-from malt_ref.learners.svm.classifier import REST, Duel, SVMClassifier
+from malt_ref.learners.svm.classifier import REST, ClassPair, SVMClassifier
 from malt_ref.learners.svm.kernel import Kernel, Point
 from malt_ref.learners.svm.options import Options
 from malt_ref.learners.svm.probability import held_out_values, platt
@@ -76,7 +76,7 @@ class SVM:
             warnings.warn(f"-w{label} weights a class that no instance has", MaltWarning, 3)
         return {label: Side(members[label], C * weights.get(label, 1)) for label in labels}
 
-    def duels(self, k: int) -> list[Duel]:
+    def duels(self, k: int) -> list[ClassPair]:
         if self.options.one_versus_all and k > 1:
             return [(a, REST) for a in range(k)]
         return list(combinations(range(k), 2))

@@ -12,9 +12,9 @@ from malt_ref.guide import Guide
 from malt_ref.search import packed
 from malt_ref.search.beam import BeamGuide
 from malt_ref.search.stages import Factored
+from malt_ref.support.dispatcher import fast_or_plain
 from malt_ref.support.errors import MaltError
 from malt_ref.support.stored import State
-from malt_ref.support.twins import twin
 from malt_ref.systems import SYSTEMS, get_system
 
 
@@ -57,12 +57,12 @@ def restore(saved: State, own_system: object, own_features: Features | None) -> 
     if not isinstance(width, int) or width < 1:
         raise ValueError("not the width of a beam")
     if "packed" in saved:
-        return twin(packed.restore, features)(system, features, width, saved["packed"])
+        return fast_or_plain(packed.restore, features)(system, features, width, saved["packed"])
     from malt_ref.model.storage import classifiers
 
     classifier = classifiers.restore(saved["classifier"])
     if isinstance(classifier, Factored):
-        guide = BeamGuide if features.has_functions else twin(BeamGuide, features)
+        guide = BeamGuide if features.has_functions else fast_or_plain(BeamGuide, features)
         return guide(system, features, classifier, width)
     return Guide(system, features, classifier)
 

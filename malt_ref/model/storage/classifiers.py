@@ -18,9 +18,9 @@ from malt_ref.learners.svm.kernel import KINDS, Kernel, Point
 from malt_ref.learners.svm.probability import Sigmoid
 from malt_ref.learners.svm.smo import Machine
 from malt_ref.search.stages import Factored
+from malt_ref.support.dispatcher import fast_or_plain
 from malt_ref.support.errors import MaltError, unknown
 from malt_ref.support.stored import State, from_bytes, to_bytes
-from malt_ref.support.twins import twin
 
 
 def state(classifier: Classifier) -> State:
@@ -128,7 +128,7 @@ def _svm(saved: State) -> SVMClassifier:
         for a, b, size, ρ in saved["machines"]
     }
     sigmoids = {duel: Sigmoid(A, B) for duel, (A, B) in zip(machines, saved["sigmoids"])}
-    return twin(SVMClassifier)(kernel, dimensions, saved["classes"], machines, sigmoids)
+    return fast_or_plain(SVMClassifier)(kernel, dimensions, saved["classes"], machines, sigmoids)
 
 
 def _linear_state(linear: Linear) -> State:

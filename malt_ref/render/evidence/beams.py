@@ -4,10 +4,10 @@ from itertools import takewhile
 
 from malt_ref.graph import Sentence
 from malt_ref.parser import Step
-from malt_ref.render.evidence.contest import Contest
+from malt_ref.reach.continuations import key
+from malt_ref.render.evidence.comparison import Comparison
 from malt_ref.render.tables import cell_text
 from malt_ref.search.beam import BeamGuide, Hypothesis, Search
-from malt_ref.search.reach.continuations import key
 from malt_ref.support.errors import counted
 
 LAST_MOVES = 4  # that are shown of a derivation
@@ -40,7 +40,7 @@ class Beams:
             and after.move == step.move
         )
 
-    def contest(self, position: int) -> Contest:
+    def comparison(self, position: int) -> Comparison:
         """The beam after the winner's move from that position. The winner comes first."""
         beam, winner = self.beams[position + 1], self.path[position + 1]
         histories = [[(id(before), move) for before, move in h.history()] for h in beam]
@@ -56,7 +56,7 @@ class Beams:
         behind = cell_text(beam[0].score - winner.score)
         claim += f"number {rank + 1}, behind by {behind}" if rank else "first"
         columns = ("rank", "last moves", "score", "fate")
-        return Contest("beam", claim, columns, [(row, ()) for row in rows], least=2)
+        return Comparison("beam", claim, columns, [(row, ()) for row in rows], least=2)
 
     def _fate(self, h: Hypothesis, winner: Hypothesis) -> str:
         if h is winner:

@@ -4,15 +4,15 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from malt_ref.derivation import Derivation
-from malt_ref.learners.base import Instance, Table, spell
-from malt_ref.learners.knn.ib1 import IB1
+from malt_ref.learners.base import Instance, value_text
+from malt_ref.learners.knn.ib1 import IB1, vote_weight
 from malt_ref.learners.knn.igtree import IGTree
-from malt_ref.learners.knn.voting import vote_weight
 from malt_ref.model.origins import Origin
-from malt_ref.render.evidence.contest import Contest
+from malt_ref.render.content.configuration import word_names
+from malt_ref.render.evidence.comparison import Comparison
 from malt_ref.render.tables import Cell, cell_text
-from malt_ref.render.transitions import word_names
 from malt_ref.support.errors import counted
+from malt_ref.support.table import Table
 
 
 class Neighbour(NamedTuple):
@@ -39,11 +39,11 @@ class Neighbourhood:
         if isinstance(knn, IB1):
             poll = knn.decide(x)
             votes = dict(poll.votes)
-            weights = [vote_weight(d, poll.rings, poll.k, knn.options) for d, _ in poll.rings]
-            voters = [(row, d, w) for (d, rows), w in zip(poll.rings, weights) for row in rows]
+            weights = [vote_weight(d, poll.groups, poll.k, knn.options) for d, _ in poll.groups]
+            voters = [(row, d, w) for (d, rows), w in zip(poll.groups, weights) for row in rows]
             self.who = f"{counted(len(voters), 'neighbour')} at "
             self.who += (
-                f"the {len(poll.rings)} nearest distances" if poll.rings[1:] else "one distance"
+                f"the {len(poll.groups)} nearest distances" if poll.groups[1:] else "one distance"
             )
             self.who += f" (k = {knn.options.k} gave a tie)" * (poll.k > knn.options.k)
         else:  # the node that decides is the deepest that knows the chosen class
@@ -59,8 +59,8 @@ class Neighbourhood:
             for row, d, weight in voters
         ]
 
-    def contest(self, *moves: str) -> Contest:
-        """The votes for the chosen move, and for its rival if it has one."""
+    def comparison(self, *moves: str) -> Comparison:
+        """The votes for the chosen move, and for its runner-up if it has one."""
         totals = tuple(self.votes.get(move, 0) for move in moves)
         terms = [
             (number, tuple(member.vote if member.move == move else 0 for move in moves))
@@ -73,7 +73,7 @@ class Neighbourhood:
             claim += "; a tie goes to the move most frequent in training, or else seen first"
         measured = ["distance"] * isinstance(self.knn, IB1)
         columns = ("neighbour", "sentence", "step", "move", *measured, *moves)
-        return Contest("votes", claim, columns, terms, totals, self._describe)
+        return Comparison("votes", claim, columns, terms, totals, self._describe)
 
     def table(self, most: int) -> Table:
         """The nearest voters, each with the words at which the parser stood in its sentence."""
@@ -94,20 +94,20 @@ class Neighbourhood:
         found = self.find(member.row)
         return found if found and str(found.step.move) == member.move else None
 
-    def differences(self, member: Neighbour) -> Contest:
+    def differences(self, member: Neighbour) -> Comparison:
         """The features in which a neighbour differs, and what each adds to its distance."""
         terms = []
         for term in self.knn.terms:
             here, there = self.query[term.position], term.feature.column[member.row]
             if here != there:
-                values = spell(self.x[term.position]), spell(term.feature.values[there])
+                values = value_text(self.x[term.position]), value_text(term.feature.values[there])
                 share = () if member.distance is None else (term.weight * term.delta(here, there),)
                 terms.append(((self.names[term.position], *values), share))
         terms.sort(key=lambda term: term[1], reverse=True)
         claim = f"in {len(terms)} of {counted(len(self.knn.terms), 'feature')}"
         totals = () if member.distance is None else (member.distance,)
         columns = ("feature", "here", "there", *["distance"] * len(totals))
-        return Contest("differs", claim, columns, terms, totals)
+        return Comparison("differs", claim, columns, terms, totals)
 
     def _describe(self, number: int) -> tuple[Cell, ...]:
         member = self.members[number - 1]
@@ -117,7 +117,7 @@ class Neighbourhood:
         return str(number), *place, member.move, *distance
 
     def _valued(self, feature: int, value: Any) -> str:
-        return f"{self.names[feature]}={spell(value)}"
+        return f"{self.names[feature]}={value_text(value)}"
 
 
 def closest_vote(derivation: Derivation) -> Table:
@@ -129,7 +129,7 @@ def closest_vote(derivation: Derivation) -> Table:
     shown = [names.index(f"{read}({at}[0])") for at in ("stack", "input") for read in "wp"]
     query = guide.features(derivation.steps[k].before)
     rows = [("here", *(query[f] for f in shown), "", "")]
-    for distance, members in polls[k].rings:
+    for distance, members in polls[k].groups:
         for row in members:
             values = (memory.features[f].values[memory.features[f].column[row]] for f in shown)
             rows.append(("neighbour", *values, distance, memory.class_names[memory.classes[row]]))

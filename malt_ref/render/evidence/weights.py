@@ -7,37 +7,37 @@ from malt_ref.learners.base import Instance, symbols
 from malt_ref.learners.linear import Linear
 from malt_ref.learners.svm.classifier import REST, SVMClassifier
 from malt_ref.learners.svm.kernel import Point
-from malt_ref.render.evidence.contest import Amounts, Contest, lead
+from malt_ref.render.evidence.comparison import Amounts, Comparison, lead
 from malt_ref.render.tables import Cell, cell_text
 from malt_ref.support.errors import counted
 
 
 def by_weights(
-    caption: str, linear: Linear, x: Instance, names: Sequence[str], chosen: str, rival: str
-) -> Contest:
+    caption: str, linear: Linear, x: Instance, names: Sequence[str], chosen: str, runner_up: str
+) -> Comparison:
     """Each feature's weight for the two classes."""
     rows = [((names[f], symbol), linear.weights.get((f, symbol), {})) for f, symbol in symbols(x)]
     terms = [
         (what, (a, b, a - b))
         for what, row in [*rows, (("bias", ""), linear.bias)]
-        for a, b in [(row.get(chosen, 0), row.get(rival, 0))]
+        for a, b in [(row.get(chosen, 0), row.get(runner_up, 0))]
         if a or b
     ]
     terms.sort(key=lambda term: -abs(term[1][2]))
     sums, scores = linear.sums(x), linear.scores(x)
-    a, b = sums[chosen], sums[rival]
-    claim = f"{chosen} scores {cell_text(a)} and {rival} {cell_text(b)}: {lead(a - b)}"
+    a, b = sums[chosen], sums[runner_up]
+    claim = f"{chosen} scores {cell_text(a)} and {runner_up} {cell_text(b)}: {lead(a - b)}"
     if scores != sums:
-        claim += f"; their probabilities are {_pair(scores, chosen, rival)}"
-    columns = ("feature", "value", chosen, rival, "lead")
-    return Contest(caption, claim, columns, terms, (a, b, a - b))
+        claim += f"; their probabilities are {_pair(scores, chosen, runner_up)}"
+    columns = ("feature", "value", chosen, runner_up, "lead")
+    return Comparison(caption, claim, columns, terms, (a, b, a - b))
 
 
 def by_support_vectors(
-    svm: SVMClassifier, instance: Instance, names: Sequence[str], chosen: str, rival: str
-) -> list[Contest]:
+    svm: SVMClassifier, instance: Instance, names: Sequence[str], chosen: str, runner_up: str
+) -> list[Comparison]:
     """The standing of the two classes among all, and the terms β K(xₛ, x) − ρ between them."""
-    x, a, b = svm.point(instance), svm.classes.index(chosen), svm.classes.index(rival)
+    x, a, b = svm.point(instance), svm.classes.index(chosen), svm.classes.index(runner_up)
     if svm.one_versus_all:
         signs = {(a, REST): +1, (b, REST): -1}
     else:
@@ -58,24 +58,32 @@ def by_support_vectors(
         if vector is None:
             return "bias", "", "", ""
         shared = " ".join(ones[d] for d in sorted(vector & x, reverse=True))
-        return chosen if β[vector] > 0 else rival, shared, abs(β[vector]), svm.kernel(vector, x)
+        return chosen if β[vector] > 0 else runner_up, shared, abs(β[vector]), svm.kernel(vector, x)
 
     f, scores = svm.decision_values(x), svm.scores(instance)
     margin = sum(sign * f[duel] for duel, sign in signs.items())
     if svm.sigmoids:
-        standing = f"the probabilities of {chosen} and {rival} are {_pair(scores, chosen, rival)}"
+        standing = (
+            f"the probabilities of {chosen} and {runner_up} are {_pair(scores, chosen, runner_up)}"
+        )
     elif svm.one_versus_all:
-        standing = f"against the rest, {chosen} and {rival} score {_pair(scores, chosen, rival)}"
+        standing = (
+            f"against the rest, {chosen} and {runner_up} score {_pair(scores, chosen, runner_up)}"
+        )
     else:
         duels = counted(len(svm.classes) - 1, "duel")
-        standing = f"of {duels} each, {chosen} and {rival} win {_pair(scores, chosen, rival)}"
-    claim = f"{chosen} against {rival}: {lead(margin)}, from {counted(len(β), 'support vector')}"
+        standing = (
+            f"of {duels} each, {chosen} and {runner_up} win {_pair(scores, chosen, runner_up)}"
+        )
+    claim = (
+        f"{chosen} against {runner_up}: {lead(margin)}, from {counted(len(β), 'support vector')}"
+    )
     columns = ("vector of", "shares, rarest first", "α", "kernel", "lead")
     return [
-        Contest("scores" if svm.sigmoids or svm.one_versus_all else "votes", standing),
-        Contest("margin", claim, columns, terms, (margin,), describe),
+        Comparison("scores" if svm.sigmoids or svm.one_versus_all else "votes", standing),
+        Comparison("margin", claim, columns, terms, (margin,), describe),
     ]
 
 
-def _pair(scores: dict[str, float], chosen: str, rival: str) -> str:
-    return f"{cell_text(scores[chosen])} and {cell_text(scores[rival])}"
+def _pair(scores: dict[str, float], chosen: str, runner_up: str) -> str:
+    return f"{cell_text(scores[chosen])} and {cell_text(scores[runner_up])}"

@@ -8,11 +8,11 @@ from random import Random
 from typing import Any, NamedTuple
 
 from malt_ref.graph import Graph, Heads, Labels, Sentence, Word
-from malt_ref.learners.base import Table
 from malt_ref.parser import Step
+from malt_ref.reach.continuations import kinds_made, successors
+from malt_ref.render.output.terminal import arcs_text
 from malt_ref.render.tables import table_text
-from malt_ref.render.terminal import arcs_text
-from malt_ref.search.reach.continuations import kinds_made, successors
+from malt_ref.support.table import Table
 from malt_ref.systems import Config, TransitionSystem, get_system
 from malt_ref.systems.failures import most_moves
 from malt_ref.teaching.definitions import start, trial
@@ -41,7 +41,7 @@ class Case(NamedTuple):
 
 
 @dataclass(eq=False)
-class Terms:
+class GradingOptions:
     """What the teacher chooses. With no seed, the cases are the public ones."""
 
     system: TransitionSystem = field(default_factory=lambda: get_system("arc-eager"))
@@ -91,7 +91,7 @@ class Terms:
 
 
 Ask = Callable[[Case], Any]  # gives the answer if it is right, and otherwise ends the part
-Part = Callable[[Ask, Terms], None]  # named as the student sees it
+Part = Callable[[Ask, GradingOptions], None]  # named as the student sees it
 
 
 def unless(right: bool, why: str = "") -> str | None:

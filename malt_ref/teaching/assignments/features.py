@@ -15,10 +15,10 @@ from malt_ref.evaluation import evaluate
 from malt_ref.features import FeatureModel
 from malt_ref.graph import Sentence
 from malt_ref.model.training import train, training_instances
-from malt_ref.render.terminal import arcs_text
+from malt_ref.render.output.terminal import arcs_text
 from malt_ref.support.errors import MaltError
 from malt_ref.support.resources import sample
-from malt_ref.teaching.assignments.cases import Ask, Case, Part, Terms, unless
+from malt_ref.teaching.assignments.cases import Ask, Case, GradingOptions, Part, unless
 
 MOST = 12
 TARGETS = (80, 85, 88)
@@ -104,12 +104,12 @@ _MODEL = Case(
 )
 
 
-def model(ask: Ask, terms: Terms) -> None:
+def model(ask: Ask, terms: GradingOptions) -> None:
     ask(_MODEL)
 
 
 def _reaching(target: int) -> Part:
-    def part(ask: Ask, terms: Terms) -> None:
+    def part(ask: Ask, terms: GradingOptions) -> None:
         picture = partial(_shortest_error, tuple(ask(_MODEL)))
         judge = partial(_judge_score, target)
         ask(Case("features", {}, f"LAS {target} or more", judge, picture, _score_mistake))

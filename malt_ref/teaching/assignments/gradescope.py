@@ -14,7 +14,7 @@ from typing import Any
 
 from malt_ref.support import atomic, resources
 from malt_ref.systems import TransitionSystem
-from malt_ref.teaching.assignments.cases import Terms
+from malt_ref.teaching.assignments.cases import GradingOptions
 from malt_ref.teaching.assignments.grading import grade
 from malt_ref.teaching.assignments.submissions import Finder, Item
 
@@ -66,7 +66,7 @@ def write_results(
             ("", None, "visible"),
             (", hidden", seed, "after_published"),
         ):
-            for result in grade(name, submission, seconds, Terms(system, chosen)).results:
+            for result in grade(name, submission, seconds, GradingOptions(system, chosen)).results:
                 passed = result.status == "passed"
                 tests.append(
                     {

@@ -14,7 +14,7 @@ from malt_ref.render.text import joined, shown
 from malt_ref.support.errors import MaltError, counted
 from malt_ref.support.parallel import ordered_map
 from malt_ref.teaching.assignments import TIME_LIMIT, named
-from malt_ref.teaching.assignments.cases import RAISED, Case, Part, Terms
+from malt_ref.teaching.assignments.cases import RAISED, Case, GradingOptions, Part
 from malt_ref.teaching.assignments.student import Apart, Reply, Student
 from malt_ref.teaching.assignments.submissions import Submission
 
@@ -104,7 +104,7 @@ def grade(
     assignment: str,
     submission: Submission | str,
     seconds: float = TIME_LIMIT,
-    terms: Terms | None = None,
+    terms: GradingOptions | None = None,
     start: type[Student] = Apart,
 ) -> Grade:
     """Run the code in a file, with the user's rights, and give a point for each part it passes."""
@@ -116,7 +116,7 @@ def grade(
         said = f"there is no solution to grade: {shown(submission.note)}"
         return Grade(name, submission, [Result(p.__name__, "missing", 0, said) for p in parts])
     results = []
-    for result in _results(parts, submission, seconds, terms or Terms(), start):
+    for result in _results(parts, submission, seconds, terms or GradingOptions(), start):
         if result.status == "forbidden":  # what passed before may have come by the same way
             return Grade(name, submission, [result._replace(part=p.__name__) for p in parts])
         results.append(result)
@@ -124,17 +124,21 @@ def grade(
 
 
 def grade_all(
-    assignment: str, submissions: list[Submission], seconds: float, terms: Terms, jobs: int
+    assignment: str, submissions: list[Submission], seconds: float, terms: GradingOptions, jobs: int
 ) -> Iterator[Grade]:
     return ordered_map(_grade, (assignment, seconds, terms), submissions, jobs)
 
 
-def _grade(shared: tuple[str, float, Terms], submission: Submission) -> Grade:
+def _grade(shared: tuple[str, float, GradingOptions], submission: Submission) -> Grade:
     return grade(shared[0], submission, *shared[1:])
 
 
 def _results(
-    parts: list[Part], submission: Submission, seconds: float, terms: Terms, start: type[Student]
+    parts: list[Part],
+    submission: Submission,
+    seconds: float,
+    terms: GradingOptions,
+    start: type[Student],
 ) -> Iterator[Result]:
     file = submission.file
     with ExitStack() as started:
@@ -150,7 +154,7 @@ def _results(
                 yield _run(part, terms, student, file)
 
 
-def _run(part: Part, terms: Terms, student: Student, file: str) -> Result:
+def _run(part: Part, terms: GradingOptions, student: Student, file: str) -> Result:
     right, waited = 0, 0.0
 
     def ask(case: Case) -> Any:

@@ -15,13 +15,13 @@ from malt_ref.support.errors import MaltError, Place
 from malt_ref.support.resources import shipped
 from malt_ref.systems import SYSTEMS, Move, TransitionSystem
 from malt_ref.teaching.assignments import NAMES, WITH_SYSTEM, named, oracle
-from malt_ref.teaching.assignments.cases import Terms, pairs
+from malt_ref.teaching.assignments.cases import GradingOptions, pairs
 from malt_ref.teaching.assignments.recorded import record
 from malt_ref.teaching.assignments.transitions import parts_of, spelt
 from malt_ref.teaching.definitions import definitions, start
 
 
-def write_starters(name: str, folder: str, terms: Terms) -> list[Path]:
+def write_starters(name: str, folder: str, terms: GradingOptions) -> list[Path]:
     """Write the handout of an assignment, or of "all". No work is overwritten."""
     if folder.endswith(".py") or Path(folder).is_file():
         raise MaltError(f"--starter takes a folder, not the file {folder}; leave that name out")
@@ -38,7 +38,7 @@ def write_starters(name: str, folder: str, terms: Terms) -> list[Path]:
     return list(texts)
 
 
-def handout(name: str, terms: Terms) -> Iterator[tuple[str, str]]:
+def handout(name: str, terms: GradingOptions) -> Iterator[tuple[str, str]]:
     """The name and the text of each file."""
     command = f"malt-ref check {name} {name}.py"
     for file in f"{name}.md", f"{name}.py":
@@ -78,7 +78,7 @@ def _put(text: str, heading: str, body: str) -> str:
     return re.sub(rf"(?ms)^(## {heading}\n\n).*?(?=\n\n## )", lambda old: old[1] + body, text)
 
 
-def _system(terms: Terms) -> str:
+def _system(terms: GradingOptions) -> str:
     said, table, account = definitions(terms.system)
     said += f" Each move is a string: {', '.join(map(repr, terms.kinds))}."
     said += " Every gold tree is projective." * terms.system.projective
@@ -86,7 +86,7 @@ def _system(terms: Terms) -> str:
     return "\n\n".join([*parts, *[textwrap.indent(account, "    ")] * bool(account)])
 
 
-def _examples(name: str, terms: Terms) -> Iterator[str]:
+def _examples(name: str, terms: GradingOptions) -> Iterator[str]:
     system = terms.system
     if name == "transitions":
         yield f"initial(2)    is {spelt(start(system, 2))}"

@@ -1,4 +1,4 @@
-"""Assignment 4: MVDM and k-NN. Where the vote is tied, any of the leaders is right."""
+"""Assignment 4: MVDM and k-NN. Where the vote is tied, any of the winners is right."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -7,8 +7,16 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from malt_ref.learners.knn import metrics
-from malt_ref.learners.knn.ib1 import rings_of
-from malt_ref.teaching.assignments.cases import Ask, Case, Terms, is_near, one_of, tabled, unless
+from malt_ref.learners.knn.ib1 import nearest_groups
+from malt_ref.teaching.assignments.cases import (
+    Ask,
+    Case,
+    GradingOptions,
+    is_near,
+    one_of,
+    tabled,
+    unless,
+)
 
 TAGS, CLASSES, UNSEEN = ("ADJ", "DET", "NOUN"), ("LA", "RA", "SH"), "X"
 Row = tuple[str, ...]
@@ -36,7 +44,7 @@ class Data(NamedTuple):
         return tabled([*columns, "class", *["distance"] * bool(distances)], rows)
 
 
-def _data(terms: Terms, widths: Sequence[int]) -> Iterator[tuple[Data, Row]]:
+def _data(terms: GradingOptions, widths: Sequence[int]) -> Iterator[tuple[Data, Row]]:
     """Seeded training sets, the shortest first, each with a query."""
     random = terms.random()
     for size, width, _ in product(terms.lengths(9), widths, range(30 // len(widths))):
@@ -45,7 +53,7 @@ def _data(terms: Terms, widths: Sequence[int]) -> Iterator[tuple[Data, Row]]:
         yield Data(rows, random.choices(CLASSES, k=size)), query
 
 
-def mvdm(ask: Ask, terms: Terms) -> None:
+def mvdm(ask: Ask, terms: GradingOptions) -> None:
     for data, (other,) in _data(terms, [1]):
         values = [value for (value,) in data.instances]
         for a, b in dict.fromkeys([(values[0], values[-1]), (other, values[0]), (other, other)]):
@@ -55,7 +63,7 @@ def mvdm(ask: Ask, terms: Terms) -> None:
             ask(Case("mvdm", arguments, f"{right:g}", judge, data.picture, mistake))
 
 
-def distance(ask: Ask, terms: Terms) -> None:
+def distance(ask: Ask, terms: GradingOptions) -> None:
     for data, x in _data(terms, [1, 2, 3]):
         y = data.instances[-1]
         deltas = data.deltas(x, y)
@@ -65,20 +73,20 @@ def distance(ask: Ask, terms: Terms) -> None:
         ask(Case("distance", arguments, f"{sum(deltas):g}", judge, data.picture, mistake))
 
 
-def classify(ask: Ask, terms: Terms) -> None:
+def classify(ask: Ask, terms: GradingOptions) -> None:
     for (data, query), k in product(_data(terms, [1, 2, 3]), (1, 2, 3)):
         distances = [round(sum(data.deltas(query, row)), 9) for row in data.instances]
-        rings = rings_of(sorted((d, row) for row, d in enumerate(distances)), k)
-        votes = Counter(data.classes[row] for ring in rings for row in ring.rows)
-        leaders = [c for c in votes if votes[c] == max(votes.values())]
+        groups = nearest_groups(sorted((d, row) for row, d in enumerate(distances)), k)
+        votes = Counter(data.classes[row] for group in groups for row in group.rows)
+        winners = [c for c in votes if votes[c] == max(votes.values())]
         tally = ", ".join(f"{c} {count}" for c, count in votes.most_common())
-        why = f"all instances within {rings[-1].distance:g} vote: {tally}"
-        arguments, judge = {**data._asdict(), "query": query, "k": k}, partial(_among, leaders, why)
+        why = f"all instances within {groups[-1].distance:g} vote: {tally}"
+        arguments, judge = {**data._asdict(), "query": query, "k": k}, partial(_among, winners, why)
         picture, mistake = (
             partial(data.picture, distances),
             partial(_vote_mistake, data, distances, k),
         )
-        ask(Case("classify", arguments, one_of(leaders), judge, picture, mistake))
+        ask(Case("classify", arguments, one_of(winners), judge, picture, mistake))
 
 
 def _shares(data: Data, value: str) -> str:

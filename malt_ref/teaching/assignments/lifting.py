@@ -13,7 +13,7 @@ from malt_ref.pseudo_projective import projectivize
 from malt_ref.teaching.assignments.cases import (
     Ask,
     Case,
-    Terms,
+    GradingOptions,
     are_nodes,
     drawn,
     one_of,
@@ -23,7 +23,7 @@ from malt_ref.teaching.assignments.cases import (
 from malt_ref.wellformed import is_tree, nonprojective_arcs
 
 
-def lift(ask: Ask, terms: Terms) -> None:
+def lift(ask: Ask, terms: GradingOptions) -> None:
     # Every order of lifts is tried, which is too slow on the longest trees of a seed.
     for tree in terms.trees(more=12, longest=8 if terms.seed is None else 7):
         right = _outcomes(tree)
@@ -33,7 +33,7 @@ def lift(ask: Ask, terms: Terms) -> None:
         ask(Case("lift", {"heads": list(tree.heads)}, expected, judge, picture, mistake))
 
 
-def mark(ask: Ask, terms: Terms) -> None:
+def mark(ask: Ask, terms: GradingOptions) -> None:
     for tree in terms.trees():
         tree = sentence_of(tree.heads, [None, *ascii_lowercase[: len(tree)]])
         lifted = projectivize(tree, "head")
@@ -44,7 +44,7 @@ def mark(ask: Ask, terms: Terms) -> None:
         ask(Case("mark", listed, str(list(lifted.labels)), judge, picture, mistake))
 
 
-def lower(ask: Ask, terms: Terms) -> None:
+def lower(ask: Ask, terms: GradingOptions) -> None:
     for tree, word in _marked(terms):
         right = [_moved(tree.heads, word, head) for head in _candidates(tree, word)]
         arguments = {"heads": list(tree.heads), "labels": list(tree.labels)}
@@ -74,7 +74,7 @@ def _outcomes(tree: Sentence) -> list[Heads]:
     return ends
 
 
-def _marked(terms: Terms) -> Iterator[tuple[Sentence, int]]:
+def _marked(terms: GradingOptions) -> Iterator[tuple[Sentence, int]]:
     """Projective trees with one marked word, as a parser might make them, rightly or not."""
     random = terms.random()
     for tree in terms.trees(projective=True, every=5, more=40):

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 from malt_ref.graph import Arc, Sentence
 from malt_ref.parser import Step, oracle_steps
-from malt_ref.search.reach import Reach
-from malt_ref.search.reach.continuations import reachable, successors
+from malt_ref.reach import Reach
+from malt_ref.reach.continuations import reachable, successors
 from malt_ref.support.errors import MaltError, Underivable
 from malt_ref.systems import Config, Move, TransitionSystem
 from malt_ref.systems.failures import most_moves
@@ -23,7 +23,7 @@ from malt_ref.teaching.assignments.cases import (
     SWAPPED,
     Ask,
     Case,
-    Terms,
+    GradingOptions,
     drawn,
     one_of,
     unless,
@@ -35,7 +35,7 @@ SEARCHED_WORDS = 6  # on longer trees a move is blamed only when an arc is plain
 MOST_CONTINUATIONS = 150  # a cost that takes a longer search is not asked for
 
 
-def oracle(ask: Ask, terms: Terms) -> None:
+def oracle(ask: Ask, terms: GradingOptions) -> None:
     system = terms.system
     for reach in derivable(terms):
         c, moves = start(system, len(reach.gold)), list[str]()
@@ -61,7 +61,7 @@ def oracle(ask: Ask, terms: Terms) -> None:
 
 
 @lru_cache(maxsize=2)
-def derivable(terms: Terms) -> list[Reach]:
+def derivable(terms: GradingOptions) -> list[Reach]:
     """One for each tree that is set. They keep what they find, for a whole class."""
     system = terms.system
     trees = terms.trees(system.projective, every=5 if system.projective else 4)
@@ -150,7 +150,7 @@ class Cost(NamedTuple):
     regret: int  # how many fewer arcs the best parse gets right
 
 
-def cost(ask: Ask, terms: Terms) -> None:
+def cost(ask: Ask, terms: GradingOptions) -> None:
     """Either measure passes, but the answers must keep to one."""
     measures = {"lost", "regret"}
 
@@ -173,7 +173,7 @@ def cost(ask: Ask, terms: Terms) -> None:
 
 
 @lru_cache(maxsize=2)
-def costs(terms: Terms) -> list[Cost]:
+def costs(terms: GradingOptions) -> list[Cost]:
     """In every configuration of up to three words, and then in those of random moves.
 
     They come from a search, since a variant inherits a `cost` that may no longer be true of it.

@@ -10,7 +10,7 @@ from typing import Any
 
 from malt_ref.graph import Sentence
 from malt_ref.parser import tree_of
-from malt_ref.search.reach.continuations import reachable
+from malt_ref.reach.continuations import reachable
 from malt_ref.support import textio
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.systems import Config, Move, TransitionSystem

@@ -12,7 +12,7 @@ from malt_ref.teaching.assignments.cases import (
     RAISED,
     Ask,
     Case,
-    Terms,
+    GradingOptions,
     are_nodes,
     is_near,
     one_of,
@@ -55,7 +55,7 @@ class Problem(NamedTuple):
         return tabled(columns, rows)
 
 
-def _problems(terms: Terms) -> Iterator[Problem]:
+def _problems(terms: GradingOptions) -> Iterator[Problem]:
     random = terms.random()
     for size, moves, _ in product(terms.lengths(5)[1:], range(4), range(15)):
         x = [(random.randint(-2, 2), random.randint(0, 1)) for _ in range(size)]
@@ -70,7 +70,7 @@ def _problems(terms: Terms) -> Iterator[Problem]:
         yield problem
 
 
-def gradient(ask: Ask, terms: Terms) -> None:
+def gradient(ask: Ask, terms: GradingOptions) -> None:
     for problem in _problems(terms):
         arguments = {"K": problem.K, "y": problem.y, "alpha": problem.alpha}
         judge = partial(_judge_numbers, problem.v, "v[t] is y[t] − Σ alpha[s] y[s] K[s][t]")
@@ -78,14 +78,14 @@ def gradient(ask: Ask, terms: Terms) -> None:
         ask(Case("gradient", arguments, _spelt(problem.v), judge, problem.picture, mistake))
 
 
-def pair(ask: Ask, terms: Terms) -> None:
+def pair(ask: Ask, terms: GradingOptions) -> None:
     for problem in _problems(terms):
         judge, mistake = partial(_judge_pair, problem), partial(_pair_mistake, problem)
         expected = one_of(problem.pairs())
         ask(Case("pair", problem._asdict(), expected, judge, problem.picture, mistake))
 
 
-def step(ask: Ask, terms: Terms) -> None:
+def step(ask: Ask, terms: GradingOptions) -> None:
     for problem in _problems(terms):
         K, y, v = problem.K, problem.y, problem.v
         for i, j in problem.pairs():

@@ -7,7 +7,7 @@ from typing import Any
 
 from malt_ref.graph import Graph
 from malt_ref.parser import Step
-from malt_ref.search.reach.continuations import successors
+from malt_ref.reach.continuations import successors
 from malt_ref.systems import Config, Move, TransitionSystem
 from malt_ref.teaching.assignments.cases import (
     PRECONDITION,
@@ -15,7 +15,7 @@ from malt_ref.teaching.assignments.cases import (
     SWAPPED,
     Ask,
     Case,
-    Terms,
+    GradingOptions,
     are_arcs,
     are_nodes,
     drawn,
@@ -36,13 +36,13 @@ def picture(c: Config) -> str:
     return f"{arcs}\nstack {list(c.stack)}  buffer {list(c.buffer)}"
 
 
-def initial(ask: Ask, terms: Terms) -> None:
+def initial(ask: Ask, terms: GradingOptions) -> None:
     for n in terms.lengths():
         c = start(terms.system, n)
         ask(Case("initial", {"n": n}, spelt(c), partial(_judge_config, c)))
 
 
-def legal(ask: Ask, terms: Terms) -> None:
+def legal(ask: Ask, terms: GradingOptions) -> None:
     for c, kind in product(_configurations(terms), terms.kinds):
         broken = terms.system.forbids(c, kind)
         arguments, judge = {"move": kind, **parts_of(c)}, partial(_judge_legal, kind, broken)
@@ -50,7 +50,7 @@ def legal(ask: Ask, terms: Terms) -> None:
         ask(Case("legal", arguments, str(not broken), judge, partial(picture, c), mistake))
 
 
-def apply(ask: Ask, terms: Terms) -> None:
+def apply(ask: Ask, terms: GradingOptions) -> None:
     for step in (step for c in _configurations(terms) for step in successors(terms.system, c)):
         c, move, after = step
         arguments, judge = {"move": move.kind, **parts_of(c)}, partial(_judge_config, after)
@@ -58,7 +58,7 @@ def apply(ask: Ask, terms: Terms) -> None:
         ask(Case("apply", arguments, spelt(after), judge, partial(picture, c), mistake))
 
 
-def run(ask: Ask, terms: Terms) -> None:
+def run(ask: Ask, terms: GradingOptions) -> None:
     system = terms.system
     short = (
         (n, list(moves))
@@ -80,7 +80,7 @@ def run(ask: Ask, terms: Terms) -> None:
 
 
 @lru_cache(maxsize=1)
-def _configurations(terms: Terms) -> list[Config]:
+def _configurations(terms: GradingOptions) -> list[Config]:
     return [*terms.smallest[:EVERY], *(step.before for walk in terms.walks for step in walk)]
 
 

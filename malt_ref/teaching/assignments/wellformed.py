@@ -13,7 +13,7 @@ from malt_ref.teaching.assignments.cases import (
     SWAPPED,
     Ask,
     Case,
-    Terms,
+    GradingOptions,
     are_nodes,
     drawn,
     one_of,
@@ -24,7 +24,7 @@ from malt_ref.teaching.assignments.cases import (
 Mistake = Callable[[Graph, Any], Iterator[str]]
 
 
-def graphs(terms: Terms) -> Iterator[Graph]:
+def graphs(terms: GradingOptions) -> Iterator[Graph]:
     """Every small graph, and then trees with one arc fewer, one more, or one turned round."""
     for n, most in (1, 2), (2, 6), (3, 4):
         for count in range(most + 1):
@@ -40,7 +40,7 @@ def graphs(terms: Terms) -> Iterator[Graph]:
                 yield Graph(n, changed)
 
 
-def two_heads(ask: Ask, terms: Terms) -> None:
+def two_heads(ask: Ask, terms: GradingOptions) -> None:
     def witnesses(graph: Graph) -> list[Any]:
         return [node for node in graph.nodes if len(graph.heads_of(node)) > 1]
 
@@ -55,7 +55,7 @@ def two_heads(ask: Ask, terms: Terms) -> None:
     _ask_for(ask, "two_heads", graphs(terms), witnesses, mistake)
 
 
-def disconnected(ask: Ask, terms: Terms) -> None:
+def disconnected(ask: Ask, terms: GradingOptions) -> None:
     def witnesses(graph: Graph) -> list[Any]:
         arcs = pairs(graph.arcs)
         joined = _below(Graph(graph.n, [*arcs, *((j, i) for i, j in arcs)]))
@@ -71,7 +71,7 @@ def disconnected(ask: Ask, terms: Terms) -> None:
     _ask_for(ask, "disconnected", graphs(terms), witnesses, mistake)
 
 
-def cycle(ask: Ask, terms: Terms) -> None:
+def cycle(ask: Ask, terms: GradingOptions) -> None:
     def mistake(graph: Graph, answer: Any) -> Iterator[str]:
         found = wellformed.cycle(graph)
         if found and answer is None and found[0] not in _below(graph):
@@ -86,7 +86,7 @@ def cycle(ask: Ask, terms: Terms) -> None:
         ask(_case("cycle", graph, expected, judge, mistake))
 
 
-def nonprojective(ask: Ask, terms: Terms) -> None:
+def nonprojective(ask: Ask, terms: GradingOptions) -> None:
     def witnesses(graph: Graph) -> list[Any]:
         return pairs(wellformed.nonprojective_arcs(graph))
 

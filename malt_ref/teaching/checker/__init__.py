@@ -7,16 +7,16 @@ from itertools import count
 from malt_ref.derivation import Derivation, derive
 from malt_ref.graph import ROOT, Sentence
 from malt_ref.parser import Step
-from malt_ref.search.reach import Reach
+from malt_ref.reach import Reach
 from malt_ref.support.errors import Underivable
 from malt_ref.systems import LA, RA, RE, ROOTS, SH, SYSTEMS, Move, TransitionSystem, get_system
 from malt_ref.teaching.checker import findings
 from malt_ref.teaching.checker.feedback import feedback
 from malt_ref.teaching.checker.findings import Findings, Rival, label_fault
-from malt_ref.teaching.checker.spelling import read_moves
+from malt_ref.teaching.checker.notation import read_moves
 from malt_ref.wellformed import nonprojective_arcs, require_tree
 
-TWINS = {"arc-standard": "arc-standard-stack", "arc-standard-stack": "arc-standard"}
+FAST_VERSIONS = {"arc-standard": "arc-standard-stack", "arc-standard-stack": "arc-standard"}
 
 
 class Verdict(Findings):
@@ -132,7 +132,7 @@ def _is_spare(
 def _rivals(system: TransitionSystem, gold: Sentence, moves: Sequence[Move]) -> Iterator[Rival]:
     """The readings that fit, from the first group that has any: the likelier mix-ups come first."""
     roots = sorted(ROOTS, key=lambda root: root != system.root)
-    twin = [TWINS[system.name]] if system.name in TWINS else []
+    twin = [FAST_VERSIONS[system.name]] if system.name in FAST_VERSIONS else []
     others = SYSTEMS if system.name in SYSTEMS else ()
     for group in (
         [Rival(_rooted(system, root)) for root in roots[1:]]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 from malt_ref.graph import ROOT, Arc, Sentence
 from malt_ref.parser import Step
 from malt_ref.pseudo_projective import Lifter
-from malt_ref.search.reach import Reach
-from malt_ref.search.reach.continuations import successors
+from malt_ref.reach import Reach
+from malt_ref.reach.continuations import successors
 from malt_ref.systems import Config, Move
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from malt_ref.graph import ROOT
 from malt_ref.parser import Step
-from malt_ref.render.terminal import config_text
+from malt_ref.render.output.terminal import config_text
 from malt_ref.render.text import joined
 from malt_ref.support.errors import counted
 from malt_ref.systems import SH, Config

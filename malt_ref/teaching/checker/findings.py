@@ -6,7 +6,7 @@ from typing import NamedTuple
 from malt_ref.derivation import Derivation
 from malt_ref.graph import Arc, Sentence
 from malt_ref.parser import Step
-from malt_ref.search.reach import Reach
+from malt_ref.reach import Reach
 from malt_ref.systems import Move, TransitionSystem
 
 RIGHT, UNFINISHED, ILLEGAL = "right", "unfinished", "illegal"

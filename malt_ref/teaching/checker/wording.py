@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from malt_ref.graph import ROOT, Arc, Sentence
-from malt_ref.render.terminal import config_text
-from malt_ref.search.reach import Reach
-from malt_ref.search.reach.continuations import LIMIT
+from malt_ref.reach import Reach
+from malt_ref.reach.continuations import LIMIT
+from malt_ref.render.output.terminal import config_text
 from malt_ref.systems import Config, TransitionSystem
 from malt_ref.teaching.checker.advice import dead_end
 

@@ -7,7 +7,7 @@ from malt_ref.graph import Sentence
 from malt_ref.parser import Step
 from malt_ref.support.errors import MaltError
 from malt_ref.systems import Move, TransitionSystem
-from malt_ref.teaching.checker.spelling import read_moves
+from malt_ref.teaching.checker.notation import read_moves
 
 KINDS = ("move", "label", "word", "step", "error")
 

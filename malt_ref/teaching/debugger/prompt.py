@@ -9,8 +9,8 @@ from contextlib import suppress
 from difflib import get_close_matches
 from typing import Any, TextIO
 
+from malt_ref.reach.continuations import kinds_in_use
 from malt_ref.render.text import shown
-from malt_ref.search.reach.continuations import kinds_in_use
 from malt_ref.support.errors import IllegalMove, MaltError
 from malt_ref.teaching.debugger import reasons, views
 from malt_ref.teaching.debugger.breakpoints import KINDS, whole_number

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from malt_ref.parser import Step
+from malt_ref.render.content.history import YOURS
 from malt_ref.render.evidence import Decision, feature_table
-from malt_ref.render.evidence.contest import Contest
-from malt_ref.render.history import YOURS
-from malt_ref.render.terminal import config_text
+from malt_ref.render.evidence.comparison import Comparison
+from malt_ref.render.output.terminal import config_text
 from malt_ref.support.errors import MaltError, counted
 from malt_ref.teaching.checker.advice import best_move
 from malt_ref.teaching.debugger.screen import Screen
@@ -28,7 +28,7 @@ def why(d: Stepper, screen: Screen, last: bool = False) -> str:
         lines += screen.captioned("oracle", f"{best}: {best.reason(d.sentence)}")
     if decision.blocked:
         lines += screen.captioned("illegal", decision.blocked)
-    return _with_contests(screen, lines, decision.contests, "why" + " last" * last)
+    return _with_comparisons(screen, lines, decision.comparisons, "why" + " last" * last)
 
 
 def neighbour(d: Stepper, screen: Screen, number: int, last: bool = False) -> str:
@@ -51,7 +51,7 @@ def neighbour(d: Stepper, screen: Screen, number: int, last: bool = False) -> st
     if (copies := near.knn.memory.copies[member.row]) > 1:
         lines += screen.captioned("copies", f"this is the first of {copies:,} equal instances")
     command = f"neighbour {number}" + " last" * last
-    return _with_contests(screen, lines, [near.differences(member)], command)
+    return _with_comparisons(screen, lines, [near.differences(member)], command)
 
 
 def features(d: Stepper, screen: Screen) -> str:
@@ -96,19 +96,19 @@ def _decision(d: Stepper, position: int, step: Step) -> Decision:
     return d.evidence.decision(step, position)
 
 
-def _with_contests(
-    screen: Screen, lines: list[str], contests: Sequence[Contest], command: str
+def _with_comparisons(
+    screen: Screen, lines: list[str], comparisons: Sequence[Comparison], command: str
 ) -> str:
     def answer(most: int | None) -> list[str]:
         found, whole = list(lines), True
-        for contest in contests:
-            found += screen.captioned(contest.caption, contest.claim)
-            if contest.terms:
-                table = contest.table(most)
+        for comparison in comparisons:
+            found += screen.captioned(comparison.caption, comparison.claim)
+            if comparison.terms:
+                table = comparison.table(most)
                 found += screen.table(table, indent=2)
-                whole &= most is None or len(contest.terms) <= max(most, contest.least) + 1
+                whole &= most is None or len(comparison.terms) <= max(most, comparison.least) + 1
         hints = [f"`{command} all` has every row"] * (not whole)
-        if any(contest.columns[:1] == ("neighbour",) for contest in contests):
+        if any(comparison.columns[:1] == ("neighbour",) for comparison in comparisons):
             hints.append(f"`neighbour 1{command[3:]}` shows where the first came from")
         return [*found, f"… {'; '.join(hints)}"] if hints else found
 

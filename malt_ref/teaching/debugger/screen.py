@@ -8,11 +8,11 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from malt_ref.graph import Sentence
-from malt_ref.learners.base import Table
 from malt_ref.render.tables import fitted
 from malt_ref.render.text import shown, width, wrapped
 from malt_ref.support.direction import isolated, running, runs_leftwards
 from malt_ref.support.errors import counted
+from malt_ref.support.table import Table
 
 MARGIN = 8  # the width of the captions, as in `config_text`
 SMALLEST = 30, 8

@@ -13,17 +13,17 @@ from malt_ref.graph import Sentence
 from malt_ref.model import Model
 from malt_ref.model.defaults import features_for
 from malt_ref.parser import Step
+from malt_ref.reach import Loss, Reach
+from malt_ref.reach.arc_rules import built_in
+from malt_ref.reach.continuations import key
+from malt_ref.render.content.history import YOURS
 from malt_ref.render.evidence import Evidence
-from malt_ref.render.history import YOURS
-from malt_ref.search.reach import Loss, Reach
-from malt_ref.search.reach.arc_rules import built_in
-from malt_ref.search.reach.continuations import key
 from malt_ref.support.errors import IllegalMove, MaltError
 from malt_ref.systems import Config, Move, get_system
 from malt_ref.systems.failures import most_moves
 from malt_ref.teaching.checker.advice import best_move
 from malt_ref.teaching.checker.findings import label_fault
-from malt_ref.teaching.checker.spelling import read_moves
+from malt_ref.teaching.checker.notation import read_moves
 from malt_ref.teaching.debugger.breakpoints import Breakpoint, read_breakpoint
 from malt_ref.wellformed import require_tree
 

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
-from malt_ref.learners.base import Table
-from malt_ref.render.diagram import diagram
-from malt_ref.render.history import YOURS
+from malt_ref.render.content.configuration import word_names
+from malt_ref.render.content.diagram import diagram
+from malt_ref.render.content.history import YOURS
+from malt_ref.render.output.terminal import config_text, diagram_text
+from malt_ref.render.output.transition_table import ROOM, transition_table
 from malt_ref.render.tables import fitted
-from malt_ref.render.terminal import config_text, diagram_text
 from malt_ref.render.text import clipped, width
-from malt_ref.render.transitions import ROOM, transition_table, word_names
 from malt_ref.support.errors import counted
+from malt_ref.support.table import Table
 from malt_ref.teaching.checker.advice import options
 from malt_ref.teaching.checker.findings import label_fault
 from malt_ref.teaching.checker.wording import arc_text, deadlock, gave_up, gold_text, listed

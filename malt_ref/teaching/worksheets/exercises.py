@@ -10,13 +10,14 @@ from malt_ref.derivation import Derivation, derive
 from malt_ref.features import FeatureModel
 from malt_ref.features.functions import NULLS
 from malt_ref.graph import ROOT, Arc, Graph, Sentence
-from malt_ref.learners.base import Table, spell
+from malt_ref.learners.base import value_text
 from malt_ref.pseudo_projective import Lifter, lifts
-from malt_ref.render.diagram import Diagram, Edge, arrange, diagram
-from malt_ref.render.terminal import structures
+from malt_ref.render.content.configuration import structures, word_names
+from malt_ref.render.content.diagram import Diagram, Edge, arrange, diagram
+from malt_ref.render.output.transition_table import transition_table
 from malt_ref.render.text import shown
-from malt_ref.render.transitions import transition_table, word_names
 from malt_ref.support.errors import Underivable
+from malt_ref.support.table import Table
 from malt_ref.systems import TransitionSystem
 from malt_ref.teaching.checker.wording import listed
 from malt_ref.wellformed import faults, nonprojective_arcs
@@ -146,13 +147,13 @@ def read_features(gold: Sentence, course: Course, chance: Random) -> Exercise:
         " ".join("none" if node is None else names[node] for node in nodes)
         for nodes in model.addressed(c)
     )
-    every = list(zip(model.names, words, map(spell, model(c))))
+    every = list(zip(model.names, words, map(value_text, model(c))))
     rows = [
         every[k] for k in sorted(chance.sample(range(len(every)), min(len(every), MOST_FEATURES)))
     ]
     parts = structures(c)
     lists = tuple(f"[{' '.join(names[node] for node in nodes)}]" for nodes in parts.values())
-    nulls = listed(dict.fromkeys(map(spell, NULLS[model.nulls])), "or")
+    nulls = listed(dict.fromkeys(map(value_text, NULLS[model.nulls])), "or")
     task = (
         "The parser has built these arcs, and the top of its stack is on the right. For each "
         "feature, give the word that it addresses and its value. stack[0] is the top of the "

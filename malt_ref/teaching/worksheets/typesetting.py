@@ -6,13 +6,13 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from malt_ref.learners.base import Table
-from malt_ref.render.diagram import Diagram
-from malt_ref.render.latex import document, latex_escape
+from malt_ref.render.content.diagram import Diagram
+from malt_ref.render.output.latex import document, latex_escape
+from malt_ref.render.output.terminal import diagram_text
+from malt_ref.render.output.tikz import tikz
 from malt_ref.render.tables import markdown_escape, table_markdown
-from malt_ref.render.terminal import diagram_text
-from malt_ref.render.tikz import tikz
 from malt_ref.support.errors import unknown
+from malt_ref.support.table import Table
 from malt_ref.teaching.worksheets import Worksheet
 from malt_ref.teaching.worksheets.exercises import Part, Room, Verbatim
 

@@ -37,7 +37,7 @@ RINGS = "aaaz:X aazz:Y azaz:Y azzz:Z"  # from aaaa, they lie at 1, 2, 2 and 3
         ("-k 2", {"Y": 2, "X": 1}),  # k counts distances, not instances
         ("-k 9", {"Y": 2, "X": 1, "Z": 1}),
         ("-k 3 -d ID", {"X": 1, "Y": 1, "Z": 1 / 3}),
-        ("-k 3 -d IL", {"Y": 2, "X": 1, "Z": 1}),  # 1, ½ + ½, 0 is a tie; then too few rings
+        ("-k 3 -d IL", {"Y": 2, "X": 1, "Z": 1}),  # 1, ½ + ½, 0 is a tie; then too few groups
         ("-k 2 -d IL", {"X": 1, "Y": 0}),
         ("-k 3 -d ED", {"X": exp(-1), "Y": 2 * exp(-2), "Z": exp(-3)}),
         ("-k 2 -d ED:0.5:2", {"X": exp(-0.5), "Y": 2 * exp(-2)}),
@@ -56,7 +56,7 @@ def test_a_vote_too_small_to_hold_still_counts(fit, decay):
 @pytest.mark.parametrize(
     ("options", "training", "winner"),
     [
-        ("", "az:X za:Y zz:Y", "Y"),  # one more ring settles it
+        ("", "az:X za:Y zz:Y", "Y"),  # one more group settles it
         ("", "az:X za:Y zz:Z yy:Z", "Z"),  # even for a class outside the tie
         ("", "aaz:X aza:Y azz:Z zzz:Y zzz:Z zzz:Z", "Y"),  # then the commonest of those tied
         ("", "za:Y az:X", "Y"),  # then the first seen

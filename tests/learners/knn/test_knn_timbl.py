@@ -8,7 +8,7 @@ import pytest
 from malt_ref.cli import main
 from malt_ref.formats.instances import read_instances, write_timbl
 from malt_ref.learners import Setting, get_learner
-from malt_ref.learners.knn.voting import leaders
+from malt_ref.learners.knn.ib1 import winners
 
 TRAINING, QUERIES = 2000, 200
 
@@ -88,7 +88,7 @@ def test_inverse_linear_votes_up_to_timbls_bug(swedish, timbl, options):
     training, queries = swedish
     classifier = fit(options, training)
     polls = [classifier.decide(instance) for instance, _ in queries]
-    tied = [p.k > classifier.options.k or len(leaders(p.votes)) > 1 for p in polls]
+    tied = [p.k > classifier.options.k or len(winners(p.votes)) > 1 for p in polls]
     queries = [query for query, tie in zip(queries, tied) if not tie] + [
         query for query, tie in zip(queries, tied) if tie
     ][:1]

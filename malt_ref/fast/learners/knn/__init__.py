@@ -17,16 +17,16 @@ from itertools import starmap
 from math import floor, inf, prod
 from operator import getitem
 
-from malt_ref.fast import Twin
+from malt_ref.fast import FastVersion
 from malt_ref.fast.learners.knn.bounds import MOST_STEPS, Similarity
 from malt_ref.fast.learners.slices import Vector, add_all, descending, members
 from malt_ref.learners.base import Instance
-from malt_ref.learners.knn.arithmetic import EPSILON, total
-from malt_ref.learners.knn.ib1 import IB1, Query, rings_of
+from malt_ref.learners.knn.explanation import ExplainedIB1
+from malt_ref.learners.knn.ib1 import Neighbours, Query, nearest_groups
 from malt_ref.learners.knn.memory import Memory
-from malt_ref.learners.knn.metrics import Term
+from malt_ref.learners.knn.metrics import WeightedFeature
 from malt_ref.learners.knn.options import Options
-from malt_ref.learners.knn.voting import Ring
+from malt_ref.support.floats import EPSILON, total
 
 CACHE_BYTES = 400_000_000  # for the bounds of recent values, which take about a byte a row
 CACHED_BOUNDS = 4096
@@ -38,7 +38,7 @@ MARGIN = 0.001  # of a step; far more than floating point can be out by
 class Distances(dict[int, float]):
     """w δ(x, y) for one value x, worked out for each y when it is first needed."""
 
-    def __init__(self, term: Term, x: int) -> None:
+    def __init__(self, term: WeightedFeature, x: int) -> None:
         self.term, self.x = term, x
 
     def __missing__(self, y: int) -> float:
@@ -46,7 +46,7 @@ class Distances(dict[int, float]):
         return distance
 
 
-class FastIB1(IB1, Twin):
+class FastIB1(ExplainedIB1, FastVersion):
     def __init__(self, memory: Memory, options: Options) -> None:
         super().__init__(memory, options)
         self.step = (max(term.weight for term in self.terms) or 1.0) / MOST_STEPS
@@ -80,14 +80,14 @@ class FastIB1(IB1, Twin):
         [(i, value)] = given
         return self.similarities[i].bound(value)
 
-    def nearest(self, query: Query, k: int) -> list[Ring]:
+    def nearest(self, query: Query, k: int) -> list[Neighbours]:
         given = [(i, query[term.position]) for i, term in enumerate(self.terms)]
         bounds = [self.bound(*[given[i] for i in bundle]) for bundle in self.bundles]
         distances = list(starmap(self.distances, given))
         n = len(self.terms)
         near: list[tuple[float, int]] = []  # the (distance, row) pairs that were within reach
-        rings: list[Ring] = []
-        reach = inf  # no row further than this can be in one of the k rings
+        groups: list[Neighbours] = []
+        reach = inf  # no row further than this can be in one of the k groups
         for rows, steps in descending(add_all(bounds), self.all_rows):
             if (self.all_steps - steps - MARGIN) * self.step > reach:
                 break
@@ -98,13 +98,13 @@ class FastIB1(IB1, Twin):
                     found.append((distance, row))
             if found:
                 near = sorted(near + found)
-                rings = rings_of(near, k)
-                if len(rings) == k:
-                    reach = rings[-1].distance + MARGIN * self.step + 2 * EPSILON
-        return rings
+                groups = nearest_groups(near, k)
+                if len(groups) == k:
+                    reach = groups[-1].distance + MARGIN * self.step + 2 * EPSILON
+        return groups
 
 
-def bundles_of(terms: list[Term]) -> list[list[int]]:
+def bundles_of(terms: list[WeightedFeature]) -> list[list[int]]:
     """Group terms with so few values between them that their sums are worth remembering."""
     sizes = [len(term.feature.values) for term in terms]
     bundles: list[list[int]] = []

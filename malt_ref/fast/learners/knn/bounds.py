@@ -12,7 +12,7 @@ from functools import cached_property
 from math import ceil, floor
 
 from malt_ref.fast.learners.slices import Vector, add_all, at_most, mask_of, spread, vector_of
-from malt_ref.learners.knn.metrics import Distribution, Term
+from malt_ref.learners.knn.metrics import Distribution, WeightedFeature
 
 # 1 − δ is at most this many times Σ min(p, q). For MVDM the two are equal. For Jeffrey divergence,
 # a shared class with p/q = r ≥ 1 adds q (1 + r − (r − 1) log₂ r) / 2, which peaks below 1.11 q.
@@ -25,7 +25,7 @@ MOST_STEPS = 57  # the most whose quarters, times 1.11, fit in a byte
 class Similarity:
     """The bounds for one feature, on which equal values are worth `steps`."""
 
-    def __init__(self, term: Term, steps: int, classes: int) -> None:
+    def __init__(self, term: WeightedFeature, steps: int, classes: int) -> None:
         self.term = term
         self.steps = steps
         self.classes = classes

@@ -20,7 +20,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from weakref import WeakKeyDictionary
 
-from malt_ref.fast import Twin
+from malt_ref.fast import FastVersion
 from malt_ref.fast.learners.svm import sweeps
 from malt_ref.fast.learners.svm.classifier import FastSVMClassifier, panel
 from malt_ref.fast.learners.svm.rows import Index
@@ -34,7 +34,7 @@ from malt_ref.learners.svm.training import SVM
 _merged: WeakKeyDictionary[Side, tuple[Index, list[float]]] = WeakKeyDictionary()
 
 
-class FastSVM(SVM, Twin):
+class FastSVM(SVM, FastVersion):
     def fit(self, instances: Sequence[Instance], classes: Sequence[str]) -> FastSVMClassifier:
         return FastSVMClassifier(**vars(super().fit(instances, classes)))
 

@@ -13,23 +13,23 @@ from functools import cached_property
 from itertools import islice
 from operator import getitem, itemgetter, mul
 
-from malt_ref.fast import Twin
-from malt_ref.fast.learners import lanes
+from malt_ref.fast import FastVersion
+from malt_ref.fast.learners import packed_integers
 from malt_ref.learners.base import Instance
-from malt_ref.learners.svm.classifier import REST, Duel, SVMClassifier
+from malt_ref.learners.svm.classifier import REST, ClassPair, SVMClassifier
 from malt_ref.learners.svm.kernel import Kernel, Point
 from malt_ref.learners.svm.smo import Machine
 
 Panel = Callable[[Point], Iterable[float]]
 
 
-class FastSVMClassifier(SVMClassifier, Twin):
+class FastSVMClassifier(SVMClassifier, FastVersion):
     def __getstate__(self) -> dict[str, object]:
         """Go to another process without the panels."""
         return {name: value for name, value in vars(self).items() if name != "panels"}
 
     @cached_property
-    def panels(self) -> dict[int, tuple[list[Duel], Panel]]:
+    def panels(self) -> dict[int, tuple[list[ClassPair], Panel]]:
         """Each class's panel is built when first needed, so that a model loads at once."""
         return {}
 
@@ -43,7 +43,7 @@ class FastSVMClassifier(SVMClassifier, Twin):
             support[b] += len(machine.β) - positive
         return sorted(range(len(support)), key=lambda c: -support[c])
 
-    def duels_of(self, c: int, x: Point) -> Iterator[tuple[Duel, float]]:
+    def duels_of(self, c: int, x: Point) -> Iterator[tuple[ClassPair, float]]:
         """The decision values of all the duels of class c, or of REST."""
         if c not in self.panels:
             duels = [duel for duel in self.machines if c in duel]
@@ -53,7 +53,7 @@ class FastSVMClassifier(SVMClassifier, Twin):
         duels, values = self.panels[c]
         return zip(duels, values(x))
 
-    def decision_values(self, x: Point) -> dict[Duel, float]:
+    def decision_values(self, x: Point) -> dict[ClassPair, float]:
         heard = [REST] if self.one_versus_all else range(len(self.classes) - 1)
         return {duel: f for c in heard for duel, f in self.duels_of(c, x)}
 
@@ -156,7 +156,10 @@ class Expansion:
                     pairs += self.β[xs] * len(xs.intersection(commoner))
             if not self.linear:
                 commoner.append(d)
-        sums = [lanes.signed(vector, len(self.factors), self.WIDTH) for vector in (singles, pairs)]
+        sums = [
+            packed_integers.signed(vector, len(self.factors), self.WIDTH)
+            for vector in (singles, pairs)
+        ]
         return [
             c1 * single + c2 * pair - ρ for (c1, c2, ρ), single, pair in zip(self.factors, *sums)
         ]
@@ -206,7 +209,7 @@ class KernelSums:
     def __call__(self, x: Point) -> Iterator[float]:
         """Each value is worked out only if it is asked for."""
         common = sum(self.columns[d] for d in x if d in self.columns)
-        shared = lanes.unpack(common, len(self.sizes), self.width)
+        shared = packed_integers.unpack(common, len(self.sizes), self.width)
         for d in x:
             for s in self.rare.get(d, ()):
                 shared[s] += 1

@@ -16,7 +16,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from malt_ref.fast.features.codes import Memo
-from malt_ref.fast.learners import lanes
+from malt_ref.fast.learners import packed_integers
 from malt_ref.fast.learners.svm.rows import Index
 from malt_ref.learners.svm.kernel import Kernel, Point
 from malt_ref.learners.svm.smo import Machine, step_limit, warn_of_step_limit
@@ -25,7 +25,7 @@ SMALL = 1500  # points
 TIGHT = 0.01  # at a looser ε the path decides the answer, so that should be the plain one
 PAIRS = 10  # of a sweep, at most
 K_BITS, β_BITS = 30, 31  # of the largest K and of the sum of all C; so v fits in a lane
-LANE, MIDDLE = 2**64 - 1, 2**63
+FIELD, MIDDLE = 2**64 - 1, 2**63
 
 
 class Units(NamedTuple):
@@ -67,11 +67,13 @@ def solve(plus: Index, minus: Index, C: list[float], K: Kernel, ε: float) -> Ma
     ceiling = bounds[:positives] + [0] * (n - positives)
     floor = [0] * positives + [-c for c in bounds[positives:]]
     up, low = set(range(positives)), set(range(positives, n))
-    vector = lanes.filled(MIDDLE - one, n, 8) + lanes.filled(2 * one, positives, 8)
+    vector = packed_integers.filled(MIDDLE - one, n, 8) + packed_integers.filled(
+        2 * one, positives, 8
+    )
     tolerance = goal = ε * one * 15 / 16
     active: set[int] = set()  # while there are any, only these are ranked
     for _ in range(step_limit(n)):
-        v = lanes.unpack(vector, n, 8)
+        v = packed_integers.unpack(vector, n, 8)
         rising = sorted(up & active if active else up, key=v.__getitem__, reverse=True)
         falling = sorted(low & active if active else low, key=v.__getitem__)
         top, bottom = (v[rising[0]], v[falling[0]]) if rising and falling else (0, 0)
@@ -88,7 +90,7 @@ def solve(plus: Index, minus: Index, C: list[float], K: Kernel, ε: float) -> Ma
         for i, j in zip(rising[:PAIRS], falling):
             if v[i] - v[j] < worthwhile:
                 break
-            if (gap := (vector >> 64 * i & LANE) - (vector >> 64 * j & LANE)) < worthwhile / 2:
+            if (gap := (vector >> 64 * i & FIELD) - (vector >> 64 * j & FIELD)) < worthwhile / 2:
                 continue  # the earlier steps of this sweep have done its work
             Ki, shared = rows[i]
             δ = min(gap // curvatures[shared[j]], ceiling[i] - β[i], β[j] - floor[j])

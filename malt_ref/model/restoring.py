@@ -1,0 +1,65 @@
+"""Rebuild a `Model` from the parts of its file. This is the inverse of `Model.parts`."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+from malt_ref.features import Features
+from malt_ref.model import storage
+from malt_ref.model.columns import Columns
+from malt_ref.model.origins import Origins, RememberingGuide
+from malt_ref.model.pipeline import LIFTING, Model
+from malt_ref.model.preprocessor import Preprocessor
+from malt_ref.model.roots import Roots
+from malt_ref.pseudo_projective import Lifter
+from malt_ref.support import dispatcher
+from malt_ref.support.errors import MaltError, Place
+from malt_ref.support.stored import State
+from malt_ref.systems import get_system
+
+
+def from_parts(
+    parts: Mapping[str, State],
+    place: Place,
+    system: object = None,
+    features: Features | None = None,
+    plain: bool = False,
+) -> Model:
+    with reading_model(place, plain) as request:
+        return replace(_restore(parts, place, system, features), slow=request.slow)
+
+
+@contextmanager
+def reading_model(place: Place, plain: bool) -> Iterator[dispatcher.Request]:
+    """Whatever goes wrong in here is the file's fault."""
+    try:
+        with dispatcher.requesting(dispatcher.PLAIN if plain else None) as request:
+            yield request
+    except MaltError as error:
+        raise MaltError(error.cause, place) from None
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError):
+        raise MaltError("this model is damaged; copy it again, or train it again", place) from None
+
+
+def _restore(parts: Any, place: Place, system: object, features: Features | None) -> Model:
+    pipeline = parts["pipeline"]
+    if "tagger" not in parts:  # it is unpacked later, when nobody would know what is wrong
+        raise LookupError("tagger")
+    if system is not None and (name := get_system(system).name) != pipeline["settings"]["system"]:
+        raise MaltError(
+            f"{name} is not the model's system, which is {pipeline['settings']['system']}"
+        )
+    parser = storage.restore(parts["parser"], system, features)
+    if "origins" in parts:
+        origins = Origins(lambda: parts["origins"])
+        parser = RememberingGuide(parser.system, parser.features, parser.classifier, origins)
+    return Model(
+        parser,
+        Columns(**pipeline["columns"]),
+        pipeline["lifter"] and Lifter(*(pipeline["lifter"][name] for name in LIFTING)),
+        Roots(**pipeline["roots"]),
+        Preprocessor(parts, pipeline["columns"]["tag_column"], place),
+        pipeline["settings"],
+        pipeline["report"],
+    )

@@ -1,0 +1,81 @@
+"""Every derivation of one tree, as a graph of configurations with moves for edges.
+
+Where two paths part and meet again, the system has *spurious ambiguity*. A static oracle knows one
+path. A dynamic oracle (Goldberg and Nivre 2012) knows them all: its moves of cost 0 are the edges.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable
+from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
+
+from malt_ref.graph import Sentence
+from malt_ref.parser import Step
+from malt_ref.reach import Reach
+from malt_ref.reach.continuations import key, successors
+from malt_ref.support.errors import MaltError
+from malt_ref.systems import Config, Move, TransitionSystem
+
+MOST_WORDS, MOST_CONFIGS = 60, 500
+DEAD_ENDS = 10  # times as many may be tried, where a system cannot tell them at once
+
+
+class Lattice(NamedTuple):
+    """Both are indexed by a configuration's `key`. The initial one comes first."""
+
+    configs: dict[Hashable, Config]
+    steps: dict[Hashable, list[Step]]  # those that leave it; none leave a terminal one
+
+    def paths(self) -> int | None:
+        """The number of derivations, or None if moves can go round in a circle."""
+        after = {k: [key(step.after) for step in steps] for k, steps in self.steps.items()}
+        count: dict[Hashable, int] = {}
+        try:
+            for k in TopologicalSorter(after).static_order():
+                count[k] = sum(count[j] for j in after[k]) or 1
+        except CycleError:
+            return None
+        return count[next(iter(self.configs))]
+
+
+def lattice(system: TransitionSystem, gold: Sentence) -> Lattice:
+    """Go forwards while there is hope, and then backwards from each end that has the gold tree."""
+    if len(gold) > MOST_WORDS:
+        raise _too_large(f"{len(gold):,} words")
+    reach, start = Reach(system, gold, prompt=True), system.initial(gold)
+    most = MOST_CONFIGS * (1 if reach.sure else DEAD_ENDS)
+    configs, agenda = {key(start): start}, [start]
+    entering: dict[Hashable, list[Step]] = defaultdict(list)
+    for c in agenda:
+        for step in successors(system, c):
+            if key(step.after) not in configs:
+                if reach.plainly_lost(step.after) or (reach.sure and not reach.tree(step.after)):
+                    continue
+                configs[key(step.after)] = step.after
+                agenda.append(step.after)
+            entering[key(step.after)].append(step)
+        if len(configs) > most:
+            raise _too_large(f"more than {most:,} configurations" + " to try" * (not reach.sure))
+    agenda = [c for c in configs.values() if system.terminal(c) and not system.missing(c, gold)]
+    steps: dict[Hashable, list[Step]] = {key(c): [] for c in agenda}
+    for c in agenda:
+        for step in entering[key(c)]:
+            if key(step.before) not in steps:
+                agenda.append(step.before)
+            label = gold.labels[arc.dependent] if (arc := step.arc) else None
+            steps.setdefault(key(step.before), []).append(
+                step._replace(move=Move(step.move.kind, label))
+            )
+    if not steps:
+        remedy = "lift its crossing arcs with --pseudo-projective, or choose another --system"
+        raise MaltError(f"{system.name} has no derivation of this tree; {remedy}", gold.place)
+    if len(steps) > MOST_CONFIGS:
+        raise _too_large(f"{len(steps):,} configurations")
+    return Lattice({k: c for k, c in configs.items() if k in steps}, steps)
+
+
+def _too_large(size: str) -> MaltError:
+    limit = f"a lattice may have {MOST_WORDS} words and {MOST_CONFIGS} configurations"
+    return MaltError(f"{limit}, and this has {size}; choose a shorter sentence")

@@ -1,0 +1,1 @@
+"""What a picture shows: words, arcs, configurations and mistakes. Nothing here has a position."""

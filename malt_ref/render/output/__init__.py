@@ -1,0 +1,1 @@
+"""The output formats: text for a terminal, SVG, DOT, TikZ and LaTeX."""

@@ -1,0 +1,99 @@
+"""The lattice of a tree's derivations for `dot`, with the oracle's path and one other marked."""
+
+from collections.abc import Hashable, Iterator
+from itertools import islice
+
+from malt_ref.derivation import Derivation
+from malt_ref.parser import Step
+from malt_ref.reach import Reach
+from malt_ref.reach.continuations import key
+from malt_ref.reach.lattice import Lattice, lattice
+from malt_ref.render.content.configuration import word_names
+from malt_ref.render.content.history import mover
+from malt_ref.render.layouts.scene import INKS
+from malt_ref.render.output.dot import FLUSH_LEFT, Attributes, Dot
+from malt_ref.render.output.dot_top_down import BOX, FONT, config_label
+from malt_ref.render.text import shown, wrapped
+from malt_ref.support.direction import isolated, running
+from malt_ref.support.errors import MaltError, counted
+
+ROOM = 24  # for a stack or a buffer
+ORACLE, FOLLOWED, LEFT = INKS["blue"], "#e07400", INKS["red"]
+
+Way = tuple[Hashable, str]  # an edge: the configuration that it leaves, and the kind of move
+
+
+def lattice_graph(derivation: Derivation, rtl: bool = False) -> Dot:
+    system, gold = derivation.system, derivation.gold
+    if gold is None:
+        raise MaltError("a lattice holds the derivations of a gold tree; take a sentence with one")
+    whole, names = lattice(system, gold), word_names(gold)
+    ids = {k: f"c{number}" for number, k in enumerate(whole.configs)}
+    oracle = set(_oracle_ways(whole, Reach(system, gold)))
+    who, steps = mover(derivation), derivation.steps
+    inside = next((k for k, step in enumerate(steps) if key(step.after) not in ids), len(steps))
+    followed = {_way(step): step.move for step in islice(steps, inside)}
+    if who == "the oracle" and followed.keys() == oracle:
+        followed = {}
+
+    dot = Dot(
+        "lattice", {}, FONT | BOX, FONT | {"fontsize": 11, "arrowsize": 0.7, "color": INKS["faint"]}
+    )
+    for k, c in whole.configs.items():
+        end: Attributes = {} if whole.steps[k] else {"peripheries": 2}
+        dot.add(ids[k], label=config_label(c, names, ROOM), **end)
+    for k in whole.configs:
+        for step in whole.steps[k]:
+            label, made = str(step.move), followed.get(_way(step))
+            if made and made.label not in (None, step.move.label):
+                label = f"{made} ≠ {step.move.label}"
+            paths = {"oracle": ORACLE} if _way(step) in oracle else {}
+            paths |= {"followed": FOLLOWED} if made else {}
+            marks: Attributes = {
+                "color": ":".join(paths.values()),
+                "penwidth": 2.4,
+                "weight": 4,
+                "class": " ".join(paths),
+            }
+            dot.add(ids[k], ids[key(step.after)], label=_text(label), **(marks if paths else {}))
+
+    count = whole.paths()
+    many = "endlessly many derivations" if count is None else counted(count, "derivation")
+    lines = [running(line, rtl) for line in wrapped(shown(str(gold)).split(" "), 60)]
+    lines += [f"{many} in {shown(system.name)}", "blue: the static oracle's path"]
+    lines += [f"orange: the path of {who or 'the given moves'}"] * bool(followed)
+    if inside < len(steps):
+        before, move, after = steps[inside]
+        wrong: Attributes = {"color": LEFT, "fontcolor": LEFT, "style": "dashed", "class": "left"}
+        dot.add("left", label=config_label(after, names, ROOM), **wrong)
+        dot.add(ids[key(before)], "left", label=_text(f"× {move}"), penwidth=2.4, **wrong)
+        lines.append(f"dashed red: move {inside + 1} puts the gold tree out of reach")
+    caption = "".join(line + FLUSH_LEFT for line in lines)
+    dot.graph = FONT | {
+        "label": caption,
+        "labelloc": "t",
+        "labeljust": "l",
+        "fontsize": 12,
+        "ranksep": 0.2,
+    }
+    return dot
+
+
+def _way(step: Step) -> Way:
+    return key(step.before), step.move.kind
+
+
+def _text(text: str) -> str:
+    return isolated(f" {shown(text)}")
+
+
+def _oracle_ways(whole: Lattice, reach: Reach) -> Iterator[Way]:
+    """As far as the oracle keeps to the lattice. A user's own may not."""
+    k = next(iter(whole.configs))
+    for _ in whole.configs:
+        hint = reach.hint(whole.configs[k])
+        step = next((s for s in whole.steps[k] if hint and s.move.kind == hint.kind), None)
+        if step is None:
+            return
+        yield _way(step)
+        k = key(step.after)

@@ -1,0 +1,119 @@
+"""Text, tables and whole documents in LaTeX."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from malt_ref.render.tables import cell_text, numeric_columns
+from malt_ref.render.text import shown
+from malt_ref.support.direction import FSI, LRI, PDI, RIGHT_TO_LEFT, RLI, isolated
+from malt_ref.support.table import Table
+
+_ESCAPES = {
+    **{c: "\\" + c for c in "#$%_{}"},
+    "&": r"\symbol{38}",  # tikz-dependency takes \& for the end of a word
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    '"': r"\textquotedbl{}",
+    "'": r"\textquotesingle{}",
+    "`": r"\textasciigrave{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    **{c: "{" + c + "}" for c in "[]*"},  # the \\ that ends a row would take them as arguments
+    "→": r"\ensuremath{\rightarrow}",
+    "←": r"\ensuremath{\leftarrow}",
+    "↑": r"\ensuremath{\uparrow}",
+    "≠": r"\ensuremath{\neq}",
+    "×": r"\ensuremath{\times}",
+    "…": r"\dots{}",
+}
+_ISOLATE = re.compile(f"([{LRI}{RLI}{FSI}][^{PDI}]*{PDI})")
+_SHAPED = ("Arabic", "Hebrew", "Syriac", "Thaana")  # only if fontspec is told of the script
+_LIGATURE = re.compile(r"([-,])(?=\1)")
+# What pdflatex can set: Latin-1, most of Latin Extended-A, and dashes and quotation marks.
+_BEYOND_PDFLATEX = re.compile("[^\x00-\u017e–—‘’‚“”„€]|[ĦħĸĿŀŉŦŧ]")
+_CJK_FONTS = ("Noto Serif CJK SC", "Noto Sans CJK SC", "Songti SC", "SimSun")
+_OTHER_FONTS = ("DejaVu Sans", "Arial Unicode MS", "Arial")
+
+
+def latex_escape(text: str) -> str:
+    r"""LaTeX that prints the text as it is written.
+
+    >>> print(latex_escape("$5 -- 100%"))
+    \$5 -{}- 100\%
+    """
+    composed = unicodedata.normalize("NFC", shown(text))  # pdflatex has no combining accents
+    pieces = _ISOLATE.split(isolated(composed))
+    return "".join(_isolate(piece) if k % 2 else _escaped(piece) for k, piece in enumerate(pieces))
+
+
+def _escaped(text: str) -> str:
+    return _LIGATURE.sub(r"\1{}", "".join(_ESCAPES.get(c, c) for c in text))
+
+
+def _isolate(text: str) -> str:
+    """A word in a box of its own, which XeTeX shapes by itself; or a sentence of such words."""
+    opening, inside = text[0], text[1:-1]
+    if opening != FSI:
+        words = latex_escape(inside)
+        return rf"\leavevmode\beginR {words}\endR{{}}" if opening == RLI else words
+    scripts = (unicodedata.name(c, "?").split()[0].title() for c in inside)
+    script = next((rf"\addfontfeature{{Script={s}}}" for s in scripts if s in _SHAPED), "")
+    return rf"\mbox{{{script}{_escaped(inside)}}}"
+
+
+def table_latex(table: Table) -> str:
+    """A table under its title. It needs `longtable` and `booktabs`, and may run over pages."""
+
+    def row(cells: tuple[str | int | float, ...]) -> str:
+        return " & ".join(latex_escape(cell_text(cell)) for cell in cells) + r" \\"
+
+    aligns = "".join("r" if numeric else "l" for numeric in numeric_columns(table))
+    title = [rf"\noindent\textbf{{{latex_escape(table.title)}}}\nopagebreak", ""]
+    return "\n".join(
+        [
+            *(title if table.title else []),
+            # As one chunk with no running head, its columns line up on the first run of LaTeX.
+            rf"\setcounter{{LTchunksize}}{{{len(table.rows) + 2}}}",
+            rf"\begin{{longtable}}[l]{{{aligns}}}",
+            r"\toprule",
+            row(table.columns),
+            r"\midrule",
+            *map(row, table.rows),
+            r"\bottomrule",
+            r"\end{longtable}",
+        ]
+    )
+
+
+def document(body: str, *, cropped: bool = False, landscape: bool = False) -> str:
+    """A whole document for pdflatex or xelatex; other scripts than Latin need the second.
+
+    It loads what `table_latex` and `tikz` need. A cropped page is just as large as its picture.
+    """
+    odd = _BEYOND_PDFLATEX.findall(body)
+    lines = [f"% Compile with {'xelatex' if odd else 'pdflatex or xelatex'}."]
+    if cropped:
+        lines.append(r"\documentclass[border=6pt]{standalone}")
+    else:
+        lines.append(r"\documentclass{article}")
+        lines.append(rf"\usepackage[a4paper,margin=18mm{',landscape' * landscape}]{{geometry}}")
+        lines.append(r"\usepackage{longtable,booktabs}")
+    if r"\begin{dependency}" in body:
+        lines.append(r"\usepackage{tikz-dependency}")
+    lines.append(r"\usepackage{iftex}")
+    if odd:
+        wide = any(unicodedata.east_asian_width(c) in ("W", "F") for c in odd)
+        fonts = _CJK_FONTS if wide else _OTHER_FONTS
+        leftwards = RIGHT_TO_LEFT.search(body)
+        lines += [r"\RequireXeTeX", r"\TeXXeTstate=1"] if leftwards else [r"\RequireTUTeX"]
+        lines += [r"\usepackage{fontspec}", "% The first font that is installed:"]
+        lines += [rf"\IfFontExistsTF{{{font}}}{{\setmainfont{{{font}}}}}{{%" for font in fonts]
+        lines.append(r"\errmessage{Name a font for these words here}" + "}" * len(fonts))
+    else:
+        lines.append(r"\ifPDFTeX\usepackage[T1]{fontenc}\fi")
+        lines.append(r"\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}")
+    return "\n".join([*lines, r"\begin{document}", body, r"\end{document}", ""])

@@ -1,0 +1,106 @@
+"""Arc diagrams and configurations as text. Wide and combining characters line up."""
+
+import math
+from collections.abc import Iterable
+
+from malt_ref.graph import Graph, Sentence
+from malt_ref.render.content.configuration import STACKS, cut, structures
+from malt_ref.render.content.diagram import MARKS, Diagram, diagram
+from malt_ref.render.layouts.geometry import Spacing, layout
+from malt_ref.render.output import terminal_vertical
+from malt_ref.render.text import shown, width
+from malt_ref.support.direction import RIGHT_TO_LEFT, isolated
+from malt_ref.systems import Config
+from malt_ref.systems.two_planar import TwoStacks
+
+UP, DOWN, LEFT, RIGHT = 1, 2, 4, 8
+# Indexed by the sum of the directions in which a line leaves a cell. Only lines that cross leave
+# in all four, and the level one then passes behind the other, so that they do not seem to join.
+LINES = " │││─╯╮┤─╰╭├─┴┬│"
+
+
+def arcs_text(
+    value: Sentence | Config | Graph, gold: Sentence | None = None, columns: int = 80
+) -> str:
+    """An arc diagram: across the page if it fits in so many columns, or else a word to a line.
+
+    >>> print(arcs_text(Graph(2, [(0, 2, "root"), (2, 1, "det")])))
+      ╭──root───╮
+      │  ╭─det─╮│
+      │  ▼     │▼
+    ROOT 1      2
+    """
+    return diagram_text(diagram(value, gold), columns)
+
+
+def diagram_text(whole: Diagram, columns: int = 80) -> str:
+    """Arcs that would stand below the words are listed there instead."""
+    above = whole._replace(edges=tuple(edge for edge in whole.edges if not edge.below))
+    lines = _across(above.as_seen())
+    # A terminal may reorder a line of right-to-left words, and so part them from their arcs.
+    if RIGHT_TO_LEFT.search("".join(whole.forms)) or max(map(width, lines)) > columns:
+        lines = terminal_vertical.drawn(above, columns)
+    listed = [
+        f"{MARKS[mark]}: {whole.spell(edge.arc)}"
+        for mark in whole.legend
+        if mark in ("missed", "unlifted", "crossing", "default")
+        for edge in whole.edges
+        if mark in edge.marks
+    ]
+    return isolated("\n".join(line.rstrip() for line in [*lines, *listed, *whole.notes]))
+
+
+def config_text(c: Config, columns: int = 80) -> str:
+    """The stack with its top last, any second one or context, and the buffer, a line each.
+
+    Words are in sentence order, unless a move has swapped them. A line too long for the columns
+    keeps the end at which the parser works.
+    """
+    lines, margin = [], 9 if isinstance(c, TwoStacks) else 8
+    for title, nodes in structures(c).items():
+        names = [shown(c.sentence.name(node)) for node in nodes]
+        lines.append(
+            f"{title:{margin}}[{' '.join(cut(names, columns - 2 - margin, title in STACKS))}]"
+        )
+    if c.state is not None:
+        lines.append(f"{'state':{margin}}{shown(str(c.state))}")
+    return isolated("\n".join(lines))
+
+
+def _across(d: Diagram) -> list[str]:
+    widths = [max(width(form), width(tag)) for form, tag in zip(d.forms, d.tags)]
+    placed = layout(widths, d.edges, Spacing(lambda text: width(text) + 3, 1, 1, trunks=True))
+    top = max((route.level for route in placed.routes), default=-1)
+    grid = [[0] * (math.ceil(placed.width) + 1) for _ in range(top + 1)]  # row 0 holds the arrows
+    texts: list[list[tuple[int, str]]] = [[] for _ in grid]
+    for route in placed.routes:
+        left, right = sorted([_cell(route.start), _cell(route.end)])
+        for x in range(left, right):
+            grid[route.level][x] |= RIGHT
+            grid[route.level][x + 1] |= LEFT
+        for x in left, right:
+            for y in range(route.level):
+                grid[y][x] |= UP
+                grid[y + 1][x] |= DOWN
+        texts[0].append((_cell(route.end), "▼"))
+        texts[route.level].append(_centred(route.edge.text, route.label))
+    rows = [_overwrite(map(LINES.__getitem__, row), over) for row, over in zip(grid, texts)][::-1]
+    for row in filter(any, (d.forms, d.tags)):
+        rows.append(_overwrite(" " * math.ceil(placed.width), map(_centred, row, placed.centres)))
+    return rows
+
+
+def _cell(x: float) -> int:
+    return math.floor(x + 1e-6)  # sums of fractions fall a hair short of the whole number
+
+
+def _centred(text: str, x: float) -> tuple[int, str]:
+    return _cell(x - width(text) / 2 + 0.5), text
+
+
+def _overwrite(cells: Iterable[str], texts: Iterable[tuple[int, str]]) -> str:
+    """Cells of width 1, with texts of any width written over them."""
+    row = list(cells)
+    for x, text in sorted(texts, reverse=True):
+        row[x : x + width(text)] = [text]
+    return "".join(row)

@@ -1,0 +1,92 @@
+"""Arc diagrams as source for LaTeX's tikz-dependency package.
+
+The package knows nothing of overlaps, so each word and each arc is given the place that `layout`
+found for it.
+"""
+
+from itertools import pairwise
+
+from malt_ref.render.content.diagram import MARKS, Diagram
+from malt_ref.render.layouts.geometry import Route, Spacing, layout
+from malt_ref.render.layouts.scene import INKS, style_of
+from malt_ref.render.output.latex import latex_escape
+from malt_ref.render.text import text_width
+from malt_ref.support.errors import MaltError
+
+WORD, SMALL, LEVEL = 9.5, 7, 14  # points
+TEX_LIMIT = 16_000  # TeX holds no length of 16,384 points or more
+
+
+def tikz(d: Diagram, fit: bool = False) -> str:
+    """One `dependency` environment. With `fit`, it shrinks if it is wider than the line."""
+    d = d.as_seen()
+    widths = [max(text_width(f, WORD), text_width(t, SMALL)) for f, t in zip(d.forms, d.tags)]
+    placed = layout(widths, d.edges, Spacing(lambda text: text_width(text, SMALL) + 12, 4, 6))
+    if placed.width > TEX_LIMIT:
+        raise MaltError("this tree is wider than the largest page of TeX; draw it as SVG")
+    gaps = [rf" \&[{b - a:.1f}pt,between origins]" for a, b in pairwise(placed.centres)]
+    words = [f"    {{{latex_escape(form)}}}{gap}" for form, gap in zip(d.forms, [*gaps, r" \\"])]
+    tags = r" \& ".join(rf"{{\scriptsize {latex_escape(tag)}}}" for tag in d.tags)
+    inks = sorted({style_of((mark,)).ink for mark in d.legend})
+    lines = [
+        r"\begin{dependency}[edge slant=0pt, edge horizontal padding=0pt,",
+        "    label style={draw=none, inner sep=2pt}]",
+        *(rf"  \definecolor{{arc{ink}}}{{HTML}}{{{INKS[ink][1:].upper()}}}" for ink in inks),
+        r"  \begin{deptext}",
+        *words,
+        *([rf"    {tags} \\"] if any(d.tags) else []),
+        r"  \end{deptext}",
+        *(_edge(route, placed.centres) for route in placed.routes),
+        *_captions(d),
+        r"\end{dependency}",
+    ]
+    if fit:
+        lines = [r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%", *lines]
+        lines[-1] += "}"
+    return "\n".join(lines)
+
+
+def _edge(route: Route, centres: list[float]) -> str:
+    edge, text = route.edge, latex_escape(route.edge.text)
+    head, dependent, _ = edge.arc
+    offsets = {"start": route.start - centres[head], "end": route.end - centres[dependent]}
+    shift = round(route.label - (route.start + route.end) / 2, 1)
+    ink = f"text={_colour(edge.marks)}" if edge.marks else ""
+    options = [
+        f"edge height={LEVEL * route.level}pt",
+        *(f"edge {end} x offset={dx:.0f}pt" for end, dx in offsets.items() if round(dx)),
+        "edge below" * edge.below,
+        f"edge style={{{_pen(edge.marks)}}}" if edge.marks else "",
+        "hide label" if shift or not text else ink and f"label style={{{ink}}}",
+    ]
+    line = rf"  \depedge[{_listed(options)}]{{{head + 1}}}{{{dependent + 1}}}"
+    if not (shift and text):
+        return f"{line}{{{text}}}"
+    # The package applies a label's style several times over, so a shift there would add up.
+    style = _listed([f"xshift={shift}pt", "scale=.7, anchor=mid, fill=white, inner sep=2pt", ink])
+    return f"{line}{{}}\n" + rf"  \storelabelnode\spot \node[{style}] at (\spot.mid) {{{text}}};"
+
+
+def _captions(d: Diagram) -> list[str]:
+    lines = []
+    captions = [*((mark, MARKS[mark]) for mark in d.legend), *(("", note) for note in d.notes)]
+    for mark, text in captions:
+        start = "([yshift=-7pt]current bounding box.south west)"
+        node = rf"node[right, black, inner ysep=0pt] {{\scriptsize {latex_escape(text)}}}"
+        path = rf"\draw[{_pen((mark,))}] {start} -- ++(16pt,0)" if mark else rf"\path {start}"
+        lines.append(f"  {path} {node};")
+    return lines
+
+
+def _pen(marks: tuple[str, ...]) -> str:
+    style = style_of(marks)
+    halo = "preaction={draw=arcblue!25, solid, -, line width=4pt}" * style.halo
+    return _listed([_colour(marks), style.line, "very thick" * style.heavy, halo])
+
+
+def _colour(marks: tuple[str, ...]) -> str:
+    return f"arc{style_of(marks).ink}"
+
+
+def _listed(options: list[str]) -> str:
+    return ", ".join(filter(None, options))

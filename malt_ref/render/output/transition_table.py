@@ -1,0 +1,129 @@
+"""The classic table of a derivation: each move, and the configuration that it leads to."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Any
+
+from malt_ref.derivation import Derivation
+from malt_ref.graph import Arc
+from malt_ref.render.content.configuration import STACKS, added, cut, structures, word_names
+from malt_ref.render.content.diagram import verdict
+from malt_ref.render.layouts.scene import PLACES
+from malt_ref.render.output.latex import document, table_latex
+from malt_ref.render.tables import table_markdown, table_text
+from malt_ref.render.text import shown
+from malt_ref.support.direction import running
+from malt_ref.support.table import Table
+from malt_ref.systems import Config
+
+FORMATS = ("table", "moves", "json", "markdown", "latex")
+ROOM = 30  # the columns that a stack or a buffer may fill before its far end is cut
+
+
+def transition_table(
+    derivation: Derivation,
+    full: bool = False,
+    *,
+    room: float = ROOM,
+    last: int | None = None,
+    brief: bool = False,
+) -> Table:
+    """Row k holds move k and the configuration after it. Unless `full`, lists are cut to the room.
+
+    `last` keeps only so many rows. If `brief`, an error is only a sign beside its arc.
+    """
+    gold, names = derivation.gold, word_names(derivation.sentence)
+    room = math.inf if full else room
+
+    def listed(nodes: tuple[int, ...], keep_end: bool = False) -> str:
+        if not full:  # no more than these can fit
+            nodes = nodes[-ROOM - 2 :] if keep_end else nodes[: ROOM + 2]
+        return f"[{' '.join(cut([names[node] for node in nodes], room, keep_end))}]"
+
+    def spelt(arc: Arc) -> str:
+        return "× " * bool(brief and error(arc)) + f"{names[arc.head]} → {names[arc.dependent]}"
+
+    def error(arc: Arc) -> str:
+        if gold is None or not (fault := verdict(arc, gold)):
+            return ""
+        if fault == "wrong-label":
+            return f"gold label: {gold.labels[arc.dependent]}"
+        return f"gold head: {names[gold.heads[arc.dependent] or 0]}"
+
+    def row(move: str, c: Config, arcs: list[Arc]) -> tuple[str, ...]:
+        held = structures(c)
+        lists = (listed(held.get(place, ()), keep_end=place in STACKS) for place in PLACES)
+        errors = () if brief else filter(None, map(error, arcs))
+        return move, *lists, ", ".join(map(spelt, arcs)), ", ".join(errors)
+
+    numbers = range(len(derivation) + 1)[-(last or 0) :]
+    start = derivation.system.initial(derivation.sentence)
+    steps = islice(derivation, max(0, numbers[0] - 1), None)
+    rows = [row("", start, [])] if 0 in numbers else []
+    rows += (row(str(move), after, added(before, after)) for before, move, after in steps)
+    columns: dict[str, Iterable[str | int]] = {"step": numbers}
+    columns |= zip(("move", *PLACES, "new arc", "error"), zip(*rows))
+    for name, empty in ("inactive", "[]"), ("context", "[]"), ("error", ""):
+        if set(columns[name]) == {empty}:
+            del columns[name]
+    return Table("", tuple(columns), tuple(zip(*columns.values())))
+
+
+def as_json(derivation: Derivation) -> dict[str, Any]:
+    """A derivation as JSON values. Nodes are numbers, and nothing is cut."""
+    sentence, tree = derivation.sentence, derivation.tree
+
+    def held(c: Config) -> dict[str, Any]:
+        return {"stack": list(c.stack), "context": list(c.context), "buffer": list(c.buffer)}
+
+    steps = [
+        {
+            "move": str(move),
+            "reason": move.reason(sentence) or None,
+            "arcs": [arc._asdict() for arc in added(before, after)],
+            **held(after),
+        }
+        for before, move, after in derivation
+    ]
+    return {
+        "system": derivation.system.name,
+        "root": derivation.system.root,
+        "words": [word.form for word in sentence],
+        "initial": held(derivation.system.initial(sentence)),
+        "steps": steps,
+        "heads": list(tree.heads[1:]),
+        "labels": list(tree.labels[1:]),
+    }
+
+
+def transitions(derivation: Derivation, to: str = "table", full: bool = False) -> str:
+    """One derivation in one of the `FORMATS`, with no final newline. LaTeX is the table alone."""
+    if to == "moves":
+        return " ".join(map(str, derivation.moves))
+    if to == "json":
+        return json.dumps(as_json(derivation), ensure_ascii=False)
+    spell = {"table": table_text, "markdown": table_markdown, "latex": table_latex}[to]
+    table = transition_table(derivation, full)
+    return spell(table._replace(title=running(shown(str(derivation.sentence)))))
+
+
+def listing(derivations: Iterable[Derivation | None], to: str, full: bool = False) -> Iterator[str]:
+    """The pieces of one file of many derivations. None stands for a sentence that has none.
+
+    In `moves` and `json` it keeps its place, as an empty line or null.
+    """
+    texts = (None if d is None else transitions(d, to, full) for d in derivations)
+    if to == "moves":
+        yield from (f"{text or ''}\n" for text in texts)
+    elif to == "json":
+        yield "["
+        yield from (f"{',' * bool(k)}\n{text or 'null'}" for k, text in enumerate(texts))
+        yield "\n]\n"
+    elif to == "latex":
+        yield document("\n\n".join(filter(None, texts)), landscape=True)
+    else:
+        yield from ("\n" * bool(k) + text + "\n" for k, text in enumerate(filter(None, texts)))

@@ -1,0 +1,1 @@
+"""HTML pages: a figure or a table alone, the player, and the brief of an assignment."""

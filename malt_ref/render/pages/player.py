@@ -1,0 +1,151 @@
+"""The player: a derivation as HTML that can be stepped through, with no network.
+
+Python draws the final tree and works out every step. assets/player.js only shows and hides.
+"""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Iterator
+from html import escape
+from string import Template
+from typing import Any
+
+from malt_ref.derivation import Derivation
+from malt_ref.reach.continuations import kinds_in_use
+from malt_ref.render.content.configuration import added, structures, word_names
+from malt_ref.render.content.history import YOURS, history, mover
+from malt_ref.render.content.mistakes import mistakes
+from malt_ref.render.evidence import Decision, Evidence, feature_table
+from malt_ref.render.layouts.arcs import arcs_scene, legend
+from malt_ref.render.output.svg import asset, svg_element
+from malt_ref.render.pages.html_page import NO_MATHS
+from malt_ref.render.tables import cell_text, numeric_columns
+from malt_ref.render.text import shown
+from malt_ref.support.direction import isolated
+from malt_ref.support.table import Table
+from malt_ref.systems import Config
+
+MOST_ROWS = 10  # of each table of a learner's evidence
+
+
+class Pool:
+    """Most values recur from step to step, so the page holds each once and refers to it."""
+
+    def __init__(self) -> None:
+        self.numbers: dict[object, int] = {}
+
+    def __call__(self, value: object) -> int:
+        return self.numbers.setdefault(value, len(self.numbers))
+
+    def table(self, table: Table) -> list[Any]:
+        """[title, headings, which columns hold numbers, rows], with each text and row pooled."""
+
+        def row(cells: Iterable[str | int | float]) -> int:
+            return self(tuple(self(isolated(cell_text(cell))) for cell in cells))
+
+        numeric = tuple(numeric_columns(table))
+        title = self(_said(table.title))
+        return [title, row(table.columns), self(numeric), [row(cells) for cells in table.rows]]
+
+
+def player(derivation: Derivation, rtl: bool = False, step: int = 0) -> str:
+    """One element with its own style, data and script, opened at a step. A page may hold many."""
+    h, pool = history(derivation, rtl), Pool()
+    kinds, edges = kinds_in_use(derivation.system), h.diagram.edges
+    steps = _steps(derivation, kinds, pool)
+    for each, toggled, new in zip(steps, h.toggled, h.new):
+        each.update(toggle=sorted(toggled), new=sorted(new))
+    marked = {m: [k for k, e in enumerate(edges) if m in e.marks] for m in h.diagram.legend}
+    marked["new"] = list(range(len(edges)))
+    data = {
+        "words": word_names(derivation.sentence),
+        "kinds": [shown(kind) for kind in kinds],
+        "marked": list(marked.values()),
+        "steps": [{key: value for key, value in each.items() if value != []} for each in steps],
+        "pool": list(pool.numbers),
+    }
+    who = mover(derivation)
+    about = [derivation.system.name, f"{len(derivation)} moves" + f" by {who}" * bool(who)]
+    return Template(asset("player.html")).substitute(
+        no_maths=NO_MATHS,
+        style=asset("arcs.css") + asset("player.css"),
+        direction="rtl" if rtl else "ltr",
+        sentence=escape(shown(str(derivation.sentence))),
+        about=escape(shown(" · ".join(about))),
+        tree=svg_element(arcs_scene(h.diagram).facing(rtl)),
+        legend="".join(svg_element(legend([mark], (), 0)) for mark in marked),
+        moves=escape(_said(" ".join(map(str, derivation.moves)))),
+        step=step,
+        last=len(derivation),
+        data=escape(json.dumps(data, ensure_ascii=False, separators=(",", ":")), quote=False),
+        script=asset("player.js"),
+    )
+
+
+def _said(text: str) -> str:
+    return isolated(shown(text))
+
+
+def _steps(derivation: Derivation, kinds: list[str], pool: Pool) -> list[dict[str, Any]]:
+    """For each configuration: what it holds, how it was reached, and the decision made in it."""
+    system, sentence, guide = derivation.system, derivation.sentence, derivation.guide
+    errors, evidence = mistakes(derivation), guide and Evidence(guide, sentence)
+    in_order = tuple(range(len(sentence) + 1))
+
+    def record(c: Config) -> dict[str, Any]:
+        objections = (system.objection(c, kind) or "" for kind in kinds)
+        return {
+            **{place: _runs(nodes, in_order) for place, nodes in structures(c).items()},
+            "illegal": pool(tuple(pool(_said(said)) for said in objections)),
+        }
+
+    records = [record(system.initial(sentence))]
+    for k, step in enumerate(derivation):
+        records.append(
+            record(step.after) | {"arcs": [a[:2] for a in added(step.before, step.after)]}
+        )
+        records[k].update(move=shown(str(step.move)), kind=kinds.index(step.move.kind))
+        reason = step.move.reason(sentence)
+        records[k]["why"] = _said(f"because {reason}" if reason else "")
+        if evidence and reason != YOURS:
+            decision = evidence.decision(step, k)
+            if decision.runner_up:
+                records[k]["why"] = _said(f"rather than {decision.runner_up}")
+            if decision.comparisons:
+                features = feature_table(evidence.guide.features, step.before, "Features")
+                records[k]["tables"] = [pool.table(table) for table in (features, *_why(decision))]
+            if decision.neighbourhood:
+                records[k]["near"] = pool.table(decision.neighbourhood.table(MOST_ROWS))
+        if k in errors:
+            records[k]["error"] = _said(errors[k])
+    return records
+
+
+def _why(decision: Decision) -> Iterator[Table]:
+    if decision.blocked:
+        yield Table(f"Illegal: {decision.blocked}", (), ())
+    for comparison in decision.comparisons:
+        title = f"{comparison.caption.title()}: {comparison.claim}".removeprefix(": ")
+        yield (
+            comparison.table(MOST_ROWS)._replace(title=title)
+            if comparison.terms
+            else Table(title, (), ())
+        )
+
+
+def _runs(nodes: tuple[int, ...], in_order: tuple[int, ...] = ()) -> list[list[int]]:
+    """[first, last] for each run of consecutive nodes. Covington's stack is one long run.
+
+    >>> _runs((0, 1, 2, 5, 4))
+    [[0, 2], [5, 5], [4, 4]]
+    """
+    if nodes and nodes == in_order[nodes[0] : nodes[-1] + 1]:  # as a buffer mostly is
+        return [[nodes[0], nodes[-1]]]
+    runs: list[list[int]] = []
+    for node in nodes:
+        if runs and runs[-1][1] == node - 1:
+            runs[-1][1] = node
+        else:
+            runs.append([node, node])
+    return runs
