@@ -58,7 +58,10 @@ def test_each_kind_of_bad_model_is_refused_with_its_cause(train, cli):
         ("leads out of", packed(entries | {"java/../../evil": b""})),
         ("leads out of", packed(entries | {"java\\..\\evil": b""})),
         ("leads out of", packed(entries | {"/evil": b""})),
-        ("entities", with_("Eager.xml", lambda x: x.replace(b"<featuremodels", entity, 1))),
+        (
+            "entity declarations",
+            with_("Eager.xml", lambda x: x.replace(b"<featuremodels", entity, 1)),
+        ),
         ("far more than", with_(".map", lambda x: bytes(20_000_000))),
         ("nested more than", with_(".map", lambda x: MAGIC + (ARRAY + b"\0\0\0\1") * 5000)),
         ("longer than the file", with_(".map", lambda x: MAGIC + ARRAY + b"\x7f\xff\xff\xff")),

@@ -149,7 +149,7 @@ def test_why_shows_an_illegal_move_only_if_it_would_have_won(ranking, said, mode
 
     guide = replace(model.parser, classifier=Stubborn())
     first, _, *rest = Debugger(GOLD, model=replace(model, parser=guide)).why().splitlines()
-    assert (first, rest) == ("next    SH: its best legal rival is RA+x", said)
+    assert (first, rest) == ("next    SH: the runner-up is RA+x", said)
 
 
 @pytest.mark.parametrize(

@@ -48,9 +48,7 @@ class Packed:
         fields = Struct("<" + self.FIELD * len(classes))
         self.unpack, self.size = fields.unpack, fields.size
         lowest = [-1 << (8 * calcsize(f"<{code}") - 1) for code in self.FIELD] * len(classes)
-        self.signs = int.from_bytes(
-            fields.pack(*lowest), "little"
-        )  # each number's top bit
+        self.signs = int.from_bytes(fields.pack(*lowest), "little")  # each number's top bit
 
     def vector(self, instance: Any) -> int:
         return sum(filter(None, map(dict.get, self.tables, instance)))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from operator import itemgetter
 from typing import Any
 
@@ -63,13 +63,6 @@ class FastGuide(BeamGuide, FastVersion):
         # A user's system may keep notes on the sentence at hand, so it gets one at a time.
         live = batching.LIVE // self.width + 1 if type(self.system) in SYSTEMS.values() else 1
         task = self._greedy if self.width == 1 else self._beam
-        if (
-            self.width == 1
-            and self.machine.has_fast_system
-            and self.kinds.classes == [*self.labels]
-        ):
-            stages = [(weights, self.moves[kind]) for kind, weights in self.labels.items()]
-            task = partial(self.machine.system.greedy, kinds=self.kinds, stages=stages)
         return batching.run(map(task, sentences), live)
 
     def _greedy(self, sentence: Sentence) -> Task[Sentence]:

@@ -110,7 +110,7 @@ class Evidence:
         objection = self.guide.system.objection(step.before, best.kind)
         blocked = f"{best} would have won, but {objection}" if objection else ""
         reason = step.move.reason(self.sentence) or (
-            f"its best legal runner-up is {runner_up}"
+            f"the runner-up is {runner_up}"
             if runner_up
             else "the learner backs no other legal move"
         )
