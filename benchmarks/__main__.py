@@ -24,11 +24,12 @@ HEADER = "| Work | Peer | Ours | Peer's | Ratio | Notes |\n|---|---|--:|--:|--:|
 
 
 def line(row: Row) -> str:
-    def spelt(usage: Usage) -> str:
-        return f"{usage.seconds:.1f} s" + f", {usage.megabytes:.0f} MB" * bool(usage.megabytes)
+    def to_text(usage: Usage) -> str:
+        memory = f", {usage.megabytes:.0f} MB" if usage.megabytes else ""
+        return f"{usage.seconds:.1f} s{memory}"
 
     ratio = f"{median(row.ratios):.2f} ({min(row.ratios):.2f} to {max(row.ratios):.2f})"
-    cells = row.work, row.peer, spelt(row.ours), spelt(row.theirs), ratio, row.note
+    cells = row.work, row.peer, to_text(row.ours), to_text(row.theirs), ratio, row.note
     return f"| {' | '.join(cells)} |"
 
 
@@ -42,7 +43,7 @@ def hardware() -> str:
 
 
 def write(topic: str, table: str) -> None:
-    """Replace what stands between a topic's two marks."""
+    """Replace the table between a topic's two comment marks in docs/benchmarks.md."""
     start, end = f"<!-- {topic} -->", f"<!-- /{topic} -->"
     before, rest = PAGE.read_text(encoding="utf-8").split(start)
     PAGE.write_text(f"{before}{start}\n{table}\n{end}{rest.split(end)[1]}", encoding="utf-8")

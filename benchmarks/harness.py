@@ -44,7 +44,7 @@ class Row(NamedTuple):
 
 
 def turns(*programs: Callable[[], Usage]) -> list[Sequence[Usage]]:
-    """The runs of each. They take turns, so that a slow spell of the machine falls on all."""
+    """Return each program's runs. They alternate, so a slow period affects them all alike."""
     return list(zip(*[[program() for program in programs] for _ in range(TURNS)]))
 
 
@@ -58,7 +58,7 @@ def alternately(work: str, peer: str, *programs: Callable[[], Usage]) -> Row:
 
 
 def total(usages: Iterable[Usage]) -> Usage:
-    """The usage of several processes, run one after another."""
+    """Return the usage of several processes, run one after another."""
     seconds, megabytes = zip(*usages)
     return Usage(sum(seconds), max(megabytes))
 
@@ -88,7 +88,7 @@ class Bench:
         def fitted(w: Word) -> Word:
             return w._replace(xpos=w.xpos if both_tags else w.upos, deps="_", misc="_")
 
-        path = self.work / f"{name}{'-both' * both_tags}.conll"
+        path = self.work / f"{name}{'-both' if both_tags else ''}.conll"
         if not path.exists():
             sentences = formats.stream(self.treebank(name))
             formats.write(
@@ -98,7 +98,7 @@ class Bench:
 
     @cached_property
     def environment(self) -> dict[str, str]:
-        """Our source is compiled beforehand, as pip does when it installs a package."""
+        """The variables for each command. The package is compiled first, as pip would do."""
         compileall.compile_dir(PROJECT / "malt_ref", quiet=1)
         return {**os.environ, "PYTHONPATH": str(PROJECT), "OMP_NUM_THREADS": "1"}
 
@@ -125,7 +125,7 @@ class Bench:
         return self.run(sys.executable, "-m", "malt_ref", *words, output=output)
 
     def by_the_clock(self, *words: object) -> Usage:
-        """One of our commands, on all cores."""
+        """Run one of our commands on all cores, and return the time that passed."""
         command, start = [sys.executable, "-m", "malt_ref", *map(str, words)], time.perf_counter()
         subprocess.run(command, cwd=self.work, env=self.environment, check=True)
         return Usage(time.perf_counter() - start, 0)
@@ -143,5 +143,5 @@ class Bench:
         return json.loads((self.work / "scores.json").read_text())
 
     def las(self, gold: Path, parsed: str | Path) -> float:
-        """Over all tokens, with whole labels."""
+        """Return the LAS over all tokens, with whole labels."""
         return float(self.scores(gold, parsed)["las"])

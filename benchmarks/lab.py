@@ -18,7 +18,7 @@ LONGEST_FRAME = """() => {
   window.longest = 0;
   const frame = (now) => (longest = Math.max(longest, now - last), last = now, requestAnimationFrame(frame));
   requestAnimationFrame(frame);
-}"""
+}"""  # noqa: E501
 
 
 def run(bench: Bench) -> Iterator[Row]:

@@ -1,8 +1,8 @@
 """Sentences and labelled dependency graphs (Hall, Nivre and Nilsson 2006, section 2.1).
 
 The words of a sentence are the nodes 1 to n, and node 0 is the artificial root. A `Sentence` is
-what a treebank holds, so each word has at most one head. A `Graph` is any set of arcs at all, so
-that each condition in `wellformed` can be seen to fail.
+what a treebank holds, so each word has at most one head. A `Graph` is any set of arcs, even one
+that is not a tree, so it can show how each condition in `wellformed` fails.
 """
 
 from __future__ import annotations
@@ -33,7 +33,7 @@ class Arc(NamedTuple):
 
 @dataclass(frozen=True, init=False)
 class Graph:
-    """G = (V, E, L): the nodes 0 to n and any labelled arcs between them.
+    """A dependency graph G = (V, E, L): the nodes 0 to n and any labelled arcs between them.
 
     >>> Graph(2, [(0, 2, "root"), (2, 1, "nsubj")]).heads_of(1)
     [2]
@@ -60,7 +60,7 @@ class Graph:
 
 
 class Word(NamedTuple):
-    """One row of a treebank. CoNLL-X calls `upos` CPOSTAG and `xpos` POSTAG."""
+    """A word: one row of a treebank. CoNLL-X calls `upos` CPOSTAG and `xpos` POSTAG."""
 
     form: str
     lemma: str = BLANK
@@ -75,11 +75,11 @@ class Word(NamedTuple):
 
 @dataclass(frozen=True)
 class Sentence(Shown):
-    """Words, with whatever heads and labels they have, and all else that their file said.
+    """A sentence: its words, with their heads and labels if it has been parsed or annotated.
 
-    `extras` are the lines that are not words (comments, multiword ranges, empty nodes), each with
-    the number of words before it. `tag_column` says which of "upos" and "xpos" is *the* part of
-    speech. `place` is the line of the first word.
+    `extras` are the file's lines that are not words (comments, multiword ranges, empty nodes), each
+    with the number of words before it. `tag_column` says which column `tags` reads: "upos" or
+    "xpos". `place` is the file and line of the first word, for error messages.
     """
 
     words: tuple[Word, ...]
@@ -101,19 +101,19 @@ class Sentence(Shown):
         return " ".join(word.form for word in self.words)
 
     def word(self, node: int) -> Word:
-        """The word at a node; nodes count from 1."""
+        """Return the word at a node. The first word is node 1."""
         if not 1 <= node <= len(self.words):
             raise IndexError(f"node {node} is not one of the words 1 to {len(self.words)}")
         return self.words[node - 1]
 
     def name(self, node: int) -> str:
-        """How messages refer to a node: `news(2)`, or `ROOT(0)`."""
+        """Return a node's name for use in messages, such as `news(2)` or `ROOT(0)`."""
         if node == ROOT:
             return "ROOT(0)"
         return f"{self.word(node).form}({node})" if 1 <= node <= len(self) else f"node {node}"
 
     def place_of(self, node: int) -> Place | None:
-        """The line of a word, counted from that of the first."""
+        """Return the file and line that a word was read from, if they are known."""
         if self.place is None or self.place.line is None or self.format in ("xml", "text"):
             return self.place
         between = sum(0 < before < node for before, _ in self.extras)
@@ -121,10 +121,12 @@ class Sentence(Shown):
 
     @cached_property
     def heads(self) -> tuple[int | None, ...]:
+        """The head of each node. It is None for node 0, and for a word that has no head."""
         return (None, *[word.head for word in self.words])
 
     @cached_property
     def labels(self) -> tuple[str | None, ...]:
+        """The label of the arc into each node, or None if there is no label."""
         return (None, *[word.label for word in self.words])
 
     @cached_property
@@ -146,7 +148,7 @@ class Sentence(Shown):
         return Graph(len(self), arcs_of(self.heads, self.labels))
 
     def with_arcs(self, heads: Heads, labels: Labels) -> Sentence:
-        """The same words under other heads and labels."""
+        """Return a copy with these heads and labels. Both start with an entry for node 0."""
         words = [
             Word._make(word[:5] + (head, label) + word[7:])  # noqa: RUF005
             for word, head, label in zip(self.words, heads[1:], labels[1:], strict=True)
@@ -155,19 +157,19 @@ class Sentence(Shown):
 
 
 def arcs_of(heads: Heads, labels: Labels) -> list[Arc]:
-    """The arcs that a head function and a label function stand for."""
+    """Return an `Arc` for each node that has a head."""
     return [Arc(head, node, labels[node]) for node, head in enumerate(heads) if head is not None]
 
 
 def top(heads: Heads, node: int) -> int:
-    """A node's highest ancestor, or itself. Nodes with the same one are connected."""
+    """Return a node's highest ancestor, or the node itself if it has no head."""
     while (head := heads[node]) is not None:
         node = head
     return node
 
 
 def subtree(dependents: Sequence[Sequence[int]], node: int) -> list[int]:
-    """A node and then its descendants, breadth first.
+    """Return a node and all its descendants, in breadth-first order.
 
     >>> subtree([[2], [], [1, 3], []], 2)
     [2, 1, 3]

@@ -1,4 +1,4 @@
-"""The Guide (Hall and Nivre 2006, section 3.2): the bridge between a parser and a learner.
+"""The Guide (Hall and Nivre 2006, section 3.2): it connects the parser to the learner.
 
 In learning, it turns each of the oracle's decisions into an instance. In parsing, it turns each
 configuration into an instance, and the classifier's ranking back into a legal move.
@@ -16,7 +16,7 @@ from malt_ref.systems import Config, Move, TransitionSystem
 
 
 def forced_move(system: TransitionSystem, c: Config) -> Move | None:
-    """The move to make if there is nothing to decide: one kind is legal, and it needs no label."""
+    """Return the only legal move if it needs no label, or None if there is a choice to make."""
     legal = system.legal(c)
     if not legal:
         raise MaltError(f"{system.name} allows no move in a configuration that is not terminal")
@@ -28,7 +28,7 @@ def forced_move(system: TransitionSystem, c: Config) -> Move | None:
 def instances(
     system: TransitionSystem, features: FeatureModel, gold: Sentence
 ) -> Iterator[tuple[Instance, str]]:
-    """(Φ(c), d) for each decision d that the oracle makes on the way to a gold tree."""
+    """Yield the training data from one tree: the features Φ(c) and the oracle's move, per step."""
     for c, move, _ in oracle_steps(system, gold):
         if not forced_move(system, c):
             yield features(c), str(move)
@@ -36,17 +36,19 @@ def instances(
 
 @dataclass(eq=False)
 class Guide:
+    """A trained parser: it chooses each move of a transition system by asking a classifier."""
+
     system: TransitionSystem
     features: FeatureModel
     classifier: Classifier
 
     def decide(self, c: Config) -> Move:
-        """The best-ranked legal move."""
+        """Return the legal move that the classifier ranks highest."""
         if forced := forced_move(self.system, c):
             return forced
         classes, legal = self.classifier.rank(self.features(c)), self.system.legal(c)
-        if isinstance(classes, str):  # its letters would pass for moves, all of them illegal
-            raise MaltError(f"rank must give classes, best first, such as [{classes!r}], not one")
+        if isinstance(classes, str):  # each of its letters would be read as a move
+            raise MaltError(f"rank must return a list of classes, such as [{classes!r}], not a str")
         for move in map(Move.read, classes):
             if move.kind in legal:
                 return move

@@ -1,6 +1,6 @@
 """The Parser (Hall and Nivre 2006, section 3.1): one loop, for learning and for parsing.
 
-`steps` does not choose the moves. In learning the oracle does, and in parsing a guide.
+`steps` does not choose the moves. In learning the oracle chooses them, and in parsing a guide does.
 """
 
 from collections.abc import Callable, Iterator
@@ -15,6 +15,8 @@ from malt_ref.wellformed import require_tree
 
 
 class Step(NamedTuple):
+    """One move, with the configurations before and after it."""
+
     before: Config
     move: Move
     after: Config
@@ -26,7 +28,7 @@ class Step(NamedTuple):
 
 
 def steps(system: TransitionSystem, c: Config, decide: Callable[[Config], Move]) -> Iterator[Step]:
-    """Make the move that `decide` chooses until the configuration is terminal."""
+    """Make the moves that `decide` chooses until the parse ends, and yield each step."""
     for _ in range(most_moves(c.sentence)):
         if system.terminal(c):
             return
@@ -38,7 +40,7 @@ def steps(system: TransitionSystem, c: Config, decide: Callable[[Config], Move])
 
 
 def oracle_steps(system: TransitionSystem, gold: Sentence) -> Iterator[Step]:
-    """The steps that build a gold tree. Raises `Underivable` if they do not."""
+    """Yield the oracle's steps for a gold tree. Raise `Underivable` if they do not build it."""
     require_tree(gold)
     c = system.initial(gold)
     try:
@@ -52,5 +54,5 @@ def oracle_steps(system: TransitionSystem, gold: Sentence) -> Iterator[Step]:
 
 
 def tree_of(c: Config) -> Sentence:
-    """The tree that a terminal configuration stands for: headless words hang from node 0."""
+    """Return the tree of a terminal configuration. A word with no head is attached to node 0."""
     return c.sentence.with_arcs([head or ROOT for head in c.heads], c.labels)

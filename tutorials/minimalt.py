@@ -2,7 +2,7 @@
 
 A parser builds a tree by a sequence of moves. An oracle knows the right moves for a tree in a
 treebank, a feature model describes each situation, and a learner finds which move goes with which
-description. Left out: crossing arcs, tagging, and all that makes a parser fast or forgiving. Unlike
+description. Left out: crossing arcs, tagging, speed tricks and checks of the input. Unlike
 the package by default, it puts no ROOT on the stack: a root is a word that gets no head.
 
 With no arguments it takes half a minute on the samples. Or name two small CoNLL files: TRAIN TEST.
@@ -52,7 +52,7 @@ class Config(NamedTuple):
 
 
 def is_legal(move: Move, c: Config) -> bool:
-    """A word gets one head, and must have it before it leaves the stack."""
+    """Return whether a move is legal: a word gets one head, and needs it before it is reduced."""
     has_head = c.stack[-1] in c.arcs
     return {"SH": True, "RA": True, "LA": not has_head, "RE": has_head}[move[0]]
 
@@ -70,19 +70,19 @@ def apply(move: Move, c: Config) -> Config:
 
 
 def oracle(c: Config, gold: Sentence) -> Move:
-    """The next move towards the gold tree."""
+    """Return the next move towards the gold tree."""
     [*below, i], j = c.stack, c.buffer[0]
     if gold[i].head == j:
         return "LA", gold[i].label
     if gold[j].head == i:
         return "RA", gold[j].label
-    hides = any(gold[j].head == k or gold[k].head == j for k in below)  # a word that j needs
+    hides = any(gold[j].head == k or gold[k].head == j for k in below)  # j has an arc below i
     return REDUCE if hides and is_legal(REDUCE, c) else SHIFT
 
 
 # ---- The feature model
 def features(c: Config, sentence: Sentence) -> Instance:
-    """Φ(c): some tags (p), forms (w) and labels (d). Where there is no such word, 0 stands in."""
+    """Return the features Φ(c): tags (p), forms (w) and labels (d). Position 0 means no word."""
     s0, s1 = [*reversed(c.stack), 0][:2]
     t0, t1, t2, t3 = [*c.buffer, 0, 0, 0][:4]
     h = {i: head for i, (head, _) in c.arcs.items()}
@@ -101,17 +101,17 @@ class IB1:
     RARE = 3  # a value seen less often than this resembles no other
 
     def __init__(self, examples: list[tuple[Instance, Move]]) -> None:
-        """To learn is to remember, and to count the moves that go with each feature's values."""
+        """Store the examples, and count which moves occur with each value of each feature."""
         self.examples = examples
         self.counts: dict[int, dict[str, dict[Move, int]]] = defaultdict(dict)
         for instance, move in examples:
             for f, value in enumerate(instance):
                 self.counts[f].setdefault(value, Counter())[move] += 1
-        # δ from one value to all that were seen, worked out once, since every query needs it again
+        # δ from a value to every value seen in training; cached, since many queries need it
         self.deltas = cache(lambda f, a: {b: self.delta(f, a, b) for b in self.counts[f]})
 
     def delta(self, f: int, a: str, b: str) -> float:
-        """δ(a, b) = ½ Σ |P(move | a) − P(move | b)|: values are alike if their moves are."""
+        """Return the MVDM distance of two values of feature f: ½ Σ |P(move | a) − P(move | b)|."""
         p, q = self.counts[f].get(a, {}), self.counts[f][b]
         m, n = sum(p.values()), sum(q.values())
         if min(m, n) < self.RARE:
@@ -119,7 +119,7 @@ class IB1:
         return sum(abs(p.get(move, 0) / m - q.get(move, 0) / n) for move in {**p, **q}) / 2
 
     def rank(self, x: Instance) -> list[Move]:
-        """Δ(x, y) = Σ δ(xᵢ, yᵢ). The nearest examples vote, each with the weight 1 / Δ."""
+        """Return moves, best first. The nearest examples vote, with the weight 1 / distance."""
         deltas = [self.deltas(f, value) for f, value in enumerate(x)]
         distances = [sum(map(getitem, deltas, y)) for y, _ in self.examples]  # Σ deltas[f][y[f]]
         reach = nsmallest(self.K, set(distances))[-1]
@@ -155,7 +155,7 @@ def parse(sentence: Sentence, guide: IB1) -> Arcs:
 
 
 def las(treebank: list[Sentence], parses: list[Arcs]) -> float:
-    """The labelled attachment score: the share of words with the right head and label."""
+    """Return the LAS: the percentage of words with the right head and label."""
     right = [a.get(i) == arcs_of(gold).get(i) for gold, a in zip(treebank, parses) for i in gold]
     return 100 * sum(right) / len(right)
 

@@ -1,7 +1,7 @@
 """Address functions, which pick a node in a configuration (Hall and Nivre 2006, section 3.2).
 
-Each gives None where there is no such node. Children and siblings are MaltParser's: only those on
-the named side of the head count, so a word whose one dependent follows it has no `lc`.
+Each returns None if there is no such node. As in MaltParser, `lc` looks only at the children to the
+left of their head, and `rc` only at those to the right. Siblings must be on the same side of it.
 """
 
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ from malt_ref.systems import Config
 
 
 def nth(nodes: Sequence[int], k: int) -> int | None:
-    """Item k, counted from the end if negative."""
+    """Return `nodes[k]`, or None if k is out of range."""
     return nodes[k] if -len(nodes) <= k < len(nodes) else None
 
 
@@ -24,62 +24,62 @@ def right_children(c: Config, node: int) -> list[int]:
 
 
 def stack(c: Config, k: int) -> int | None:
-    """σ[k]"""
+    """Return σ[k], the node k places below the top of the stack."""
     return nth(c.stack, -1 - k)
 
 
 def input_(c: Config, k: int) -> int | None:
-    """τ[k]"""
+    """Return τ[k], the node k places after the front of the buffer."""
     return nth(c.buffer, k)
 
 
 def context(c: Config, k: int) -> int | None:
-    """υ[k]"""
+    """Return υ[k], the node k places below the top of the context stack."""
     return nth(c.context, -1 - k)
 
 
 def h(c: Config, node: int) -> int | None:
-    """The head, in the graph built so far."""
+    """Return a node's head, among the arcs built so far."""
     return c.heads[node]
 
 
 def lc(c: Config, node: int) -> int | None:
-    """The leftmost child."""
+    """Return a node's leftmost child."""
     return nth(left_children(c, node), 0)
 
 
 def rc(c: Config, node: int) -> int | None:
-    """The rightmost child."""
+    """Return a node's rightmost child."""
     return nth(right_children(c, node), -1)
 
 
 def lc2(c: Config, node: int) -> int | None:
-    """The second leftmost child."""
+    """Return a node's second leftmost child."""
     return nth(left_children(c, node), 1)
 
 
 def rc2(c: Config, node: int) -> int | None:
-    """The second rightmost child."""
+    """Return a node's second rightmost child."""
     return nth(right_children(c, node), -2)
 
 
 def ls(c: Config, node: int) -> int | None:
-    """The next left sibling."""
+    """Return a node's nearest sibling to the left."""
     return nth([sibling for sibling in _siblings(c, node) if sibling < node], -1)
 
 
 def rs(c: Config, node: int) -> int | None:
-    """The next right sibling."""
+    """Return a node's nearest sibling to the right."""
     return nth([sibling for sibling in _siblings(c, node) if sibling > node], 0)
 
 
 def pred(c: Config, node: int) -> int | None:
-    """The word before, in the sentence."""
+    """Return the previous word in the sentence."""
     return node - 1 if node > 1 else None
 
 
 def succ(c: Config, node: int) -> int | None:
-    """The word after, in the sentence."""
+    """Return the next word in the sentence."""
     return node + 1 if ROOT < node < len(c.sentence) else None
 
 

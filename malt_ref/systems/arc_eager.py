@@ -1,12 +1,13 @@
-"""The arc-eager system (Nivre 2003), which builds each arc as soon as both its words are in view.
+"""The arc-eager system (Nivre 2003), which builds each arc as early as possible.
 
     SH  (σ, b|τ)    ⇒  (σ|b, τ)
     RE  (σ|s, τ)    ⇒  (σ, τ)                if s has a head
     LA  (σ|s, b|τ)  ⇒  (σ, b|τ)    b → s     if s is not the root and has no head
     RA  (σ|s, b|τ)  ⇒  (σ|s|b, τ)  s → b
 
+Here s is the top of the stack σ, b is the front of the buffer τ, and b → s makes b the head of s.
 It derives the projective trees, in at most 2n moves. The static oracle is MaltParser's, which
-reduces only when it must. The costs are those of Goldberg and Nivre (2012).
+reduces only when it must. `cost` is the dynamic oracle of Goldberg and Nivre (2012).
 """
 
 from dataclasses import dataclass
@@ -19,7 +20,9 @@ from malt_ref.systems.config import LA, RA, RE, SH, Config, Move
 
 @dataclass
 class ArcEager(TransitionSystem):
-    allow_reduce: bool = False  # MaltParser's option: RE may pop a headless word
+    """The arc-eager transition system, with the moves shift, reduce, left-arc and right-arc."""
+
+    allow_reduce: bool = False  # MaltParser's option: RE may pop a word that has no head
 
     name = "arc-eager"
     kinds: ClassVar[tuple[str, ...]] = (SH, RE, LA, RA)
@@ -64,12 +67,13 @@ class ArcEager(TransitionSystem):
         return Move(SH).because("no gold arc joins {} to a word on the stack", b)
 
     def cost(self, c: Config, kind: str, gold: Sentence) -> int:
+        """Return how many gold arcs a move of this kind would make impossible to build."""
         head, b = gold.heads, c.buffer[0]
         if kind in (SH, RA):  # once pushed, b gets no new head or dependent from the stack
             lost_dependents = sum(head[k] == b and c.heads[k] is None for k in c.stack)
             if kind == SH:
                 lost_head = head[b] in c.stack
-            else:  # with s for its head, b gets no other, nor can it be left headless
+            else:  # RA makes s the head of b, so b cannot get another head or become a root
                 in_reach = head[b] in c.stack or head[b] in c.buffer or head[b] == ROOT
                 lost_head = in_reach and head[b] != c.stack[-1]
         else:  # once popped, s gets no head or dependent from the buffer
@@ -77,6 +81,6 @@ class ArcEager(TransitionSystem):
             lost_dependents = sum(head[k] == s for k in c.buffer)
             if kind == RE:
                 lost_head = c.heads[s] is None and head[s] in c.buffer
-            else:  # with b for its head, s gets no other, nor can it be left headless
+            else:  # LA makes b the head of s, so s cannot get another head or become a root
                 lost_head = head[s] in c.buffer[1:] or (head[s] == ROOT and self.root == "none")
         return lost_dependents + lost_head

@@ -1,4 +1,4 @@
-"""What a transition system is: moves, their preconditions and effects, and an oracle."""
+"""The base class of transition systems: moves, their preconditions and effects, and an oracle."""
 
 from dataclasses import dataclass
 from typing import ClassVar
@@ -12,67 +12,74 @@ ROOTS = ("stack", "buffer", "none")
 
 @dataclass
 class TransitionSystem:
-    """A system defines `kinds`, `forbids`, `effect` and `oracle`; the rest has defaults.
+    """The base class of transition systems.
 
-    `root` says where node 0 starts: on the stack, at the front of the buffer, or nowhere. However
-    it starts, words that are headless at the end hang from it.
+    A subclass defines `kinds`, `forbids`, `effect` and `oracle`. The rest has defaults.
 
-    A system with a dynamic oracle also has `cost(c, kind, gold)`: the number of gold arcs, labels
-    aside, that can be built from c but no longer after a legal move of that kind.
+    `root` says where node 0 starts: on the "stack", at the front of the "buffer", or "none" for
+    nowhere. In all three cases, a word that has no head at the end is attached to node 0.
+
+    A system with a dynamic oracle also has `cost(c, kind, gold)`. It returns the number of gold
+    arcs that can be built from c, but not after a legal move of that kind. Labels are ignored.
     """
 
     root: str = "stack"
 
     name: ClassVar[str] = "own"
     kinds: ClassVar[tuple[str, ...]] = ()  # the first that is legal is the default move
-    projective: ClassVar[bool] = True  # whether it cannot build arcs that cross
+    projective: ClassVar[bool] = True  # True if it builds only projective trees
 
     def __post_init__(self) -> None:
         if self.root not in ROOTS:
             raise unknown("root convention", self.root, ROOTS)
 
     def initial(self, sentence: Sentence) -> Config:
+        """Return the first configuration, which has all the words in the buffer."""
         words = tuple(range(1, len(sentence) + 1))
         stack = (ROOT,) if self.root == "stack" else ()
         return Config.start(sentence, stack, (ROOT, *words) if self.root == "buffer" else words)
 
     def terminal(self, c: Config) -> bool:
+        """Return whether the parse has ended."""
         return not c.buffer
 
     def forbids(self, c: Config, kind: str) -> str | None:
-        """The precondition that a move of this kind would break, or None. c is not terminal."""
+        """Return the precondition that a move of this kind would break, or None if it is legal.
+
+        It is called only with one of the system's `kinds`, and never on a terminal configuration.
+        """
         raise NotImplementedError
 
     def effect(self, c: Config, move: Move) -> Config:
-        """The configuration after a legal move."""
+        """Return the configuration after a move. The move is known to be legal."""
         raise NotImplementedError
 
     def oracle(self, c: Config, gold: Sentence) -> Move:
-        """The next move towards the gold tree, if all moves so far were the oracle's."""
+        """Return the next move towards the gold tree, if all moves so far were the oracle's."""
         raise NotImplementedError
 
     def objection(self, c: Config, kind: str) -> str | None:
-        """Like `forbids`, but for any configuration and any kind of move."""
+        """Return why a move is illegal, or None. Unlike `forbids`, it accepts any c and kind."""
         if kind not in self.kinds:
             return f"the moves of {self.name} are {', '.join(self.kinds)}"
         return "the parse has ended" if self.terminal(c) else self.forbids(c, kind)
 
     def legal(self, c: Config) -> list[str]:
-        """The kinds of move whose preconditions hold."""
+        """Return the kinds of move whose preconditions hold."""
         return [] if self.terminal(c) else [k for k in self.kinds if not self.forbids(c, k)]
 
     def apply(self, c: Config, move: Move) -> Config:
-        """Make a move, or refuse it with the precondition that it breaks."""
+        """Return the configuration after a move. Raise `IllegalMove` if the move is illegal."""
         if precondition := self.objection(c, move.kind):
             raise IllegalMove(f"{move} is illegal: {precondition}")
         return self.effect(c, move)
 
     def arc(self, c: Config, move: Move) -> Arc | None:
-        """The arc that a legal move would build."""
+        """Return the arc that a legal move would build, or None if it builds none."""
         return new_arc(c, self.effect(c, move))
 
     def missing(self, c: Config, gold: Sentence) -> list[Arc]:
-        """The gold arcs that c lacks. With no root node, a root word is right if it is headless."""
+        """Return the gold arcs that c lacks. If `root` is "none", a root word needs no arc."""
         return [
             Arc(head, node, gold.labels[node])
             for node, head in enumerate(gold.heads)
@@ -82,7 +89,7 @@ class TransitionSystem:
 
 
 def new_arc(before: Config, after: Config) -> Arc | None:
-    """The arc that one move added."""
+    """Return the arc that is in `after` but not in `before`, or None."""
     if after.heads == before.heads:
         return None
     for node, head in enumerate(after.heads):
@@ -92,7 +99,10 @@ def new_arc(before: Config, after: Config) -> Arc | None:
 
 
 def attach(kind: str, dependent: int, gold: Sentence, complete: bool = False) -> Move:
-    """An oracle's move that gives a word its gold head and label."""
+    """Return the oracle's move that attaches a word to its gold head, with the gold label.
+
+    If `complete` is set, the move's reason adds that the word already has all its dependents.
+    """
     rule = "{0} is the gold head of {1}"
     if complete:
         rule += ", which has all its own dependents"

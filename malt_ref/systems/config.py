@@ -1,4 +1,8 @@
-"""Parser configurations and the moves between them (Hall and Nivre 2006, section 3.1)."""
+"""Parser configurations and the moves between them (Hall and Nivre 2006, section 3.1).
+
+A configuration has the same three parts as in `minimalt.py`: a stack, a buffer, and the arcs built
+so far. Here the arcs are stored as `heads` and `labels`. Skip the other fields on a first reading.
+"""
 
 from __future__ import annotations
 
@@ -12,33 +16,42 @@ SH, RE, LA, RA, NA, SW = "SH", "RE", "LA", "RA", "NA", "SW"
 
 
 class _Parts(NamedTuple):
-    sentence: Sentence
+    sentence: Sentence  # the input, which no move changes; the other fields hold its node numbers
+
+    # These four matter first: the stack, the buffer and the arcs.
     stack: tuple[int, ...]  # σ, with its top last
     buffer: tuple[int, ...]  # τ, with the next input token first
-    heads: tuple[int | None, ...]  # h, by node; None until the node is attached
-    labels: tuple[str | None, ...]  # d, likewise
-    children: tuple[tuple[int, ...], ...]  # an index of h, from left to right
-    context: tuple[int, ...] = ()  # υ, with its top last; most systems leave it empty
-    state: object = None  # whatever else a system must remember
+    heads: tuple[int | None, ...]  # h: the head of each node, or None until it has one
+    labels: tuple[str | None, ...]  # d: the label of the arc into each node
+
+    # For features. It follows from `heads`, and `with_arc` keeps it up to date.
+    children: tuple[tuple[int, ...], ...]  # the dependents of each node so far, from left to right
+
+    # For a few systems only. Arc-eager, arc-standard and arc-hybrid use neither.
+    context: tuple[int, ...] = ()  # υ: a second stack, as in Covington's algorithm
+    state: object = None  # any other value that a system must remember between moves
 
 
 class Config(_Parts, Shown):
-    """c = (σ, τ, υ, h, d). A move makes a new one, so any can be kept and returned to."""
+    """The state of a parse, c = (σ, τ, υ, h, d): mainly its stack, its buffer and its arcs.
+
+    A configuration never changes. A move makes a new one, so a debugger can go back to an old one.
+    """
 
     __slots__ = ()
 
     @classmethod
     def start(cls, sentence: Sentence, stack: tuple[int, ...], buffer: tuple[int, ...]) -> Config:
-        """A configuration with no arcs."""
+        """Return a configuration with this stack and buffer, and no arcs."""
         nodes = len(sentence) + 1
         return cls(sentence, stack, buffer, (None,) * nodes, (None,) * nodes, ((),) * nodes)
 
     def but(self, **parts: Any) -> Config:
-        """The same configuration but for the named parts: `c.but(stack=c.stack[:-1])`."""
+        """Return a copy with the named fields replaced, as in `c.but(stack=c.stack[:-1])`."""
         return self._replace(**parts)
 
     def with_arc(self, head: int, dependent: int, label: str | None = None) -> Config:
-        """The same configuration with one more arc."""
+        """Return a copy with one more arc."""
         heads, labels, children = list(self.heads), list(self.labels), list(self.children)
         heads[dependent], labels[dependent] = head, label
         children[head] = tuple(sorted((*children[head], dependent)))
@@ -49,7 +62,7 @@ class Config(_Parts, Shown):
         return arcs_of(self.heads, self.labels)
 
     def is_complete(self, node: int, gold: Sentence) -> bool:
-        """Whether a node has all its gold dependents."""
+        """Return whether every gold dependent of a node has been attached."""
         return all(self.heads[child] is not None for child in gold.dependents[node])
 
     def __repr__(self) -> str:
@@ -58,7 +71,7 @@ class Config(_Parts, Shown):
 
 @dataclass(frozen=True)
 class Move:
-    """A transition, with the label of the arc that it builds, if any.
+    """A transition: its kind, such as SH or LA, and the label of the arc that it builds, if any.
 
     >>> Move.read("LA+nmod:poss") == Move(LA, "nmod:poss"), str(Move(SH))
     (True, 'SH')
@@ -70,6 +83,7 @@ class Move:
 
     @classmethod
     def read(cls, text: str) -> Move:
+        """Return the move that a text such as "SH" or "LA+det" names."""
         kind, plus, label = text.partition("+")
         return cls(kind, label if plus else None)
 
@@ -77,10 +91,10 @@ class Move:
         return self.kind if self.label is None else f"{self.kind}+{self.label}"
 
     def because(self, rule: str, *nodes: int) -> Move:
-        """The same move, with the oracle's rule for it. Each `{}` stands for one of the nodes."""
+        """Return a copy that records why the move was chosen. Nodes fill the `{}` in `rule`."""
         return Move(self.kind, self.label, (rule, nodes))
 
     def reason(self, sentence: Sentence) -> str:
-        """The rule in terms of this sentence's words."""
+        """Return the text that `because` recorded, with the sentence's words filled in."""
         rule, nodes = self.rule
         return rule.format(*map(sentence.name, nodes)) if nodes else rule

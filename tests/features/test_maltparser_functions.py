@@ -138,8 +138,14 @@ def test_the_notation_refuses_a_separator_that_could_hang_or_fail(separator):
 @pytest.mark.parametrize(
     "lines, cause",
     [
-        (['<!DOCTYPE f [<!ENTITY a "b">]>', *model_of("&a;")], "1: XML entity declarations are refused"),
-        (['<!DOCTYPE f SYSTEM "f.dtd">', *model_of("&a;")], "4: XML entity declarations are refused"),
+        (
+            ['<!DOCTYPE f [<!ENTITY a "b">]>', *model_of("&a;")],
+            "1: XML entity declarations are refused",
+        ),
+        (
+            ['<!DOCTYPE f SYSTEM "f.dtd">', *model_of("&a;")],
+            "4: XML entity declarations are refused",
+        ),
         (["<treebank/>"], "1: <treebank> is not supported"),
         (model_of(), "2: this <featuremodel> is empty"),
         (
