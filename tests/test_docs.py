@@ -8,10 +8,11 @@ from importlib import import_module
 import pytest
 
 from malt_ref.cli import COMMANDS
+from tests import glossary
 from tests.copies import PackageCopy
 from tests.pages import FENCE, PROJECT, furnish, run_commands, run_page
 
-PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").rglob("*.md"))]
+PAGES = [*sorted(PROJECT.glob("*.md")), *sorted((PROJECT / "docs").rglob("*.md"))]
 ALL_PAGES = [*PAGES, *(PROJECT / "tutorials").rglob("*.md"), *(PROJECT / "data").rglob("*.md")]
 RUN = ("sh", "console", "python", "pycon")
 NEEDS = {"recipes.md": ("nltk", "conllu", "sklearn"), "pictures.md": ("graphviz",)}
@@ -80,6 +81,12 @@ def test_links_lead_somewhere(page):
 def anchors(page):
     headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
     return [re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("page", glossary.PAGES, ids=short)
+def test_the_first_use_of_each_term_links_to_the_glossary(page):
+    remedy = "run `python -m tests.glossary`, and read what it linked"
+    assert page.read_text(encoding="utf-8") == glossary.linked(page), remedy
 
 
 def test_every_page_is_listed():
