@@ -1,8 +1,8 @@
-"""When a built-in system can still build an arc: one rule a system, with no search.
+"""Rules that tell, with no search, whether a built-in transition system can still build an arc.
 
-Each rule takes a configuration that is not terminal and an arc whose dependent has no head yet.
-It may assume that any other arc, right or wrong, is built to clear the way. The rules for arc-eager
-and arc-hybrid are those of Goldberg and Nivre (2013).
+Each rule takes a configuration that is not terminal, and an arc whose dependent has no head yet. It
+may assume that any other arcs, right or wrong, are built first if that helps. The rules for
+arc-eager and arc-hybrid are those of Goldberg and Nivre (2013).
 """
 
 from collections.abc import Callable
@@ -14,31 +14,49 @@ from malt_ref.systems.two_planar import TwoPlanar
 Rule = Callable[[Config, int, int], bool]
 
 
-def in_view(c: Config, head: int, dependent: int) -> bool:
-    """Bottom-up systems can bring any two words together, by attaching all that lies between."""
-    view = c.stack + c.buffer + c.context
-    return head in view and dependent in view
+def both_available(c: Config, head: int, dependent: int) -> bool:
+    """Whether both words are still in the stack, the buffer or the context.
+
+    That is enough for a bottom-up system to build the arc, because it can attach and remove all the
+    words between the two.
+    """
+    available = c.stack + c.buffer + c.context
+    return head in available and dependent in available
 
 
 def arc_eager(c: Config, head: int, dependent: int) -> bool:
-    """An arc joins the stack to the buffer, and no word goes back to the buffer."""
-    return in_view(c, head, dependent) and max(head, dependent) in c.buffer
+    """Whether arc-eager can still build the arc.
+
+    Neither word may have been removed, and the later one must be in the buffer. This is because an
+    arc joins the stack to the buffer, and no word goes back to the buffer.
+    """
+    return both_available(c, head, dependent) and max(head, dependent) in c.buffer
 
 
 def arc_hybrid(c: Config, head: int, dependent: int) -> bool:
-    """A word on the stack can also be taken by the one just below it."""
+    """Whether arc-hybrid can still build the arc.
+
+    The rule is that of arc-eager, but the head may also be just below the dependent on the stack.
+    """
     return arc_eager(c, head, dependent) or (head, dependent) in zip(c.stack, c.stack[1:])
 
 
 def covington_nonprojective(c: Config, head: int, dependent: int) -> bool:
-    """The pair has not been passed over, and the arc would close no cycle."""
+    """Whether Covington's non-projective system can still build the arc.
+
+    The system must not have skipped this pair of words, and the arc must not create a cycle.
+    """
     left, right = sorted((head, dependent))
     to_come = right > c.buffer[0] or (right == c.buffer[0] and left in c.stack)
     return to_come and top(c.heads, head) != dependent
 
 
 def covington_projective(c: Config, head: int, dependent: int) -> bool:
-    """Besides, the left word is still on the right edge of what is built."""
+    """Whether Covington's projective system can still build the arc.
+
+    The non-projective rule must hold, and the left word must still be on the right edge of the
+    structure built so far, so that no existing arc covers it.
+    """
     left = min(head, dependent)
     return covington_nonprojective(c, head, dependent) and not any(
         i < left < j or j <= left < i for j, i in enumerate(c.heads) if i is not None
@@ -46,12 +64,19 @@ def covington_projective(c: Config, head: int, dependent: int) -> bool:
 
 
 def planar(c: Config, head: int, dependent: int) -> bool:
-    """As in arc-eager; but attached words stay in view, so the arc might close a cycle."""
+    """Whether the planar system can still build the arc.
+
+    The rule is that of arc-eager, with a test for cycles, since attached words are not removed.
+    """
     return arc_eager(c, head, dependent) and top(c.heads, head) != dependent
 
 
 def two_planar(c: Config, head: int, dependent: int) -> bool:
-    """Either stack will do; but if a switch is needed and illegal, some move must come first."""
+    """Whether the two-planar system can still build the arc.
+
+    The left word may be on either stack. If the stacks must be switched, and a switch is illegal
+    now, the arc must still be possible after some other move.
+    """
     left, right = sorted((head, dependent))
     if c.heads[dependent] is not None or not planar(c, head, dependent):
         return False
@@ -66,19 +91,22 @@ RULES: dict[str, Rule] = {
     "2planar": two_planar,
     "arc-eager": arc_eager,
     "arc-hybrid": arc_hybrid,
-    "arc-standard": in_view,
-    "arc-standard-stack": in_view,
+    "arc-standard": both_available,
+    "arc-standard-stack": both_available,
     "covington-nonprojective": covington_nonprojective,
     "covington-projective": covington_projective,
     "planar": planar,
-    "swap": in_view,
-    "swap-eager": in_view,
-    "yamada-matsumoto": in_view,
+    "swap": both_available,
+    "swap-eager": both_available,
+    "yamada-matsumoto": both_available,
 }
 
 
 def built_in(system: TransitionSystem) -> type[TransitionSystem] | None:
-    """The built-in system with the same moves. A subclass may change the oracle, but no more."""
+    """Return the built-in class whose moves this system uses, or None if it has different moves.
+
+    A subclass of a built-in system counts if it changes only `name`, `oracle` or `cost`.
+    """
     for ancestor in type(system).__mro__:
         if any(ancestor is SYSTEMS[name] for name in RULES):
             return ancestor

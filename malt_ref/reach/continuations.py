@@ -1,4 +1,4 @@
-"""A search of the continuations of a configuration, which needs no knowledge of the system."""
+"""Search the sequences of legal moves from a configuration, in any transition system."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from heapq import heappop, heappush
@@ -17,21 +17,25 @@ TRIAL_WORDS, TRIAL_STEPS = 4, 2_000
 
 
 class Undecided(MaltError):
-    """A search reached its limit with no answer."""
+    """The error raised when a search reaches its limit before it has an answer."""
 
 
 def key(c: Config) -> Hashable:
-    """All that the continuations of a configuration depend on."""
+    """Return a hashable key for a configuration: everything that later moves depend on.
+
+    Labels are left out.
+    """
     return c.stack, c.buffer, c.context, c.heads, repr(c.state)  # a state may be a list
 
 
 def successors(system: TransitionSystem, c: Config) -> Iterator[Step]:
+    """Yield a step for each kind of move that is legal in the configuration, with no label."""
     for move in map(Move, system.legal(c)):
         yield Step(c, move, system.effect(c, move))
 
 
 def reachable(system: TransitionSystem, c: Config) -> Iterator[Config]:
-    """A configuration and all that legal moves lead to, those after the fewest moves first."""
+    """Yield `c` and every configuration that legal moves lead to from it, breadth first."""
     seen, agenda = {key(c)}, [c]
     for c in agenda:
         yield c
@@ -44,19 +48,22 @@ def reachable(system: TransitionSystem, c: Config) -> Iterator[Config]:
 def search(
     system: TransitionSystem,
     start: Config,
-    lacking: Callable[[Config], int | None],
+    count_missing: Callable[[Config], int | None],
     hint: Callable[[Config], Move | None],
     effort: float = 1,
 ) -> list[Step] | None:
-    """Steps to a terminal configuration that lacks nothing, or None if there are none.
+    """Return steps from `start` to a terminal configuration that has all the wanted arcs.
 
-    `lacking` counts the wanted arcs that are still to be built, and is None where there is no hope.
-    Configurations that lack least are tried first, and of those the ones that took most hints.
-    `effort` is the share of the limit to use.
+    Return None if there are no such steps, and raise `Undecided` at the limit. `effort` is the
+    fraction of the limit to use.
+
+    `count_missing` returns the number of wanted arcs that are not yet built, or None if one of them
+    is impossible. The search is best-first: it prefers configurations with the fewest missing arcs,
+    and then those whose moves differed least often from the move that `hint` suggested.
     """
     reached_by: dict[Hashable, Step | None] = {key(start): None}
     newest_first, limit = count(0, -1), effort * LIMIT.value
-    arcs = lacking(start)
+    arcs = count_missing(start)
     agenda = [] if arcs is None else [(arcs, 0, next(newest_first), start)]
     while agenda:
         arcs, departures, _, c = heappop(agenda)
@@ -72,24 +79,26 @@ def search(
             raise Undecided(LIMIT.error(None).cause)
         hinted = hint(c)
         for step in successors(system, c):
-            arcs = lacking(step.after)
+            arcs = count_missing(step.after)
             if arcs is not None and reached_by.setdefault(key(step.after), step) is step:
                 departs = hinted is None or hinted.kind != step.move.kind
                 heappush(agenda, (arcs, departures + departs, next(newest_first), step.after))
     return None
 
 
-class Habits(NamedTuple):
-    """What a system never does on a short trial sentence, and is trusted not to do on others.
+class SystemProperties(NamedTuple):
+    """Two properties of a transition system that let a search reject configurations early.
 
-    Without these, every wrong arc would have to be followed to the end of the parse.
+    They are observed on a short trial sentence, and assumed to hold for all sentences. Without
+    them, every wrong arc would have to be followed to the end of the parse.
     """
 
     keeps_heads: bool  # a word's head is never replaced
-    forgets_words: bool  # a word that has left stack, buffer and context plays no further part
+    forgets_words: bool  # a word that has left the stack, buffer and context is never used again
 
 
-def habits(system: TransitionSystem, sentence: Sentence) -> Habits:
+def observe_properties(system: TransitionSystem, sentence: Sentence) -> SystemProperties:
+    """Try the system's moves on a short sentence, and return the properties that always held."""
     words = (*sentence.words, *[Word("word")] * TRIAL_WORDS)[:TRIAL_WORDS]
     keeps = forgets = True
     for step in islice(_all_steps(system, system.initial(Sentence(words))), TRIAL_STEPS):
@@ -97,11 +106,15 @@ def habits(system: TransitionSystem, sentence: Sentence) -> Habits:
         keeps &= all(old in (None, new) for old, new in zip(c.heads, after.heads))
         used = (*after.stack, *after.buffer, *after.context, *(step.arc or ())[:2])
         forgets &= {*c.stack, *c.buffer, *c.context}.issuperset(used)
-    return Habits(keeps, forgets)
+    return SystemProperties(keeps, forgets)
 
 
 def kinds_in_use(system: TransitionSystem) -> list[str]:
-    """The kinds of move that are ever legal. NA, for one, may be only for another kind of root."""
+    """Return the kinds of move that are ever legal in this system.
+
+    For example, NA may be legal only under another root convention. For a user's own system, all
+    its kinds are returned.
+    """
     if not built_in(system):
         return list(system.kinds)
     trial = system.initial(Sentence((Word("word"),) * 3))
@@ -109,12 +122,16 @@ def kinds_in_use(system: TransitionSystem) -> list[str]:
 
 
 def kinds_made(system: TransitionSystem, configs: Iterable[Config]) -> list[str]:
+    """Return the kinds of move that are legal in at least one of the configurations."""
     made = {kind for c in configs for kind in system.legal(c)}
     return [kind for kind in system.kinds if kind in made]
 
 
 def _all_steps(system: TransitionSystem, start: Config) -> Iterator[Step]:
-    """Depth first, unlike `reachable`, so that a trial that is cut short has seen parses end."""
+    """Yield every step that can be reached from `start`, depth first.
+
+    Unlike `reachable`, this gets to the end of some parses even if the caller stops early.
+    """
     seen, agenda = {key(start)}, [start]
     while agenda:
         for step in successors(system, agenda.pop()):

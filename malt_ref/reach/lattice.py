@@ -1,7 +1,8 @@
-"""Every derivation of one tree, as a graph of configurations with moves for edges.
+"""Build the lattice of a tree: a graph of all its derivations, with moves as the edges.
 
-Where two paths part and meet again, the system has *spurious ambiguity*. A static oracle knows one
-path. A dynamic oracle (Goldberg and Nivre 2012) knows them all: its moves of cost 0 are the edges.
+Where two paths separate and meet again, the system has *spurious ambiguity*. A static oracle
+follows one path. A dynamic oracle (Goldberg and Nivre 2012) allows them all: its moves of cost 0
+are the edges.
 """
 
 from __future__ import annotations
@@ -19,17 +20,22 @@ from malt_ref.support.errors import MaltError
 from malt_ref.systems import Config, Move, TransitionSystem
 
 MOST_WORDS, MOST_CONFIGS = 60, 500
-DEAD_ENDS = 10  # times as many may be tried, where a system cannot tell them at once
+# If dead ends cannot be recognised at once, this many times `MOST_CONFIGS` may be explored.
+EXPLORE_FACTOR = 10
 
 
 class Lattice(NamedTuple):
-    """Both are indexed by a configuration's `key`. The initial one comes first."""
+    """A graph of all the derivations of one tree. Nodes are configurations, and edges are steps.
+
+    Both dictionaries are indexed by a configuration's `key`. The initial configuration is the first
+    in `configs`.
+    """
 
     configs: dict[Hashable, Config]
-    steps: dict[Hashable, list[Step]]  # those that leave it; none leave a terminal one
+    steps: dict[Hashable, list[Step]]  # the outgoing edges; a terminal configuration has none
 
     def paths(self) -> int | None:
-        """The number of derivations, or None if moves can go round in a circle."""
+        """Return the number of derivations, or None if the graph has a cycle."""
         after = {k: [key(step.after) for step in steps] for k, steps in self.steps.items()}
         count: dict[Hashable, int] = {}
         try:
@@ -41,23 +47,31 @@ class Lattice(NamedTuple):
 
 
 def lattice(system: TransitionSystem, gold: Sentence) -> Lattice:
-    """Go forwards while there is hope, and then backwards from each end that has the gold tree."""
+    """Return every derivation of the gold tree, as a graph of configurations.
+
+    A forward pass collects the configurations from which the tree may still be built. A backward
+    pass keeps only those that do lead to it. Raise `MaltError` if there is no derivation, or if the
+    graph is too large.
+    """
     if len(gold) > MOST_WORDS:
         raise _too_large(f"{len(gold):,} words")
-    reach, start = Reach(system, gold, prompt=True), system.initial(gold)
-    most = MOST_CONFIGS * (1 if reach.sure else DEAD_ENDS)
+    reach, start = Reach(system, gold, interactive=True), system.initial(gold)
+    most = MOST_CONFIGS * (1 if reach.has_complete_oracle else EXPLORE_FACTOR)
     configs, agenda = {key(start): start}, [start]
     entering: dict[Hashable, list[Step]] = defaultdict(list)
     for c in agenda:
         for step in successors(system, c):
             if key(step.after) not in configs:
-                if reach.plainly_lost(step.after) or (reach.sure and not reach.tree(step.after)):
+                if reach.plainly_lost(step.after) or (
+                    reach.has_complete_oracle and not reach.tree(step.after)
+                ):
                     continue
                 configs[key(step.after)] = step.after
                 agenda.append(step.after)
             entering[key(step.after)].append(step)
         if len(configs) > most:
-            raise _too_large(f"more than {most:,} configurations" + " to try" * (not reach.sure))
+            to_try = "" if reach.has_complete_oracle else " to try"
+            raise _too_large(f"more than {most:,} configurations{to_try}")
     agenda = [c for c in configs.values() if system.terminal(c) and not system.missing(c, gold)]
     steps: dict[Hashable, list[Step]] = {key(c): [] for c in agenda}
     for c in agenda:
@@ -77,5 +91,5 @@ def lattice(system: TransitionSystem, gold: Sentence) -> Lattice:
 
 
 def _too_large(size: str) -> MaltError:
-    limit = f"a lattice may have {MOST_WORDS} words and {MOST_CONFIGS} configurations"
+    limit = f"a lattice may have at most {MOST_WORDS} words and {MOST_CONFIGS} configurations"
     return MaltError(f"{limit}, and this has {size}; choose a shorter sentence")

@@ -13,13 +13,13 @@ from tests.trees import all_heads, tree
 
 @cache
 def derivations(system, n):
-    """How many sequences of legal moves end with each set of heads."""
+    """Count the sequences of legal moves on n words that end with each tuple of heads."""
     system, known = SYSTEMS[system], {}
 
     def ends(c):
         if state(c) not in known:
             later = (ends(system.apply(c, Move(kind))) for kind in system.legal(c))
-            known[state(c)] = sum(later, Counter([c.heads] * system.terminal(c)))
+            known[state(c)] = sum(later, Counter([c.heads] if system.terminal(c) else []))
         return known[state(c)]
 
     return ends(system.initial(tree([0] * n)))

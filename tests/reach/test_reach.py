@@ -1,4 +1,4 @@
-"""Lost arcs and lost trees, against a search of every continuation."""
+"""Compare the lost arcs and lost trees that `Reach` finds with those that brute force finds."""
 
 import random
 
@@ -85,7 +85,7 @@ def test_arc_standard_loses_the_tree_before_it_loses_an_arc():
     reach, made = Reach(system, gold), replay(system, gold, moves("SH SH SH"))
     assert reach.tree(made[-1].after) is False
     assert reach.losses(made) == []
-    assert reach.fatal(made) == (3, True)
+    assert reach.first_fatal_move(made) == (3, True)
 
 
 @pytest.mark.parametrize("system", BUILT_IN, ids=repr)

@@ -57,7 +57,7 @@ def test_the_move_blamed_is_the_first_after_which_brute_force_finds_no_way(syste
 
 
 @pytest.mark.parametrize(
-    "moves, status, step, said",
+    "moves, status, step, message",
     [
         ("SH RE", "illegal", 2, "the top of the stack must have a head"),
         ("SH SW", "illegal", 2, "the moves of arc-eager are"),
@@ -74,10 +74,10 @@ def test_the_move_blamed_is_the_first_after_which_brute_force_finds_no_way(syste
         (oracle("arc-hybrid"), "lost arc", 5, "under --system arc-hybrid --root stack"),
     ],
 )
-def test_kinds_of_fault(moves, status, step, said):
+def test_kinds_of_error(moves, status, step, message):
     verdict = check(GOLD, moves)
     assert (verdict.status, verdict.step) == (status, step)
-    assert said in str(verdict)
+    assert message in str(verdict)
 
 
 def test_a_move_that_loses_the_tree_but_no_arc_is_explained():
@@ -95,19 +95,21 @@ def test_an_answer_for_another_root_convention_is_told_so(system):
 
 
 def test_an_answer_for_the_other_arc_standard_is_told_so():
-    for meant, asked in (
+    for intended, asked in (
         ("arc-standard", "arc-standard-stack"),
         ("arc-standard-stack", "arc-standard"),
     ):
         for root in "stack", "none":
-            assert f"--system {meant} --root {root}" in str(check(GOLD, oracle(meant, root), asked))
+            assert f"--system {intended} --root {root}" in str(
+                check(GOLD, oracle(intended, root), asked)
+            )
 
 
 def test_kübler_mcdonald_and_nivre_shift_after_each_root_arc():
     verdict = check(GOLD, oracle("arc-standard") + " SH", "arc-standard")
     assert verdict and "Kübler" in str(verdict)
     assert not check(GOLD, oracle("arc-standard") + " SH SH", "arc-standard")
-    assert check(tree([0, 0]), "RA SH RA SH", "arc-standard").spare == (2, 4)
+    assert check(tree([0, 0]), "RA SH RA SH", "arc-standard").redundant == (2, 4)
     assert check(tree([0, 0, 0]), "RA SH RA RA", "arc-standard").step == 2
     assert "Move 3, RA+x," in str(check(tree([0, 0]), "RA SH RA+x SH", "arc-standard"))
 

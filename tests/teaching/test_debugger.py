@@ -40,7 +40,7 @@ def session(debugger, *commands, screen=io.StringIO):
 
 
 @pytest.mark.parametrize("system", BUILT_IN, ids=repr)
-def test_left_alone_it_makes_the_oracles_moves(system):
+def test_by_default_it_makes_the_oracles_moves(system):
     assert Debugger(GOLD, system).run().steps == list(malt.derive(GOLD, system))
 
 
@@ -60,12 +60,12 @@ def test_after_any_moves_it_finds_the_tree_if_that_can_be_found(system):
             assert missing == min(sum(a != b for a, b in zip(end, want)) for end in ends)
 
 
-def test_a_word_whose_head_is_gone_is_not_left_in_the_way():
+def test_a_word_whose_head_is_lost_does_not_block_other_arcs():
     d = Debugger(GOLD, "arc-standard-stack").goto(6).move("SH RA").run()  # effect is removed
     assert [loss.arc.dependent for loss in d.lost()] == [4, 5, 8]
 
 
-def test_moving_about():
+def test_moving_forwards_and_backwards():
     d = Debugger(GOLD)
     assert [d.step(3).position, d.back().position, d.goto(99).position] == [3, 2, 16]
     assert d.next is None and d.back(99).position == 0
@@ -133,7 +133,7 @@ def test_why_and_features_with_a_model(model):
 
 
 @pytest.mark.parametrize(
-    ("ranking", "said"),
+    ("ranking", "output"),
     [
         (
             "RE LA SH RA+x",
@@ -142,43 +142,47 @@ def test_why_and_features_with_a_model(model):
         ("SH RE LA RA+x", []),
     ],
 )
-def test_why_shows_an_illegal_move_only_if_it_would_have_won(ranking, said, model):
+def test_why_shows_an_illegal_move_only_if_it_would_have_won(ranking, output, model):
     class Stubborn:
         def rank(self, instance):
             return ranking.split()
 
     guide = replace(model.parser, classifier=Stubborn())
     first, _, *rest = Debugger(GOLD, model=replace(model, parser=guide)).why().splitlines()
-    assert (first, rest) == ("next    SH: the runner-up is RA+x", said)
+    assert (first, rest) == ("next    SH: the runner-up is RA+x", output)
 
 
 @pytest.mark.parametrize(
-    ("typed", "meant"),
+    ("typed", "intended"),
     [("stack", "show"), ("prev", "back"), ("feautres", "features"), ("Explain", "why")],
 )
-def test_an_unknown_word_is_not_taken_for_a_move(typed, meant):
-    assert f"*** there is no command {typed!r}; is it {meant}?" in session(Debugger(GOLD), typed)
+def test_an_unknown_word_is_not_taken_for_a_move(typed, intended):
+    assert f"*** there is no command {typed!r}; did you mean {intended}?" in session(
+        Debugger(GOLD), typed
+    )
 
 
 def test_a_model_needs_no_gold_tree(model):
     bare = GOLD.with_arcs([None] * 10, [None] * 10)
-    said = session(Debugger(bare, model=model), "why", "lost", "break error", "SH LA", "c", "tree")
-    assert said.count("*** this sentence has no gold tree") == 2
-    assert "the parse has ended" in said
+    output = session(
+        Debugger(bare, model=model), "why", "lost", "break error", "SH LA", "c", "tree"
+    )
+    assert output.count("*** this sentence has no gold tree") == 2
+    assert "the parse has ended" in output
 
 
 def test_lost_shows_costs_only_where_the_system_has_them():
-    said = session(Debugger(GOLD), "SH SH", "lost")
-    assert "news(2) -amod→ Economic(1): lost at step 2, by SH" in said
-    assert ["LA", "0", "nothing"] in map(str.split, said.splitlines())
-    said = session(Debugger(GOLD, "arc-standard-stack"), "goto 14", "lost", "SH", "lost")
-    assert "cost" not in said and "the tree, though no single arc" in said
-    assert "No gold arc is lost.\nThe gold tree went out of reach at step 15, by SH." in said
+    output = session(Debugger(GOLD), "SH SH", "lost")
+    assert "news(2) -amod→ Economic(1): lost at step 2, by SH" in output
+    assert ["LA", "0", "nothing"] in map(str.split, output.splitlines())
+    output = session(Debugger(GOLD, "arc-standard-stack"), "goto 14", "lost", "SH", "lost")
+    assert "cost" not in output and "the tree, though no single arc" in output
+    assert "No gold arc is lost.\nThe gold tree went out of reach at step 15, by SH." in output
 
 
 def test_a_tree_that_the_system_cannot_derive_can_still_be_stepped_through():
-    said = session(Debugger(tree([3, 0, 2])), "c", "lost")
-    assert "is non-projective" in said and "1 gold arc missing" in said
+    output = session(Debugger(tree([3, 0, 2])), "c", "lost")
+    assert "is non-projective" in output and "1 gold arc missing" in output
 
 
 def test_a_system_that_never_ends_is_stopped():
@@ -193,15 +197,15 @@ def test_a_system_that_never_ends_is_stopped():
 def test_an_empty_line_repeats_and_nonsense_is_survived():
     d = Debugger(GOLD)
     bad = ["back", "step x", "goto", "goto -1", "break nowhere", "clear 9", "help me", "stpe", "?!"]
-    said = session(d, "", *bad, "tree x", "RE", "step 2", "", "quit", "step")
-    assert d.position == 4 and said.count("\n*** ") == len(bad) + 2
+    output = session(d, "", *bad, "tree x", "RE", "step 2", "", "quit", "step")
+    assert d.position == 4 and output.count("\n*** ") == len(bad) + 2
 
 
-def test_words_cannot_steer_the_terminal():
+def test_control_characters_in_words_do_not_reach_the_terminal():
     gold = tree([2, 0], forms=["\x1b[2J", "{0}"], labels=["\x07", "{1}"])
     commands = ["break word 1", "c", "why", "SH", "lost", "features", "tree", "table", "tree gold"]
-    said = session(Debugger(gold), *commands)
-    assert "\x1b" not in said and "\x07" not in said and "{0}(2) is the gold head" in said
+    output = session(Debugger(gold), *commands)
+    assert "\x1b" not in output and "\x07" not in output and "{0}(2) is the gold head" in output
 
 
 def test_colour_needs_a_terminal_and_obeys_no_color(monkeypatch):
@@ -235,11 +239,11 @@ def test_on_a_terminal(readline):
 
     def answer_to(keys):
         os.write(ours, keys)
-        said = b""
-        while not said.endswith(b"\n(malt) "):
-            assert select.select([ours], [], [], 20)[0], said
-            said += os.read(ours, 4096)
-        return said.decode()
+        output = b""
+        while not output.endswith(b"\n(malt) "):
+            assert select.select([ours], [], [], 20)[0], output
+            output += os.read(ours, 4096)
+        return output.decode()
 
     try:
         assert "step 0" in answer_to(b"")

@@ -28,7 +28,7 @@ def read(text, system="arc-eager", labels=()):
         "sh L[nmod:poss] rd",
     ],
 )
-def test_spellings_of_the_same_three_moves(text):
+def test_notations_for_the_same_three_moves(text):
     assert read(text) == read(text, labels=["nmod:poss"]) == "SH LA+nmod:poss RE"
 
 
@@ -56,15 +56,17 @@ def test_left_and_right_are_yamada_and_matsumotos_own_in_their_system():
     assert read("Shift Left Right(det) LA Right-Arc", "yamada-matsumoto") == "SH RA LA+det LA RA"
 
 
-def test_a_system_of_ones_own_has_its_own_names():
+def test_a_users_system_may_have_its_own_move_names():
     class Own(TransitionSystem):
         kinds = ("SHIFT", "LEFT", "LEFT-2", "UNSHIFT")
 
     assert read("sh la+det left2(x) unshift", Own) == "SHIFT LEFT+det LEFT-2+x UNSHIFT"
 
 
-def test_an_unreadable_move_is_placed():
-    with pytest.raises(MaltError, match=r"a.txt:2:4: cannot read 'shft' as move 3; is it SH\?"):
+def test_the_error_for_an_unreadable_move_has_its_line_and_column():
+    with pytest.raises(
+        MaltError, match=r"a.txt:2:4: cannot read 'shft' as move 3; did you mean SH\?"
+    ):
         read_moves("SH\nLA shft", get_system("arc-eager"), file="a.txt")
     for text in "SH+det", "SH xyzzy", "SH ſh", "LA+", "sé":
         with pytest.raises(MaltError, match="cannot read"):

@@ -1,4 +1,7 @@
-"""Judging a sequence of moves by the tree that it builds, so that every right order passes."""
+"""Check a student's sequence of moves against a gold tree.
+
+An answer is judged by the tree that it builds, so every correct order of moves passes.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -12,15 +15,15 @@ from malt_ref.support.errors import Underivable
 from malt_ref.systems import LA, RA, RE, ROOTS, SH, SYSTEMS, Move, TransitionSystem, get_system
 from malt_ref.teaching.checker import findings
 from malt_ref.teaching.checker.feedback import feedback
-from malt_ref.teaching.checker.findings import Findings, Rival, label_fault
+from malt_ref.teaching.checker.findings import Alternative, Findings, label_error
 from malt_ref.teaching.checker.notation import read_moves
 from malt_ref.wellformed import nonprojective_arcs, require_tree
 
-FAST_VERSIONS = {"arc-standard": "arc-standard-stack", "arc-standard-stack": "arc-standard"}
+OTHER_ARC_STANDARD = {"arc-standard": "arc-standard-stack", "arc-standard-stack": "arc-standard"}
 
 
 class Verdict(Findings):
-    """It is true if the answer is right, and prints as feedback."""
+    """The result of `check`. It is true if the answer is right, and it prints as feedback."""
 
     def __repr__(self) -> str:
         return feedback(self)
@@ -34,7 +37,9 @@ def check(
     *,
     require_labels: bool = False,
 ) -> Verdict:
-    """Judge an answer. A move with no label is judged by its head alone, unless one is required.
+    """Check whether the moves build the gold tree, and find the first wrong move if they do not.
+
+    An arc with no label is judged only by its head, unless `require_labels` is set.
 
     >>> from malt_ref.graph import Word
     >>> gold = Sentence([Word("Birds", head=2, label="nsubj"), Word("sing", head=0, label="root")])
@@ -50,21 +55,29 @@ def check(
         moves = read_moves(moves, chosen, gold.labels)
     answer = tuple(Move.read(move) if isinstance(move, str) else move for move in moves)
     reach = Reach(chosen, gold)
-    made, spare = _accepted(chosen, gold, answer) or (_played(chosen, gold, answer)[0], None)
+    made, redundant = _accepted(chosen, gold, answer) or (
+        _apply_moves(chosen, gold, answer)[0],
+        None,
+    )
     derivation = Derivation(chosen, gold, tuple(made), gold)
-    verdict = Verdict(findings.RIGHT, answer, derivation, reach, spare=spare or ())
-    if spare is None:
+    verdict = Verdict(findings.RIGHT, answer, derivation, reach, redundant=redundant or ())
+    if redundant is None:
         _require_derivable(reach)
-        verdict = replace(_blame(verdict), rivals=tuple(_rivals(chosen, gold, answer)))
-    numbers = (number for number in count(1) if number not in verdict.spare)
-    for number, step in zip(numbers, made[: verdict.sound]):
-        if fault := label_fault(step, gold, require_labels):
-            return replace(verdict, status=fault, step=number, lost=(), exact=True)
+        verdict = replace(
+            _with_first_error(verdict), alternatives=tuple(_alternatives(chosen, gold, answer))
+        )
+    numbers = (number for number in count(1) if number not in verdict.redundant)
+    for number, step in zip(numbers, made[: verdict.steps_before_error]):
+        if status := label_error(step, gold, require_labels):
+            return replace(verdict, status=status, step=number, lost=(), exact=True)
     return verdict
 
 
 def _require_derivable(reach: Reach) -> None:
-    """No move is to blame for a tree that the system cannot derive at all."""
+    """Raise `Underivable` if the system cannot derive the gold tree with any moves.
+
+    The failure is then not the student's mistake.
+    """
     system, gold = reach.system, reach.gold
     possible = reach.tree(system.initial(gold))
     if possible is False or (not possible and system.projective and nonprojective_arcs(gold.graph)):
@@ -72,9 +85,14 @@ def _require_derivable(reach: Reach) -> None:
         raise Underivable(f"{system.name} cannot derive this tree", gold.place)
 
 
-def _blame(verdict: Verdict) -> Verdict:
+def _with_first_error(verdict: Verdict) -> Verdict:
+    """Return the verdict on a wrong answer, with its status and its first wrong move filled in.
+
+    That is the first move that makes the gold tree impossible to build, or else the first illegal
+    move. If there is neither, the answer is unfinished. Labels are checked later.
+    """
     reach, made = verdict.reach, verdict.derivation.steps
-    if fatal := reach.fatal(made):
+    if fatal := reach.first_fatal_move(made):
         number, exact = fatal
         step = made[number - 1]
         lost = tuple(reach.lost(step.after))
@@ -89,71 +107,95 @@ def _blame(verdict: Verdict) -> Verdict:
     return replace(verdict, status=findings.UNFINISHED, exact=exact)
 
 
-def _played(
+def _apply_moves(
     system: TransitionSystem, gold: Sentence, moves: Sequence[Move], lenient: bool = False
 ) -> tuple[list[Step], tuple[int, ...]]:
-    """The steps of the moves as far as they are legal, and the numbers of the spare moves."""
-    c, made, spare = system.initial(gold), list[Step](), list[int]()
+    """Apply the moves, up to the first illegal one. Return the steps and the skipped moves.
+
+    Moves are skipped only if `lenient` is set and `_is_redundant` accepts them. They are returned
+    as positions in the answer, counted from 1.
+    """
+    c, made, redundant = system.initial(gold), list[Step](), list[int]()
     for number, move in enumerate(moves, 1):
-        if lenient and made and _is_spare(system, made[-1], move, number, spare):
-            spare.append(number)
+        if lenient and made and _is_redundant(system, made[-1], move, number, redundant):
+            redundant.append(number)
         elif system.objection(c, move.kind):
             break
         else:
             made.append(Step(c, move, c := system.effect(c, move)))
-    return made, tuple(spare)
+    return made, tuple(redundant)
 
 
 def _accepted(
     system: TransitionSystem, gold: Sentence, moves: Sequence[Move]
 ) -> tuple[list[Step], tuple[int, ...]] | None:
-    """Those, if the moves get every head right."""
+    """Return the steps and the positions of redundant moves, if the moves build the gold tree.
+
+    Return None if they do not. Labels are not checked. The moves are first applied exactly as
+    written. Only if one is illegal are they tried again, with the redundant moves skipped.
+    """
     for lenient in False, True:
-        made, spare = _played(system, gold, moves, lenient)
-        if len(made) + len(spare) == len(moves):  # all are legal, so they mean what they mean here
+        made, redundant = _apply_moves(system, gold, moves, lenient)
+        if len(made) + len(redundant) == len(moves):  # every move is legal, so this attempt decides
             c = made[-1].after if made else system.initial(gold)
-            return (made, spare) if system.terminal(c) and not system.missing(c, gold) else None
+            return (made, redundant) if system.terminal(c) and not system.missing(c, gold) else None
     return None
 
 
-def _is_spare(
-    system: TransitionSystem, last: Step, move: Move, number: int, spare: list[int]
+def _is_redundant(
+    system: TransitionSystem, last: Step, move: Move, number: int, redundant: list[int]
 ) -> bool:
-    """Whether a move is needed only in another book's version of the system."""
+    """Whether a move is unnecessary here, but is needed in some textbook's version of the system.
+
+    `last` is the previous step, and `number` is the move's position in the answer. `redundant`
+    holds the positions of the earlier moves that were skipped for this reason.
+    """
     if system.name == "arc-standard":  # Kübler, McDonald and Nivre put node 0 back in the buffer
         root_arc = last.arc is not None and last.arc.head == ROOT
-        return move.kind == SH and root_arc and number - 1 not in spare
-    if system.name == "arc-eager" and system.terminal(last.after):  # some go on to clear the stack
-        top = last.after.stack[::-1][len(spare) :][:1]
+        return move.kind == SH and root_arc and number - 1 not in redundant
+    if system.name == "arc-eager" and system.terminal(last.after):  # some books empty the stack
+        top = last.after.stack[::-1][len(redundant) :][:1]
         return move.kind == RE and any(last.after.heads[node] is not None for node in top)
     return False
 
 
-def _rivals(system: TransitionSystem, gold: Sentence, moves: Sequence[Move]) -> Iterator[Rival]:
-    """The readings that fit, from the first group that has any: the likelier mix-ups come first."""
+def _alternatives(
+    system: TransitionSystem, gold: Sentence, moves: Sequence[Move]
+) -> Iterator[Alternative]:
+    """Yield up to two other systems or conventions under which the moves build the gold tree.
+
+    The student may have confused them with the one that was asked for. Three groups are tried, the
+    most likely first: another root convention or the other arc-standard; LA and RA exchanged; and
+    any other built-in system. Only the first group with a match is used.
+    """
     roots = sorted(ROOTS, key=lambda root: root != system.root)
-    twin = [FAST_VERSIONS[system.name]] if system.name in FAST_VERSIONS else []
+    similar = [OTHER_ARC_STANDARD[system.name]] if system.name in OTHER_ARC_STANDARD else []
     others = SYSTEMS if system.name in SYSTEMS else ()
     for group in (
-        [Rival(_rooted(system, root)) for root in roots[1:]]
-        + [Rival(get_system(name, root)) for name in twin for root in roots],
-        [Rival(system, mirrored=True)],
-        [Rival(get_system(name, system.root)) for name in others],
+        [Alternative(_with_root(system, root)) for root in roots[1:]]
+        + [Alternative(get_system(name, root)) for name in similar for root in roots],
+        [Alternative(system, mirrored=True)],
+        [Alternative(get_system(name, system.root)) for name in others],
     ):
-        if fitting := [rival for rival in group if _fits(rival, gold, moves)]:
+        if fitting := [alternative for alternative in group if _fits(alternative, gold, moves)]:
             yield from fitting[:2]
             return
 
 
-def _rooted(system: TransitionSystem, root: str) -> TransitionSystem:
-    """An adopted object cannot be given another root convention, so it stays as it is."""
+def _with_root(system: TransitionSystem, root: str) -> TransitionSystem:
+    """Return the system with the given root convention.
+
+    A user's own object that is not a subclass of `TransitionSystem` cannot be given another
+    convention, so it is returned unchanged.
+    """
     return system if type(system) is TransitionSystem else get_system(system, root)
 
 
-def _fits(rival: Rival, gold: Sentence, moves: Sequence[Move]) -> bool:
-    mirror = {LA: RA, RA: LA} if rival.mirrored else {}
+def _fits(alternative: Alternative, gold: Sentence, moves: Sequence[Move]) -> bool:
+    """Whether the moves build the gold tree under the alternative system or convention."""
+    mirror = {LA: RA, RA: LA} if alternative.mirrored else {}
     read = [Move(mirror.get(move.kind, move.kind), move.label) for move in moves]
     try:
-        return _accepted(rival.system, gold, read) is not None
-    except LookupError:  # a system of the user's own need not cope with every root convention
+        return _accepted(alternative.system, gold, read) is not None
+    except LookupError:  # a user's own system may not support every root convention
         return False

@@ -1,4 +1,7 @@
-"""What to do in any configuration, also far from the static oracle's path."""
+"""Find the best move in any configuration, even after mistakes, where a static oracle fails.
+
+A gold arc or tree is "in reach" if some sequence of legal moves can still build it.
+"""
 
 from typing import NamedTuple
 
@@ -11,14 +14,18 @@ from malt_ref.systems import Config, Move
 
 
 class Option(NamedTuple):
-    """A legal move, with the gold label of its dependent, and what it would do."""
+    """One legal move, with the gold arcs that it would lose and its cost.
+
+    If the move builds an arc, its label is the gold label of the dependent.
+    """
 
     step: Step
-    loses: list[Arc]  # the gold arcs that it would plainly put out of reach
-    cost: int | None  # the system's own count, if it has a dynamic oracle
+    loses: list[Arc]  # the gold arcs that it would make impossible, as found with no search
+    cost: int | None  # from the system's dynamic oracle, or None if it has none
 
 
 def options(reach: Reach, c: Config) -> list[Option]:
+    """Return an `Option` for each legal move in the configuration."""
     system, gold, found = reach.system, reach.gold, []
     gone, cost = set(reach.plainly_lost(c)), getattr(system, "cost", None)
     for step in successors(system, c):
@@ -30,41 +37,46 @@ def options(reach: Reach, c: Config) -> list[Option]:
 
 
 def right_moves(reach: Reach, c: Config) -> list[Step]:
-    """Each move after which the whole gold tree is known to be in reach."""
+    """Return a step for each legal move after which the whole gold tree can still be built.
+
+    A move is left out if the search reached its limit with no answer.
+    """
     return [option.step for option in options(reach, c) if reach.tree(option.step.after)]
 
 
-def best_move(reach: Reach, c: Config, hopeful: bool = True) -> Move | None:
-    """A move towards the gold tree if that is in reach, or else one that loses least.
+def best_move(reach: Reach, c: Config, seek_tree: bool = True) -> Move | None:
+    """Return the best legal move, with the reason for it, or None if no move is legal.
 
-    The second choice looks one move ahead, which is exact if the system is arc-decomposable.
-    A caller who has no hope of the whole tree can say so, and spare a search.
+    If the gold tree can still be built, this is a move towards it. Otherwise it is a move that
+    loses the fewest gold arcs. That choice looks one move ahead, which is exact if the system is
+    arc-decomposable. Pass `seek_tree=False` to skip the search for the whole tree.
     """
     if not (legal := options(reach, c)):
         return None
-    if hopeful and (plan := reach.plan(c)):
+    if seek_tree and (plan := reach.plan(c)):
         hint, kind = reach.hint(c), plan[0].move.kind
         if hint and hint.kind == kind:
             return hint
         move = next(option.step.move for option in legal if option.step.move.kind == kind)
         return move.because("a search finds that it keeps the gold tree in reach")
-    hint = reach.hint(c, _patched(reach, c))
-    best = min(legal, key=lambda o: (_harm(o), hint is None or hint.kind != o.step.move.kind))
+    hint = reach.hint(c, _best_remaining_tree(reach, c))
+    best = min(legal, key=lambda o: (_cost(o), hint is None or hint.kind != o.step.move.kind))
     arc, move = best.step.arc, best.step.move
-    if _harm(best):
+    if _cost(best):
         return move.because("every legal move loses a gold arc, and this one loses fewest")
     if arc and reach.gold.heads[arc.dependent] == arc.head:
         return move.because("{} is the gold head of {}", *arc[:2])
     if arc:
-        rule = "{1} can no longer get its gold head, and {0} can take it with no further loss"
+        rule = "{1} can no longer get its gold head, and attaching it to {0} loses no more arcs"
         return move.because(rule, *arc[:2])
     return move.because("it loses no gold arc that is still in reach")
 
 
 def dead_end(reach: Reach, c: Config) -> tuple[list[Move], list[Option]]:
-    """Play on with moves that lose no arc. Gives those, and the options once there are none.
+    """Make moves that lose no gold arc, until every legal move would lose one.
 
-    This is for the built-in systems, which always end, and whose lost arcs are all plain.
+    Return the moves made, and the legal moves at that point (none if the parse has ended). Use this
+    only with built-in systems: they always terminate, and their lost arcs are found with no search.
     """
     made: list[Move] = []
     while True:
@@ -76,15 +88,17 @@ def dead_end(reach: Reach, c: Config) -> tuple[list[Move], list[Option]]:
         c = step.after
 
 
-def _harm(option: Option) -> int:
+def _cost(option: Option) -> int:
+    """Return the move's cost from the dynamic oracle, or else the number of gold arcs it loses."""
     return len(option.loses) if option.cost is None else option.cost
 
 
-def _patched(reach: Reach, c: Config) -> Sentence:
-    """The gold tree, with each lost head replaced by the nearest ancestor that is still in reach.
+def _best_remaining_tree(reach: Reach, c: Config) -> Sentence:
+    """Return a changed gold tree for the static oracle to aim at, after some gold arcs are lost.
 
-    An oracle that waited for the lost heads would leave their dependents in the way of good arcs.
-    For the same reason, crossing arcs that the system cannot build are lifted.
+    Each head that is lost is replaced by the nearest ancestor that is still possible. Otherwise the
+    oracle would wait for the lost heads, and their dependents would block correct arcs. For the
+    same reason, crossing arcs are lifted if the system cannot build them.
     """
     aim = Lifter().lift(reach.gold) if reach.system.projective else reach.gold
     heads = list(c.heads)

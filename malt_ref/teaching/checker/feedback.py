@@ -1,4 +1,4 @@
-"""A checker's verdict in words for the student, and as data for a teacher's script."""
+"""Format the checker's verdict: as text for the student, and as JSON for a teacher's script."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -16,11 +16,11 @@ from malt_ref.teaching.checker.findings import Findings
 from malt_ref.teaching.checker.wording import (
     CONVENTIONS,
     arc_text,
-    deadlock,
+    explain_lost_tree,
     flags,
-    gave_up,
     gold_text,
     listed,
+    search_limit_note,
 )
 
 HINTS = {
@@ -36,29 +36,36 @@ ARC_STANDARDS = {
 
 
 def feedback(verdict: Findings) -> str:
+    """Return the text for the student: what is wrong, where the parser was, and the right moves.
+
+    For a right answer, the text confirms it.
+    """
     if verdict:
-        return joined(_praise(verdict))
+        return joined(_success_lines(verdict))
     where = f"Before move {verdict.step}:" if verdict.step else "The parser is now here:"
-    lines = [*_fault(verdict), where]
+    lines = [*_error_lines(verdict), where]
     lines += [f"  {line}" for line in config_text(_config(verdict)).splitlines()]
     if right := _right_steps(verdict):
-        spelt = (
+        texts = (
             f"{s.move} ({arc_text(s.after.sentence, s.arc)})" if s.arc else s.move for s in right
         )
-        lines.append(f"Right {'here' if verdict.step else 'next'}: {listed(spelt, 'or', 9)}.")
+        lines.append(f"Right {'here' if verdict.step else 'next'}: {listed(texts, 'or', 9)}.")
     return joined([*lines, *_notes(verdict)])
 
 
 def hint(verdict: Findings, level: str) -> list[str]:
-    """As much as one of the `HINTS` tells someone who is making the moves one at a time."""
+    """Return lines of feedback for a student who is making the moves one at a time.
+
+    `level` is a key of `HINTS`, and says how much to reveal.
+    """
     if level == "none":
         return []
     if verdict:
-        return [next(_praise(verdict))]
+        return [next(_success_lines(verdict))]
     if verdict.step:
         move = verdict.moves[verdict.step - 1]
         brief = level == "verdict"
-        lines = [f"Move {verdict.step}, {move}, is wrong."] if brief else [*_fault(verdict)]
+        lines = [f"Move {verdict.step}, {move}, is wrong."] if brief else [*_error_lines(verdict)]
         if level == "rule" and (best := best_move(verdict.reach, _config(verdict))):
             lines.append(f"The right move was {best}, because {best.reason(verdict.reach.gold)}.")
         return lines
@@ -66,7 +73,7 @@ def hint(verdict: Findings, level: str) -> list[str]:
         return []
     c, move, _ = verdict.derivation.steps[-1]
     if not verdict.exact:
-        return [f"{move} loses no single gold arc."]
+        return [f"{move} loses no single gold arc, but the whole tree could not be checked."]
     if level != "rule":
         return [f"{move} is right."]
     rule = verdict.reach.hint(c)
@@ -75,7 +82,7 @@ def hint(verdict: Findings, level: str) -> list[str]:
 
 
 def as_json(verdict: Findings) -> dict[str, Any]:
-    """The verdict as JSON values."""
+    """Return the verdict as a dictionary that can be written as JSON."""
     return {
         "right": bool(verdict),
         "status": verdict.status,
@@ -86,48 +93,53 @@ def as_json(verdict: Findings) -> dict[str, Any]:
         "right_moves": [str(step.move) for step in _right_steps(verdict)],
         "right_under": [
             {"system": system.name, "root": system.root, "mirrored": mirrored}
-            for system, mirrored in verdict.rivals
+            for system, mirrored in verdict.alternatives
         ],
         "feedback": feedback(verdict),
     }
 
 
 def _config(verdict: Findings) -> Config:
-    return verdict.derivation.configs[verdict.sound]
+    """Return the configuration before the wrong move, or the last one if no move is wrong."""
+    return verdict.derivation.configs[verdict.steps_before_error]
 
 
 def _right_steps(verdict: Findings) -> list[Step]:
+    """Return the steps that would have been right in place of the wrong move, or next."""
     return right_moves(verdict.reach, _config(verdict))
 
 
-def _praise(verdict: Findings) -> Iterator[str]:
+def _success_lines(verdict: Findings) -> Iterator[str]:
+    """Yield the feedback on a right answer, with notes on missing labels or extra moves."""
     made = verdict.derivation
     yield f"Right: the gold tree, in {counted(len(made), 'move')}."
     gold = verdict.reach.gold
     arcs = [arc for step in made if (arc := step.arc) and gold.labels[arc.dependent]]
-    if bare := sum(arc.label is None for arc in arcs):
-        some = "the arcs" if bare == len(arcs) else f"{bare} of the {len(arcs)} arcs"
+    if unlabelled := sum(arc.label is None for arc in arcs):
+        some = "the arcs" if unlabelled == len(arcs) else f"{unlabelled} of the {len(arcs)} arcs"
         yield f"You gave no labels to {some}, so only their heads were checked."
-    if not verdict.spare:
+    if not verdict.redundant:
         return
-    which = f"Move{'s' * (len(verdict.spare) > 1)} {listed(verdict.spare)}"
-    if verdict.moves[verdict.spare[0] - 1].kind == SH:
-        yield f"{which}, SH after the root arc, is as in Kübler, McDonald and Nivre (2009)."
-        yield "Here RA leaves ROOT on the stack, so it is not needed."
+    which = f"{'Moves' if len(verdict.redundant) > 1 else 'Move'} {listed(verdict.redundant)}"
+    if verdict.moves[verdict.redundant[0] - 1].kind == SH:
+        yield f"{which}, SH after the root arc, follows Kübler, McDonald and Nivre (2009)."
+        yield "In this version RA leaves ROOT on the stack, so that SH is not needed."
     else:
         yield f"{which}, RE, did no harm, but the parse had already ended."
-        yield "Arc-eager stops as soon as the buffer is empty, whatever is left on the stack."
+        yield "Arc-eager stops as soon as the buffer is empty, even if words are left on the stack."
 
 
-def _fault(verdict: Findings) -> Iterator[str]:
+def _error_lines(verdict: Findings) -> Iterator[str]:
+    """Yield the lines that explain the first wrong move, or say that the answer is unfinished."""
     reach, status, c = verdict.reach, verdict.status, _config(verdict)
     gold, missing = reach.gold, reach.system.missing(c, reach.gold)
     if not verdict.step:
-        sound = "right so far" if verdict.exact else "legal"
+        quality = "right so far" if verdict.exact else "legal"
         left = f"{counted(len(missing), 'arc')} still to build"
         if not missing:
             left = "every arc is built, but the parse has not ended"
-        so_far = f"{counted(len(verdict.moves), 'move')}, {sound}" if verdict.moves else "no moves"
+        made = counted(len(verdict.moves), "move")
+        so_far = f"{made}, {quality}" if verdict.moves else "no moves"
         yield f"Unfinished: {so_far}; {left}."
         return
     move = verdict.moves[verdict.step - 1]
@@ -137,10 +149,10 @@ def _fault(verdict: Findings) -> Iterator[str]:
         if reach.system.terminal(c):
             yield "The moves before it build the gold tree, so stop there."
         return
-    step = verdict.derivation.steps[verdict.sound]
+    step = verdict.derivation.steps[verdict.steps_before_error]
     if status == findings.LOST_TREE:
         yield f"{blamed} puts the gold tree out of reach."
-        yield from deadlock(reach, step.after)
+        yield from explain_lost_tree(reach, step.after)
         yield from _first_loss(verdict)
     elif status == findings.LOST_ARC or not step.arc:
         yield f"{blamed} loses {'a gold arc' if len(verdict.lost) == 1 else 'gold arcs'}."
@@ -151,8 +163,8 @@ def _fault(verdict: Findings) -> Iterator[str]:
         yield f"{blamed} gives {gold.name(node)} the wrong head, {gold.name(head)}."
     else:
         right = gold.labels[step.arc.dependent]
-        fault = "no label" if status == findings.NO_LABEL else "the wrong label"
-        yield f"{blamed} has the right head but {fault}."
+        problem = "no label" if status == findings.NO_LABEL else "the wrong label"
+        yield f"{blamed} has the right head but {problem}."
         yield f"The gold arc is {arc_text(gold, step.arc._replace(label=right))}."
     if verdict.lost:
         yield "No later move can build:"
@@ -160,27 +172,29 @@ def _fault(verdict: Findings) -> Iterator[str]:
 
 
 def _first_loss(verdict: Findings) -> Iterator[str]:
+    """Yield a line that names the first move in the answer that loses a gold arc, if any does."""
     for number, step in enumerate(verdict.derivation, 1):
         if arcs := verdict.reach.plainly_lost(step.after):
             arc = gold_text(verdict.reach, arcs[0])
-            yield f"In your answer it shows only at move {number}, {step.move}, which loses {arc}."
+            yield f"You see the effect only at move {number}, {step.move}, which loses {arc}."
             return
 
 
 def _notes(verdict: Findings) -> Iterator[str]:
+    """Yield extra remarks on a wrong answer, such as that it is right in another system."""
     system, gold, end = verdict.reach.system, verdict.reach.gold, verdict.derivation.configs[-1]
     missing = system.missing(end, gold)
     if not verdict.exact:
-        yield f"An earlier move may have lost the tree already: {gave_up()}."
+        yield f"An earlier move may have lost the tree already: {search_limit_note()}."
     if verdict.status == findings.WRONG_LABEL and not missing:
-        faults = sum(bool(findings.label_fault(step, gold)) for step in verdict.derivation)
-        yield f"Every head is right; the answer has {counted(faults, 'wrong label')}."
+        errors = sum(bool(findings.label_error(step, gold)) for step in verdict.derivation)
+        yield f"Every head is right; the answer has {counted(errors, 'wrong label')}."
     only_root = all(arc.head == ROOT and end.heads[arc.dependent] is None for arc in missing)
     if missing and only_root and verdict.moves:
         arcs = listed(arc_text(gold, arc) for arc in missing)
         yield f"Only the root arc is left out: {arcs}."
         yield f"Under --root {system.root}, a move has to build it."
-    for other, mirrored in verdict.rivals:
+    for other, mirrored in verdict.alternatives:
         if mirrored:
             yield "These moves build the gold tree if LA and RA change places."
             yield "LA draws an arc that points left, so its head is the word on the right."

@@ -1,4 +1,4 @@
-"""What the checker can find wrong with an answer."""
+"""The record of what the checker found in an answer, and the kinds of error that it reports."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -14,20 +14,21 @@ WRONG_HEAD, WRONG_LABEL, NO_LABEL = "wrong head", "wrong label", "no label"
 LOST_ARC, LOST_TREE = "lost arc", "lost tree"
 
 
-class Rival(NamedTuple):
-    """Another reading, under which the answer builds the gold tree."""
+class Alternative(NamedTuple):
+    """Another system or convention, under which a wrong answer would build the gold tree."""
 
     system: TransitionSystem
-    mirrored: bool = False  # LA and RA change places
+    mirrored: bool = False  # whether LA and RA are exchanged
 
 
 @dataclass(frozen=True, repr=False)
 class Findings:
-    """What `check` found.
+    """What `check` found in an answer. It is true if the answer is right.
 
-    `step` is the number of the move to blame, counted from 1, and `lost` the arcs that it loses.
-    `derivation` holds the answer as far as it is legal. `spare` numbers the harmless moves that
-    were passed over. If a search gave up, `exact` is False, and an earlier move may be to blame.
+    `step` is the position of the first wrong move, counted from 1, and `lost` holds the gold arcs
+    that this move loses. `derivation` holds the answer up to its first illegal move. `redundant`
+    holds the positions of harmless extra moves, which were skipped. If a search reached its limit,
+    `exact` is False, and the real mistake may be an earlier move.
     """
 
     status: str
@@ -37,22 +38,26 @@ class Findings:
     step: int | None = None
     lost: tuple[Arc, ...] = ()
     exact: bool = True
-    spare: tuple[int, ...] = ()
-    rivals: tuple[Rival, ...] = ()
+    redundant: tuple[int, ...] = ()
+    alternatives: tuple[Alternative, ...] = ()
 
     def __bool__(self) -> bool:
         return self.status == RIGHT
 
     @property
-    def sound(self) -> int:
-        """The number of steps that were made before the move to blame."""
+    def steps_before_error(self) -> int:
+        """The number of steps before the first wrong move, or of all steps if no move is wrong."""
         if self.step is None:
             return len(self.derivation)
-        return self.step - 1 - sum(number < self.step for number in self.spare)
+        return self.step - 1 - sum(number < self.step for number in self.redundant)
 
 
-def label_fault(step: Step, gold: Sentence, required: bool = False) -> str | None:
-    """What is wrong with the label of an arc that has the right head. Case does not matter."""
+def label_error(step: Step, gold: Sentence, required: bool = False) -> str | None:
+    """Return `WRONG_LABEL` or `NO_LABEL` if the step builds a gold arc without its gold label.
+
+    Return None in every other case. A missing label is an error only if `required` is set. Upper
+    and lower case count as the same.
+    """
     arc = step.arc
     if (
         not arc

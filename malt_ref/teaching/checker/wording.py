@@ -17,20 +17,23 @@ CONVENTIONS = {
 
 
 def arc_text(sentence: Sentence, arc: Arc) -> str:
-    """`news(2) -amod→ Economic(1)`"""
+    """Format an arc, as in `news(2) -amod→ Economic(1)`."""
     arrow = f"-{arc.label}→" if arc.label else "→"
     return f"{sentence.name(arc.head)} {arrow} {sentence.name(arc.dependent)}"
 
 
 def gold_text(reach: Reach, arc: Arc) -> str:
-    """A gold arc. With no root node, the root word has none."""
+    """Format a gold arc. If the system has no root node, describe the root word as headless."""
     if arc.head == ROOT and reach.system.root == "none":
         return f"{reach.gold.name(arc.dependent)} as a headless root"
     return arc_text(reach.gold, arc)
 
 
 def listed(items: Iterable[object], last: str = "and", most: int = 4) -> str:
-    """
+    """Join items as an English list, with the word `last` before the final one.
+
+    If there are more than `most` items, the list ends with a count of those left out.
+
     >>> listed("ab", "or"), listed("abcdef")
     ('a or b', 'a, b, c and 3 more')
     """
@@ -41,23 +44,29 @@ def listed(items: Iterable[object], last: str = "and", most: int = 4) -> str:
 
 
 def flags(system: TransitionSystem) -> str:
+    """Return the command-line flags that select this system and its root convention."""
     return f"--system {system.name} --root {system.root}"
 
 
-def gave_up() -> str:
-    return f"a search gave up; raise {LIMIT.variable} from {LIMIT.value} to go further"
+def search_limit_note() -> str:
+    """Return the message that a search reached its limit, which says how to raise the limit."""
+    remedy = f"set the environment variable {LIMIT.variable} above {LIMIT.value} to search further"
+    return f"a search reached its limit; {remedy}"
 
 
-def deadlock(reach: Reach, c: Config) -> list[str]:
-    """Why the tree is out of reach although no arc is, shown by playing on."""
+def explain_lost_tree(reach: Reach, c: Config) -> list[str]:
+    """Return lines that explain why the gold tree cannot be built, although each of its arcs can.
+
+    For a built-in system, they continue the parse to a point where every legal move loses an arc.
+    """
     if reach.undecided(c):
-        return [f"Whether any single arc is lost is unknown: {gave_up()}."]
+        return [f"Whether any single arc is lost is unknown: {search_limit_note()}."]
     lines = ["Each gold arc can still be built, but no longer all of them together."]
     made, options = dead_end(reach, c) if reach.has_rule else ([], [])
     if options:
         moves = " ".join(map(str, made if len(made) < 9 else [*made[:3], "…", *made[-3:]]))
         if made:
-            lines.append(f"For example, going on with {moves} loses none, and leads to:")
+            lines.append(f"For example, continuing with {moves} loses no arc, and leads to:")
             lines += [f"  {line}" for line in config_text(options[0].step.before).splitlines()]
         lines.append(f"{'There' if made else 'Next'}, every legal move loses an arc:")
     for option in options:

@@ -1,6 +1,7 @@
-"""The debugger: a `stepper` with its `breakpoints`, driven at a `prompt`.
+"""The debugger, which steps through the derivation of one sentence.
 
-`views` and `reasons` make its answers, and `screen` fits them to the terminal.
+`stepper` makes and undoes moves, and stops at `breakpoints`. `prompt` reads the user's commands.
+`views` and `reasons` produce the output, and `screen` fits it to the terminal.
 """
 
 from malt_ref.render.evidence import feature_table
@@ -12,7 +13,9 @@ from malt_ref.teaching.debugger.stepper import Stepper
 
 
 class Debugger(Stepper):
-    """Follows the oracle, or a model. The methods that move return the debugger, which prints.
+    """Steps through the parse of one sentence, following the oracle or a trained model.
+
+    The methods that make or undo moves return the debugger, which prints as the current step.
 
     >>> from malt_ref.graph import Sentence, Word
     >>> gold = Sentence([Word("Birds", head=2, label="nsubj"), Word("sing", head=0, label="root")])
@@ -24,19 +27,25 @@ class Debugger(Stepper):
     """
 
     def why(self, last: bool = False, *, full: bool = False) -> str:
-        """The reasons for the next move or the last. Unless `full`, they fit one screen."""
+        """Return text that explains the next move, or the previous move if `last` is set.
+
+        The text is shortened to fit one screen, unless `full` is set.
+        """
         return reasons.why(self, Screen.now(full), last)
 
     def neighbour(self, number: int, last: bool = False) -> str:
-        """The training configuration behind a neighbour that `why` lists."""
+        """Return text that shows the training configuration of a k-NN neighbour listed by `why`.
+
+        `number` counts from 1. Set `last` for a neighbour of the previous move.
+        """
         return reasons.neighbour(self, Screen.now(full=True), number, last)
 
     def features(self) -> str:
-        """Each feature, the words that it addresses, and its value."""
+        """Return a text table of each feature, the words that it addresses, and its value now."""
         return table_text(feature_table(self.feature_model, self.config))
 
     def interact(self) -> None:
-        """Take commands at a prompt, as `malt-ref debug` does."""
+        """Read and run commands at a prompt, as `malt-ref debug` does."""
         Prompt(self).run()
 
     def __repr__(self) -> str:

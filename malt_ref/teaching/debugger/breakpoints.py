@@ -1,4 +1,4 @@
-"""Where the debugger stops: before a move, a label or a word, at a step, or at the first error."""
+"""The debugger's breakpoints: on a move, a label, a word, a step number or the first error."""
 
 from contextlib import suppress
 from typing import NamedTuple
@@ -13,15 +13,20 @@ KINDS = ("move", "label", "word", "step", "error")
 
 
 class Breakpoint(NamedTuple):
+    """A condition on which the debugger stops. `kind` is one of `KINDS`."""
+
     kind: str
     value: str = ""
-    nodes: tuple[int, ...] = ()  # those of a word
+    nodes: tuple[int, ...] = ()  # for the kind `word`: the positions of the matching words
 
     def __str__(self) -> str:
         return f"{self.kind} {self.value}".strip()
 
-    def names(self, position: int, step: Step | None) -> bool:
-        """Whether it names this position, or the step to come. The stepper looks for errors."""
+    def matches(self, position: int, step: Step | None) -> bool:
+        """Whether to stop after `position` moves, when `step` is the next step (None at the end).
+
+        A breakpoint of the kind `error` is tested by the stepper instead.
+        """
         if self.kind == "step" or step is None:
             return str(self) == f"step {position}"
         if self.kind == "word":
@@ -32,14 +37,18 @@ class Breakpoint(NamedTuple):
 
 
 def _involved(step: Step) -> set[int]:
-    """The words that a move joins, takes from the buffer or puts there, or pops."""
+    """Return the words that a step joins with an arc, pops, or moves into or out of the buffer."""
     before, _, after = step
     popped = set(before.stack[-1:]) - set(after.stack)
     return {*(step.arc or ())[:2]} | (set(before.buffer) ^ set(after.buffer)) | popped
 
 
 def read_breakpoint(text: str, system: TransitionSystem, sentence: Sentence) -> Breakpoint:
-    """`word news`, or only `news`: a bare value is a step, a move, a label or a word, in turn."""
+    """Read a breakpoint from text such as `word news`, `step 7` or `error`.
+
+    A value with no kind, such as `news`, is tried as a step number, a move, a gold label and a
+    word, in that order.
+    """
     text = text.strip()
     kind, _, value = text.partition(" ")
     if text == "error":
@@ -47,22 +56,26 @@ def read_breakpoint(text: str, system: TransitionSystem, sentence: Sentence) -> 
     if kind in KINDS[:-1] and value:
         return _read(kind, value.strip(), system, sentence)
     labels = {label.casefold() for label in sentence.labels if label}
-    for kind in "step", "move", *["label"] * (text.casefold() in labels), "word":
+    is_label = text.casefold() in labels
+    for kind in ("step", "move", "label", "word") if is_label else ("step", "move", "word"):
         with suppress(MaltError):
             return _read(kind, text, system, sentence)
     raise MaltError(
-        f"{text!r} is no step, move, gold label or word here; say `break move LA`, "
-        "`break label amod`, `break word 2`, `break step 7` or `break error`"
+        f"{text!r} is not a step number, a move, or a gold label or word of this sentence; type, "
+        "for example, `break move LA`, `break label amod`, `break word 2`, `break step 7` or "
+        "`break error`"
     )
 
 
 def _read(kind: str, value: str, system: TransitionSystem, sentence: Sentence) -> Breakpoint:
+    """Return a breakpoint of the given kind. Raise `MaltError` if the value does not suit it."""
     if kind == "step":
         return Breakpoint(kind, str(whole_number(value)))
     if kind == "move":
         moves = read_moves(value, system, sentence.labels)
         if len(moves) != 1 or moves[0].kind not in system.kinds:
-            raise MaltError(f"break on one of the moves {', '.join(system.kinds)}")
+            kinds = ", ".join(system.kinds)
+            raise MaltError(f"`break move` needs exactly one move; choose from {kinds}")
         return Breakpoint(kind, str(moves[0]))
     if kind == "label":
         return Breakpoint(kind, value)
@@ -70,11 +83,14 @@ def _read(kind: str, value: str, system: TransitionSystem, sentence: Sentence) -
     nodes = [k for k in (0, *words) if value in (str(k), sentence.name(k))]
     nodes = nodes or [k for k in words if sentence.word(k).form.casefold() == value.casefold()]
     if not nodes:
-        raise MaltError(f"there is no word {value!r}; give a form, or 1 to {len(sentence)}")
+        remedy = f"give one of its words, or a position from 1 to {len(sentence)}"
+        raise MaltError(f"there is no word {value!r} in the sentence; {remedy}")
     return Breakpoint(kind, " ".join(map(sentence.name, nodes)), tuple(nodes))
 
 
 def whole_number(text: str) -> int:
+    """Convert a command's argument to a whole number, or raise `MaltError`."""
     if not (text.isascii() and text.isdigit() and len(text) < 19):
-        raise MaltError(f"that needs a whole number, such as 3{f', not {text!r}' * bool(text)}")
+        found = f", not {text!r}" if text else ""
+        raise MaltError(f"this command needs a whole number, such as 3{found}")
     return int(text)

@@ -1,4 +1,7 @@
-"""The debugger's prompt, in the manner of pdb. Each command's docstring is its help."""
+"""The debugger's command prompt, which works like pdb's.
+
+The docstring of each `do_` method is the help text that the user sees.
+"""
 
 import cmd
 import inspect
@@ -25,8 +28,8 @@ ALIASES = {
     "s": "step", "n": "step", "next": "step", "undo": "back", "c": "continue",
     "neighbor": "neighbour", "b": "break", "h": "help", "?": "help", "q": "quit", "exit": "quit",
 }  # fmt: skip
-LONG = ("why", "neighbour", "features", "lost", "tree", "table", "show")  # these take `all`
-GUESSES = {  # what people try, who know other debuggers or none
+LONG = ("why", "neighbour", "features", "lost", "tree", "table", "show")  # these accept `all`
+SYNONYMS = {  # for each command, other words that users may try; errors suggest the command
     "show": "stack buffer context arcs config configuration state where print p list ls legal",
     "back": "prev previous u up rewind",
     "continue": "run go play finish end",
@@ -38,7 +41,7 @@ GUESSES = {  # what people try, who know other debuggers or none
     "table": "history moves trace bt log transitions derivation",
     "clear": "delete",
 }
-COLOURS = {  # a line that is indented under a caption has its colour
+COLOURS = {  # ANSI codes by line pattern; an indented line keeps the colour of the line above
     r"(step|neighbour) \d+(:.*)?|  total  .*": "1",
     r"(next|last|model) {3}.*": "32",
     r"oracle {2}.*": "36",
@@ -49,6 +52,8 @@ COLOURS = {  # a line that is indented under a caption has its colour
 
 
 class Prompt(cmd.Cmd):
+    """Reads commands from a terminal or a pipe, runs them on a `Stepper`, and prints the output."""
+
     prompt = "(malt) "
 
     def __init__(
@@ -65,9 +70,10 @@ class Prompt(cmd.Cmd):
         self.screen = Screen.now()
 
     def run(self) -> None:
+        """Show the sentence, then read and run commands until the user quits."""
         self.say(views.opening(self.debugger, self.screen))
         if not self.piped:
-            self.tell("Type `help` for the commands, or a move to make it yourself.")
+            self.say_wrapped("Type `help` for the commands, or a move to make it yourself.")
         self.do_show("")
         while True:
             try:
@@ -78,14 +84,15 @@ class Prompt(cmd.Cmd):
                 self.say("")
 
     def say(self, text: str) -> None:
+        """Print text that already fits the screen, in colour if the terminal allows it."""
         code = None
         for line in text.split("\n"):
             own = next((c for part, c in COLOURS.items() if re.fullmatch(part, line)), None)
             code = own or (code if line.startswith(" ") else None)
             print(f"\033[{code}m{line}\033[0m" if code and self.colour else line, file=self.stdout)
 
-    def tell(self, *lines: str) -> None:
-        """Say some lines that have not been fitted to the screen yet."""
+    def say_wrapped(self, *lines: str) -> None:
+        """Wrap the lines to the width of the screen, and print them."""
         self.say(self.screen._replace(lines=None).page(lines))
 
     def preloop(self) -> None:
@@ -101,12 +108,13 @@ class Prompt(cmd.Cmd):
         return line
 
     def onecmd(self, line: str) -> bool:
+        """Run one line of input, and return True to quit. An empty line repeats the last one."""
         line = " ".join(line.lstrip("\ufeff").split()) or self.lastcmd
         if not line or line.startswith("#"):
             return False
         self.lastcmd = line
         word, _, rest = line.partition(" ")
-        name = "quit" if line == "EOF" else ALIASES.get(word, word.lower())  # S is a shift
+        name = "quit" if line == "EOF" else ALIASES.get(word, word.lower())  # capital S is SH
         full = name in LONG and "all" in rest.split()
         rest = " ".join(word for word in rest.split() if word != "all") if full else rest
         self.screen = Screen.now(full)
@@ -115,52 +123,57 @@ class Prompt(cmd.Cmd):
                 return bool(getattr(self, f"do_{name}")(rest))
             self.default(line)
         except MaltError as error:
-            self.tell(f"*** {error.cause}")
+            self.say_wrapped(f"*** {error.cause}")
         return False
 
     def default(self, line: str) -> None:
+        """Make the moves on a line that is not a command. If it is neither, suggest a command."""
         try:
             self.debugger.move(line)
         except IllegalMove:
             raise
         except MaltError as error:
             word = line.split()[0]
-            if " as move 1;" in error.cause and (meant := _meant(word.lower(), error)):
-                raise MaltError(f"there is no command {word!r}; is it {meant}?") from None
+            if " as move 1;" in error.cause and (
+                intended := _intended_command(word.lower(), error)
+            ):
+                raise MaltError(f"there is no command {word!r}; did you mean {intended}?") from None
             raise MaltError(f"{error.cause} (`help` lists the commands)") from None
         self.do_show("")
 
     def do_step(self, rest: str) -> None:
-        """step [N]: make the next move, or N of them"""
+        """step [N]: make the next move, or the next N moves"""
         count = whole_number(rest or "1")
         if not self.debugger.next:
-            raise MaltError("the parse has ended; `back` or `restart` goes back")
+            raise MaltError(
+                "the parse has ended, so there is no next move; use `back` or `restart`"
+            )
         self.debugger.step(count)
         self.do_show("")
 
     def do_back(self, rest: str) -> None:
-        """back [N]: take back the last move, or N of them"""
+        """back [N]: undo the last move, or the last N moves"""
         count = whole_number(rest or "1")
         if not self.debugger.position:
-            raise MaltError("no move has been made yet")
+            raise MaltError("no move has been made yet, so there is nothing to undo")
         self.debugger.back(count)
         self.do_show("")
 
     def do_goto(self, rest: str) -> None:
-        """goto N: go back or on to step N"""
+        """goto N: go back or forward to step N"""
         self.debugger.goto(whole_number(rest))
         self.do_show("")
 
     def do_continue(self, rest: str) -> None:
-        """continue: go on to a breakpoint, or to the end"""
-        _choose(rest)
+        """continue: make moves until a breakpoint, or the end of the parse"""
+        _check_argument(rest)
         if point := self.debugger.run().stopped_by:
-            self.tell(f"Breakpoint {self.debugger.breakpoints.index(point) + 1}: {point}")
+            self.say_wrapped(f"Breakpoint {self.debugger.breakpoints.index(point) + 1}: {point}")
         self.do_show("")
 
     def do_restart(self, rest: str) -> None:
         """restart: go back to the start, and keep the breakpoints"""
-        _choose(rest)
+        _check_argument(rest)
         self.do_goto("0")
 
     def do_break(self, rest: str) -> None:
@@ -168,17 +181,17 @@ class Prompt(cmd.Cmd):
 
         break LA            before that move, with any label; or break LA+amod
         break label amod    before any move with that label
-        break word news     before a move that shifts, pops or joins it; or word 2
-        break step 7        when 7 moves are made
-        break error         before the first move that departs from the gold tree
+        break word news     before a move that shifts, pops or joins it; or break word 2
+        break step 7        after 7 moves
+        break error         before the first move that is wrong for the gold tree
         """
         added = self.debugger.break_on(rest) if rest else None
         numbered = enumerate(self.debugger.breakpoints, 1)
         lines = [f"Breakpoint {k}: {point}" for k, point in numbered if added in (None, point)]
-        self.tell(*lines or ["There are no breakpoints; see `help break`."])
+        self.say_wrapped(*lines or ["There are no breakpoints; see `help break`."])
 
     def do_clear(self, rest: str) -> None:
-        """clear [N]: remove breakpoint N, or all"""
+        """clear [N]: remove breakpoint N, or all breakpoints"""
         points = self.debugger.breakpoints
         if not rest:
             points.clear()
@@ -189,76 +202,83 @@ class Prompt(cmd.Cmd):
         self.do_break("")
 
     def do_why(self, rest: str) -> None:
-        """why [last]: the reasons for the next move, or the last
+        """why [last]: explain the next move, or the previous one
 
-        With a model: the move, its best legal rival, and the evidence between them.
+        With a model, compare the move with the runner-up (the next best legal move).
         """
-        self.say(reasons.why(self.debugger, self.screen, _choose(rest, "last", "next") == "last"))
+        self.say(
+            reasons.why(self.debugger, self.screen, _check_argument(rest, "last", "next") == "last")
+        )
 
     def do_neighbour(self, rest: str) -> None:
-        """neighbour N: the training configuration behind a neighbour in `why`
+        """neighbour N: show the training configuration of k-NN neighbour N in `why`
 
-        `neighbour N last` is for one in `why last`.
+        Use `neighbour N last` for a neighbour that `why last` lists.
         """
         number, _, when = rest.partition(" ")
-        last = _choose(when, "last", "next") == "last"
+        last = _check_argument(when, "last", "next") == "last"
         self.say(reasons.neighbour(self.debugger, self.screen, whole_number(number or "1"), last))
 
     def do_features(self, rest: str) -> None:
-        """features: each feature, the word that it addresses, and its value"""
-        _choose(rest)
+        """features: list each feature, the word that it addresses, and its value"""
+        _check_argument(rest)
         self.say(reasons.features(self.debugger, self.screen))
 
     def do_lost(self, rest: str) -> None:
-        """lost: the gold arcs out of reach, and what each move would lose"""
-        _choose(rest)
+        """lost: list gold arcs now impossible, and what each move would lose"""
+        _check_argument(rest)
         self.say(views.lost(self.debugger, self.screen))
 
     def do_tree(self, rest: str) -> None:
         """tree [gold]: draw the arcs so far, or the gold tree"""
-        self.say(views.tree(self.debugger, self.screen, bool(_choose(rest, "gold"))))
+        self.say(views.tree(self.debugger, self.screen, bool(_check_argument(rest, "gold"))))
 
     def do_table(self, rest: str) -> None:
-        """table: the transition table so far; × marks a wrong arc"""
-        _choose(rest)
+        """table: show the transition table so far; × marks a wrong arc"""
+        _check_argument(rest)
         self.say(views.table(self.debugger, self.screen))
 
     def do_show(self, rest: str) -> None:
-        """show: the stack, the buffer and the arcs"""
-        _choose(rest)
+        """show: print the stack, the buffer and the arcs"""
+        _check_argument(rest)
         self.say(views.position(self.debugger, self.screen))
 
     def do_help(self, rest: str) -> None:
-        """help [COMMAND]: this list, or more about one command"""
+        """help [COMMAND]: list the commands, or explain one of them"""
         helps = {name: inspect.getdoc(getattr(self, f"do_{name}")) or name for name in COMMANDS}
         if rest:
-            return self.tell(*helps[_choose(ALIASES.get(rest, rest), *COMMANDS)].split("\n"))
+            return self.say_wrapped(
+                *helps[_check_argument(ALIASES.get(rest, rest), *COMMANDS)].split("\n")
+            )
         for text in helps.values():
             usage, _, job = text.split("\n")[0].partition(": ")
-            self.tell(f"{usage:16}{job}")
+            self.say_wrapped(f"{usage:16}{job}")
         kinds = " ".join(kinds_in_use(self.debugger.system))
-        self.tell(
+        self.say_wrapped(
             f"{kinds:15} make a move yourself, as in LA+amod",
-            "An answer is cut to fit the screen; add `all` for the rest, as in `why all`.",
-            "An empty line repeats. s, c, b, h and q are short for their commands.",
+            "Output is cut to fit the screen; add `all` for the rest, as in `why all`.",
+            "An empty line repeats the last command.",
+            "s, c, b, h and q are short for step, continue, break, help and quit.",
         )
 
     def do_quit(self, rest: str) -> bool:
-        """quit: leave; so does the end of the input"""
+        """quit: leave the debugger; the end of the input does the same"""
         return True
 
     def complete(self, text: str, state: int) -> Any:
-        """A word that is certain gets the space after it, as in a shell."""
+        """Return a tab completion. If it is the only one, add a space after it, as a shell does."""
         word = super().complete(text, state)
         return f"{word} " if word and len(self.completion_matches or ()) == 1 else word
 
     def completenames(self, text: str, *_: Any) -> list[str]:
+        """Return the commands and moves that start with `text`, for tab completion."""
         labels = self._labels() if "+" in text else []
         kinds = kinds_in_use(self.debugger.system)
         moves = [*kinds, *(f"{kind}+{label}" for kind in kinds for label in labels)]
         return [word for word in (*COMMANDS, *moves) if word.lower().startswith(text.lower())]
 
     def completedefault(self, *arguments: Any) -> list[str]:
+        """Return the tab completions for the argument of a command."""
         text, line, start, _ = arguments
         first, *rest = line[:start].split()
         forms = [word.form for word in self.debugger.sentence]
@@ -269,7 +289,7 @@ class Prompt(cmd.Cmd):
             "break word": forms,
             "tree": ["gold", "all"],
             "why": ["last", "all"],
-        }.get(" ".join([ALIASES.get(first, first), *rest]), ["all"] * (first in LONG))
+        }.get(" ".join([ALIASES.get(first, first), *rest]), ["all"] if first in LONG else [])
         return sorted({word for word in words if word.startswith(text)})
 
     def complete_help(self, text: str, *_: Any) -> list[str]:
@@ -279,16 +299,19 @@ class Prompt(cmd.Cmd):
         return sorted(set(filter(None, (self.debugger.gold or self.debugger.sentence).labels)))
 
 
-def _meant(word: str, error: MaltError) -> str | None:
-    """The command that a word may stand for, unless the error has found a move that it is like."""
-    known = {guess: name for name, guesses in GUESSES.items() for guess in guesses.split()}
+def _intended_command(word: str, error: MaltError) -> str | None:
+    """Return the command that the user probably intended by an unknown word, or None.
+
+    If `error` already suggests a move, only an exact match with a command or a synonym counts.
+    """
+    known = {guess: name for name, guesses in SYNONYMS.items() for guess in guesses.split()}
     known |= {name: name for name in COMMANDS}
     close = [word] if word in known else get_close_matches(word, known, 1, 0.7)
     return known[close[0]] if close and (word in known or "?" not in error.cause) else None
 
 
-def _choose(word: str, *allowed: str) -> str:
-    """A command's one optional argument."""
+def _check_argument(word: str, *allowed: str) -> str:
+    """Return a command's argument if it is empty or allowed. Otherwise raise `MaltError`."""
     if word and word not in allowed:
         remedy = f"choose from {', '.join(allowed)}" if allowed else "leave it out"
         raise MaltError(f"this command does not take {word!r}; {remedy}")

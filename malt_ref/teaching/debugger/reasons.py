@@ -1,4 +1,4 @@
-"""The debugger's answers to `why`, `neighbour` and `features`."""
+"""Produce the output of the debugger's commands `why`, `neighbour` and `features`."""
 
 from collections.abc import Sequence
 
@@ -14,9 +14,14 @@ from malt_ref.teaching.debugger.stepper import Stepper
 
 
 def why(d: Stepper, screen: Screen, last: bool = False) -> str:
+    """Return text that explains the next move, or the previous move if `last` is set.
+
+    With a model, it shows the classifier's evidence. With no model, it shows the oracle's reasons
+    for both moves.
+    """
     if not d.guide:
         return screen.page(_oracle_reasons(d, screen), "why")
-    position, step = _asked(d, last)
+    position, step = _step_to_explain(d, last)
     decision = _decision(d, position, step)
     when = "next" if position == d.position else "last"
     if decision.move == step.move:
@@ -28,14 +33,18 @@ def why(d: Stepper, screen: Screen, last: bool = False) -> str:
         lines += screen.captioned("oracle", f"{best}: {best.reason(d.sentence)}")
     if decision.blocked:
         lines += screen.captioned("illegal", decision.blocked)
-    return _with_comparisons(screen, lines, decision.comparisons, "why" + " last" * last)
+    return _with_comparisons(screen, lines, decision.comparisons, "why last" if last else "why")
 
 
 def neighbour(d: Stepper, screen: Screen, number: int, last: bool = False) -> str:
-    """The training configuration behind one of the neighbours that `why` lists."""
-    decision = _decision(d, *_asked(d, last)) if d.guide else None
+    """Return text that shows the training configuration of a k-NN neighbour listed by `why`.
+
+    `number` counts from 1. Set `last` for a neighbour of the previous move.
+    """
+    decision = _decision(d, *_step_to_explain(d, last)) if d.guide else None
     if not (decision and (near := decision.neighbourhood)):
-        raise MaltError("no neighbours of a k-NN model vote on this move; `why` gives its reasons")
+        cause = "this move was not chosen by a k-NN vote, so it has no neighbours to show"
+        raise MaltError(f"{cause}; use `why` to see how it was chosen")
     if not 1 <= number <= len(near.members):
         raise MaltError(f"there is no neighbour {number}; choose from 1 to {len(near.members)}")
     member = near.members[number - 1]
@@ -47,49 +56,60 @@ def neighbour(d: Stepper, screen: Screen, number: int, last: bool = False) -> st
         lines += screen.captioned("oracle", f"{member.move}: {origin.step.move.reason(c.sentence)}")
     else:
         lines = [f"neighbour {number}: {member.move}"]
-        lines.append("This model does not say where it came from; train it again to see that.")
+        lines.append("This model did not record the training sentence; train it again to see it.")
     if (copies := near.knn.memory.copies[member.row]) > 1:
         lines += screen.captioned("copies", f"this is the first of {copies:,} equal instances")
-    command = f"neighbour {number}" + " last" * last
+    command = f"neighbour {number} last" if last else f"neighbour {number}"
     return _with_comparisons(screen, lines, [near.differences(member)], command)
 
 
 def features(d: Stepper, screen: Screen) -> str:
-    """Where not all fit, simple features come before conjunctions, and those of no word last."""
+    """Return a text table of the features and their values in the current configuration.
+
+    If they do not all fit the screen, simple features are shown before conjunctions, and features
+    that address a missing word come last.
+    """
     table = feature_table(d.feature_model, d.config)
-    telling = sorted(table.rows, key=lambda row: ("-" in str(row[1]).split(), "&" in str(row[0])))
+    ranked = sorted(table.rows, key=lambda row: ("-" in str(row[1]).split(), "&" in str(row[0])))
 
     def answer(most: int | None) -> list[str]:
-        if most is None or most >= len(telling):
+        if most is None or most >= len(ranked):
             return screen.table(table)
-        more = f"… {counted(len(telling) - most, 'more feature')}: `features all`"
-        return [*screen.table(table._replace(rows=tuple(telling[:most]))), more]
+        more = f"… {counted(len(ranked) - most, 'more feature')}: `features all`"
+        return [*screen.table(table._replace(rows=tuple(ranked[:most]))), more]
 
     return screen.page(screen.fit(answer), "features")
 
 
 def _oracle_reasons(d: Stepper, screen: Screen) -> list[str]:
+    """Return lines with the oracle's reasons for the previous move and the next move."""
     lines = []
     for when, step in ("last", d.steps[-1] if d.steps else None), ("next", d.next):
         if step:
             reason = step.move.reason(d.sentence) or "the oracle gives no reason"
             lines += screen.captioned(when, f"{step.move}: {reason}")
     if d.next and not d.on_path:
-        lines.append("This is off the static oracle's path; `lost` weighs each legal move.")
+        lines.append(
+            "The parse has left the static oracle's path; `lost` compares the legal moves."
+        )
     return lines
 
 
-def _asked(d: Stepper, last: bool) -> tuple[int, Step]:
-    """The next step or the last, with the number of moves before it. At either end there is one."""
+def _step_to_explain(d: Stepper, last: bool) -> tuple[int, Step]:
+    """Return the position and the step to explain: the next, or the previous if `last` is set.
+
+    The position is the number of moves before the step. At the start or the end of the parse, only
+    one of the two steps exists, and that one is returned.
+    """
     if (coming := d.next) and not (last and d.steps):
         return d.position, coming
     if not d.steps:
-        raise MaltError("this sentence takes no moves")
+        raise MaltError("the parse of this sentence has no moves, so there is nothing to explain")
     return d.position - 1, d.steps[-1]
 
 
 def _decision(d: Stepper, position: int, step: Step) -> Decision:
-    """The model's own, even where the user overruled it."""
+    """Return the model's decision at this step, even if the user made a different move there."""
     assert d.evidence
     if step.move.rule[0] == YOURS:
         step = d.step_from(step.before, position) or step
@@ -99,6 +119,11 @@ def _decision(d: Stepper, position: int, step: Step) -> Decision:
 def _with_comparisons(
     screen: Screen, lines: list[str], comparisons: Sequence[Comparison], command: str
 ) -> str:
+    """Return the lines followed by a table for each comparison, shortened to fit the screen.
+
+    `command` is named in the hint on how to see the rows that were left out.
+    """
+
     def answer(most: int | None) -> list[str]:
         found, whole = list(lines), True
         for comparison in comparisons:
@@ -107,7 +132,7 @@ def _with_comparisons(
                 table = comparison.table(most)
                 found += screen.table(table, indent=2)
                 whole &= most is None or len(comparison.terms) <= max(most, comparison.least) + 1
-        hints = [f"`{command} all` has every row"] * (not whole)
+        hints = [] if whole else [f"`{command} all` has every row"]
         if any(comparison.columns[:1] == ("neighbour",) for comparison in comparisons):
             hints.append(f"`neighbour 1{command[3:]}` shows where the first came from")
         return [*found, f"… {'; '.join(hints)}"] if hints else found

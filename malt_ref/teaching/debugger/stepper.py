@@ -1,4 +1,4 @@
-"""A derivation that can be stepped through, taken back, and steered by hand."""
+"""The debugger's state: a derivation in which the user can make, undo and choose moves."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ from malt_ref.support.errors import IllegalMove, MaltError
 from malt_ref.systems import Config, Move, get_system
 from malt_ref.systems.failures import most_moves
 from malt_ref.teaching.checker.advice import best_move
-from malt_ref.teaching.checker.findings import label_fault
+from malt_ref.teaching.checker.findings import label_error
 from malt_ref.teaching.checker.notation import read_moves
 from malt_ref.teaching.debugger.breakpoints import Breakpoint, read_breakpoint
 from malt_ref.wellformed import require_tree
@@ -31,7 +31,10 @@ S = TypeVar("S", bound="Stepper")
 
 
 class Stepper:
-    """Follows the oracle, or a model. The methods that move return the stepper."""
+    """Steps forwards and backwards through one parse, following the oracle or a trained model.
+
+    The methods that make or undo moves return the stepper, so calls can be chained.
+    """
 
     def __init__(
         self,
@@ -43,9 +46,9 @@ class Stepper:
         features: Features | None = None,
     ) -> None:
         if model is None and hasattr(system, "derive") and hasattr(system, "parser"):
-            raise MaltError("to follow a model, name it: Debugger(sentence, model=…)")
+            raise MaltError("a model must be passed by keyword; write Debugger(sentence, model=…)")
         if model and (system or root or features):
-            raise MaltError("a model brings its own system, root and features; leave those out")
+            raise MaltError("a model has its own system, root and features; do not pass them too")
         if model:
             followed = model.derive(sentence)
         else:
@@ -54,12 +57,12 @@ class Stepper:
         self.system, self.sentence = followed.system, followed.sentence
         self.gold, self.guide = followed.gold, followed.guide
         self.evidence = self.guide and Evidence(self.guide, self.sentence)
-        self.reach = None if self.gold is None else Reach(self.system, self.gold, prompt=True)
+        self.reach = None if self.gold is None else Reach(self.system, self.gold, interactive=True)
         self.steps: list[Step] = []
         self.breakpoints: list[Breakpoint] = []
         self.stopped_by: Breakpoint | None = None
         self._features = None if features is None else get_features(features)
-        self._patience = most_moves(sentence)
+        self._move_limit = most_moves(sentence)
         self._in_reach: list[bool | None] = []
         self._path = {self._key(c): move for c, move, _ in followed or self._oracle_steps()}
 
@@ -74,50 +77,54 @@ class Stepper:
 
     @property
     def derivation(self) -> Derivation:
-        """The steps so far, for any table or picture."""
+        """The steps made so far, as a `Derivation` that can be shown as a table or a picture."""
         return Derivation(self.system, self.sentence, tuple(self.steps), self.gold, self.guide)
 
     @property
     def on_path(self) -> bool:
-        """Whether the oracle or the model would have come here by itself."""
+        """Whether the oracle or the model would reach this configuration without the user."""
         return self._key(self.config) in self._path
 
     @property
     def next(self) -> Step | None:
-        """The step that `step` would make, or None at the end."""
+        """The step that the oracle or the model would make next; None if the parse has ended."""
         return self.step_from(self.config, self.position)
 
     def step_from(self, c: Config, position: int) -> Step | None:
-        """What the oracle or the model does in the configuration after so many of our moves."""
+        """Return the step that the oracle or the model makes in `c`, or None if there is none.
+
+        `c` must be the configuration after the first `position` moves of the current derivation.
+        """
         if not self.system.legal(c):
             return None
         move = self._path.get(self._key(c))
         if move is None and self.guide:
             move = self.guide.decide(c)
         if move is None and self.reach:
-            move = best_move(self.reach, c, hopeful=bool(self.in_reach(position)))
+            move = best_move(self.reach, c, seek_tree=bool(self.in_reach(position)))
         return Step(c, move, self.system.apply(c, move)) if move else None
 
     @property
     def feature_model(self) -> FeatureModel:
-        """The model's features, or those given, or those that k-NN uses with this system."""
+        """The features to show: the model's, or those passed in, or else the default for k-NN."""
         if self._features is None:
             default = features_for(self.system.name, "knn")
             self._features = self.guide.features if self.guide else get_features(default)
         return self._features
 
     def step(self: S, count: int = 1) -> S:
+        """Make the next `count` moves of the oracle or the model."""
         return self.goto(self.position + count)
 
     def back(self: S, count: int = 1) -> S:
-        """Take moves back, your own too."""
+        """Undo the last `count` moves, including any that the user chose."""
         return self.goto(self.position - count)
 
     def restart(self: S) -> S:
         return self.goto(0)
 
     def goto(self: S, position: int) -> S:
-        """Go back or on until so many moves are made, or the parse ends."""
+        """Undo or make moves until `position` moves have been made, or the parse ends."""
         position, self.stopped_by = max(position, 0), None
         del self.steps[position:], self._in_reach[position + 1 :]
         while self.position < position and (step := self.next):
@@ -125,11 +132,15 @@ class Stepper:
         return self
 
     def run(self: S) -> S:
-        """Go on to a breakpoint, stopping before the move that it names, or to the end."""
+        """Make moves until a breakpoint matches or the parse ends.
+
+        It stops before the matching move, and sets `stopped_by` to the breakpoint.
+        """
         start, stopped_by, self.stopped_by = self.position, self.stopped_by, None
         while True:
             step = self.next
-            # There is one first error, so it must not be passed just because it comes at once.
+            # Breakpoints are ignored at the starting position, so that `run` makes progress. The
+            # exception is `error`: it matches only once in a parse, so it must not be missed.
             points = [
                 point
                 for point in self.breakpoints
@@ -141,14 +152,17 @@ class Stepper:
             self._advance(step)
 
     def move(self: S, moves: str | Move) -> S:
-        """Make moves of your own. If one is illegal, `IllegalMove` says why and none is made."""
+        """Make one or more moves that the user chooses, such as `"SH LA+det"`.
+
+        If any of them is illegal, none is made, and `IllegalMove` is raised with the reason.
+        """
         labels = (self.gold or self.sentence).labels
         chosen = read_moves(moves, self.system, labels) if isinstance(moves, str) else [moves]
         start, self.stopped_by = self.position, None
         for number, move in enumerate(chosen, 1):
             if objection := self.system.objection(self.config, move.kind):
                 self.goto(start)
-                which = f" (number {number} of these, so none is made)" * (len(chosen) > 1)
+                which = f" (move {number} of these, so none is made)" if len(chosen) > 1 else ""
                 raise IllegalMove(f"{move}{which} is illegal: {objection}")
             move = Move(move.kind, self._label(move)).because(YOURS)
             self.steps.append(Step(self.config, move, self.system.effect(self.config, move)))
@@ -164,51 +178,69 @@ class Stepper:
         return point
 
     def lost(self) -> list[Loss]:
-        """The gold arcs that no continuation can build, each with the move that lost it."""
+        """Return the gold arcs that can no longer be built, each with the move that lost it."""
         return self.require_gold().losses(self.steps)
 
     def in_reach(self, position: int) -> bool | None:
-        """Whether the gold heads were all in reach after so many moves; None if that is unknown."""
+        """Whether the gold tree could still be built after `position` moves; None if unknown.
+
+        Labels are ignored.
+        """
         known, reach = self._in_reach, self.require_gold()
         while len(known) <= position:
             c = self.steps[len(known) - 1].after if known else self.system.initial(self.sentence)
-            # Where one search has given up, those that follow would too, and each takes a while.
-            hopeful = not known or known[-1]
+            # After one search has reached its limit, later ones would too. Skip them to save time.
+            was_in_reach = not known or known[-1]
             known.append(
-                reach.tree(c) if hopeful else False if reach.plainly_lost(c) else known[-1]
+                reach.tree(c) if was_in_reach else False if reach.plainly_lost(c) else known[-1]
             )
         return known[position]
 
     def departs(self, step: Step, position: int) -> bool:
-        """Whether a step from that position takes the parse further from the gold tree."""
+        """Whether a step is an error: it has a wrong label, or it loses a gold arc or the tree.
+
+        `position` is the number of moves before the step.
+        """
         reach = self.require_gold()
         return bool(
-            label_fault(step, reach.gold)
+            label_error(step, reach.gold)
             or reach.plainly_lost(step.after) != reach.plainly_lost(step.before)
             or (self.in_reach(position) and reach.tree(step.after) is False)
         )
 
     def require_gold(self) -> Reach:
+        """Return the `Reach` for the gold tree. Raise `MaltError` if there is no gold tree."""
         if self.reach is None:
-            raise MaltError("this sentence has no gold tree to compare with; take one that has")
+            remedy = "use a sentence from a treebank"
+            raise MaltError(f"this sentence has no gold tree to compare with; {remedy}")
         return self.reach
 
     def _stops(self, point: Breakpoint, step: Step | None) -> bool:
+        """Whether the breakpoint matches now, when `step` is the next step (None at the end)."""
         if point.kind == "error" and step:
             earlier = (self.departs(made, k) for k, made in enumerate(self.steps))
             return self.departs(step, self.position) and not any(earlier)
-        return point.names(self.position, step)
+        return point.matches(self.position, step)
 
     def _advance(self, step: Step) -> None:
-        if self.position >= self._patience:
-            raise MaltError(f"{self.system.name} has not ended in {self.position:,} moves")
+        """Add a step to the derivation. Raise `MaltError` if the parse seems never to end."""
+        if self.position >= self._move_limit:
+            cause = f"the parse with {self.system.name} has not ended in {self.position:,} moves"
+            raise MaltError(f"{cause}; check that its moves lead to a terminal configuration")
         self.steps.append(step)
 
     def _key(self, c: Config) -> Hashable:
-        return key(c), self.guide and c.labels  # labels sway a model, but not an oracle
+        """Return a dictionary key for a configuration. It includes the labels if there is a model.
+
+        Labels can affect a model's move, but not an oracle's.
+        """
+        return key(c), self.guide and c.labels
 
     def _label(self, move: Move) -> str | None:
-        """A move typed with no label gets the model's best, or the gold label of its dependent."""
+        """Return the label for a move that the user typed, or None if the move builds no arc.
+
+        If the user gave no label, use the model's best one, or else the dependent's gold label.
+        """
         if not (arc := self.system.arc(self.config, move)):
             return None
         gold = self.gold.labels[arc.dependent] if self.gold else None
@@ -221,11 +253,15 @@ class Stepper:
         return next((other.label for other in moves if other.kind == move.kind), gold)
 
     def _oracle_steps(self) -> Iterator[Step]:
-        """As far as they are legal, even if wrong: it may be the oracle that is being debugged."""
+        """Yield the oracle's steps from the start, for as long as its moves are legal.
+
+        Wrong moves are included, because the user may be debugging the oracle itself. Nothing is
+        yielded if a built-in system cannot derive the gold tree.
+        """
 
         def made(reach: Reach, c: Config) -> Iterator[Step]:
             while not self.system.terminal(c) and (move := reach.hint(c)):
                 yield Step(c, move, c := self.system.effect(c, move))
 
         if self.reach and not (built_in(self.system) and self.in_reach(0) is False):
-            yield from islice(made(self.reach, self.config), self._patience)
+            yield from islice(made(self.reach, self.config), self._move_limit)

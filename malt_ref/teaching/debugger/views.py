@@ -1,4 +1,4 @@
-"""What the debugger shows of a parse: its position, its tree, its moves and what it has lost."""
+"""Format the debugger's views of a parse: the configuration, tree, moves and lost arcs."""
 
 from collections.abc import Iterator
 
@@ -12,16 +12,23 @@ from malt_ref.render.text import clipped, width
 from malt_ref.support.errors import counted
 from malt_ref.support.table import Table
 from malt_ref.teaching.checker.advice import options
-from malt_ref.teaching.checker.findings import label_fault
-from malt_ref.teaching.checker.wording import arc_text, deadlock, gave_up, gold_text, listed
+from malt_ref.teaching.checker.findings import label_error
+from malt_ref.teaching.checker.wording import (
+    arc_text,
+    explain_lost_tree,
+    gold_text,
+    listed,
+    search_limit_note,
+)
 from malt_ref.teaching.debugger.screen import Screen
 from malt_ref.teaching.debugger.stepper import Stepper
 from malt_ref.wellformed import nonprojective_arcs
 
-ARC_LINES = 8  # the most that a position gives to its arcs, so that the last command stays in view
+ARC_LINES = 8  # the most lines of arcs that `position` shows, so the last command stays visible
 
 
 def opening(d: Stepper, screen: Screen) -> str:
+    """Return the text shown at the start: the sentence, the system, and what chooses the moves."""
     who = "a model" if d.guide else "the oracle"
     lines = [
         *screen.sentence(d.sentence),
@@ -35,30 +42,38 @@ def opening(d: Stepper, screen: Screen) -> str:
 
 
 def position(d: Stepper, screen: Screen) -> str:
-    """The move taken, the configuration, the arcs so far, the legal moves and the next one."""
+    """Return text for the current step: the last move, the configuration and the possible moves.
+
+    If the last move was an error, the text also says what it lost.
+    """
     c, names, coming, cut = d.config, word_names(d.sentence), d.next, screen.lines is not None
     title = f"step {d.position}"
     if d.steps:
         last = d.steps[-1]
-        title += f": {last.move}{' (yours)' * (last.move.rule[0] == YOURS)}"
+        title += f": {last.move}{' (yours)' if last.move.rule[0] == YOURS else ''}"
         title += f", building {arc_text(d.sentence, last.arc)}" if last.arc else ""
     arcs = [f"{label or ''}({names[head]}, {names[node]})" for head, node, label in c.arcs]
     built = screen.captioned("arcs", arcs or "none")
     if cut and built[ARC_LINES:]:
-        built[: 1 - ARC_LINES] = screen.captioned("arcs", "… `show all` has those further left")
+        built[: 1 - ARC_LINES] = screen.captioned(
+            "arcs", "… `show all` lists the arcs further left"
+        )
     lines = [title, *config_text(c, screen.columns if cut else 10**9).splitlines(), *built]
     if coming:
         lines += screen.captioned("legal", d.system.legal(c))
         lines += screen.captioned("next", str(coming.move))
     else:
         lines += screen.captioned("end", _ending(d))
-    for said in _damage(d, 4 if cut else None):
-        lines += screen.captioned("error", said)
+    for message in _last_move_errors(d, 4 if cut else None):
+        lines += screen.captioned("error", message)
     return screen.page(lines, "show")
 
 
 def tree(d: Stepper, screen: Screen, gold: bool = False) -> str:
-    """Of a tree with too many lines, those about the top of the stack."""
+    """Draw the arcs built so far as text, or the gold tree if `gold` is set.
+
+    If the drawing is too tall for the screen, show the part near the word on top of the stack.
+    """
     drawn = diagram(d.require_gold().gold) if gold else diagram(d.config, d.gold)
     lines = [
         clipped(line, screen.columns) if "►" in line else line
@@ -66,11 +81,14 @@ def tree(d: Stepper, screen: Screen, gold: bool = False) -> str:
     ]
     whole = screen.lines is None or len(drawn.forms) < screen.lines or "▼" in "".join(lines)
     around = 0 if whole else (*d.config.stack[-1:], *d.config.buffer[:1], 0)[0]
-    return screen.page(lines, "tree" + " gold" * gold, around)
+    return screen.page(lines, "tree gold" if gold else "tree", around)
 
 
 def table(d: Stepper, screen: Screen) -> str:
-    """The transition table, with stack and buffer cut to fit, and only its last rows if need be."""
+    """Return the transition table of the moves so far, as text.
+
+    To fit the screen, the stack and the buffer are shortened, and the earliest rows are left out.
+    """
 
     def answer(most: int | None) -> list[str]:
         for room in range(ROOM, 7, -2):
@@ -78,47 +96,52 @@ def table(d: Stepper, screen: Screen) -> str:
             if max(map(width, fitted(whole, 10**9))) <= screen.columns:
                 break
         earlier = d.position + 1 - len(whole.rows)
-        more = [f"… {counted(earlier, 'earlier step')}: `table all`"] * bool(earlier)
+        more = [f"… {counted(earlier, 'earlier step')}: `table all`"] if earlier else []
         return [*fitted(whole, screen.columns), *more]
 
     return screen.page(screen.fit(answer), "table")
 
 
 def _ending(d: Stepper) -> str:
+    """Return a phrase that says how the parse ended, and how it differs from the gold tree."""
     if not d.system.terminal(d.config):
         return "no move is legal, but the configuration is not terminal"
     if d.gold is None:
         return "the parse has ended"
     heads = len(d.system.missing(d.config, d.gold))
-    labels = sum(bool(label_fault(step, d.gold)) for step in d.steps)
+    labels = sum(bool(label_error(step, d.gold)) for step in d.steps)
     if not heads and not labels:
         return "this is the gold tree"
     return f"{counted(heads, 'gold arc')} missing, {counted(labels, 'wrong label')}"
 
 
-def _damage(d: Stepper, most: int | None) -> list[str]:
-    """What the last move did to the gold tree."""
+def _last_move_errors(d: Stepper, most: int | None) -> list[str]:
+    """Return messages on the errors of the last move: lost gold arcs, a lost tree or a wrong label.
+
+    At most `most` arcs are listed, or all of them if it is None.
+    """
     if not (d.steps and d.reach and d.departs(d.steps[-1], d.position - 1)):
         return []
     step, reach = d.steps[-1], d.reach
     gone = reach.plainly_lost(step.before)
     arcs = [gold_text(reach, arc) for arc in reach.plainly_lost(step.after) if arc not in gone]
-    said = [f"lost {listed(arcs, most=most or len(arcs))}"] if arcs else []
+    messages = [f"lost {listed(arcs, most=most or len(arcs))}"] if arcs else []
     if not arcs and d.in_reach(d.position - 1) and not d.in_reach(d.position):
-        said.append("the gold tree is now out of reach; `lost` says why")
-    if step.arc and label_fault(step, reach.gold):
-        said.append(f"the gold label is {reach.gold.labels[step.arc.dependent]}")
-    return said
+        messages.append("the gold tree is now out of reach; `lost` says why")
+    if step.arc and label_error(step, reach.gold):
+        messages.append(f"the gold label is {reach.gold.labels[step.arc.dependent]}")
+    return messages
 
 
 def lost(d: Stepper, screen: Screen) -> str:
-    """The lost arcs, the wrong labels, and what each legal move would do."""
+    """Return text that lists lost gold arcs, wrong labels, and what each move would lose."""
     costs = ["", *fitted(_costs(d), screen.columns)] if d.system.legal(d.config) else []
     rest = screen._replace(lines=screen.lines and max(3, screen.lines - len(costs)))
     return screen.page([*rest.page(_lost(d), "lost").splitlines(), *costs], "lost")
 
 
 def _lost(d: Stepper) -> Iterator[str]:
+    """Yield lines on each lost gold arc and wrong label, and on when the gold tree was lost."""
     reach = d.require_gold()
     whole, losses, undecided = d.in_reach(d.position), d.lost(), reach.undecided(d.config)
     for arc, number, move, exact in losses:
@@ -129,7 +152,7 @@ def _lost(d: Stepper) -> Iterator[str]:
     if not losses and not undecided:
         yield "No gold arc is lost."
     for number, step in enumerate(d.steps, 1):
-        if step.arc and label_fault(step, reach.gold):
+        if step.arc and label_error(step, reach.gold):
             arc = step.arc._replace(label=reach.gold.labels[step.arc.dependent])
             yield f"{gold_text(reach, arc)}: labelled {step.arc.label} at step {number}"
     fatal = next((k for k in range(d.position + 1) if d.in_reach(k) is False), None)
@@ -138,25 +161,30 @@ def _lost(d: Stepper) -> Iterator[str]:
     elif fatal and not any(loss.step <= fatal for loss in losses):
         yield f"The gold tree went out of reach at step {fatal}, by {d.steps[fatal - 1].move}."
         if not losses and not undecided:
-            yield from deadlock(reach, d.config)
+            yield from explain_lost_tree(reach, d.config)
     if undecided or whole is None:
-        yield f"Not all is known: {gave_up()}."
+        yield f"This list may be incomplete: {search_limit_note()}."
 
 
 def _costs(d: Stepper) -> Table:
+    """Return a table of the legal moves, with the gold arcs that each would lose.
+
+    It also shows each move's cost, if the system has a dynamic oracle.
+    """
     reach = d.require_gold()
     rows: list[tuple[str | int, ...]] = []
-    hopeful, gone = d.in_reach(d.position), reach.lost(d.config)
+    in_reach, gone = d.in_reach(d.position), reach.lost(d.config)
     for step, _, cost in options(reach, d.config):
-        whole = reach.tree(step.after) if hopeful else None
+        whole = reach.tree(step.after) if in_reach else None
         arcs = [arc for arc in reach.lost(step.after) if arc not in gone]
         loses = listed((gold_text(reach, arc) for arc in arcs), most=3)
         if not arcs and reach.undecided(step.after):
             loses = "the tree; which arc is unknown" if whole is False else "unknown"
-        elif not arcs and whole is None and hopeful is not False:
+        elif not arcs and whole is None and in_reach is not False:
             loses = "no single arc, but perhaps the tree"
         elif not arcs:
             loses = "the tree, though no single arc" if whole is False else "nothing"
         rows.append((step.move.kind, loses) if cost is None else (step.move.kind, cost, loses))
-    columns = ("move", *["cost"] * hasattr(d.system, "cost"), "would lose")
+    has_cost = hasattr(d.system, "cost")
+    columns = ("move", "cost", "would lose") if has_cost else ("move", "would lose")
     return Table("", columns, tuple(rows))
