@@ -1,14 +1,14 @@
-"""How good a parse is: the scores of the MaltParser papers and of the CoNLL shared tasks.
+"""Score a parse against gold trees, as the MaltParser papers and the CoNLL shared tasks do.
 
-`verdicts` lines a parse up with the gold trees and judges each word, `metrics` defines each score
-on those verdicts, and `scores` adds them up, also by the `kinds` of arc. Where the two sides cut
-their text differently, `alignment` finds the words that match, and `aligned` scores those.
+`verdicts` compares each parsed word with its gold word, and `metrics` defines each score from those
+comparisons. `scores` adds them up, overall and for the `kinds` of arc. If the parse and the gold
+are tokenised differently, `alignment` finds the words that match, and `aligned` scores those.
 """
 
 from collections.abc import Callable, Iterable
 
 from malt_ref.evaluation.aligned import AlignedScores
-from malt_ref.evaluation.alignment import same_words, stretches
+from malt_ref.evaluation.alignment import same_words, segments
 from malt_ref.evaluation.scores import Scores
 from malt_ref.evaluation.verdicts import Conventions, judge
 from malt_ref.graph import Sentence
@@ -24,7 +24,10 @@ def evaluate(
     subtypes: str = "keep",
     label_map: Callable[[str], str] | None = None,
 ) -> Scores:
-    """Score a parse as it comes. `Conventions` explains the options.
+    """Return the scores (UAS, LAS and others) of parsed sentences against their gold trees.
+
+    The sentences are read one at a time. If the two sides are tokenised differently, the words are
+    aligned first and the results are F scores. `Conventions` explains the options.
 
     >>> from malt_ref.graph import Word
     >>> gold = Sentence([Word("Dogs", head=2, label="nsubj"), Word("bark", head=0, label="root")])
@@ -34,8 +37,10 @@ def evaluate(
     """
     scores = Scores(Conventions(punct, subtypes, label_map))
     aligned, same = AlignedScores(scores.conventions), True
-    for ours, theirs in stretches(gold, parsed):
-        aligned.align(ours, theirs)
-        if same := same and same_words(ours, theirs):
-            scores.add(judge(ours.sentences[0], theirs.sentences[0], scores.conventions))
+    for gold_segment, parsed_segment in segments(gold, parsed):
+        aligned.align(gold_segment, parsed_segment)
+        if same := same and same_words(gold_segment, parsed_segment):
+            scores.add(
+                judge(gold_segment.sentences[0], parsed_segment.sentences[0], scores.conventions)
+            )
     return scores if same else aligned

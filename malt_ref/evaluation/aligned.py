@@ -1,10 +1,13 @@
-"""The scores of a parse that may have more or fewer words than the gold. So each is an F score."""
+"""Score a parse that is tokenised differently from the gold.
+
+The two sides may have different numbers of words, so each score is an F score.
+"""
 
 from collections import Counter
 from dataclasses import replace
 from typing import Any
 
-from malt_ref.evaluation.alignment import Stretch, matches
+from malt_ref.evaluation.alignment import Segment, matches
 from malt_ref.evaluation.metrics import Figure, percent
 from malt_ref.evaluation.scores import Row, Scores
 from malt_ref.evaluation.verdicts import Conventions
@@ -13,11 +16,11 @@ from malt_ref.support.errors import MaltError, unknown
 from malt_ref.support.table import Table
 
 MEANINGS = {  # by key: the short name, and what must be right
-    "tokens": ("Tokens", "tokens with the right ends"),
-    "sentences": ("Sentences", "sentences with the right ends"),
+    "tokens": ("Tokens", "tokens with the right start and end"),
+    "sentences": ("Sentences", "sentences with the right start and end"),
     "words": ("Words", "words that match a gold word"),
     "upos": ("UPOS", "and have its universal tag"),
-    "xpos": ("XPOS", "and have its other tag"),
+    "xpos": ("XPOS", "and have its language-specific tag"),
     "feats": ("UFeats", "and have its universal morphology"),
     "lemmas": ("Lemmas", "and have its lemma"),
     "uas": ("UAS", "and have its head"),
@@ -30,16 +33,20 @@ UNIVERSAL = set(
 
 
 class AlignedScores(Scores):
-    """As the official scorer has them, and so with the labels' subtypes cut."""
+    """F scores of a parse whose words are aligned with the gold words, as in CoNLL 2018.
+
+    Like the official scorer, it always ignores the subtypes of labels.
+    """
 
     def __init__(self, conventions: Conventions) -> None:
         super().__init__(replace(conventions, subtypes="cut"))
-        self.found: Counter[str] = Counter()  # in the parse, as `total` counts those in the gold
+        self.found: Counter[str] = Counter()  # counts in the parse; `total` has those in the gold
         self.tag_column = "upos"
 
     sentences = property(lambda self: self.total["sentences"])
 
-    def align(self, gold: Stretch, parsed: Stretch) -> None:
+    def align(self, gold: Segment, parsed: Segment) -> None:
+        """Match the words of a gold segment and a parsed segment, and add them to the counts."""
         self.tag_column = gold.sentences[0].tag_column
         counts, label = self.conventions.counts, self.conventions.label
         for side, totals in (gold, self.total), (parsed, self.found):
@@ -71,21 +78,25 @@ class AlignedScores(Scores):
 
     def __getitem__(self, key: str) -> float:
         if (key := self.tag_column if key == "ta" else key) not in MEANINGS:
-            raise unknown("metric for a parse with other words than the gold", key, MEANINGS)
+            raise unknown("metric for a differently tokenised parse", key, MEANINGS)
         return percent(2 * self.right[key], self.total[key] + self.found[key])
 
     def by(self, breakdown: str) -> list[Row]:
-        remedy = "leave out --by, or parse the gold file and not its text"
-        raise MaltError(f"a breakdown needs the very same words on both sides; {remedy}")
+        """Always raise `MaltError`: a breakdown needs the same words in the parse and the gold."""
+        remedy = "leave out --by, or run the parser on the gold file instead of on plain text"
+        raise MaltError(f"a breakdown needs the same words in the parse and the gold; {remedy}")
 
     def table(self, breakdown: str | None = None) -> Table:
         if breakdown:
             self.by(breakdown)
-        rows = ((short, Figure(self[key]), said) for key, (short, said) in MEANINGS.items())
+        rows = ((short, Figure(self[key]), meaning) for key, (short, meaning) in MEANINGS.items())
         return Table(self._caption(), ("metric", "F", "meaning"), tuple(rows))
 
     def as_json(self, breakdowns: Any = ()) -> dict[str, Any]:
-        """`sentences` and `words` are counts, as they are without alignment."""
+        """Return the scores as a dictionary for JSON, with all the F scores under `f1`.
+
+        At the top level, `sentences` and `words` are counts, as they are in `Scores.as_json`.
+        """
         for name in breakdowns:
             self.by(name)
         f1 = {key: self[key] if self.total[key] + self.found[key] else None for key in MEANINGS}
@@ -97,11 +108,12 @@ class AlignedScores(Scores):
         return f"the words differ, so these are F scores after alignment; {self.conventions}"
 
     def __str__(self) -> str:
-        lines = (f"{short:9} {f!s:>6}  {said}" for short, f, said in self.table().rows)
+        lines = (f"{short:9} {f!s:>6}  {meaning}" for short, f, meaning in self.table().rows)
         return "\n".join([self._caption(), *lines])
 
     __repr__ = __str__
 
 
 def _universal(feats: str) -> set[str]:
+    """Return the `Name=Value` pairs of a FEATS column that are universal features in UD."""
     return {pair for pair in feats.split("|") if pair.partition("=")[0] in UNIVERSAL}

@@ -1,8 +1,8 @@
-"""Label maps, which rename labels: Collins's triples to grammatical functions, for one.
+"""Label maps: files of rules that rename labels, such as Collins's triples to functions like SBJ.
 
-Each line holds a pattern and the label that it gives. In a pattern, `*` stands for any characters.
-The first pattern that fits wins, and a label that fits none stays. A line that starts with `;` is
-a comment; `#` would not do, being a Penn Treebank tag.
+Each line holds a pattern and the new label. In a pattern, `*` matches any characters. The first
+pattern that matches is used, and a label that matches none is unchanged. A line that starts with
+`;` is a comment. (`#` cannot be used for that, because it is a Penn Treebank tag.)
 """
 
 import os
@@ -16,7 +16,7 @@ from malt_ref.support.resources import locate
 
 
 class LabelMap:
-    """A function from label to label.
+    """A function that renames labels, built from lines that each hold a pattern and a new label.
 
     >>> to_functions = LabelMap(["NP/S/VP subj", "NP/VP/VB* obj"])
     >>> to_functions("NP/VP/VBD"), to_functions("DT/NP/NN")
@@ -33,10 +33,12 @@ class LabelMap:
                 case [first, *_] if first.startswith(";"):
                     pass
                 case [pattern, label]:
-                    # Only `*` is special, so hide the other wildcards of `fnmatch`.
+                    # Only `*` is special, so escape the other wildcards of `fnmatch`.
                     self.rules.append((re.sub(r"[\[?]", r"[\g<0>]", pattern), label))
                 case _:
-                    cause = "a line of a label map is a pattern and a label, such as `NP/S/VP SBJ`"
+                    cause = (
+                        "a line of a label map must be a pattern and a label, as in `NP/S/VP SBJ`"
+                    )
                     raise MaltError(cause, Place(name, number))
         if not self.rules:
             raise MaltError("the label map has no rules; add one such as `*-SBJ SBJ`", Place(name))
@@ -49,5 +51,5 @@ class LabelMap:
 
 
 def read_label_map(source: str | os.PathLike[str]) -> LabelMap:
-    """A shipped map by its name, or a file."""
+    """Read a label map from a file, or a built-in one by its name, such as `b-to-g`."""
     return LabelMap(textio.lines(locate(source, ".map", "label map")), os.fspath(source))

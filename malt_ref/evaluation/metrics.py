@@ -1,7 +1,8 @@
-"""The metrics (Nivre and Scholz 2004, section 4; Hall, Nivre and Nilsson 2006, section 4.4).
+"""The evaluation metrics (Nivre and Scholz 2004, section 4; Hall, Nivre and Nilsson 2006, 4.4).
 
-A metric turns a judged sentence into trials, each right or wrong, and its score is the share that
-are right. McNemar's test pairs up the same trials, so it serves every metric.
+A metric turns a parsed sentence into *trials*, such as one for each word. Each trial is right or
+wrong, and the score is the percentage that are right. McNemar's test compares the same trials, so
+it works for every metric.
 """
 
 from __future__ import annotations
@@ -15,6 +16,11 @@ from malt_ref.graph import ROOT
 
 
 class Metric(NamedTuple):
+    """One metric: its abbreviation, its name, and a function that marks a sentence's trials.
+
+    `trials` returns True (right) or False (wrong) for each word or sentence that the metric counts.
+    """
+
     short: str
     name: str
     trials: Callable[[Judged], list[bool]]
@@ -40,12 +46,14 @@ METRICS = {
 
 
 def percent(part: int, whole: int) -> float:
-    """A share of nothing is not a number."""
+    """Return `part` as a percentage of `whole`, or NaN if `whole` is 0."""
     return 100 * part / whole if whole else math.nan
 
 
 class Figure(float):
-    """A number for a table, which prints with its own decimals whoever prints it.
+    """A float for a table, which always prints with the number of decimals that it was given.
+
+    NaN prints as "-", and `star` puts "*" before the number.
 
     >>> f"{Figure(82.349):.4f} {Figure(82.349, 1, star=True)} {Figure(math.nan)}"
     '82.35 *82.3 -'
@@ -55,7 +63,7 @@ class Figure(float):
 
     def __new__(cls, value: float, decimals: int = 2, star: bool = False) -> Figure:
         figure = super().__new__(cls, value)
-        figure.text = "-" if math.isnan(value) else f"{'*' * star}{value:.{decimals}f}"
+        figure.text = "-" if math.isnan(value) else f"{'*' if star else ''}{value:.{decimals}f}"
         return figure
 
     def __str__(self) -> str:

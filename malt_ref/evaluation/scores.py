@@ -1,4 +1,4 @@
-"""Verdicts added up: overall, and by the kinds of word, arc and sentence."""
+"""Add up the results for each word into scores: overall, and by kind of word, arc or sentence."""
 
 import math
 from collections import Counter, defaultdict
@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
-from malt_ref.evaluation.kinds import LENGTHS, SORTS, bin_of
+from malt_ref.evaluation.kinds import GROUPINGS, LENGTHS, bin_of
 from malt_ref.evaluation.metrics import METRICS, Figure, percent
 from malt_ref.evaluation.verdicts import Conventions, Judged
 from malt_ref.support.display import Shown
@@ -30,7 +30,10 @@ Row = dict[str, str | int | float]
 
 
 class Tally:
-    """How many trials each metric has had, and how many of them were right."""
+    """Counts, for each metric, the words or sentences that were scored and those that were right.
+
+    `tally["las"]` is the score as a percentage.
+    """
 
     def __init__(self) -> None:
         self.right: Counter[str] = Counter()
@@ -57,23 +60,28 @@ class Tally:
         return self.total["uas"]
 
 
-class Retrieval:
-    """Precision, recall and F for kinds of arc. Each side is counted by its own kinds."""
+class PrecisionRecall:
+    """Counts arcs by kind, such as by label, to compute each kind's precision, recall and F score.
+
+    Recall uses an arc's kind in the gold tree, and precision uses its kind in the parse.
+    """
 
     def __init__(self, two_sided: bool = False) -> None:
-        self.two_sided = two_sided  # whether a right arc may be of another kind on each side
+        self.two_sided = two_sided  # whether a right arc's kind can differ in gold and parse
         self.gold: Counter[str] = Counter()
         self.parsed: Counter[str] = Counter()
         self.found: Counter[str] = Counter()  # right arcs, by their kinds in the gold
-        self.right: Counter[str] = Counter()  # and in the parse
+        self.right: Counter[str] = Counter()  # right arcs, by their kinds in the parse
 
     def add(self, gold_kind: str, kind: str, right: bool) -> None:
+        """Count one word's arc: its kind in the gold, its kind in the parse, and if it is right."""
         self.gold[gold_kind] += 1
         self.parsed[kind] += 1
         self.found[gold_kind] += right
         self.right[kind] += right
 
     def row(self, kind: str) -> Row:
+        """Return the counts, precision, recall and F score for one kind of arc."""
         gold, parsed, found, right = (
             counts[kind] for counts in (self.gold, self.parsed, self.found, self.right)
         )
@@ -89,27 +97,32 @@ class Retrieval:
 
 
 class Scores(Tally, Shown):
-    """The scores of one parse, as percentages. `metrics` defines them."""
+    """The scores of a parse against the gold trees, as percentages. `metrics` defines them."""
 
-    uas = property(lambda self: self["uas"], doc="Words with the right head.")
-    las = property(lambda self: self["las"], doc="Words with the right head and label.")
-    la = property(lambda self: self["la"], doc="Words with the right label.")
-    uem = property(lambda self: self["uem"], doc="Sentences with every head right.")
-    lem = property(lambda self: self["lem"], doc="Sentences with every head and label right.")
-    da = property(lambda self: self["da"], doc="Words other than roots with the right head.")
-    ra = property(lambda self: self["ra"], doc="Gold roots that are parsed as roots.")
-    ta = property(lambda self: self["ta"], doc="Words with the right tag.")
+    uas = property(lambda self: self["uas"], doc="Percentage of words with the right head.")
+    las = property(lambda self: self["las"], doc="Percentage of words with right head and label.")
+    la = property(lambda self: self["la"], doc="Percentage of words with the right label.")
+    uem = property(lambda self: self["uem"], doc="Percentage of sentences with every head right.")
+    lem = property(
+        lambda self: self["lem"], doc="Percentage of sentences with every head and label right."
+    )
+    da = property(lambda self: self["da"], doc="Percentage of non-root words with the right head.")
+    ra = property(lambda self: self["ra"], doc="Percentage of gold roots parsed as roots.")
+    ta = property(lambda self: self["ta"], doc="Percentage of words with the right tag.")
 
     def __init__(self, conventions: Conventions) -> None:
         super().__init__()
         self.conventions = conventions
         self._lengths: dict[str, Tally] = defaultdict(Tally)
-        self._labels = Retrieval()
+        self._labels = PrecisionRecall()
         self._tags: dict[str, Counter[str]] = defaultdict(Counter)
-        self._arcs = {name: Retrieval(name in ("depth", "projectivity")) for name in SORTS}
+        self._arcs = {
+            name: PrecisionRecall(name in ("depth", "projectivity")) for name in GROUPINGS
+        }
         self._pairs: Counter[tuple[str, str]] = Counter()
 
     def add(self, sentence: Judged) -> None:
+        """Add one sentence to the overall scores and to every breakdown."""
         super().add(sentence)
         self._lengths[bin_of(len(sentence.tags_right), LENGTHS)].add(sentence)
         for word in sentence.words:
@@ -117,13 +130,13 @@ class Scores(Tally, Shown):
             self._pairs[word.gold_label, word.label] += 1
             tag = self._tags[sentence.gold.tags[word.node]]
             tag.update(words=1, uas=word.head_right, las=word.both_right, la=word.label_right)
-        for name, (_, sort) in SORTS.items():
-            gold, parsed = sort(sentence.gold), sort(sentence.parsed)
+        for name, (_, group) in GROUPINGS.items():
+            gold, parsed = group(sentence.gold), group(sentence.parsed)
             for word in sentence.words:
                 self._arcs[name].add(gold[word.node], parsed[word.node], word.head_right)
 
     def by(self, breakdown: str) -> list[Row]:
-        """The rows of one of the `BREAKDOWNS`."""
+        """Return the scores broken down by label, tag or another key of `BREAKDOWNS`, as rows."""
         match breakdown:
             case "label":
                 gold, parsed = self._labels.gold, self._labels.parsed
@@ -137,12 +150,12 @@ class Scores(Tally, Shown):
                 wrong = ((g, p, n) for (g, p), n in self._pairs.most_common() if g != p)
                 commonest = islice(wrong, COMMONEST)
                 return [{"gold": g, "parsed": p, "words": n} for g, p, n in commonest]
-            case name if name in SORTS:
-                return [{name: kind, **self._arcs[name].row(kind)} for kind in SORTS[name][0]]
+            case name if name in GROUPINGS:
+                return [{name: kind, **self._arcs[name].row(kind)} for kind in GROUPINGS[name][0]]
         raise unknown("breakdown", breakdown, BREAKDOWNS)
 
     def matrix(self) -> Table:
-        """The whole confusion matrix: a row for each gold label, and a column for each parsed."""
+        """Return the confusion matrix, with gold labels as rows and parsed labels as columns."""
         labels = [str(row["label"]) for row in self.by("label")]
         rows: list[tuple[Any, ...]] = [(g, *(self._pairs[g, p] for p in labels)) for g in labels]
         return Table("The confusion matrix of labels", ("gold / parsed", *labels), tuple(rows))
@@ -159,7 +172,7 @@ class Scores(Tally, Shown):
                 yield {"length": name, "sentences": tally.sentences, "words": tally.words, **scores}
 
     def table(self, breakdown: str | None = None) -> Table:
-        """The overall scores, or one of the `BREAKDOWNS`, ready to print."""
+        """Return a table of the overall scores, or of one of the `BREAKDOWNS`."""
         if breakdown is None:
             overall = tuple(
                 (metric.short, Figure(self[key]), self.right[key], self.total[key], metric.name)
@@ -174,7 +187,10 @@ class Scores(Tally, Shown):
         return Table(BREAKDOWNS[breakdown], columns or ("none",), cells)
 
     def as_json(self, breakdowns: Iterable[str] = ()) -> dict[str, Any]:
-        """Plain values, with None for a share of nothing."""
+        """Return the scores and the named breakdowns as a dictionary for JSON.
+
+        A score is None if there was nothing to count.
+        """
         return {
             **_without_nan({key: self[key] for key in METRICS}),
             "sentences": self.sentences,

@@ -1,4 +1,4 @@
-"""Checking a whole treebank: the faults of each sentence, and a summary of what it holds."""
+"""Validate a treebank: find the errors in each sentence, and count what the treebank contains."""
 
 import codecs
 import re
@@ -18,7 +18,7 @@ from malt_ref.support.progress import track
 
 
 class Finding(NamedTuple):
-    """A fault, with the number of its sentence and the line of the word to look at."""
+    """An error in a treebank, with the number of its sentence and its file and line."""
 
     sentence: int
     place: Place | None
@@ -34,26 +34,40 @@ class Finding(NamedTuple):
 
 
 class Habits(list[str]):
-    """How a file was saved, where CoNLL-U forbids it. Its decoded lines no longer show that."""
+    """A list of messages about how a file was saved, in ways that CoNLL-U does not allow.
+
+    These are a wrong encoding, a byte order mark and wrong line ends. They must be found in the raw
+    bytes, because the decoded lines no longer show them.
+    """
 
     def watch(self, pieces: Iterator[bytes]) -> Iterator[bytes]:
+        """Yield the file's bytes unchanged, and add a message for each kind of problem found."""
         decoder, seen = codecs.getincrementaldecoder("utf-8")("surrogateescape"), set()
         for piece in pieces:
             text = decoder.decode(piece)
-            for said, is_so in (
-                ("the file is not in UTF-8; save it so", re.search("[\0\udc80-\udcff]", text)),
-                ("the file has a byte order mark; save it without", re.search("(?m)^\ufeff", text)),
+            for message, applies in (
+                (
+                    "the file is not in UTF-8; save it as UTF-8",
+                    re.search("[\0\udc80-\udcff]", text),
+                ),
+                (
+                    "the file has a byte order mark; save it without one",
+                    re.search("(?m)^\ufeff", text),
+                ),
                 ("lines end in CR LF or CR, as on Windows; save them with LF", "\r" in text),
             ):
-                if is_so and said not in seen:
-                    seen.add(said)
-                    self.append(said)
+                if applies and message not in seen:
+                    seen.add(message)
+                    self.append(message)
             yield piece
 
 
 @dataclass
 class Summary:
-    """Counts over the sentences checked so far. Projectivity is counted in trees only."""
+    """Checks the sentences of a treebank, and counts their words, labels, roots and errors.
+
+    Non-projective arcs are counted only in sentences that are well-formed trees.
+    """
 
     sentences: int = 0
     words: int = 0
@@ -68,7 +82,10 @@ class Summary:
     nonprojective_sentences: int = 0
 
     def check(self, sentences: Iterable[Sentence], projective: bool = False) -> Iterator[Finding]:
-        """Count the sentences as they come, and yield each fault as it is found."""
+        """Yield the errors in each sentence, and add the sentence to the counts.
+
+        If `projective` is set, a non-projective arc is an error too.
+        """
         for sentence in sentences:
             faults = list(wellformed.faults(sentence, projective))
             self._count(sentence, faults)
@@ -78,13 +95,17 @@ class Summary:
     def check_file(
         self, opened: Opened, habits: Habits, tag_column: str | None, projective: bool = False
     ) -> Iterator[Finding]:
-        """Like `check`, and CoNLL-U is held to its standard too, even past a row that is unread."""
+        """Yield the errors in a file's sentences, and add the sentences to the counts.
+
+        A CoNLL-U file is also checked against the rules of that format. If one of its rows cannot
+        be read, the remaining lines are still checked, and then the reading error is raised.
+        """
         sentences = track(opened.sentences(tag_column), "validating")
         if not (opened.format == "conllu" or (opened.layout and ".conllu." in f"{opened.file}.")):
             yield from self.check(sentences, projective)
             return
         found: list[Finding] = []
-        opened.lines = _watched(opened.lines, opened.file, habits, found)
+        opened.lines = _check_lines(opened.lines, opened.file, habits, found)
         faulty: set[int] = set()
         error = None
         try:
@@ -127,7 +148,7 @@ class Summary:
 
     def __str__(self) -> str:
         commonest = [label for label, _ in self.root_labels.most_common()]
-        named = ", ".join(commonest[:5] + ["…"] * (len(commonest) > 5))
+        named = ", ".join([*commonest[:5], "…"] if len(commonest) > 5 else commonest)
         rows = {
             "sentences": f"{self.sentences:,}",
             "words": f"{self.words:,}",
@@ -141,10 +162,14 @@ class Summary:
         return "\n".join(f"{name:30}{value}" for name, value in rows.items())
 
 
-def _watched(
+def _check_lines(
     lines: Iterable[str], file: str, habits: Habits, found: list[Finding]
 ) -> Iterator[str]:
-    """Pass the lines on. The faults of each sentence's lines are found as its last goes by."""
+    """Yield the lines unchanged, and append their violations of the CoNLL-U format to `found`.
+
+    A sentence is checked when its last line is read. The messages in `habits` are moved to `found`
+    at the same time.
+    """
     block: list[str] = []
     count, most = 0, 6 * limits.WORDS.value
     for number, line in enumerate(chain(lines, [None]), 1):
@@ -153,8 +178,11 @@ def _watched(
         if block and (line is None or not line.strip() or len(block) > most):
             first = number - len(block) + (line is not None)
             count += any(row[:1].isdigit() for row in block)
-            for at, said in [*((first, said) for said in habits), *strictness.faults(block, first)]:
-                fault = wellformed.Fault("CoNLL-U", said, ROOT)
+            for at, message in [
+                *((first, message) for message in habits),
+                *strictness.faults(block, first),
+            ]:
+                fault = wellformed.Fault("CoNLL-U", message, ROOT)
                 found.append(Finding(max(count, 1), Place(file, at), fault))
             block.clear()
             habits.clear()
@@ -163,4 +191,5 @@ def _watched(
 
 
 def _share(part: int, whole: int) -> str:
+    """Format a count with its total and percentage, as in "1 of 5 (20.00%)"."""
     return f"{part:,} of {whole:,} ({part / whole:.2%})" if whole else "0"

@@ -1,4 +1,4 @@
-"""A parse beside its gold tree, word by word."""
+"""Compare a parse with its gold tree, word by word."""
 
 import unicodedata
 import warnings
@@ -19,7 +19,10 @@ SUBTYPES = ("keep", "cut")
 
 @dataclass(frozen=True)
 class Conventions:
-    """Which words count, and which labels are the same. The defaults are those of CoNLL 2007."""
+    """The options for scoring: whether punctuation counts, and how labels are compared.
+
+    The defaults are those of CoNLL 2007.
+    """
 
     punct: str = "include"  # "exclude" as in CoNLL-X and the MaltParser papers
     subtypes: str = "keep"  # "cut" reads nmod:poss as nmod, as in CoNLL 2018
@@ -41,9 +44,11 @@ class Conventions:
         return {"punct": self.punct, "subtypes": self.subtypes, "label_map": label_map}
 
     def counts(self, form: str) -> bool:
+        """Whether a word with this form is scored. Only punctuation can be left out."""
         return self.punct == "include" or not is_punctuation(form)
 
     def label(self, label: str | None) -> str:
+        """Return the label after applying the label map and the option that cuts subtypes."""
         label = label or BLANK
         if self.label_map:
             label = self.label_map(label)
@@ -51,7 +56,9 @@ class Conventions:
 
 
 def is_punctuation(form: str) -> bool:
-    """The test of the CoNLL-X scorer, which goes by the characters and not by the tag.
+    """Whether every character of the form is Unicode punctuation.
+
+    This is the test of the CoNLL-X scorer, which does not look at the word's tag.
 
     >>> [is_punctuation(form) for form in ("...", "%", "«", "$", "``", "e.g.")]
     [True, True, True, False, False, False]
@@ -60,7 +67,7 @@ def is_punctuation(form: str) -> bool:
 
 
 class Verdict(NamedTuple):
-    """The gold arc into one word, and the parser's."""
+    """One word's gold head and label, together with the head and label that the parser chose."""
 
     node: int
     gold_head: int
@@ -82,7 +89,11 @@ class Verdict(NamedTuple):
 
 
 class Judged(NamedTuple):
-    """One sentence: a verdict on each word that counts, and on the tag of every word."""
+    """A parsed sentence that has been compared with its gold tree.
+
+    `words` has a `Verdict` for each word that is scored. `tags_right` says, for every word
+    including punctuation, whether its tag is right.
+    """
 
     words: list[Verdict]
     tags_right: list[bool]
@@ -91,7 +102,7 @@ class Judged(NamedTuple):
 
 
 def judge(gold: Sentence, parsed: Sentence, conventions: Conventions) -> Judged:
-    """The verdicts on a pair from `line_up`."""
+    """Compare a parse with its gold tree. The two must have the same words, as `line_up` checks."""
     label = conventions.label
     words = [
         Verdict(node, g.head, p.head, label(g.label), label(p.label))
@@ -102,9 +113,11 @@ def judge(gold: Sentence, parsed: Sentence, conventions: Conventions) -> Judged:
 
 
 def _tags_right(gold: Sentence, parsed: Sentence) -> list[bool]:
-    """Compares the gold's column of tags, if the parse fills it.
+    """Return, for each word, whether the parse has the gold tag.
 
-    If not, the parse may be in a format with one column for tags of any kind, so either will do.
+    The column that the gold uses for its tags is compared. If the parse has its tags only in the
+    other column, its format may have just one tag column. A tag is then right if it equals either
+    the gold UPOS or the gold XPOS.
     """
     tags = [getattr(word, gold.tag_column) for word in parsed]
     if set(tags) == {BLANK} and set(parsed.tags) != {BLANK}:
@@ -115,23 +128,24 @@ def _tags_right(gold: Sentence, parsed: Sentence) -> list[bool]:
 def line_up(
     gold: Iterable[Sentence], parsed: Iterable[Sentence]
 ) -> Iterator[tuple[Sentence, Sentence]]:
-    """Each gold tree with its parse. The first difference between their words is an error."""
+    """Yield each gold tree with its parse. Raise `MaltError` where their words first differ."""
     for number, (tree, parse) in enumerate(zip_longest(*checked(gold, parsed)), 1):
         if tree is None or parse is None:
-            raise ended(number, tree, parse)
+            raise length_error(number, tree, parse)
         forms = zip_longest((word.form for word in tree), (word.form for word in parse))
         if node := next((node for node, (a, b) in enumerate(forms, 1) if a != b), None):
-            raise differing(number, tree, node, parse, node, "the very same sentences and words")
+            raise word_error(number, tree, node, parse, node, "the same sentences and words")
         yield tree, parse
 
 
 def checked(
     gold: Iterable[Sentence], parsed: Iterable[Sentence]
 ) -> tuple[Iterator[Sentence], Iterator[Sentence]]:
-    """The gold sentences must be trees, and the parses must have heads.
+    """Return iterators over the gold and the parsed sentences, which check each one as it is read.
 
-    A parse with a cycle is scored, with a warning, as choosing each head on its own is a baseline
-    worth measuring.
+    They raise `MaltError` if a gold sentence is not a tree, or a parsed word has no valid head. A
+    parse with a cycle causes only a warning, because choosing each head independently is a baseline
+    that is worth scoring.
     """
     count: Counter[str] = Counter()
 
@@ -154,22 +168,29 @@ def checked(
                 "there are no sentences to score; both the gold and the parse are empty"
             )
         if count["cycles"]:
-            said = f"{count['cycles']} of {number} parses have a cycle and are not trees"
-            warnings.warn(f"{said}, first at {first_cycle}", MaltWarning, stacklevel=2)
+            message = f"{count['cycles']} of {number} parses have a cycle and are not trees"
+            warnings.warn(f"{message}, first at {first_cycle}", MaltWarning, stacklevel=2)
 
     return trees(), parses()
 
 
-def ended(number: int, tree: Sentence | None, parse: Sentence | None) -> MaltError:
+def length_error(number: int, tree: Sentence | None, parse: Sentence | None) -> MaltError:
+    """Return the error for when the gold or the parse has too few sentences.
+
+    `number` is the first sentence that is missing. The side that has ended is passed as None.
+    """
     short, extra = ("gold", parse) if tree is None else ("parse", tree)
-    cause = f"the {short} ends before sentence {number}; score a parse of the very same text"
+    cause = f"the {short} ends before sentence {number}; score a parse of the same text"
     return MaltError(cause, extra.place if extra else None)
 
 
-def differing(
+def word_error(
     number: int, gold: Sentence, at: int, parsed: Sentence, node: int, what: str = "the same text"
 ) -> MaltError:
-    """The error for word `node` of a parse, which should be word `at` of the gold."""
+    """Return the error for when word `node` of the parse differs from word `at` of the gold.
+
+    `number` is the number of the sentence, and `what` says what the user should have parsed.
+    """
     pairs = (gold, at), (parsed, node)
     wanted, found = (repr(s.word(k).form) if k <= len(s) else "missing" for s, k in pairs)
     there = f" ({gold.place_of(at)})" if gold.place else ""
@@ -181,6 +202,7 @@ def differing(
 
 
 def _require_heads(parsed: Sentence) -> None:
+    """Raise `MaltError` if a word has no head, or has a head that is outside the sentence."""
     for node, word in enumerate(parsed, 1):
         if word.head is None:
             cause = f"{parsed.name(node)} has no head; give the parser's output, not its input"

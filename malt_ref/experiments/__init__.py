@@ -1,6 +1,7 @@
-"""Grids of experiments, and tests of significance.
+"""Train and score parsers for a grid of settings, and test the differences for significance.
 
-A `plan` spans a grid of cells. Each cell has one run, or one for each of its `folds`. The `runner`
-hands the runs to an executor and keeps each finished one in the `store`. From the kept parses come
-the `results`, with their `significance`, and from those the `report` and its `charts`.
+A `plan` lists the settings to try. Each combination of settings is a *cell* of the grid. A cell has
+one *run* (training and then parsing), or one run for each of its `folds`. The `runner` sends the
+runs to an executor, and saves each finished run in the `store`. `results` scores the saved parses
+and compares cells with the test in `significance`. `report` writes tables and `charts`.
 """

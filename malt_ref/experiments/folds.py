@@ -1,6 +1,6 @@
-"""Which sentences a run learns from, and which it is tested on.
+"""Choose the training sentences and the test sentences of each run in an experiment.
 
-With k folds, sentence i goes to fold i mod k, counting from 1. With k = 10 that is the
+With k folds, sentence i goes to fold i mod k, where i counts from 1. With k = 10 that is the
 pseudo-randomised split of Hall, Nivre and Nilsson (2006, section 4.1).
 """
 
@@ -22,7 +22,7 @@ T = TypeVar("T")
 
 
 def in_folds(items: Sequence[T], k: int, folds: Collection[int]) -> list[T]:
-    """The items of some of k folds, in their own order.
+    """Divide the items into k folds, and return those in the given folds, in their original order.
 
     >>> in_folds("abcdefg", 3, [0]), in_folds("abcdefg", 3, [1, 2])
     (['c', 'f'], ['a', 'b', 'd', 'e', 'g'])
@@ -31,7 +31,9 @@ def in_folds(items: Sequence[T], k: int, folds: Collection[int]) -> list[T]:
 
 
 def first(items: list[T], size: str) -> list[T]:
-    """A point on a learning curve: so many items, or such a share of them.
+    """Return the first items of the list. `size` is a count such as "2", or a share such as "50%".
+
+    This chooses the training sentences for one point on a learning curve.
 
     >>> first([1, 2, 3, 4, 5], "2"), first([1, 2, 3, 4, 5], "50%")
     ([1, 2], [1, 2, 3])
@@ -39,31 +41,33 @@ def first(items: list[T], size: str) -> list[T]:
     if size.endswith("%"):
         return items[: math.ceil(len(items) * Fraction(size[:-1]) / 100)]
     if int(size) > len(items):
-        raise MaltError(f"size is {size}, but there are {len(items)} training sentences; use 100%")
+        cause = f"size is {size}, but there are {len(items)} training sentences"
+        raise MaltError(f"{cause}; use a smaller size, or 100%")
     return items[: int(size)]
 
 
 def tested_folds(settings: Mapping[str, Any]) -> Sequence[int | None]:
-    """The fold that each run of a cell holds out; None for the one run on a test file."""
+    """Return the test fold of each run for these settings, or `[None]` if they use a test file."""
     return settings.get("test-folds", range(settings["folds"])) if "folds" in settings else [None]
 
 
 def check_split(settings: Mapping[str, Any]) -> str | None:
-    """What is wrong with the way that a cell gets its data, if anything."""
+    """Return an error message if the settings for training and test data are invalid, or None."""
     if "train" not in settings:
         return "there is nothing to learn from; add `train = FILE` to [grid]"
     if ("test" in settings) == ("folds" in settings):
-        return "set either `test = FILE` or, to cross-validate, `folds = 10`"
+        return "set either `test = FILE` or, to cross-validate, `folds = 10`, but not both"
     for name in "train-folds", "test-folds":
         if name in settings and max(settings[name]) >= settings.get("folds", 0):
-            return f"{name} names fold {max(settings[name])}; set `folds` above that number"
+            cause = f"{name} names fold {max(settings[name])}, which does not exist"
+            return f"{cause}; folds are numbered from 0, so set `folds` above that number"
     if "head-rules" not in settings and ("labels" in settings or "relabel" in settings):
-        return "labels and relabel apply to bracketed trees; set `head-rules` too"
+        return "`labels` and `relabel` apply only to bracketed trees; set `head-rules` too"
     return None
 
 
 class Treebanks:
-    """The data of a whole grid. Each file is read once, however many runs use it."""
+    """Reads the treebanks of an experiment. Each file is read once, however many runs use it."""
 
     def __init__(self) -> None:
         self._read = cache(_read)
@@ -71,7 +75,10 @@ class Treebanks:
     def split(
         self, settings: Mapping[str, Any], fold: int | None
     ) -> tuple[list[Sentence], list[Sentence]]:
-        """The training and test sentences of one run."""
+        """Return the training sentences and the test sentences of one run.
+
+        `fold` is the fold to test on, or None to use the test file.
+        """
         how = [
             settings.get(k) for k in ("encoding", "tag-column", "head-rules", "labels", "relabel")
         ]
@@ -81,11 +88,12 @@ class Treebanks:
         else:
             k = settings["folds"]
             if k > len(train):
-                cause = f"{len(train)} sentences cannot fill {k} folds; use fewer"
+                cause = f"{len(train)} sentences cannot fill {k} folds; use fewer folds"
                 raise MaltError(cause, Place(str(settings["train"])))
             rest = set(settings.get("train-folds", range(k))) - {fold}
             if not rest:
-                raise MaltError(f"fold {fold} is held out, so train-folds must name another too")
+                cause = f"fold {fold} is held out for testing, so no fold is left for training"
+                raise MaltError(f"{cause}; add another fold to `train-folds`")
             train, test = in_folds(train, k, rest), in_folds(train, k, [fold])
         return first(train, settings.get("size", "100%")), test
 
@@ -98,6 +106,10 @@ def _read(
     labels: str | None,
     relabel: Path | None,
 ) -> list[Sentence]:
+    """Read a treebank, and raise `MaltError` if it is empty or a sentence is not a tree.
+
+    If `head_rules` is given, the file holds bracketed trees, which are converted to dependencies.
+    """
     if head_rules:
         label_map = read_label_map(relabel) if relabel else None
         sentences = list(
@@ -108,7 +120,7 @@ def _read(
     else:
         sentences = formats.read(path, encoding=encoding, tag_column=tag_column)
     if not sentences:
-        raise MaltError("there are no sentences here; name a treebank", Place(str(path)))
+        raise MaltError("this file has no sentences; name a treebank", Place(str(path)))
     for sentence in sentences:
-        require_tree(sentence)  # now, and not after the training
+        require_tree(sentence)  # fail now, not after a long training
     return sentences

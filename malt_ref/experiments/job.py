@@ -1,6 +1,6 @@
-"""One run: learn a parser, parse the test sentences, and time both.
+"""Carry out one run of an experiment: train a parser, parse the test sentences, and time both.
 
-A job carries all its data and gives all its results back, so a worker needs no shared disk.
+A job contains all its data and returns all its results, so a worker needs no shared disk.
 """
 
 import time
@@ -17,13 +17,20 @@ from malt_ref.support import dispatcher
 
 
 class Outcome(NamedTuple):
-    gold: str  # as the text of a file, like the parse
+    """What one run returns: the gold and the parsed test sentences, and facts such as its times."""
+
+    gold: str  # `gold` and `parsed` are each the text of a treebank file
     parsed: str
     facts: dict[str, Any]
-    notes: tuple[str, ...] = ()  # on why it was slow
+    notes: tuple[str, ...] = ()  # messages that explain why the run was slow
 
 
 class Job:
+    """One run, ready to send to a worker. Calling it trains a parser and parses the test set.
+
+    `code` says whether to use the plain or the fast versions, as in `dispatcher.requesting`.
+    """
+
     def __init__(
         self,
         settings: Mapping[str, Any],
@@ -34,14 +41,15 @@ class Job:
         self.train, self.test, self.code = train, test, code
         self.gold_tags = settings.get("tags", "gold") == "gold"
         self.options = {k.replace("-", "_"): v for k, v in settings.items() if k in TRAINING}
-        if self.gold_tags:  # the time to learn a better tagger would be spent on nothing
+        if self.gold_tags:  # the tagger will not be used, so choose one that trains quickly
             self.options.setdefault("tagger", "hmm")
-        # Only this machine has a file. A name stays one, since the default system depends on it.
+        # Read a feature file now, because a remote worker cannot open it. The name of a built-in
+        # feature model is kept as a name, because the default system depends on it.
         if isinstance(self.options.get("features"), Path):
             self.options["features"] = get_features(self.options["features"])
 
     def __call__(self) -> Outcome:
-        given = self.test if self.gold_tags else list(map(_bare, self.test))
+        given = self.test if self.gold_tags else list(map(_unannotated, self.test))
         # The CPU time of this thread alone: other runs may share the machine, or the process.
         start = time.thread_time()
         with dispatcher.requesting(self.code, quiet=True) as request:
@@ -58,6 +66,9 @@ class Job:
         return Outcome(formats.to_text(self.test), formats.to_text(parsed), facts, (*request.said,))
 
 
-def _bare(sentence: Sentence) -> Sentence:
-    """The words alone, since a gold lemma or morphology would give the gold tag away."""
+def _unannotated(sentence: Sentence) -> Sentence:
+    """Return the sentence with only the FORM and MISC of each word, as input for the tagger.
+
+    Lemmas and morphology are removed too, because they would reveal the gold tag.
+    """
     return replace(sentence, words=tuple(Word(word.form, misc=word.misc) for word in sentence))

@@ -1,8 +1,9 @@
-"""A plan: the axes of a grid, and how to report on it.
+"""Read a plan: the file that lists the settings of an experiment, and how to report on it.
 
-In `[grid]`, a setting with one value holds for every cell, and one with several is an axis.
-Sections such as `[learner SVM]` make an axis too, whose levels have names and may set several
-things at once. There is a cell for each way to choose one level of every axis.
+In `[grid]`, a setting with one value applies to the whole experiment. A setting with several values
+is an *axis*, and each value is a *level*. Sections such as `[learner SVM]` also make an axis
+(`learner`), whose levels have names (`SVM`) and may hold several settings. Each way to choose one
+level of every axis is a *cell* of the grid.
 """
 
 from __future__ import annotations
@@ -24,10 +25,12 @@ from malt_ref.support.errors import MaltError, Place, unknown
 SHIPPED = Path(__file__).parent / "plans"
 
 Settings = dict[str, Any]
-Axis = dict[str, Settings]  # what each level sets
+Axis = dict[str, Settings]  # the settings of each level, by the level's name
 
 
 class Cell(NamedTuple):
+    """One combination of settings in an experiment's grid, with one level (value) of each axis."""
+
     levels: dict[str, str]  # by axis
     settings: Settings
 
@@ -35,25 +38,29 @@ class Cell(NamedTuple):
         return self.name() or "the only cell"
 
     def name(self, without: Collection[str | None] = ()) -> str:
+        """Return the cell's levels joined by commas, leaving out the axes in `without`."""
         return ", ".join(level for axis, level in self.levels.items() if axis not in without)
 
     def others(self, axis: str | None) -> tuple[str, ...]:
-        """Its levels on the other axes."""
+        """Return the cell's levels on every axis except the given one."""
         return tuple(level for name, level in self.levels.items() if name != axis)
 
 
 @dataclass(frozen=True)
 class Plan:
+    """An experiment: the settings that are common, the axes that vary, and the report's options."""
+
     common: Settings
     axes: dict[str, Axis]
     title: str
     metrics: tuple[str, ...] = ("uas", "las")
-    columns: str | None = None  # the axis that runs across the tables
+    columns: str | None = None  # the axis whose levels are shown side by side in the tables
     compare: str | None = None  # the axis whose levels are tested against each other
-    alpha: float = 0.01
-    by: tuple[str, ...] = ()
+    alpha: float = 0.01  # the significance level
+    by: tuple[str, ...] = ()  # the breakdowns of the scores to report
 
     def cells(self) -> Iterator[Cell]:
+        """Yield a cell for each way to choose one level of every axis."""
         for chosen in product(*self.axes.values()):
             levels, settings = dict(zip(self.axes, chosen)), dict(self.common)
             for axis, level in levels.items():
@@ -61,7 +68,10 @@ class Plan:
             yield Cell(levels, {k: v for k, v in settings.items() if v is not None})
 
     def only(self, wanted: Iterable[tuple[str, str]]) -> Plan:
-        """The part of the grid that has these (axis, level) pairs. Other axes stay whole."""
+        """Return a smaller plan, in which each named axis has only the wanted levels.
+
+        `wanted` holds (axis, level) pairs. An axis that is not named keeps all its levels.
+        """
         kept: dict[str, Axis] = {}
         for axis, level in wanted:
             if axis not in self.axes:
@@ -72,7 +82,10 @@ class Plan:
         return replace(self, axes=self.axes | kept)
 
     def is_paired(self, axis: str) -> bool:
-        """Whether the cells along an axis are scored on the same words, as McNemar's test needs."""
+        """Whether cells that differ only on this axis are scored on the same words.
+
+        McNemar's test can compare them only if they are.
+        """
         tested: dict[tuple[str, ...], object] = {}
         for cell in self.cells():
             get = cell.settings.get
@@ -84,15 +97,17 @@ class Plan:
 
 
 def shipped_plans() -> dict[str, Path]:
+    """Return the paths of the built-in plans, by name."""
     return {path.stem: path for path in sorted(SHIPPED.glob("*.ini"))}
 
 
 def read_plan(
     source: str | os.PathLike[str], treebanks: str | os.PathLike[str] | None = None
 ) -> Plan:
-    """A shipped plan by its name, or a file. `treebanks` is the folder of the data that it names.
+    """Read an experiment's plan from a file, or a built-in plan by its name.
 
-    By default that is the plan's own folder, or the current one for a shipped plan.
+    `treebanks` is the folder that holds the treebanks that the plan names. By default it is the
+    plan's own folder, or the current folder for a built-in plan.
     """
     shipped = shipped_plans()
     path, folder = shipped.get(os.fspath(source), source), Path(source).parent
@@ -105,10 +120,11 @@ def read_plan(
     for cell in plan.cells():
         if problem := check_split(cell.settings):
             raise MaltError(f"{cell}: {problem}" if cell.levels else problem, Place(file))
-    return _reported(plan, report.entries)
+    return _with_report_options(plan, report.entries)
 
 
 def _grid(sections: Mapping[str, Section], folders: Folders) -> tuple[Settings, dict[str, Axis]]:
+    """Return the settings that are common to all cells, and the axes, from a plan's sections."""
     common: Settings = {}
     axes: dict[str, Axis] = {}
 
@@ -118,7 +134,8 @@ def _grid(sections: Mapping[str, Section], folders: Folders) -> tuple[Settings, 
         axes[axis][level] = {name: read_value(name, e, folders) for name, e in entries.items()}
         setters = [{name for level in each.values() for name in level} for each in axes.values()]
         for clash in filter(None, (a & b for a, b in combinations(setters, 2))):
-            raise MaltError(f"two axes set {min(clash)}; leave it to one of them", place)
+            cause = f"two axes set {min(clash)}, so their values conflict"
+            raise MaltError(f"{cause}; set it in only one axis of the plan", place)
 
     for title, section in sections.items():
         if title == "grid":
@@ -132,44 +149,55 @@ def _grid(sections: Mapping[str, Section], folders: Folders) -> tuple[Settings, 
             axis, level = title.split(" ", 1)
             add_level(axis, level, section.entries, section.place)
         else:
-            known = "[grid], [report], or an axis and a level, as [treebank Swedish]"
+            known = "[grid], [report], or an axis and a level, as in [treebank Swedish]"
             raise MaltError(f"unknown section [{title}]; write {known}", section.place)
     return common, axes
 
 
-def _reported(plan: Plan, entries: Mapping[str, Entry]) -> Plan:
-    """The plan with what its `[report]` says."""
+def _with_report_options(plan: Plan, entries: Mapping[str, Entry]) -> Plan:
+    """Return the plan with the options from its `[report]` section added.
+
+    By default, the report compares the levels of the last axis that McNemar's test can be used on,
+    other than `size`.
+    """
     paired = [axis for axis in plan.axes if axis != "size" and plan.is_paired(axis)]
-    said: dict[str, Any] = {"compare": paired[-1] if paired else None}
+    options: dict[str, Any] = {"compare": paired[-1] if paired else None}
     for name, entry in entries.items():
         match name:
             case "title":
-                said[name] = entry.text
+                options[name] = entry.text
             case "metrics":
-                said[name] = tuple(_chosen("metric", item, METRICS) for item in entry.split())
+                options[name] = tuple(_chosen("metric", item, METRICS) for item in entry.split())
             case "by":
-                said[name] = tuple(_chosen("breakdown", item, BREAKDOWNS) for item in entry.split())
+                options[name] = tuple(
+                    _chosen("breakdown", item, BREAKDOWNS) for item in entry.split()
+                )
             case "columns" | "compare":
                 axis = _chosen("axis", entry, [*plan.axes, "none"])
                 if name == "compare" and axis != "none" and not plan.is_paired(axis):
-                    cause = f"the levels of {axis} score different words, so cannot be compared"
-                    raise MaltError(f"{cause}; name another axis, or `none`", entry.place)
-                said[name] = None if axis == "none" else axis
+                    raise MaltError(
+                        f"the levels of {axis} are scored on different words, so McNemar's test "
+                        "cannot compare them; set `compare` to another axis, or to `none`",
+                        entry.place,
+                    )
+                options[name] = None if axis == "none" else axis
             case "alpha":
-                said[name] = _probability(entry)
+                options[name] = _probability(entry)
             case _:
                 known = ("title", "metrics", "columns", "compare", "alpha", "by")
                 raise unknown("setting of a report", name, known, entry.place)
-    return replace(plan, **said)
+    return replace(plan, **options)
 
 
 def _chosen(what: str, entry: Entry, known: Collection[str]) -> str:
+    """Return the entry's text if it is in `known`. Otherwise raise an "unknown `what`" error."""
     if entry.text not in known:
         raise unknown(what, entry.text, known, entry.place)
     return entry.text
 
 
 def _probability(entry: Entry) -> float:
+    """Read the significance level `alpha`, which must be between 0 and 1."""
     try:
         if 0 < float(entry.text) < 1:
             return float(entry.text)

@@ -1,6 +1,7 @@
-"""The tables and charts of a grid.
+"""Make the tables and charts that report an experiment's results.
 
-Accuracy and time go to separate files, because accuracy is the same on every run and time is not.
+Accuracy and time are written to separate files, because accuracy is the same whenever the
+experiment is repeated, and time is not.
 """
 
 from __future__ import annotations
@@ -11,7 +12,7 @@ from pathlib import Path
 from malt_ref.evaluation.metrics import METRICS, Figure
 from malt_ref.experiments import charts
 from malt_ref.experiments.plan import Plan
-from malt_ref.experiments.results import Failure, Result, duels, is_starred
+from malt_ref.experiments.results import Failure, Result, compare_cells, is_significantly_best
 from malt_ref.formats import sheet
 from malt_ref.render.tables import table_markdown, table_text
 from malt_ref.support import atomic
@@ -23,31 +24,34 @@ Value = str | int | float
 
 
 class Report:
-    """What came of a plan: a `Result` or a `Failure` for each cell."""
+    """The results of an experiment: a `Result` or a `Failure` for each cell of its plan."""
 
     def __init__(self, plan: Plan, results: Sequence[Result | Failure]) -> None:
         self.plan = plan
         self.results = results
         self.finished = [result for result in results if isinstance(result, Result)]
         self.failures = [result for result in results if isinstance(result, Failure)]
-        self.duels = list(duels(plan, self.finished))
+        self.comparisons = list(compare_cells(plan, self.finished))
 
     def __str__(self) -> str:
         return "\n\n".join(map(table_text, [self.accuracy(), self.time(), *self._failed()]))
 
     def accuracy(self) -> Table:
+        """Return the table of each cell's scores. A star marks a significantly best score."""
         plan = self.plan
         notes = dict.fromkeys(f"({result.scores.conventions})" for result in self.finished)
         title = f"{plan.title}: accuracy in % {' or '.join(notes)}"
-        if self.duels:
+        if self.comparisons:
             title += f"; * marks the best {plan.compare} by McNemar's test, p < {plan.alpha:g}"
         return self._grid(title, {METRICS[key].short: key for key in plan.metrics}, self._score)
 
     def time(self) -> Table:
+        """Return the table of each cell's mean CPU time for learning and for parsing."""
         title = f"{self.plan.title}: CPU seconds for one run"
         return self._grid(title, dict(zip(TIMES, TIMES)), _seconds)
 
     def write(self, folder: Path) -> None:
+        """Write the report into the folder, as Markdown tables, CSV files and SVG charts."""
         tables = [self.accuracy(), *self._failed(), *self._breakdowns()]
         metric = "las" if "las" in self.plan.metrics else self.plan.metrics[0]
         files = {
@@ -68,13 +72,18 @@ class Report:
                 file.write(text)
 
     def _score(self, result: Result, metric: str) -> Figure:
-        star = is_starred(result, metric, self.duels, self.plan.alpha)
+        """Return a cell's score on one metric, with a star if it is significantly best."""
+        star = is_significantly_best(result, metric, self.comparisons, self.plan.alpha)
         return Figure(result.scores[metric], 1, star)
 
     def _grid(
         self, title: str, keys: Mapping[str, str], value: Callable[[Result, str], Figure]
     ) -> Table:
-        """A row for each cell, but that the levels of the `columns` axis stand side by side."""
+        """Return a table with a row for each cell, and a column for each heading in `keys`.
+
+        Each entry is `value(result, keys[heading])`. If the plan names a `columns` axis, the cells
+        that differ only on that axis share a row, side by side.
+        """
         across = self.plan.columns
         levels = self.plan.axes[across] if across else [""]
         rows: dict[tuple[str, ...], list[Value]] = {}
@@ -88,6 +97,7 @@ class Report:
         return Table(title, (*down, *headings), tuple((*name, *row) for name, row in rows.items()))
 
     def _failed(self) -> list[Table]:
+        """Return a list that holds the table of failed cells, or an empty list if none failed."""
         rows = tuple((str(cell), str(error)) for cell, error in self.failures)
         return [Table("Failed cells", ("cell", "cause"), rows)] if rows else []
 
@@ -96,6 +106,7 @@ class Report:
         return [table._replace(title=f"{cell}. {table.title}") for cell, table in tables]
 
     def _cells_csv(self, headings: Sequence[str], row: Callable[[Result], list[Value]]) -> str:
+        """Return CSV text with a line for each cell: its levels, and then `row(result)`."""
         rows = [
             [*r.cell.levels.values(), *(row(r) if isinstance(r, Result) else [""] * len(headings))]
             for r in self.results
@@ -104,14 +115,17 @@ class Report:
 
     def _significance_csv(self) -> str:
         rows: list[list[Value]] = [["a", "b", "metric", "only_a", "only_b", "p"]]
-        for a, b, metric, test in self.duels:
+        for a, b, metric, test in self.comparisons:
             rows.append(
                 [str(a.cell), str(b.cell), metric, test.only_a, test.only_b, f"{test.p:.4g}"]
             )
         return "".join(sheet.rows(rows, only_formulas=True))
 
     def _chart(self, what: str, key: str, value: Callable[[Result, str], Figure]) -> str:
-        """Learning curves if `size` is an axis, and else a bar for each cell."""
+        """Return an SVG chart: learning curves if `size` is an axis, or else a bar for each cell.
+
+        `value(result, key)` is the number to plot, and `what` describes it in the title.
+        """
         title = f"{self.plan.title}: {what}"
         if "size" in self.plan.axes:
             curves: dict[str, list[tuple[float, float]]] = {}

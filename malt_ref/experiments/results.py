@@ -1,4 +1,4 @@
-"""The scores of a cell, from the parses that its runs left, and the tests between cells."""
+"""Score each cell of an experiment from its saved parses, and compare cells by McNemar's test."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
@@ -15,22 +15,26 @@ from malt_ref.support.errors import MaltError
 
 
 class Failure(NamedTuple):
+    """A cell of the experiment that could not be run or scored, with the error."""
+
     cell: Cell
     error: MaltError
 
 
 class Result(NamedTuple):
+    """A finished cell of the experiment, with its runs and their combined scores."""
+
     cell: Cell
     runs: list[Run]
     scores: Scores
-    trials: dict[str, list[bool]]  # by metric
+    trials: dict[str, list[bool]]  # for each metric, whether each word or sentence was right
 
     def mean(self, fact: str) -> float:
-        """The mean over the runs of "learning" or "parsing" time, or "training_sentences"."""
+        """Return the runs' mean "learning" time, "parsing" time or "training_sentences"."""
         return float(sum(run.facts()[fact] for run in self.runs) / len(self.runs))
 
 
-class Duel(NamedTuple):
+class CellComparison(NamedTuple):
     """McNemar's test between two cells that differ only on the plan's `compare` axis."""
 
     a: Result
@@ -40,6 +44,7 @@ class Duel(NamedTuple):
 
 
 def conventions_of(cell: Cell) -> Conventions:
+    """Return the scoring options (punctuation, subtypes and label map) in a cell's settings."""
     get = cell.settings.get
     label_map = None
     if path := get("label-map"):
@@ -49,7 +54,10 @@ def conventions_of(cell: Cell) -> Conventions:
 
 
 def score(cell: Cell, runs: list[Run]) -> Result:
-    """Folds are pooled, so every word weighs the same whichever fold it fell in."""
+    """Score the saved parses of a cell's runs against the gold trees.
+
+    All the folds are scored together, so every word has the same weight, in any fold.
+    """
     scores = Scores(conventions_of(cell))
     trials: dict[str, list[bool]] = {key: [] for key in METRICS}
     for run in runs:
@@ -61,23 +69,33 @@ def score(cell: Cell, runs: list[Run]) -> Result:
     return Result(cell, runs, scores, trials)
 
 
-def duels(plan: Plan, results: Sequence[Result]) -> Iterator[Duel]:
+def compare_cells(plan: Plan, results: Sequence[Result]) -> Iterator[CellComparison]:
+    """Yield McNemar's test on each metric, for each pair of cells that the plan compares.
+
+    Two cells are compared if they differ only on the plan's `compare` axis.
+    """
     for a, b in combinations(results if plan.compare else (), 2):
         if a.cell.others(plan.compare) == b.cell.others(plan.compare):
-            # Two head tables may disagree on which words are roots, leaving nothing to pair.
+            # Two head tables may choose different roots. DA and RA then score different words
+            # in the two cells, and cannot be compared.
             same_roots = a.cell.settings.get("head-rules") == b.cell.settings.get("head-rules")
             for metric in plan.metrics:
                 if same_roots or metric not in ("da", "ra"):
                     test = Contingency()
                     test.add(a.trials[metric], b.trials[metric])
-                    yield Duel(a, b, metric, test)
+                    yield CellComparison(a, b, metric, test)
 
 
-def is_starred(result: Result, metric: str, fought: Sequence[Duel], alpha: float) -> bool:
-    """Whether a cell is significantly better than each cell that it was tested against."""
+def is_significantly_best(
+    result: Result, metric: str, comparisons: Sequence[CellComparison], alpha: float
+) -> bool:
+    """Whether a cell is significantly better on the metric than every cell it was compared with.
+
+    It is False if the cell was compared with none.
+    """
     wins = [
         test.p < alpha and (test.only_a > test.only_b) == (a is result)
-        for a, b, tested, test in fought
+        for a, b, tested, test in comparisons
         if tested == metric and (a is result or b is result)
     ]
     return bool(wins) and all(wins)

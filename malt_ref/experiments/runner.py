@@ -1,4 +1,4 @@
-"""Run what a plan needs and its folder lacks, then report on the whole grid."""
+"""Run an experiment: carry out the runs that are not yet saved, then report on the whole grid."""
 
 import os
 from collections.abc import Callable
@@ -21,6 +21,8 @@ Log = Callable[[str], None]
 
 
 class Task(NamedTuple):
+    """A run that is not finished yet: its name for the log, its folder, and the job to execute."""
+
     name: str
     run: Run
     job: Job
@@ -34,16 +36,18 @@ def run_experiment(
     *,
     plain: bool = False,
 ) -> Report:
-    """Run the unfinished cells, by default one local process at a time, and write the report.
+    """Train and score a parser for each cell of the plan, and write the report into the folder.
 
-    A cell that fails is reported as such, and is tried again the next time.
+    Runs that are already saved in the folder are not repeated. By default the others are done one
+    at a time, each in a new local process. A cell that fails is listed in the report, and is tried
+    again on the next call. If every cell fails, the first error is raised.
     """
     store, treebanks = Store(Path(folder)), Treebanks()
     code = dispatcher.PLAIN if plain else dispatcher.current().code
     prepared: list[tuple[Cell, list[Run]] | Failure] = []
     tasks: dict[Path, Task] = {}  # by folder, since cells that differ only in scoring share runs
     for cell in plan.cells():
-        conventions_of(cell)  # a bad label map must show before the hours of work
+        conventions_of(cell)  # report a bad label map now, before hours of training
         try:
             runs = {fold: store.run(cell.settings, fold) for fold in tested_folds(cell.settings)}
             for fold, run in runs.items():
@@ -73,7 +77,7 @@ def run_experiment(
 
 
 def _execute(tasks: list[Task], executor: Executor, log: Log) -> dict[Path, MaltError]:
-    """Keep each run as soon as it is finished. Returns the errors of those that failed."""
+    """Run the tasks, and save each as soon as it finishes. Return the errors, by run folder."""
     errors = {}
     futures: dict[Future[Outcome], Task] = {}
     try:
@@ -83,29 +87,31 @@ def _execute(tasks: list[Task], executor: Executor, log: Log) -> dict[Path, Malt
             name, run, _ = futures.pop(future)
             try:
                 outcome = future.result()
-            except Exception as error:  # whatever it is, the other runs are worth having
-                errors[run.folder] = _explained(error)
-                news = f"failed: {errors[run.folder]}"
+            except Exception as error:  # no error in one run should stop the other runs
+                errors[run.folder] = _as_malt_error(error)
+                status = f"failed: {errors[run.folder]}"
             else:
-                run.keep(outcome)
+                run.save(outcome)
                 for note in outcome.notes:
                     dispatcher.note_once(note)
                 learning, parsing = outcome.facts["learning"], outcome.facts["parsing"]
-                news = f"learnt in {learning:.1f} s, parsed in {parsing:.1f} s"
-            log(f"[{done}/{len(tasks)}] {name}: {news}")
+                status = f"learnt in {learning:.1f} s, parsed in {parsing:.1f} s"
+            log(f"[{done}/{len(tasks)}] {name}: {status}")
     finally:
         for future in futures:
             future.cancel()
     return errors
 
 
-def _explained(error: Exception) -> MaltError:
+def _as_malt_error(error: Exception) -> MaltError:
+    """Return any exception as a `MaltError`, so that it is shown without a traceback."""
     if isinstance(error, MaltError):
         return error
     return MaltError(" ".join([f"{type(error).__name__}:", *str(error).split()]))
 
 
 def _result(cell: Cell, runs: list[Run], errors: dict[Path, MaltError]) -> Result | Failure:
+    """Return the cell's scores, or a `Failure` if one of its runs or the scoring failed."""
     for run in runs:
         if run.folder in errors:
             return Failure(cell, errors[run.folder])

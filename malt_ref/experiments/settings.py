@@ -1,7 +1,7 @@
-"""The lines of a plan: `[sections]` of `name = value`, and how each value is read.
+"""Read the syntax of a plan file: `[sections]` of `name = value` lines, and each setting's value.
 
-Settings are spelt as the flags of `train`, `convert` and `eval`. A value that names a file becomes
-a `Path`, which is how the store knows to look at its content.
+The settings have the same names as the flags of `train`, `convert` and `eval`. A value that names a
+file becomes a `Path`. That tells the store to identify it by its content.
 """
 
 from __future__ import annotations
@@ -26,21 +26,25 @@ from malt_ref.systems.base import ROOTS
 
 
 class Entry(NamedTuple):
+    """The text of a value in a plan file, with its file and line."""
+
     text: str
     place: Place
 
     def split(self) -> list[Entry]:
-        """The items of a list, which commas separate."""
+        """Split the value at commas, and return an entry for each item."""
         return [Entry(item.strip(), self.place) for item in self.text.split(",")]
 
 
 class Section(NamedTuple):
+    """One `[section]` of a plan file: its values by setting name, and where its heading is."""
+
     entries: dict[str, Entry]
     place: Place
 
 
 class Folders(NamedTuple):
-    """Where the files that a plan names are."""
+    """The folders in which to find the files that a plan names: the plan's, and the treebanks'."""
 
     plan: Path
     treebanks: Path
@@ -54,6 +58,8 @@ def _text(text: str, _: Folders) -> str:
 
 
 def _one_of(names: Collection[str]) -> Reader:
+    """Return a function that reads a setting whose value must be one of the names."""
+
     def read(text: str, _: Folders) -> str:
         if text not in names:
             raise unknown("value", text, names)
@@ -63,6 +69,8 @@ def _one_of(names: Collection[str]) -> Reader:
 
 
 def _whole(least: int) -> Reader:
+    """Return a function that reads a setting as a whole number, which must be `least` or more."""
+
     def read(text: str, _: Folders) -> int:
         if not re.fullmatch("[0-9]{1,18}", text) or int(text) < least:
             raise MaltError(f"needs a whole number from {least} up, not {text!r}")
@@ -72,6 +80,7 @@ def _whole(least: int) -> Reader:
 
 
 def _fold_numbers(text: str, _: Folders) -> list[int]:
+    """Read fold numbers and ranges, such as `1-3 5`, and return the sorted numbers."""
     spans = [re.fullmatch("([0-9]{1,4})(?:-([0-9]{1,4}))?", part) for part in text.split()]
     ranges = [range(int(span[1]), int(span[2] or span[1]) + 1) if span else () for span in spans]
     if not all(ranges):
@@ -80,6 +89,7 @@ def _fold_numbers(text: str, _: Folders) -> list[int]:
 
 
 def _size(text: str, _: Folders) -> str:
+    """Check that a training size is a number of sentences or a percentage, and return it."""
     size = re.fullmatch(r"([0-9]{1,18})|([0-9]+(?:\.[0-9]+)?)%", text)
     if not size or not (int(size[1]) if size[1] else 0 < float(size[2]) <= 100):
         raise MaltError(f"needs a number of sentences, or a share up to 100%, not {text!r}")
@@ -87,20 +97,27 @@ def _size(text: str, _: Folders) -> str:
 
 
 def _treebank(text: str, folders: Folders) -> Path:
+    """Return the path of a treebank: a `sample:` file, or a file in the folder of treebanks."""
     if text.startswith("sample:"):
         return resources.sample(text.removeprefix("sample:"))
     return folders.treebanks / text
 
 
 def _features(text: str, folders: Folders) -> str | Path:
+    """Return the name of a built-in feature model, or the path of a feature file."""
     if text in named_models():
         return text
     if not (folders.plan / text).is_file():
-        raise MaltError(f"{text!r} is not a file, nor one of {', '.join(named_models())}")
+        remedy = f"name a feature file, or one of {', '.join(named_models())}"
+        raise MaltError(f"{text!r} is not a file or a built-in feature model; {remedy}")
     return folders.plan / text
 
 
 def _rules(suffix: str, what: str) -> Reader:
+    """Return a function that finds a file of rules, given a built-in name or a path.
+
+    `suffix` is the extension of the built-in files, and `what` describes such a file in errors.
+    """
     return lambda text, folders: locate(text, suffix, what, folders.plan)
 
 
@@ -132,7 +149,7 @@ TRAINING: dict[str, Reader] = {  # the arguments of `model.train`
     "beam": _whole(1),
     "seed": _whole(0),
 }
-SCORING: dict[str, Reader] = {  # these leave the parse as it is, so a change reruns nothing
+SCORING: dict[str, Reader] = {  # these do not affect the parse, so changing one repeats no run
     "punct": _one_of(PUNCT),
     "subtypes": _one_of(SUBTYPES),
     "label-map": _rules(".map", "label map"),
@@ -141,7 +158,7 @@ SETTINGS = DATA | TRAINING | SCORING
 
 
 def read_value(name: str, entry: Entry, folders: Folders) -> Any:
-    """The value of a setting, or None if the plan asks for its default."""
+    """Check and convert the value of a setting. Return None if the value is `default`."""
     if name not in SETTINGS:
         raise unknown("setting", name, SETTINGS, entry.place)
     if not entry.text:
@@ -153,9 +170,10 @@ def read_value(name: str, entry: Entry, folders: Folders) -> Any:
 
 
 def read_sections(lines: Iterable[str], file: str) -> dict[str, Section]:
-    """The sections by name. A `#` that starts a line or follows a space starts a comment.
+    """Read the lines of a plan file, and return its sections by name.
 
-    `configparser` reads the same, but forgets the line of each value, which errors must name.
+    A `#` at the start of a line or after a space begins a comment. `configparser` reads the same
+    syntax, but does not keep the line number of each value, which error messages need.
     """
     sections: dict[str, Section] = {}
     entries: dict[str, Entry] | None = None
@@ -166,13 +184,15 @@ def read_sections(lines: Iterable[str], file: str) -> dict[str, Section]:
         if line.startswith("[") and line.endswith("]"):
             name = " ".join(line[1:-1].split())
             if name in sections:
-                raise MaltError(f"there is a [{name}] already; merge or rename them", place)
+                raise MaltError(
+                    f"the section [{name}] appears twice; merge them or rename one", place
+                )
             entries = {}
             sections[name] = Section(entries, place)
             continue
         key, equals, value = map(str.strip, line.partition("="))
         if not equals:
-            raise MaltError("a line of a plan is `[section]` or `setting = value`", place)
+            raise MaltError("a line of a plan must be `[section]` or `setting = value`", place)
         if entries is None:
             raise MaltError("this setting is in no section; put `[grid]` above it", place)
         if key in entries:

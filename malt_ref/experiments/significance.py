@@ -1,8 +1,10 @@
 """McNemar's test: do two parsers differ by more than chance on the same sentences?
 
-Only the trials that exactly one of the two gets right bear on it. If neither parser is better,
-each such trial is a toss of a fair coin. The test takes trials to be independent, as the papers do.
-The words of a sentence are not quite, so its p-values for attachment scores are somewhat too small.
+A *trial* is one word or sentence that a metric scores. Only the trials that exactly one parser gets
+right matter. If neither parser is better, each such trial is like a toss of a fair coin.
+
+The test assumes that trials are independent, as the papers do. The words of a sentence are not
+fully independent, so the p-values for attachment scores are somewhat too small.
 """
 
 from __future__ import annotations
@@ -21,13 +23,16 @@ from malt_ref.support.table import Table
 
 
 def exact_p(only_a: int, only_b: int) -> float:
-    """The chance that a fair coin splits so many tosses this unevenly or worse, either way.
+    """Return the two-sided p-value of McNemar's exact test.
+
+    `only_a` and `only_b` count the trials that only parser A, or only parser B, got right. The
+    p-value is the probability that tosses of a fair coin are divided at least this unevenly.
 
     >>> round(exact_p(0, 5), 9), exact_p(7, 7)
     (0.0625, 1.0)
     """
     n, fewer = only_a + only_b, min(only_a, only_b)
-    if n - 2 * fewer <= 1:  # as even as can be
+    if n - 2 * fewer <= 1:  # the counts are as nearly equal as possible
         return 1.0
 
     def chance(k: int) -> float:  # C(n, k) / 2ⁿ, in logarithms because both overflow
@@ -38,7 +43,10 @@ def exact_p(only_a: int, only_b: int) -> float:
 
 
 def chi_square_p(only_a: int, only_b: int) -> float:
-    """The textbook approximation to `exact_p`: χ² with a continuity correction."""
+    """Return the p-value of McNemar's test by the χ² approximation, with a continuity correction.
+
+    This is the textbook approximation to `exact_p`, and takes the same counts.
+    """
     if only_a == only_b:
         return 1.0
     chi_square = (abs(only_a - only_b) - 1) ** 2 / (only_a + only_b)
@@ -47,7 +55,10 @@ def chi_square_p(only_a: int, only_b: int) -> float:
 
 @dataclass
 class Contingency:
-    """McNemar's table: how many trials had each pair of outcomes (A right, B right)."""
+    """The 2×2 table of McNemar's test: how often both parsers, one or neither were right.
+
+    The keys of `counts` are pairs: (A was right, B was right).
+    """
 
     counts: Counter[tuple[bool, bool]] = field(default_factory=Counter)
 
@@ -68,13 +79,17 @@ class Contingency:
 
     @property
     def scores(self) -> tuple[float, float]:
+        """The percentages of trials that parser A and parser B got right."""
         both, total = self.counts[True, True], self.counts.total()
         return percent(both + self.only_a, total), percent(both + self.only_b, total)
 
 
 @dataclass
 class Comparison:
-    """Two parses of the same sentences, tested on each metric: `comparison["las"].p`."""
+    """The results of McNemar's test on two parses of the same sentences, for each metric.
+
+    For example, `comparison["las"].p` is the p-value for LAS.
+    """
 
     conventions: Conventions
     tests: dict[str, Contingency]
@@ -83,6 +98,7 @@ class Comparison:
         return self.tests[metric]
 
     def table(self, alpha: float = 0.01) -> Table:
+        """Return a table of the scores and p-values, and of which parse is better at `alpha`."""
         rows = []
         for key, test in self.tests.items():
             better = "neither" if test.p >= alpha else "A" if test.only_a > test.only_b else "B"
@@ -114,7 +130,11 @@ def compare(
     subtypes: str = "keep",
     label_map: Callable[[str], str] | None = None,
 ) -> Comparison:
-    """Test two parses against each other, holding one sentence at a time."""
+    """Test whether two parses of the same gold sentences differ significantly, on each metric.
+
+    This is McNemar's test. The options are those of `evaluate`. Only one sentence at a time is held
+    in memory.
+    """
     conventions = Conventions(punct, subtypes, label_map)
     tests = {key: Contingency() for key in METRICS}
     for pairs in zip(*map(line_up, tee(gold), (parsed_a, parsed_b)), strict=True):

@@ -10,9 +10,11 @@ def test_the_first_pattern_that_fits_the_whole_label_wins():
     assert list(map(rename, given)) == ["sign", "odd", "ab", "noun", "phrase", "VP-X", "np"]
 
 
-@pytest.mark.parametrize(("lines", "said"), [(["a b", "a b c"], "m:2: a line"), ([], "no rules")])
-def test_faults(lines, said):
-    with pytest.raises(MaltError, match=said):
+@pytest.mark.parametrize(
+    ("lines", "message"), [(["a b", "a b c"], "m:2: a line"), ([], "no rules")]
+)
+def test_errors_in_a_label_map(lines, message):
+    with pytest.raises(MaltError, match=message):
         LabelMap(lines, "m")
 
 

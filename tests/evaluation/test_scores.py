@@ -50,8 +50,8 @@ def test_subtypes_and_label_maps_apply_to_both_sides():
 
 def test_the_text_says_how_it_scored():
     assert "punctuation included, whole labels" in str(evaluate(GOLD, PARSED))
-    said = str(evaluate(GOLD, PARSED, punct="exclude", subtypes="cut"))
-    assert "words scored: 7; punctuation excluded, label subtypes cut" in said
+    text = str(evaluate(GOLD, PARSED, punct="exclude", subtypes="cut"))
+    assert "words scored: 7; punctuation excluded, label subtypes cut" in text
 
 
 def test_tagging_accuracy_always_counts_punctuation():
@@ -94,7 +94,7 @@ def test_by_direction():
 
 
 def test_a_right_arc_counts_under_its_own_kind_on_each_side():
-    # Word 1 has the right head, but only the gold arc spans a word from outside.
+    # Word 1 has the right head, but its arc is non-projective only in the gold tree.
     gold, parsed = [tree([3, 0, 2])], [tree([3, 3, 0])]
     _, crossing = evaluate(gold, parsed).by("projectivity")
     assert [crossing[key] for key in ("gold", "found", "parsed", "recall")] == [1, 1, 0, 100]
@@ -145,7 +145,7 @@ def test_the_commonest_confusion_comes_first():
     assert rows[-1] == {"gold": "nmod:poss", "parsed": "nmod", "words": 1}
 
 
-def test_a_share_of_nothing_is_null_in_json():
+def test_a_score_with_nothing_to_count_is_null_in_json():
     dots = [tree([0], forms=["..."])]
     facts = evaluate(dots, dots, punct="exclude").as_json(["label", "length", "distance"])
     assert json.loads(json.dumps(facts, allow_nan=False))["las"] is None

@@ -1,4 +1,4 @@
-"""Our scores beside those of the official scorer, on real parses written by `parse`."""
+"""Compare our scores with those of the official UD scorer, on real parses written by `parse`."""
 
 import json
 import random
@@ -47,8 +47,8 @@ def test_on_real_treebanks(cli, tmp_path, treebanks, language):
     agree(cli, tmp_path, list(islice(train, 150)), list(islice(test, 150)))
 
 
-def recut(rng, text):
-    """Trees over a text, with tokens, multiword tokens and sentences that end at random."""
+def random_trees(rng, text):
+    """Return trees for the text, divided at random into sentences, tokens and multiword tokens."""
     trees, words, extras = [], [], []
     while text:
         token, text = text[: (size := rng.randint(1, 3))], text[size:]
@@ -72,11 +72,11 @@ def test_aligned_scores_are_the_official_ones(cli, tmp_path):
     for rng in map(random.Random, range(25)):
         text = "".join(rng.choices(string.ascii_letters, k=200))
         for path in gold, parsed:
-            formats.write(recut(rng, text), path)
+            formats.write(random_trees(rng, text), path)
         ours = json.loads(cli("eval", gold, parsed, "--json", "--from=conllu").out)["f1"]
         theirs = official(gold, parsed)
         assert list(ours.values()) == pytest.approx([100 * theirs[name].f1 for name in names])
-    assert "very same words" in cli("eval", gold, parsed, "--by=label").err
-    formats.write(recut(rng, text[:99] + "?" + text[100:]), parsed)
+    assert "needs the same words" in cli("eval", gold, parsed, "--by=label").err
+    formats.write(random_trees(rng, text[:99] + "?" + text[100:]), parsed)
     status, _, err = cli("eval", gold, parsed)
     assert status == 2 and "score a parse of the same text" in err

@@ -18,7 +18,7 @@ def test_the_counts_of_real_treebanks(treebanks, name, arcs, sentences):
     assert summary.several_roots == (name == "sv-train")
 
 
-def test_every_faulty_sentence_is_found_and_only_trees_count_towards_the_shares():
+def test_every_ill_formed_sentence_is_found_and_only_trees_count_towards_the_shares():
     treebank = [tree([0, 3, 2]), tree([3, 0, 2]), tree([0, 0]), tree([0, 9]), tree([0, None])]
     summary = Summary()
     assert {finding.sentence for finding in summary.check(treebank)} == {1, 4, 5}

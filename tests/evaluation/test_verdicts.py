@@ -9,7 +9,7 @@ TWO = tree([2, 0])
 
 
 @pytest.mark.parametrize(
-    ("gold", "parsed", "said"),
+    ("gold", "parsed", "message"),
     [
         ([TWO, TWO], [TWO], "the parse ends before sentence 2"),
         ([TWO], [TWO, TWO], "the gold ends before sentence 2"),
@@ -29,8 +29,8 @@ TWO = tree([2, 0])
         ([], [], "no sentences"),
     ],
 )
-def test_what_cannot_be_scored(gold, parsed, said):
-    with pytest.raises(MaltError, match=said):
+def test_what_cannot_be_scored(gold, parsed, message):
+    with pytest.raises(MaltError, match=message):
         evaluate(gold, parsed)
 
 

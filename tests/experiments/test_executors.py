@@ -39,13 +39,13 @@ def test_dask_gives_the_same_tables(lab, cli):
 
 def test_dask_says_what_it_waits_for_and_when_the_scheduler_goes():
     distributed = pytest.importorskip("distributed")
-    said = queue.Queue()
+    messages = queue.Queue()
     cluster = distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None)
-    with cluster, dask_cluster(cluster.scheduler_address, said.put) as executor:
+    with cluster, dask_cluster(cluster.scheduler_address, messages.put) as executor:
         future = executor.submit(abs, -3)
-        assert "waiting for a worker" in said.get(timeout=60)
+        assert "waiting for a worker" in messages.get(timeout=60)
         cluster.close()
-        assert "has gone" in str(future.exception(timeout=60))
+        assert "lost the connection" in str(future.exception(timeout=60))
 
 
 def test_the_lack_of_dask_is_explained(lab, cli, monkeypatch):
@@ -55,18 +55,18 @@ def test_the_lack_of_dask_is_explained(lab, cli, monkeypatch):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
-@pytest.mark.parametrize("blow", ["SIGKILL", "SIGINT"])
-def test_a_killed_grid_resumes_to_the_same_tables(lab, cli, blow):
+@pytest.mark.parametrize("signal_name", ["SIGKILL", "SIGINT"])
+def test_a_killed_grid_resumes_to_the_same_tables(lab, cli, signal_name):
     lab.run(GRID)
     words = ["experiment", lab.plan(GRID), "-o", lab.folder / "killed"]
     command = [sys.executable, "-m", "malt_ref", *words]
 
-    def heed_ctrl_c():  # a background job starts with it ignored
+    def enable_ctrl_c():  # a background job starts with it ignored
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
-    with subprocess.Popen(command, stderr=subprocess.PIPE, preexec_fn=heed_ctrl_c) as first:
+    with subprocess.Popen(command, stderr=subprocess.PIPE, preexec_fn=enable_ctrl_c) as first:
         next(line for line in first.stderr if line.startswith(b"[1/4]"))
-        first.send_signal(getattr(signal, blow))
+        first.send_signal(getattr(signal, signal_name))
         # The workers hold this pipe too, so it closes only when none is left.
         assert b"Traceback" not in first.communicate(timeout=60)[1]
     assert not (lab.folder / "killed" / "accuracy.md").exists()

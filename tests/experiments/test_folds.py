@@ -8,7 +8,7 @@ from tests.trees import tree
 
 @pytest.fixture
 def split(tmp_path):
-    """The numbers of the sentences in each run on a treebank of twenty."""
+    """A function that returns each run's training and test sentence numbers, out of twenty."""
     formats.write([tree([0], forms=[str(i)]) for i in range(1, 21)], tmp_path / "t")
 
     def numbers(settings):
@@ -39,13 +39,13 @@ def test_size_cuts_only_the_training_set(split):
 
 
 @pytest.mark.parametrize(
-    ("settings", "said"),
+    ("settings", "message"),
     [
         ({"folds": 21}, "cannot fill 21 folds"),
         ({"folds": 2, "size": "11"}, "there are 10 training sentences"),
         ({"folds": 2, "train-folds": [0]}, "fold 0 is held out"),
     ],
 )
-def test_impossible_splits(split, settings, said):
-    with pytest.raises(MaltError, match=said):
+def test_impossible_splits(split, settings, message):
+    with pytest.raises(MaltError, match=message):
         split(settings)

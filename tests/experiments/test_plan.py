@@ -40,7 +40,7 @@ def test_the_last_axis_that_scores_the_same_words_is_compared(plan):
 
 
 @pytest.mark.parametrize(
-    ("text", "said"),
+    ("text", "message"),
     [
         ("train = a", ":1: this setting is in no section"),
         (DATA + "learner knn", ":4: a line of a plan"),
@@ -52,7 +52,7 @@ def test_the_last_axis_that_scores_the_same_words_is_compared(plan):
         (DATA + "size = 0, 5", ":4: size: needs"),
         (DATA + "size = 101%", ":4: size: needs"),
         (DATA + "test = c", ":4: test is set twice"),
-        (DATA + "[grid]", ":4: there is a .grid. already"),
+        (DATA + "[grid]", ":4: the section .grid. appears twice"),
         (DATA + "[learner]", ":4: unknown section"),
         (DATA + "[a x]\nseed = 1\n[b y]\nseed = 2", ":6: two axes set seed"),
         (DATA + "folds = 10", "set either"),
@@ -67,8 +67,8 @@ def test_the_last_axis_that_scores_the_same_words_is_compared(plan):
         ("[grid]\ntrain = a\ntest = b, c\n[report]\ncompare = test", ":5: .* different words"),
     ],
 )
-def test_faults_name_their_line(plan, text, said):
-    with pytest.raises(MaltError, match=said):
+def test_errors_name_their_line(plan, text, message):
+    with pytest.raises(MaltError, match=message):
         plan(text)
 
 

@@ -11,7 +11,7 @@ SVG = "{http://www.w3.org/2000/svg}"
 WEAK = "features = phi2\n[model weak]\nsize = 1\n[model strong]\n"
 
 
-def test_a_star_marks_a_cell_that_beats_every_rival(lab):
+def test_a_star_marks_a_cell_that_is_significantly_better_than_all_others(lab):
     report = lab.run(WEAK)
     stars = [(row[0], str(row[2])[0] == "*") for row in report.accuracy().rows]
     assert stars == [("weak", False), ("strong", True)]
@@ -20,7 +20,7 @@ def test_a_star_marks_a_cell_that_beats_every_rival(lab):
     row = list(csv.DictReader(lab.read("significance.csv").splitlines()))[-1]
     assert float(row["p"]) == pytest.approx(expected, rel=1e-3, abs=0)
 
-    for tied_or_strict in "[model twin]", "[report]\nalpha = 1e-300":
+    for tied_or_strict in "[model equal]", "[report]\nalpha = 1e-300":
         rows = lab.run(WEAK + tied_or_strict).accuracy().rows
         assert not any("*" in str(value) for row in rows for value in row)
 

@@ -66,7 +66,7 @@ def test_a_damaged_run_is_run_again(lab, name, damage):
     assert (lab.runs, lab.read("accuracy.csv")) == (1, before)
 
 
-def test_failed_cells_do_not_sink_the_rest(lab, cli):
+def test_failed_cells_do_not_stop_the_others(lab, cli):
     plan = lab.plan(
         "features = phi1\n[case options]\nlearner-options = -k none\n"
         "[case file]\ntrain = absent.conllu\n[case good]\n"
