@@ -1,4 +1,4 @@
-"""`draw`: any value as a picture, in a file or in a notebook."""
+"""The function `draw`, which makes a picture of a tree, graph, configuration or derivation."""
 
 import os
 import warnings
@@ -31,13 +31,13 @@ from malt_ref.support.errors import MaltError, MaltWarning, Place, unknown
 from malt_ref.systems import Config
 
 FORMATS = ("svg", "png", "pdf", "dot", "tex", "html", "txt")
-LAYOUTS = ("arcs", "top-down", "lattice")  # `dot` lays out all but the first
+LAYOUTS = ("arcs", "top-down", "lattice")  # Graphviz's `dot` lays out the last two
 
 Drawable = Sentence | Graph | Config | Derivation
 
 
 class Still(NamedTuple):
-    """One diagram, with the configuration that it belongs to, if any."""
+    """The content of a single picture: an arc diagram, and optionally its configuration."""
 
     diagram: Diagram
     config: Config | None = None
@@ -46,24 +46,27 @@ class Still(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Picture:
-    """What `draw` gives. It shows itself in a notebook, and prints as text."""
+    """The result of `draw`. It can be saved, displayed in a notebook, or printed as text."""
 
     subject: Still | Derivation
     layout: str = "arcs"
     rtl: bool = False
 
     def source(self, to: str, columns: int = 80) -> str:
-        """The picture as svg, dot, tex, html or txt. `columns` is the width of a terminal."""
-        own = self.layout == "arcs"
+        """Return the picture as a string in the format `to`: svg, dot, tex, html or txt.
+
+        `columns` is the width of the terminal, and matters only for txt.
+        """
+        is_arcs = self.layout == "arcs"
         match to:
             case "svg":
-                return svg_file(self._scene()) if own else self._dot.render("svg").decode()
+                return svg_file(self._scene()) if is_arcs else self._dot.render("svg").decode()
             case "dot":
                 return self._dot.source()
             case "html":
                 return html_page.page(self._title(), self._html())
-            case "tex" | "txt" if not own:
-                cause = f"`dot` lays out {self.layout}, and makes no {to}"
+            case "tex" | "txt" if not is_arcs:
+                cause = f"the layout {self.layout} cannot be drawn as .{to}"
                 raise MaltError(f"{cause}; draw to .svg, .pdf, .png, .html or .dot")
             case "tex":
                 return self._latex()
@@ -72,15 +75,18 @@ class Picture:
         raise unknown("kind of source", to, [f for f in FORMATS if f not in ("png", "pdf")])
 
     def graphviz(self, name: str | None = None) -> Any:
-        """A new `graphviz.Digraph`. Pictures that are to share one graph need a name each."""
+        """Return the picture as a new `graphviz.Digraph`.
+
+        To combine several pictures in one graph, give each a different `name`.
+        """
         return self._dot.digraph(name)
 
     def save(
         self, path: atomic.Destination, to: str | None = None, *, graphviz: bool = False
     ) -> None:
-        """Write the picture in the format `to`, or in the one that the path ends with.
+        """Write the picture to a file, in the format `to` or the one named by the file extension.
 
-        Graphviz makes PNG and PDF, and with `graphviz` it makes SVG too.
+        PNG and PDF are always made by Graphviz. If `graphviz` is true, SVG is made by it too.
         """
         to = to or format_of(path)
         if to not in FORMATS:
@@ -106,13 +112,17 @@ class Picture:
         return html_page.either(self._html(), still)
 
     def _repr_svg_(self) -> str | None:
-        """Of a player, the tree that it ends with. Without `dot`, a notebook shows the source."""
+        """Return the SVG for a notebook. In the arcs layout, a derivation shows its final tree.
+
+        Return None if Graphviz is needed but fails. The notebook then shows the DOT source.
+        """
         if self.layout == "arcs" and isinstance(self.subject, Derivation):
             return svg_file(figures.tree_figure(self._end(self.subject)))
         return self._svg
 
     @cached_property
     def _svg(self) -> str | None:
+        """The picture as SVG. If it cannot be drawn, this warns and is None."""
         try:
             return self.source("svg")
         except MaltError as error:
@@ -137,6 +147,7 @@ class Picture:
         return html_page.figure(self._scene())
 
     def _end(self, derivation: Derivation) -> Diagram:
+        """Return the arc diagram after the last move of the derivation."""
         return at_step(history(derivation, self.rtl))
 
     def _title(self) -> str:
@@ -172,12 +183,12 @@ class Picture:
 
 
 def format_of(path: atomic.Destination) -> str:
-    """The format that a path's ending names. Standard output takes text."""
+    """Return the picture format named by the path's extension. For "-" (stdout) it is txt."""
     ending = os.path.splitext(path)[1][1:].lower()
     to = "txt" if path == "-" else {"gv": "dot", "htm": "html"}.get(ending, ending)
     if to not in FORMATS:
         endings = ", ".join(f".{name}" for name in FORMATS)
-        cause = f"this name does not say what to draw; end it with one of {endings}"
+        cause = f"this file name does not end with a picture format; end it with one of {endings}"
         raise MaltError(cause, Place(os.fspath(path)))
     return to
 
@@ -192,11 +203,13 @@ def draw(
     layout: str = "arcs",
     direction: str = "auto",
 ) -> Picture:
-    """The picture of a tree, a graph, a configuration or a derivation, saved if a path is given.
+    """Return a picture of a tree, graph, configuration or derivation. Save it if `path` is given.
 
-    `gold` marks the differences from that tree. `step` picks a derivation's configuration after
-    so many moves. `lift` names a pseudo-projective scheme, and shows what it does to a tree.
-    `layout` is one of the `LAYOUTS`. Words run as their script does, or as `direction` says.
+    - `gold` is a tree to compare with. The differences from it are marked.
+    - `step` draws only the configuration after that number of moves of a derivation.
+    - `lift` names a pseudo-projective scheme. The picture shows the arcs that it lifts.
+    - `layout` is "arcs", "top-down" or "lattice".
+    - `direction` is "ltr" or "rtl". With "auto", it is the direction of the words' script.
     """
     for what, chosen, known in ("layout", layout, LAYOUTS), ("direction", direction, DIRECTIONS):
         if chosen not in known:
@@ -211,7 +224,7 @@ def draw(
     if lift and not isinstance(value, Sentence):
         raise MaltError("only a sentence can be lifted; projectivize it before deriving it")
     subject = (
-        _of_lattice(value, gold, step, lift)
+        _lattice_derivation(value, gold, step, lift)
         if layout == "lattice"
         else _subject(value, gold, step, lift)
     )
@@ -223,7 +236,7 @@ def draw(
         subject = subject._replace(diagram=subject.diagram._replace(rtl=rtl))
     picture = Picture(subject, layout, rtl)
     if layout != "arcs":
-        picture.source("dot")  # what is too large is refused now, and not in a notebook's display
+        picture.source("dot")  # refuse too large a picture now, not when a notebook displays it
     if path is not None:
         picture.save(path)
     return picture
@@ -232,6 +245,7 @@ def draw(
 def _subject(
     value: Drawable, gold: Sentence | None, step: int | None, lift: str | None
 ) -> Still | Derivation:
+    """Return what `draw` must show: a whole derivation, or a single diagram."""
     if isinstance(value, Derivation):
         derivation = value if gold is None else replace(value, gold=gold)
         if step is None:
@@ -245,14 +259,17 @@ def _subject(
     return Still(diagram(value, gold), value if isinstance(value, Config) else None)
 
 
-def _of_lattice(
+def _lattice_derivation(
     value: Drawable, gold: Sentence | None, step: int | None, lift: str | None
 ) -> Derivation:
-    """The path to mark. A sentence stands for its derivation in the default system."""
+    """Return the derivation whose path is highlighted in a lattice, up to `step` if given.
+
+    For a sentence, this is the oracle's derivation in the default transition system.
+    """
     if isinstance(value, Sentence):
         gold = projectivize(gold, lift) if gold and lift else gold
         value = derive(projectivize(value, lift) if lift else value)
     if not isinstance(value, Derivation):
         raise MaltError("a lattice needs a tree and a system; give a Sentence or a Derivation")
-    diagram(value.sentence, gold)  # this refuses the tree of other words
+    diagram(value.sentence, gold)  # raises an error if the gold tree has different words
     return replace(value, steps=tuple(islice(value.steps, step)), gold=gold or value.gold)

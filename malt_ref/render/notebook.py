@@ -1,4 +1,4 @@
-"""How values show themselves, at a prompt and in a notebook. This is `Shown.display`."""
+"""Displays values at the Python prompt and in a notebook. This implements `Shown.display`."""
 
 from typing import Any
 
@@ -9,9 +9,10 @@ from malt_ref.systems import Config
 
 
 def display(value: Any, form: str) -> str:
+    """Return the value as "text", "html" or "svg". The result is "" if it has no such form."""
     if form == "text":
         return config_text(value) if isinstance(value, Config) else transitions(value)
-    # Imported here, because a prompt that prints text should not wait for the pictures.
+    # Imported here, so that printing text does not have to load the drawing modules.
     from malt_ref.render.drawing import draw
     from malt_ref.render.pages.html_page import table_html
 

@@ -1,4 +1,4 @@
-"""Tables for a terminal and in Markdown. Numbers stand to the right and text to the left."""
+"""Formats tables for a terminal and as Markdown. Numbers are aligned right, and text left."""
 
 import re
 from collections.abc import Callable
@@ -10,11 +10,11 @@ from malt_ref.support.table import Table
 
 Cell = str | int | float
 
-NARROWEST = 6  # that a column of text is squeezed to
+NARROWEST = 6  # `fitted` never shrinks a column below this width
 
 
 def cell_text(cell: Cell) -> str:
-    """A cell on one line.
+    """Return a table cell as one line of text. A float is rounded.
 
     >>> [cell_text(cell) for cell in (3, 0.5, 1e-9, 4.5e15, "a\\tb")]
     ['3', '0.5000', '1.00e-09', '4.50e+15', 'a\\\\tb']
@@ -25,7 +25,7 @@ def cell_text(cell: Cell) -> str:
 
 
 def table_text(table: Table) -> str:
-    """The title, the headings and the rows, aligned, with no final newline.
+    """Return the table as text: the title, then aligned headings and rows, with no final newline.
 
     >>> print(table_text(Table("Votes", ("class", "votes"), (("SH", 12), ("RE", 3)))))
     Votes
@@ -41,35 +41,37 @@ def table_text(table: Table) -> str:
 
 
 def fitted(table: Table, columns: int, depth: int | None = None) -> list[str]:
-    """The headings and rows as lines. The widest texts wrap, to at most `depth` lines, to fit.
+    """Return the table's headings and rows as lines that fit a terminal `columns` wide.
 
-    >>> table = Table("", ("shares", "lead"), (("w=news p=NOUN", 12),))
+    Text in the widest columns is wrapped. If `depth` is given, a cell is cut after that many lines.
+
+    >>> table = Table("", ("values", "vote"), (("w=news p=NOUN", 12),))
     >>> fitted(table, 14), fitted(table, 14, depth=1)
-    (['shares    lead', 'w=news      12', 'p=NOUN'], ['shares    lead', 'w=news …    12'])
+    (['values    vote', 'w=news      12', 'p=NOUN'], ['values    vote', 'w=news …    12'])
     """
     rows = [[cell_text(cell) for cell in row] for row in (table.columns, *table.rows)]
-    numeric, rooms = numeric_columns(table), [max(map(width, column)) for column in zip(*rows)]
+    numeric, widths = numeric_columns(table), [max(map(width, column)) for column in zip(*rows)]
     # A number is never cut, though its heading may be.
-    floors = [
+    minimums = [
         max(NARROWEST, *(width(row[k]) for row in rows[1:] if numeric[k]), 0)
-        for k in range(len(rooms))
+        for k in range(len(widths))
     ]
-    for _ in range(sum(rooms) + 2 * (len(rooms) - 1) - columns):
-        if spare := [k for k, floor in enumerate(floors) if rooms[k] > floor]:
-            rooms[max(spare, key=rooms.__getitem__)] -= 1
+    for _ in range(sum(widths) + 2 * (len(widths) - 1) - columns):
+        if spare := [k for k, minimum in enumerate(minimums) if widths[k] > minimum]:
+            widths[max(spare, key=widths.__getitem__)] -= 1
     lines = []
     for row in rows:
-        cells = [wrapped(cell.split(" "), room) for cell, room in zip(row, rooms)]
-        for parts, room in zip(cells, rooms):
+        cells = [wrapped(cell.split(" "), room) for cell, room in zip(row, widths)]
+        for parts, room in zip(cells, widths):
             if depth and parts[depth:]:
                 parts[depth - 1 :] = [clipped(" ".join(parts[depth - 1 :]), room)]
         for line in zip_longest(*cells, fillvalue=""):
-            lines.append("  ".join(map(_padded, line, rooms, numeric)).rstrip(" "))
+            lines.append("  ".join(map(_padded, line, widths, numeric)).rstrip(" "))
     return lines
 
 
 def table_markdown(table: Table) -> str:
-    """A pipe table under its title in bold, with no final newline."""
+    """Return the table in Markdown, with its title in bold above it and no final newline."""
     heading, *rows = _aligned(table, markdown_escape, least=3)
     rule = [
         "-" * (width(cell) - 1) + (":" if numeric else "-")
@@ -85,16 +87,19 @@ def markdown_escape(cell: Cell) -> str:
 
 
 def numeric_columns(table: Table) -> list[bool]:
-    """Which columns hold a number, and so stand to the right."""
+    """Return, for each column, whether it contains a number. Such columns are aligned right."""
     return [
         any(not isinstance(row[column], str) for row in table.rows)
         for column in range(len(table.columns))
     ]
 
 
-def _aligned(table: Table, spell: Callable[[Cell], str], least: int = 0) -> list[list[str]]:
-    """The headings and the rows as text, each cell padded to the width of its column."""
-    rows = [[spell(cell) for cell in row] for row in (table.columns, *table.rows)]
+def _aligned(table: Table, to_text: Callable[[Cell], str], least: int = 0) -> list[list[str]]:
+    """Return the headings and rows as text, with each cell padded to the width of its column.
+
+    `to_text` formats one cell, and `least` is the minimum width of a column.
+    """
+    rows = [[to_text(cell) for cell in row] for row in (table.columns, *table.rows)]
     for column, numeric in enumerate(numeric_columns(table)):
         widest = max(least, *(width(row[column]) for row in rows))
         for row in rows:

@@ -1,4 +1,4 @@
-"""A user's text, made fit to show: on one line, harmless to a terminal, and of a known width."""
+"""Prepares the user's text for display: escapes unsafe characters, measures it, and wraps it."""
 
 import re
 import unicodedata
@@ -8,12 +8,14 @@ from itertools import accumulate
 
 from malt_ref.support.direction import isolated
 
-# Control characters, line breaks, what UTF-8 or XML cannot hold, and what turns a line around.
-_UNFIT = re.compile(
+# Control characters, line breaks, characters that are invalid in UTF-8 or XML, and characters that
+# would change the direction of the rest of a line.
+_UNSAFE = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\ud800-\udfff\ufffe\uffff]"
     r"|[\u2066-\u2068](?![^\u2066-\u2069]*\u2069)"
 )
 
+# The widths, in ems, of characters that are unusually narrow or wide.
 _EMS = {
     **dict.fromkeys("ijlI.,:;'’‘ ", 0.33),
     **dict.fromkeys('frtJ!|()[]-/\\"', 0.44),
@@ -24,21 +26,25 @@ _ALPHABETS = ("LATIN", "GREEK", "CYRILLIC", "HEBREW", "ARABIC", "ARMENIAN", "THA
 
 
 def shown(text: str) -> str:
-    r"""The text, with an escape for each character that no format can show.
+    r"""Return the text with control characters and other unsafe ones replaced by escapes.
 
     >>> print(shown("a\tb\x1b[2J"))
     a\tb\x1b[2J
     """
-    return _UNFIT.sub(lambda unfit: ascii(unfit[0])[1:-1], text)
+    return _UNSAFE.sub(lambda unsafe: ascii(unsafe[0])[1:-1], text)
 
 
 def joined(lines: Iterable[str]) -> str:
-    """Lines as one text, in which no word of the user's can steer the terminal or turn an arrow."""
+    """Join lines with newlines, and make the user's words in them safe to print.
+
+    Control characters are escaped. Right-to-left words are wrapped in Unicode isolates, so that
+    they do not reorder the text around them, such as "head → dependent".
+    """
     return isolated("\n".join(map(shown, lines)))
 
 
 def width(text: str) -> int:
-    """The number of terminal cells that the text fills.
+    """Return the number of terminal columns that the text takes.
 
     >>> width("news"), width("新闻"), width("e\N{COMBINING ACUTE ACCENT}")
     (4, 4, 1)
@@ -54,7 +60,7 @@ def _cells(character: str) -> int:
 
 
 def text_width(text: str, size: float) -> float:
-    """The most that a text fills at a font size, in the widest of the common fonts.
+    """Estimate the width of the text at a font size, assuming the widest of the common fonts.
 
     >>> text_width("ill", 10) < text_width("新闻", 10) < text_width("mmm", 10)
     True
@@ -64,6 +70,7 @@ def text_width(text: str, size: float) -> float:
 
 @lru_cache(maxsize=4096)
 def _ems(character: str) -> float:
+    """Estimate the width of a character in ems, that is, as a multiple of the font size."""
     base, category = unicodedata.normalize("NFD", character)[0], unicodedata.category(character)
     if category in ("Mn", "Me", "Cf"):
         return 0
@@ -75,15 +82,16 @@ def _ems(character: str) -> float:
 
 
 def clipped(text: str, room: int) -> str:
-    """
+    """Return the text, shortened with "…" if it is wider than `room` terminal columns.
+
     >>> clipped("dependency", 6), clipped("新闻报道", 6)
     ('depen…', '新闻…')
     """
-    return text if width(text) <= room else _halves(text, room - 1)[0] + "…"
+    return text if width(text) <= room else _split_at_width(text, room - 1)[0] + "…"
 
 
 def wrapped(words: Iterable[str], room: int) -> list[str]:
-    """Lines no wider than the room. A word is broken only if it would not fit on any.
+    """Wrap words into lines at most `room` columns wide. Only a word wider than that is split.
 
     >>> wrapped("to be or nonprojective".split(), 8)
     ['to be or', 'nonproje', 'ctive']
@@ -94,13 +102,16 @@ def wrapped(words: Iterable[str], room: int) -> list[str]:
             lines[-1] += " " + word
             continue
         while width(word) > room and len(word) > 1:
-            start, word = _halves(word, room)
+            start, word = _split_at_width(word, room)
             lines.append(start)
         lines.append(word)
     return lines or [""]
 
 
-def _halves(text: str, room: int) -> tuple[str, str]:
-    """As much as fits, but at least one character, and the rest."""
+def _split_at_width(text: str, room: int) -> tuple[str, str]:
+    """Split the text into the start that fits in `room` columns, and the rest.
+
+    The start always has at least one character.
+    """
     fits = max(1, sum(used <= room for used in accumulate(map(_cells, text))))
     return text[:fits], text[fits:]

@@ -1,4 +1,4 @@
-"""What the tests of the pictures draw."""
+"""Sample trees, graphs and a transition system for the tests of the pictures."""
 
 from pathlib import Path
 
@@ -18,7 +18,7 @@ CHINESE = tree(
 ARABIC = tree([0, 1, 1], ["root", "nsubj", "obj"], ["شرب", "القط", "الحليب"])
 # Each awkward text is a word, and the label of that word's arc.
 ODD = tree([0, *range(1, len(AWKWARD))], AWKWARD, AWKWARD)
-# Each word hangs from the first, so Covington's system looks all the way back for each.
+# Each word depends on the first, so Covington's system searches back to the start for each.
 FAN = tree([0] + [1] * 39)
 
 TEXTS = st.sampled_from([None, "a", "det", "nmod:poss", "a-very-long-label", "定语"])
@@ -35,7 +35,7 @@ class Repair(TransitionSystem):
     """A user's system, with moves of its own: one builds many arcs, and one replaces an arc."""
 
     name = "repair"
-    kinds = ("GUESS", "<MEND>")
+    kinds = ("GUESS", "<REPAIR>")
 
     def forbids(self, c, kind):
         return None if (kind == "GUESS") == (not c.arcs) else "it must guess once, and first"
@@ -51,5 +51,5 @@ class Repair(TransitionSystem):
     def oracle(self, c, gold):
         node = c.buffer[0]
         return (
-            Move("<MEND>", f"{gold.heads[node]}/{gold.labels[node]}") if c.arcs else Move("GUESS")
+            Move("<REPAIR>", f"{gold.heads[node]}/{gold.labels[node]}") if c.arcs else Move("GUESS")
         )

@@ -36,7 +36,7 @@ def page(program):
 
 @pytest.fixture
 def visit(page, tmp_path):
-    """Opens a picture or some HTML. The page must raise no error and ask for nothing."""
+    """A function that opens a picture or some HTML. The page must make no error and no request."""
     complaints = []
 
     def note(event):
@@ -156,20 +156,20 @@ def test_a_model_shows_its_evidence_and_its_first_error(visit, weak_model):
 
 
 @pytest.mark.parametrize(
-    ("system", "moves", "step", "said"),
+    ("system", "moves", "step", "message"),
     [
         ("arc-eager", "SH SH", 1, "it puts 2 gold arcs out of reach"),
         ("arc-eager", "SH LA+obj RA+root", 1, "the gold label of w1(1) is l1"),
         ("arc-standard", "SH SH", 1, "the oracle would choose LA+l1"),
     ],
 )
-def test_the_first_error_may_be_a_move_that_builds_no_arc(system, moves, step, said, visit):
+def test_the_first_error_may_be_a_move_that_builds_no_arc(system, moves, step, message, visit):
     gold, system = tree([2, 0]), get_system(system)
     steps = replay(system, gold, map(Move.read, moves.split()))
     page = visit(draw(Derivation(system, gold, steps, gold)))
     page.keyboard.press("e")
     assert state(page)["step"] == step
-    assert page.text_content(".mp-error") == f"× First error: {said}"
+    assert page.text_content(".mp-error") == f"× First error: {message}"
 
 
 def test_two_players_on_one_page_do_not_interfere(visit):
@@ -183,7 +183,7 @@ def test_two_players_on_one_page_do_not_interfere(visit):
     assert shown == [expected(first, 0), expected(second, 2), expected(first, 0)]
 
 
-def test_on_a_phone_the_words_in_play_stay_in_view(visit):
+def test_on_a_phone_the_focal_words_stay_in_view(visit):
     page = visit(draw(derive(FAN, "covington-projective")), size=(360, 740))
     page.locator("input").fill("50")
     assert page.evaluate("document.documentElement.scrollWidth") == 360

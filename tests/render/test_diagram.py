@@ -19,7 +19,7 @@ def marked(d):
     return {(*edge.arc[:2], edge.text, *edge.marks) for edge in d.edges if edge.marks}
 
 
-def test_wrong_heads_and_wrong_labels_have_signs_of_their_own():
+def test_wrong_heads_and_wrong_labels_have_different_signs():
     gold = tree([2, 0, 2], ["det", "root", "obj"])
     assert marked(diagram(tree([3, 0, 2], ["det", "root", "obl"]), gold)) == {
         (3, 1, "× det", "wrong-head", "crossing"),
@@ -55,7 +55,7 @@ def test_a_bar_in_a_label_is_no_lift():
     assert not marked(diagram(ODD))
 
 
-def test_an_ill_formed_graph_shows_its_faults():
+def test_an_ill_formed_graph_shows_its_errors():
     d = diagram(Graph(5, [(0, 1), (2, 2), (3, 4), (4, 3), (0, 5), (1, 5)]))
     assert {edge[:2] for edge in marked(d)} == {(2, 2), (3, 4), (4, 3), (0, 5), (1, 5)}
     assert "5 has two heads" in d.notes[0]
@@ -91,7 +91,7 @@ def test_each_step_shows_the_arcs_of_its_configuration(system, root):
     assert {e.arc[:2] for e in at_step(h).edges} == {arc[:2] for arc in NEWS.graph.arcs}
 
 
-def test_an_unfinished_derivation_hangs_nothing_from_the_root():
+def test_an_unfinished_derivation_attaches_no_headless_word_to_the_root():
     whole = derive(NEWS)
     part = Derivation(whole.system, NEWS, whole.steps[:8], NEWS)
     assert history(part).diagram.legend == []

@@ -37,7 +37,7 @@ def run(*command, **options):
 
 @pytest.fixture
 def typeset(program, tmp_path):
-    """The text of the PDF that a LaTeX document makes."""
+    """A function that compiles a LaTeX document and returns the text of the PDF."""
 
     def compiled(source, engine="pdflatex"):
         (tmp_path / "t.tex").write_text(source, encoding="utf-8")
@@ -65,7 +65,7 @@ def test_dot_shows_what_our_svg_shows(kind, program):
     assert sorted(texts(done.stdout)) == sorted(texts(picture.source("svg")))
 
 
-def test_characters_that_xml_cannot_hold_are_spelt_out():
+def test_characters_that_xml_cannot_hold_are_escaped():
     assert r"a\x00\uffff" in texts(draw(tree([0], forms=["a\x00\uffff"])).source("svg"))
 
 
@@ -175,19 +175,19 @@ def test_values_show_themselves_in_a_notebook():
 
 
 @pytest.mark.parametrize(
-    ("call", "said"),
+    ("call", "message"),
     [
         (lambda: draw([NEWS]), "cannot draw a list"),
         (lambda: draw(NEWS, step=1), "only a derivation has steps"),
         (lambda: draw(derive(NEWS), step=-1), "from 0 to 16"),
         (lambda: draw(derive(NEWS), lift="head"), "only a sentence"),
         (lambda: draw(NEWS, layout="topdown"), "top-down"),
-        (lambda: draw(NEWS, layout="top-down").source("tex"), "makes no tex"),
+        (lambda: draw(NEWS, layout="top-down").source("tex"), "cannot be drawn as .tex"),
         (lambda: draw(NEWS, "tree.jpg"), "end it with one of .svg"),
         (lambda: draw(NEWS).source("png"), "choose from svg"),
         (lambda: draw(tree([0] * 20, forms=["m" * 100] * 20)).source("tex"), "as SVG"),
     ],
 )
-def test_misuse_is_explained(call, said):
-    with pytest.raises(MaltError, match=said):
+def test_misuse_is_explained(call, message):
+    with pytest.raises(MaltError, match=message):
         call()

@@ -37,15 +37,15 @@ def trained(name):
 
 
 def stated(claim):
-    """The lead, or the two votes, that a claim gives."""
+    """Return the margin, or the one or two vote totals, that a claim states."""
     if votes := re.match(rf"\S+ {NUMBER}(?: and \S+ {NUMBER})?, from", claim):
         return [float(vote.replace(",", "")) for vote in votes.groups() if vote]
-    way, size = re.search(rf": (a tie|a lead of |behind by ){NUMBER}?", claim).groups()
+    way, size = re.search(rf": (a tie|a margin of |behind by ){NUMBER}?", claim).groups()
     return [float((size or "0").replace(",", "")) * (-1 if "behind" in way else 1)]
 
 
 def explains_each_step(model, sentences):
-    weighed = steps = 0
+    explained = steps = 0
     for sentence in sentences:
         d = Debugger(sentence.with_arcs(*[[None] * (len(sentence) + 1)] * 2), model=model)
         decide, decisions = d.evidence.decision, []
@@ -59,13 +59,13 @@ def explains_each_step(model, sentences):
             for comparison in (comparison for comparison in comparisons if comparison.totals):
                 # The last row but one sums all the terms that are not shown.
                 *terms, _ = comparison.table(3).rows
-                said = stated(comparison.claim)
-                sums = [sum(row[k] for row in terms) for k in range(-len(said), 0)]
-                assert sums == pytest.approx(said, abs=1e-4, rel=5e-3), comparison.claim
-            weighed += any(comparison.totals for comparison in comparisons)
+                claimed = stated(comparison.claim)
+                sums = [sum(row[k] for row in terms) for k in range(-len(claimed), 0)]
+                assert sums == pytest.approx(claimed, abs=1e-4, rel=5e-3), comparison.claim
+            explained += any(comparison.totals for comparison in comparisons)
             steps += not forced_move(d.system, d.config)
             d.step()
-    assert weighed > 0.85 * steps > 10 * len(sentences)
+    assert explained > 0.85 * steps > 10 * len(sentences)
 
 
 def fits_the_screen(model):
@@ -91,7 +91,7 @@ def test_the_width_is_the_terminals_and_all_lifts_the_limit_on_lines(monkeypatch
     d = Debugger(TEST[0], model=trained("svm")).step(3)
     monkeypatch.setenv("COLUMNS", "50")
     short, whole = (
-        said.splitlines() for said in session(d, "why", "why all").split("(malt) ")[1:3]
+        answer.splitlines() for answer in session(d, "why", "why all").split("(malt) ")[1:3]
     )
     assert max(map(width, short + whole)) <= 50
     assert "`why all`" in short[-1] and len(short) < 24 < len(whole)
@@ -103,13 +103,13 @@ def test_a_beam_shows_the_derivations_that_compete():
     assert sorted(row[0] for row in rows) == ["1", "2", "3"]
     assert [row[-1] == "wins" for row in rows] == [True, False, False]
     assert rows[0][-3] == str(d.next.move)
-    assert "off the path that it found" in d.restart().move("SH SH RA+odd SH SH").why()
+    assert "not in the beam's best derivation" in d.restart().move("SH SH RA+odd SH SH").why()
 
 
 @pytest.mark.parametrize("name", ["knn", "split knn", "igtree"])
 def test_a_neighbour_names_the_training_step_that_it_came_from(name, tmp_path):
     trained(name).save(tmp_path / "m.malt")
-    # A model goes to other processes with `--jobs`.
+    # With `--jobs`, a model is pickled and sent to other processes.
     model = malt.load(tmp_path / "m.malt")
     origins = pickle.loads(pickle.dumps(model.parser.origins))
     assert origins.state == model.parser.origins.state

@@ -1,4 +1,4 @@
-"""The layouts that `dot` makes, read back from what it makes of them."""
+"""Tests of the layouts that Graphviz makes, checked by reading the output of `dot`."""
 
 import json
 import subprocess
@@ -48,7 +48,7 @@ def test_a_tree_is_a_line_for_each_word_and_each_arc():
 @settings(max_examples=15)
 @given(sentence=trees(14))
 @pytest.mark.parametrize("direction", ["ltr", "rtl"])
-def test_sisters_stand_in_word_order(direction, dot, sentence):
+def test_siblings_are_in_word_order(direction, dot, sentence):
     source = draw(sentence, layout="top-down", direction=direction).source("dot")
     x = {
         o["name"]: float(o["pos"].split(",")[0])
@@ -70,7 +70,7 @@ def test_a_digraph_can_be_restyled_and_composed(dot):
 
 
 def paths(picture, dot):
-    """How many edges have each mark, and the labels of those that leave the lattice."""
+    """Return how many edges have each mark, and the labels of the edges that leave the lattice."""
     edges = json.loads(dot(picture.source("dot"), "json0"))["edges"]
     marks = Counter(mark for edge in edges for mark in edge.get("class", "").split())
     return marks, [edge["label"].strip() for edge in edges if edge.get("class") == "left"]
@@ -89,7 +89,7 @@ def test_another_way_to_the_gold_tree_is_no_error(dot):
 
 
 @pytest.mark.parametrize(
-    ("value", "layout", "said"),
+    ("value", "layout", "message"),
     [
         (lambda: tree(range(61)), "lattice", "may have 60 words and 500 configurations"),
         (lambda: derive(NEWS, "swap"), "lattice", "choose a shorter sentence"),
@@ -98,8 +98,8 @@ def test_another_way_to_the_gold_tree_is_no_error(dot):
         (lambda: derive(tree(range(80))), "top-down", "too many for one row"),
     ],
 )
-def test_what_cannot_be_drawn_is_refused(value, layout, said):
-    with pytest.raises(MaltError, match=said):
+def test_what_cannot_be_drawn_is_refused(value, layout, message):
+    with pytest.raises(MaltError, match=message):
         draw(value(), layout=layout)
 
 

@@ -31,13 +31,13 @@ def test_a_long_tree_goes_down():
     assert re.search(r"► 40 w40 +T0 +l1 ← 1$", lines[-1])
 
 
-def test_going_down_each_head_has_a_lane():
+def test_going_down_each_head_has_a_vertical_line():
     lines = arcs_text(tree([2, 0, 2]), columns=0).splitlines()
     assert [line[:3] for line in lines] == ["●··", "│╭►", "╰●►", " ╰►"]
 
 
 def read_down(picture):
-    """The heads that an eye finds: left from an arrow to a branch, then along its lane to a dot."""
+    """Read the heads from a vertical diagram: left from each arrow, then up or down to a dot."""
     rows = [
         re.match(r"[^\d]*", line)[0] for line in picture.splitlines() if "-projective" not in line
     ]
@@ -50,14 +50,15 @@ def read_down(picture):
             at = y
             while rows[at][x] in leaves:
                 at += way
-            dots += [at] * (rows[at][x] == "●")
+            if rows[at][x] == "●":
+                dots.append(at)
         [head] = dots
         heads.append(head)
     return heads
 
 
 def read_across(picture):
-    """Up from each arrow, along the level line, and down to a word."""
+    """Read the heads from a horizontal diagram: up from each arrow, along, and down to a word."""
     *rows, words, _ = [line for line in picture.splitlines() if "-projective" not in line]
     spans = [word.span() for word in re.finditer(r"\S+", words)]
 
@@ -117,12 +118,12 @@ def test_every_arc_keeps_its_arrow_and_its_label(value):
     assert arcs_text(value, columns=0).count("←") == len(arcs)
 
 
-def test_marks_are_spelt_out():
+def test_marks_are_listed_in_words():
     assert arcs_text(HEARING).endswith("non-projective arc: hearing(2) → issue(7)")
     assert arcs_text(tree([0, 1]), tree([0, 0])).endswith("missed: ROOT(0) → w2(2)")
 
 
-def test_words_stay_as_written_but_cannot_steer_a_terminal():
+def test_words_stay_as_written_but_cannot_control_a_terminal():
     assert all(word in arcs_text(ODD) for word in AWKWARD)
     assert r"\x1b[2J" in arcs_text(tree([0], forms=["\x1b[2J"]))
 
@@ -137,7 +138,7 @@ def test_a_configuration_at_a_glance():
     assert config_text(derive(NEWS).configs[0], 40).endswith("[Economic(1) news(2) had(3) …]")
 
 
-def test_no_message_lets_a_right_to_left_word_turn_an_arrow(cli, tmp_path):
+def test_no_message_lets_a_right_to_left_word_reverse_an_arrow(cli, tmp_path):
     forms = [word.form for word in HEBREW]
     write([HEBREW, tree([3, 0, 2], forms=forms)], path := tmp_path / "he.conllu")
     for command in ["check", "--moves", "SH SH"], ["derive", "--sentence", 2], ["derive"]:

@@ -1,12 +1,12 @@
-// Steps through a derivation that player.py has worked out. It sets no global and no id, so
-// players on one page do not meet, and it puts a user's text into the page only as text.
+// Steps through a derivation, using the data that pages/player.py has computed. It sets no global
+// and no id, so several players can share a page. A user's text is never inserted as HTML.
 (() => {
   "use strict";
   const PLACES = ["inactive", "stack", "context", "buffer"], STACKS = ["inactive", "stack"];
   const OPTIONAL = ["inactive", "context"];
-  const LISTED = 5; // the most words of a stack or a buffer in a row of the table
+  const LISTED = 5; // the most words that a row of the table shows of a stack or a buffer
   // A page with an element for every word of every step of a long sentence is slow to open.
-  const ITEMS = 80, ROWS = 300; // the most words of a stack or a buffer, and rows of the table
+  const ITEMS = 80, ROWS = 300; // limits: words in a stack or a buffer, and rows in the table
   const KEYS = {
     ArrowLeft: "back", ArrowRight: "forward", PageUp: "back", PageDown: "forward",
     Home: "first", End: "last", " ": "play", e: "error", f: "fit", h: "quiz",
@@ -18,7 +18,7 @@
     return element;
   }
 
-  // The items with a separator between each two.
+  // Return the items with the separator between them.
   function joined(items, separator) {
     return items.flatMap((item, k) => (k ? [separator, item] : [item])).flat();
   }
@@ -37,7 +37,8 @@
     }
   }
 
-  // The nodes of some runs: all, or so many from the start, or if that is below 0, from the end.
+  // Expand [first, last] pairs into a list of nodes. Return only the first `most` nodes, or the
+  // last ones if `most` is negative.
   function nodesOf(runs = [], most = Infinity) {
     const nodes = [], room = Math.abs(most);
     for (const [first, last] of most < 0 ? [...runs].reverse() : runs) {
@@ -46,7 +47,8 @@
     return most < 0 ? nodes.reverse() : nodes;
   }
 
-  // The nodes at the end where the parser works, with null for all those beyond.
+  // Return at most `most` items from the top of a stack or the front of a buffer. If some nodes
+  // are left out, one null takes their place.
   function nearEnd(step, place, most) {
     const stack = STACKS.includes(place), nodes = nodesOf(step[place], stack ? -most - 1 : most + 1);
     if (nodes.length <= most) return nodes;
@@ -61,9 +63,10 @@
     const last = steps.length - 1;
     const alone = document.body.classList.contains("malt-page");
     const places = PLACES.filter((place) => !OPTIONAL.includes(place) || steps.some((s) => s[place]));
-    const modelled = steps.some((step) => step.tables);
+    const hasEvidence = steps.some((step) => step.tables);
     const firstError = steps.findIndex((step) => step.error);
-    // The words in play are the two that an arc could join: both on the stack, or one on each side.
+    // The "focal" words are the two that the next arc could join. They are the top two of the stack
+    // if `stackOnly`, and otherwise the top of the stack and the front of the buffer.
     const stackOnly = steps.some((step) => step.arcs) && steps.every((step, k) =>
       (step.arcs ?? []).flat().every((node) => steps[k - 1].stack?.some(([a, b]) => a <= node && node <= b)));
     const frame = one(".mp-tree"), tree = one(".mp-tree svg"), slider = one("input");
@@ -71,7 +74,7 @@
     const shown = new Set(), rows = new Map();
     let at = Number(slider.value), drawn = -1, across = 0, timer = null, tab = "Why", fit = false, quiz = false;
 
-    // An isolate keeps a word in its place in the line, whichever way its script runs.
+    // A `bdi` element stops a right-to-left word from changing the order of the words around it.
     const word = (node) => (node === null ? "…" : make("bdi", words[node]));
 
     function historyRow(k) {
@@ -100,7 +103,7 @@
     function sizeTree() {
       const { width, height } = tree.viewBox.baseVal;
       const natural = parseFloat(getComputedStyle(root).fontSize) / 15;
-      const room = (modelled ? 0.38 : 0.46) * window.innerHeight; // a model's tables need room too
+      const room = (hasEvidence ? 0.38 : 0.46) * window.innerHeight; // a model's tables need room too
       const best = Math.min(frame.clientWidth / width, room / height, natural * (alone ? 1.45 : 1.1));
       // A tree that would be too small to read keeps its size, and scrolls to follow the parser.
       const smallest = Number(getComputedStyle(root).getPropertyValue("--smallest") || 0.9);
@@ -144,14 +147,14 @@
         else if (token.dataset.place !== where[node]) token.dataset.place = where[node];
         token.classList.toggle("focal", focal.includes(node));
       });
-      // While the moves are hidden, a key to an error that is yet to come would give it away.
+      // While later moves are hidden, hide their legend entries too, or they would reveal an error.
       marked.forEach((edges, k) => {
         one(".mp-legend").children[k].toggleAttribute("hidden", quiz && !edges.some((edge) => shown.has(edge)));
       });
       if (focal.length) reveal(focal.map((node) => tokens[node].getBoundingClientRect()));
     }
 
-    // Scrolls the tree only when the words in play leave the view. If both do not fit, the later wins.
+    // Scroll the tree if the focal words are out of view. If only one fits, show the later word.
     function reveal(boxes) {
       const view = frame.getBoundingClientRect(), later = boxes.at(-1), margin = Math.min(view.width / 8, 80);
       const reach = view.width - margin / 2;
@@ -174,16 +177,16 @@
     }
 
     function showDecision() {
-      const step = steps[at], told = at < last && !quiz;
-      one(".mp-move").dataset.lead = at < last ? "Next: " : "";
-      one(".mp-move").textContent = told ? step.move : at < last ? "?" : "No more moves";
-      one(".mp-why").textContent = told ? step.why : "";
-      const blame = at === firstError ? "First error" : "Error";
-      one(".mp-error").textContent = told && step.error ? `× ${blame}: ${step.error}` : "";
+      const step = steps[at], revealed = at < last && !quiz;
+      one(".mp-move").dataset.prefix = at < last ? "Next: " : "";
+      one(".mp-move").textContent = revealed ? step.move : at < last ? "?" : "No more moves";
+      one(".mp-why").textContent = revealed ? step.why : "";
+      const heading = at === firstError ? "First error" : "Error";
+      one(".mp-error").textContent = revealed && step.error ? `× ${heading}: ${step.error}` : "";
       one(".mp-objection").textContent = "";
       texts(step.illegal).forEach((objection, k) => {
         const kind = one(".mp-kinds").children[k];
-        kind.className = objection ? "illegal" : told && k === step.kind ? "taken" : "";
+        kind.className = objection ? "illegal" : revealed && k === step.kind ? "taken" : "";
         kind.title = `${kinds[k]} is ${objection ? `illegal: ${objection}` : "legal"}`;
       });
     }
@@ -191,7 +194,7 @@
     function showEvidence() {
       const [features, ...why] = steps[at].tables ?? [];
       const chosen = { Why: why, Features: [features], Neighbours: [steps[at].near] }[tab].filter(Boolean);
-      const nothing = at < last ? "The model is not asked here, or gives no evidence."
+      const nothing = at < last ? "The model was not used for this move, or cannot explain it."
         : "The parse has ended. Step back to see why the model made each move.";
       one(".mp-sheet").replaceChildren(...chosen.map(([title, headings, numeric, body]) => {
         const table = make("table");
@@ -260,7 +263,7 @@
 
     for (const name in actions) button(name).addEventListener("click", actions[name]);
     slider.addEventListener("input", () => jump(Number(slider.value)));
-    // In a notebook the keys belong to the player only while it has the focus.
+    // In a notebook, the player handles keys only while it has the focus.
     (alone ? document : root).addEventListener("keydown", (event) => {
       const name = KEYS[event.key.length === 1 ? event.key.toLowerCase() : event.key];
       const own = event.target.matches(name === "play" ? "button, select" : "select, .mp-sheet");
@@ -280,13 +283,14 @@
     one(".mp-controls").hidden = one(".mp-live").hidden = false;
     one(".mp-moves").hidden = true;
     for (const place of OPTIONAL) one(`.mp-${place}`).hidden = !places.includes(place);
-    one(".mp-evidence").hidden = !modelled;
+    one(".mp-evidence").hidden = !hasEvidence;
     root.dataset.started = "";
     new ResizeObserver(() => requestAnimationFrame(resized)).observe(root);
     resized();
   }
 
-  // A notebook may run this script apart from its element, or before that is in the page.
+  // A notebook may run this script outside the player's element, or before the element is in the
+  // page.
   const own = document.currentScript?.closest(".malt-player");
   for (const root of new Set([own, ...document.querySelectorAll(".malt-player")])) {
     if (root?.querySelector(".mp-data") && !("started" in root.dataset)) start(root);

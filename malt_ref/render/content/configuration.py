@@ -1,4 +1,4 @@
-"""What pictures show of a configuration: its stack and buffer, and the arcs that a move added."""
+"""The parts of a configuration that pictures show: stack, buffer, and newly added arcs."""
 
 from collections import Counter
 
@@ -7,11 +7,14 @@ from malt_ref.render.text import shown, width
 from malt_ref.systems import Config
 from malt_ref.systems.two_planar import TwoStacks
 
-STACKS = ("inactive", "stack")  # the structures that are worked at their right end
+STACKS = ("inactive", "stack")  # the parser works at the right end of these structures
 
 
 def structures(c: Config) -> dict[str, tuple[int, ...]]:
-    """The stack, any second one or context, and the buffer, each from left to right."""
+    """Return the nodes of the stack and the buffer by name, each in left-to-right order.
+
+    The result also has the second stack ("inactive") or the "context" list, if there is one.
+    """
     if isinstance(c, TwoStacks):
         return {"inactive": c.context, "stack": c.stack, "buffer": c.buffer}
     context = {"context": c.context[::-1]} if c.context else {}
@@ -19,7 +22,9 @@ def structures(c: Config) -> dict[str, tuple[int, ...]]:
 
 
 def cut(names: list[str], room: float, keep_end: bool = False) -> list[str]:
-    """As many names as fit, but at least two, with … for the rest.
+    """Shorten a list of names to fit in `room` columns, putting "…" in place of the rest.
+
+    The first names are kept, or the last ones if `keep_end` is true. At least two are kept.
 
     >>> cut(["one", "two", "three", "four"], 12, keep_end=True)
     ['…', 'three', 'four']
@@ -29,26 +34,32 @@ def cut(names: list[str], room: float, keep_end: bool = False) -> list[str]:
     used = -1
     for count, name in enumerate(names):
         used += 1 + width(name)
-        if count >= 2 and used + 2 * (count + 1 < len(names)) > room:
+        if count >= 2 and used + (2 if count + 1 < len(names) else 0) > room:
             return [*names[:count], "…"]
     return names
 
 
 def word_names(sentence: Sentence) -> list[str]:
-    """A short name for each node: its form, and its number only if another has that form."""
+    """Return a name for each node: its form, plus its number if that form occurs more than once."""
     forms = ["ROOT", *(word.form for word in sentence)]
     times = Counter(forms)
     return [shown(f"{form}({k})" if times[form] > 1 else form) for k, form in enumerate(forms)]
 
 
 def added(before: Config, after: Config) -> list[Arc]:
-    """The arcs that a move built or changed. A user's own move may build several."""
+    """Return the arcs that were built or changed between two configurations.
+
+    A move of a user-defined system may build several arcs.
+    """
     nodes = sorted({*_unequal(before.heads, after.heads), *_unequal(before.labels, after.labels)})
     return [Arc(head, k, after.labels[k]) for k in nodes if (head := after.heads[k]) is not None]
 
 
 def _unequal(a: tuple[object, ...], b: tuple[object, ...], start: int = 0) -> list[int]:
-    """Where two tuples differ. In a long sentence, halving beats a look at every word."""
+    """Return the indices at which two tuples of equal length differ, each plus `start`.
+
+    It compares halves recursively, which is faster on a long sentence than checking every item.
+    """
     if a is b or a == b:
         return []
     if not (half := len(a) // 2):

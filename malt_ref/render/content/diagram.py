@@ -1,7 +1,7 @@
-"""What an arc diagram shows, whatever it is drawn with: words, arcs, and marks on the arcs.
+"""The content of an arc diagram, in any output format: words, arcs, and marks on the arcs.
 
-The tree stands above the words. Below them stand the arcs that it might have had: the gold arcs
-that it missed, and the arcs that its lifted ones stand for.
+The tree is drawn above the words. Two other kinds of arc are drawn below them: gold arcs that the
+tree does not have, and the original arcs of those that were lifted.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ from malt_ref.support.errors import MaltError
 from malt_ref.systems import Config
 from malt_ref.wellformed import cycle, faults, is_tree, nonprojective_arcs
 
-# The marks, and what a legend says of each. Where an arc has several, the first sets its colour.
+# Each mark, with its text in the legend. If an arc has several marks, the first sets its colour.
 MARKS = {
     "wrong-head": "wrong head",
     "wrong-label": "label ≠ gold label",
@@ -34,7 +34,7 @@ BELOW = ("missed", "unlifted")
 
 
 class Edge(NamedTuple):
-    """An arc as it is drawn. `text` is its label, with the signs of its marks."""
+    """An arc in a diagram, with its marks. `text` is its label plus any signs, such as × or ↑."""
 
     arc: Arc
     text: str = ""
@@ -49,28 +49,36 @@ class Edge(NamedTuple):
         return min(self.arc[:2]), max(self.arc[:2])
 
     def marked(self, mark: str) -> Edge:
+        """Return a copy of the edge with this mark added."""
         return self._replace(marks=tuple(m for m in MARKS if m == mark or m in self.marks))
 
 
 class Diagram(NamedTuple):
-    """`forms` and `tags` are indexed by node. `notes` say why a graph is not a tree."""
+    """The words and arcs of one arc diagram, without positions.
+
+    `forms` and `tags` are indexed by node. `notes` explain why the graph is not a tree.
+    """
 
     forms: tuple[str, ...]
     tags: tuple[str, ...]
     edges: tuple[Edge, ...]
     notes: tuple[str, ...] = ()
-    rtl: bool = False  # whether the words run from the right
+    rtl: bool = False  # whether the words are written from right to left
 
     @property
     def legend(self) -> list[str]:
+        """The marks that occur in the diagram."""
         return [mark for mark in MARKS if any(mark in edge.marks for edge in self.edges)]
 
-    def spell(self, arc: Arc) -> str:
-        """An arc as messages spell it."""
+    def arc_text(self, arc: Arc) -> str:
+        """Return the arc as text, such as "news(2) → Economic(1)"."""
         return " → ".join(f"{self.forms[node]}({node})" for node in arc[:2])
 
     def as_seen(self) -> Diagram:
-        """With the nodes numbered from the left, for those that can only draw that way."""
+        """Return the diagram with its nodes renumbered in the order seen from left to right.
+
+        Only a right-to-left diagram changes. Some output formats can draw only from the left.
+        """
         if not self.rtl:
             return self
         n = len(self.forms) - 1
@@ -81,10 +89,10 @@ class Diagram(NamedTuple):
 def diagram(
     value: Sentence | Config | Graph, gold: Sentence | None = None, unlifted: Sentence | None = None
 ) -> Diagram:
-    """The diagram of a sentence, of a configuration's arcs so far, or of any graph at all.
+    """Return the arc diagram of a sentence, of a configuration's arcs so far, or of any graph.
 
-    `gold` is the tree to compare with. `unlifted` is the tree before its arcs were lifted; if it
-    is not given, the marks in the labels are followed to find it.
+    `gold` is the tree to compare with. `unlifted` is the tree before its arcs were lifted. If it is
+    not given, it is recovered from the pseudo-projective marks in the labels.
     """
     if isinstance(value, Config):
         partial = value.sentence.with_arcs(value.heads, value.labels)
@@ -97,11 +105,13 @@ def diagram(
         sentence, graph = value, value.graph
     arcs = [arc for arc in graph.arcs if arc.head in graph.nodes and arc.dependent in graph.nodes]
     drawn = arrange(sentence, arcs, gold, unlifted or lowered(sentence))
-    guilty = _guilty(Graph(graph.n, arcs))
-    edges = tuple(e.marked("fault") if e.arc in guilty and not e.below else e for e in drawn.edges)
+    ill_formed = _ill_formed_arcs(Graph(graph.n, arcs))
+    edges = tuple(
+        e.marked("fault") if e.arc in ill_formed and not e.below else e for e in drawn.edges
+    )
     if gold is not None:  # unlike a configuration, a finished parse should leave no word headless
         headless = set(graph.nodes) - {arc.dependent for arc in arcs}
-        edges += tuple(_plain(a).marked("missed") for a in gold.graph.arcs if a[1] in headless)
+        edges += tuple(_unmarked(a).marked("missed") for a in gold.graph.arcs if a[1] in headless)
     unparsed = isinstance(value, Sentence) and not graph.arcs
     notes = () if unparsed else tuple(shown(f"not a tree ({fault})") for fault in faults(value))
     return drawn._replace(edges=edges, notes=notes)
@@ -110,28 +120,32 @@ def diagram(
 def arrange(
     sentence: Sentence, arcs: Iterable[Arc], gold: Sentence | None, unlifted: Sentence | None
 ) -> Diagram:
-    """Some arcs over the words of a sentence. They need not be the sentence's own."""
+    """Return a diagram of the given arcs over the words of a sentence.
+
+    The arcs need not be the sentence's own. Crossing arcs are marked, and so are arcs that differ
+    from `gold` or from `unlifted`, the tree before lifting.
+    """
     if gold is not None:
         _require_same_words(sentence, gold)
     arcs = list(arcs)
-    # A part of a tree has gaps that later arcs fill, so only a whole one can be non-projective.
+    # Only a complete tree is checked for crossing, since later arcs may fill a partial tree's gaps.
     crossing = nonprojective_arcs(sentence.graph) if is_tree(sentence) else []
     edges: list[Edge] = []
     for arc in arcs:
-        edge, node = _plain(arc), arc.dependent
+        edge, node = _unmarked(arc), arc.dependent
         if arc in crossing:
             edge = edge.marked("crossing")
         if unlifted is not None and sentence.heads[node] == arc.head != unlifted.heads[node]:
             edge = edge.marked("lifted")._replace(text=f"↑ {edge.text}".strip())
-            edges.append(_own(unlifted, node).marked("unlifted"))
-        if gold is not None and (fault := verdict(arc, gold)):
-            right = _own(gold, node)
-            if fault == "wrong-head":
+            edges.append(_edge_into(unlifted, node).marked("unlifted"))
+        if gold is not None and (error := verdict(arc, gold)):
+            right = _edge_into(gold, node)
+            if error == "wrong-head":
                 text = f"× {edge.text}".strip()
                 edges.append(right.marked("missed"))
             else:
                 text = f"{edge.text or BLANK} ≠ {right.text or BLANK}"
-            edge = edge.marked(fault)._replace(text=text)
+            edge = edge.marked(error)._replace(text=text)
         edges.append(edge)
     forms = ("ROOT", *(shown(word.form) for word in sentence))
     tags = tuple("" if tag == BLANK else shown(tag) for tag in sentence.tags)
@@ -139,7 +153,10 @@ def arrange(
 
 
 def verdict(arc: Arc, gold: Sentence) -> str | None:
-    """How an arc differs from the gold tree, if it does. Labels count only if both have one."""
+    """Return "wrong-head" or "wrong-label" if the arc differs from the gold tree, or else None.
+
+    Labels are compared only if both arcs have one. If the gold head is unknown, the result is None.
+    """
     head, label = gold.heads[arc.dependent], gold.labels[arc.dependent]
     if head is None:
         return None
@@ -149,7 +166,10 @@ def verdict(arc: Arc, gold: Sentence) -> str | None:
 
 
 def lowered(sentence: Sentence) -> Sentence | None:
-    """The tree that a lifted one stands for, or None if its labels record no lift."""
+    """Undo pseudo-projective lifting: return the tree with its lifted arcs lowered again.
+
+    Return None if no label records a lift, if the labels fit no scheme, or if it is not a tree.
+    """
     found = [marks.parse(label) for label in sentence.labels if label]
     if not any(mark.lifted for mark in found) or not is_tree(sentence):
         return None
@@ -158,34 +178,35 @@ def lowered(sentence: Sentence) -> Sentence | None:
     return Lifter(scheme).lower(sentence) if scheme else None
 
 
-def _plain(arc: Arc) -> Edge:
+def _unmarked(arc: Arc) -> Edge:
     return Edge(arc, shown(arc.label or ""))
 
 
-def _own(sentence: Sentence, node: int) -> Edge:
-    return _plain(Arc(sentence.heads[node] or ROOT, node, sentence.labels[node]))
+def _edge_into(sentence: Sentence, node: int) -> Edge:
+    """Return the unmarked edge from the node's head in this sentence to the node."""
+    return _unmarked(Arc(sentence.heads[node] or ROOT, node, sentence.labels[node]))
 
 
-def _guilty(graph: Graph) -> set[Arc]:
-    """The arcs into the root, into a word with several heads, or on a cycle."""
+def _ill_formed_arcs(graph: Graph) -> set[Arc]:
+    """Return the arcs that enter the root, enter a word with several heads, or lie on a cycle."""
     entering = Counter(arc.dependent for arc in graph.arcs)
-    guilty = {arc for arc in graph.arcs if arc.dependent == ROOT or entering[arc.dependent] > 1}
+    ill_formed = {arc for arc in graph.arcs if arc.dependent == ROOT or entering[arc.dependent] > 1}
     while nodes := cycle(graph):
         pairs = set(zip(nodes, nodes[1:] + nodes[:1]))
-        guilty.update(arc for arc in graph.arcs if arc[:2] in pairs)
+        ill_formed.update(arc for arc in graph.arcs if arc[:2] in pairs)
         graph = Graph(graph.n, [arc for arc in graph.arcs if arc[:2] not in pairs])
-    return guilty
+    return ill_formed
 
 
 def _require_same_words(sentence: Sentence, gold: Sentence) -> None:
     remedy = "compare two trees of the same sentence"
     if len(sentence) != len(gold):
-        said = f"the gold tree has {len(gold)} words and the other {len(sentence)}"
-        raise MaltError(f"{said}; {remedy}", gold.place)
+        cause = f"the gold tree has {len(gold)} words and the other {len(sentence)}"
+        raise MaltError(f"{cause}; {remedy}", gold.place)
     for node, (word, right) in enumerate(zip(sentence, gold), 1):
         if word.form != right.form:
-            said = f"word {node} is {right.form!r} in the gold tree and {word.form!r} in the other"
-            raise MaltError(f"{said}; {remedy}", gold.place_of(node))
+            cause = f"word {node} is {right.form!r} in the gold tree and {word.form!r} in the other"
+            raise MaltError(f"{cause}; {remedy}", gold.place_of(node))
     for fault in faults(gold):
         if fault.condition == "no such node":
-            raise MaltError(f"{fault.witness}; mend the gold tree", gold.place_of(fault.node))
+            raise MaltError(f"{fault.witness}; fix the gold tree", gold.place_of(fault.node))

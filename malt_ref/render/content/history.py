@@ -1,6 +1,6 @@
-"""Every arc that a derivation ever has, as one diagram, and which of them each step shows.
+"""One diagram with every arc of a derivation, and a record of which arcs are visible at each step.
 
-Pictures of the steps all share this diagram's layout, so that no word moves as the tree grows.
+The pictures of all steps use this diagram's layout, so the words do not move as the tree grows.
 """
 
 from __future__ import annotations
@@ -17,22 +17,27 @@ from malt_ref.render.content.configuration import added
 from malt_ref.render.content.diagram import Diagram, arrange, lowered
 from malt_ref.systems import Config
 
-YOURS = "you chose it"  # the rule of a move that a person made
+YOURS = "you chose it"  # the reason recorded for a move that the user made
 
 
 class History(NamedTuple):
-    """`toggled[k]` are the edges that move k shows or hides, and `new[k]` those that it builds."""
+    """A diagram of all the arcs in a derivation, with the changes that each move makes to it.
+
+    `toggled[k]` holds the edges that move k shows or hides, and `new[k]` the edges that it builds.
+    Both hold indices into `diagram.edges`. Entry 0 is for the initial configuration.
+    """
 
     diagram: Diagram
     toggled: list[frozenset[int]]
     new: list[frozenset[int]]
 
     def shown(self, k: int | None = None) -> list[int]:
-        """The edges after k moves, or at the end."""
+        """Return the indices of the edges that are visible after k moves, or at the end."""
         return sorted(reduce(xor, self.toggled if k is None else self.toggled[: k + 1]))
 
 
 def history(derivation: Derivation, rtl: bool = False) -> History:
+    """Return the diagram of all arcs in the derivation, and the arcs that each move changes."""
     start = end = derivation.system.initial(derivation.sentence)
     built, removed = [start.arcs], [list[Arc]()]
     for before, _, end in derivation:
@@ -48,35 +53,35 @@ def history(derivation: Derivation, rtl: bool = False) -> History:
     edges = [e.marked("default") if e.arc in defaults and not e.below else e for e in d.edges]
     above = {edge.arc: k for k, edge in enumerate(edges) if not edge.below}
 
-    # An arc below the words comes and goes with the one above that it comments on.
-    comments = defaultdict(list)
+    # A missed or unlifted arc below the words is shown together with its related arc above them.
+    related = defaultdict(list)
     for k, edge in enumerate(edges):
         for below, cause in ("missed", "wrong-head"), ("unlifted", "lifted"):
             if below in edge.marks:
-                comments[cause, edge.arc.dependent].append(k)
+                related[cause, edge.arc.dependent].append(k)
     together = {
-        arc: [k, *(j for mark in edges[k].marks for j in comments[mark, arc.dependent])]
+        arc: [k, *(j for mark in edges[k].marks for j in related[mark, arc.dependent])]
         for arc, k in above.items()
     }
 
     def visible(arcs: list[Arc]) -> frozenset[int]:
         return frozenset(chain.from_iterable(map(together.__getitem__, arcs)))
 
-    toggled = [visible(come) ^ visible(gone) for come, gone in zip(built, removed)]
+    toggled = [visible(new_arcs) ^ visible(old_arcs) for new_arcs, old_arcs in zip(built, removed)]
     toggled[-1] ^= visible(defaults)
     new = [frozenset[int](), *(frozenset(above[arc] for arc in arcs) for arcs in built[1:])]
     return History(d._replace(edges=tuple(edges), rtl=rtl), toggled, new)
 
 
 def at_step(h: History, k: int | None = None) -> Diagram:
-    """The diagram after k moves, with the new arcs marked; or else the one at the end."""
+    """Return the diagram after k moves, with the new arcs marked. By default, the final diagram."""
     edges, new = h.diagram.edges, () if k is None else h.new[k]
     now = (edges[i].marked("new") if i in new else edges[i] for i in h.shown(k))
     return h.diagram._replace(edges=tuple(now))
 
 
 def mover(derivation: Derivation) -> str:
-    """Who made all the moves, unless a person had a hand in it."""
+    """Return who made the moves: "a model" or "the oracle". Return "" if neither made them all."""
     rules = {move.rule[0] for move in derivation.moves}
     if derivation.guide and YOURS not in rules:
         return "a model"
@@ -84,7 +89,7 @@ def mover(derivation: Derivation) -> str:
 
 
 def places(c: Config) -> dict[int, str]:
-    """Where each node is that is still in play."""
+    """Map each node that is in the stack, context or buffer to the name of that structure."""
     return {
         **dict.fromkeys(c.buffer, "buffer"),
         **dict.fromkeys(c.context, "context"),

@@ -1,4 +1,4 @@
-"""Which moves of a derivation are wrong, and what to say of each."""
+"""Finds the wrong moves of a derivation, and explains each one."""
 
 from collections.abc import Sequence
 
@@ -14,43 +14,48 @@ from malt_ref.wellformed import is_tree
 
 
 def mistakes(derivation: Derivation) -> dict[int, str]:
-    """What is wrong with each move that is known to be, by the number of moves before it.
+    """Return an explanation of each wrong move, keyed by the move's index in the derivation.
 
     A move is wrong if it builds a wrong arc, or if the system's `cost` says that it loses a gold
-    one. Without `cost`, a wrong tree is also blamed on the first move that is not the oracle's.
+    arc. If the system has no `cost` and the tree is wrong, the first move that differs from the
+    oracle's also counts as wrong. Without a gold tree, the result is empty.
     """
     system, gold = derivation.system, derivation.gold
     if gold is None or not is_tree(gold):
         return {}
-    spoilt = derivation.tree.heads != gold.heads  # if not, no move can have lost an arc
+    has_wrong_head = derivation.tree.heads != gold.heads  # if not, no move can have lost an arc
     cost, found = getattr(system, "cost", None), {}
     for k, step in enumerate(derivation):
         if wrong := _wrong_arc(step, gold):
             found[k] = wrong
-        elif spoilt and cost and (lost := cost(step.before, step.move.kind, gold)) > 0:
+        elif has_wrong_head and cost and (lost := cost(step.before, step.move.kind, gold)) > 0:
             found[k] = f"it puts {counted(lost, 'gold arc')} out of reach"
-    if spoilt and cost is None:
+    if has_wrong_head and cost is None:
         found |= _first_departure(system, derivation.steps[: min(found, default=None)], gold)
     return found
 
 
-def settling(derivation: Derivation, node: int) -> int:
-    """The number of moves before the one that gives a word its head, or loses its gold one."""
+def deciding_step(derivation: Derivation, node: int) -> int:
+    """Return the index of the move that gives the word a head, or makes its gold head impossible.
+
+    If there is no such move, or no gold tree, return the length of the derivation.
+    """
     gold = derivation.gold
     if gold is None or node == ROOT:
         return len(derivation)
     reach, arc = Reach(derivation.system, gold), Arc(gold.heads[node] or ROOT, node)
     configs = derivation.configs[1:]
-    settled = (c.heads[node] is not None or not reach.may_end_with(c, arc) for c in configs)
-    return next((k for k, done in enumerate(settled) if done), len(derivation))
+    decided = (c.heads[node] is not None or not reach.may_end_with(c, arc) for c in configs)
+    return next((k for k, done in enumerate(decided) if done), len(derivation))
 
 
 def _wrong_arc(step: Step, gold: Sentence) -> str | None:
+    """Return a message if the step builds an arc with a wrong head or label, or else None."""
     for arc in reversed(added(step.before, step.after)):
-        node, fault = arc.dependent, verdict(arc, gold)
-        if fault == "wrong-head":
+        node, error = arc.dependent, verdict(arc, gold)
+        if error == "wrong-head":
             return f"the gold head of {gold.name(node)} is {gold.name(gold.heads[node] or ROOT)}"
-        if fault:
+        if error:
             return f"the gold label of {gold.name(node)} is {gold.labels[node]}"
     return None
 
@@ -58,6 +63,7 @@ def _wrong_arc(step: Step, gold: Sentence) -> str | None:
 def _first_departure(
     system: TransitionSystem, steps: Sequence[Step], gold: Sentence
 ) -> dict[int, str]:
+    """Return {index: message} for the first move that differs from the oracle's, or else {}."""
     for k, (c, move, _) in enumerate(steps):
         try:
             right = system.oracle(c, gold)

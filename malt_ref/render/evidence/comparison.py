@@ -1,4 +1,4 @@
-"""A claim about two moves, with the terms that add up to it."""
+"""`Comparison`: a statement about two moves, with a table of the numbers that support it."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
@@ -10,23 +10,26 @@ Amounts = tuple[float, ...]
 
 
 class Comparison(NamedTuple):
-    """`totals` are the classifier's own figures, and the amounts of the `terms` add up to them.
+    """A statement (`claim`) that compares moves, with the terms of the sum behind it.
 
-    The terms may be thousands, so `describe` gives a term's other cells only when it is shown.
+    Each term is a pair: what contributes, such as a feature or a neighbour, and its amounts. The
+    amounts add up to `totals`, which are the classifier's own scores or votes. There may be
+    thousands of terms, so `describe` makes a term's other cells only when its row is shown.
     """
 
     caption: str
     claim: str
     columns: tuple[str, ...] = ()
-    terms: Sequence[tuple[Any, Amounts]] = ()  # the most telling first
+    terms: Sequence[tuple[Any, Amounts]] = ()  # the most important first
     totals: Amounts = ()
     describe: Callable[[Any], tuple[Cell, ...]] = tuple
-    least: int = 1  # the fewest terms that make sense
+    least: int = 1  # a table shows at least this many terms
 
     def table(self, most: int | None = None) -> Table:
-        """So many terms, then all the others as one row, and then the totals."""
+        """Return a table of the first `most` terms, a row that sums the others, and the totals."""
         most = len(self.terms) if most is None else max(most, self.least)
-        most += most == len(self.terms) - 1  # one more takes no more room than "1 more"
+        if most == len(self.terms) - 1:  # the last term needs one row, just as "1 more" would
+            most += 1
         rows = [(*self.describe(what), *amounts) for what, amounts in self.terms[:most]]
         blank = ("",) * (len(self.columns) - len(self.totals) - 1)
         if rest := [amounts for _, amounts in self.terms[most:]]:
@@ -36,11 +39,12 @@ class Comparison(NamedTuple):
         return Table(self.claim, self.columns, tuple(rows))
 
 
-def lead(margin: float) -> str:
-    """
-    >>> lead(12), lead(-0.5), lead(0)
-    ('a lead of 12', 'behind by 0.5000', 'a tie')
+def margin_text(margin: float) -> str:
+    """Describe in words the difference between the chosen move's score and the runner-up's.
+
+    >>> margin_text(12), margin_text(-0.5), margin_text(0)
+    ('a margin of 12', 'behind by 0.5000', 'a tie')
     """
     if not margin:
         return "a tie"
-    return f"{'a lead of' if margin > 0 else 'behind by'} {cell_text(abs(margin))}"
+    return f"{'a margin of' if margin > 0 else 'behind by'} {cell_text(abs(margin))}"

@@ -1,4 +1,4 @@
-"""The evidence of a memory-based classifier: the stored instances that voted."""
+"""Explains a memory-based classifier's decision, by listing the stored instances that voted."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
@@ -16,14 +16,19 @@ from malt_ref.support.table import Table
 
 
 class Neighbour(NamedTuple):
+    """A stored training instance that voted. `row` is its index in the classifier's memory."""
+
     row: int
     move: str
-    distance: float | None  # IGTree measures none
+    distance: float | None  # None for IGTree, which does not measure distances
     vote: float
 
 
 class Neighbourhood:
-    """Those who vote on an instance, nearest first. `find` gives the origin of a row, if known."""
+    """The stored instances that vote on the class of the instance x, nearest first.
+
+    `find` returns the training step that a stored row came from, or None if that is unknown.
+    """
 
     def __init__(
         self,
@@ -37,22 +42,31 @@ class Neighbourhood:
         memory, self.query = knn.memory, knn.memory.numbered(x)
         voters: list[tuple[int, float | None, float]]
         if isinstance(knn, IB1):
-            poll = knn.decide(x)
-            votes = dict(poll.votes)
-            weights = [vote_weight(d, poll.groups, poll.k, knn.options) for d, _ in poll.groups]
-            voters = [(row, d, w) for (d, rows), w in zip(poll.groups, weights) for row in rows]
-            self.who = f"{counted(len(voters), 'neighbour')} at "
-            self.who += (
-                f"the {len(poll.groups)} nearest distances" if poll.groups[1:] else "one distance"
+            result = knn.decide(x)
+            votes = dict(result.votes)
+            weights = [
+                vote_weight(d, result.groups, result.k, knn.options) for d, _ in result.groups
+            ]
+            voters = [(row, d, w) for (d, rows), w in zip(result.groups, weights) for row in rows]
+            self.description = f"{counted(len(voters), 'neighbour')} at "
+            self.description += (
+                f"the {len(result.groups)} nearest distances"
+                if result.groups[1:]
+                else "one distance"
             )
-            self.who += f" (k = {knn.options.k} gave a tie)" * (poll.k > knn.options.k)
-        else:  # the node that decides is the deepest that knows the chosen class
+            if result.k > knn.options.k:
+                self.description += f" (k = {knn.options.k} gave a tie)"
+        else:  # the deciding node is the deepest one that has instances of the chosen class
             path = knn.path(x)
             while path[1:] and chosen not in (memory.class_names[c] for c in path[-1].counts):
                 path.pop()
             votes, voters = dict(path[-1].counts), [(row, None, 1) for row in path[-1].rows]
-            matched = (self._valued(t.position, x[t.position]) for t in knn.terms[: len(path) - 1])
-            self.who = f"the instances with {', '.join(matched)}" if path[1:] else "all instances"
+            matched = (
+                self._feature_text(t.position, x[t.position]) for t in knn.terms[: len(path) - 1]
+            )
+            self.description = (
+                f"the instances with {', '.join(matched)}" if path[1:] else "all instances"
+            )
         self.votes = {memory.class_names[c]: vote for c, vote in votes.items()}
         self.members = [
             Neighbour(row, memory.class_names[memory.classes[row]], d, memory.copies[row] * weight)
@@ -60,7 +74,7 @@ class Neighbourhood:
         ]
 
     def comparison(self, *moves: str) -> Comparison:
-        """The votes for the chosen move, and for its runner-up if it has one."""
+        """Return each neighbour's votes for `moves`: the chosen move, then any runner-up."""
         totals = tuple(self.votes.get(move, 0) for move in moves)
         terms = [
             (number, tuple(member.vote if member.move == move else 0 for move in moves))
@@ -68,15 +82,15 @@ class Neighbourhood:
         ]
         terms.sort(key=lambda term: not any(term[1]))
         tally = " and ".join(f"{move} {cell_text(n)}" for move, n in zip(moves, totals))
-        claim = f"{tally}, from {self.who}"
+        claim = f"{tally}, from {self.description}"
         if moves[1:] and totals[0] == totals[1]:
             claim += "; a tie goes to the move most frequent in training, or else seen first"
-        measured = ["distance"] * isinstance(self.knn, IB1)
+        measured = ["distance"] if isinstance(self.knn, IB1) else []
         columns = ("neighbour", "sentence", "step", "move", *measured, *moves)
         return Comparison("votes", claim, columns, terms, totals, self._describe)
 
     def table(self, most: int) -> Table:
-        """The nearest voters, each with the words at which the parser stood in its sentence."""
+        """Return a table of the `most` nearest neighbours, with the stack and buffer of each."""
         rows = []
         for member in self.members[:most]:
             stack = buffer = "?"
@@ -88,14 +102,15 @@ class Neighbourhood:
             distance = () if member.distance is None else (member.distance,)
             rows.append((stack, buffer, member.move, *distance))
         columns = ("stack", "buffer", "move", "distance")[: len(rows[0])]
-        return Table(f"The nearest of {self.who}", columns, tuple(rows))
+        return Table(f"The nearest of {self.description}", columns, tuple(rows))
 
     def origin(self, member: Neighbour) -> Origin | None:
+        """Return the training step that the neighbour came from, or None if it is unknown."""
         found = self.find(member.row)
         return found if found and str(found.step.move) == member.move else None
 
     def differences(self, member: Neighbour) -> Comparison:
-        """The features in which a neighbour differs, and what each adds to its distance."""
+        """Return the features in which a neighbour differs from x, and the distance each adds."""
         terms = []
         for term in self.knn.terms:
             here, there = self.query[term.position], term.feature.column[member.row]
@@ -106,7 +121,7 @@ class Neighbourhood:
         terms.sort(key=lambda term: term[1], reverse=True)
         claim = f"in {len(terms)} of {counted(len(self.knn.terms), 'feature')}"
         totals = () if member.distance is None else (member.distance,)
-        columns = ("feature", "here", "there", *["distance"] * len(totals))
+        columns = ("feature", "here", "there", *(["distance"] if totals else []))
         return Comparison("differs", claim, columns, terms, totals)
 
     def _describe(self, number: int) -> tuple[Cell, ...]:
@@ -116,20 +131,24 @@ class Neighbourhood:
         distance = () if member.distance is None else (member.distance,)
         return str(number), *place, member.move, *distance
 
-    def _valued(self, feature: int, value: Any) -> str:
+    def _feature_text(self, feature: int, value: Any) -> str:
         return f"{self.names[feature]}={value_text(value)}"
 
 
 def closest_vote(derivation: Derivation) -> Table:
-    """The neighbours behind the least certain move of a k-NN parser that reads words and tags."""
+    """Return a table of the neighbours that voted on the derivation's least certain move.
+
+    The derivation must come from a k-NN parser whose features include the form and the tag of
+    stack[0] and input[0].
+    """
     guide: Any = derivation.guide
     knn, memory, names = guide.classifier, guide.classifier.memory, guide.features.names
-    polls = {k: knn.decide(guide.features(step.before)) for k, step in enumerate(derivation)}
-    k = min(polls, key=lambda k: max(polls[k].votes.values()) / sum(polls[k].votes.values()))
+    results = {k: knn.decide(guide.features(step.before)) for k, step in enumerate(derivation)}
+    k = min(results, key=lambda k: max(results[k].votes.values()) / sum(results[k].votes.values()))
     shown = [names.index(f"{read}({at}[0])") for at in ("stack", "input") for read in "wp"]
     query = guide.features(derivation.steps[k].before)
     rows = [("here", *(query[f] for f in shown), "", "")]
-    for distance, members in polls[k].groups:
+    for distance, members in results[k].groups:
         for row in members:
             values = (memory.features[f].values[memory.features[f].column[row]] for f in shown)
             rows.append(("neighbour", *values, distance, memory.class_names[memory.classes[row]]))

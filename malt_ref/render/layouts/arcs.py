@@ -1,4 +1,4 @@
-"""The scene of an arc diagram: words on a line, arcs above and below them, and a legend."""
+"""Lays out an arc diagram as a `Scene`: a row of words, arcs above and below it, and a legend."""
 
 from collections.abc import Iterable, Mapping
 
@@ -9,12 +9,13 @@ from malt_ref.render.text import text_width
 from malt_ref.support.direction import isolated
 
 WORD, TAG, LABEL = 17, 10.5, 12.5  # font sizes
-ROW, TAG_ROW, LEVEL, FOOT = 28, 18, 24, 6  # heights; the lowest arcs stand a foot higher
+ROW, TAG_ROW, LEVEL, FOOT = 28, 18, 24, 6  # heights; FOOT is added to the height of every arc
 SAMPLE = 34  # the length of a line in a legend
 SIGNS = {"wrong-head": "× ", "lifted": "↑ "}
 
 
 def place(d: Diagram) -> Layout:
+    """Compute the positions of the diagram's words and arcs, for the font sizes of a picture."""
     widths = [max(text_width(f, WORD) + 12, text_width(t, TAG)) for f, t in zip(d.forms, d.tags)]
     return layout(widths, d.edges, Spacing(lambda text: _gap(text) + 24, 9, 8))
 
@@ -22,34 +23,35 @@ def place(d: Diagram) -> Layout:
 def arcs_scene(
     d: Diagram, placed: Layout | None = None, places: Mapping[int, str] | None = None
 ) -> Scene:
-    """The words, from the left whatever their script, and one link for each route, in order.
+    """Return a scene with the diagram's words and arcs, always laid out from left to right.
 
-    `places` tints the words that are on the stack, in the context or in the buffer.
+    It has one link for each route of the layout `placed`, in the same order. `places` maps nodes to
+    "stack", "context" or "buffer", and those words get a background colour.
     """
     placed = placed or place(d)
     above, below = (
         max((_height(r) + LABEL / 2 + 2 for r in placed.routes if r.edge.below == side), default=0)
         for side in (False, True)
     )
-    floor = above + ROW + TAG_ROW * any(d.tags)
-    scene = Scene(placed.width, floor + below, " ".join(d.forms[1:]))
+    bottom = above + ROW + (TAG_ROW if any(d.tags) else 0)
+    scene = Scene(placed.width, bottom + below, " ".join(d.forms[1:]))
     for node, (form, tag, x) in enumerate(zip(d.forms, d.tags, placed.centres)):
         tint = PLACES.get((places or {}).get(node, ""))
         faint = not tint and (node == 0 or places is not None)
         word = Node(f"w{node}", x, above + ROW / 2, form, WORD, "faint" if faint else "text")
-        box = max(word.width + 12, placed.fans[node]), ROW - 2
+        box = max(word.width + 12, placed.leg_spreads[node]), ROW - 2
         scene.nodes.append(word._replace(box=box, tint=tint, role="word"))
         if tag:
-            y = floor - TAG_ROW / 2
+            y = bottom - TAG_ROW / 2
             scene.nodes.append(Node(f"t{node}", x, y, tag, TAG, "faint", role="tag"))
     for route in placed.routes:
-        base, away = (floor, 1) if route.edge.below else (above, -1)
+        base, away = (bottom, 1) if route.edge.below else (above, -1)
         scene.links.append(_link(d, route, base, base + away * _height(route)))
     return scene
 
 
 def rings(scene: Scene, placed: Layout) -> list[Node]:
-    """A ring around each point where a non-projective arc and another one cross."""
+    """Return a small circle for each point where a non-projective arc crosses another arc."""
     above = [(r, link) for r, link in zip(placed.routes, scene.links) if not r.edge.below]
     points = [
         (x, link.pieces[0][1][1])
@@ -64,7 +66,7 @@ def rings(scene: Scene, placed: Layout) -> list[Node]:
 
 
 def tree_scene(d: Diagram, places: Mapping[int, str] | None = None) -> Scene:
-    """The whole diagram, but for its legend."""
+    """Return the scene of a diagram, with its crossings circled but without a legend."""
     placed = place(d)
     scene = arcs_scene(d, placed, places)
     scene.nodes += rings(scene, placed)
@@ -72,7 +74,10 @@ def tree_scene(d: Diagram, places: Mapping[int, str] | None = None) -> Scene:
 
 
 def legend(marks: Iterable[str], notes: Iterable[str], room: float) -> Scene:
-    """A sample of each mark, in rows no wider than the room, and then a line for each note."""
+    """Return a legend: a sample arrow for each mark, and then a line of text for each note.
+
+    The samples are wrapped into rows no wider than `room`.
+    """
     scene, x, y, row = Scene(), 0.0, 0.0, 20
     for mark in marks:
         part = caption(f"key-{mark}", SIGNS.get(mark, "") + MARKS[mark])
@@ -90,7 +95,7 @@ def legend(marks: Iterable[str], notes: Iterable[str], room: float) -> Scene:
 def caption(
     name: str, text: str, size: float = 12, ink: str = "faint", bold: bool = False
 ) -> Scene:
-    """One line of text, flush left."""
+    """Return a scene with one line of left-aligned text."""
     node = Node(name, 0, size * 0.75, isolated(text), size, ink, bold, left=True)
     return Scene(node.width, size * 1.5, nodes=[node._replace(x=node.width / 2)])
 
@@ -100,22 +105,23 @@ def _height(route: Route) -> float:
 
 
 def _gap(text: str) -> float:
-    """How much of an arc gives way to its label."""
+    """Return the width of the gap that is left in an arc's line for this label."""
     return text_width(text, LABEL) + 6 if text else 0
 
 
 def _link(d: Diagram, route: Route, base: float, y: float) -> Link:
+    """Return the arrow for one arc. Its ends are at height `base`, and its label at height `y`."""
     edge, style = route.edge, style_of(route.edge.marks)
     half = _gap(edge.text) / 2 * (1 if route.start < route.end else -1)
     up: tuple[Point, ...] = (route.start, base), (route.start, y)
     down: tuple[Point, ...] = (route.end, y), (route.end, base)
     pieces = ((*up, (route.label - half, y)), ((route.label + half, y), *down))
     ink = style.ink if edge.marks else "text"
-    said = [f"{d.spell(edge.arc)} {edge.text}".strip(), *(MARKS[mark] for mark in edge.marks)]
+    parts = [f"{d.arc_text(edge.arc)} {edge.text}".strip(), *(MARKS[mark] for mark in edge.marks)]
     return Link(
         (f"w{edge.arc.head}", f"w{edge.arc.dependent}"),
         pieces if edge.text else (up + down,),
         style,
         Node("", route.label, y, edge.text, LABEL, ink) if edge.text else None,
-        isolated("; ".join(said)),
+        isolated("; ".join(parts)),
     )

@@ -1,4 +1,4 @@
-"""The scenes of a tree, of one configuration, and of a whole derivation."""
+"""Lays out complete figures: a tree, one configuration, or a whole derivation."""
 
 import math
 from collections.abc import Collection
@@ -17,9 +17,10 @@ from malt_ref.render.text import shown
 from malt_ref.support.direction import isolated, running
 from malt_ref.systems import Config
 
-SHORT = 14  # the most words for which a derivation repeats the tree so far with each new arc
-UNFOLDED = 60  # the most moves for which a derivation shows every configuration
-ITEM, PAD, GAP, GUTTER = 26, 12, 36, 56  # an item's height; space in, below and beside a panel
+SHORT = 14  # up to this many words, a derivation shows the whole tree so far with each new arc
+ALL_STEPS = 60  # up to this many moves, a derivation shows every configuration
+ITEM = 26  # the height of a word's box in a stack or a buffer
+PAD, GAP, GUTTER = 12, 36, 56  # the space inside, below and beside a panel
 
 
 def tree_figure(d: Diagram) -> Scene:
@@ -29,7 +30,7 @@ def tree_figure(d: Diagram) -> Scene:
 
 
 def config_figure(c: Config, d: Diagram, heading: str = "") -> Scene:
-    """The arcs so far, over the stack and the buffer."""
+    """Return the figure of a configuration: its arcs so far, above its stack and buffer."""
     scene = Scene(title=f"{heading}: {shown(str(c.sentence))}".removeprefix(": "))
     if heading:
         scene.append(caption("heading", heading, 15, "text", bold=True), 0)
@@ -41,7 +42,10 @@ def config_figure(c: Config, d: Diagram, heading: str = "") -> Scene:
 
 
 def goal_and_progress(c: Config, gold: Sentence, marked: bool) -> tuple[Scene, Scene]:
-    """The gold tree and the arcs so far, in one layout. Wrong arcs may be `marked` as such."""
+    """Return two scenes with the words in the same places: the gold tree, and the arcs of c.
+
+    If `marked` is true, the wrong arcs of c are marked.
+    """
     goal = diagram(gold)
     built = [e for e in arrange(gold, c.arcs, gold if marked else None, None).edges if not e.below]
     whole = place(goal._replace(edges=tuple(dict.fromkeys([*goal.edges, *built]))))
@@ -51,19 +55,22 @@ def goal_and_progress(c: Config, gold: Sentence, marked: bool) -> tuple[Scene, S
         return arcs_scene(goal, whole._replace(routes=routes), where).facing(goal.rtl)
 
     above, so_far = scene(goal.edges, None), scene(built, places(c))
-    below = Scene(title=so_far.title)  # as tall as the goal from the start, so that nothing jumps
+    below = Scene(title=so_far.title)  # as tall as the gold tree, so that the words never move
     below.add(so_far, 0, max(0, above.height - so_far.height))
     return above, below
 
 
 def derivation_figure(derivation: Derivation, rtl: bool = False) -> Scene:
-    """A panel for each configuration, joined by the moves, in columns like a newspaper's."""
+    """Return the figure of a derivation: a panel for each configuration, joined by the moves.
+
+    The panels are arranged in columns, and are read down each column.
+    """
     h, configs = history(derivation, rtl), derivation.configs
     bare = h.diagram._replace(tags=("",) * len(h.diagram.tags))
     h, short = h._replace(diagram=bare), len(derivation.sentence) <= SHORT
-    whole, stops = place(bare), _stops(derivation, h)
+    whole, steps = place(bare), _steps_to_show(derivation, h)
     panels = []
-    for k, _ in stops:
+    for k, _ in steps:
         panel = _structures(configs[k], math.inf if short else 22)
         if short and (h.new[k] or k == len(derivation)):
             panel.append(_so_far(h, k, whole, configs[k]), 10)
@@ -77,7 +84,7 @@ def derivation_figure(derivation: Derivation, rtl: bool = False) -> Scene:
     scene.append(
         caption("heading", title if short else derivation.system.name, 15, "text", True), 0
     )
-    scene.append(_chain(panels, stops), 12)
+    scene.append(_joined_panels(panels, steps), 12)
     if not short:
         scene.add(tree_scene(at_step(h)).facing(rtl), 0, scene.height + 24, "end-")
     marks = [m for m in MARKS if m in bare.legend or (m == "new" and any(h.new))]
@@ -85,21 +92,27 @@ def derivation_figure(derivation: Derivation, rtl: bool = False) -> Scene:
     return scene
 
 
-def _stops(derivation: Derivation, h: History) -> list[tuple[int, str]]:
-    """The steps to show, each with the way there. A long derivation folds runs of one move."""
-    fold, stops = len(derivation) > UNFOLDED, [(0, "")]
+def _steps_to_show(derivation: Derivation, h: History) -> list[tuple[int, str]]:
+    """Return (step number, text of the move that leads to it) for each step that gets a panel.
+
+    In a long derivation, repeats of a move that builds no arc are merged, as in "SH × 3".
+    """
+    merge, steps = len(derivation) > ALL_STEPS, [(0, "")]
     numbered = enumerate(map(str, derivation.moves), 1)
-    for _, run in groupby(numbered, lambda it: it[1] if fold and not h.new[it[0]] else it):
+    for _, run in groupby(numbered, lambda it: it[1] if merge and not h.new[it[0]] else it):
         *others, (k, move) = run
-        stops.append((k, shown(f"{move} × {len(others) + 1}" if others else move)))
-    return stops
+        steps.append((k, shown(f"{move} × {len(others) + 1}" if others else move)))
+    return steps
 
 
 def _structures(c: Config, room: float) -> Scene:
-    """Stack, context and buffer in one row, so that the top of the stack faces the next token."""
+    """Return a scene with the stack, any context and the buffer in one row.
+
+    The top of the stack faces the front of the buffer. Each list is cut to `room` characters.
+    """
     scene, names = Scene(), word_names(c.sentence)
     for title, nodes in structures(c).items():
-        ink, x = PLACES[title], scene.width + 22 * bool(scene.width)
+        ink, x = PLACES[title], scene.width + (22 if scene.width else 0)
         scene.add(caption(title, title, 10.5, ink, bold=True), x, 0)
         texts = cut([names[node] for node in nodes], room, keep_end=title in STACKS)
         for k, text in enumerate(texts or ["empty"]):
@@ -113,13 +126,14 @@ def _structures(c: Config, room: float) -> Scene:
 
 
 def _so_far(h: History, k: int, whole: Layout, c: Config) -> Scene:
+    """Return a scene of the arcs after k moves, in their positions in the layout `whole`."""
     d = at_step(h, k)
     routes = [whole.routes[i]._replace(edge=e) for i, e in zip(h.shown(k), d.edges)]
     return arcs_scene(d, whole._replace(routes=routes), places(c))
 
 
 def _new_arcs(h: History, k: int) -> Scene:
-    """The new arcs over their own words only."""
+    """Return a scene with only the arcs that move k builds, and the words that they join."""
     edges = [h.diagram.edges[i].marked("new") for i in sorted(h.new[k])]
     nodes = sorted({node for edge in edges for node in edge.span})
     at = nodes.index
@@ -127,20 +141,21 @@ def _new_arcs(h: History, k: int) -> Scene:
     few = Diagram(tuple(h.diagram.forms[n] for n in nodes), ("",) * len(nodes), tuple(moved))
     scene = arcs_scene(few)
     scene.nodes = [word._replace(ink="text") for word in scene.nodes]
-    titles = (isolated(h.diagram.spell(edge.arc)) for edge in edges)
+    titles = (isolated(h.diagram.arc_text(edge.arc)) for edge in edges)
     scene.links = [link._replace(title=title) for link, title in zip(scene.links, titles)]
     return scene
 
 
-def _chain(panels: list[Scene], stops: list[tuple[int, str]]) -> Scene:
+def _joined_panels(panels: list[Scene], steps: list[tuple[int, str]]) -> Scene:
+    """Frame and number the panels, arrange them in columns, and join them with arrows."""
     number = 44  # the room for a panel's step number
-    moves = [caption("", move, 13, "text", bold=True).nodes[0] for _, move in stops]
+    moves = [caption("", move, 13, "text", bold=True).nodes[0] for _, move in steps]
     inner = max(*(panel.width for panel in panels), *(move.width for move in moves))
     width, total = number + inner + PAD, sum(panel.height + 2 * PAD + GAP for panel in panels)
     tallest = total / max(1, round(math.sqrt(total / width / 1.2)))
     scene, x, y = Scene(), 0.0, 0.0
     last: tuple[str, Point] | None = None
-    for panel, (k, _), move in zip(panels, stops, moves):
+    for panel, (k, _), move in zip(panels, steps, moves):
         name, height = f"c{k}", panel.height + 2 * PAD
         if y >= tallest:
             x, y = x + width + GUTTER, GAP + 8

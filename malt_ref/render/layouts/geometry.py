@@ -1,8 +1,9 @@
-"""Where the parts of an arc diagram go, in any unit: terminal cells, or points.
+"""Computes the positions of the words and arcs of a diagram, in terminal cells or in points.
 
-An arc is two upright legs and a level top that holds its label. It stands one level above every
-shorter arc that it overlaps, so tops never meet. Words are pushed apart until each label fits
-between two legs, so no label touches another, or any line.
+An arc is drawn as two vertical lines, its legs, joined by a horizontal line that carries its label.
+Each arc is one level higher than every shorter arc that it overlaps, so the horizontal lines never
+meet. Words are moved apart until each label fits between two legs, so a label never touches a line
+or another label.
 """
 
 from __future__ import annotations
@@ -17,14 +18,20 @@ from malt_ref.render.content.diagram import Edge
 
 
 class Spacing(NamedTuple):
-    label: Callable[[str], float]  # the least distance between the legs on either side of a label
+    """The minimum distances in a layout."""
+
+    label: Callable[[str], float]  # the distance needed between the two legs around this label
     between_legs: float
     between_words: float
-    trunks: bool = False  # whether the arcs that leave one side of a word share a leg
+    shared_legs: bool = False  # whether the arcs that leave one side of a word share a leg
 
 
 class Route(NamedTuple):
-    """An edge's level, counted from 1, and the x of its two legs and of its label's middle."""
+    """The position of one arc. `level` is its height, counted from 1.
+
+    `start`, `end` and `label` are the x coordinates of its head's end, its dependent's end, and the
+    centre of its label.
+    """
 
     edge: Edge
     level: int
@@ -34,19 +41,26 @@ class Route(NamedTuple):
 
 
 class Layout(NamedTuple):
-    centres: list[float]  # of the words
-    fans: list[float]  # how wide the legs of each word spread
+    """The positions of all the words and arcs of a diagram."""
+
+    centres: list[float]  # the x coordinate of each word's centre
+    leg_spreads: list[float]  # for each word, the width needed by the legs that meet it
     routes: list[Route]
     width: float
 
 
 class _Leg(NamedTuple):
+    """One of the two vertical lines of an arc: the one at its head, or at its dependent."""
+
     edge: int
     at_head: bool
 
 
 def levels(edges: Sequence[Edge]) -> list[int]:
-    """The level of each edge. Those above the words and those below do not meet."""
+    """Return the height level of each edge: one more than that of any shorter edge it overlaps.
+
+    The edges above the words and the edges below them are counted separately.
+    """
     found = [0] * len(edges)
     tallest: dict[tuple[bool, int], int] = defaultdict(int)  # over a word (even) or a gap (odd)
     for k in sorted(range(len(edges)), key=lambda k: edges[k].span[1] - edges[k].span[0]):
@@ -58,16 +72,16 @@ def levels(edges: Sequence[Edge]) -> list[int]:
 
 
 def layout(widths: Sequence[float], edges: Sequence[Edge], spacing: Spacing) -> Layout:
-    """Place words of these widths, and the edges between them."""
+    """Compute the positions of words with the given widths, and of the edges between them."""
     level = levels(edges)
-    fans = [0.0] * len(widths)
+    leg_spreads = [0.0] * len(widths)
     offset: dict[_Leg, tuple[int, float]] = {}  # a leg's word, and how far from its middle it is
     for (_, node), legs in _legs_by_word(edges, level).items():
         xs = _spread(legs, edges, spacing)
         offset.update({leg: (node, x - xs[-1] / 2) for leg, x in zip(legs, xs)})
-        fans[node] = max(fans[node], xs[-1] + spacing.between_legs)
+        leg_spreads[node] = max(leg_spreads[node], xs[-1] + spacing.between_legs)
 
-    widths = [max(pair) for pair in zip(widths, fans)]
+    widths = [max(pair) for pair in zip(widths, leg_spreads)]
     gaps = [(a + b) / 2 + spacing.between_words for a, b in pairwise(widths)]
 
     def room(pair: tuple[tuple[int, float], tuple[int, float]]) -> float:
@@ -102,11 +116,14 @@ def layout(widths: Sequence[float], edges: Sequence[Edge], spacing: Spacing) -> 
         for k, edge in enumerate(edges)
         for middle in [sum(map(x, slots[k])) / 2]
     ]
-    return Layout(centres, fans, routes, centres[-1] + widths[-1] / 2)
+    return Layout(centres, leg_spreads, routes, centres[-1] + widths[-1] / 2)
 
 
 def _legs_by_word(edges: Sequence[Edge], level: list[int]) -> dict[tuple[bool, int], list[_Leg]]:
-    """The legs on each side of each word, from left to right: the taller, the nearer the middle."""
+    """Group the arcs' legs by (whether they are below the words, node), each group left to right.
+
+    The legs of taller arcs are nearer the middle of the word.
+    """
     keyed = defaultdict(list)
     for k, edge in enumerate(edges):
         head, dependent, _ = edge.arc
@@ -120,14 +137,14 @@ def _legs_by_word(edges: Sequence[Edge], level: list[int]) -> dict[tuple[bool, i
 
 
 def _spread(legs: list[_Leg], edges: Sequence[Edge], spacing: Spacing) -> list[float]:
-    """The x of each leg of one word, counted from the first."""
+    """Return the x coordinate of each of one word's legs, measured from the first leg."""
     xs = [0.0]
     for a, b in pairwise(legs):
         (head, i, _), (_, j, _) = edges[a.edge].arc, edges[b.edge].arc
         if a.edge == b.edge:
             loops = (edges[leg.edge] for leg in legs if len(set(edges[leg.edge].span)) == 1)
             step = max(spacing.label(loop.text) for loop in loops)
-        elif spacing.trunks and a.at_head and b.at_head and (i - head) * (j - head) > 0:
+        elif spacing.shared_legs and a.at_head and b.at_head and (i - head) * (j - head) > 0:
             step = 0
         else:
             step = spacing.between_legs

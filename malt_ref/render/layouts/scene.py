@@ -1,6 +1,6 @@
-"""A picture with everything in its place: texts, some in boxes, and arrows between them.
+"""`Scene`: a picture in which everything has a position. It consists of texts, boxes and arrows.
 
-SVG and DOT are two spellings of one scene, so they look alike. y grows downwards.
+SVG and DOT are both written from the same scene, so they look alike. y grows downwards.
 """
 
 from __future__ import annotations
@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 from malt_ref.render.text import text_width
 
-# For white paper. In a browser, assets/arcs.css blends like colours with that of the page's text.
+# The colours for a white background. In a browser, assets/arcs.css replaces them with similar
+# colours that are mixed with the page's text colour.
 INKS = {
     "text": "#1f2933",
     "line": "#475467",
@@ -28,18 +29,21 @@ PLACES = {"inactive": "violet", "stack": "amber", "context": "violet", "buffer":
 
 Point = tuple[float, float]
 
-HALO = 8, 0.25  # its width and its opacity
+HALO = 8, 0.25  # the width and the opacity of the pale band behind a new arc
 ARROW = 7  # the length of an arrowhead
-RADIUS = 13  # of a bend, where there is room
+RADIUS = 13  # the largest radius of a rounded corner
 
 
 class Style(NamedTuple):
-    """Colour is never all that marks an arc: so does its line, label or place."""
+    """How an arc's line is drawn: its colour (`ink`), pattern and thickness.
+
+    Colour is never the only sign of a mark. The line, the label or the position also shows it.
+    """
 
     ink: str = "line"
-    line: str = "solid"  # or dashed or dotted, which DOT and TikZ both know by those names
+    line: str = "solid"  # or "dashed" or "dotted"; DOT and TikZ use the same names
     heavy: bool = False
-    halo: bool = False  # a pale band behind the line, which leaves its other marks as they are
+    halo: bool = False  # a pale band behind the line, which does not hide the arc's other marks
 
 
 STYLES = {
@@ -56,14 +60,20 @@ STYLES = {
 
 
 def style_of(marks: tuple[str, ...]) -> Style:
-    """The colour of the first mark, and the pattern, weight and halo of any."""
+    """Return the style for an arc with these marks.
+
+    The first mark sets the colour. Any of the marks can set the pattern, thickness or halo.
+    """
     styles = [STYLES[mark] for mark in marks] or [Style()]
     line = next((style.line for style in styles if style.line != "solid"), "solid")
     return Style(styles[0].ink, line, any(s.heavy for s in styles), any(s.halo for s in styles))
 
 
 class Node(NamedTuple):
-    """A text with its middle at (x, y). A `box` of that width and height is tinted with `tint`."""
+    """A text in a scene, centred at (x, y).
+
+    `box` is the (width, height) of an optional box around it, and `tint` is the box's fill colour.
+    """
 
     name: str
     x: float
@@ -75,7 +85,7 @@ class Node(NamedTuple):
     box: Point | None = None
     tint: str | None = None
     role: str = "note"  # word, tag, item (of a stack or a buffer), panel, ring or note
-    left: bool = False  # the text starts at the left end of its room, whatever the font
+    left: bool = False  # align the text left, so that it starts at the same place in any font
 
     @property
     def width(self) -> float:
@@ -83,9 +93,10 @@ class Node(NamedTuple):
 
 
 class Link(NamedTuple):
-    """A line along `pieces`, whose corners are rounded. The label stands in the gap between two.
+    """An arrow in a scene. Each of its `pieces` is a line through points, with rounded corners.
 
-    An arrow joins two nodes by name; a legend's sample joins none.
+    An arc's label goes in the gap between two pieces. `ends` names the two nodes that the arrow
+    joins, and is None for a sample in a legend.
     """
 
     ends: tuple[str, str] | None
@@ -98,6 +109,8 @@ class Link(NamedTuple):
 
 @dataclass
 class Scene:
+    """A picture of a given size, made of positioned texts (`nodes`) and arrows (`links`)."""
+
     width: float = 0
     height: float = 0
     title: str = ""
@@ -105,7 +118,10 @@ class Scene:
     links: list[Link] = field(default_factory=list)
 
     def add(self, part: Scene, dx: float, dy: float, prefix: str = "") -> None:
-        """Copy a scene into this one, which grows to hold it. The prefix keeps names distinct."""
+        """Copy `part` into this scene at the offset (dx, dy), enlarging this scene if needed.
+
+        `prefix` is put before the names of the copied nodes, to keep the names distinct.
+        """
 
         def moved(node: Node) -> Node:
             return node._replace(name=prefix + node.name, x=node.x + dx, y=node.y + dy)
@@ -123,7 +139,7 @@ class Scene:
         self.height = max(self.height, dy + part.height)
 
     def facing(self, rtl: bool) -> Scene:
-        """The scene, or its mirror image. Each text stays as it reads."""
+        """Return the scene, mirrored if `rtl` is true. The texts move, but are not flipped."""
         if not rtl:
             return self
 
@@ -140,24 +156,29 @@ class Scene:
         return Scene(self.width, self.height, self.title, list(map(turned, self.nodes)), links)
 
     def append(self, part: Scene, gap: float) -> None:
-        """Add a scene underneath, unless it is empty."""
+        """Add `part` below this scene, with `gap` between them. An empty part is ignored."""
         if part.height:
-            self.add(part, 0, self.height + gap * bool(self.height))
+            self.add(part, 0, self.height + (gap if self.height else 0))
 
 
 def towards(start: Point, goal: Point, distance: float) -> Point:
+    """Return the point at the given distance from `start`, in the direction of `goal`."""
     share = distance / (math.dist(start, goal) or 1)
     return start[0] + (goal[0] - start[0]) * share, start[1] + (goal[1] - start[1]) * share
 
 
 def shafts(link: Link) -> list[tuple[Point, ...]]:
-    """The pieces of a link, less the length of its arrowhead."""
+    """Return the pieces of a link's line, with the last one shortened to fit the arrowhead."""
     *pieces, last = link.pieces
     return [*pieces, (*last[:-1], towards(last[-1], last[-2], ARROW))]
 
 
 def rounded(points: tuple[Point, ...]) -> Iterator[tuple[Point, ...]]:
-    """The way on from the first point: a point for a straight line, three for a cubic curve."""
+    """Yield the segments of a path through the points, with its corners rounded.
+
+    The path starts at the first point. A segment is one point for a straight line to that point, or
+    three points for a cubic Bézier curve.
+    """
     for k, corner in enumerate(points[1:-1], 1):
         before, after = points[k - 1], points[k + 1]
         room = (

@@ -1,4 +1,7 @@
-"""A graph for Graphviz: its source, which needs nothing installed, and what `dot` makes of it."""
+"""Builds a graph for Graphviz, and writes it as DOT source or renders it with the program `dot`.
+
+Writing the source does not need Graphviz to be installed.
+"""
 
 from __future__ import annotations
 
@@ -11,15 +14,20 @@ from typing import Any
 from malt_ref.support.errors import MaltError
 
 INSTALL = "`apt install graphviz`, `brew install graphviz` or `winget install graphviz`"
-FLUSH_LEFT = "\r"  # ends a line of a label, as "\n" ends a centred one; users' text has neither
-MOST_PIXELS, LONGEST_SIDE = 40e6, 30_000  # of a PNG; Cairo can make none of 32,768 a side
+# Ends a left-aligned line of a label, as "\n" ends a centred line. Users' text contains neither.
+FLUSH_LEFT = "\r"
+MOST_PIXELS, LONGEST_SIDE = 40e6, 30_000  # limits for a PNG; Cairo fails at 32,768 pixels a side
 
 Attributes = dict[str, str | float]
 
 
 @dataclass
 class Dot:
-    """A digraph, or a subgraph of one. A statement names a node, or the two ends of an edge."""
+    """A directed graph or a subgraph in Graphviz's DOT language.
+
+    `graph`, `node` and `edge` hold the default attributes. Each statement is a node, an edge or a
+    subgraph.
+    """
 
     name: str = ""
     graph: Attributes = field(default_factory=dict)
@@ -28,28 +36,32 @@ class Dot:
     statements: list[tuple[tuple[str, ...], Attributes] | Dot] = field(default_factory=list)
 
     def add(self, *ends: str, **attributes: str | float) -> None:
+        """Add a node (given one name) or an edge (given two names), with these attributes."""
         self.statements.append((ends, attributes))
 
     def source(self) -> str:
         return "\n".join([f"digraph {self.name} {{", *self._lines(), "}\n"])
 
     def digraph(self, name: str | None = None) -> Any:
-        """A `graphviz.Digraph`. With a name, the names of its nodes begin with that."""
+        """Return the graph as a `graphviz.Digraph`. A `name` is put before all its node names."""
         package = _graphviz()
 
-        def spelt(attributes: Attributes) -> dict[str, str]:
+        def escaped(attributes: Attributes) -> dict[str, str]:
             return {key: package.nohtml(_escaped(str(value))) for key, value in attributes.items()}
 
         return package.Digraph(
             name or self.name,
-            graph_attr=spelt(self.graph),
-            node_attr=spelt(self.node),
-            edge_attr=spelt(self.edge),
+            graph_attr=escaped(self.graph),
+            node_attr=escaped(self.node),
+            edge_attr=escaped(self.edge),
             body=[f"{line}\n" for line in self._body(f"{name}_" if name else "")],
         )
 
     def render(self, format: str) -> bytes:
-        """What Graphviz makes of it. A PNG has two pixels to a point, unless it would be huge."""
+        """Run Graphviz on the graph, and return the image in the given format.
+
+        A PNG has two pixels per point, or fewer if the image would be too large.
+        """
         graph = self.graph
         if format == "png":
             size = re.search(rb'bb="0,0,([\d.e+]+),([\d.e+]+)"', self.render("dot"))
@@ -63,13 +75,15 @@ class Dot:
             cause = f"this picture needs the program `dot`; install Graphviz ({INSTALL})"
             raise MaltError(f"{cause}, or draw arcs to .svg, which does not need it") from None
         except package.CalledProcessError as error:
-            said = " ".join(error.stderr.decode(errors="replace").split())
-            raise MaltError(f"`dot` failed ({said}); arcs in .svg do not need it") from None
+            details = " ".join(error.stderr.decode(errors="replace").split())
+            cause = f"Graphviz's program `dot` failed ({details})"
+            remedy = "draw with the layout arcs to .svg, which does not need it"
+            raise MaltError(f"{cause}; {remedy}") from None
 
     def _lines(self, prefix: str = "") -> Iterator[str]:
         for kind, defaults in ("graph", self.graph), ("node", self.node), ("edge", self.edge):
             if defaults:
-                yield f"  {kind}{_listed(defaults)};"
+                yield f"  {kind}{_attribute_list(defaults)};"
         yield from self._body(prefix)
 
     def _body(self, prefix: str) -> Iterator[str]:
@@ -81,11 +95,12 @@ class Dot:
                 yield "  }"
             else:
                 ends, attributes = statement
-                yield f"  {' -> '.join(quoted(prefix + end) for end in ends)}{_listed(attributes)};"
+                names = " -> ".join(quoted(prefix + end) for end in ends)
+                yield f"  {names}{_attribute_list(attributes)};"
 
 
 def quoted(text: str) -> str:
-    r"""A label that Graphviz shows as written. It would expand both \N and &amp;.
+    r"""Quote text for DOT, so that Graphviz shows it literally and does not expand \N or &amp;.
 
     >>> print(quoted(r'"\N" &amp;'))
     "\"\\N\" &amp;amp;"
@@ -98,13 +113,13 @@ def _escaped(text: str) -> str:
     return text.replace("\n", "\\n").replace(FLUSH_LEFT, "\\l")
 
 
-def _listed(attributes: Attributes) -> str:
-    def spelt(key: str, value: str | float) -> str:
+def _attribute_list(attributes: Attributes) -> str:
+    def value_text(key: str, value: str | float) -> str:
         if not isinstance(value, str):
             return f"{value:g}"
         return value if key != "label" and re.fullmatch(r"[a-z]+\d*", value) else quoted(value)
 
-    pairs = ", ".join(f"{key}={spelt(key, value)}" for key, value in attributes.items())
+    pairs = ", ".join(f"{key}={value_text(key, value)}" for key, value in attributes.items())
     return f" [{pairs}]" if pairs else ""
 
 
@@ -112,6 +127,7 @@ def _graphviz() -> ModuleType:
     try:
         import graphviz
     except ImportError:
-        raise MaltError("this needs the graphviz package; run `pip install graphviz`") from None
+        cause = "this picture needs the graphviz package"
+        raise MaltError(f"{cause}; run `pip install graphviz`") from None
     module: ModuleType = graphviz
     return module

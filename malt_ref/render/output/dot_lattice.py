@@ -1,4 +1,4 @@
-"""The lattice of a tree's derivations for `dot`, with the oracle's path and one other marked."""
+"""Draws the lattice of all derivations of a gold tree, as a graph for Graphviz."""
 
 from collections.abc import Hashable, Iterator
 from itertools import islice
@@ -17,22 +17,28 @@ from malt_ref.render.text import shown, wrapped
 from malt_ref.support.direction import isolated, running
 from malt_ref.support.errors import MaltError, counted
 
-ROOM = 24  # for a stack or a buffer
+ROOM = 24  # the most characters shown of a stack or a buffer
 ORACLE, FOLLOWED, LEFT = INKS["blue"], "#e07400", INKS["red"]
 
-Way = tuple[Hashable, str]  # an edge: the configuration that it leaves, and the kind of move
+EdgeKey = tuple[Hashable, str]  # an edge: the configuration that it leaves, and the kind of move
 
 
 def lattice_graph(derivation: Derivation, rtl: bool = False) -> Dot:
+    """Return the graph of all derivations of the gold tree, with two paths highlighted.
+
+    The oracle's path is blue, and the path of `derivation` is orange. If one of its moves leaves
+    the lattice, that move is dashed red.
+    """
     system, gold = derivation.system, derivation.gold
     if gold is None:
-        raise MaltError("a lattice holds the derivations of a gold tree; take a sentence with one")
+        cause = "cannot draw a lattice, because the sentence has no gold tree"
+        raise MaltError(f"{cause}; choose a sentence that has one")
     whole, names = lattice(system, gold), word_names(gold)
     ids = {k: f"c{number}" for number, k in enumerate(whole.configs)}
-    oracle = set(_oracle_ways(whole, Reach(system, gold)))
+    oracle = set(_oracle_edges(whole, Reach(system, gold)))
     who, steps = mover(derivation), derivation.steps
     inside = next((k for k, step in enumerate(steps) if key(step.after) not in ids), len(steps))
-    followed = {_way(step): step.move for step in islice(steps, inside)}
+    followed = {_edge_key(step): step.move for step in islice(steps, inside)}
     if who == "the oracle" and followed.keys() == oracle:
         followed = {}
 
@@ -44,10 +50,10 @@ def lattice_graph(derivation: Derivation, rtl: bool = False) -> Dot:
         dot.add(ids[k], label=config_label(c, names, ROOM), **end)
     for k in whole.configs:
         for step in whole.steps[k]:
-            label, made = str(step.move), followed.get(_way(step))
+            label, made = str(step.move), followed.get(_edge_key(step))
             if made and made.label not in (None, step.move.label):
                 label = f"{made} ≠ {step.move.label}"
-            paths = {"oracle": ORACLE} if _way(step) in oracle else {}
+            paths = {"oracle": ORACLE} if _edge_key(step) in oracle else {}
             paths |= {"followed": FOLLOWED} if made else {}
             marks: Attributes = {
                 "color": ":".join(paths.values()),
@@ -61,7 +67,8 @@ def lattice_graph(derivation: Derivation, rtl: bool = False) -> Dot:
     many = "endlessly many derivations" if count is None else counted(count, "derivation")
     lines = [running(line, rtl) for line in wrapped(shown(str(gold)).split(" "), 60)]
     lines += [f"{many} in {shown(system.name)}", "blue: the static oracle's path"]
-    lines += [f"orange: the path of {who or 'the given moves'}"] * bool(followed)
+    if followed:
+        lines.append(f"orange: the path of {who or 'the given moves'}")
     if inside < len(steps):
         before, move, after = steps[inside]
         wrong: Attributes = {"color": LEFT, "fontcolor": LEFT, "style": "dashed", "class": "left"}
@@ -79,7 +86,7 @@ def lattice_graph(derivation: Derivation, rtl: bool = False) -> Dot:
     return dot
 
 
-def _way(step: Step) -> Way:
+def _edge_key(step: Step) -> EdgeKey:
     return key(step.before), step.move.kind
 
 
@@ -87,13 +94,16 @@ def _text(text: str) -> str:
     return isolated(f" {shown(text)}")
 
 
-def _oracle_ways(whole: Lattice, reach: Reach) -> Iterator[Way]:
-    """As far as the oracle keeps to the lattice. A user's own may not."""
+def _oracle_edges(whole: Lattice, reach: Reach) -> Iterator[EdgeKey]:
+    """Yield the edges of the oracle's path, for as long as it stays inside the lattice.
+
+    A user-defined oracle may leave the lattice.
+    """
     k = next(iter(whole.configs))
     for _ in whole.configs:
         hint = reach.hint(whole.configs[k])
         step = next((s for s in whole.steps[k] if hint and s.move.kind == hint.kind), None)
         if step is None:
             return
-        yield _way(step)
+        yield _edge_key(step)
         k = key(step.after)

@@ -1,7 +1,8 @@
-"""A scene as a graph for Graphviz, with every part pinned to its place.
+"""Converts a `Scene` to a graph for Graphviz, in which every part has a fixed position.
 
-Words are nodes and arcs are edges. `dot` would reorder the words and tangle arcs between words of
-one rank, so the graph carries its own positions and asks for the layout `nop2`, which keeps them.
+Words become nodes, and arcs become edges. `dot` would reorder the words and tangle the arcs between
+words in one row. So the graph includes its positions, and selects the layout engine `nop2`, which
+keeps them.
 """
 
 from malt_ref.render.layouts.scene import HALO, INKS, Link, Node, Point, Scene, rounded, shafts
@@ -9,6 +10,7 @@ from malt_ref.render.output.dot import FLUSH_LEFT, Attributes, Dot
 
 
 def pinned(scene: Scene) -> Dot:
+    """Return the scene as a DOT graph in which every node and edge has a fixed position."""
     dot = Dot(
         "dependencies",
         {"layout": "nop2", "pad": 0.25, "outputorder": "nodesfirst"},
@@ -21,7 +23,7 @@ def pinned(scene: Scene) -> Dot:
         },
         {"arrowsize": 0.7, "fontname": "Helvetica"},
     )
-    # This empty node makes the page hold all of the scene, whatever Graphviz measures.
+    # This invisible node makes the page as large as the scene, however Graphviz measures the text.
     page = Node("page", scene.width / 2, scene.height / 2, box=(scene.width, scene.height))
     for node in page, *scene.nodes:
         dot.add(node.name, **_node(node, scene.height))
@@ -42,7 +44,7 @@ def _at(point: Point, height: float) -> str:
     return f"{point[0]:.1f},{height - point[1]:.1f}"  # in Graphviz, y grows upwards
 
 
-def _lettering(node: Node) -> Attributes:
+def _label_attributes(node: Node) -> Attributes:
     if not node.text:
         return {"label": ""}
     font: Attributes = {"label": node.text, "fontsize": node.size, "fontcolor": INKS[node.ink]}
@@ -51,7 +53,7 @@ def _lettering(node: Node) -> Attributes:
 
 def _node(node: Node, height: float) -> Attributes:
     width, tall = node.box or (node.width, node.size)
-    attributes = _lettering(node) | {"pos": _at((node.x, node.y), height)}
+    attributes = _label_attributes(node) | {"pos": _at((node.x, node.y), height)}
     attributes |= {"width": round(width / 72, 2), "height": round(tall / 72, 2)}
     if node.left:
         attributes |= {"label": node.text + FLUSH_LEFT, "margin": 0, "fixedsize": "false"}
@@ -65,10 +67,11 @@ def _node(node: Node, height: float) -> Attributes:
 
 
 def _splines(link: Link, height: float) -> list[str]:
+    """Return each piece of the link as Bézier control points, in the syntax of Graphviz's `pos`."""
     splines = []
     for piece in shafts(link):
         points = [piece[0]]
-        for part in rounded(piece):  # a straight line is a curve whose handles lie on its ends
+        for part in rounded(piece):  # for a straight line, the control points are its ends
             points += part if len(part) == 3 else (points[-1], part[0], part[0])
         splines.append(" ".join(_at(point, height) for point in points))
     return splines
@@ -76,6 +79,6 @@ def _splines(link: Link, height: float) -> list[str]:
 
 def _edge(link: Link, height: float) -> Attributes:
     style, label = link.style, link.label
-    attributes = _lettering(label) | {"lp": _at((label.x, label.y), height)} if label else {}
+    attributes = _label_attributes(label) | {"lp": _at((label.x, label.y), height)} if label else {}
     attributes |= {"color": INKS[style.ink], "penwidth": 2.2 if style.heavy else 1.2}
     return attributes if style.line == "solid" else attributes | {"style": style.line}

@@ -1,4 +1,4 @@
-"""Trees with each head above its dependents, as plain nodes and edges that `dot` lays out."""
+"""Draws trees top-down, with each head above its dependents. Graphviz chooses the positions."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -14,32 +14,36 @@ from malt_ref.support.direction import isolated
 from malt_ref.support.errors import MaltError
 from malt_ref.systems import Config
 
-MOST_NODES = 5_000  # the moves of a derivation times its words
+MOST_NODES = 5_000  # the limit on a derivation's number of moves times its number of words
 FONT: Attributes = {"fontname": "Helvetica"}
 BOX: Attributes = {"shape": "box", "style": "rounded", "fontsize": 11, "color": INKS["faint"]}
 
 
 def tree_graph(d: Diagram) -> Dot:
-    dot = _blank(d, d.notes)
+    dot = _empty_graph(d, d.notes)
     _add_words(dot, d, range(len(d.forms)), {}, "")
     return dot
 
 
 def config_graph(c: Config, d: Diagram, heading: str = "") -> Dot:
-    """The stack and the buffer in a box, over the pieces of tree that are built."""
-    dot = _blank(d, [heading] if heading else [])
+    """Return the graph of a configuration: a box with its stack and buffer, above its subtrees."""
+    dot = _empty_graph(d, [heading] if heading else [])
     _add_config(dot, c, d, math.inf, "")
     return dot
 
 
 def derivation_graph(derivation: Derivation, rtl: bool = False) -> Dot:
-    """A row of configurations, joined by the moves."""
+    """Return the graph of a derivation: a row of configurations, joined by the moves."""
     if len(derivation) * len(derivation.sentence) > MOST_NODES:
         size = f"{len(derivation):,} moves over {len(derivation.sentence):,} words"
-        cause = f"{size} are too many for one row; the two may multiply to {MOST_NODES:,}"
-        raise MaltError(f"{cause}. Draw one --step, or the player (.html, with --layout arcs)")
+        cause = f"{size} are too many for one row of the top-down layout"
+        limit = f"moves × words may be at most {MOST_NODES:,}"
+        remedy = "draw one step with --step, or draw to .html with --layout arcs"
+        raise MaltError(f"{cause} ({limit}); {remedy}")
     h = history(derivation, rtl)
-    dot = _blank(h.diagram._replace(edges=tuple(e.marked("new") for e in h.diagram.edges)), [])
+    dot = _empty_graph(
+        h.diagram._replace(edges=tuple(e.marked("new") for e in h.diagram.edges)), []
+    )
     row = Dot(graph={"rank": "same"}, edge={"fontsize": 12, "fontname": "Helvetica-Bold"})
     for k, c in enumerate(derivation.configs):
         _add_config(dot, c, at_step(h, k), 24, f"s{k}_")
@@ -50,7 +54,7 @@ def derivation_graph(derivation: Derivation, rtl: bool = False) -> Dot:
 
 
 def config_label(c: Config, names: list[str], room: float) -> str:
-    """The stack, any context and the buffer, a line each."""
+    """Return a configuration as a label, with a line each for stack, any context and buffer."""
     lines = (
         f"{title} [{' '.join(cut([names[node] for node in nodes], room, title in STACKS))}]"
         for title, nodes in structures(c).items()
@@ -58,23 +62,28 @@ def config_label(c: Config, names: list[str], room: float) -> str:
     return "".join(isolated(line) + FLUSH_LEFT for line in lines)
 
 
-def _blank(d: Diagram, notes: Iterable[str]) -> Dot:
-    """`ordering=out` keeps sisters in the order in which their edges are written."""
-    keys = [f"{_look(mark)}: {MARKS[mark]}" for mark in d.legend]
+def _empty_graph(d: Diagram, notes: Iterable[str]) -> Dot:
+    """Return a graph with no nodes yet. Its caption has the notes and the diagram's legend.
+
+    `ordering=out` makes Graphviz keep a head's dependents in the order in which they are added.
+    """
+    keys = [f"{_style_name(mark)}: {MARKS[mark]}" for mark in d.legend]
     graph: Attributes = {"ordering": "out", "ranksep": 0.3}
-    if said := "".join(isolated(line) + FLUSH_LEFT for line in [*notes, *keys]):
-        graph |= {"label": said, "labeljust": "l", "fontsize": 11, **FONT}
+    if caption := "".join(isolated(line) + FLUSH_LEFT for line in [*notes, *keys]):
+        graph |= {"label": caption, "labeljust": "l", "fontsize": 11, **FONT}
     node: Attributes = FONT | {"shape": "plaintext", "width": 0, "height": 0}
     return Dot("dependencies", graph, node, FONT | {"fontsize": 10, "arrowsize": 0.7})
 
 
-def _look(mark: str) -> str:
+def _style_name(mark: str) -> str:
+    """Describe in words how a mark is drawn, such as "dashed red"."""
     style = style_of((mark,))
     ink = "grey" if style.ink == "faint" else style.ink
     return ink if style.line == "solid" else f"{style.line} {ink}"
 
 
 def _add_config(dot: Dot, c: Config, d: Diagram, room: float, prefix: str) -> None:
+    """Add a configuration's box and its subtrees to the graph. Node names start with `prefix`."""
     names = word_names(c.sentence)
     nodes = sorted({*c.stack, *c.buffer[:1], *(node for edge in d.edges for node in edge.span)})
     dot.add(f"{prefix}c", label=config_label(c, names, room), **BOX)

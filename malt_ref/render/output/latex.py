@@ -1,4 +1,4 @@
-"""Text, tables and whole documents in LaTeX."""
+"""Writes text, tables and whole documents as LaTeX."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from malt_ref.support.table import Table
 
 _ESCAPES = {
     **{c: "\\" + c for c in "#$%_{}"},
-    "&": r"\symbol{38}",  # tikz-dependency takes \& for the end of a word
+    "&": r"\symbol{38}",  # tikz-dependency reads \& as the end of a word
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
     "~": r"\textasciitilde{}",
@@ -31,16 +31,16 @@ _ESCAPES = {
     "…": r"\dots{}",
 }
 _ISOLATE = re.compile(f"([{LRI}{RLI}{FSI}][^{PDI}]*{PDI})")
-_SHAPED = ("Arabic", "Hebrew", "Syriac", "Thaana")  # only if fontspec is told of the script
+_SHAPED = ("Arabic", "Hebrew", "Syriac", "Thaana")  # fontspec must be given these scripts' names
 _LIGATURE = re.compile(r"([-,])(?=\1)")
-# What pdflatex can set: Latin-1, most of Latin Extended-A, and dashes and quotation marks.
+# pdflatex can typeset only Latin-1, most of Latin Extended-A, dashes and quotation marks.
 _BEYOND_PDFLATEX = re.compile("[^\x00-\u017e–—‘’‚“”„€]|[ĦħĸĿŀŉŦŧ]")
 _CJK_FONTS = ("Noto Serif CJK SC", "Noto Sans CJK SC", "Songti SC", "SimSun")
 _OTHER_FONTS = ("DejaVu Sans", "Arial Unicode MS", "Arial")
 
 
 def latex_escape(text: str) -> str:
-    r"""LaTeX that prints the text as it is written.
+    r"""Escape the text, so that LaTeX prints it exactly as it is written.
 
     >>> print(latex_escape("$5 -- 100%"))
     \$5 -{}- 100\%
@@ -55,7 +55,11 @@ def _escaped(text: str) -> str:
 
 
 def _isolate(text: str) -> str:
-    """A word in a box of its own, which XeTeX shapes by itself; or a sentence of such words."""
+    """Convert text that is wrapped in Unicode direction isolates to LaTeX.
+
+    A right-to-left word goes in an `mbox`, so that XeTeX shapes it separately from its neighbours.
+    In a whole sentence, each word is converted, and the sentence keeps its direction.
+    """
     opening, inside = text[0], text[1:-1]
     if opening != FSI:
         words = latex_escape(inside)
@@ -66,7 +70,10 @@ def _isolate(text: str) -> str:
 
 
 def table_latex(table: Table) -> str:
-    """A table under its title. It needs `longtable` and `booktabs`, and may run over pages."""
+    """Return the table as LaTeX, with its title above it. The table may span several pages.
+
+    It needs the packages `longtable` and `booktabs`.
+    """
 
     def row(cells: tuple[str | int | float, ...]) -> str:
         return " & ".join(latex_escape(cell_text(cell)) for cell in cells) + r" \\"
@@ -76,7 +83,7 @@ def table_latex(table: Table) -> str:
     return "\n".join(
         [
             *(title if table.title else []),
-            # As one chunk with no running head, its columns line up on the first run of LaTeX.
+            # With one chunk and no repeated header, the columns line up on LaTeX's first run.
             rf"\setcounter{{LTchunksize}}{{{len(table.rows) + 2}}}",
             rf"\begin{{longtable}}[l]{{{aligns}}}",
             r"\toprule",
@@ -90,23 +97,25 @@ def table_latex(table: Table) -> str:
 
 
 def document(body: str, *, cropped: bool = False, landscape: bool = False) -> str:
-    """A whole document for pdflatex or xelatex; other scripts than Latin need the second.
+    """Return a complete LaTeX document with this body. A non-Latin script needs xelatex.
 
-    It loads what `table_latex` and `tikz` need. A cropped page is just as large as its picture.
+    It loads the packages that `table_latex` and `tikz` need. If `cropped` is true, the page is only
+    as large as its picture.
     """
-    odd = _BEYOND_PDFLATEX.findall(body)
-    lines = [f"% Compile with {'xelatex' if odd else 'pdflatex or xelatex'}."]
+    unsupported = _BEYOND_PDFLATEX.findall(body)
+    lines = [f"% Compile with {'xelatex' if unsupported else 'pdflatex or xelatex'}."]
     if cropped:
         lines.append(r"\documentclass[border=6pt]{standalone}")
     else:
         lines.append(r"\documentclass{article}")
-        lines.append(rf"\usepackage[a4paper,margin=18mm{',landscape' * landscape}]{{geometry}}")
+        orientation = ",landscape" if landscape else ""
+        lines.append(rf"\usepackage[a4paper,margin=18mm{orientation}]{{geometry}}")
         lines.append(r"\usepackage{longtable,booktabs}")
     if r"\begin{dependency}" in body:
         lines.append(r"\usepackage{tikz-dependency}")
     lines.append(r"\usepackage{iftex}")
-    if odd:
-        wide = any(unicodedata.east_asian_width(c) in ("W", "F") for c in odd)
+    if unsupported:
+        wide = any(unicodedata.east_asian_width(c) in ("W", "F") for c in unsupported)
         fonts = _CJK_FONTS if wide else _OTHER_FONTS
         leftwards = RIGHT_TO_LEFT.search(body)
         lines += [r"\RequireXeTeX", r"\TeXXeTstate=1"] if leftwards else [r"\RequireTUTeX"]

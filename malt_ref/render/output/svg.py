@@ -1,4 +1,8 @@
-"""A scene as SVG. Attributes hold all that a print needs; the style sheet only adapts colours."""
+"""Writes a `Scene` as SVG.
+
+All colours and line styles are attributes, so the picture is complete without CSS. The style sheet
+only adapts the colours to the page.
+"""
 
 from html import escape
 from importlib.resources import files
@@ -19,7 +23,7 @@ from malt_ref.support.direction import RIGHT_TO_LEFT
 FONTS = "'Segoe UI', 'Helvetica Neue', Arial, 'DejaVu Sans', sans-serif"
 DASHES = {"dashed": "6 4", "dotted": "0.1 4.5"}
 MARGIN = 18
-# A picture in a file brings its own paper, so that it can be read on any background.
+# An SVG file has its own background ("paper"), so that it is readable on any page.
 DARK_PAPER = """\
 @media (prefers-color-scheme: dark) {
   .malt-arcs.file { color: #e8edf3; }
@@ -29,10 +33,12 @@ DARK_PAPER = """\
 
 
 def asset(name: str) -> str:
+    """Return the text of a file in render/assets."""
     return (files("malt_ref.render") / "assets" / name).read_text(encoding="utf-8")
 
 
 def svg_file(scene: Scene) -> str:
+    """Return the scene as a complete SVG file, with its own background and style sheet."""
     width, height = scene.width + 2 * MARGIN, scene.height + 2 * MARGIN
     paper = f'x="{-MARGIN}" y="{-MARGIN}" width="{_n(width)}" height="{_n(height)}" rx="10"'
     lines = [
@@ -45,7 +51,10 @@ def svg_file(scene: Scene) -> str:
 
 
 def svg_element(scene: Scene) -> str:
-    """For a page that holds arcs.css. It takes the page's colours, and has no id to collide."""
+    """Return the scene as an `svg` element, for an HTML page that includes arcs.css.
+
+    It uses the page's colours. It has no ids, so one page can contain many such elements.
+    """
     opening = _opening(scene, 4, 'class="malt-arcs"')
     return "".join([opening, *map(_node, scene.nodes), *map(_link, scene.links), "</svg>"])
 
@@ -65,9 +74,12 @@ def _ink(ink: str) -> str:
 
 
 def _text(node: Node) -> str:
-    # Not every program knows dominant-baseline, so the baseline is worked out here.
-    x, y = node.x - node.left * node.width / 2, node.y + 0.34 * node.size
-    more = ' text-anchor="start"' * node.left + ' font-weight="600"' * node.bold
+    # Not every SVG viewer supports dominant-baseline, so the baseline is computed here.
+    x = node.x - node.width / 2 if node.left else node.x
+    y = node.y + 0.34 * node.size
+    more = ' text-anchor="start"' if node.left else ""
+    if node.bold:
+        more += ' font-weight="600"'
     if RIGHT_TO_LEFT.search(node.text):  # so that a word's own punctuation stays at its end
         more += ' unicode-bidi="plaintext"'
     where = f'x="{_n(x)}" y="{_n(y)}" font-size="{_n(node.size)}"'
@@ -92,7 +104,9 @@ def _link(link: Link) -> str:
     style = link.style
     way = "".join(
         f"M{_p(piece[0])}"
-        + "".join("LC"[len(part) > 1] + " ".join(map(_p, part)) for part in rounded(piece))
+        + "".join(
+            ("C" if len(part) > 1 else "L") + " ".join(map(_p, part)) for part in rounded(piece)
+        )
         for piece in shafts(link)
     )
     (x, y), (x0, y0) = link.pieces[-1][-1], shafts(link)[-1][-1]
@@ -102,10 +116,11 @@ def _link(link: Link) -> str:
     pen = f'fill="none" stroke="currentColor" stroke-width="{weight}"'
     if style.line in DASHES:
         pen += f' stroke-dasharray="{DASHES[style.line]}"'
-    pen += ' stroke-linecap="round"' * (style.line == "dotted")
+    if style.line == "dotted":
+        pen += ' stroke-linecap="round"'
     title = f"<title>{escape(link.title, quote=False)}</title>" if link.title else ""
     band = 'fill="none" stroke="currentColor" stroke-width="{}" stroke-opacity="{}"'.format(*HALO)
-    halo = f'<path {_ink("blue")} d="{way}" {band}/>' * style.halo
+    halo = f'<path {_ink("blue")} d="{way}" {band}/>' if style.halo else ""
     return (
         f'<g class="{link.role}">{title}{halo}<g {_ink(style.ink)}><path d="{way}" {pen}/>'
         f'<polygon points="{" ".join(map(_p, corners))}"/></g>'
@@ -114,9 +129,11 @@ def _link(link: Link) -> str:
 
 
 def _n(number: float) -> str:
-    # The nudge makes halves round alike, whichever way a version of Python sums the floats.
+    """Format a number with at most one decimal place."""
+    # Adding 1e-6 makes halves round the same way in all Python versions, whose float sums differ.
     return f"{number + 1e-6:.1f}".removesuffix(".0")
 
 
 def _p(point: Point) -> str:
+    """Format a point as "x,y"."""
     return f"{_n(point[0])},{_n(point[1])}"

@@ -1,4 +1,4 @@
-"""Arc diagrams and configurations as text. Wide and combining characters line up."""
+"""Draws arc diagrams and configurations as text, allowing for wide and combining characters."""
 
 import math
 from collections.abc import Iterable
@@ -14,15 +14,15 @@ from malt_ref.systems import Config
 from malt_ref.systems.two_planar import TwoStacks
 
 UP, DOWN, LEFT, RIGHT = 1, 2, 4, 8
-# Indexed by the sum of the directions in which a line leaves a cell. Only lines that cross leave
-# in all four, and the level one then passes behind the other, so that they do not seem to join.
+# Indexed by the sum of the directions in which lines leave a cell. All four directions mean that
+# two lines cross. Only the vertical one is then drawn, so that they do not seem to join.
 LINES = " │││─╯╮┤─╰╭├─┴┬│"
 
 
 def arcs_text(
     value: Sentence | Config | Graph, gold: Sentence | None = None, columns: int = 80
 ) -> str:
-    """An arc diagram: across the page if it fits in so many columns, or else a word to a line.
+    """Return an arc diagram as text: horizontal if it fits in `columns`, or else one word per line.
 
     >>> print(arcs_text(Graph(2, [(0, 2, "root"), (2, 1, "det")])))
       ╭──root───╮
@@ -34,14 +34,17 @@ def arcs_text(
 
 
 def diagram_text(whole: Diagram, columns: int = 80) -> str:
-    """Arcs that would stand below the words are listed there instead."""
+    """Return the diagram as text: horizontal if it fits in `columns`, or else one word per line.
+
+    Arcs that a picture draws below the words, such as missed gold arcs, are listed at the end.
+    """
     above = whole._replace(edges=tuple(edge for edge in whole.edges if not edge.below))
-    lines = _across(above.as_seen())
-    # A terminal may reorder a line of right-to-left words, and so part them from their arcs.
+    lines = _horizontal_lines(above.as_seen())
+    # A terminal may reorder a line of right-to-left words, which separates them from their arcs.
     if RIGHT_TO_LEFT.search("".join(whole.forms)) or max(map(width, lines)) > columns:
-        lines = terminal_vertical.drawn(above, columns)
+        lines = terminal_vertical.vertical_lines(above, columns)
     listed = [
-        f"{MARKS[mark]}: {whole.spell(edge.arc)}"
+        f"{MARKS[mark]}: {whole.arc_text(edge.arc)}"
         for mark in whole.legend
         if mark in ("missed", "unlifted", "crossing", "default")
         for edge in whole.edges
@@ -51,10 +54,11 @@ def diagram_text(whole: Diagram, columns: int = 80) -> str:
 
 
 def config_text(c: Config, columns: int = 80) -> str:
-    """The stack with its top last, any second one or context, and the buffer, a line each.
+    """Return a configuration as text, with a line each for the stack, any context and the buffer.
 
-    Words are in sentence order, unless a move has swapped them. A line too long for the columns
-    keeps the end at which the parser works.
+    A second stack gets a line too. The top of a stack is on the right. Words are in sentence order,
+    unless a move has swapped them. A line wider than `columns` is cut, and keeps the top of the
+    stack or the front of the buffer.
     """
     lines, margin = [], 9 if isinstance(c, TwoStacks) else 8
     for title, nodes in structures(c).items():
@@ -67,9 +71,10 @@ def config_text(c: Config, columns: int = 80) -> str:
     return isolated("\n".join(lines))
 
 
-def _across(d: Diagram) -> list[str]:
+def _horizontal_lines(d: Diagram) -> list[str]:
+    """Return the lines of a text diagram that has the words in one row and the arcs above them."""
     widths = [max(width(form), width(tag)) for form, tag in zip(d.forms, d.tags)]
-    placed = layout(widths, d.edges, Spacing(lambda text: width(text) + 3, 1, 1, trunks=True))
+    placed = layout(widths, d.edges, Spacing(lambda text: width(text) + 3, 1, 1, shared_legs=True))
     top = max((route.level for route in placed.routes), default=-1)
     grid = [[0] * (math.ceil(placed.width) + 1) for _ in range(top + 1)]  # row 0 holds the arrows
     texts: list[list[tuple[int, str]]] = [[] for _ in grid]
@@ -91,15 +96,16 @@ def _across(d: Diagram) -> list[str]:
 
 
 def _cell(x: float) -> int:
-    return math.floor(x + 1e-6)  # sums of fractions fall a hair short of the whole number
+    return math.floor(x + 1e-6)  # a sum of floats may be slightly below the whole number
 
 
 def _centred(text: str, x: float) -> tuple[int, str]:
+    """Return (starting column, text) for a text that is centred at x."""
     return _cell(x - width(text) / 2 + 0.5), text
 
 
 def _overwrite(cells: Iterable[str], texts: Iterable[tuple[int, str]]) -> str:
-    """Cells of width 1, with texts of any width written over them."""
+    """Return a row of characters as a string, with each (column, text) pair written over it."""
     row = list(cells)
     for x, text in sorted(texts, reverse=True):
         row[x : x + width(text)] = [text]

@@ -1,13 +1,13 @@
-"""A tree down the page, a word to a line.
+"""Draws a tree as text vertically, with one word on each line.
 
     ●······ 0 ROOT
     │ ╭───► 1 We     nsubj ← 2
     ╰─●───► 2 parse  root ← 0
       ╰───► 3 trees  obj ← 2
 
-Each head has a lane of its own, with a dot on the head's line and a branch to each dependent. A
-lane lies to the right of the lane of its own head, so every line has one way back to one dot. A
-branch passes behind the lanes that it crosses.
+Each head has a vertical line, with a dot in the head's row and a branch to each dependent. A word's
+vertical line is in a column to the right of its head's line, so each arrow can be followed back to
+exactly one dot. A branch passes behind the vertical lines that it crosses.
 """
 
 from collections import defaultdict
@@ -16,8 +16,12 @@ from malt_ref.render.content.diagram import Diagram
 from malt_ref.render.text import width
 
 
-def drawn(d: Diagram, columns: int) -> list[str]:
-    """If the lines are too wide, they do without the tags, and then the lanes close up."""
+def vertical_lines(d: Diagram, columns: int) -> list[str]:
+    """Return the lines of a text diagram that has one word on each line.
+
+    If they are wider than `columns`, the tags are left out. If they are still too wide, the
+    vertical lines are drawn closer together.
+    """
     heads = _forest(d)
     entering = defaultdict(list)
     for edge in d.edges:
@@ -27,7 +31,7 @@ def drawn(d: Diagram, columns: int) -> list[str]:
     arcs = [", ".join(entering[node]) for node in nodes]
     for texts, spacing in ((d.forms, d.tags), 2), ((d.forms,), 2), ((d.forms,), 1):
         words = (_padded(column) for column in texts if any(column))
-        rows = zip(_lines(heads, spacing), numbers, *words, arcs)
+        rows = zip(_tree_lines(heads, spacing), numbers, *words, arcs)
         lines = [" ".join(cells).rstrip() for cells in rows]
         if max(map(width, lines)) <= columns:
             break
@@ -35,7 +39,10 @@ def drawn(d: Diagram, columns: int) -> list[str]:
 
 
 def _forest(d: Diagram) -> list[int | None]:
-    """The head of each node. A second head, or one that closes a cycle, is only written out."""
+    """Return each node's head or None, ignoring any second head and any arc that closes a cycle.
+
+    The ignored arcs are not drawn, but are still listed beside their dependents.
+    """
     heads: list[int | None] = [None] * len(d.forms)
     for head, node, _ in (edge.arc for edge in d.edges):
         above: int | None = head
@@ -46,28 +53,29 @@ def _forest(d: Diagram) -> list[int | None]:
     return heads
 
 
-def _lines(heads: list[int | None], spacing: int) -> list[str]:
+def _tree_lines(heads: list[int | None], spacing: int) -> list[str]:
+    """Return, for each node, the lines and the arrow that are drawn to the left of its word."""
     dependents = defaultdict(list)
     for node, head in enumerate(heads):
         dependents[head].append(node)
-    cells: list[dict[int, str]] = [{} for _ in heads]  # for each line, by lane
+    cells: list[dict[int, str]] = [{} for _ in heads]  # for each line, by column
     agenda = [(node, 0) for node in dependents[None]]
-    for head, lane in agenda:
+    for head, column in agenda:
         if own := dependents[head]:
             span = range(min(head, own[0]), max(head, own[-1]) + 1)
-            while any(lane in cells[line] for line in span):
-                lane += 1
+            while any(column in cells[line] for line in span):
+                column += 1
             for line in span:
-                cells[line][lane] = "│"
+                cells[line][column] = "│"
             for line in own:
-                cells[line][lane] = {span[0]: "╭", span[-1]: "╰"}.get(line, "├")
-            cells[head][lane] = "●"
-            agenda += ((node, lane + 1) for node in own)
-    lanes, lines = 1 + max((lane for row in cells for lane in row), default=0), []
+                cells[line][column] = {span[0]: "╭", span[-1]: "╰"}.get(line, "├")
+            cells[head][column] = "●"
+            agenda += ((node, column + 1) for node in own)
+    column_count, lines = 1 + max((column for row in cells for column in row), default=0), []
     for row in cells:
         text, fill = "", " "
-        for lane in range(lanes):
-            cell = row.get(lane, fill)
+        for column in range(column_count):
+            cell = row.get(column, fill)
             fill = "─" if cell in "╭├╰" else "·" if cell == "●" and fill == " " else fill
             text += cell + fill * (spacing - 1)
         lines.append(text + ("►" if fill == "─" else fill))

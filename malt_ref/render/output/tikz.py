@@ -1,7 +1,7 @@
-"""Arc diagrams as source for LaTeX's tikz-dependency package.
+"""Writes arc diagrams as source for LaTeX's tikz-dependency package.
 
-The package knows nothing of overlaps, so each word and each arc is given the place that `layout`
-found for it.
+The package does not prevent overlaps, so each word and each arc is given the position that `layout`
+computed for it.
 """
 
 from itertools import pairwise
@@ -14,11 +14,14 @@ from malt_ref.render.text import text_width
 from malt_ref.support.errors import MaltError
 
 WORD, SMALL, LEVEL = 9.5, 7, 14  # points
-TEX_LIMIT = 16_000  # TeX holds no length of 16,384 points or more
+TEX_LIMIT = 16_000  # a length in TeX must be less than 16,384 points
 
 
 def tikz(d: Diagram, fit: bool = False) -> str:
-    """One `dependency` environment. With `fit`, it shrinks if it is wider than the line."""
+    """Return the diagram as a `dependency` environment for LaTeX.
+
+    If `fit` is true, a diagram that is wider than the line is scaled down.
+    """
     d = d.as_seen()
     widths = [max(text_width(f, WORD), text_width(t, SMALL)) for f, t in zip(d.forms, d.tags)]
     placed = layout(widths, d.edges, Spacing(lambda text: text_width(text, SMALL) + 12, 4, 6))
@@ -55,14 +58,15 @@ def _edge(route: Route, centres: list[float]) -> str:
     options = [
         f"edge height={LEVEL * route.level}pt",
         *(f"edge {end} x offset={dx:.0f}pt" for end, dx in offsets.items() if round(dx)),
-        "edge below" * edge.below,
+        "edge below" if edge.below else "",
         f"edge style={{{_pen(edge.marks)}}}" if edge.marks else "",
         "hide label" if shift or not text else ink and f"label style={{{ink}}}",
     ]
     line = rf"  \depedge[{_listed(options)}]{{{head + 1}}}{{{dependent + 1}}}"
     if not (shift and text):
         return f"{line}{{{text}}}"
-    # The package applies a label's style several times over, so a shift there would add up.
+    # The package applies a label's style several times, which would repeat the shift. So a shifted
+    # label is drawn as a separate node.
     style = _listed([f"xshift={shift}pt", "scale=.7, anchor=mid, fill=white, inner sep=2pt", ink])
     return f"{line}{{}}\n" + rf"  \storelabelnode\spot \node[{style}] at (\spot.mid) {{{text}}};"
 
@@ -79,9 +83,10 @@ def _captions(d: Diagram) -> list[str]:
 
 
 def _pen(marks: tuple[str, ...]) -> str:
+    """Return the TikZ options for the line of an arc with these marks."""
     style = style_of(marks)
-    halo = "preaction={draw=arcblue!25, solid, -, line width=4pt}" * style.halo
-    return _listed([_colour(marks), style.line, "very thick" * style.heavy, halo])
+    halo = "preaction={draw=arcblue!25, solid, -, line width=4pt}" if style.halo else ""
+    return _listed([_colour(marks), style.line, "very thick" if style.heavy else "", halo])
 
 
 def _colour(marks: tuple[str, ...]) -> str:

@@ -1,4 +1,4 @@
-"""The classic table of a derivation: each move, and the configuration that it leads to."""
+"""The textbook table of a derivation: each move, and the configuration after it."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from malt_ref.support.table import Table
 from malt_ref.systems import Config
 
 FORMATS = ("table", "moves", "json", "markdown", "latex")
-ROOM = 30  # the columns that a stack or a buffer may fill before its far end is cut
+ROOM = 30  # a stack or a buffer that is wider than this many characters is shortened
 
 
 def transition_table(
@@ -32,9 +32,10 @@ def transition_table(
     last: int | None = None,
     brief: bool = False,
 ) -> Table:
-    """Row k holds move k and the configuration after it. Unless `full`, lists are cut to the room.
+    """Return the table of a derivation. Row k has move k and the configuration after it.
 
-    `last` keeps only so many rows. If `brief`, an error is only a sign beside its arc.
+    Stacks and buffers are cut to `room` characters, unless `full` is true. `last` keeps only that
+    many rows from the end. If `brief` is true, a wrong arc is marked with × but not explained.
     """
     gold, names = derivation.gold, word_names(derivation.sentence)
     room = math.inf if full else room
@@ -44,13 +45,14 @@ def transition_table(
             nodes = nodes[-ROOM - 2 :] if keep_end else nodes[: ROOM + 2]
         return f"[{' '.join(cut([names[node] for node in nodes], room, keep_end))}]"
 
-    def spelt(arc: Arc) -> str:
-        return "× " * bool(brief and error(arc)) + f"{names[arc.head]} → {names[arc.dependent]}"
+    def arc_text(arc: Arc) -> str:
+        sign = "× " if brief and error(arc) else ""
+        return f"{sign}{names[arc.head]} → {names[arc.dependent]}"
 
     def error(arc: Arc) -> str:
-        if gold is None or not (fault := verdict(arc, gold)):
+        if gold is None or not (kind := verdict(arc, gold)):
             return ""
-        if fault == "wrong-label":
+        if kind == "wrong-label":
             return f"gold label: {gold.labels[arc.dependent]}"
         return f"gold head: {names[gold.heads[arc.dependent] or 0]}"
 
@@ -58,7 +60,7 @@ def transition_table(
         held = structures(c)
         lists = (listed(held.get(place, ()), keep_end=place in STACKS) for place in PLACES)
         errors = () if brief else filter(None, map(error, arcs))
-        return move, *lists, ", ".join(map(spelt, arcs)), ", ".join(errors)
+        return move, *lists, ", ".join(map(arc_text, arcs)), ", ".join(errors)
 
     numbers = range(len(derivation) + 1)[-(last or 0) :]
     start = derivation.system.initial(derivation.sentence)
@@ -74,7 +76,7 @@ def transition_table(
 
 
 def as_json(derivation: Derivation) -> dict[str, Any]:
-    """A derivation as JSON values. Nodes are numbers, and nothing is cut."""
+    """Return a derivation as a dict for JSON. Nodes are numbers, and no list is shortened."""
     sentence, tree = derivation.sentence, derivation.tree
 
     def held(c: Config) -> dict[str, Any]:
@@ -101,29 +103,33 @@ def as_json(derivation: Derivation) -> dict[str, Any]:
 
 
 def transitions(derivation: Derivation, to: str = "table", full: bool = False) -> str:
-    """One derivation in one of the `FORMATS`, with no final newline. LaTeX is the table alone."""
+    """Return a derivation as text in the format `to`, one of `FORMATS`, with no final newline.
+
+    For "latex", the result is only the table, not a whole document.
+    """
     if to == "moves":
         return " ".join(map(str, derivation.moves))
     if to == "json":
         return json.dumps(as_json(derivation), ensure_ascii=False)
-    spell = {"table": table_text, "markdown": table_markdown, "latex": table_latex}[to]
+    to_text = {"table": table_text, "markdown": table_markdown, "latex": table_latex}[to]
     table = transition_table(derivation, full)
-    return spell(table._replace(title=running(shown(str(derivation.sentence)))))
+    return to_text(table._replace(title=running(shown(str(derivation.sentence)))))
 
 
 def listing(derivations: Iterable[Derivation | None], to: str, full: bool = False) -> Iterator[str]:
-    """The pieces of one file of many derivations. None stands for a sentence that has none.
+    """Yield, piece by piece, the text of one file that lists many derivations in the format `to`.
 
-    In `moves` and `json` it keeps its place, as an empty line or null.
+    An item is None if its sentence has no derivation. It becomes an empty line in "moves" and null
+    in "json", and is left out of the other formats.
     """
     texts = (None if d is None else transitions(d, to, full) for d in derivations)
     if to == "moves":
         yield from (f"{text or ''}\n" for text in texts)
     elif to == "json":
         yield "["
-        yield from (f"{',' * bool(k)}\n{text or 'null'}" for k, text in enumerate(texts))
+        yield from (f"{',' if k else ''}\n{text or 'null'}" for k, text in enumerate(texts))
         yield "\n]\n"
     elif to == "latex":
         yield document("\n\n".join(filter(None, texts)), landscape=True)
     else:
-        yield from ("\n" * bool(k) + text + "\n" for k, text in enumerate(filter(None, texts)))
+        yield from (("\n" if k else "") + text + "\n" for k, text in enumerate(filter(None, texts)))

@@ -1,1 +1,1 @@
-"""HTML pages: a figure or a table alone, the player, and the brief of an assignment."""
+"""HTML output: figures, tables, the derivation player, and the instructions of an assignment."""

@@ -1,4 +1,4 @@
-"""Figures and tables as HTML, for a notebook or for a page of their own."""
+"""Figures and tables as HTML, for a notebook or for a separate web page."""
 
 from __future__ import annotations
 
@@ -12,13 +12,13 @@ from malt_ref.render.tables import cell_text, numeric_columns
 from malt_ref.support.direction import isolated
 from malt_ref.support.table import Table
 
-# Jupyter would otherwise set all between two dollar signs as mathematics.
+# Without these CSS classes, Jupyter would typeset text between two dollar signs as mathematics.
 NO_MATHS = "tex2jax_ignore mathjax_ignore"
-SMALLEST = 0.7  # a wide figure shrinks to this share of its size, and then scrolls
+SMALLEST = 0.7  # a wide figure shrinks to this fraction of its size, and then scrolls
 
 
 def page(title: str, body: str) -> str:
-    """A whole page. Its policy forbids the network, so it can ask for nothing."""
+    """Return a complete HTML page. Its security policy blocks all network requests."""
     policy = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
     policy += "; img-src data:"
     return f"""\
@@ -40,6 +40,7 @@ def page(title: str, body: str) -> str:
 
 
 def figure(scene: Scene) -> str:
+    """Return the scene as HTML with inline SVG. A wide figure shrinks a little, then scrolls."""
     size = f"max-width:{scene.width + 8:.0f}px;min-width:{SMALLEST * scene.width:.0f}px"
     return (
         f'<div class="malt-figure {NO_MATHS}" style="overflow-x:auto">'
@@ -49,7 +50,10 @@ def figure(scene: Scene) -> str:
 
 
 def image(svg: str, title: str) -> str:
-    """For a notebook. An untrusted one strips `svg` elements, and leaves images alone."""
+    """Return HTML that shows the SVG in an `img` element.
+
+    An untrusted notebook removes `svg` elements, but keeps images.
+    """
     size = re.search(r'<svg[^>]* width="([\d.]+)(pt)?"', svg)
     width = float(size[1]) * (4 / 3 if size[2] else 1) if size else 0
     return (
@@ -60,7 +64,10 @@ def image(svg: str, title: str) -> str:
 
 
 def either(live: str, still: str) -> str:
-    """A notebook that keeps the style sheet is trusted, and shows `live`. Others show `still`."""
+    """Return HTML that shows `live` in a trusted notebook, and `still` in an untrusted one.
+
+    This works because an untrusted notebook removes the style sheet that makes `live` visible.
+    """
     rules = ".malt-live { display: block !important; } .malt-still { display: none; }"
     return (
         f'<div><style>{rules}</style><div class="malt-still">{still}</div>'
@@ -69,16 +76,16 @@ def either(live: str, still: str) -> str:
 
 
 def table_html(table: Table) -> str:
-    """Numbers stand to the right and text to the left."""
+    """Return the table as HTML, with numbers aligned right and text aligned left."""
     sides = ["right" if numeric else "left" for numeric in numeric_columns(table)]
 
     def row(cells: tuple[str | int | float, ...], tag: str) -> str:
-        spelt = (
+        elements = (
             f'<{tag} style="padding:0.2em 0.6em;text-align:{side}">'
             f"{escape(isolated(cell_text(cell)))}</{tag}>"
             for cell, side in zip(cells, sides)
         )
-        return f"<tr>{''.join(spelt)}</tr>"
+        return f"<tr>{''.join(elements)}</tr>"
 
     caption = f"<caption>{escape(cell_text(table.title))}</caption>" if table.title else ""
     body = "".join(row(cells, "td") for cells in table.rows)

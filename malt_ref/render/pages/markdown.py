@@ -1,4 +1,4 @@
-"""The little Markdown that the briefs of the assignments use, as HTML."""
+"""Converts Markdown to HTML. It supports only what the assignments' instructions use."""
 
 import re
 from html import escape
@@ -9,7 +9,8 @@ SPAN = re.compile(r"\\(?P<sign>\W)|`(?P<code>[^`]+)`|\*\*(?P<b>.+?)\*\*|\*(?P<i>
 
 
 def markdown_html(text: str) -> str:
-    r"""
+    r"""Convert Markdown to HTML: headings, paragraphs, lists, tables, code, bold and italics.
+
     >>> print(markdown_html("# A <title>\n\n- `a*b` is *one*\n- two"))
     <h2>A &lt;title&gt;</h2>
     <ul><li><code>a*b</code> is <i>one</i></li><li>two</li></ul>
@@ -22,7 +23,7 @@ def _block(block: re.Match[str]) -> str:
     if block["code"] or text.startswith("    "):
         return f'<pre tabindex="0">{escape(block["code"] or text)}</pre>'
     if heading := re.match("(#+) ", text):
-        return _element(f"h{len(heading[1]) + 1}", text[heading.end() :])  # h1 is the page's own
+        return _element(f"h{len(heading[1]) + 1}", text[heading.end() :])  # h1 is the page's title
     if ITEM.match(text):
         tag = "ul" if text.startswith("-") else "ol"
         return f"<{tag}>{''.join(_element('li', item) for item in ITEM.split(text)[1:])}</{tag}>"
@@ -35,6 +36,8 @@ def _block(block: re.Match[str]) -> str:
 
 
 def _element(tag: str, text: str) -> str:
+    """Return an HTML element that contains the text, with its inline Markdown converted."""
+
     def span(found: re.Match[str]) -> str:
         kind = found.lastgroup or ""
         return found[kind] if kind == "sign" else f"<{kind}>{found[kind]}</{kind}>"

@@ -1,6 +1,7 @@
-"""The player: a derivation as HTML that can be stepped through, with no network.
+"""The player: an HTML view in which the user steps through a derivation. It needs no network.
 
-Python draws the final tree and works out every step. assets/player.js only shows and hides.
+Python draws the final tree and computes the data for every step. The script assets/player.js only
+shows and hides the parts.
 """
 
 from __future__ import annotations
@@ -26,11 +27,14 @@ from malt_ref.support.direction import isolated
 from malt_ref.support.table import Table
 from malt_ref.systems import Config
 
-MOST_ROWS = 10  # of each table of a learner's evidence
+MOST_ROWS = 10  # in each table that explains a model's move
 
 
 class Pool:
-    """Most values recur from step to step, so the page holds each once and refers to it."""
+    """Gives each distinct value a number, so that the page stores the value only once.
+
+    This keeps the page small, since most values are repeated from step to step.
+    """
 
     def __init__(self) -> None:
         self.numbers: dict[object, int] = {}
@@ -39,18 +43,24 @@ class Pool:
         return self.numbers.setdefault(value, len(self.numbers))
 
     def table(self, table: Table) -> list[Any]:
-        """[title, headings, which columns hold numbers, rows], with each text and row pooled."""
+        """Encode a table for the page as [title, headings, which columns are numeric, rows].
+
+        Each text and each row is replaced by its number in the pool.
+        """
 
         def row(cells: Iterable[str | int | float]) -> int:
             return self(tuple(self(isolated(cell_text(cell))) for cell in cells))
 
         numeric = tuple(numeric_columns(table))
-        title = self(_said(table.title))
+        title = self(_safe_text(table.title))
         return [title, row(table.columns), self(numeric), [row(cells) for cells in table.rows]]
 
 
 def player(derivation: Derivation, rtl: bool = False, step: int = 0) -> str:
-    """One element with its own style, data and script, opened at a step. A page may hold many."""
+    """Return the HTML of a player that steps through the derivation, starting at `step`.
+
+    It is one element that contains its style, data and script, so a page can have several players.
+    """
     h, pool = history(derivation, rtl), Pool()
     kinds, edges = kinds_in_use(derivation.system), h.diagram.edges
     steps = _steps(derivation, kinds, pool)
@@ -66,7 +76,7 @@ def player(derivation: Derivation, rtl: bool = False, step: int = 0) -> str:
         "pool": list(pool.numbers),
     }
     who = mover(derivation)
-    about = [derivation.system.name, f"{len(derivation)} moves" + f" by {who}" * bool(who)]
+    about = [derivation.system.name, f"{len(derivation)} moves" + (f" by {who}" if who else "")]
     return Template(asset("player.html")).substitute(
         no_maths=NO_MATHS,
         style=asset("arcs.css") + asset("player.css"),
@@ -75,7 +85,7 @@ def player(derivation: Derivation, rtl: bool = False, step: int = 0) -> str:
         about=escape(shown(" · ".join(about))),
         tree=svg_element(arcs_scene(h.diagram).facing(rtl)),
         legend="".join(svg_element(legend([mark], (), 0)) for mark in marked),
-        moves=escape(_said(" ".join(map(str, derivation.moves)))),
+        moves=escape(_safe_text(" ".join(map(str, derivation.moves)))),
         step=step,
         last=len(derivation),
         data=escape(json.dumps(data, ensure_ascii=False, separators=(",", ":")), quote=False),
@@ -83,12 +93,15 @@ def player(derivation: Derivation, rtl: bool = False, step: int = 0) -> str:
     )
 
 
-def _said(text: str) -> str:
+def _safe_text(text: str) -> str:
     return isolated(shown(text))
 
 
 def _steps(derivation: Derivation, kinds: list[str], pool: Pool) -> list[dict[str, Any]]:
-    """For each configuration: what it holds, how it was reached, and the decision made in it."""
+    """Return the data that the player's script needs for each configuration of the derivation.
+
+    Each record has the stack and buffer, the arcs just built, and the next move with its reasons.
+    """
     system, sentence, guide = derivation.system, derivation.sentence, derivation.guide
     errors, evidence = mistakes(derivation), guide and Evidence(guide, sentence)
     in_order = tuple(range(len(sentence) + 1))
@@ -97,7 +110,7 @@ def _steps(derivation: Derivation, kinds: list[str], pool: Pool) -> list[dict[st
         objections = (system.objection(c, kind) or "" for kind in kinds)
         return {
             **{place: _runs(nodes, in_order) for place, nodes in structures(c).items()},
-            "illegal": pool(tuple(pool(_said(said)) for said in objections)),
+            "illegal": pool(tuple(pool(_safe_text(text)) for text in objections)),
         }
 
     records = [record(system.initial(sentence))]
@@ -107,22 +120,25 @@ def _steps(derivation: Derivation, kinds: list[str], pool: Pool) -> list[dict[st
         )
         records[k].update(move=shown(str(step.move)), kind=kinds.index(step.move.kind))
         reason = step.move.reason(sentence)
-        records[k]["why"] = _said(f"because {reason}" if reason else "")
+        records[k]["why"] = _safe_text(f"because {reason}" if reason else "")
         if evidence and reason != YOURS:
             decision = evidence.decision(step, k)
             if decision.runner_up:
-                records[k]["why"] = _said(f"rather than {decision.runner_up}")
+                records[k]["why"] = _safe_text(f"rather than {decision.runner_up}")
             if decision.comparisons:
                 features = feature_table(evidence.guide.features, step.before, "Features")
-                records[k]["tables"] = [pool.table(table) for table in (features, *_why(decision))]
+                records[k]["tables"] = [
+                    pool.table(table) for table in (features, *_evidence_tables(decision))
+                ]
             if decision.neighbourhood:
                 records[k]["near"] = pool.table(decision.neighbourhood.table(MOST_ROWS))
         if k in errors:
-            records[k]["error"] = _said(errors[k])
+            records[k]["error"] = _safe_text(errors[k])
     return records
 
 
-def _why(decision: Decision) -> Iterator[Table]:
+def _evidence_tables(decision: Decision) -> Iterator[Table]:
+    """Yield the tables that explain a decision. A claim with no terms is a table with no rows."""
     if decision.blocked:
         yield Table(f"Illegal: {decision.blocked}", (), ())
     for comparison in decision.comparisons:
@@ -135,12 +151,15 @@ def _why(decision: Decision) -> Iterator[Table]:
 
 
 def _runs(nodes: tuple[int, ...], in_order: tuple[int, ...] = ()) -> list[list[int]]:
-    """[first, last] for each run of consecutive nodes. Covington's stack is one long run.
+    """Compress a list of nodes into a [first, last] pair for each run of consecutive numbers.
+
+    Covington's stack, for example, is one long run. `in_order` is (0, 1, …, n), and only saves
+    time.
 
     >>> _runs((0, 1, 2, 5, 4))
     [[0, 2], [5, 5], [4, 4]]
     """
-    if nodes and nodes == in_order[nodes[0] : nodes[-1] + 1]:  # as a buffer mostly is
+    if nodes and nodes == in_order[nodes[0] : nodes[-1] + 1]:  # one run, as is usual for a buffer
         return [[nodes[0], nodes[-1]]]
     runs: list[list[int]] = []
     for node in nodes:
