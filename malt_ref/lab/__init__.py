@@ -1,7 +1,8 @@
-"""The classroom in one web page, which runs this very package under Pyodide.
+"""The lab: one web page for the classroom, which runs this package in the browser with Pyodide.
 
-`page` writes the file, with the `runtime` or with links to it. In the browser, each tab is a script
-in `assets/` that asks the module of the same name here, through `answer`, and shows what it says.
+page.py writes the HTML file. The file either embeds Pyodide or links to it (see runtime.py). In the
+browser, each tab has a script in assets/. The script calls the Python module of the same name
+through `answer`, and displays the result.
 """
 
 import json
@@ -16,23 +17,29 @@ Answer = dict[str, Any]
 
 
 class _Progress(ProgressLine):
-    def __init__(self, tell: Callable[[str, float], None]) -> None:
+    """Sends progress to the web page, by calling `report(text, fraction done)`."""
+
+    def __init__(self, report: Callable[[str, float], None]) -> None:
         super().__init__()
-        self.live, self.tell = True, tell
+        self.live, self.report = True, report
 
     def draw(self, text: str) -> None:
-        self.tell(text, self.share())
+        self.report(text, self.share())
 
 
-def answer(ask: Callable[..., Answer], arguments: str, tell: Callable[[str, float], None]) -> str:
-    """JSON in and JSON out: what `ask` gives, with its warnings as `notes`; or else an `error`."""
-    with warnings.catch_warnings(record=True) as caught, watched_by(_Progress(tell)):
+def answer(ask: Callable[..., Answer], arguments: str, report: Callable[[str, float], None]) -> str:
+    """Call the function `ask` with keyword arguments given as JSON, and return its result as JSON.
+
+    Warnings are added under the key "notes". If the call raises a `MaltError` or runs out of
+    memory, the result has only the key "error". `report` is called with each progress update.
+    """
+    with warnings.catch_warnings(record=True) as caught, watched_by(_Progress(report)):
         warnings.simplefilter("always", MaltWarning)
         try:
-            made = ask(**json.loads(arguments))
+            result = ask(**json.loads(arguments))
         except MaltError as error:
             return json.dumps({"error": str(error)})
         except MemoryError:
-            return json.dumps({"error": "out of memory; give it fewer or shorter sentences"})
+            return json.dumps({"error": "out of memory; use fewer or shorter sentences"})
     notes = (str(w.message) for w in caught if issubclass(w.category, MaltWarning))
-    return json.dumps(made | {"notes": list(dict.fromkeys(notes))})
+    return json.dumps(result | {"notes": list(dict.fromkeys(notes))})

@@ -1,7 +1,7 @@
-"""What a page holds besides code: models, treebanks, choices, and the first view of each tab.
+"""The data in a lab page: models, treebanks, menu choices, and the first view of each tab.
 
-The views are made here by the functions that later run in the browser, so that something true is
-on the screen before Python has started there.
+The first views are computed here, by the same functions that later run in the browser. So the page
+shows real results even before Python has started in the browser.
 """
 
 import os
@@ -26,21 +26,24 @@ from malt_ref.wellformed import nonprojective_arcs
 
 SENTENCE = "The cat sat on the mat."
 TRAIN, TEST = "sample:en-train.conllu", "sample:en-test.conllu"
-REMEMBERED = 1_000  # sentences that the k-NN model learns from, so that a browser loads it quickly
-PLAYED, PLAYED_WORDS = 200, 25  # the most sentences that Play offers, and words in each
+KNN_SENTENCES = 1_000  # the k-NN model is trained on at most this many, so that it loads quickly
+PLAYED, PLAYED_WORDS = 200, 25  # the most sentences in the Play tab, and the most words in each
 
 
 class Contents(NamedTuple):
+    """The content of a lab page: JSON data for its scripts, and files for its Python code."""
+
     data: dict[str, Any]
-    files: dict[str, bytes]  # those that the page's Python finds in its current folder
+    files: dict[str, bytes]  # by name; in the browser, Python finds them in its current folder
 
 
 def contents(
     model: str | None, treebank: str | None, text: str | None, hints: str | None
 ) -> Contents:
-    own = trees_of(treebank) if treebank else []
-    played = [tree for tree in own if len(tree) <= PLAYED_WORDS][:PLAYED] or _samples()
-    first = {"sentence": text or (str(played[0]) if model and own else SENTENCE)}
+    """Build the data and the files for a lab page. The arguments are flags of `malt-ref lab`."""
+    user_trees = trees_of(treebank) if treebank else []
+    played = [tree for tree in user_trees if len(tree) <= PLAYED_WORDS][:PLAYED] or _samples()
+    first = {"sentence": text or (str(played[0]) if model and user_trees else SENTENCE)}
     parse.loaded.cache_clear()  # the file may have changed since an earlier page was written
     parsed = parse.view(model or TOY, first) | parse.comparison(model or TOY, first)
     titles = {
@@ -49,7 +52,7 @@ def contents(
     }
     files = {
         "toy.malt": _saved(parse.loaded(TOY)),
-        "knn.malt": _saved(train(own[:REMEMBERED] or formats.read(TRAIN), learner="knn")),
+        "knn.malt": _saved(train(user_trees[:KNN_SENTENCES] or formats.read(TRAIN), learner="knn")),
     }
     if model and model != TOY:
         titles = {"own.malt": os.path.basename(model), **titles}
@@ -85,12 +88,14 @@ def contents(
 
 
 def _saved(model: Model) -> bytes:
+    """Return the bytes of the model's file."""
     with TemporaryDirectory() as scratch:
         model.save(path := Path(scratch, "model"))
         return path.read_bytes()
 
 
 def _samples() -> list[Sentence]:
+    """Return the default trees of the Play tab: eight short ones, and the textbook examples."""
     by_length = {len(tree): tree for tree in formats.read(TEST)[::-1]}
     others = (formats.read(sample(f"{name}.conllu")) for name in ("economic-news", "nonprojective"))
     return [*(by_length[n] for n in sorted(by_length)[:8]), *(t for trees in others for t in trees)]

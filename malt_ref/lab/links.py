@@ -1,4 +1,7 @@
-"""Trees and moves as a link spells them: in fields like the flags --heads, --labels and --tags."""
+"""Converts trees and moves to and from the fields of a link (a URL) to the lab.
+
+The fields are lists separated by spaces, like the values of --heads, --labels and --tags.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -13,33 +16,39 @@ Link = Mapping[str, str]
 
 MOST_WORDS = 100  # so that no link can keep a page busy for long
 COLUMNS = ("lemma", "upos", "xpos", "feats")
-INNER_SPACE = "\N{NO-BREAK SPACE}"  # stands for a space within a word or a label
+INNER_SPACE = "\N{NO-BREAK SPACE}"  # replaces a space inside a word or a label
 
 
-def spelt(items: Iterable[object]) -> str:
+def to_field(items: Iterable[object]) -> str:
+    """Join the items with spaces, as one field of a link. None is written as "_"."""
     return " ".join(BLANK if x is None else str(x).replace(" ", INNER_SPACE) for x in items)
 
 
 def items(field: str) -> list[str]:
+    """Split a field of a link into its items. This is the reverse of `to_field`."""
     return [item.replace(INNER_SPACE, " ") for item in field.split(" ") if item]
 
 
 def fields(tree: Sentence, whole: bool = False) -> dict[str, str]:
-    """A model reads more of a word than a person does, and so needs the `whole`."""
+    """Return the link fields that describe a tree: its words, heads, labels and tags.
+
+    If `whole` is true, the lemma, UPOS, XPOS and FEATS columns are added, since a model reads them.
+    """
     return {
-        "sentence": spelt(word.form for word in tree),
-        "heads": spelt(tree.heads[1:]),
-        "labels": spelt(tree.labels[1:]),
-        "tags": spelt(tree.tags[1:]),
-        **{name: spelt(getattr(word, name) for word in tree) for name in COLUMNS if whole},
+        "sentence": to_field(word.form for word in tree),
+        "heads": to_field(tree.heads[1:]),
+        "labels": to_field(tree.labels[1:]),
+        "tags": to_field(tree.tags[1:]),
+        **{name: to_field(getattr(word, name) for word in tree) for name in COLUMNS if whole},
     }
 
 
 def tree(link: Link) -> Sentence:
+    """Return the tree that the fields of a link describe."""
     if not items(link.get("heads", "")):
         raise MaltError("this link has no tree; give it a head for each word, as in heads=2+3+0")
     given: list[Any] = [items(link.get(name, "")) or None for name in ("heads", "labels", "tags")]
-    found = short(by_hand.sentence(items(link.get("sentence", "")), *given))
+    found = require_short(by_hand.sentence(items(link.get("sentence", "")), *given))
     for name in COLUMNS:
         if len(cells := items(link.get(name, ""))) == len(found):
             words = (w._replace(**{name: x}) for w, x in zip(found, cells))  # type: ignore[arg-type]
@@ -51,8 +60,9 @@ def moves(link: Link, field: str = "moves") -> list[Move]:
     return list(map(Move.read, items(link.get(field, ""))))
 
 
-def short(sentence: Sentence) -> Sentence:
+def require_short(sentence: Sentence) -> Sentence:
+    """Return the sentence unchanged, or raise an error if it has more than `MOST_WORDS` words."""
     if len(sentence) > MOST_WORDS:
-        cause = f"this sentence has {len(sentence):,} words, and the page takes {MOST_WORDS}"
+        cause = f"this sentence has {len(sentence):,} words, but the limit here is {MOST_WORDS}"
         raise MaltError(f"{cause}; shorten it, or use the command line")
     return sentence

@@ -1,4 +1,7 @@
-"""The lab as one HTML file. Its scripts stay modules, and an import map leads to each."""
+"""Writes the lab as one HTML file.
+
+Each script remains a JavaScript module, embedded as a data URL and found through an import map.
+"""
 
 import gzip
 import io
@@ -19,14 +22,17 @@ START = 'import "lab/main.js";'
 
 
 def page(contents: Contents, embedded: dict[str, bytes] | None = None) -> str:
-    """Without the `embedded` files of the runtime, the page fetches them."""
+    """Return the HTML of the lab page.
+
+    `embedded` holds the files of Pyodide and the editor. If it is None, the page downloads them.
+    """
     modules = {
         f"lab/{path.name}": f"data:text/javascript;base64,{b64encode(path.read_bytes()).decode()}"
         for path in sorted(ASSETS.glob("*.js"))
     }
     imports = json.dumps({"imports": modules})
-    held = {"package.zip": _zipped(resources.contents()), **contents.files}
-    held |= {file: embedded[file] for file in runtime.CODE} if embedded else {}
+    included = {"package.zip": _zipped(resources.contents()), **contents.files}
+    included |= {file: embedded[file] for file in runtime.CODE} if embedded else {}
     first = contents.data["parse"]
     data = contents.data | {
         "parse": first | {"view": first["view"] | {"player": None}},  # it is in the page already
@@ -45,12 +51,16 @@ def page(contents: Contents, embedded: dict[str, bytes] | None = None) -> str:
         data=json.dumps(data).replace("<", "\\u003c"),
         imports=imports,
         start=START,
-        files="\n".join(map(_held, held, held.values())),
+        files="\n".join(map(_file_element, included, included.values())),
     )
 
 
 def _policy(scripts: list[str], fetches: bool) -> str:
-    """No script in the page runs but those, and nothing, student code included, can call home."""
+    """Return the page's Content Security Policy, which limits its scripts and network access.
+
+    Of the inline scripts, only `scripts` may run. No code, not even a student's, can use the
+    network, except to download Pyodide and the editor if `fetches` is true.
+    """
     hashes = " ".join(f"'sha256-{runtime.sha256(script.encode())}'" for script in scripts)
     sources = " ".join(f"{runtime.CDN}{package}/" for package in runtime.PACKAGES[:2] if fetches)
     return (
@@ -60,13 +70,17 @@ def _policy(scripts: list[str], fetches: bool) -> str:
 
 
 def _zipped(files: dict[str, bytes]) -> bytes:
-    """Not compressed, since the files shrink further as one."""
+    """Return an uncompressed zip archive of the files.
+
+    The whole archive is compressed later, which gives a smaller result than compressing each file.
+    """
     with zipfile.ZipFile(output := io.BytesIO(), "w") as archive:
         for name, content in files.items():
             archive.writestr(zipfile.ZipInfo(name), content)
     return output.getvalue()
 
 
-def _held(name: str, content: bytes) -> str:
+def _file_element(name: str, content: bytes) -> str:
+    """Return an HTML element that stores a file in the page, gzipped and in base 64."""
     packed = b64encode(gzip.compress(content, 6, mtime=0)).decode()
     return f'<script type="text/plain" data-file="{escape(name)}">{packed}</script>'

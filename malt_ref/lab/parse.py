@@ -1,4 +1,4 @@
-"""The tab Parse: a model's derivation of a sentence, or the oracle's in another system."""
+"""The lab's Parse tab: shows the moves that a model or an oracle makes for a sentence."""
 
 import warnings
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from malt_ref.lab import Answer, links
 from malt_ref.loading import load
 from malt_ref.model import Model
 from malt_ref.pseudo_projective import projectivize
-from malt_ref.render.content.mistakes import settling
+from malt_ref.render.content.mistakes import deciding_step
 from malt_ref.render.pages.player import player
 from malt_ref.support.direction import runs_leftwards
 from malt_ref.support.errors import MaltError, MaltNote, Underivable
@@ -24,26 +24,29 @@ loaded = cache(load)
 
 
 class Shown(NamedTuple):
+    """What the Parse tab shows: a derivation, the current step, its tree, and a line about it."""
+
     derivation: Derivation
     step: int
     tree: Sentence  # the model's parse, or the tree that the oracle builds
-    said: str
+    description: str
 
 
 def view(model: str, link: links.Link) -> Answer:
-    derivation, step, _, said = _shown(loaded(model), link)
+    """Return the Parse tab's data for a link: the player's HTML, the moves and a description."""
+    derivation, step, _, description = _shown(loaded(model), link)
     rtl = runs_leftwards(word.form for word in derivation.sentence)
     return {
         "player": player(derivation, rtl, step),
         "system": derivation.system.name,
         "root": derivation.system.root,
-        "moves": [links.spelt([move]) for move in derivation.moves],
-        "said": said,
+        "moves": [links.to_field([move]) for move in derivation.moves],
+        "said": description,
     }
 
 
 def comparison(model: str, link: links.Link) -> Answer:
-    """The oracle's moves for one tree, in every system."""
+    """Return, for each transition system, the oracle's moves for the tree that the link shows."""
     tree = _shown(loaded(model), link).tree
 
     def rows() -> Iterator[tuple[str, int | str, str]]:
@@ -58,7 +61,7 @@ def comparison(model: str, link: links.Link) -> Answer:
 
 
 def download(model: str, link: links.Link, to: str) -> Answer:
-    """A picture is of the step in view."""
+    """Return a file to download: the tree as CoNLL-U, or a picture of the current step."""
     from malt_ref.render.drawing import draw
 
     derivation, step, tree, _ = _shown(loaded(model), link)
@@ -70,51 +73,65 @@ def download(model: str, link: links.Link, to: str) -> Answer:
 
 
 def _shown(model: Model, link: links.Link) -> Shown:
-    """As on the command line, a system that is not the model's derives the model's parse."""
-    sentence = links.tree(link) if "heads" in link else _typed(model, link.get("sentence", ""))
+    """Work out which derivation and which step the link asks for.
+
+    With the model's own transition system, the model makes the moves. With another system, that
+    system's oracle builds the link's gold tree, or else the model's parse, as on the command line.
+    """
+    sentence = (
+        links.tree(link) if "heads" in link else _typed_sentence(model, link.get("sentence", ""))
+    )
     own = model.parser.system if isinstance(model.parser, Guide) else None
     if own and link.get("system", own.name) == own.name and link.get("root", own.root) == own.root:
         derivation, tree = model.derive(sentence), model.parse(sentence)
-        said = f"The model makes these moves, in its own system, {own.name}."
+        description = f"The model makes these moves, in its own system, {own.name}."
     else:
         tree = sentence if "heads" in link else model.parse(sentence)
         derivation = _by_oracle(tree, get_system(link.get("system", "arc-eager"), link.get("root")))
         whose = "the gold tree" if "heads" in link else "the model's tree"
-        said = f"The oracle of {derivation.system.name} builds {whose}."
+        description = f"The oracle of {derivation.system.name} builds {whose}."
     if "moves" not in link:
         word = next((k for k in range(len(tree) + 1) if str(k) == link.get("word")), 0)
-        return Shown(derivation, settling(derivation, word), tree, said)
+        return Shown(derivation, deciding_step(derivation, word), tree, description)
     made = links.moves(link)
     moves = [*made, *links.moves(link, "then")]
     if len(moves) > len(derivation) or not all(map(_same, moves, derivation.moves)):
-        derivation = _steered(derivation, model, moves)
-        tree, said = derivation.tree, f"Up to step {len(moves)}, the moves are those of the link."
-    return Shown(derivation, len(made), tree, said)
+        derivation = _replayed(derivation, model, moves)
+        tree = derivation.tree
+        description = f"Up to step {len(moves)}, the moves come from the link."
+    return Shown(derivation, len(made), tree, description)
 
 
-def _typed(model: Model, text: str) -> Sentence:
+def _typed_sentence(model: Model, text: str) -> Sentence:
+    """Return the first sentence of the text that the user typed, split into words."""
     found = by_hand.sentences(text, model.preprocessor.tokeniser, "the sentence")
     if (first := next(found, None)) is None:
         raise MaltError('type some words, such as "The dog barked."')
     if next(found, None):
-        warnings.warn("the text has several sentences, and this is the first", MaltNote, 2)
-    return links.short(first)
+        warnings.warn("the text has several sentences, so only the first is shown", MaltNote, 2)
+    return links.require_short(first)
 
 
 def _by_oracle(tree: Sentence, system: TransitionSystem) -> Derivation:
+    """Return the oracle's derivation of the tree, lifting arcs that the system cannot build."""
     try:
         return derive(tree, system)
     except Underivable:
-        warnings.warn(f"{system.name} cannot cross these arcs, so they are lifted", MaltNote, 2)
+        note = f"{system.name} cannot build this tree's crossing arcs, so they are lifted"
+        warnings.warn(note, MaltNote, 2)
         return derive(projectivize(tree, "head"), system)
 
 
 def _same(given: Move, made: Move) -> bool:
+    """Return whether two moves match. A `given` move with no label matches any label."""
     return given.kind == made.kind and given.label in (None, made.label)
 
 
-def _steered(derivation: Derivation, model: Model, moves: list[Move]) -> Derivation:
-    """A link may come from a page with another model. It still leads to the same step."""
+def _replayed(derivation: Derivation, model: Model, moves: list[Move]) -> Derivation:
+    """Return a derivation that starts with `moves`, and is finished by the model or the oracle.
+
+    A link may have been made with a different model. This makes it open at the same configuration.
+    """
     from malt_ref.teaching.debugger.stepper import Stepper
 
     if derivation.guide:

@@ -1,4 +1,4 @@
-"""The tab Play: moves made by hand towards a gold tree, and the drawing of such a tree."""
+"""The lab's Play tab: the user chooses the moves that build a gold tree, or draws a new tree."""
 
 from malt_ref.derivation import derive
 from malt_ref.formats.text import tokenise
@@ -21,6 +21,7 @@ TITLES = {"SH": "Shift", "RE": "Reduce", "LA": "Left-Arc", "RA": "Right-Arc", "N
 
 
 def view(link: links.Link) -> Answer:
+    """Replay the link's moves, and return the Play tab's pictures, move buttons and feedback."""
     gold, level = links.tree(link), link["help"]
     system = get_system(link["system"], link.get("root"))
     if level not in HINTS:
@@ -32,11 +33,11 @@ def view(link: links.Link) -> Answer:
     try:
         derive(gold, system)
         verdict = check(gold, made, system)
-        said = hint(verdict, level)
+        message = hint(verdict, level)
         mark = "wrong" if verdict.step else "right"
     except Underivable as error:
         remedy = "Choose another system: swap builds any tree."
-        said, mark = [f"{error.cause.partition(';')[0]}.", remedy], "wrong"
+        message, mark = [f"{error.cause.partition(';')[0]}.", remedy], "wrong"
     goal, progress = goal_and_progress(c, gold, marked=level in ("arc", "rule"))
     return {
         "goal": svg_element(goal),
@@ -47,9 +48,9 @@ def view(link: links.Link) -> Answer:
             (kind, _title(kind, system.name), system.objection(c, kind))
             for kind in kinds_in_use(system)
         ],
-        "moves": [links.spelt([move]) for move in made],
-        "said": said or ["The parse has ended."] * system.terminal(c),
-        "mark": mark if said else "",
+        "moves": [links.to_field([move]) for move in made],
+        "said": message or (["The parse has ended."] if system.terminal(c) else []),
+        "mark": mark if message else "",
     }
 
 
@@ -58,19 +59,24 @@ def _title(kind: str, system: str) -> str:
 
 
 def words(text: str) -> Answer:
+    """Split the text into words, for the user to draw a tree over."""
     found = [word for sentence in tokenise(text) for word in sentence]
     if not found:
         raise MaltError('type some words, such as "The dog barked."')
-    return {"forms": [word.form for word in links.short(Sentence(tuple(found)))]}
+    return {"forms": [word.form for word in links.require_short(Sentence(tuple(found)))]}
 
 
 def drawing(forms: list[str], heads: list[int | None], labels: list[str | None]) -> Answer:
-    """The arcs so far, with what they still lack; or else the link to the tree that they make."""
+    """Return the picture of the arcs that the user has drawn, and a message about what is missing.
+
+    If the arcs form a tree, "link" holds the fields of a link to it. Otherwise "link" is None.
+    """
     tree = Sentence(tuple(Word(f, head=h, label=r) for f, h, r in zip(forms, heads, labels)))
     d, fault = diagram(tree), next(faults(tree), None)
-    lacking = f"{counted(heads.count(None), 'word')} to go." if None in heads else ""
+    lacking = f"{counted(heads.count(None), 'word')} still without a head." if None in heads else ""
+    verdict = f"This is not a tree: {fault.witness}." if fault else "This is a tree."
     return {
         "picture": svg_element(tree_scene(d).facing(d.rtl)),
-        "said": lacking or (f"This is no tree: {fault.witness}." if fault else "This is a tree."),
+        "said": lacking or verdict,
         "link": None if fault else links.fields(tree),
     }

@@ -1,4 +1,4 @@
-"""The tab Train: one run, from a treebank to a model, its scores and its errors."""
+"""The lab's Train tab: trains a model on a treebank, and reports its scores and its errors."""
 
 import time
 from pathlib import Path
@@ -20,13 +20,17 @@ FOLDS = 10
 def run(
     treebank: str, test: str, system: str, learner: str, options: str, features: str, file: str
 ) -> Answer:
-    """`features` is the text of a feature model. With no `test`, a tenth is held out."""
-    started, chosen, trees = time.monotonic(), _named(features), trees_of(treebank)
+    """Train a model, save it as `file`, and return its scores and errors on the treebank `test`.
+
+    `features` is the text of a feature model. If `test` is empty, a tenth of `treebank` is kept out
+    of training and used for testing.
+    """
+    started, chosen, trees = time.monotonic(), _feature_model_name(features), trees_of(treebank)
     count = len(get_features(chosen).features)
     if test:
         unseen = trees_of(test)
     elif len(trees) < FOLDS:
-        cause = "there are too few sentences to hold out a tenth; choose a file to test on"
+        cause = "there are too few sentences to keep a tenth for testing; choose a file to test on"
         raise MaltError(cause, Place(treebank))
     else:
         trees, unseen = in_folds(trees, FOLDS, range(1, FOLDS)), in_folds(trees, FOLDS, [0])
@@ -50,6 +54,7 @@ def size(treebank: str) -> Answer:
 
 
 def trees_of(treebank: str) -> list[Sentence]:
+    """Read a treebank. Raise an error if it is empty, or if a sentence is not a tree."""
     if not (trees := formats.read(treebank)):
         raise MaltError("this treebank has no sentences; choose another", Place(treebank))
     for tree in trees:
@@ -57,8 +62,11 @@ def trees_of(treebank: str) -> list[Sentence]:
     return trees
 
 
-def _named(text: str) -> str:
-    """The name of a model that is as it was shipped, or else of a file that holds the text."""
+def _feature_model_name(text: str) -> str:
+    """Return the name of the built-in feature model that has exactly this text.
+
+    If there is none, write the text to a file and return the file's name.
+    """
     for name, path in named_models().items():
         if path.read_text(encoding="utf-8") == text:
             return name
@@ -67,6 +75,7 @@ def _named(text: str) -> str:
 
 
 def _errors(gold: Sentence, parsed: Sentence) -> Answer | None:
+    """Return the words with a wrong head or label and a link to the gold tree, or None if none."""
     errors = [
         (
             v.node,

@@ -1,4 +1,4 @@
-"""What the page's Python answers, asked here with no browser."""
+"""Tests of the Python functions that the lab page calls. They need no browser."""
 
 import json
 from functools import partial
@@ -56,7 +56,7 @@ def test_crossing_arcs_are_lifted_or_named(model):
 
 
 @pytest.mark.parametrize(
-    "change, said",
+    "change, message",
     [
         ({"heads": "2 1"}, "no tree"),
         ({"heads": "2"}, "has no head"),
@@ -68,9 +68,9 @@ def test_crossing_arcs_are_lifted_or_named(model):
         ({"sentence": "a " * 101, "heads": "0 " * 101, "labels": ""}, "shorten it"),
     ],
 )
-def test_a_bad_link_gets_a_message(model, change, said):
+def test_a_bad_link_gets_a_message(model, change, message):
     for function in partial(parse.view, model), play.view:
-        assert said in ask(function, link=BIRDS | {"help": "rule"} | change)["error"]
+        assert message in ask(function, link=BIRDS | {"help": "rule"} | change)["error"]
 
 
 @pytest.mark.parametrize(
@@ -98,8 +98,11 @@ def test_a_drawing_becomes_a_link_only_once_it_is_a_tree():
     def drawn(*heads):
         return ask(play.drawing, forms=["a", "b"], heads=heads, labels=[None, None])
 
-    assert (drawn(2, None)["said"], drawn(2, None)["link"]) == ("1 word to go.", None)
-    assert "no tree" in drawn(2, 1)["said"] and not drawn(2, 1)["link"]
+    assert (drawn(2, None)["said"], drawn(2, None)["link"]) == (
+        "1 word still without a head.",
+        None,
+    )
+    assert "not a tree" in drawn(2, 1)["said"] and not drawn(2, 1)["link"]
     assert drawn(2, 0)["link"]["heads"] == "2 0"
 
 

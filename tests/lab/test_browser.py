@@ -1,5 +1,7 @@
-"""The page in Chromium, used as a newcomer would use it. Python is slow to start there, so each
-test is a long visit. With MALT_REF_THOROUGH, every solution and mistake is checked in the page.
+"""Tests of the lab page in Chromium, used as a new student would use it.
+
+Python is slow to start in a browser, so each test does many things in one visit. With
+MALT_REF_THOROUGH, every solution and mistake is checked in the page.
 """
 
 import json
@@ -17,17 +19,17 @@ from tests.teaching.solutions import MISTAKES, RIGHT, edited
 playwright = pytest.importorskip("playwright.sync_api")
 expect = playwright.expect
 
-PATIENCE = 120_000
+TIMEOUT = 120_000
 MARKUP = "<img/src=x/onerror=window.hit=1></script><script>window.hit=1</script>"
 
 
 class Visit:
-    """A window with no network, but for the `answers` that are given."""
+    """A browser window with no network. `answers` maps the URLs that it may fetch to content."""
 
     def __init__(self, browser, address, answers=None, width=1280):
         self.asked, self.errors = [], []
         self.context = browser.new_context(offline=True, viewport={"width": width, "height": 720})
-        self.context.set_default_timeout(PATIENCE)
+        self.context.set_default_timeout(TIMEOUT)
         self.context.route(re.compile("^http"), lambda route: self.answer(route, answers or {}))
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.errors.append(error))
@@ -43,6 +45,7 @@ class Visit:
         return self.page.locator(f"section:visible {selector}")
 
     def settle(self):
+        """Wait until the page has finished its work."""
         self.page.wait_for_selector("[aria-busy=true]:visible", state="detached")
 
     def press(self, name, role="button"):
@@ -132,15 +135,15 @@ def test_parse_and_play(offline, visit, cli):
     lab.parse(f"{MARKUP}/NOUN barks/VERB")
     expect(lab(".mp-tree")).to_contain_text(MARKUP)
     lab.page.go_back()
-    expect(lab(".mp-count")).to_contain_text("Step 2 of", timeout=PATIENCE)
+    expect(lab(".mp-count")).to_contain_text("Step 2 of", timeout=TIMEOUT)
 
     lab.press("Play", "tab")
     lab.choose("tree", "8")
     lab.keys("l")
     expect(lab("#game .verdict")).to_contain_text("Left-Arc is illegal")
     lab.keys(*"slss")
-    said = cli("check", "sample:economic-news.conllu", "--moves", "SH LA SH SH").out
-    assert lab("#game .verdict").inner_text().splitlines()[:4] == said.splitlines()[:4]
+    expected = cli("check", "sample:economic-news.conllu", "--moves", "SH LA SH SH").out
+    assert lab("#game .verdict").inner_text().splitlines()[:4] == expected.splitlines()[:4]
     lab.choose("help", "verdict")
     expect(lab("#game .verdict")).to_have_text("Move 4, SH, is wrong.")
     lab.press("Undo")
@@ -162,7 +165,7 @@ def test_parse_and_play(offline, visit, cli):
     phone.settle()
     assert phone(".mp-structures").inner_text() == step and phone.fits()
     phone.page.goto(lab.page.url)
-    expect(phone("#game .verdict")).to_contain_text("Right: the gold tree", timeout=PATIENCE)
+    expect(phone("#game .verdict")).to_contain_text("Right: the gold tree", timeout=TIMEOUT)
     assert phone.fits()
 
 
@@ -172,7 +175,7 @@ def test_train(offline, cli):
     lab.choose("learner", "perceptron")
     lab.page.get_by_label("Learner options").fill("-i 1000")
     lab(".primary").click()
-    expect(lab(".said")).to_contain_text("epochs", timeout=PATIENCE)
+    expect(lab(".said")).to_contain_text("epochs", timeout=TIMEOUT)
     lab.press("Parse", "tab")  # another Python answers meanwhile
     lab.parse("Birds sing.")
     expect(lab(".mp-tree")).to_contain_text("Birds")
@@ -210,10 +213,10 @@ def test_train(offline, cli):
     lab.settle()
     expect(lab(".mp-error")).to_contain_text(re.compile(f"{re.escape(word)}|out of reach"))
     expect(lab("[name=model]")).to_have_value("run-2.malt")
-    said = lab(".mp-move, section:visible .mp-error").all_inner_texts()
+    expected = lab(".mp-move, section:visible .mp-error").all_inner_texts()
     lab.page.goto(lab.page.url.replace("run-2", "run-9"))  # as for someone who lacks the run
-    expect(lab(".said")).to_contain_text("is not in this page", timeout=PATIENCE)
-    assert lab(".mp-move, section:visible .mp-error").all_inner_texts() == said
+    expect(lab(".said")).to_contain_text("is not in this page", timeout=TIMEOUT)
+    assert lab(".mp-move, section:visible .mp-error").all_inner_texts() == expected
 
 
 def test_assignments(offline, cli):
@@ -260,15 +263,15 @@ def test_the_light_page_with_a_teachers_own_model_and_trees(visit, cli, packed):
     Path("text.txt").write_text(str(second), encoding="utf-8")
     assert lab.download("CoNLL-U")[1].decode() == cli("parse", "sv.malt", "text.txt").out
     lab.page.goto(lab.page.url.partition("#")[0] + "#tab=play&help=rule&moves=SH+SH")
-    expect(lab(".made")).to_contain_text("SH SH", timeout=PATIENCE)
+    expect(lab(".made")).to_contain_text("SH SH", timeout=TIMEOUT)
     expect(lab(".goal")).to_contain_text(first.word(1).form)
     expect(lab("#game .verdict")).to_be_empty()
     lab.press("Assignments", "tab")
-    expect(lab(".CodeMirror")).to_be_visible(timeout=PATIENCE)
+    expect(lab(".CodeMirror")).to_be_visible(timeout=TIMEOUT)
     assert set(lab.asked) == set(answers)
 
     changed = runtime.address("pyodide/pyodide.mjs")
     for given in {}, answers | {changed: answers[changed] + b"\n"}:
         page = visit(answers=given).page
-        expect(page.locator("#failure")).to_contain_text("malt-ref lab --offline", timeout=PATIENCE)
+        expect(page.locator("#failure")).to_contain_text("malt-ref lab --offline", timeout=TIMEOUT)
         expect(page.locator(".mp-tree")).to_contain_text(first.word(1).form)

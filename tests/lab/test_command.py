@@ -28,30 +28,30 @@ def test_the_page_is_opened_and_a_users_text_stays_text(cli, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "words, said",
+    "words, message",
     [
         (["--offline"], "needs npm"),
-        (["--runtime", "."], "is missing; where there is npm"),
+        (["--runtime", "."], "is missing; on a computer with npm"),
         (["--model", "sample:sv.conllu"], "sample:sv.conllu: "),
         (["--treebank", "nowhere"], "nowhere: cannot read"),
         (["--treebank", "-"], "give a file"),
         (["-o", "nowhere/lab.html"], "nowhere"),
     ],
 )
-def test_a_failure_is_explained_and_leaves_no_page(cli, monkeypatch, words, said):
+def test_a_failure_is_explained_and_leaves_no_page(cli, monkeypatch, words, message):
     monkeypatch.setenv("PATH", "")
     status, _, err = cli("lab", *words)
-    assert (status, list(Path().iterdir())) == (2, []) and said in err
+    assert (status, list(Path().iterdir())) == (2, []) and message in err
 
 
 def test_a_failure_of_npm_is_passed_on(cli, monkeypatch):
     failed = subprocess.CompletedProcess([], 1, "", "npm error code ENOTFOUND\nmore")
     monkeypatch.setattr(shutil, "which", lambda name: name)
     monkeypatch.setattr(subprocess, "run", lambda *_, **__: failed)
-    assert "(npm error code ENOTFOUND); where there is npm" in cli("lab", "--offline").err
+    assert "(npm error code ENOTFOUND); on a computer with npm" in cli("lab", "--offline").err
 
 
-def test_an_installed_runtime_serves_unless_it_is_changed(cli, packed):
+def test_an_installed_runtime_is_used_unless_it_is_changed(cli, packed):
     for file, content in (files := runtime.files(packed)).items():
         Path("node_modules", file).parent.mkdir(parents=True, exist_ok=True)
         Path("node_modules", file).write_bytes(content)

@@ -1,4 +1,5 @@
-// The address holds the tab and what it shows, after the #, which no server sees. It is only data.
+// Stores the current tab and its state in the page's URL. They go after the #, so they are never
+// sent to a server. They are read only as data, never as code.
 
 const links = {};
 let current = "parse",
@@ -14,19 +15,19 @@ function write(how) {
   }
 }
 
-// A tab says what it now shows.
+// Record a tab's state. If it is the current tab, update the URL too.
 export function remember(tab, link) {
   links[tab] = link;
   if (tab === current) write("replaceState");
 }
 
-// What a tab now shows is one for the browser's Back to return to.
+// Record a tab's state as a new history entry, so that the Back button returns to it.
 export function keep(tab, link) {
   remember(tab, link);
   write("pushState");
 }
 
-// Goes to a tab. With no link, it stays as it was left.
+// Switch to a tab. If no link is given, the tab keeps its previous state.
 export function go(tab, link) {
   current = tab;
   links[tab] = link ?? links[tab];
@@ -34,6 +35,7 @@ export function go(tab, link) {
   shown(tab, link);
 }
 
+// Call `show(tab, link)` now, and again whenever the URL changes.
 export function follow(tabs, show) {
   function read() {
     const { tab, ...link } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));

@@ -1,4 +1,4 @@
-// The tab Assignments. A solution comes only from the editor: no link can put code there.
+// The Assignments tab. The code that is checked comes only from the editor, never from a link.
 
 import { remember } from "lab/address.js";
 import { download, inTurn, make, offer } from "lab/dom.js";
@@ -6,7 +6,7 @@ import { Editor } from "lab/editor.js";
 import { data } from "lab/files.js";
 import { Python, Stopped, quick } from "lab/python.js";
 
-const SILENCE = 15; // seconds without a sign of life, after which Python is taken to hang
+const TIMEOUT = 15; // Python is stopped if it reports no progress for this many seconds
 const panel = document.getElementById("assignments"),
   one = (selector) => panel.querySelector(selector);
 const form = one("form"),
@@ -20,7 +20,7 @@ let current;
 
 const key = () => `malt-ref ${current.name} ${current.system}`;
 
-// A browser may refuse storage, as in a private window or a frame.
+// Return the student's saved code. A browser may refuse storage, as in a private window or a frame.
 function kept() {
   try {
     return localStorage.getItem(key()) ?? work.get(key());
@@ -65,12 +65,13 @@ function showReport({ parts = [], report = "", line }) {
   editor.mark(line);
 }
 
-// Python stops most endless loops itself. This is for one inside a built-in, such as `sum`.
+// Start a timer that stops Python if it hangs. Python stops most endless loops itself, but it
+// cannot stop one inside a built-in function, such as `sum`.
 function watchdog() {
-  const said =
-    `your code was stopped after ${SILENCE} seconds in one operation; ` +
+  const message =
+    `your code was stopped after ${TIMEOUT} seconds in one operation; ` +
     "look for a huge range or number, an endless iterator, a long sleep, or an “except” that catches everything";
-  return setTimeout(() => python.stop(new Error(said)), 1000 * SILENCE);
+  return setTimeout(() => python.stop(new Error(message)), 1000 * TIMEOUT);
 }
 
 function check() {
@@ -78,7 +79,7 @@ function check() {
   one(".stop").hidden = false;
   turn(async () => {
     let timer;
-    const alive = () => (clearTimeout(timer), (timer = watchdog()));
+    const restartTimer = () => (clearTimeout(timer), (timer = watchdog()));
     showReport({});
     one(".error").textContent = "";
     one(".said").textContent = "Checking…";
@@ -87,10 +88,10 @@ function check() {
       const asked = python.ask(
         "assignments.check",
         { name: current.name, system: current.system, code: editor.text },
-        { onProgress: alive },
+        { onProgress: restartTimer },
       );
-      await Promise.race([asked, python.start()]); // the start of Python is not held against the code
-      alive();
+      await Promise.race([asked, python.start()]); // Python's start-up time does not count
+      restartTimer();
       showReport(await asked);
       one(".parts").scrollIntoView({ block: "nearest" });
     } catch (error) {
@@ -123,8 +124,8 @@ one(".check").onclick = check;
 one(".stop").onclick = () => python.stop();
 one(".save").onclick = () => download(`${current.name}.py`, editor.text);
 one(".reset").onclick = () =>
-  confirm("Replace your work with the starter?") && (editor.open(current.starter, true), keep());
-// Otherwise a second window, left open on older work, would overwrite the newer.
+  confirm("Replace your work with the starter code?") && (editor.open(current.starter, true), keep());
+// Load changes made in another window. Otherwise this window's older code would overwrite them.
 addEventListener(
   "storage",
   (event) => event.key === key() && event.newValue !== null && editor.open(event.newValue, true),

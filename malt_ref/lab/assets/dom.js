@@ -1,4 +1,4 @@
-// Small helpers. Whatever they are given goes into the page as text.
+// Small helpers for building the page. They insert strings as text, never as HTML.
 
 export function make(tag, content = [], properties = {}) {
   const element = Object.assign(document.createElement(tag), properties);
@@ -9,14 +9,14 @@ export function make(tag, content = [], properties = {}) {
 export const button = (text, onclick, className = "small") =>
   make("button", text, { type: "button", className, onclick });
 
-// Cells that are numbers, or texts of numbers, stand to the right.
+// Return a table row. Cells that contain a number are aligned right.
 export const row = (cells) =>
   make(
     "tr",
     cells.map((cell) => make("td", cell, { className: /^[\d.–]+$/.test(cell) ? "right" : "" })),
   );
 
-// Choices are values, or pairs of a value and its title.
+// Add the choices that a `select` does not have yet. A choice is a value, or [value, title].
 export function offer(select, choices) {
   for (const choice of choices) {
     const [value, title = value] = [choice].flat();
@@ -30,11 +30,11 @@ export function download(name, content) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-// Python's messages start small and have no full stop.
+// Turn a message from Python into a sentence: add a capital letter and a full stop.
 export const sentence = (text) =>
   text.replace(/^[a-z]+(?= )/, (word) => word[0].toUpperCase() + word.slice(1)).replace(/[^.?"]$/, "$&.");
 
-// Gives a function that runs one piece of work after another, and shows a failure in the panel.
+// Return a function that queues tasks and runs them one at a time. Errors are shown in the panel.
 export function inTurn(panel) {
   const error = panel.querySelector(".error");
   let last = Promise.resolve(),
@@ -48,8 +48,8 @@ export function inTurn(panel) {
         () => "",
         (failure) => sentence(failure.message),
       )
-      .then((said) => {
-        error.textContent = said;
+      .then((message) => {
+        error.textContent = message;
         panel.setAttribute("aria-busy", --waiting > 0);
       }));
   };

@@ -1,4 +1,4 @@
-// A gold tree of the user's own, drawn by clicking a head and then its dependent.
+// Lets the user draw a gold tree, by clicking a head and then its dependent.
 
 import { inTurn } from "lab/dom.js";
 import { quick } from "lab/python.js";
@@ -24,7 +24,7 @@ function prompt() {
   one(".verdict").textContent = drawn.link && head === null ? drawn.said : `${asked} ${drawn.said}`;
 }
 
-// A later arc into a word replaces an earlier one.
+// Draw the arcs again. If a word was given several heads, only the latest counts.
 async function redraw() {
   const last = forms.map((_, k) => arcs.findLast((arc) => arc.dependent === k + 1));
   drawn = await quick.ask("play.drawing", {
@@ -57,7 +57,7 @@ function pick(node) {
   if (from === null || from === node) return prompt();
   if (node === 0) {
     prompt();
-    throw new Error("ROOT has no head; click it first, and then its dependent");
+    throw new Error("ROOT cannot be a dependent; click ROOT first, and then its dependent");
   }
   arcs.push({ head: from, dependent: node, label: form.label.value.trim() });
   form.label.value = "";
@@ -76,7 +76,7 @@ form.onsubmit = (event) => (event.preventDefault(), turn(useWords));
 form.words.onchange = () => turn(useWords);
 one(".undo").onclick = () => turn(() => (arcs.pop(), (head = null), redraw()));
 
-// Gives the link of the tree, or nothing if the user gives up.
+// Open the drawing panel. Return a promise of the tree's link, or of undefined if the user cancels.
 export function draw() {
   panel.hidden = false;
   form.words.select();

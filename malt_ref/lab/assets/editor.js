@@ -1,4 +1,5 @@
-// A text area that becomes a CodeMirror once that has loaded. If it never does, the area still works.
+// A code editor. It is a plain text area until CodeMirror has loaded, and stays one if loading
+// fails.
 
 import { make } from "lab/dom.js";
 import { data, file } from "lab/files.js";
@@ -36,12 +37,12 @@ export class Editor {
     area.addEventListener("input", this.changed);
   }
 
-  // CodeMirror measures its text, so it must be in view.
+  // Start or refresh CodeMirror. Call this when the editor is visible, since it measures its text.
   async show() {
     try {
       await (loading ??= load());
     } catch (error) {
-      this.#area.labels[0].title = `This is a plain box, since the editor ${error.message}`;
+      this.#area.labels[0].title = `This is a plain text box, because the editor did not load: ${error.message}`;
       return;
     }
     if (!this.#mirror) {
@@ -69,7 +70,7 @@ export class Editor {
     return this.#mirror?.getValue() ?? this.#area.value;
   }
 
-  // Puts in another text. Undo may lead back from it only within the same file.
+  // Replace the text. The undo history is cleared, unless `sameFile` is true.
   open(text, sameFile = false) {
     this.#quiet = true;
     this.#area.value = text;
@@ -78,6 +79,7 @@ export class Editor {
     this.#quiet = false;
   }
 
+  // Highlight the line with this number. With no number, only remove the highlight.
   mark(line) {
     if (this.#marked) this.#mirror.removeLineClass(this.#marked, "background", "blamed");
     this.#marked = line && this.#mirror?.addLineClass(line - 1, "background", "blamed");

@@ -1,4 +1,4 @@
-// What the page holds, and the pinned files that it may have to fetch.
+// Reads the data and files that are embedded in the page, and downloads those that are not.
 
 export const data = JSON.parse(document.getElementById("data").textContent);
 
@@ -17,10 +17,10 @@ async function fetched(address, hash) {
     const response = await fetch(address, { integrity: `sha256-${hash}`, credentials: "omit" });
     if (response.ok) return await response.blob();
   } catch {
-    // A browser does not tell a script whether the network or the hash was at fault.
+    // A browser does not tell a script whether the download failed or the hash was wrong.
   }
   throw new Error(
-    `${address} did not arrive, or is not the expected file. Check your connection and ` +
+    `${address} could not be downloaded, or is not the expected file. Check your connection and ` +
       "reload, or ask for a page made with “malt-ref lab --offline”, which needs no network.",
   );
 }
@@ -33,5 +33,5 @@ export function file(name) {
   return found.get(name);
 }
 
-// Models and treebanks by name: those of the page, and those dropped on it or trained in it.
+// Models and treebanks by name: those in the page, and those that the user drops or trains.
 export const folder = new Map(data.files.map((name) => [name, file(name)]));

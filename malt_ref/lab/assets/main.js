@@ -1,4 +1,4 @@
-// The tabs, and the line that says how Python is getting on.
+// Sets up the tabs, the "Copy link" button, and the status line shown while Python starts.
 
 import { follow, go } from "lab/address.js";
 import { quick } from "lab/python.js";

@@ -1,4 +1,4 @@
-// The tab Parse. Python makes the player, and this keeps the address at the step in view.
+// The Parse tab. Python makes the player, and this script keeps the current step in the URL.
 
 import { keep, remember } from "lab/address.js";
 import { button, download, inTurn, make, offer, row, sentence } from "lab/dom.js";
@@ -15,7 +15,7 @@ const models = new Map(Object.entries(data.parse.models)),
 const script = one(".stage script").textContent;
 let link = { ...data.parse.link, model: first },
   moves = [];
-let awaited = null; // a link that is not shown yet, and so must stay in the address
+let awaited = null; // a link that is not shown yet, and so must stay in the URL
 
 function ask(name, asked, more = {}) {
   const model = models.has(asked.model) ? asked.model : first;
@@ -38,7 +38,7 @@ function showView(asked, view) {
   const lacking = models.has(link.model) ? [] : [`the link's model, ${link.model}, is not in this page`];
   one(".said").textContent = [...lacking, view.said, ...(view.notes ?? [])].map(sentence).join(" ");
   if (!view.player) return;
-  // Python has escaped every word. No script in HTML that is set like this runs, so ours is added.
+  // Python has escaped every word. Scripts set through innerHTML do not run, so add the player's.
   stage.innerHTML = view.player;
   stage.append(make("script", script));
 }
@@ -64,7 +64,8 @@ function open(asked) {
   });
 }
 
-// A gold tree stays for as long as the words do. Another model brings its own system.
+// Show the result for the form's current values. The gold tree is kept unless the sentence has
+// changed. If the model has changed, the new model's own system is used.
 function change(what) {
   const { moves: _, then, system, root, ...kept } = link,
     typed = form.sentence.value;
@@ -83,14 +84,15 @@ export function show(asked) {
 form.onsubmit = (event) => {
   event.preventDefault();
   if (!awaited && form.sentence.value !== link.sentence) keep("parse", link);
-  one(".primary").focus(); // the arrow keys now step, and a phone puts its keyboard away
+  one(".primary").focus(); // so that the arrow keys step, and a phone hides its keyboard
   change({});
 };
 form.model.onchange = () => change({});
 form.system.onchange = () => change({ system: form.system.value });
 stage.addEventListener("step", ({ detail }) => {
   link.moves = moves.slice(0, detail).join(" ");
-  // Nobody else has a model that was trained here, so its link holds the moves to come as well.
+  // Other people do not have a model that was trained in this page, so the link also stores the
+  // later moves.
   if (!Object.hasOwn(data.parse.models, link.model)) link.then = moves.slice(detail).join(" ");
   if (!awaited) remember("parse", link);
 });

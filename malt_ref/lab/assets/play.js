@@ -1,4 +1,5 @@
-// The tab Play. The game is all in its link: Python replays the moves and judges them each time.
+// The Play tab. The link holds the whole state of the game. After each change, Python replays the
+// moves and checks them.
 
 import { remember } from "lab/address.js";
 import { button, inTurn, make, offer } from "lab/dom.js";
@@ -48,11 +49,11 @@ function showView(asked, made) {
   say(view.said.join("\n") || (view.moves.length ? "" : "You are the oracle. Which move comes first?"), view.mark);
   one(".made").textContent = link.moves && `Your moves: ${link.moves}`;
   for (const each of [one(".undo"), one(".restart")]) each.ariaDisabled = !view.moves.length;
-  showWork();
+  scrollToCurrentWords();
 }
 
-// A wide tree scrolls to where the parser works, and so do the stack and the buffer.
-function showWork() {
+// Scroll a wide tree to the front of the buffer, and scroll each stack to its top.
+function scrollToCurrentWords() {
   const next = one(".progress rect.teal") ?? one(".progress rect.amber"),
     frame = one(".boards");
   if (next)
@@ -61,7 +62,7 @@ function showWork() {
     list.scrollLeft = view.rtl ? -list.scrollWidth : list.scrollWidth;
 }
 
-// The buttons stay from move to move, so that the focus does.
+// Update the move buttons. They are reused from move to move, so that they keep the keyboard focus.
 function showKinds() {
   const kinds = one(".kinds");
   if (kinds.dataset.system !== link.system) {
@@ -82,7 +83,8 @@ function say(text, mark) {
   Object.assign(one(".verdict"), { textContent: text, className: `verdict ${mark}` });
 }
 
-// Keys may come faster than answers, so each change is worked out only when its turn comes.
+// Queue a change to the game. The user may press keys faster than Python answers, so `next`, which
+// returns the new link, is called only after the earlier changes are done.
 function change(next) {
   return turn(async () => {
     const asked = next();
@@ -105,7 +107,7 @@ const begin = (tree) =>
   change(() => ({ ...tree, system: link.system, help: link.help, ...(link.root && { root: link.root }) }));
 
 export function show(asked) {
-  showWork();
+  scrollToCurrentWords();
   if (!asked) return remember("play", link);
   const { system, help, ...tree } = data.play.link;
   change(() => ({

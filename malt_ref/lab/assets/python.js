@@ -1,4 +1,4 @@
-// A Python in a worker of its own, so that the page never waits for it and can always stop it.
+// Runs Python in a web worker, so that the page stays responsive and can always stop it.
 
 import { data, file, folder } from "lab/files.js";
 
@@ -10,7 +10,7 @@ export class Python {
   #sent = new Map();
   #queue = Promise.resolve();
 
-  // `tab` is the module that it will be asked for first.
+  // `tab` names the module of `malt_ref.lab` to import at start-up.
   constructor(tab) {
     this.tab = tab;
   }
@@ -20,13 +20,14 @@ export class Python {
     return this.#worker;
   }
 
-  // Starts before it is asked, but after `quick`: one at a time starts sooner.
+  // Start Python before it is needed. Wait for `quick` first, since two starting at once are
+  // slower.
   async warm() {
     try {
       await quick.start();
       await this.start();
     } catch {
-      // Whoever asks next is told why.
+      // The next call of `ask` reports the error.
     }
   }
 
@@ -38,16 +39,16 @@ export class Python {
     const worker = new Worker(import.meta.resolve("lab/worker.js"), { type: "module" });
     await new Promise((resolve, reject) => {
       worker.onerror = (event) =>
-        reject(new Error(`${event.message ?? "the browser refused"}. Try a current Chrome, Edge, Firefox or Safari.`));
+        reject(new Error(`${event.message ?? "unknown error"}. Try a current Chrome, Edge, Firefox or Safari.`));
       worker.onmessage = resolve;
       worker.postMessage({ runtime, tab: this.tab });
     });
-    worker.onmessage = (event) => this.#heard(event.data);
+    worker.onmessage = (event) => this.#receive(event.data);
     worker.onerror = (event) => this.stop(new Error(`Python stopped (${event.message}), and has been started again`));
     return worker;
   }
 
-  #heard({ progress, share, answer, blob }) {
+  #receive({ progress, share, answer, blob }) {
     if (!answer) return this.#waiting[0]?.onProgress(progress, share);
     const { resolve, reject } = this.#waiting.shift();
     if (answer.error) return reject(new Error(answer.error));
@@ -55,7 +56,8 @@ export class Python {
     resolve(answer);
   }
 
-  // Calls a function of `malt_ref.lab`, such as "parse.view", after giving it the files it `needs`.
+  // Call a function of `malt_ref.lab`, such as "parse.view", and return a promise of its result.
+  // The files named in `needs` are sent to the worker first.
   ask(name, args, { needs = [], onProgress = () => {} } = {}) {
     return new Promise((resolve, reject) => {
       const request = { resolve, reject, onProgress };
@@ -77,10 +79,12 @@ export class Python {
     });
   }
 
-  // Nothing gentler can interrupt Python from outside. A new one starts at once.
+  // Terminate the worker and start a new one. There is no other way for the page to interrupt
+  // Python.
   stop(reason = new Stopped()) {
     for (const { reject } of this.#waiting.splice(0)) reject(reason);
-    // A busy worker takes a while to die, and what it says meanwhile is not about its successor.
+    // A busy worker takes some time to end. Ignore its messages, or they would seem to come from
+    // the new one.
     this.#worker?.then(
       (worker) => Object.assign(worker, { onmessage: null, onerror: (event) => event.preventDefault() }).terminate(),
       () => {},
@@ -91,5 +95,6 @@ export class Python {
   }
 }
 
-// Parse and Play answer at once, so they share one. Train and Assignments each have their own.
+// The Parse and Play tabs have only quick requests, so they share this worker. The Train and
+// Assignments tabs each have a separate one.
 export const quick = new Python("parse");

@@ -1,11 +1,12 @@
-// The table of runs, and the errors of one of them. Each error opens in the stepper.
+// The table of training runs, and the errors of the selected run. A click opens an error in the
+// Parse tab.
 
 import { go } from "lab/address.js";
 import { button, download, make, row } from "lab/dom.js";
 import { folder } from "lab/files.js";
 import { addModel } from "lab/parse.js";
 
-const SENTENCES = 50; // are listed at a time
+const SENTENCES = 50; // how many sentences with errors are listed at a time
 const one = (selector) => document.querySelector(`#train ${selector}`);
 
 function item(run, { link, errors }) {

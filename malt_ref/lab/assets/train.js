@@ -1,4 +1,4 @@
-// The tab Train: the settings, and one run at a time.
+// The Train tab: the form with the settings, and the code that trains one model at a time.
 
 import { inTurn, offer, sentence } from "lab/dom.js";
 import { Editor } from "lab/editor.js";
@@ -29,8 +29,9 @@ function addTreebank(name) {
   for (const select of [form.treebank, form.test]) offer(select, [[name, title(name)]]);
 }
 
-// A file that is called a test or a development set is taken to be one.
-function take(files) {
+// Add the user's treebanks. Among several files, one with "test" or "dev" in its name is used for
+// testing.
+function addFiles(files) {
   const isTest = (file) => files.length > 1 && /(^|[\W_])(test|dev)/i.test(file.name);
   for (const file of [...files].sort((a, b) => isTest(a) - isTest(b))) {
     folder.set(file.name, file);
@@ -48,8 +49,9 @@ function take(files) {
   });
 }
 
-// Features that the user has edited are kept. Others follow the system and the learner.
-function suitFeatures() {
+// Load the default features for the chosen system and learner, unless the user has edited the
+// features.
+function useDefaultFeatures() {
   form.options.placeholder = `optional, such as ${EXAMPLES[form.learner.value] ?? "-c 0.5"}`;
   if (!edited()) startFrom(suited[form.system.value][form.learner.value]);
 }
@@ -107,15 +109,16 @@ form.onsubmit = (event) => {
   turn(train);
 };
 form.cancel.onclick = () => python.stop();
-form.system.onchange = form.learner.onchange = suitFeatures;
+form.system.onchange = form.learner.onchange = useDefaultFeatures;
 form.named.onchange = () => {
   if (!edited() || confirm("Replace the features that you have edited?")) startFrom(form.named.value);
   else form.named.value = named;
 };
 addEventListener("beforeunload", (event) => (runs || edited()) && event.preventDefault());
 form.treebank.onchange = () => (form.test.value = tests.get(form.treebank.value) ?? "");
-form.file.onchange = () => take(form.file.files);
-// A file that is dropped beside its box would otherwise replace the page, and all its runs.
+form.file.onchange = () => addFiles(form.file.files);
+// Catch files dropped anywhere on the page. Otherwise the browser would open the file, and all runs
+// would be lost.
 for (const type of ["dragover", "drop"]) {
   document.addEventListener(
     type,
@@ -124,16 +127,16 @@ for (const type of ["dragover", "drop"]) {
       event.preventDefault();
       if (panel.hidden) return;
       event.stopPropagation();
-      if (type === "drop") take(event.dataTransfer.files);
+      if (type === "drop") addFiles(event.dataTransfer.files);
     },
     true,
   );
 }
 
-offer(form.test, [["", "a tenth of it, held out"]]);
+offer(form.test, [["", "a tenth of it, kept out of training"]]);
 for (const [name] of treebanks) addTreebank(name);
 offer(form.system, data.systems);
 offer(form.learner, learners);
 offer(form.named, Object.keys(features));
 form.treebank.onchange();
-suitFeatures();
+useDefaultFeatures();

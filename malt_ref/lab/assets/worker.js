@@ -1,9 +1,10 @@
-// Starts Pyodide from the files that the page hands over, and then passes on each request.
+// The web worker. It starts Pyodide from the files that the page sends, and then passes each
+// request to Python.
 
 const SIGALRM = 14,
   TICK = 50;
-// Most of the start goes on compiling the standard library, and zipimport compiles each module
-// twice, the first time only to learn its file name. This runs before those imports.
+// Most of the start-up time is spent compiling the standard library. zipimport compiles each module
+// twice, the first time only to find its file name. This patch runs first, and avoids that.
 const SITE = `
 import zipimport
 def get_filename(self, name):
@@ -14,7 +15,7 @@ zipimport.zipimporter.get_filename = get_filename
 let python, answer;
 
 async function start({ runtime, tab }) {
-  // Pyodide asks for its files by address. They are all here, so it never reaches the network.
+  // Pyodide fetches its files by URL. Serve them from memory, so that it never uses the network.
   globalThis.fetch = async (address) =>
     new Response(runtime[`${address}`.split("/").at(-1)], { headers: { "Content-Type": "application/wasm" } });
   const module = (name) =>
@@ -28,7 +29,7 @@ async function start({ runtime, tab }) {
     env: { PYTHONHASHSEED: "0" }, // the same file gets the same grade
   });
   const sys = python.pyimport("sys");
-  sys.path.remove(""); // or a dropped file could be imported
+  sys.path.remove(""); // so that a file that the user drops cannot be imported
   python.unpackArchive(await runtime["package.zip"].arrayBuffer(), "zip", { extractDir: sys.path.at(-1) });
   answer = python.pyimport("malt_ref.lab").answer;
   python.pyimport(`malt_ref.lab.${tab}`);
@@ -36,8 +37,9 @@ async function start({ runtime, tab }) {
   postMessage({});
 }
 
-// With no threads, Python has no timer. But it keeps looking for a signal in this buffer as it
-// runs, so a buffer that reads the clock lets it stop an endless loop, and say where that was.
+// Send Python a SIGALRM every TICK milliseconds, so that it can stop an endless loop and report the
+// line. Python has no threads here, and so no timer. But it regularly checks its interrupt buffer
+// for a signal, so we give it a buffer that reads the clock.
 function tick() {
   let due = 0;
   python.setInterruptBuffer({
@@ -53,8 +55,8 @@ function tick() {
 function serve({ name, args, files }) {
   for (const file in files) python.FS.writeFile(file, new Uint8Array(files[file]));
   const [module, member] = name.split(".");
-  const tell = (progress, share) => postMessage({ progress, share });
-  const made = JSON.parse(answer(python.pyimport(`malt_ref.lab.${module}`)[member], JSON.stringify(args), tell));
+  const report = (progress, share) => postMessage({ progress, share });
+  const made = JSON.parse(answer(python.pyimport(`malt_ref.lab.${module}`)[member], JSON.stringify(args), report));
   postMessage({ answer: made, blob: made.file && new Blob([python.FS.readFile(made.file)]) });
 }
 
