@@ -1,7 +1,8 @@
-"""Reading and writing treebanks: CoNLL-U, CoNLL-X, Malt-TAB, Malt-XML, and tables of any layout.
+"""Read and write treebanks: CoNLL-U, CoNLL-X, Malt-TAB, Malt-XML, and tables of any layout.
 
-A format is recognised by its content, and a sentence remembers the one that it came in. Readers
-check the layout of a file, not its trees: that is the job of `wellformed`.
+A file's format is recognised from its content, and each sentence records the format that it was
+read from. Readers check the layout of a file. They do not check that its heads form trees:
+`wellformed` does that.
 """
 
 import os
@@ -35,10 +36,11 @@ def stream(
     columns: str | Iterable[str] | None = None,
     otherwise: Reader | None = None,
 ) -> Iterator[Sentence]:
-    """The sentences of a file, or of standard input ("-"), one at a time.
+    """Yield the sentences of a file one at a time, without holding the whole file in memory.
 
-    `format`, `columns` and `tag_column` overrule what the content shows. `otherwise` reads a file
-    that is in no treebank format, such as plain text; without it, such a file is an error.
+    `source` is a path, "-" for standard input, or "sample:NAME" for a sample file. The format, the
+    columns and the tag column are normally recognised from the content. The other arguments are
+    those of `read`, which describes them.
     """
     _require_one_of(TAG_COLUMNS, tag_column, "tag column")
     yield from opened(source, format, encoding, columns).sentences(tag_column, otherwise)
@@ -52,7 +54,11 @@ def opened(
     watch: Callable[[Iterator[bytes]], Iterator[bytes]] = iter,
     or_text: bool = False,
 ) -> Opened:
-    """The source, with its format found. With `or_text`, plain text has lines of any length."""
+    """Open a source and recognise its format. Return an `Opened`, which can read the sentences.
+
+    The file's bytes pass through `watch`, so that the caller can inspect them. `or_text` says that
+    plain text is accepted too; the limit on the length of a line then applies only to treebanks.
+    """
     _require_one_of(READ, format, "format")
     lines = textio.lines(source, encoding, spared.READ_TREES, watch, lambda: or_text)
     found = Opened(lines, textio.name_of(source), format, columns)
@@ -60,7 +66,7 @@ def opened(
         or_text = False
         for number, line in enumerate(found.seen, found.blank + 1):
             textio.check_length(line, Place(found.file, number))
-    if not found.format:  # it is no treebank after all, so none may replace it
+    if not found.format:  # it is not a treebank, so an output treebank must not overwrite it
         spared.use(sources.path_of(source), spared.READ)
     return found
 
@@ -74,7 +80,19 @@ def read(
     columns: str | Iterable[str] | None = None,
     otherwise: Reader | None = None,
 ) -> list[Sentence]:
-    """All the sentences of a file, as `stream` gives them."""
+    """Return a list of all the sentences of a file.
+
+    `source` is a path, "-" for standard input, or "sample:NAME" for a sample file. The first four
+    options are normally recognised from the content, so give one only to overrule that:
+
+    - `format` is "conllu", "conllx", "tab", "xml", "csv", "typed", "tagged" or "text".
+    - `encoding` is the file's character set, such as "latin-1".
+    - `tag_column` is the column that holds the part of speech: "upos" or "xpos".
+    - `columns` names the columns of a table, as in "id,form,-,head,deprel", where - skips one.
+
+    A file that is not a treebank, such as plain text, raises `MaltError`, unless `otherwise` is
+    given. Then `otherwise(lines, file_name)` is called to make its sentences.
+    """
     options = {"format": format, "encoding": encoding, "tag_column": tag_column}
     with collector.paused():
         return list(stream(source, columns=columns, otherwise=otherwise, **options))
@@ -83,9 +101,13 @@ def read(
 def write(
     sentences: Iterable[Sentence], destination: atomic.Destination, format: str | None = None
 ) -> None:
-    """Write sentences as they come, atomically; by default in the format of the first.
+    """Write sentences to a file, or to standard output if `destination` is "-".
 
-    If that is one that is only read, they become CoNLL-U, or a sheet if the name ends in .csv.
+    `format` is "conllu", "conllx", "tab", "xml" or "csv". The default is the format that the first
+    sentence was read from. If that format cannot be written, the default is CoNLL-U, or CSV if the
+    file's name ends in .csv.
+
+    The writing is atomic: an existing file is replaced only when the new one is complete.
     """
     otherwise = "csv" if os.fspath(destination).lower().endswith(".csv") else "conllu"
     with atomic.writing(destination, spared.WRITE_TREES) as file:
@@ -93,12 +115,12 @@ def write(
 
 
 def format_of(sentence: Sentence, otherwise: str = "conllu") -> str:
-    """The format in which a sentence is written unless another is asked for."""
+    """Return the format that a sentence was read from, or `otherwise` if that cannot be written."""
     return sentence.format if sentence.format in NAMES else otherwise
 
 
 def to_text(sentences: Iterable[Sentence], format: str | None = None) -> str:
-    r"""What `write` would write.
+    r"""Return the sentences as one string, in the given format or else that of the first sentence.
 
     >>> from malt_ref.graph import Word
     >>> to_text([Sentence([Word("Run", upos="VERB", head=0, label="root")])], "tab")
@@ -110,6 +132,10 @@ def to_text(sentences: Iterable[Sentence], format: str | None = None) -> str:
 def _texts(
     sentences: Iterable[Sentence], format: str | None, otherwise: str = "conllu"
 ) -> Iterator[str]:
+    """Convert the sentences to a format, and return an iterator over the pieces of output text.
+
+    With no `format`, that of the first sentence is used, or `otherwise` if it cannot be written.
+    """
     _require_one_of(NAMES, format, "format")
     rest = given.sentences(sentences)
     # Nothing is written until one sentence has been read, so a bad file leaves no stray header.
@@ -120,5 +146,6 @@ def _texts(
 
 
 def _require_one_of(known: tuple[str, ...], name: str | None, what: str) -> None:
+    """Raise an error if `name` is given and is not in `known`. `what` is a noun like "format"."""
     if name is not None and name not in known:
         raise unknown(what, name, known)

@@ -1,7 +1,8 @@
-"""Phrase structure trees in the brackets of the Penn Treebank (Marcus and others 1993).
+"""Read phrase structure trees in the Penn Treebank's bracket format (Marcus and others 1993).
 
-Reading drops what dependencies have no use for: empty elements, the phrases that they leave empty,
-indices, and the bracket around the whole sentence. Words stay as written, `-LRB-` included.
+The reader drops what is not needed for dependencies: empty elements, phrases that contain only
+empty elements, indices, and the bracket around the whole sentence. Words stay as written, including
+`-LRB-`.
 
 >>> [tree] = read(["( (S (NP-SBJ-1 (-NONE- *)) (VP=2 (VB Go) (ADVP-DIR (RB home)))) )"], "example")
 >>> [node.label for node in tree.bottom_up()]
@@ -29,7 +30,7 @@ _HEADER = re.compile(r"\s*(\*x\*|<.*>\s*$)")
 
 @dataclass(frozen=True, eq=False)
 class Node:
-    """A phrase with its children, or a part of speech with its word."""
+    """A node of a phrase structure tree: a phrase with its children, or a tag with its word."""
 
     category: str
     functions: tuple[str, ...] = ()
@@ -43,7 +44,7 @@ class Node:
         return "-".join([self.category, *self.functions])
 
     def bottom_up(self) -> list[Node]:
-        """This node and all below it: children before their parent, and words in order."""
+        """Return this node and all below it: children before their parent, and words in order."""
         nodes, agenda = [], [self]
         while agenda:  # not recursive, so that no tree is too deep
             nodes.append(agenda.pop())
@@ -52,12 +53,12 @@ class Node:
 
 
 def read(lines: Iterable[str], file: str) -> Iterator[Node]:
-    """The trees of a file, however they are laid out over its lines."""
+    """Yield the bracketed trees in the lines of a file. A tree may take any number of lines."""
     place = None
     for tree, place in groups(("" if _HEADER.match(line) else line for line in lines), file, _node):
         if tree is None:
-            said = f"{place}: this tree has no words but empty elements, and is left out"
-            warnings.warn(said, MaltWarning, stacklevel=2)
+            message = f"{place}: this tree has only empty elements and no words, so it is left out"
+            warnings.warn(message, MaltWarning, stacklevel=2)
         elif tree.category in WRAPPERS and len(tree.children) == 1:
             yield tree.children[0]
         else:
@@ -69,7 +70,11 @@ def read(lines: Iterable[str], file: str) -> Iterator[Node]:
 def groups(
     lines: Iterable[str], file: str, build: Callable[[list[str | T], Place], T]
 ) -> Iterator[tuple[T, Place]]:
-    """Each outermost pair of brackets. `build` makes a value of what stands inside any pair."""
+    """Parse nested brackets. Yield the value of each outermost pair, and the place where it opens.
+
+    `build(items, place)` makes the value of one pair of brackets from the items inside it. Each
+    item is a string, or the value of an inner pair.
+    """
     unclosed: list[tuple[list[str | T], Place]] = []
     for number, line in enumerate(lines, 1):
         place = Place(file, number)
@@ -77,8 +82,8 @@ def groups(
             if token == "(":
                 unclosed.append(([], place))
             elif not unclosed:
-                cause = f"{token[:40]!r} stands outside all brackets"
-                remedy = "if the file is in brackets at all, look for a missing ( or an extra )"
+                cause = f"{token[:40]!r} is outside all brackets"
+                remedy = "look for a missing ( or an extra ), or check that this is the right file"
                 raise MaltError(f"{cause}; {remedy}", place)
             elif token != ")":
                 unclosed[-1][0].append(token)
@@ -93,7 +98,7 @@ def groups(
 
 
 def _node(items: list[str | Node | None], place: Place) -> Node | None:
-    """None stands for a phrase with nothing pronounced in it."""
+    """Make a node from the items in one pair of brackets, or None if all are empty elements."""
     match items:
         case [str(tag), str(word)]:
             return None if tag == EMPTY else Node(tag, word=word, place=place)
@@ -102,8 +107,11 @@ def _node(items: list[str | Node | None], place: Place) -> Node | None:
         case _:
             label, below = WRAPPERS[0], items
     if not below or any(isinstance(item, str) for item in below):
-        cause = "brackets hold a tag and one word, as (NN dog), or a label and more brackets"
-        raise MaltError(f"{cause}; write a bracket that is a word as -LRB- or -RRB-", place)
+        raise MaltError(
+            "these brackets must hold a tag and one word, as in (NN dog), or a label and more "
+            "brackets; if a word is itself a bracket, write it as -LRB- or -RRB-",
+            place,
+        )
     children = tuple(item for item in below if isinstance(item, Node))
     category, *marks = re.split(r"(?<=.)[-=]", label)
     functions = tuple(mark for mark in marks if mark and not mark.isdigit())

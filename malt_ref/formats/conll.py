@@ -1,10 +1,10 @@
-"""CoNLL-X (Buchholz and Marsi 2006) and CoNLL-U, which Universal Dependencies made from it.
+"""Write CoNLL-X (Buchholz and Marsi 2006), and CoNLL-U, its successor in Universal Dependencies.
 
     CoNLL-X   ID FORM LEMMA CPOSTAG POSTAG FEATS HEAD DEPREL PHEAD PDEPREL
     CoNLL-U   ID FORM LEMMA UPOS    XPOS   FEATS HEAD DEPREL DEPS  MISC
 
-The two have one layout, so they share a writer. CoNLL-U adds lines that are not words: comments,
-multiword ranges (4-5) and empty nodes (5.1). `tables` reads them both.
+The two have the same layout, so they share a writer. CoNLL-U adds lines that are not words:
+comments, multiword ranges (4-5) and empty nodes (5.1). `tables` reads both formats.
 """
 
 import re
@@ -20,11 +20,12 @@ _EMPTY_NODE = re.compile("[0-9]+[.]")
 
 
 def write(sentences: Iterable[Sentence]) -> Iterator[str]:
-    """The text of each sentence, in ten columns."""
+    """Yield the CoNLL text of each sentence, in ten columns and with a blank line after it."""
     return ("\n".join(lines(sentence)) + "\n\n" for sentence in sentences)
 
 
 def lines(sentence: Sentence) -> list[str]:
+    """Return a sentence's CoNLL lines: its words, and any comments, ranges and empty nodes."""
     table = [_row(node, word) for node, word in enumerate(sentence.words, 1)]
     found = rows.joined(table, sentence, "CoNLL")
     for before, line in reversed(sentence.extras):
@@ -33,7 +34,11 @@ def lines(sentence: Sentence) -> list[str]:
 
 
 def without_other_syntax(sentence: Sentence) -> Sentence:
-    """Beside a new parse, the old DEPS, empty nodes, PHEAD and PDEPREL would pass for its own."""
+    """Return the sentence without its DEPS, empty nodes, PHEAD and PDEPREL.
+
+    These describe the input's old tree. Beside a new parse, they would look like the parser's
+    output.
+    """
     extras = tuple(extra for extra in sentence.extras if not _EMPTY_NODE.match(extra[1]))
     words = sentence.words
     if sentence.format == "conllx":

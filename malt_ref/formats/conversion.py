@@ -1,8 +1,8 @@
-"""Fitting sentences to a format other than their own, and saying what does not fit.
+"""Convert sentences from one format to another, and warn about the information that is lost.
 
-CoNLL has two columns for tags, and the Malt formats have one. Between the two CoNLLs both are
-kept, and an empty one is filled from the other, so that a tool finds a tag in whichever it reads.
-The Malt formats get the sentence's part of speech.
+CoNLL has two columns for tags, and the Malt formats have one. Between CoNLL-U and CoNLL-X both
+columns are kept, and an empty one is filled from the other, so that a tool finds a tag in either.
+The Malt formats get the column that the sentence uses as its part of speech.
 """
 
 import re
@@ -18,7 +18,8 @@ from malt_ref.text import tokens
 
 TITLES = {"conllu": "CoNLL-U", "conllx": "CoNLL-X", "tab": "Malt-TAB", "xml": "Malt-XML"}
 
-# The last two columns never carry over, since the two CoNLLs mean different things by them.
+# The columns that are dropped when converting to each format. The last two are always dropped,
+# since they have different meanings in CoNLL-U and CoNLL-X.
 _LACKS = {
     "conllu": ("deps", "misc"),
     "conllx": ("deps", "misc"),
@@ -26,43 +27,57 @@ _LACKS = {
     "xml": ("feats", "deps", "misc"),
 }
 _ONE_TAG = ("tab", "xml")
+_BAD_SPACE = (
+    "a value in this sentence has a space that CoNLL-U forbids, so it is changed or dropped"
+)
 
 
 def fitted(sentences: Iterable[Sentence], format: str) -> Iterator[Sentence]:
-    """The sentences as `format` can hold them. One warning at the end names all that was lost."""
+    """Yield the sentences, converted so that they can be written in `format`.
+
+    One warning at the end lists everything that had to be left out.
+    """
     lost: set[str] = set()
     forests = []
-    doubts: set[str] = set()
+    warned: set[str] = set()
     for number, sentence in enumerate(sentences, 1):
         if not sentence.words:
             raise MaltError("a sentence with no words cannot be written", sentence.place)
         foreign = format not in ("csv", _source(sentence))
-        # A tagger may have filled other columns of a sentence from a Malt format. They are no loss.
+        # A tagger may have filled more columns of a sentence that was read from a Malt format.
+        # Dropping those needs no warning, since the input never had them.
         fit = sentence
         if foreign or format in _ONE_TAG:
             fit = _converted(sentence, format, lost if foreign else set())
         if format == "conllu":
             if sentence.format != "conllu":
-                fit = _standard(fit, number, doubts)
-                forests += [sentence.place] * (sentence.heads.count(ROOT) > 1)
-            _doubt(strictness.text_fault(str(fit)), sentence, doubts)
+                fit = _standard(fit, number, warned)
+                if sentence.heads.count(ROOT) > 1:
+                    forests.append(sentence.place)
+            _warn_once(strictness.unicode_fault(str(fit)), sentence, warned)
         yield fit
     if lost:
-        said = f"{TITLES[format]} has no place for these, so they are left out"
-        warnings.warn(f"{said}: {', '.join(sorted(lost))}", MaltWarning, stacklevel=2)
+        message = f"{TITLES[format]} has no place for these, so they are left out"
+        warnings.warn(f"{message}: {', '.join(sorted(lost))}", MaltWarning, stacklevel=2)
     if forests:
-        said = f"CoNLL-U tools expect one root, but {len(forests):,} of the sentences have several"
+        cause = f"CoNLL-U tools expect one root, but {len(forests):,} of the sentences have several"
         where = f" (first at {forests[0]})" if forests[0] else ""
-        warnings.warn(f"{said}{where}; they are written as they are", MaltWarning, stacklevel=2)
+        warnings.warn(f"{cause}{where}; they are written as they are", MaltWarning, stacklevel=2)
 
 
 def _source(sentence: Sentence) -> str:
-    """Sentences from tables, plain text or brackets use their columns as CoNLL-U does."""
+    """Return the format whose columns a sentence uses.
+
+    This is the format that it was read from, or "conllu" if it came from a table, text or brackets.
+    """
     return sentence.format if sentence.format in TITLES else "conllu"
 
 
 def _converted(sentence: Sentence, format: str, lost: set[str]) -> Sentence:
-    """Adds to `lost` the names of what the sentence has and the format has not."""
+    """Return the sentence without the parts that `format` cannot hold.
+
+    The names of those parts are added to `lost`.
+    """
     columns = dict(zip(Word._fields, zip(*sentence.words)))
     names = CONLLX_NAMES if sentence.format == "conllx" else {}
     blanks = (BLANK,) * len(sentence)
@@ -72,7 +87,10 @@ def _converted(sentence: Sentence, format: str, lost: set[str]) -> Sentence:
             lost.add(names.get(name, name).upper())
         columns[name] = blanks
 
-    upos, xpos = _or(columns["upos"], columns["xpos"]), _or(columns["xpos"], columns["upos"])
+    upos, xpos = (
+        _blanks_filled(columns["upos"], columns["xpos"]),
+        _blanks_filled(columns["xpos"], columns["upos"]),
+    )
     if format not in _ONE_TAG:
         columns.update(upos=upos, xpos=xpos)
     else:
@@ -91,45 +109,51 @@ def _converted(sentence: Sentence, format: str, lost: set[str]) -> Sentence:
     return replace(sentence, words=words, extras=tuple(extras))
 
 
-def _standard(sentence: Sentence, number: int, doubts: set[str]) -> Sentence:
-    """New CoNLL-U passes the official validator's first level, and has a sent_id and a text."""
-    words = tuple(map(_spaced_rightly, sentence))
+def _standard(sentence: Sentence, number: int, warned: set[str]) -> Sentence:
+    """Return the sentence as standard CoNLL-U: with no illegal spaces, and a sent_id and a text.
+
+    The result passes level 1 of the official validator. `number` is the sent_id, if it has none.
+    """
+    words = tuple(map(_with_legal_spaces, sentence))
     if words != sentence.words:
-        _doubt("CoNLL-U allows no space here, so it is changed or dropped", sentence, doubts)
+        _warn_once(_BAD_SPACE, sentence, warned)
     comments = [line for _, line in sentence.extras if line.startswith("#")]
     others = [(before, line) for before, line in sentence.extras if not line.startswith("#")]
     sentence = replace(sentence, words=words, extras=tuple(others))
-    for _, said in strictness.faults([*conll.lines(sentence), ""], 1) if others else []:
-        if not said.startswith("the text"):
-            raise MaltError(f"{said}; mend this sentence, or remove that row", sentence.place)
+    for _, message in strictness.faults([*conll.lines(sentence), ""], 1) if others else []:
+        if not message.startswith("the text"):
+            raise MaltError(f"{message}; fix this sentence, or remove that row", sentence.place)
     for start, value in (conll.SENT_ID, number), (conll.TEXT, tokens.text_of(sentence)):
         if not any(re.match(start.replace(" ", r"\s*"), line) for line in comments):
             comments.append(f"{start}{value}")
     return replace(sentence, extras=(*((0, line) for line in comments), *others))
 
 
-def _spaced_rightly(word: Word) -> Word:
+def _with_legal_spaces(word: Word) -> Word:
+    """Return the word with any spaces that CoNLL-U forbids removed or replaced."""
     if not re.search(r"\s", "".join(map(str, word))):
         return word
     pairs = zip(word, WORD)
     return Word._make(
-        strictness.spaced_rightly(x, c) if isinstance(x, str) else x for x, c in pairs
+        strictness.with_legal_spaces(x, c) if isinstance(x, str) else x for x, c in pairs
     )
 
 
-def _doubt(said: str | None, sentence: Sentence, doubts: set[str]) -> None:
-    """Each doubt is told once, with the first sentence that raised it."""
-    if said and said not in doubts:
-        doubts.add(said)
+def _warn_once(message: str | None, sentence: Sentence, warned: set[str]) -> None:
+    """Warn at the sentence's place, unless the message is None or is already in `warned`."""
+    if message and message not in warned:
+        warned.add(message)
         where = f"{sentence.place}: " if sentence.place else ""
-        warnings.warn(where + said, MaltWarning, stacklevel=3)
+        warnings.warn(where + message, MaltWarning, stacklevel=3)
 
 
-def _or(tags: tuple[str, ...], others: tuple[str, ...]) -> tuple[str, ...]:
+def _blanks_filled(tags: tuple[str, ...], others: tuple[str, ...]) -> tuple[str, ...]:
+    """Return `tags`, with each blank replaced by the tag at the same position in `others`."""
     return tuple(other if tag == BLANK else tag for tag, other in zip(tags, others))
 
 
 def _kind(line: str) -> str:
+    """Return what a line that is not a word holds: comments, multiword ranges or empty nodes."""
     if line.startswith("#"):
         return "comments"
     return "multiword ranges" if "-" in line.partition("\t")[0] else "empty nodes"

@@ -1,7 +1,7 @@
-"""What a caller gave as a sentence, or as sentences.
+"""Check that what a caller passes as a sentence, or as a list of sentences, really is one.
 
-A sentence is a sequence of words and a string is one of letters, so the wrong one of them would
-fail only deep inside, with a message about neither.
+A list of sentences, a sentence and a string are all sequences. Without these checks, passing the
+wrong one would fail much later, with a confusing message.
 """
 
 from collections.abc import Iterable, Iterator
@@ -14,6 +14,7 @@ _REMEDY = "`read(path)` gives a list of sentences, and `Sentence([Word(form), â€
 
 
 def sentence(value: object) -> Sentence:
+    """Return the value if it is a `Sentence` of `Word`s, and otherwise raise an error."""
     if not isinstance(value, Sentence):
         raise MaltError(f"expected one Sentence, not a {type(value).__name__}; {_REMEDY}")
     if value.words and not isinstance(value.words[0], Word):
@@ -22,7 +23,10 @@ def sentence(value: object) -> Sentence:
 
 
 def sentences(value: object) -> Iterator[Sentence]:
-    """Each is checked as it is read. One sentence alone stands for a list of one."""
+    """Return an iterator over the given sentences, which checks the type of each as it is read.
+
+    A single `Sentence` is treated as a list of one.
+    """
     if isinstance(value, Sentence):
         value = [value]
     if isinstance(value, str | bytes) or not isinstance(value, Iterable):
@@ -31,7 +35,10 @@ def sentences(value: object) -> Iterator[Sentence]:
 
 
 def sound(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-    """Pass on sentences that may lack heads; refuse a cycle, or a head that names no word."""
+    """Yield the sentences, but raise an error for a cycle or for a head outside its sentence.
+
+    Missing heads are allowed.
+    """
     for sentence in sentences:
         heads = sentence.heads[1:]
         if None in heads:

@@ -1,8 +1,8 @@
-"""From phrase structure to dependencies, by Lin's (1995) conversion.
+"""Convert phrase structure trees to dependency trees, by the method of Lin (1995).
 
-A table says which child is the head of each phrase, and the head word of that child governs the
-head words of its sisters. The result is always a projective tree. Traces are not followed, so a
-moved phrase depends on the head of the place where it stands.
+A table says which child is the head of each phrase. The head words of the other children then
+depend on the head word of that child. The result is always a projective tree. Traces are not
+followed, so a moved phrase gets its head in the position that it has moved to.
 
 >>> table = HeadTable(["(S right-to-left (VP NP))", "(VP left-to-right (V VP))"])
 >>> [tree] = brackets.read(["(S (NP (Pron I)) (VP (V like) (NP (N cake))))"], "example")
@@ -27,12 +27,18 @@ PUNCTUATION = {",", ".", ":", "``", "''", "-LRB-", "-RRB-"}
 
 
 class Rule(NamedTuple):
+    """How to find a phrase's head child: the direction to search in, and the categories to try."""
+
     direction: str = "right-to-left"
-    candidates: Sequence[Sequence[str]] = ()  # best first; any category of one will do
+    candidates: Sequence[Sequence[str]] = ()  # groups of equally good categories, best group first
 
 
 class HeadTable:
-    """Rules in Lin's notation: `(NP right-to-left (NN|NNS NP))`. A `;` starts a comment."""
+    """The rules that say which child is the head of each kind of phrase.
+
+    They are read from lines in Lin's notation, such as `(NP right-to-left (NN|NNS NP))`. A `;`
+    starts a comment.
+    """
 
     def __init__(self, lines: Iterable[str], file: str = "the head table") -> None:
         self.rules: dict[str, Rule] = {}
@@ -41,22 +47,28 @@ class HeadTable:
         for entry, place in entries:
             match entry:
                 case [str(phrase), *_] if phrase in self.rules:
-                    raise MaltError(f"{phrase} has a rule already; merge the two", place)
+                    raise MaltError(f"{phrase} has a rule already; merge the two rules", place)
                 case [str(phrase), "left-to-right" | "right-to-left" as direction, list(names)] if (
                     all(isinstance(name, str) for name in names)
                 ):
                     self.rules[phrase] = Rule(direction, [name.split("|") for name in names])
                 case _:
                     raise MaltError(
-                        "a head rule is a phrase, left-to-right or right-to-left, and the "
-                        "candidates in brackets, as in (VP left-to-right (V VP))",
+                        "a head rule must have a phrase category, then left-to-right or "
+                        "right-to-left, then the possible heads in brackets, as in "
+                        "(VP left-to-right (V VP))",
                         place,
                     )
         if not self.rules:
-            raise MaltError("there are no head rules; add (VP left-to-right (V VP))", Place(file))
+            remedy = "add some, such as (VP left-to-right (V VP))"
+            raise MaltError(f"there are no head rules; {remedy}", Place(file))
 
     def head_of(self, phrase: Node) -> Node:
-        """The child that heads a phrase."""
+        """Return the head child of a phrase.
+
+        If no candidate matches, it is the first child in the rule's direction that is not
+        punctuation.
+        """
         direction, candidates = self.rules.get(phrase.category, Rule())
         children = phrase.children[:: 1 if direction == "left-to-right" else -1]
         for categories in candidates:
@@ -66,26 +78,37 @@ class HeadTable:
         return next((child for child in children if child.category not in PUNCTUATION), children[0])
 
 
-# A scheme labels the arc into a child, given its mother and the mother's head child. The top of
-# the tree has START for both.
+# A labelling scheme returns the label of the arc into a child, given the child, its mother and the
+# mother's head child. For the top node of the tree, the last two are START.
 Scheme = Callable[[Node, Node, Node], str | None]
 START = Node("START")
 GRAMMATICAL_ROLES = ("SBJ", "PRD", "LGS", "DTV", "PUT", "VOC")
 
 
 def collins(child: Node, mother: Node, head: Node) -> str:
-    """Collins's (1999) triple <Yd, X, Yh>, from the rule X → Y₁ … Yₙ."""
+    """Return an arc's label as Collins's (1999) triple of categories: child/mother/head.
+
+    He writes it <Yd, X, Yh>, for the rule X → Y₁ … Yₙ.
+    """
     return f"{child.category}/{mother.category}/{head.category}"
 
 
 def set_g(child: Node, mother: Node, head: Node) -> str:
-    """Nivre and Scholz's (2004) G: the function tag, if it is a grammatical role."""
+    """Return an arc's label in the label set G of Nivre and Scholz (2004).
+
+    This is the child's function tag if that is a grammatical role, such as SBJ, and otherwise DEP.
+    The top node gets ROOT.
+    """
     roles = (role for role in GRAMMATICAL_ROLES if role in child.functions)
     return "ROOT" if mother is START else next(roles, "DEP")
 
 
 def set_b(child: Node, mother: Node, head: Node) -> str:
-    """Their B: the category of the phrase, with its grammatical role."""
+    """Return an arc's label in the label set B of Nivre and Scholz (2004).
+
+    This is the child's category with any grammatical role, such as NP-SBJ. The top node, and a
+    child that is a single word, get the same label as in set G.
+    """
     role = set_g(child, mother, head)
     if role == "ROOT" or not child.children:
         return role
@@ -96,7 +119,10 @@ SCHEMES: dict[str, Scheme] = {"none": lambda *_: None, "collins": collins, "g": 
 
 
 def to_dependencies(tree: Node, table: HeadTable, scheme: Scheme) -> Sentence:
-    """One tree as dependencies. The tag fills both columns, as tools read either."""
+    """Convert a phrase structure tree to a dependency tree, whose arcs are labelled by `scheme`.
+
+    Each tag goes in both the UPOS and the XPOS column, since other tools may read either.
+    """
     words: list[Word] = []
     head_word: dict[Node, int] = {}
 
@@ -120,7 +146,7 @@ def to_dependencies(tree: Node, table: HeadTable, scheme: Scheme) -> Sentence:
 
 
 def read_head_table(source: str | os.PathLike[str]) -> HeadTable:
-    """A shipped table by its name, or a file."""
+    """Read a table of head rules. `source` is the name of a built-in table, or a file's path."""
     return HeadTable(textio.lines(locate(source, ".heads", "head table")), os.fspath(source))
 
 
@@ -132,7 +158,11 @@ def read_brackets(
     label_map: Callable[[str], str] | None = None,
     encoding: str | None = None,
 ) -> Iterator[Sentence]:
-    """The trees of a bracketed file as dependencies, one at a time."""
+    """Read a file of bracketed trees, and yield each one as a dependency tree.
+
+    `head_rules` is the name of a built-in head table, or a file's path. `labels` names one of the
+    labelling `SCHEMES`. If `label_map` is given, it is applied to each label.
+    """
     if labels not in SCHEMES:
         raise unknown("label scheme", labels, SCHEMES)
 

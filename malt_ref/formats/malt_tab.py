@@ -1,9 +1,9 @@
-"""Malt-TAB, MaltParser's first format: a word on each line, and a blank line after a sentence.
+"""Write Malt-TAB, MaltParser's first format: one word a line, and a blank line after a sentence.
 
     form  postag  head  deprel
 
-Parser input stops after the tag, and unlabelled trees after the head. The format has no comments,
-so `#` is a word like any other. `tables` reads it.
+Input for a parser has only the first two columns, and unlabelled trees have the first three. The
+format has no comments, so `#` is a word like any other. `tables` reads it.
 """
 
 from collections.abc import Iterable, Iterator
@@ -13,7 +13,7 @@ from malt_ref.graph import BLANK, Sentence, Word
 
 
 def write(sentences: Iterable[Sentence]) -> Iterator[str]:
-    """The text of each sentence, in as few columns as hold it."""
+    """Yield the Malt-TAB text of each sentence, without the head or label column if it is empty."""
     for sentence in sentences:
         has_labels = any(word.label for word in sentence)
         has_heads = any(word.head is not None for word in sentence)

@@ -1,12 +1,12 @@
-"""Malt-XML, the format of MaltParser 0.x.
+"""Read and write Malt-XML, the format of MaltParser 0.x.
 
     <treebank><body>
       <sentence id="1">
         <word id="1" form="Run" lemma="run" postag="V" head="0" deprel="ROOT"/>
 
-The tag sets that a <head> may list are neither checked nor written: they follow from the words,
-and a writer that streams does not know them in time. A sentence's id, unless it is just its
-position, is kept as the `sent_id` comment of CoNLL-U.
+A file may list its tag sets in a <head> element. These lists are neither checked nor written. They
+can be derived from the words, and the writer would have to read every sentence before it wrote the
+first. A sentence's id is kept as the `sent_id` comment of CoNLL-U, unless it is just its position.
 """
 
 from __future__ import annotations
@@ -30,6 +30,7 @@ _NOT_XML = "[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def read(lines: Iterable[str], file: str, arcs: bool = True) -> Iterator[Sentence]:
+    """Yield the sentences of a Malt-XML file. If `arcs` is false, heads and labels are ignored."""
     builder = _Builder(arcs)
     for _ in read_tags(lines, file, builder.start, builder.end):
         yield from builder.take()
@@ -39,6 +40,7 @@ def read(lines: Iterable[str], file: str, arcs: bool = True) -> Iterator[Sentenc
 
 
 def write(sentences: Iterable[Sentence]) -> Iterator[str]:
+    """Yield the text of a Malt-XML file in pieces: its start, each sentence, and its end."""
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<treebank>\n  <body>\n'
     for position, sentence in enumerate(sentences, 1):
         ids = [
@@ -54,6 +56,10 @@ def write(sentences: Iterable[Sentence]) -> Iterator[str]:
 
 
 def _attributes(values: dict[str, str | int | None], sentence: Sentence, node: int) -> str:
+    """Format the values as XML attributes, and leave out those that are None.
+
+    `sentence` and `node` are only used to report a character that XML cannot hold.
+    """
     present = {name: str(value) for name, value in values.items() if value is not None}
     text = " ".join(f'{name}="{value.translate(_ESCAPES)}"' for name, value in present.items())
     if bad := re.search(_NOT_XML, text):
@@ -63,7 +69,7 @@ def _attributes(values: dict[str, str | int | None], sentence: Sentence, node: i
 
 
 class _Builder:
-    """Makes sentences from the elements that the XML parser meets."""
+    """Builds sentences from the opening and closing tags that the XML parser reports."""
 
     def __init__(self, arcs: bool) -> None:
         self.arcs = arcs  # whether heads are read
@@ -74,10 +80,11 @@ class _Builder:
         self.words: list[Word] | None = None  # None between sentences
         self.id = ""
         self.place: Place | None = None
-        self.unread: set[str] = set()
-        self.most = limits.WORDS.value
+        self.unread: set[str] = set()  # the unknown attributes that have had a warning
+        self.max_words = limits.WORDS.value
 
     def start(self, name: str, attributes: dict[str, str], place: Place) -> None:
+        """Handle an opening tag: begin a sentence, or add a word to the current one."""
         if not self.root:
             self.root, self.root_place = name, place
         if self.words is None:
@@ -88,10 +95,11 @@ class _Builder:
                 self.id = " ".join(attributes.get("id", "").split())
         elif name == "word":
             self.words.append(self._word(attributes, len(self.words) + 1, place))
-            if len(self.words) > self.most:
+            if len(self.words) > self.max_words:
                 raise limits.WORDS.error(self.place)
         else:
-            raise MaltError(f"a <sentence> holds only <word>s, not <{name}>; close it first")
+            remedy = "close the <sentence> before this element"
+            raise MaltError(f"a <sentence> holds only <word>s, not <{name}>; {remedy}")
 
     def end(self, name: str) -> None:
         if name == "sentence":
@@ -103,14 +111,16 @@ class _Builder:
             self.words = None
 
     def take(self) -> list[Sentence]:
+        """Return the sentences that have been completed since the last call."""
         taken, self.finished = self.finished, []
         return taken
 
     def _word(self, attributes: dict[str, str], node: int, place: Place) -> Word:
+        """Make word number `node` from the attributes of a <word>, and warn about unknown ones."""
         for name in sorted(attributes.keys() - _ATTRIBUTES - self.unread):
             self.unread.add(name)
-            said = f"{place}: the attribute {name!r} of <word> is not read, and is left out"
-            warnings.warn(said, MaltWarning, stacklevel=2)
+            message = f"{place}: the attribute {name!r} of <word> is not read, and is left out"
+            warnings.warn(message, MaltWarning, stacklevel=2)
         if (found := attributes.get("id", str(node))) != str(node):
             remedy = "number the words of each sentence 1, 2, 3 and so on"
             raise MaltError(f"the id is {found!r} where {node} was expected; {remedy}")

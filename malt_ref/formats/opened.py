@@ -1,4 +1,4 @@
-"""An input whose first lines have been seen, and so whose format is known."""
+"""Recognise an input's format from its first lines, and pass it to the reader for that format."""
 
 import re
 import warnings
@@ -13,7 +13,7 @@ from malt_ref.graph import BLANK, Sentence
 from malt_ref.support import limits
 from malt_ref.support.errors import MaltError, MaltNote, MaltWarning, Place
 
-# Takes the lines of a file, and its name.
+# A function that makes sentences from the lines of a file and the file's name.
 Reader = Callable[[Iterator[str], str], Iterable[Sentence]]
 
 SAMPLE_ROWS, SAMPLE_LINES, SAMPLE_CHARACTERS = 200, 20_000, 500_000
@@ -24,7 +24,11 @@ _XML = re.compile(r"\s*<(\?xml\s|!--|!DOCTYPE\s|(treebank|body|sentence)(\s|>|$)
 
 
 class Opened:
-    """`format` is None for plain text, and for anything else that holds no treebank."""
+    """An input whose format has been recognised from its first lines. `sentences` reads it.
+
+    `format` is None if the input is not a treebank, as with plain text. `layout` is None unless the
+    input is a table with a word on each row.
+    """
 
     def __init__(
         self,
@@ -52,7 +56,12 @@ class Opened:
     def sentences(
         self, tag_column: str | None = None, otherwise: Reader | None = None, arcs: bool = True
     ) -> Iterator[Sentence]:
-        """`otherwise` reads what is no treebank. Without `arcs`, bad heads are no error."""
+        """Yield the sentences of the input.
+
+        `tag_column` overrules which column is the part of speech. `otherwise` reads an input that
+        is not a treebank. If `arcs` is false, the heads and labels of tables and XML are ignored,
+        so bad ones cause no error.
+        """
         if not self.sample:
             warnings.warn(f"{self.file} is empty", MaltWarning, stacklevel=2)
         elif self.layout:
@@ -61,11 +70,12 @@ class Opened:
             for sentence in malt_xml.read(self.lines, self.file, arcs):
                 yield replace(sentence, format="xml", tag_column="xpos")
         else:
-            for sentence in self._prose(otherwise):
+            for sentence in self._other_text(otherwise):
                 limits.WORDS.check(len(sentence), sentence.place or Place(self.file))
                 yield sentence
 
     def _recognise(self) -> None:
+        """Set `format`, and `layout` for a table, from the content of the first lines."""
         tabs = "\t" in self.filled[0].strip()
         if typed.is_typed(self.filled):
             self.format = "typed"
@@ -77,6 +87,10 @@ class Opened:
             self._find_layout(())
 
     def _find_layout(self, columns: tuple[str, ...]) -> None:
+        """Set `layout` and `format` for a table, or set both to None if the input is not one.
+
+        `columns` is the value of --columns, or empty if the columns must be recognised.
+        """
         try:
             layout = recognition.layout_of(self.sample, self.file, columns)
         except MaltError as error:
@@ -87,18 +101,20 @@ class Opened:
     def _table(
         self, layout: layouts.Layout, tag_column: str | None, arcs: bool
     ) -> Iterator[Sentence]:
+        """Check a table's first rows for mistakes, and return an iterator over its sentences."""
         lines: Iterable[str] = self.lines
         if not self.strict:
-            said = (
-                "read with a spreadsheet's quoting; --from conllu, conllx or tab reads it as it is"
+            message = (
+                "quotation marks were read as a spreadsheet's quoting, and removed; "
+                "to keep them, give --from conllu, conllx or tab"
             )
-            lines = separators.tabbed(lines, layout.separator, lambda: self._note(said))
+            lines = separators.tabbed(lines, layout.separator, lambda: self._note(message))
         if sheet.is_ours(layout.header):
             lines = map(sheet.unguarded, lines)
         elif layout.basis:
             self._note(_described(layout, self.blank, self.filled))
         columns = self._first_columns(layout)
-        self._doubt(columns.get("form", []), layout.columns.index("form"))
+        self._warn_unless_words(columns.get("form", []), layout.columns.index("form"))
         if layout.format == "table" and _counts_from_0(columns, arcs):
             remedy = "add 1 to each ID and each head, and give the root the head 0"
             cause = f"this table counts each sentence's words from 0, as spaCy does; {remedy}"
@@ -108,25 +124,33 @@ class Opened:
         return reader.read(lines, self.file, layout, tag_column, arcs)
 
     def _first_columns(self, layout: layouts.Layout) -> dict[str, list[str]]:
+        """Return the cells of the table's first rows, as a list for each column name."""
         tabbed = list(separators.tabbed(self.sample, layout.separator))[layout.skipped :]
         width = None if layout.format == "tab" else len(layout.columns)
         return dict(zip(layout.columns, Content(tabbed, width).columns))
 
-    def _doubt(self, forms: list[str], k: int) -> None:
-        """These are good tables, and would give a model or a parse that means nothing."""
+    def _warn_unless_words(self, forms: list[str], k: int) -> None:
+        """Warn if the forms, which are in column `k`, are all _ or are mostly whole sentences.
+
+        Such a table can be read, but a model or a parse that is made from it would be useless.
+        """
         if len(forms) > 1 and forms.count(BLANK) == len(forms):
-            said = "this treebank has no words, only _; get its text from its publisher"
+            message = "this treebank has no words, only _; get its text from its publisher"
         elif most(form.count(" ") > 2 or re.search(r"\w \w+[.?!]$", form[-40:]) for form in forms):
             which = f"column {k + 1}" if k else "the first column"
-            said = (
+            message = (
                 f"{which} holds whole sentences, but each is read as one word; "
-                "put a word on each row, or keep only that column, as plain text"
+                "put one word on each row, or save only that column as a plain text file"
             )
         else:
             return
-        warnings.warn(f"{self.file}: {said}", MaltWarning, stacklevel=2)
+        warnings.warn(f"{self.file}: {message}", MaltWarning, stacklevel=2)
 
-    def _prose(self, otherwise: Reader | None) -> Iterable[Sentence]:
+    def _other_text(self, otherwise: Reader | None) -> Iterable[Sentence]:
+        """Read an input that is not a table or XML: typed dependencies, tagged text or plain text.
+
+        Plain text is read by `otherwise`, and is an error if that is None.
+        """
         if self.format == "typed":
             self._note("read as typed dependencies")
             return typed.read(self.lines, self.file)
@@ -137,20 +161,25 @@ class Opened:
             return otherwise(self.lines, self.file)
         place = Place(self.file, self.blank + 1)
         if self.filled[0].lstrip().startswith("("):
-            remedy = "`malt-ref convert --head-rules yamada-matsumoto` makes dependencies of them"
+            remedy = "`malt-ref convert --head-rules yamada-matsumoto` turns them into dependencies"
             raise MaltError(f"this looks like phrase-structure brackets; {remedy}", place)
         raise MaltError(
-            "this is not CoNLL-U or any other treebank, which has a word on each line, with its "
-            "head's number; if it is a table, say what it has, as in --columns id,form,head,deprel",
+            "this is not CoNLL-U or any other treebank; a treebank has one word on each line, with "
+            "its head's number; if this is a table, name its columns, as in "
+            "--columns id,form,head,deprel",
             place,
         )
 
-    def _note(self, said: str) -> None:
-        warnings.warn(f"{self.file}: {said}", MaltNote, stacklevel=2)
+    def _note(self, message: str) -> None:
+        warnings.warn(f"{self.file}: {message}", MaltNote, stacklevel=2)
 
 
 def _sampled(lines: Iterator[str]) -> tuple[int, list[str], Iterator[str]]:
-    """How many lines are blank, the first after them, and all again: a pipe cannot be rewound."""
+    """Read the first lines of an input, so that its format can be recognised.
+
+    Return the number of blank lines at the start, the sample of lines after them, and an iterator
+    over all the lines from the start. That is needed because a pipe cannot be read twice.
+    """
     seen: list[str] = []
     blank = rows = size = 0
     for line in lines:
@@ -166,15 +195,23 @@ def _sampled(lines: Iterator[str]) -> tuple[int, list[str], Iterator[str]]:
 
 
 def _described(layout: layouts.Layout, blank: int, lines: list[str]) -> str:
-    passed = layout.skipped > 1 or (layout.skipped and layout.basis == "its content")
-    start = f" from line {blank + layout.skipped + 1}" if passed else ""
-    used = any(layout.separator in line for line in lines)  # a row with no tab is cut at spaces
+    """Return the note that tells the user which columns and separator were recognised, and how.
+
+    `blank` is the number of blank lines at the start of the file.
+    """
+    has_title = layout.skipped > 1 or (layout.skipped and layout.basis == "its content")
+    start = f" from line {blank + layout.skipped + 1}" if has_title else ""
+    used = any(layout.separator in line for line in lines)  # otherwise rows are split at spaces
     between = separators.NAMES[layout.separator if used else " "]
-    return f"read{start} as --columns {layout} between {between}, going by {layout.basis}"
+    return f"read{start} as --columns {layout} between {between}, based on {layout.basis}"
 
 
 def _counts_from_0(columns: dict[str, list[str]], arcs: bool) -> bool:
-    """Then the first word that is labelled as a root has its own place, from 0, for a head."""
+    """Return whether a table seems to number its words from 0, as spaCy does.
+
+    Either its IDs begin 0, 1, or it has no IDs and the first word that is labelled "root" has its
+    own position, counted from 0, as its head.
+    """
     heads, labels = columns.get("head", []), [x.casefold() for x in columns.get("deprel", [])]
     if columns.get("id", [])[:2] == ["0", "1"]:
         return True
@@ -185,8 +222,12 @@ def _counts_from_0(columns: dict[str, list[str]], arcs: bool) -> bool:
 
 
 def _tag_column(columns: dict[str, list[str]], format: str, asked: str | None) -> str:
-    """Where a table has its part of speech: as its format says, unless that is empty."""
-    if format == "tab":  # it has no other
+    """Return the column that holds a table's part of speech: "upos" or "xpos".
+
+    This is `asked`, if the user chose one. Otherwise it is the format's usual column, or the other
+    one if only that has tags.
+    """
+    if format == "tab":  # Malt-TAB has only one column of tags
         return "xpos"
     order = ["xpos", "upos"] if format == "conllx" else ["upos", "xpos"]
     used = (name for name in order if set(columns.get(name, ())) - {BLANK})

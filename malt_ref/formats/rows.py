@@ -1,4 +1,4 @@
-"""What the formats with a word on each line share: cells, heads, and what a cell cannot hold."""
+"""Split, check and join the rows of the formats that have one word on each line."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -8,6 +8,7 @@ from malt_ref.graph import BLANK, Sentence
 from malt_ref.support.errors import MaltError, counted
 
 _DELIMITER = re.compile("[ \t\n\r\0]")
+_VALUE_RULE = "a value must not be empty, begin or end with a space, or contain a tab or line end"
 
 
 def cells(line: str) -> list[str]:
@@ -25,17 +26,21 @@ def cells(line: str) -> list[str]:
 
 
 def unpadded(cell: str) -> str:
-    """Spaces around a value are padding, unless they are all that it holds."""
+    """Strip the spaces around a value. A value that consists only of spaces is kept as it is."""
     return cell.strip(" ") or cell
 
 
 @lru_cache(maxsize=4096)
 def head_from(cell: str) -> int | None:
-    """The node that a cell names. Whether the sentence has that node is not a reader's question."""
+    """Convert a HEAD cell to a node number, or to None if it is _. Other text is an error.
+
+    This does not check that the sentence has such a node.
+    """
     if cell == BLANK:
         return None
     if not is_head(cell):
-        header = ", or remove this row if it is a header" * (cell.isalpha() and len(cell) > 3)
+        is_name = cell.isalpha() and len(cell) > 3
+        header = ", or remove this row if it is a header" if is_name else ""
         raise MaltError(
             f"the head {cell!r} is not a number; give a word's position, 0 or _{header}"
         )
@@ -43,6 +48,7 @@ def head_from(cell: str) -> int | None:
 
 
 def is_head(cell: str) -> bool:
+    """Return whether a cell could be a head: a whole number or _."""
     return re.fullmatch("_|-?[0-9]{1,9}", cell) is not None
 
 
@@ -60,28 +66,32 @@ def is_range_or_empty_node(id: str) -> bool:
 
 
 def widths(line: str) -> range:
-    """How many cells a row may have: empty ones at its end may count or not."""
+    """Return the possible numbers of cells in a row. Empty cells at its end may count or not."""
     filled = len(cells(line))
     return range(filled, max(filled, line.count("\t") + 1) + 1)
 
 
 def fits(line: str, width: int) -> bool:
+    """Return whether a row can be read as having `width` cells."""
     return width in widths(line)
 
 
 def usual_width(lines: Iterable[str], among: Iterable[int] = ()) -> int:
-    """The width that most rows have, so that the odd row is the one reported."""
+    """Return the number of columns that fits the most rows, chosen from `among` if that is given.
+
+    An error can then be reported for the one row that differs, and not for all the others.
+    """
     found = list(map(widths, lines))
     choices = list(among) or sorted({each[0] for each in found}, reverse=True) or [1]
-    # Of two that fit as many rows, the one that needs fewer empty cells wins, and then the wider.
+    # In a tie, prefer a width that some row has without empty cells, and then the larger width.
     return max(choices, key=lambda w: (sum(w in x for x in found), any(w == x[0] for x in found)))
 
 
 def wrong_width(line: str, width: int, separator: str) -> MaltError:
-    """The error for a row that has not `width` cells, with the likeliest cause."""
+    """Return the error for a row that does not have `width` cells, with the most likely remedy."""
     row = cells(line)
     if len(row) > width and separator in ",;":
-        remedy = f"put a value that holds {separator!r} in quotation marks"
+        remedy = f"if a value contains {separator!r}, put the value in quotation marks"
     elif separator in ",;":
         remedy = "write _ in a column that has no value, or begin the row with # if it is a title"
     elif separator != "\t":
@@ -91,7 +101,7 @@ def wrong_width(line: str, width: int, separator: str) -> MaltError:
     elif len(row) > width:
         remedy = "remove the extra tab, or restore the line end that is missing"
     elif spaced := [cell for cell in row if " " in cell]:
-        remedy = f"if the space in {spaced[0][:40]!r} stands for a tab, replace it"
+        remedy = f"if the space in {spaced[0][:40]!r} should be a tab, replace it"
     else:
         remedy = "write _ in a column that has no value"
     found = counted(len(row), "column")
@@ -99,14 +109,17 @@ def wrong_width(line: str, width: int, separator: str) -> MaltError:
 
 
 def joined(table: Sequence[Sequence[str]], sentence: Sentence, title: str) -> list[str]:
-    """A line for each word. Refuses a value that would be read back as some other table."""
+    """Join each row of `table` with tabs, and return the lines.
+
+    Raise an error for a value that would not be read back correctly, such as one that contains a
+    tab. `sentence` and `title`, the format's name, are used in the message.
+    """
     for node, row in enumerate(table, 1):
         if "" in row or _DELIMITER.search("".join(row)):
             for cell in row:
                 if not _is_writable(cell):
                     cause = f"{title} cannot hold the value {cell!r} of word {node}"
-                    rule = "none may be empty, begin or end with a space, or hold a tab or line end"
-                    raise MaltError(f"{cause}: {rule}", sentence.place_of(node))
+                    raise MaltError(f"{cause}: {_VALUE_RULE}", sentence.place_of(node))
     return ["\t".join(row) for row in table]
 
 

@@ -1,7 +1,8 @@
-"""CSV that a spreadsheet opens rightly: CoNLL's ten columns under a header.
+"""Write CSV that a spreadsheet opens without changing it: CoNLL's ten columns under a header.
 
-A spreadsheet runs `=1+1` as a formula, makes a date of `1-2`, and drops the zeros of `007`. Such a
-cell gets an apostrophe before it, which is taken off again when a sheet with this header is read.
+A spreadsheet runs `=1+1` as a formula, turns `1-2` into a date, and drops the zeros of `007`. Such
+a cell is escaped with an apostrophe before it, which is removed again when a file with this header
+is read.
 
 >>> [guarded(cell) for cell in ("=1+1", "1-2", "007", "7", "'s", "'7%")]
 ["'=1+1", "'1-2", "'007", '7', "'s", "''7%"]
@@ -14,7 +15,7 @@ from malt_ref.formats import conll
 from malt_ref.formats.tables.layouts import CONLL, CONLLX_NAMES
 from malt_ref.graph import Sentence
 
-MARK = "\ufeff"  # without it, Excel takes UTF-8 for a legacy encoding
+MARK = "\ufeff"  # the byte order mark, without which Excel does not recognise UTF-8
 HEADER = [name.upper() for name in CONLL]
 CONLLX_HEADER = [CONLLX_NAMES.get(name, name).upper() for name in CONLL]
 
@@ -26,6 +27,7 @@ _CHANGED = re.compile(
 
 
 def write(sentences: Iterable[Sentence]) -> Iterator[str]:
+    """Yield the CSV text of a header and then of each sentence, with an empty row after each."""
     for number, sentence in enumerate(sentences):
         if not number:
             yield MARK + _row(CONLLX_HEADER if sentence.format == "conllx" else HEADER)
@@ -35,7 +37,7 @@ def write(sentences: Iterable[Sentence]) -> Iterator[str]:
 
 
 def records(table: Iterable[Mapping[str, str | int]]) -> Iterator[str]:
-    """Any table, under a header."""
+    """Yield lines of CSV for a list of dicts: the first one's keys, then the values of each."""
     for number, row in enumerate(table):
         yield from rows([row.values()] if number else [row, row.values()])
 
@@ -58,15 +60,17 @@ def rows(table: Iterable[Iterable[object]], only_formulas: bool = False) -> Iter
 
 
 def is_ours(header: Sequence[str]) -> bool:
+    """Return whether a header has all the columns that `write` writes, so cells may be escaped."""
     return set(header).issuperset(HEADER) or set(header).issuperset(CONLLX_HEADER)
 
 
 def guarded(cell: str) -> str:
+    """Return the cell, with an apostrophe before it if a spreadsheet would change its value."""
     return "'" + cell if _would_change(cell) else cell
 
 
 def unguarded(line: str) -> str:
-    """A row between tabs, as it was before it was guarded."""
+    """Return a tab-separated row without the apostrophes that `guarded` added to its cells."""
     cells = line.split("\t")
     return "\t".join(
         cell[1:] if cell[:1] == "'" and _would_change(cell) else cell for cell in cells
@@ -74,16 +78,21 @@ def unguarded(line: str) -> str:
 
 
 def _would_change(cell: str) -> bool:
+    """Return whether a spreadsheet would change this text, ignoring any apostrophes before it."""
     return _CHANGED.fullmatch(cell.lstrip("'").lstrip()[:40]) is not None
 
 
 def _row(cells: list[str]) -> str:
+    """Return one line of CSV, with its cells escaped, and padded to ten columns."""
     texts = [guarded(cell.replace("\t", " ")) for cell in cells]
     return _joined(texts + [""] * (len(HEADER) - len(cells)))
 
 
 def _joined(texts: Iterable[str]) -> str:
-    """Semicolons are quoted too, since half the world's spreadsheets would cut a row at them."""
+    """Join cells into a line of CSV, with quotation marks around those that need them.
+
+    A cell with a semicolon is quoted too, since spreadsheets in many countries split rows there.
+    """
     quoted = (
         '"' + x.replace('"', '""') + '"' if re.search('[",; \t\r\n]', x) else x for x in texts
     )

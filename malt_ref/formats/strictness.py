@@ -1,6 +1,6 @@
-"""What the CoNLL-U standard asks of a file's lines: level 1 of the official validator.
+"""Check lines against the CoNLL-U standard, as level 1 of the official validator does.
 
-Our reader takes far more, but other tools may not.
+Our own reader accepts many files that break these rules, but other tools may not.
 """
 
 import re
@@ -17,11 +17,15 @@ _MAY_HOLD_SPACES = ("form", "lemma", "misc")
 
 
 def faults(lines: list[str], first: int) -> list[Fault]:
-    """Those of one sentence's lines. They end with the blank one, unless the file ends first."""
+    """Return the line number and a message for each CoNLL-U format error in one sentence.
+
+    `lines` includes the blank line after the sentence, unless the file ends without one. `first` is
+    the number of the first line.
+    """
     found: list[Fault] = []
     ids: list[tuple[int, str]] = []
     for number, line in enumerate(lines, first):
-        found += [(number, said) for said in _line_faults(line, after_word=bool(ids))]
+        found += [(number, message) for message in _line_faults(line, after_word=bool(ids))]
         if line[:1].isdigit():
             ids.append((number, line.partition("\t")[0]))
     last = first + len(lines) - 1
@@ -34,18 +38,21 @@ def faults(lines: list[str], first: int) -> list[Fault]:
     return sorted([*found, *id_faults(ids)], key=lambda fault: fault[0])
 
 
-def text_fault(text: str) -> str | None:
+def unicode_fault(text: str) -> str | None:
+    """Return a message if the text has U+FFFD or is not in Unicode's form NFC, or else None."""
     if "\ufffd" in text:
-        return "the text has U+FFFD, which stands for a character lost in decoding; restore it"
+        return "the text has U+FFFD, which marks a character lost in decoding; restore the original"
     if not unicodedata.is_normalized("NFC", text):
         return "the text is not in Unicode's normal form NFC, as CoNLL-U must be; normalise it"
     return None
 
 
-def spaced_rightly(cell: str, column: str, in_range: bool = False) -> str:
-    """The nearest value whose spaces CoNLL-U allows.
+def with_legal_spaces(cell: str, column: str, in_range: bool = False) -> str:
+    """Return the cell with any spaces that CoNLL-U forbids in this column removed or replaced.
 
-    >>> spaced_rightly(" New  York", "form"), spaced_rightly("N sg", "xpos")
+    `in_range` says that the row is a multiword range, where only MISC may contain spaces.
+
+    >>> with_legal_spaces(" New  York", "form"), with_legal_spaces("N sg", "xpos")
     ('New York', 'N_sg')
     """
     if column not in _MAY_HOLD_SPACES or (in_range and column != "misc"):
@@ -54,7 +61,10 @@ def spaced_rightly(cell: str, column: str, in_range: bool = False) -> str:
 
 
 def id_faults(ids: Iterable[tuple[int, str]]) -> Iterator[Fault]:
-    """Those of a sentence's IDs, each of which comes with the number of its line."""
+    """Yield the line number and a message for each error in the ID column of one sentence.
+
+    `ids` holds a line number and an ID for each word, multiword range and empty node.
+    """
     words = empty_nodes = 0
     ranges: list[tuple[int, int, int]] = []
     for number, id in ids:
@@ -71,7 +81,7 @@ def id_faults(ids: Iterable[tuple[int, str]]) -> Iterator[Fault]:
             if end < start:
                 yield number, f"the range {id} runs backwards"
             elif start != words + 1:
-                yield number, f"the range {id} must stand just before word {start}"
+                yield number, f"the range {id} must come just before word {start}"
             if any(start <= other_end and other <= end for _, other, other_end in ranges[-9:]):
                 yield number, f"the range {id} overlaps an earlier one"
             ranges.append((number, start, end))
@@ -86,9 +96,13 @@ def id_faults(ids: Iterable[tuple[int, str]]) -> Iterator[Fault]:
 
 
 def _line_faults(line: str, after_word: bool) -> Iterator[str]:
+    """Yield a message for each CoNLL-U format error in one line.
+
+    `after_word` says that a word of the same sentence comes before this line.
+    """
     cells = line.split("\t")
-    if said := text_fault(line):
-        yield said
+    if message := unicode_fault(line):
+        yield message
     if line.startswith("#"):
         if after_word:
             yield "this comment is inside a sentence; move it above the first word"
@@ -101,6 +115,6 @@ def _line_faults(line: str, after_word: bool) -> Iterator[str]:
         yield f"this row must have 10 columns between tabs, not {len(cells)}"
     elif "" in cells or re.search(r"[^\S\t]", line):
         for column, cell in zip(CONLL, cells):
-            if cell != (right := spaced_rightly(cell, column, in_range="-" in cells[0])):
-                fault = "has a space where none may be" if cell else "is empty"
+            if cell != (right := with_legal_spaces(cell, column, in_range="-" in cells[0])):
+                fault = "has a space that is not allowed" if cell else "is empty"
                 yield f"{column.upper()} {fault}; write {right[:40]!r}"

@@ -1,4 +1,4 @@
-"""Tagged text: `The/DT cat/NN` or `The_DT cat_NN`, with a sentence or a word on each line."""
+"""Read tagged text: `The/DT cat/NN` or `The_DT cat_NN`, with a sentence or a word on each line."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -13,7 +13,7 @@ _KNOWN_TAG = re.compile(f"(?i){UNIVERSAL_TAG}|{OTHER_TAG}")
 
 
 def joiner_of(sample: list[str]) -> str | None:
-    """What joins the words of these lines to their tags, if they have any.
+    """Return the character between words and their tags, "/" or "_", or None if there are no tags.
 
     >>> joiner_of(["1/2/CD cup/NN"]), joiner_of(["cup_NN"]), joiner_of(["he/she and/or"])
     ('/', '_', None)
@@ -31,10 +31,15 @@ def joiner_of(sample: list[str]) -> str | None:
 
 
 def read(lines: Iterable[str], file: str, sample: list[str]) -> Iterator[Sentence]:
+    """Yield the sentences of tagged text.
+
+    `sample` holds the first lines. They show which character comes before a tag, whether the tags
+    are UPOS or XPOS, and whether a line holds a sentence or one word.
+    """
     joiner = joiner_of(sample) or "/"
     tags = [token.rpartition(joiner)[2] for line in sample for token in line.split()]
     column = "upos" if most((re.fullmatch(UNIVERSAL_TAG, tag) for tag in tags), 0.75) else "xpos"
-    upright = all(len(line.split()) < 2 for line in sample)
+    word_per_line = all(len(line.split()) < 2 for line in sample)
 
     def word(token: str, number: int) -> Word:
         form, _, tag = token.rpartition(joiner)
@@ -45,10 +50,10 @@ def read(lines: Iterable[str], file: str, sample: list[str]) -> Iterator[Sentenc
             raise MaltError(f"{cause}, or give --from text", Place(file, number))
         return Word(form, upos=tag) if column == "upos" else Word(form, xpos=tag)
 
-    def key(pair: tuple[int, str]) -> int | None:
-        return None if not pair[1].strip() else 0 if upright else pair[0]
+    def sentence_key(pair: tuple[int, str]) -> int | None:
+        return None if not pair[1].strip() else 0 if word_per_line else pair[0]
 
-    for which, group in groupby(enumerate(lines, 1), key):
+    for which, group in groupby(enumerate(lines, 1), sentence_key):
         if which is not None:
             block = list(islice(group, limits.WORDS.value + 1))
             words = tuple(word(token, number) for number, line in block for token in line.split())

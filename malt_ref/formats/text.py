@@ -1,4 +1,6 @@
-"""Plain text as a format. It is cut a window at a time, so a paragraph may have any length.
+"""Read plain text, and split it into sentences and words.
+
+The text is tokenised in windows of limited size, so a paragraph may have any length.
 
 >>> [[word.form for word in sentence] for sentence in tokenise("Dr. Li isn't in. Pay $3.50!")]
 [['Dr.', 'Li', 'is', "n't", 'in', '.'], ['Pay', '$', '3.50', '!']]
@@ -18,7 +20,8 @@ from malt_ref.support.textio import Part
 from malt_ref.text import rules
 from malt_ref.text.tokens import NO_SPACE
 
-WINDOW, MARGIN = 10_000, 200  # in characters; what ends in the margin waits for the next window
+# In characters. A sentence that ends in a window's last MARGIN is split again with the next window.
+WINDOW, MARGIN = 10_000, 200
 SAMPLE_LINES = 20
 TAGGED_BRACKET = re.compile(r"\([A-Z][^\s()a-z]*\s*\([A-Z]|\(\s*\([A-Z]")
 ROW = re.compile(  # a word alone, with its tag, or in columns
@@ -28,23 +31,33 @@ ANNOTATION = re.compile(r"(?<=\w)[/_|][A-Z]{2,5}\b|\w\(\S+-[0-9]+, ?\S+-[0-9]+\)
 
 
 class Tokeniser(NamedTuple):
+    """The functions that split text into sentences of tokens, and a token into words."""
+
     sentences: Callable[[str], Iterable[list[rules.Span]]] = rules.sentences
     words: Callable[[str], list[str]] = lambda token: [token]
-    wraps: bool = False  # whether a sentence may go on in the next line
+    wraps: bool = False  # whether a sentence may continue on the next line
 
 
 RULES, AT_SPACES = Tokeniser(), Tokeniser(rules.at_spaces)
 
 
 def tokenise(text: str) -> list[Sentence]:
-    """The sentences of a text, with no tags and no heads."""
+    """Split a string of plain text into a list of sentences, with words but no tags or heads.
+
+    It uses fixed rules, for languages that put spaces between words. A line end always ends a
+    sentence.
+    """
     return list(read(text.splitlines()))
 
 
 def read(
     lines: Iterable[str], file: str | None = None, tokeniser: Tokeniser = RULES
 ) -> Iterator[Sentence]:
-    """The sentences of a text, with the comments, ranges and SpaceAfter=No of CoNLL-U."""
+    """Yield the sentences of plain text, with CoNLL-U's comments, ranges and SpaceAfter=No.
+
+    If `file` is given, each sentence records its line, and there is a warning if the file does not
+    look like plain text.
+    """
     if file:
         first = list(islice(rest := iter(lines), 1))
         first += islice(rest, SAMPLE_LINES if sum(map(len, first)) < WINDOW else 0)
@@ -75,19 +88,26 @@ def read(
 
 
 def _pieces(lines: Iterable[str], wraps: bool) -> Iterator[tuple[str, bool]]:
-    """The text with its line ends, and whether a sentence must end after each piece."""
+    """Yield the text in pieces, including line ends, each with whether a sentence must end there.
+
+    If `wraps` is false, every line end also ends a sentence.
+    """
     width = 0
     for line, following in pairwise(chain(lines, [""])):
         for start in range(0, len(line), WINDOW):
             yield line[start : start + WINDOW], False
         if not isinstance(line, Part):
-            yield "\n", not (wraps and _goes_on(line, following, max(width, len(following))))
+            yield "\n", not (wraps and _continues(line, following, max(width, len(following))))
         width = len(line)
     yield "", True
 
 
-def _goes_on(line: str, following: str, width: int) -> bool:
-    """A line that leaves room for the next word was ended on purpose, as a heading is."""
+def _continues(line: str, following: str, width: int) -> bool:
+    """Return whether the sentence in `line` may continue in the `following` line.
+
+    It may if that line starts with a lower-case letter, or if its first word would not have fitted
+    in `width` characters. Otherwise the line was ended on purpose, like a heading.
+    """
     word = "".join(following[:WINDOW].split()[:1])
     return bool(line.strip() and word) and (word[0].islower() or len(line) + len(word) >= width)
 
@@ -95,6 +115,7 @@ def _goes_on(line: str, following: str, width: int) -> bool:
 def _sentence(
     text: str, spans: list[rules.Span], tokeniser: Tokeniser, number: int, place: Place | None
 ) -> Sentence:
+    """Make a sentence from the spans of its tokens in `text`. `number` becomes its sent_id."""
     words: list[Word] = []
     extras = [(0, f"{SENT_ID}{number}"), (0, TEXT + text[spans[0][0] : spans[-1][1]])]
     for start, end in spans:
@@ -109,18 +130,23 @@ def _sentence(
 
 
 def _warn_unless_prose(lines: list[str], file_name: str) -> None:
-    """Any file at all can be read as text, so a treebank that is not recognised would be too."""
+    """Warn if lines that are being read as plain text look like a treebank or tagged text.
+
+    Any file can be read as plain text, so an unrecognised treebank would otherwise go unnoticed.
+    """
     text = " ".join(lines)[:2000]
     if TAGGED_BRACKET.match(text):
-        doubt = "phrase-structure brackets; `malt-ref convert --head-rules` reads those"
+        looks_like = "phrase-structure brackets; `malt-ref convert --head-rules` reads those"
     elif len(lines) > 2 and all(map(ROW.fullmatch, lines)):
-        doubt = (
+        looks_like = (
             "a word on each line; name the columns, as in --columns form,upos, or else put "
             "a sentence on each line, with spaces between its words"
         )
     elif 3 * len(ANNOTATION.findall(text)) > len(text.split()) > 2:
-        doubt = "words with tags or relations; remove those, or give --from tagged or --from typed"
+        looks_like = (
+            "words with tags or relations; remove those, or give --from tagged or --from typed"
+        )
     else:
         return
-    said = f"{file_name} is read as plain text, but it looks like {doubt}"
-    warnings.warn(said, MaltWarning, stacklevel=3)
+    message = f"{file_name} is read as plain text, but it looks like {looks_like}"
+    warnings.warn(message, MaltWarning, stacklevel=3)

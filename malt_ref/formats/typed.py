@@ -1,7 +1,7 @@
-"""Typed dependencies as Stanford's parser prints them: `det(dog-2, The-1)`, one on each line.
+"""Read typed dependencies as Stanford's parser prints them: `det(dog-2, The-1)`, one on each line.
 
 A blank line ends a sentence, and so does the bracket that ends a list such as `[a(…), b(…)]`. The
-format often leaves out punctuation, so the words that it has are numbered again.
+format often leaves out punctuation, so the remaining words are renumbered without gaps.
 """
 
 import re
@@ -16,14 +16,16 @@ from malt_ref.support.errors import MaltError, MaltWarning, Place
 
 _WORD = r"(\S.{0,99}?)-([0-9]{1,9}'*)"
 _RELATION = re.compile(rf"[\s\[]*([^\s()\[]{{1,99}}) ?\( *{_WORD} *, *{_WORD} *\)[\s,.\]]*")
-_BASIC = "ask for the basic dependencies, which make a tree"
+_BASIC = "make this file again with Stanford's basic dependencies, which form a tree"
 
 
 def is_typed(sample: list[str]) -> bool:
+    """Return whether at least half of the lines begin with a relation like `det(dog-2, The-1)`."""
     return most(_RELATION.match(line) for line in sample if not line.startswith("#"))
 
 
 def read(lines: Iterable[str], file: str) -> Iterator[Sentence]:
+    """Yield the sentences of a file of typed dependencies."""
     forms: dict[int, str] = {}
     arcs: dict[int, tuple[int, str]] = {}
     first, warned = Place(file), False
@@ -36,20 +38,25 @@ def read(lines: Iterable[str], file: str) -> Iterator[Sentence]:
         if arcs and (not line.strip() or line.rstrip().endswith("]")):
             if max(forms) > len(forms) and not warned:
                 warned, missing = True, min({*range(1, len(forms) + 1)} - forms.keys())
-                said = f"{first}: word {missing} is in no relation, so it is left out"
-                warnings.warn(f"{said}, like any other such word", MaltWarning, stacklevel=2)
+                cause = f"{first}: word {missing} is in no relation, so it is left out"
+                warnings.warn(f"{cause}, like any other such word", MaltWarning, stacklevel=2)
             yield Sentence(_words(forms, arcs), format="typed", place=first)
             forms, arcs = {}, {}
 
 
 def _add(line: str, forms: dict[int, str], arcs: dict[int, tuple[int, str]], place: Place) -> None:
+    """Parse the relations on one line, and add their words to `forms` and their arcs to `arcs`.
+
+    Both are keyed by word number. `arcs` holds each dependent's head and label.
+    """
     at = 0
     while at < len(line):
         if not (match := _RELATION.match(line, at)):
             raise MaltError("this is not a relation; write one as det(dog-2, The-1)", place)
         label, head_form, head, form, node = match.groups()
         if "'" in head + node:
-            raise MaltError(f"a word with ' after its number is a copy; {_BASIC}", place)
+            cause = "a word with ' after its number is a copy of another word, which is not allowed"
+            raise MaltError(f"{cause}; {_BASIC}", place)
         if int(node) == ROOT:
             raise MaltError("node 0 is a dependent here; write the head first", place)
         for k, word in (int(head), head_form), (int(node), form):
@@ -62,7 +69,10 @@ def _add(line: str, forms: dict[int, str], arcs: dict[int, tuple[int, str]], pla
 
 
 def _words(forms: dict[int, str], arcs: dict[int, tuple[int, str]]) -> tuple[Word, ...]:
-    """Older versions give the root no line of its own."""
+    """Return a sentence's words, renumbered without gaps. A word with no arc gets the head 0.
+
+    Older versions of Stanford's parser print no relation for the root.
+    """
     nodes = {old: new for new, old in enumerate([ROOT, *sorted(forms)])}
     found = ((forms[old], *arcs.get(old, (ROOT, "root"))) for old in sorted(forms))
     return tuple(Word(form, head=nodes[head], label=label) for form, head, label in found)

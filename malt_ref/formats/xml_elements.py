@@ -17,6 +17,8 @@ _OWN_ENTITY = r"&(?!(?:amp|lt|gt|quot|apos);)[\w.-]+;"
 
 @dataclass
 class Element:
+    """An XML element, with its place in the file, its text and its child elements."""
+
     name: str
     attributes: dict[str, str]
     place: Place
@@ -24,7 +26,7 @@ class Element:
     children: list[Element] = field(default_factory=list)
 
     def only(self, name: str) -> list[Element]:
-        """The children, of which there must be some, and all of this name."""
+        """Return the children. Raise an error if there are none, or if any is not called `name`."""
         for child in self.children:
             if child.name != name:
                 raise MaltError(f"<{child.name}> is not supported here; use <{name}>", child.place)
@@ -33,6 +35,7 @@ class Element:
         return self.children
 
     def attribute(self, name: str) -> str:
+        """Return the value of an attribute, or raise an error if the element does not have it."""
         if name not in self.attributes:
             raise MaltError(f'this <{self.name}> lacks {name}="…"; add it', self.place)
         return self.attributes[name]

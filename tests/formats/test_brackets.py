@@ -26,7 +26,7 @@ def test_reading(text, found):
 
 
 def test_a_tree_of_empty_elements_is_left_out_with_a_warning():
-    with pytest.warns(MaltWarning, match="f:2: this tree has no words"):
+    with pytest.warns(MaltWarning, match="f:2: this tree has only empty elements"):
         assert labels("(N a)\n(S (-NONE- *))") == ["N"]
     with pytest.warns(MaltWarning, match="f holds no trees"):
         assert labels("\n") == []
@@ -36,12 +36,12 @@ def test_a_tree_of_empty_elements_is_left_out_with_a_warning():
     ("text", "said"),
     [
         ("(N a)\n(S (N b)\n(N c)", "f:2: the bracket that opens here never closes"),
-        ("(N a)\n(N b))", r"f:2: '\)' stands outside"),
-        ("1\tword\t_", "f:1: '1' stands outside"),
-        ("(S\n(N two words))", "f:2: brackets hold"),
-        ("(S bare (N a))", "f:1: brackets hold"),
-        ("(S (N))", "f:1: brackets hold"),
-        ("()", "f:1: brackets hold"),
+        ("(N a)\n(N b))", r"f:2: '\)' is outside"),
+        ("1\tword\t_", "f:1: '1' is outside"),
+        ("(S\n(N two words))", "f:2: these brackets must hold"),
+        ("(S bare (N a))", "f:1: these brackets must hold"),
+        ("(S (N))", "f:1: these brackets must hold"),
+        ("()", "f:1: these brackets must hold"),
     ],
 )
 def test_faults_name_their_line(text, said):

@@ -27,7 +27,7 @@ def test_what_is_not_a_list_of_sentences_is_refused(call, wrong):
         call(wrong)
 
 
-def test_one_sentence_stands_for_a_list_of_one(tmp_path):
+def test_one_sentence_counts_as_a_list_of_one(tmp_path):
     [tree] = TREES
     assert malt.evaluate(tree, tree).words == 9
     malt.write(tree, tmp_path / "one")

@@ -79,9 +79,9 @@ def test_no_tree_is_too_deep():
 @pytest.mark.parametrize(
     ("lines", "said"),
     [
-        (["; fine", "(S leftwards (VP))"], "t:2: a head rule is"),
-        (["(S left-to-right VP)"], "t:1: a head rule is"),
-        (["(S left-to-right ((VP)))"], "t:1: a head rule is"),
+        (["; fine", "(S leftwards (VP))"], "t:2: a head rule must have"),
+        (["(S left-to-right VP)"], "t:1: a head rule must have"),
+        (["(S left-to-right ((VP)))"], "t:1: a head rule must have"),
         (["(S left-to-right ())", "(S right-to-left ())"], "t:2: S has a rule already"),
         (["(S left-to-right (VP)"], "t:1: the bracket"),
         ([], "no head rules"),

@@ -47,9 +47,9 @@ def test_the_layouts(cli, tmp_path, name):
     if command == "parse":
         malt.train(TREES[:5]).save(model)
     words = [
-        *[model] * (command == "parse"),
+        *([model] if command == "parse" else []),
         LAYOUTS / name,
-        *["-o", out] * (command != "validate"),
+        *(["-o", out] if command != "validate" else []),
     ]
     status, report, err = cli(command, *words)
     if "says" in expected:
@@ -73,7 +73,7 @@ AWKWARD = ["1", "2", "0", "#", ",", '"', ";", "_", "root", "NOUN", "word", "head
 
 
 def random_table(rng):
-    """Some trees, and the text of a table that holds them."""
+    """Return some random trees, and the text of a table with a random layout that holds them."""
     trees = []
     for tree in rng.sample(TREES, rng.choice([1, 1, 2, 5])):
         order = rng.sample(range(1, len(tree) + 1), len(tree))
@@ -96,7 +96,8 @@ def random_table(rng):
     for tree in trees:
         for node, word in enumerate(tree, 1):
             rows.append([str(node if role == "id" else getattr(word, role)) for role in roles])
-        rows += [[]] * breaks
+        if breaks:
+            rows.append([])
     if separator == " " or (separator == "\t" and rng.random() < 0.7):
         return trees, "".join(separator.join(row) + "\n" for row in rows)
     width, text = len(roles) + rng.choice([0, 0, 2]), io.StringIO()
@@ -121,7 +122,7 @@ def test_a_random_layout_is_read_rightly_or_refused(saved):
 
 def test_an_inferred_layout_is_told_in_one_line(cli):
     path = LAYOUTS / "id-form-head-label.txt"
-    said = "read as --columns id,form,head,deprel between spaces, going by its content"
+    said = "read as --columns id,form,head,deprel between spaces, based on its content"
     assert cli("convert", path).err == f"note: {path}: {said}\n"
     assert cli("convert", path, "--columns", "id,form,head,deprel").err == ""
 
@@ -186,7 +187,7 @@ def test_typed_dependencies_may_be_a_list_with_gaps(saved):
 
 
 @pytest.mark.parametrize("ending", [".gz", ".bz2", ".xz"])
-def test_packed_files(saved, tmp_path, ending):
+def test_compressed_files(saved, tmp_path, ending):
     formats.write(TREES, tmp_path / f"trees{ending}")
     data = (tmp_path / f"trees{ending}").read_bytes()
     assert b"nsubj" not in data and formats.read(saved(data)) == TREES
@@ -194,7 +195,7 @@ def test_packed_files(saved, tmp_path, ending):
         formats.read(saved(data[:-30]))
 
 
-def test_a_packed_file_is_held_to_the_limits(saved):
+def test_the_limits_apply_to_a_compressed_file(saved):
     with pytest.raises(MaltError, match="MALT_REF_MAX_LINE"):
         formats.read(saved(lzma.compress(b"a" * 30_000_000, preset=0)))
 

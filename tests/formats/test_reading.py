@@ -1,4 +1,4 @@
-"""Files as people save them. Each of `tests/inputs` is of a kind that has broken some tool."""
+"""Read files as people save them. Each file in `tests/inputs` is of a kind that broke some tool."""
 
 import io
 import json
@@ -16,7 +16,7 @@ EXPECTED = json.loads((INPUTS / "expected.json").read_text())
 
 
 def table(text):
-    """Rows written with / between them, spaces between cells, and ~ for a space."""
+    """Expand a short notation for a table: / is a line end, a space is a tab, and ~ is a space."""
     return text.replace(" ", "\t").replace("~", " ").replace("/", "\n") + "\n"
 
 
@@ -184,7 +184,7 @@ def test_empty_cells_and_missing_heads(read):
     assert sentence.word(1).lemma == "_"
 
 
-def test_each_word_knows_its_line():
+def test_each_word_records_its_line():
     [sentence] = formats.read(INPUTS / "multiword-range.conllu")
     assert [sentence.place_of(node).line for node in (1, 3, 4, 7)] == [3, 5, 7, 10]
 

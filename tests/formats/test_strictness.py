@@ -1,4 +1,4 @@
-"""`validate` and our CoNLL-U, beside the official validator."""
+"""Compare `validate`, and the CoNLL-U that we write, with the official validator."""
 
 import random
 import re

@@ -42,7 +42,7 @@ def test_as_conllu():
     assert misc == ["SpaceAfter=No", "_", "SpaceAfter=No", "_"]
 
 
-def test_a_sentence_knows_its_line():
+def test_a_sentence_records_its_line():
     assert [str(s.place) for s in read(["", "One. Two.", "Three"], "f")] == ["f:2", "f:2", "f:3"]
 
 
@@ -51,7 +51,7 @@ def test_no_character_is_lost_and_the_text_comment_is_the_words(text):
     sentences = tokenise(text)
     assert "".join(word.form for s in sentences for word in s) == "".join(text.split())
     for sentence in sentences:
-        spaced = "".join(word.form + " " * (word.misc == "_") for word in sentence)
+        spaced = "".join(word.form + (" " if word.misc == "_" else "") for word in sentence)
         assert sentence.extras[-1] == (0, f"# text = {spaced.rstrip(' ')}")
 
 

@@ -1,4 +1,4 @@
-"""What a table's columns may mean, what people call them, and the layouts that have a name."""
+"""The possible meanings of a table's columns, their names in headers, and the standard layouts."""
 
 import re
 from collections.abc import Iterable
@@ -24,7 +24,7 @@ _SYNONYMS = {
     "lemma": "base baseform stem",
     "upos": "upostag cpos cpostag coarsetag coarsepos universalpos",
     "xpos": "xpostag postag finetag finepos",
-    "pos": "partofspeech wordclass category cat",  # like "tag", this may be either of those two
+    "pos": "partofspeech wordclass category cat",  # like "tag", this may be UPOS or XPOS
     "tag": "tags",
     "feats": "feat features morph morphology",
     "head": "heads headid headno headindex headidx headnumber parent parentid governor gov",
@@ -38,21 +38,25 @@ _MEANINGS = {name: role for role, names in _SYNONYMS.items() for name in [role, 
 
 
 class Layout(NamedTuple):
-    """`format` is that of its sentences: a treebank format's name, or else "table"."""
+    """How to read a table: the meaning of each column, the separator, and the lines to skip.
+
+    `format` is the format that its sentences get: the name of a treebank format, or else "table".
+    """
 
     columns: tuple[str, ...]
     separator: str = "\t"
     format: str = "table"
     skipped: int = 0  # the lines at the top that hold no words, such as a title and a header
     header: tuple[str, ...] = ()
-    basis: str = ""  # how it was found, if the user should be told
+    basis: str = ""  # how the layout was found, such as "its header"; empty if no note is needed
 
     def __str__(self) -> str:
         return ",".join(self.columns)
 
 
 def meaning(name: str) -> str | None:
-    """
+    """Return the standard name for a column heading, or None if the heading is not known.
+
     >>> meaning("No."), meaning("Part of speech"), meaning("dep_"), meaning("Notes")
     ('id', 'pos', 'deprel', None)
     """
@@ -60,14 +64,14 @@ def meaning(name: str) -> str | None:
 
 
 def named(names: str | Iterable[str]) -> tuple[str, ...]:
-    """The value of --columns."""
+    """Parse the value of --columns, and return the standard name of each column."""
     given = re.split(r"\s*,\s*|\s+", names.strip()) if isinstance(names, str) else names
     columns = []
     for name in given:
         if not (role := PASSED if name in (PASSED, "_") else meaning(name)):
-            raise unknown("column", name, [*CONLL, "sentence", "or - to pass over one"])
+            raise unknown("column", name, [*CONLL, "sentence", "or - to skip a column"])
         if role != PASSED and role in columns:
-            raise MaltError(f"--columns names {role} twice; write - for a column to pass over")
+            raise MaltError(f"--columns names {role} twice; write - for a column to skip")
         columns.append(role)
     if "form" not in columns:
         raise MaltError("--columns must say which column has the words; call it form")

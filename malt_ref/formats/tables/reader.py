@@ -1,8 +1,9 @@
-"""Sentences from rows between tabs, in any layout.
+"""Make sentences from tab-separated rows, in any layout.
 
 A sentence ends at an empty row, where the IDs start again, or where the sentence column changes.
-Lines that are not words, such as comments, multiword ranges (4-5) and empty nodes (5.1), are kept,
-not interpreted. A table with no IDs has none of them, so there `#` is a word like any other.
+Lines that are not words are called extras: comments, multiword ranges (4-5) and empty nodes (5.1).
+They are kept, but not interpreted. A table with no IDs has no extras, so there `#` is a word like
+any other.
 """
 
 import warnings
@@ -17,14 +18,18 @@ from malt_ref.graph import BLANK, ROOT, Sentence, Word
 from malt_ref.support import limits
 from malt_ref.support.errors import MaltError, MaltWarning, Place
 
-Lines = Iterable[tuple[int, str]]  # each with its number
-EXTRAS = 5  # for each word that a sentence may have
+Lines = Iterable[tuple[int, str]]  # each line with its line number
+EXTRAS_PER_WORD = 5  # a sentence's limit on extras is this multiple of the limit on words
 
 
 def read(
     lines: Iterable[str], file: str, layout: Layout, tags: str, arcs: bool
 ) -> Iterator[Sentence]:
-    """`tags` is the column of the part of speech. Without `arcs`, heads are not even looked at."""
+    """Yield the sentences of a table whose lines are tab-separated.
+
+    `tags` is the column of the part of speech: "upos" or "xpos". If `arcs` is false, heads and
+    labels are not read.
+    """
     numbered = islice(enumerate(lines, 1), layout.skipped, None)
     if layout.format != "tab":
         yield from _Reader(file, layout, tags, arcs).sentences(numbered)
@@ -37,8 +42,8 @@ def read(
             if width not in readers:
                 if readers:  # perhaps parsed and unparsed sentences, or perhaps a title
                     usual = next(iter(readers))
-                    said = f"this sentence has {width} columns, and the first had {usual}"
-                    _warn(Place(file, block[0][0]), f"{said}; check that both are sentences")
+                    message = f"this sentence has {width} columns, and the first had {usual}"
+                    _warn(Place(file, block[0][0]), f"{message}; check that both are sentences")
                 readers[width] = _Reader(
                     file, layout._replace(columns=MALT_TAB[:width]), tags, arcs
                 )
@@ -46,21 +51,24 @@ def read(
 
 
 class _Reader:
+    """Makes sentences from the rows of a table that has one fixed layout."""
+
     def __init__(self, file: str, layout: Layout, tags: str, arcs: bool) -> None:
         self.file, self.layout, self.tags = file, layout, tags
         self.width = len(layout.columns)
         self.at = {role: k for k, role in enumerate(layout.columns) if role != PASSED}
-        # A row gets one more cell, a blank, which stands for each column that the table lacks.
+        # A blank cell is appended to each row. Any column that the table lacks is read from it.
         read = {role: k for role, k in self.at.items() if arcs or role not in ("head", "deprel")}
         self.fields = itemgetter(*(read.get(role, self.width) for role in WORD))
 
     def sentences(self, lines: Lines) -> Iterator[Sentence]:
-        width, fields, most = self.width, self.fields, limits.WORDS.value
+        """Yield the sentences in these numbered lines, and raise an error for a malformed row."""
+        width, fields, max_words = self.width, self.fields, limits.WORDS.value
         id, group = self.at.get("id"), self.at.get("sentence")
-        # A spreadsheet may have empty rows anywhere; but then the IDs tell where sentences end.
-        patient = id is not None and self.layout.format == "table"
+        # A spreadsheet may have empty rows anywhere, so if it has IDs, they show the sentence ends.
+        split_by_ids = id is not None and self.layout.format == "table"
         head_from = _head_from if self.layout.format == "table" else rows.head_from
-        label_from, ids = rows.label_from, ["1"]  # the ID of the next word, by the words so far
+        label_from, ids = rows.label_from, ["1"]  # ids[n] is the ID that should follow n words
         words: list[Word] = []
         extras: list[tuple[int, str]] = []
         first = number = gap = 0
@@ -72,8 +80,8 @@ class _Reader:
                 if not (next_id and group is None and all(row)) or " " in line:
                     if id == 0 and len(row) == 1 and line[:1] == "#":  # by far the commonest extra
                         extra: str | None = line
-                    elif not line.strip() or self._is_void(line, row := rows.cells(line)):
-                        if words and not patient:
+                    elif not line.strip() or self._counts_as_empty(line, row := rows.cells(line)):
+                        if words and not split_by_ids:
                             yield self._sentence(words, extras, first, gap)
                             words, extras = [], []
                         gap = gap or len(words)
@@ -82,7 +90,7 @@ class _Reader:
                         extra = self._extra(line, row)
                     if extra:
                         extras.append((len(words), extra))
-                        if len(extras) > EXTRAS * most:
+                        if len(extras) > EXTRAS_PER_WORD * max_words:
                             raise limits.WORDS.error(Place(self.file, number))
                         continue
                     row = self._filled(line, row)
@@ -101,7 +109,7 @@ class _Reader:
                 head, label = head_from(head), label_from(label)
                 word = form, lemma, upos, xpos, feats, head, label, deps, misc
                 words.append(tuple.__new__(Word, word))
-                if len(words) == len(ids):  # no sentence has been so long yet
+                if len(words) == len(ids):  # this is the longest sentence so far
                     limits.WORDS.check(len(words), Place(self.file, first))
                     ids.append(str(len(words) + 1))
             except MaltError as error:
@@ -110,26 +118,30 @@ class _Reader:
         if words:
             yield self._sentence(words, extras[:kept], first, gap)
         if left := extras[kept if words else 0 :]:
-            said = f"no word follows {left[0][1][:40]!r}, so it is left out"
-            _warn(Place(self.file, number), said)
+            message = f"no word follows {left[0][1][:40]!r}, so it is left out"
+            _warn(Place(self.file, number), message)
 
     def _sentence(
         self, words: list[Word], extras: list[tuple[int, str]], first: int, gap: int
     ) -> Sentence:
-        """`gap` is the number of words before an empty row, if there was one."""
+        """Make a sentence that starts at line `first`, or raise an error if it may be several.
+
+        `gap` is the number of words before its first empty row, or 0 if it had none. It may be
+        several sentences if it has an empty row inside it, and does not have exactly one root.
+        """
         place = Place(self.file, first)
         if 0 < gap < len(words) and [word.head for word in words].count(ROOT) != 1:
             remedy = "number each sentence from 1, and leave no empty row inside it"
-            raise MaltError(f"the IDs run on past an empty row; {remedy}", place)
+            raise MaltError(f"the IDs continue after an empty row; {remedy}", place)
         return Sentence(tuple(words), tuple(extras), self.layout.format, self.tags, place)
 
-    def _is_void(self, line: str, row: list[str]) -> bool:
-        """The header again, or a row that has only cells that are passed over."""
+    def _counts_as_empty(self, line: str, row: list[str]) -> bool:
+        """Return whether a row is a repeated header, or has values only in skipped columns."""
         read = (cell for cell, role in zip(row, self.layout.columns) if role != PASSED)
         return tuple(row) == self.layout.header or ("\t" in line and not any(read))
 
     def _extra(self, line: str, row: list[str]) -> str | None:
-        """A comment as it is, or a range or an empty node as CoNLL-U has it."""
+        """Return a comment, multiword range or empty node as a CoNLL-U line, or None for a word."""
         if "id" not in self.at:
             titled = self.layout.format != "tab" and not rows.fits(line, self.width)
             return " ".join(row) if titled and rows.is_comment(line) else None
@@ -143,30 +155,45 @@ class _Reader:
         return "\t".join([id, *self.fields([*self._filled(line, row, word=False), BLANK])])
 
     def _filled(self, line: str, row: list[str], word: bool = True) -> list[str]:
-        """A spreadsheet's empty cell means no value; but a word must have a form."""
+        """Return the row with one cell for each column, and with _ in each empty cell.
+
+        Raise an error if it has the wrong width, or if it is a `word` and has no form.
+        """
         spare = self.layout.columns[-1] == PASSED and len(row) > max(self.at.values())
         if not rows.fits(line, self.width) and not (spare and self._may_vary(row)):
             raise rows.wrong_width(line, self.width, self.layout.separator)
         row = (row + [""] * self.width)[: self.width]
         if word and not row[self.at["form"]]:
-            quote = "; a comma must stand in quotation marks" * (self.layout.separator == ",")
+            commas = self.layout.separator == ","
+            quote = "; if the word is a comma, put it in quotation marks" if commas else ""
             raise MaltError(f"this row has no word form; write the word, or remove the row{quote}")
         if self.layout.format == "table" and "id" in self.at:
             row[self.at["id"]] = row[self.at["id"]].removesuffix(".0")
         return [cell or BLANK for cell in row]
 
     def _may_vary(self, row: list[str]) -> bool:
-        """Columns that are passed over may be left off. Only tabs show that none was cut in two."""
+        """Return whether a row of the wrong width is acceptable when the last column is skipped.
+
+        A short row is. A long row is acceptable only with tabs, since any other separator may have
+        split a value in two.
+        """
         return len(row) < self.width or self.layout.separator == "\t"
 
 
 def _head_from(cell: str) -> int | None:
-    """Where a column has an empty cell, data frames write its numbers as 2.0."""
+    """Convert a HEAD cell to a node number or None, and accept "2.0" for 2.
+
+    Data frames write numbers in that way if their column has an empty cell.
+    """
     return rows.head_from(cell.removesuffix(".0"))
 
 
 def _own_extras(extras: list[tuple[int, str]], words: int) -> int:
-    """How many of them belong to a sentence, when the next has begun without a break."""
+    """Return how many of the extras belong to a sentence of `words` words, and not to the next.
+
+    With no blank line between two sentences, the comments and ranges after the last word belong to
+    the next sentence.
+    """
     theirs = (
         n
         for n, (before, line) in enumerate(extras)
@@ -176,8 +203,9 @@ def _own_extras(extras: list[tuple[int, str]], words: int) -> int:
 
 
 def _wrong_id(found: str, before: int) -> MaltError:
+    """Return the error for a row that has the ID `found`, when `before` words have been read."""
     if not (found.isascii() and found.isdigit()):
-        remedy = "a row has its word's number, and a comment begins with #"
+        remedy = "give each row its word's number, or begin it with # if it is a comment"
         if any(map(str.isdigit, found)):
             remedy += " (a spreadsheet may have made a date of a range such as 1-2)"
     elif before == 0:
@@ -187,5 +215,5 @@ def _wrong_id(found: str, before: int) -> MaltError:
     return MaltError(f"the ID is {found[:40]!r} where {before + 1} was expected; {remedy}")
 
 
-def _warn(place: Place, said: str) -> None:
-    warnings.warn(f"{place}: {said}", MaltWarning, stacklevel=3)
+def _warn(place: Place, message: str) -> None:
+    warnings.warn(f"{place}: {message}", MaltWarning, stacklevel=3)

@@ -1,4 +1,4 @@
-r"""Finding a table's layout from its first lines. A file's name plays no part.
+r"""Recognise a table's layout from its first lines. The file's name is never used.
 
 >>> def found(text):
 ...     layout = layout_of(text.splitlines(), "file")
@@ -22,17 +22,20 @@ from malt_ref.formats.tables.layouts import CONLL, CONLL_2009, CORENLP, MALT_TAB
 from malt_ref.graph import BLANK
 from malt_ref.support.errors import MaltError, Place
 
-TITLE_LINES = 12  # how far down a header may be
-MOST_COLUMNS = 80  # to compare more with each other would take too long
+TITLE_LINES = 12  # a header must be within this many lines of the top
+MOST_COLUMNS = 80  # comparing more columns with each other would take too long
 CONLL_WIDTHS, MALT_TAB_WIDTHS = (10, 8, 6), (4, 3, 2)
 DECLARATION = re.compile(r"#\s*global\.columns\s*=(.*)")
 
-# The older universal set (Petrov, Das and McDonald 2012) came in CoNLL-X, and differs by these.
+# Only the older universal tag set (Petrov, Das and McDonald 2012) has these. It came in CoNLL-X.
 PETROV_TAGS = {".", "PRT"}
 
 
 def layout_of(lines: list[str], file: str, columns: tuple[str, ...] = ()) -> Layout | None:
-    """The layout of a table that begins with these lines, or None if it is no table."""
+    """Return the layout of a table that begins with these lines, or None if it is not a table.
+
+    `columns` is the value of --columns, if any. Raise an error if several layouts are possible.
+    """
     ways = _separated(lines)
     for separator, tabbed in ways:
         if layout := _declared(tabbed, file, columns) or _headed(tabbed, separator, file, columns):
@@ -44,7 +47,8 @@ def layout_of(lines: list[str], file: str, columns: tuple[str, ...] = ()) -> Lay
         content, skipped = _untitled(tabbed)
         if 1 < content.width <= MOST_COLUMNS and content.fit >= 0.5 and content.rows:
             found.append((content, separator, skipped, tabbed[skipped:]))
-    # A row of CoNLL that lacks a tab is an error, and no reason to cut all the others at spaces.
+    # Prefer tabs for a wide table: a CoNLL row that lacks a tab should be reported as an error,
+    # and should not cause all the other rows to be split at spaces.
     found.sort(key=lambda way: -way[0].fit * (1 + (way[1] == "\t" and way[0].width >= 8)))
     for content, separator, skipped, tabbed in found:
         loose = separator != "\t" or not most("\t" in line for line in lines if line.strip())
@@ -52,11 +56,11 @@ def layout_of(lines: list[str], file: str, columns: tuple[str, ...] = ()) -> Lay
             if skipped:
                 layout = layout._replace(basis=layout.basis or "its content")
             return layout._replace(separator=separator, skipped=skipped)
-    return _broken(ways[0][1]) if ways[0][0] == "\t" else None
+    return _nearest_format(ways[0][1]) if ways[0][0] == "\t" else None
 
 
 def strict(lines: list[str], format: str) -> Layout:
-    """The layout of a file whose format the user has named."""
+    """Return the standard layout of "conllu", "conllx" or "tab". The lines decide CoNLL's width."""
     if format == "tab":
         return Layout(MALT_TAB, format=format)
     data = (line for line in lines if line.strip() and not rows.is_comment(line))
@@ -64,17 +68,21 @@ def strict(lines: list[str], format: str) -> Layout:
 
 
 def _separated(lines: list[str]) -> list[tuple[str, list[str]]]:
-    """The lines as each separator that most of them have would part them, the likeliest first."""
+    """Return each possible separator, likeliest first, with the lines converted from it to tabs."""
     filled = [line.strip(" \t") for line in lines if line.strip()]
     data = [line for line in filled if not rows.is_comment(line)] or filled
     used = [s for s in "\t;," if most(s in line for line in data)]
-    # A row with no tab is cut at its spaces anyway.
+    # Tabs come before spaces, because a row with no tab is split at its spaces anyway.
     order = dict.fromkeys([*used, "\t", " "])
     return [(s, list(separators.tabbed(lines, s))) for s in order]
 
 
 def _best_for(layout: Layout, ways: list[tuple[str, list[str]]]) -> Layout:
-    """The layout with the separator that suits its width, and past a header that is not known."""
+    """Complete a layout whose columns are known: choose its separator, and skip any header.
+
+    `ways` is the result of `_separated`. The separator is the one that gives the most rows the
+    right number of columns.
+    """
     width = len(layout.columns)
     separator, tabbed = max(ways, key=lambda way: Content(way[1], width).fit)
     skipped = max(layout.skipped, _untitled(tabbed)[1] if "id" in layout.columns else 0)
@@ -83,40 +91,47 @@ def _best_for(layout: Layout, ways: list[tuple[str, list[str]]]) -> Layout:
 
 
 def _declared(tabbed: list[str], file: str, given: tuple[str, ...]) -> Layout | None:
-    """CoNLL-U Plus names its columns on its first line."""
+    """Return the layout that a CoNLL-U Plus `global.columns` line declares, or None without one.
+
+    `given` is the value of --columns, which overrules the declared names.
+    """
     number, line = next(((n, x) for n, x in enumerate(tabbed, 1) if x.strip()), (0, ""))
     if not (match := DECLARATION.match(line)):
         return None
-    columns = given or _meant(match[1].split(), Place(file, number))
+    columns = given or _standard_names(match[1].split(), Place(file, number))
     if columns == CONLL:
         return Layout(columns, format="conllu")
     return Layout(columns, skipped=number, basis="" if given else "its global.columns")
 
 
 def _headed(tabbed: list[str], separator: str, file: str, given: tuple[str, ...]) -> Layout | None:
-    """A header names the words' column and some other, and what stands above it is no table."""
+    """Return the layout that the table's header row describes, or None if there is no header.
+
+    A header is a row near the top with at least two known column names, and with no rows of the
+    table above it. `given` is the value of --columns, which overrules the names.
+    """
     for number, line in enumerate(tabbed[:TITLE_LINES], 1):
         names = rows.cells(line)
-        meant = [role for name in names if (role := layouts.meaning(name))]
-        wordless = "form" not in meant and not len(set(meant)) == len(names) > 2
-        if wordless or len(set(meant)) < 2 or any(map(rows.is_head, names)):
+        roles = [role for name in names if (role := layouts.meaning(name))]
+        wordless = "form" not in roles and not len(set(roles)) == len(names) > 2
+        if wordless or len(set(roles)) < 2 or any(map(rows.is_head, names)):
             continue
         if len(names) > MOST_COLUMNS:
             break
         content = Content(tabbed[number:], len(names))
         loose = separator != "\t" or "\t" not in line
         if (
-            (rows.is_comment(line) and (names[0] != "#" or len(set(meant)) < len(meant)))
+            (rows.is_comment(line) and (names[0] != "#" or len(set(roles)) < len(roles)))
             or any(_is_row(x, len(names), separator) for x in tabbed[: number - 1])
             or (loose and (content.fit < 0.5 or content.is_prose))
-            or (loose and separator in "\t " and 3 * len(meant) < 2 * len(names))
+            or (loose and separator in "\t " and 3 * len(roles) < 2 * len(names))
         ):
             continue
         place = Place(file, number)
-        columns = _tags_placed(given or _meant(names, place), content)
-        if "head" not in columns and not given and content.has_roots:  # under some other name
-            rivals = [k for k in content.heads if columns[k] == PASSED]
-            readings = [(*columns[:k], "head", *columns[k + 1 :]) for k in rivals]
+        columns = _tags_placed(given or _standard_names(names, place), content)
+        if "head" not in columns and not given and content.has_roots:  # under an unknown name
+            unnamed = [k for k in content.heads if columns[k] == PASSED]
+            readings = [(*columns[:k], "head", *columns[k + 1 :]) for k in unnamed]
             columns = _only(readings, content, place) or columns
         if not given:
             columns = _completed(columns, content)
@@ -129,15 +144,19 @@ def _headed(tabbed: list[str], separator: str, file: str, given: tuple[str, ...]
 
 
 def _is_row(line: str, width: int, separator: str) -> bool:
-    """Whether a line above a header is too like the table's rows to be passed over as a title."""
+    """Return whether a line above a possible header looks like a row of the table, not a title."""
     cells = rows.cells(line)
     if len(cells) != width or rows.is_comment(line):
         return False
-    spaced = separator == " " or "\t" not in line  # then a title may happen to have as many words
+    spaced = separator == " " or "\t" not in line  # then a title may have `width` words by chance
     return not spaced or "0" in cells or cells[-1].isupper()
 
 
-def _meant(names: Sequence[str], place: Place) -> tuple[str, ...]:
+def _standard_names(names: Sequence[str], place: Place) -> tuple[str, ...]:
+    """Convert the names in a header to standard column names, with - for each unknown name.
+
+    Raise an error if no column is the form, or if two columns have the same meaning.
+    """
     columns = tuple(layouts.meaning(name) or PASSED for name in names)
     if "form" not in columns:
         raise MaltError("no column is called FORM; say which has the words, with --columns", place)
@@ -146,13 +165,13 @@ def _meant(names: Sequence[str], place: Place) -> tuple[str, ...]:
             first = columns.index(role)
             either = [(*columns[:j], PASSED, *columns[j + 1 :]) for j in (k, first)]
             choices = " or ".join(f"--columns {','.join(reading)}" for reading in either)
-            cause = f"both {names[first][:40]!r} and {names[k][:40]!r} could be the {role}"
+            cause = f"both {names[first][:40]!r} and {names[k][:40]!r} could be the {role} column"
             raise MaltError(f"{cause}; choose with {choices}", place)
     return columns
 
 
 def _tags_placed(columns: tuple[str, ...], content: Content) -> tuple[str, ...]:
-    """A column that is just called POS or tag goes where its values belong."""
+    """Return the columns, with each "pos" or "tag" renamed "upos" or "xpos" to suit its values."""
     placed = list(columns)
     vague = [k for k, role in enumerate(columns) if role in ("pos", "tag")]
     for k in sorted(vague, key=lambda k: (content.kinds[k : k + 1] != ["upos"], columns[k])):
@@ -164,7 +183,7 @@ def _tags_placed(columns: tuple[str, ...], content: Content) -> tuple[str, ...]:
 
 
 def _completed(columns: tuple[str, ...], content: Content) -> tuple[str, ...]:
-    """A column whose name is not known is read all the same, if its content leaves no doubt."""
+    """Return the columns, with names for skipped ones that clearly hold IDs, tags or labels."""
     found = list(columns)
     for k in content.of_kind("id", "upos", "xpos", "deprel"):
         if found[k] == PASSED and content.kinds[k] not in found:
@@ -173,7 +192,10 @@ def _completed(columns: tuple[str, ...], content: Content) -> tuple[str, ...]:
 
 
 def _untitled(tabbed: list[str]) -> tuple[Content, int]:
-    """Where words are numbered, lines that are plainly no words may stand above the first."""
+    """Return a table's content without any title lines above it, and the number of those lines.
+
+    A title is recognised only if the table has IDs and heads.
+    """
     top = tabbed[:TITLE_LINES]
     start = next((n for n, line in enumerate(top) if "1" in rows.cells(line)[:2]), 0)
     rest = Content(tabbed[start:])
@@ -186,7 +208,10 @@ def _untitled(tabbed: list[str]) -> tuple[Content, int]:
 
 
 def _known(content: Content, tabbed: list[str], separator: str, loose: bool) -> Layout | None:
-    """The first layout with a name that the content does not contradict."""
+    """Return the first standard layout that agrees with the table's content, or None.
+
+    `loose` says that the separator is not a tab, so the lines might also be running text.
+    """
     for layout in _candidates(content, tabbed):
         sure = "id" in layout.columns and BLANK in content.rows[0] and len(content.rows[0]) > 5
         if not content.contradicts(layout.columns) and (sure or _is_table(content, loose)):
@@ -200,6 +225,7 @@ def _known(content: Content, tabbed: list[str], separator: str, loose: bool) -> 
 
 
 def _candidates(content: Content, tabbed: list[str]) -> Iterator[Layout]:
+    """Yield the standard layouts, such as CoNLL or Malt-TAB, that fit the table's columns."""
     width = content.width
     if width in MALT_TAB_WIDTHS and not (0 in content.numeric and len(content.rows) > 1):
         if not most(" " in cell for cell in content.columns[1]):
@@ -219,7 +245,11 @@ def _candidates(content: Content, tabbed: list[str]) -> Iterator[Layout]:
 
 
 def _is_table(content: Content, loose: bool) -> bool:
-    """Running text has spaces and commas too, so with those there must be more to go by."""
+    """Return whether the content is a table of words, and not running text.
+
+    Tab-separated content always is. Running text has spaces and commas too, so with those
+    separators (`loose`) there must be more evidence, such as heads or tags.
+    """
     if not loose:
         return True
     known = content.of_kind("upos", "xpos", "deprel", "blank")
@@ -237,10 +267,14 @@ def _is_table(content: Content, loose: bool) -> bool:
 
 
 def _inferred(content: Content, file: str, loose: bool) -> Layout | None:
+    """Return a layout that is inferred from the values in the columns, or None if none is found.
+
+    Raise an error if several are possible. `loose` says that the separator is not a tab.
+    """
     readings = content.readings()
     if not (readings and _is_table(content, loose)):
         return None
-    if "head" not in readings[0]:  # a tree must not go missing for want of numbers
+    if "head" not in readings[0]:  # do not silently drop a tree whose heads were not recognised
         tagged = content.of_kind("upos", "xpos") or content.id is not None
         unread = {kind for kind, role in zip(content.kinds, readings[0]) if role == PASSED}
         headless = "text" in unread or not content.of_kind("blank")
@@ -250,7 +284,10 @@ def _inferred(content: Content, file: str, loose: bool) -> Layout | None:
 
 
 def _only(readings: list[tuple[str, ...]], content: Content, place: Place) -> tuple[str, ...]:
-    """Refuses to guess between readings. Each is shown on the first row that tells them apart."""
+    """Return the only reading of the columns, or () if there is none. Several are an error.
+
+    The error shows each reading on the row that best tells them apart.
+    """
     if len(readings) < 2:
         return readings[0] if readings else ()
 
@@ -261,13 +298,17 @@ def _only(readings: list[tuple[str, ...]], content: Content, place: Place) -> tu
     row = max(content.rows, key=lambda row: len({shown(row, columns) for columns in readings}))
     lines = [f"\n  --columns {','.join(c)}  gives {shown(row, c)}" for c in readings[:4]]
     raise MaltError(
-        f"this table can be read in several ways; choose one, or --from text:{''.join(lines)}",
+        "this table can be read in several ways; give one of the options below, or --from text "
+        f"if it is plain text:{''.join(lines)}",
         place,
     )
 
 
-def _broken(tabbed: list[str]) -> Layout | None:
-    """The treebank format that rows between tabs come closest to. Its reader names the fault."""
+def _nearest_format(tabbed: list[str]) -> Layout | None:
+    """Return the CoNLL or Malt-TAB layout that a malformed table most resembles, or None.
+
+    Reading the table with that layout then reports what is wrong, and on which line.
+    """
     data = [line for line in tabbed if line.strip() and not rows.is_comment(line)]
     table = [rows.cells(line) if "\t" in line.strip() else [] for line in data]
     if most(len(row) > 4 and row[0][:1].isdigit() for row in table):
@@ -278,7 +319,10 @@ def _broken(tabbed: list[str]) -> Layout | None:
 
 
 def _conll_format(tabbed: list[str]) -> str:
-    """What only one of the two formats allows decides; failing that, the tags do."""
+    """Return the CoNLL format that the lines are in: "conllu" or "conllx".
+
+    Anything that only one of the formats allows decides it. Otherwise universal tags mean CoNLL-U.
+    """
     table = [rows.cells(line) for line in tabbed if line.strip() and not rows.is_comment(line)]
     full = [row for row in table if len(row) == 10]
     tags = [row[3] for row in full if row[3] != BLANK]
@@ -290,7 +334,7 @@ def _conll_format(tabbed: list[str]) -> str:
         is_u = True
     elif not tags:
         is_u = all(row[4] == BLANK for row in full)
-    else:  # early treebanks have strays
+    else:  # early UD treebanks have a few tags that are not universal
         universal = most((re.fullmatch(UNIVERSAL_TAG, tag) for tag in tags), share=0.75)
         is_u = universal and not (PETROV_TAGS.intersection(tags) and "PUNCT" not in tags)
     return "conllu" if is_u else "conllx"

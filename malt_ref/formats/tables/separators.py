@@ -1,4 +1,4 @@
-r"""Rows between commas, semicolons or spaces, and a spreadsheet's quoting, as rows between tabs.
+r"""Convert rows with commas, semicolons, spaces or a spreadsheet's quoting to tab-separated rows.
 
 >>> list(tabbed(['2, ",",PUNCT', '3,"say ""no"" now",X'], ","))
 ['2\t,\tPUNCT', '3\tsay "no" now\tX']
@@ -17,7 +17,11 @@ _CELL = {s: re.compile(rf"{s}( *{_QUOTED} *(?![^{s}])|[^{s}]*)") for s in ",;"}
 def tabbed(
     lines: Iterable[str], separator: str, on_quoting: Callable[[], None] = lambda: None
 ) -> Iterator[str]:
-    """Between tabs or spaces a quotation mark is usually a word, so the first to come decides."""
+    """Yield the lines with tabs in place of `separator`, and without a spreadsheet's quoting.
+
+    With tabs or spaces as the separator, a quotation mark is usually a word. So the first line that
+    has one decides whether the file uses quoting. If it does, `on_quoting` is called once.
+    """
     rest = iter(lines)
     if separator in _CELL:
         for line in rest:
@@ -43,13 +47,17 @@ def tabbed(
 
 
 def _unquoted(cell: str) -> str:
+    """Return a cell's value without CSV quoting. A cell of only spaces becomes empty."""
     if '"' in cell and re.fullmatch(_QUOTED, bare := cell.strip(" ")):
         return bare[1:-1].replace('""', '"')
     return cell if cell.strip(" ") else ""
 
 
 def _is_quoted(cells: list[str]) -> bool:
-    """A spreadsheet quotes the cells that need it, or else all that are not numbers."""
+    """Return whether the quotation marks in a row are a spreadsheet's quoting, and not words.
+
+    A spreadsheet quotes either the cells that need it, or all the cells that are not numbers.
+    """
     quoted = [cell for cell in cells if '"' in cell]
     if not all(re.fullmatch(_QUOTED, cell) for cell in quoted):
         return False
