@@ -1,1 +1,1 @@
-"""Errors, files, limits, processes and progress: nothing here is about language."""
+"""General helpers for errors, files, limits, processes and progress. None is about parsing."""

@@ -1,8 +1,8 @@
-"""Writing that loses nothing.
+"""Write files atomically, so that a failure never leaves a half-written file.
 
-Output goes to a new file beside its destination, and takes the destination's name only when it is
-complete. So a failure, a full disk or Ctrl-C leaves the old file whole, and a treebank can be
-rewritten while it is read.
+Output goes to a temporary file beside its destination, which is renamed only when it is complete.
+So an error, a full disk or Ctrl-C leaves the old file unchanged, and a treebank can be rewritten
+while it is being read.
 """
 
 import errno
@@ -22,7 +22,11 @@ Destination = str | os.PathLike[str]  # a path, or "-" for standard output
 
 @contextmanager
 def writing(destination: Destination, use: str = spared.WRITE) -> Iterator[TextIO]:
-    """A text file that is written as UTF-8 with LF line ends, whatever the locale."""
+    """Open a text file that replaces the destination if the block ends without an error.
+
+    It is always written as UTF-8 with LF line ends. `use` is recorded with `spared.use`, which
+    stops a command from overwriting its own input.
+    """
     if destination == "-" and not hasattr(sys.stdout, "buffer"):  # as in a notebook
         yield sys.stdout
         return
@@ -34,21 +38,25 @@ def writing(destination: Destination, use: str = spared.WRITE) -> Iterator[TextI
 def writing_bytes(destination: Destination, use: str = spared.WRITE) -> Iterator[BinaryIO]:
     """A binary file that replaces the destination if the block ends without an error.
 
-    It is packed if its name ends in .gz, .bz2 or .xz.
+    It is compressed if its name ends in .gz, .bz2 or .xz.
     """
     spared.use(destination, use)
     ending = os.path.splitext(destination)[1]
     with _replacing(destination) as file:
-        if ending in sources.PACKINGS:
-            with sources.packed(file, ending, "wb") as packer:
-                yield packer
+        if ending in sources.COMPRESSIONS:
+            with sources.compressed(file, ending, "wb") as compressor:
+                yield compressor
         else:
             yield file
 
 
 @contextmanager
 def _replacing(destination: Destination) -> Iterator[BinaryIO]:
-    with _explained(destination):
+    """Open a temporary binary file, and rename it to the destination when the block succeeds.
+
+    Standard output, pipes and devices cannot be replaced, so they are written directly.
+    """
+    with _write_errors_reported(destination):
         if destination == "-":
             sys.stdout.flush()
             yield sys.stdout.buffer
@@ -57,25 +65,25 @@ def _replacing(destination: Destination) -> Iterator[BinaryIO]:
             with open(destination, "ab") as file:
                 yield file
         else:
-            with _draft(destination) as (draft, target):
-                with open(draft, "wb") as file:
+            with _temporary(destination) as (temporary, target):
+                with open(temporary, "wb") as file:
                     yield file
                     file.flush()
-                    os.fsync(file.fileno())  # a full disk may show itself only here
-                os.replace(draft, target)
+                    os.fsync(file.fileno())  # a full disk may be reported only here
+                os.replace(temporary, target)
             spared.use(destination, spared.WRITTEN)
 
 
 def check_writable(destination: Destination, use: str = spared.WRITE) -> None:
-    """Fail now, not after the work is done, if the destination cannot be written."""
+    """Raise an error if the destination cannot be written. Call this before starting long work."""
     spared.use(destination, use)
     if destination != "-" and not _is_stream(destination):
-        with _explained(destination), _draft(destination):
+        with _write_errors_reported(destination), _temporary(destination):
             pass
 
 
 class _Text(io.TextIOWrapper):
-    """Text over a binary file that it does not own, and so never closes."""
+    """A UTF-8 text wrapper around a binary file. Closing it leaves the binary file open."""
 
     def __init__(self, file: BinaryIO) -> None:
         super().__init__(file, encoding="utf-8", newline="\n", write_through=True)
@@ -85,40 +93,46 @@ class _Text(io.TextIOWrapper):
 
 
 @contextmanager
-def _draft(destination: Destination) -> Iterator[tuple[str, str]]:
-    """The paths of a new empty file, which does not outlive the block, and of the one it is for."""
-    target = os.path.realpath(destination)  # a symbolic link goes on pointing at the result
+def _temporary(destination: Destination) -> Iterator[tuple[str, str]]:
+    """Create an empty temporary file beside the destination, and delete it when the block ends.
+
+    Yield its path and the real path of the destination.
+    """
+    target = os.path.realpath(destination)  # replace a symbolic link's target, not the link
     exists = os.path.exists(target)
     if os.path.isdir(target) or os.fspath(destination).endswith(os.sep):
         raise OSError(errno.EISDIR, "it names a folder")
     if exists and not os.access(target, os.W_OK):
         raise OSError(errno.EACCES, "it is read-only")
-    draft = os.path.join(os.path.dirname(target), f".malt-ref-{os.urandom(6).hex()}.tmp")
+    temporary = os.path.join(os.path.dirname(target), f".malt-ref-{os.urandom(6).hex()}.tmp")
     try:
-        open(draft, "xb").close()
+        open(temporary, "xb").close()
         if exists:
-            os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
-        yield draft, target
+            os.chmod(temporary, stat.S_IMODE(os.stat(target).st_mode))
+        yield temporary, target
     finally:
         with suppress(OSError):
-            os.remove(draft)
+            os.remove(temporary)
 
 
 def _is_stream(destination: Destination) -> bool:
-    """Whether this is a device, a pipe or an open descriptor, none of which can be replaced."""
+    """Return whether this is a device, a pipe or an open descriptor, which cannot be replaced."""
     path = os.fspath(destination)
     special = os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
     return special or path.startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/"))
 
 
 @contextmanager
-def _explained(destination: Destination) -> Iterator[None]:
-    """Report a failure under the destination's name, since the user never saw the draft's."""
+def _write_errors_reported(destination: Destination) -> Iterator[None]:
+    """Turn a failure to write in the block into a `MaltError` that names the destination.
+
+    The original error may name the temporary file, which the user has never seen.
+    """
     place = Place("<stdout>" if destination == "-" else os.fspath(destination))
     try:
         yield
     except BrokenPipeError:
-        raise  # not a failure: the reader has all that it wants
+        raise  # not a failure: the program that reads the pipe needs no more
     except OSError as error:
         if error.filename not in (None, place.file) and ".malt-ref-" not in str(error.filename):
             raise  # it is about some other file, which the block opened

@@ -1,4 +1,4 @@
-"""A rest for Python's cycle collector."""
+"""Pause garbage collection."""
 
 import gc
 from collections.abc import Iterator
@@ -7,7 +7,11 @@ from contextlib import contextmanager
 
 @contextmanager
 def paused() -> Iterator[None]:
-    """For work that piles up objects with no cycles, which it would search again and again."""
+    """Turn off Python's garbage collector for the duration of the block.
+
+    This speeds up work that creates many objects with no reference cycles, which the collector
+    would otherwise search again and again.
+    """
     was_enabled = gc.isenabled()
     gc.disable()
     try:

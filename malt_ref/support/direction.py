@@ -1,8 +1,9 @@
-"""Right-to-left scripts, among brackets and arrows that run from left to right.
+"""Keep right-to-left words in the correct order when they are shown among brackets and arrows.
 
-Unicode's bidirectional algorithm takes neighbouring Hebrew or Arabic words for one phrase, and
-reverses it with all that stands between them. So `[a b]` would show b first, and `a → b` an arc
-from b. An *isolate* around each word keeps it in its place.
+Unicode's bidirectional algorithm treats neighbouring Hebrew or Arabic words as one phrase, and
+reverses that phrase with everything inside it. So `[a b]` would show b first, and `a → b` would
+show an arc from b. An *isolate*, which is a pair of invisible characters around a word, keeps the
+word in its place.
 """
 
 import re
@@ -12,7 +13,7 @@ from collections.abc import Iterable
 DIRECTIONS = ("auto", "ltr", "rtl")
 LRI, RLI, FSI, PDI = "\u2066\u2067\u2068\u2069"  # three ways to open an isolate, and its end
 
-# Arabic digits are in these blocks too, and two numbers in them change places just as words do.
+# These blocks include the Arabic digits, since two such numbers change places just as words do.
 RIGHT_TO_LEFT = re.compile(
     "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc\U00010800-\U00010fff\U0001e800-\U0001efff]"
 )
@@ -20,7 +21,7 @@ _WORD = re.compile(f"[{LRI}{RLI}{FSI}][^{PDI}\n]*{PDI}|[^\\s()\\[\\]&|,:=+→←
 
 
 def isolated(text: str) -> str:
-    r"""The text, with an isolate around each right-to-left word that has none.
+    r"""Return the text with Unicode isolate marks around each right-to-left word that lacks them.
 
     >>> ascii(isolated("[ROOT(0) \u05d0(1)]"))
     "'[ROOT(0) \\u2068\\u05d0\\u2069(1)]'"
@@ -34,14 +35,18 @@ def isolated(text: str) -> str:
 
 
 def running(text: str, rtl: bool | None = None) -> str:
-    """A sentence that is to be read as one, in its own direction."""
+    """Wrap a whole sentence in one Unicode isolate, so that it is shown in its reading direction.
+
+    `rtl` says whether that is right to left; by default the words decide. Text with no
+    right-to-left characters is returned unchanged.
+    """
     if not RIGHT_TO_LEFT.search(text):
         return text
     return f"{RLI if (runs_leftwards(text.split()) if rtl is None else rtl) else LRI}{text}{PDI}"
 
 
 def runs_leftwards(words: Iterable[str]) -> bool:
-    """Whether most of the words that have a direction run from right to left."""
+    """Return whether more of the words are written right to left than left to right."""
     kinds = (map(unicodedata.bidirectional, word) for word in words)
     firsts = [next((kind for kind in word if kind in ("L", "R", "AL")), None) for word in kinds]
     return firsts.count("R") + firsts.count("AL") > firsts.count("L")

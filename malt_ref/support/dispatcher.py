@@ -1,7 +1,8 @@
-"""The one door to `fast/`.
+"""Choose between the plain version of some code and its fast version in `fast/`.
 
-The plain code is the program. A twin is a cache of it: it gives the same answers sooner, and it is
-never used once it is stale. `twin` decides between the two, and nothing else reaches into `fast/`.
+The plain version defines what the program does. A fast version computes the same answers in less
+time, and by default it is not used once its plain version has been edited. `fast_or_plain` makes
+the choice, and no other module imports from `fast/`.
 """
 
 import os
@@ -20,38 +21,41 @@ from malt_ref.support.resources import PACKAGE, fingerprint
 T = TypeVar("T")
 
 PLAIN, FAST = "plain", "fast"
-RECORD = PACKAGE / "fast/fingerprints.txt"  # of the plain files, as the twins were tested with them
+# The checksums that the plain files had when the fast versions were last tested against them.
+RECORD = PACKAGE / "fast/fingerprints.txt"
 
 
 @dataclass
 class Request:
-    """Which code some work asks for, and what it got."""
+    """Whether a piece of work asked for plain or fast versions, and a record of what happened."""
 
-    code: str | None = None  # PLAIN, FAST, or None for the twins unless they are stale
-    quiet: bool = False
-    slow: bool = False
-    said: list[str] = field(default_factory=list)
+    code: str | None = None  # PLAIN, FAST, or None: fast unless the plain version was edited
+    quiet: bool = False  # whether notes are only recorded, and not printed
+    slow: bool = False  # whether the work has fallen back to a plain version
+    said: list[str] = field(default_factory=list)  # the notes so far
 
 
 _request: ContextVar[Request | None] = ContextVar("request", default=None)
 
 
 def fast_or_plain(plain: T, *parts: object) -> T:
-    """The fast twin of a class or a function; or that itself, if no twin may stand in for it.
+    """Return the fast version of a class or function, or `plain` itself if that must be used.
 
-    `parts` are objects that the plain code would call and the twin would not.
+    The plain version is used if it was asked for, has no fast version, has been edited, or is a
+    user's subclass. `parts` are objects that the plain version would call and the fast version
+    would not. If one of them is an instance of a user's subclass, the plain version is used too.
     """
     code = current().code
     if code == FAST and not RECORD.exists():
-        raise MaltError(f"there are no fast twins, since {RECORD} is missing; leave out --fast")
+        raise MaltError(f"there are no fast versions, since {RECORD} is missing; leave out --fast")
     if code == PLAIN or not RECORD.exists():
         fall_back()
         return plain
-    twins = import_module("malt_ref.fast").FAST_VERSIONS
+    versions = import_module("malt_ref.fast").FAST_VERSIONS
     names = (f"{c.__module__}.{c.__qualname__}" for c in getattr(plain, "__mro__", [plain]))
-    if not (name := next((name for name in names if name in twins), None)):
+    if not (name := next((name for name in names if name in versions), None)):
         return plain
-    path, files = twins[name]
+    path, files = versions[name]
     if reason := _subclassed(plain, *map(type, parts)) or (code != FAST and _edited(files)):
         fall_back(reason)
         return plain
@@ -61,19 +65,27 @@ def fast_or_plain(plain: T, *parts: object) -> T:
 
 
 def map_method(part: Any, method: str, *arguments: Sequence[Any]) -> list[Any]:
-    """Map a method over its arguments. A twin may do that sooner, with its `method_all`."""
+    """Return `list(map(part.method, *arguments))`.
+
+    If `part` is a fast version that has a batch method, named `method` plus "_all", that is called
+    once instead.
+    """
     if at_once := getattr(part, f"{method}_all", None) if is_fast(part) else None:
         return list(at_once(*arguments))
     return list(map(getattr(part, method), *arguments))
 
 
 def is_fast(part: object) -> bool:
+    """Return whether an object's class is a fast version."""
     return type(part).__module__.startswith("malt_ref.fast.")
 
 
 @contextmanager
 def requesting(code: str | None, quiet: bool = False) -> Iterator[Request]:
-    """Ask for PLAIN or FAST code in the enclosed work. None leaves it as it was."""
+    """Ask for PLAIN or FAST versions inside the block, and yield the `Request`.
+
+    If `code` is None, the current choice is kept. If `quiet` is set, notes are not printed.
+    """
     outer = current()
     request = replace(outer, code=code or outer.code, quiet=quiet or outer.quiet, slow=False)
     token = _request.set(request)
@@ -85,10 +97,13 @@ def requesting(code: str | None, quiet: bool = False) -> Iterator[Request]:
 
 
 def fall_back(reason: str = "") -> None:
-    """Plain code is about to run. Say why, unless it was asked for, and show how it gets on."""
+    """Record that a plain version will run, and start showing progress, since it may be slow.
+
+    A `reason` is printed in a note, unless the user asked for the plain version.
+    """
     if reason and current().code != PLAIN:
         note_once(
-            f"note: {reason}, so the plain code runs in place of its fast twin, and is slower"
+            f"note: {reason}, so the plain version runs instead of the fast version, and is slower"
         )
     if request := _request.get():
         request.slow = True
@@ -96,6 +111,10 @@ def fall_back(reason: str = "") -> None:
 
 
 def note_once(line: str) -> None:
+    """Record a note and print it to standard error, unless the current request has it already.
+
+    A quiet request only records it.
+    """
     request = current()
     if line not in request.said:
         request.said.append(line)
@@ -104,17 +123,20 @@ def note_once(line: str) -> None:
 
 
 def current() -> Request:
+    """Return the current request. Outside `requesting`, make one that follows MALT_REF_PLAIN."""
     plain = os.environ.get("MALT_REF_PLAIN", "") not in ("", "0")
     return _request.get() or Request(PLAIN if plain else None)
 
 
 def _edited(files: list[str]) -> str:
+    """Return a message naming the first of these files that has been edited, or "" if none has."""
     recorded = RECORD.read_text(encoding="utf-8").splitlines()
     edited = (file for file in files if f"{fingerprint(file)} {file}" not in recorded)
     return next((f"malt_ref/{file} has been edited" for file in edited), "")
 
 
 def _subclassed(*classes: Any) -> str:
+    """Return a message naming the first class that is a user's subclass of one of ours, or ""."""
     for own in classes:
         ours = [c for c in getattr(own, "__mro__", ()) if c.__module__.startswith("malt_ref.")]
         if ours and ours[0] is not own:

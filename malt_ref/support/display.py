@@ -1,4 +1,4 @@
-"""Values that display themselves, without knowing who draws them."""
+"""Let objects show themselves as pictures in a notebook, without importing the drawing code."""
 
 from __future__ import annotations
 
@@ -7,7 +7,10 @@ from typing import ClassVar
 
 
 class Shown:
-    """The package's `__init__` attaches `display`, which gives "text", "html" or "svg"."""
+    """A base class for objects that a Jupyter notebook shows as HTML or SVG.
+
+    The package's `__init__` sets `display(value, kind)`, where the kind is "text", "html" or "svg".
+    """
 
     __slots__ = ()
     display: ClassVar[Callable[[Shown, str], str]]

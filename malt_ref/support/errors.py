@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 
 class Place(NamedTuple):
-    """Where something stands in a file. Prints as FILE:LINE, or FILE:LINE:COLUMN."""
+    """A position in a file. It prints as FILE, FILE:LINE or FILE:LINE:COLUMN."""
 
     file: str
     line: int | None = None
@@ -16,7 +16,11 @@ class Place(NamedTuple):
 
 
 class MaltError(Exception):
-    """Bad input or bad usage. The cause says what is wrong and how to mend it."""
+    """The error for bad input or bad usage. It prints as `FILE:LINE: cause`.
+
+    `cause` says what is wrong and how to fix it. `place` is the position in a file, or None if the
+    error is not about a file.
+    """
 
     def __init__(self, cause: str, place: Place | None = None) -> None:
         super().__init__(cause, place)
@@ -26,34 +30,34 @@ class MaltError(Exception):
     def __str__(self) -> str:
         from malt_ref.support.direction import isolated  # its patterns are slow to compile
 
-        return f"{self.place}: " * bool(self.place) + isolated(self.cause)
+        return (f"{self.place}: " if self.place else "") + isolated(self.cause)
 
 
 class IllegalMove(MaltError):
-    """A move broke one of its preconditions."""
+    """The error for a move whose preconditions do not hold in the configuration."""
 
 
 class Underivable(MaltError):
-    """An oracle was given a tree that its transition system cannot build."""
+    """The error for a gold tree that the transition system cannot build."""
 
 
 class MaltWarning(UserWarning):
-    """The work goes on, but the user should know."""
+    """A warning about a possible problem that does not stop the work."""
 
 
 class MaltNote(MaltWarning):
-    """Nothing is wrong, but something was chosen for the user, who may want to overrule it."""
+    """A notice that a choice was made for the user, who may overrule it. Nothing is wrong."""
 
 
 def unknown(what: str, name: str, known: Iterable[str], place: Place | None = None) -> MaltError:
-    """The error for a name that is not one of a fixed set."""
+    """Return the error for a name that is not among `known`. `what` is a noun, such as "format"."""
     return MaltError(f"unknown {what} {name!r}; choose from {', '.join(known)}", place)
 
 
 def counted(number: int, noun: str) -> str:
-    """For messages.
+    """Return a number followed by a noun, which gets a plural -s unless the number is 1.
 
     >>> counted(1, "arc"), counted(2_000, "arc")
     ('1 arc', '2,000 arcs')
     """
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,6 +1,6 @@
-"""Floating point as TiMBL does it.
+"""Add and compare floating-point numbers exactly as TiMBL does.
 
-k counts *distinct* distances, so the last bit of a sum can decide who votes.
+In k-NN, k counts *distinct* distances, so the last bit of a sum can decide which neighbours vote.
 """
 
 from collections.abc import Iterable
@@ -11,7 +11,9 @@ EPSILON = 2.0**-52  # distances or votes that differ by less are equal
 
 
 def total(terms: Iterable[float]) -> float:
-    """Add from left to right. The built-in `sum` rounds differently from Python 3.12 on.
+    """Return the sum of the numbers, added one by one from left to right.
+
+    The built-in `sum` rounds differently from Python 3.12 on.
 
     >>> total([0.1] * 10)
     0.9999999999999999

@@ -1,7 +1,7 @@
-"""How large an input may be. An environment variable raises each limit.
+"""Limits on the size of inputs. Each limit can be raised with an environment variable.
 
-Input beyond a limit is nearly always a mistake, such as a file that has lost its line ends, and
-would cost hours or all the memory before anything else went wrong.
+Input beyond a limit is nearly always a mistake, such as a file that has lost its line ends. Without
+the limit, it could take hours or use all the memory before any error appeared.
 """
 
 import os
@@ -11,7 +11,9 @@ from malt_ref.support.errors import MaltError, Place
 
 
 def whole_number(text: str) -> int | None:
-    """The value of some digits. Past all reach it is just very large, since C would overflow.
+    """Convert a string of digits to an int, or return None if it has any other character.
+
+    The result is at most 10**15, since larger numbers would overflow in Python's C functions.
 
     >>> whole_number("007"), whole_number("-7"), whole_number("9" * 5000)
     (7, None, 1000000000000000)
@@ -22,19 +24,22 @@ def whole_number(text: str) -> int | None:
 
 
 class Limit(NamedTuple):
+    """A maximum size, with the environment variable that changes it and its error message."""
+
     variable: str
     default: int
-    excess: str  # what is wrong, with {} for the limit
+    excess: str  # the message for an input that is too large, with {} for the limit
 
     @property
     def value(self) -> int:
+        """The current limit: the value of the environment variable, or else the default."""
         text = os.environ.get(self.variable) or str(self.default)
         if not (number := whole_number(text)):
             raise MaltError(f"{self.variable} must be a whole number from 1 up, not {text[:40]!r}")
         return number
 
     def error(self, place: Place | None) -> MaltError:
-        remedy = f"if that is meant, raise the limit with the environment variable {self.variable}"
+        remedy = f"to allow this, raise the limit with the environment variable {self.variable}"
         return MaltError(f"{self.excess.format(f'{self.value:,}')}; {remedy}", place)
 
     def check(self, size: int, place: Place | None) -> None:
@@ -43,7 +48,9 @@ class Limit(NamedTuple):
 
 
 WORDS = Limit(
-    "MALT_REF_MAX_WORDS", 2_000, "this sentence has over {} words, so breaks may be missing"
+    "MALT_REF_MAX_WORDS",
+    2_000,
+    "this sentence has over {} words, so sentence breaks may be missing",
 )
 LINE_BYTES = Limit("MALT_REF_MAX_LINE_BYTES", 1_000_000, "this line is over {} bytes long")
 MODEL_BYTES = Limit("MALT_REF_MAX_MODEL_BYTES", 1_000_000_000, "the model unpacks to over {} bytes")

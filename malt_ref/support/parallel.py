@@ -1,4 +1,4 @@
-"""Work spread over processes, with results in the order of the input."""
+"""Run work in several processes, and return the results in the order of the input."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -18,9 +18,11 @@ _shared: Any = None  # in a worker: what every task needs, sent once
 def ordered_map(
     function: Callable[[S, T], R], shared: S, items: Iterable[T], jobs: int
 ) -> Iterator[R]:
-    """`function(shared, item)` for each item. Only a few are under way at once, so it streams.
+    """Yield `function(shared, item)` for each item, in order, using `jobs` processes.
 
-    `function` must have a name by which a new process can find it.
+    `shared` is sent to each process only once. Only a few items are read ahead, so the input may be
+    a long stream. `function` must be defined at the top of a module, so that a new process can
+    import it.
     """
     if jobs == 1:
         yield from (function(shared, item) for item in items)
@@ -33,31 +35,32 @@ def ordered_map(
 
     from malt_ref.support.workers import Workers, packed
 
-    briefing, own = packed(partial(_keep, shared)), threading.local()
+    setup, own = packed(partial(_keep, shared)), threading.local()
 
     def work(task: bytes) -> Any:
         if not hasattr(own, "worker"):
             own.worker = workers.hire()
-            own.worker.call(briefing)
+            own.worker.call(setup)
         return own.worker.call(task)
 
     under_way: deque[Future[R]] = deque()
     with Workers(jobs) as workers:
-        fault = None
-        for item in _until_a_fault(items):
+        error = None
+        for item in _until_an_error(items):
             if isinstance(item, MaltError):
-                fault = item  # it waits for the results that come before it
+                error = item  # it is raised after the earlier results have been yielded
                 break
             under_way.append(workers.submit(work, packed(partial(_work, function, item))))
             if len(under_way) > 4 * jobs:
                 yield under_way.popleft().result()
         while under_way:
             yield under_way.popleft().result()
-        if fault:
-            raise fault
+        if error:
+            raise error
 
 
-def _until_a_fault(items: Iterable[T]) -> Iterator[T | MaltError]:
+def _until_an_error(items: Iterable[T]) -> Iterator[T | MaltError]:
+    """Yield the items. If reading them raises a `MaltError`, yield that error as the last item."""
     try:
         yield from items
     except MaltError as error:
@@ -66,21 +69,27 @@ def _until_a_fault(items: Iterable[T]) -> Iterator[T | MaltError]:
 
 @contextmanager
 def meanwhile(task: Callable[[], R], apart: bool) -> Iterator[Callable[[], R]]:
-    """What gives a task's result. If `apart`, a worker starts on it while the block runs."""
+    """Yield a function that returns the result of `task`, which may run in the background.
+
+    If `apart` is set, a worker process runs the task while the block runs. Otherwise the task runs
+    in this process, when the function is called.
+    """
     if not apart:
         yield task
         return
     from malt_ref.support.workers import Workers, packed
 
-    parcel = packed(task)
+    data = packed(task)
     with Workers() as workers:
-        yield workers.submit(lambda: workers.hire().call(parcel)).result
+        yield workers.submit(lambda: workers.hire().call(data)).result
 
 
 def _keep(shared: object) -> None:
+    """In a worker process, store the value that all its tasks share."""
     global _shared
     _shared = shared
 
 
 def _work(function: Callable[[Any, T], R], item: T) -> R:
+    """In a worker process, call the function on the shared value and one item."""
     return function(_shared, item)

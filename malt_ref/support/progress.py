@@ -1,4 +1,4 @@
-"""How long work reports its progress without knowing who, if anyone, is watching."""
+"""Report the progress of long work to a watcher, such as a progress line in the terminal."""
 
 import sys
 import time
@@ -17,7 +17,7 @@ watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
 
 @contextmanager
 def watched_by(new: Watcher | None) -> Iterator[None]:
-    """Send the progress of the enclosed work to a watcher; None silences it."""
+    """Send progress reports to this watcher inside the block. None turns them off."""
     token = watcher.set(new)
     try:
         yield
@@ -26,14 +26,18 @@ def watched_by(new: Watcher | None) -> Iterator[None]:
 
 
 def show() -> None:
-    """Show progress from now on, even if nobody was watching."""
+    """Show progress on standard error from now on, unless a watcher is already set."""
     watcher.set(watcher.get() or ProgressLine())
 
 
 def track(
     items: Iterable[T], doing: str, total: int | None = None, always: bool = False
 ) -> Iterator[T]:
-    """Yield the items, telling the watcher about each one; or `always`, even with no watcher."""
+    """Yield the items, and report the progress to the current watcher after each one.
+
+    `doing` names the work, such as "parsing". With `always`, progress is shown on standard error
+    even if no watcher is set.
+    """
     if not (tell := watcher.get() or (always and ProgressLine())):
         yield from items
         return
@@ -50,11 +54,15 @@ def track(
 
 
 class ProgressLine:
-    """A line that a terminal rewrites, or a new one now and then. Quick work never shows it."""
+    """A watcher that prints progress to standard error. Work that ends quickly prints nothing.
+
+    In a terminal it keeps rewriting one line. Elsewhere it prints a new line every five seconds.
+    """
 
     def __init__(self) -> None:
         self.live = sys.stderr.isatty()
-        self.work: dict[str, tuple[float, int, int | None]] = {}  # each is a part of the one before
+        # The start time, items done and total of each task. Each task is part of the one before it.
+        self.work: dict[str, tuple[float, int, int | None]] = {}
         self.drawn = time.monotonic()
         self.width = 0
 
@@ -75,12 +83,14 @@ class ProgressLine:
         self.width = max(self.width, len(text)) if self.live else 0
 
     def share(self) -> float:
+        """Return the fraction of the outermost task that is done, or 0 if its total is unknown."""
         share = 0.0
         for _, done, total in reversed(self.work.values()):
             share = (done + share) / total if total else 0.0
         return share
 
     def text(self, now: float) -> str:
+        """Return the line to show: the outermost task, its count and, if known, the time left."""
         doing, (started, done, total) = next(iter(self.work.items()))
         if not (share := self.share()):
             return f"{doing}: {done:,}"

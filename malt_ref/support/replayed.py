@@ -1,4 +1,4 @@
-"""A long chain of large items that is not held whole, since each follows from the one before."""
+"""A sequence that saves memory by storing only some of its items, and recomputing the others."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, Generic, TypeVar
@@ -8,7 +8,10 @@ C = TypeVar("C")
 
 
 class Replayed(Sequence[T], Generic[T, C]):
-    """Keeps what caused each item, but only one item in `every`. The rest are made when asked for.
+    """A sequence that stores one item in `every`, and recomputes the others when they are needed.
+
+    Each item must follow from the one before it. `cause(item)` returns the small step that led to
+    an item, and all these steps are stored. `effect(previous, step)` recomputes the item.
 
     >>> totals = Replayed(["a", "ab", "abc"], lambda text: text[-1], str.__add__, every=2)
     >>> list(totals), totals[1], totals[1:]
@@ -50,6 +53,7 @@ class Replayed(Sequence[T], Generic[T, C]):
         return hash(tuple(self.causes))
 
     def _block(self, block: int) -> Iterator[T]:
+        """Yield stored item number `block`, then recompute and yield those up to the next one."""
         item, start = self.kept[block], block * self.every
         yield item
         for cause in self.causes[start + 1 : start + self.every]:

@@ -1,4 +1,4 @@
-"""What is shipped: the version, the source itself, the samples and the rules."""
+"""The package's version, and access to its own files: source code, samples and rules."""
 
 import os
 import zlib
@@ -11,13 +11,19 @@ PACKAGE = Path(__file__).parents[1]
 
 
 def shipped(folder: str) -> Path:
-    """A folder such as "data/samples": beside the package in a clone, inside it once installed."""
+    """Return the path of a folder that comes with the package, such as "data/samples".
+
+    It is beside the package in a clone of the repository, and inside it after installation.
+    """
     installed = PACKAGE / folder
     return installed if installed.is_dir() else PACKAGE.parent / folder
 
 
 def contents() -> dict[str, bytes]:
-    """The files of a copy of the package that can check assignments, laid out as if installed."""
+    """Return the bytes of each file of the package, its samples and its assignments, by path.
+
+    The paths are those of an installed package. The files make a copy that can check assignments.
+    """
     found = {}
     for folder in "", "data/samples", "tutorials/assignments":
         top = shipped(folder) if folder else PACKAGE
@@ -29,12 +35,15 @@ def contents() -> dict[str, bytes]:
 
 
 def sample(name: str) -> Path:
-    """The path of a sample file, such as "en-train.conllu"."""
+    """Return the path of a sample file that comes with the package.
+
+    `name` is the file's name, such as "en-train.conllu". data/samples/README.md lists the samples.
+    """
     return shipped("data/samples") / name
 
 
 def known_sample(name: str) -> Path:
-    """Like `sample`, for a name that a user typed."""
+    """Return the path of a sample file. If there is none of that name, the error lists them all."""
     known = sorted(path.name for path in sample("").iterdir() if path.suffix != ".md")
     if name not in known:
         raise unknown("sample", name, known)
@@ -42,16 +51,24 @@ def known_sample(name: str) -> Path:
 
 
 def locate(source: str | os.PathLike[str], suffix: str, what: str, folder: Path = Path()) -> Path:
-    """The shipped rules of that name, or else the file."""
+    """Return the path of the built-in rules called `source`, or else of that file in `folder`.
+
+    `suffix` is the extension of the built-in files, such as ".heads". If nothing is found, raise an
+    error, in which `what` names the kind of file.
+    """
     known = {path.stem: path for path in sorted(PACKAGE.glob(f"*/rules/*{suffix}"))}
     path = known.get(os.fspath(source), folder / source)
     if not path.exists():
-        raise MaltError(f"there is no {what} '{source}'; name a file or {' or '.join(known)}")
+        remedy = f"give a file's path, or the built-in name {' or '.join(known)}"
+        raise MaltError(f"there is no {what} '{source}'; {remedy}")
     return path
 
 
 def fingerprint(*patterns: str) -> str:
-    """A checksum of the source files that match, such as "parser.py". Line ends do not count."""
+    """Return a checksum of the package's files that match the patterns, such as "parser.py".
+
+    It is the same for LF and CR LF line ends.
+    """
     paths = sorted(path for pattern in patterns for path in PACKAGE.glob(pattern))
     lines = (line for path in paths for line in path.read_bytes().splitlines())
     return format(zlib.crc32(b"\n".join(lines)), "08x")

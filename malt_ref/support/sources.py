@@ -1,4 +1,4 @@
-"""Where bytes come from: a file, standard input ("-") or `sample:NAME`, packed or not."""
+"""Read bytes from a file, standard input ("-") or `sample:NAME`, and decompress them if needed."""
 
 from __future__ import annotations
 
@@ -18,35 +18,41 @@ Source = str | os.PathLike[str]
 
 CHUNK_BYTES = 1 << 16
 
-# By the ending that such a file has. An input is known by its first bytes, whatever its name.
-PACKINGS = {".gz": rb"\x1f\x8b", ".bz2": rb"BZh[1-9](1AY&SY|\x17rE8P)", ".xz": rb"\xfd7zXZ\x00"}
+# The first bytes of each kind of compressed file. An input is recognised by these, not by its name.
+COMPRESSIONS = {".gz": rb"\x1f\x8b", ".bz2": rb"BZh[1-9](1AY&SY|\x17rE8P)", ".xz": rb"\xfd7zXZ\x00"}
 
 
 def name_of(source: Source) -> str:
-    """What messages call a source."""
+    """Return the name of a source for use in messages: its path, or "<stdin>"."""
     return "<stdin>" if source == "-" else os.fspath(source)
 
 
 def path_of(source: Source) -> Source:
-    """The file that a source stands for."""
+    """Return the path of the sample for "sample:NAME". Any other source is returned unchanged."""
     if not (isinstance(source, str) and source.startswith("sample:")) or os.path.exists(source):
         return source
     return resources.known_sample(source.removeprefix("sample:"))
 
 
 def chunks(source: Source, use: str = spared.READ) -> Iterator[bytes]:
-    """The bytes of a source, unpacked, a piece at a time."""
+    """Yield the bytes of a source in chunks, decompressed if necessary.
+
+    `use` is recorded with `spared.use`, which stops a command from overwriting its own input.
+    """
     path, place = path_of(source), Place(name_of(source))
     spared.use(path, use)
-    pieces = _stored(path, place)
+    pieces = _raw_chunks(path, place)
     start = next(pieces, b"")
     pieces = chain([start], pieces)
-    ending = next((ending for ending, mark in PACKINGS.items() if re.match(mark, start)), None)
-    yield from _unpacked(pieces, ending, place) if ending else pieces
+    ending = next((ending for ending, mark in COMPRESSIONS.items() if re.match(mark, start)), None)
+    yield from _decompressed(pieces, ending, place) if ending else pieces
 
 
-def packed(file: Any, ending: str, mode: str) -> Any:
-    """A file through which another is unpacked as it is read, or packed as it is written."""
+def compressed(file: Any, ending: str, mode: str) -> Any:
+    """Wrap a binary file, to decompress it as it is read or to compress it as it is written.
+
+    `ending` is ".gz", ".bz2" or ".xz", and `mode` is "rb" or "wb".
+    """
     import bz2
     import gzip
     import lzma
@@ -56,7 +62,8 @@ def packed(file: Any, ending: str, mode: str) -> Any:
     return (bz2 if ending == ".bz2" else lzma).open(file, mode)
 
 
-def _stored(path: Source, place: Place) -> Iterator[bytes]:
+def _raw_chunks(path: Source, place: Place) -> Iterator[bytes]:
+    """Yield the raw bytes of a file or of standard input in chunks, without decompressing them."""
     try:
         if path != "-":
             with open(path, "rb") as file:
@@ -65,26 +72,29 @@ def _stored(path: Source, place: Place) -> Iterator[bytes]:
             raise OSError(errno.EBADF, "standard input is closed")
         elif hasattr(sys.stdin, "buffer"):
             yield from _pieces(sys.stdin.buffer)
-        else:  # a notebook or a test has put text in its place
+        else:  # a notebook or a test has replaced standard input with a text stream
             yield from iter(lambda: sys.stdin.read(CHUNK_BYTES).encode(), b"")
     except OSError as error:
         raise MaltError(f"cannot read this file: {error.strerror or error}", place) from None
 
 
 def _pieces(file: IO[bytes]) -> Iterator[bytes]:
-    """A short read is the last: to read again would make a terminal wait for a second Ctrl-D."""
+    """Yield a file's bytes in chunks, and stop after the first chunk that is not full.
+
+    Reading again after that would make a terminal wait for a second Ctrl-D.
+    """
     while len(piece := file.read(CHUNK_BYTES)) == CHUNK_BYTES:
         yield piece
     yield piece
 
 
-def _unpacked(pieces: Iterator[bytes], ending: str, place: Place) -> Iterator[bytes]:
-    """However far the data expands, only one piece of it is held."""
+def _decompressed(pieces: Iterator[bytes], ending: str, place: Place) -> Iterator[bytes]:
+    """Decompress a stream of chunks, and yield the result in chunks, to keep memory use low."""
     try:
         import lzma
         import zlib
 
-        with packed(_Joined(pieces), ending, "rb") as file:
+        with compressed(_Joined(pieces), ending, "rb") as file:
             yield from _pieces(file)
     except ImportError as error:
         raise MaltError(f"this Python lacks {error.name}; unpack the file first", place) from None
@@ -94,7 +104,10 @@ def _unpacked(pieces: Iterator[bytes], ending: str, place: Place) -> Iterator[by
 
 
 class _Joined(io.RawIOBase):
-    """Pieces as a file again, since a pipe cannot be rewound."""
+    """A readable file that is made from an iterator of chunks.
+
+    The input cannot simply be opened again, because it may be a pipe.
+    """
 
     def __init__(self, pieces: Iterator[bytes]) -> None:
         self.pieces, self.piece = pieces, io.BytesIO()

@@ -1,9 +1,9 @@
-"""A command's outputs spare its inputs, and each other.
+"""Stop a command from overwriting its own inputs, or one of its outputs with another.
 
-Every file is read through `sources` and written through `atomic`. Both tell this module, so no
-command has to list its files. A file counts by its identity, not its name, so links and other
-spellings are the same file. Outside a command nothing is refused: a program may well load a model
-and save it again.
+Every file is read through `sources` and written through `atomic`. Both call `use`, so no command
+has to list its files. Files are compared by device and inode, so links and different paths to one
+file are recognised. Outside a command nothing is refused, since a Python program may want to load a
+model and save it again.
 """
 
 import os
@@ -16,7 +16,8 @@ from contextvars import ContextVar
 from malt_ref.support.errors import MaltError, Place
 
 READ, WRITE, WRITTEN = "read", "write", "written"
-READ_TREES, WRITE_TREES = "read trees", "write trees"  # these two go together: a treebank in place
+# One file may have both of these uses, so that a treebank can be rewritten in place.
+READ_TREES, WRITE_TREES = "read trees", "write trees"
 
 _CLASHES = {
     **dict.fromkeys(
@@ -30,6 +31,7 @@ _uses: ContextVar[dict[tuple[int, int], dict[str, str]] | None] = ContextVar("us
 
 @contextmanager
 def one_command() -> Iterator[None]:
+    """Track the files that the block uses, so that `use` can refuse to overwrite them."""
     token = _uses.set({})
     try:
         yield
@@ -38,11 +40,14 @@ def one_command() -> Iterator[None]:
 
 
 def use(path: str | os.PathLike[str], how: str) -> None:
-    """Note how a file is used, and refuse as soon as one use would destroy what another needs."""
+    """Record that the current command reads or writes a file. `how` is READ, WRITE or the like.
+
+    Raise an error if the command would overwrite one of its inputs or earlier outputs.
+    """
     uses, name = _uses.get(), os.fspath(path)
     if uses is None or not (identity := _identity(name, reading=how in (READ, READ_TREES))):
         return
-    if how == WRITTEN:  # a new file, which may have the number of one that it replaced
+    if how == WRITTEN:  # a new file, which may reuse the inode of a file that was replaced
         uses[identity] = {}
     names = uses.setdefault(identity, {})
     names[how] = name
@@ -54,7 +59,10 @@ def use(path: str | os.PathLike[str], how: str) -> None:
 
 
 def _identity(name: str, reading: bool) -> tuple[int, int] | None:
-    """None for what cannot be lost: a terminal, a pipe, or a file that is not there yet."""
+    """Return a file's device and inode numbers, or None if it is not an existing regular file.
+
+    For "-", the file is standard input if `reading` is set, and otherwise standard output.
+    """
     try:
         found = os.stat((sys.stdin if reading else sys.stdout).fileno() if name == "-" else name)
     except (OSError, ValueError, AttributeError):

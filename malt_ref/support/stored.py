@@ -1,4 +1,4 @@
-"""Data as a model file holds it: JSON values, and arrays as bytes that suit any machine."""
+"""The data that a model file stores: JSON values, and arrays as machine-independent bytes."""
 
 from __future__ import annotations
 
@@ -6,11 +6,11 @@ import sys
 from array import array
 from typing import Any
 
-State = dict[str, Any]  # `bytes` may stand wherever a string value may
+State = dict[str, Any]  # JSON data, in which a value may also be `bytes`
 
 
 def to_bytes(numbers: array[int] | array[float]) -> bytes:
-    """The numbers in little-endian order."""
+    """Return the bytes of an array, in little-endian order on every machine."""
     if sys.byteorder == "big":
         numbers = numbers[:]
         numbers.byteswap()
@@ -18,7 +18,7 @@ def to_bytes(numbers: array[int] | array[float]) -> bytes:
 
 
 def from_bytes(code: str, data: bytes) -> array[Any]:
-    """The inverse of `to_bytes`, for an array of the given type code."""
+    """Return an array with the given type code, from the bytes that `to_bytes` made."""
     numbers = array(code, data)
     if sys.byteorder == "big":
         numbers.byteswap()

@@ -1,9 +1,9 @@
-"""Text as people save it. Every reader takes its lines from here.
+"""Decode a file and split it into lines. Every reader gets its lines from this module.
 
-A file is UTF-8 unless it shows otherwise (a byte order mark, the zero bytes of UTF-16, an XML
-declaration) or the user names an encoding. Legacy encodings are never guessed, because a wrong
-guess changes words without a sign. Only LF, CR LF and CR end a line: `str.splitlines` would also
-break at characters such as U+2028, which real words hold.
+A file is read as UTF-8 unless it shows another encoding (by a byte order mark, the zero bytes of
+UTF-16 or an XML declaration) or the user names one. Legacy encodings are never guessed, because a
+wrong guess would change words silently. Only LF, CR LF and CR end a line: `str.splitlines` would
+also break at characters such as U+2028, which occur in real words.
 """
 
 import codecs
@@ -33,7 +33,7 @@ _NOT_TEXT = {
 
 
 class Part(str):
-    """A piece of a line that is too long to hold. The next line goes on from it."""
+    """A piece of a line that is over the length limit. The next string continues the same line."""
 
 
 def lines(
@@ -43,10 +43,11 @@ def lines(
     watch: Callable[[Iterator[bytes]], Iterator[bytes]] = iter,
     in_parts: Callable[[], bool] = lambda: False,
 ) -> Iterator[str]:
-    """The decoded lines of a source, without their ends. Only one chunk is held at a time.
+    """Yield the decoded lines of a source, without their line ends, reading one chunk at a time.
 
-    The bytes pass through `watch`, for a caller who cares how they were saved. While `in_parts`
-    holds, a line past the limit is no error, and comes as `Part`s.
+    `use` is recorded with `spared.use`. The bytes pass through `watch`, so that the caller can
+    inspect them. A line over the length limit is an error, unless `in_parts()` is true: then it is
+    yielded in pieces, of which all but the last are `Part`s.
     """
     name, line = name_of(source), 1
     unfinished = ""
@@ -60,17 +61,17 @@ def lines(
                 yield Part(unfinished[:-2])  # the rest may be the start of a line end
                 unfinished = unfinished[-2:]
     except _Undecodable as error:
-        before = _split(unfinished + error.text_before + ".")  # the dot stands for the bad byte
-        _check(before, name, line, in_parts())  # no encoding would mend a file that is not text
+        before = _split(unfinished + error.text_before + ".")  # the dot replaces the bad byte
+        _check(before, name, line, in_parts())  # a binary file needs a different error message
         raise MaltError(error.cause, Place(name, line + len(before) - 1)) from None
-    if unfinished:  # it lacks a line end, or waited to see whether LF would follow its CR
+    if unfinished:  # the last line has no line end, or ends in a CR that `_split` kept
         yield from _split(unfinished + ".")[:-1] if unfinished[-1] == "\r" else [unfinished]
 
 
 def _split(text: str) -> list[str]:
     r"""Split at line ends. A final CR stays, because the next chunk may begin with its LF.
 
-    CR CR LF is what Windows makes of CR LF written as text, and ends one line, not two.
+    CR CR LF ends one line, not two. Windows produces it when CR LF is written in text mode.
 
     >>> _split("a\r\nb\rc\r\r\nd\r")
     ['a', 'b', 'c', 'd\r']
@@ -83,13 +84,19 @@ def _split(text: str) -> list[str]:
 
 
 def _check(found: list[str], name: str, first: int, any_length: bool) -> None:
-    """Refuse a line that is too long, or that is not text."""
+    """Raise an error if a line has a zero byte, or is too long when `any_length` is false.
+
+    `first` is the number of the first line, and `name` is the file's name.
+    """
     most = limits.LINE_BYTES.value
     if (any_length or 4 * max(map(len, found)) <= most) and "\0" not in "".join(found):
         return  # no character takes more than four bytes
     for number, line in enumerate(found, first):
         if "\0" in line:
-            cause = "a zero byte, so this is not text; if it is, name its encoding with --encoding"
+            cause = (
+                "this line has a zero byte, so the file is probably not text; "
+                "if it is text, name its encoding with --encoding"
+            )
             raise MaltError(cause, Place(name, number))
         if not any_length:
             check_length(line, Place(name, number))
@@ -100,11 +107,14 @@ def check_length(line: str, place: Place) -> None:
 
 
 class _Undecodable(Exception):
+    """A decoding error. `text_before` is the chunk's text before the bad byte, to find its line."""
+
     def __init__(self, cause: str, text_before: str = "") -> None:
         self.cause, self.text_before = cause, text_before
 
 
 def _decoded(pieces: Iterator[bytes], named: str | None, name: str) -> Iterable[str]:
+    """Decode chunks of bytes, and yield their text. `named` is the user's encoding, if any."""
     start = next(pieces, b"")
     encoding = _encoding_of(start, named, Place(name))
     decoder = codecs.getincrementaldecoder(encoding)()
@@ -123,7 +133,11 @@ def _decoded(pieces: Iterator[bytes], named: str | None, name: str) -> Iterable[
 
 
 def _encoding_of(start: bytes, named: str | None, place: Place) -> str:
-    """The encoding of a file that starts with these bytes. What the bytes prove comes first."""
+    """Return the encoding of a file that starts with these bytes.
+
+    The first of these decides: a byte order mark, the encoding `named` by the user, the zero bytes
+    of UTF-16, an XML declaration. The default is UTF-8. An archive or a model is an error.
+    """
     if named:
         _require_known(named, None)
     for signature, kind in _NOT_TEXT.items():
@@ -139,8 +153,8 @@ def _encoding_of(start: bytes, named: str | None, place: Place) -> str:
             return "UTF-16-BE" if even > odd else "UTF-16-LE"
     if named:
         if _misread(start, named):
-            said = f"{place}: read as {named}, as asked, but it looks like UTF-8"
-            warnings.warn(f"{said}; if so, leave out --encoding", MaltWarning, stacklevel=2)
+            message = f"{place}: read as {named}, as asked, but it looks like UTF-8"
+            warnings.warn(f"{message}; if so, leave out --encoding", MaltWarning, stacklevel=2)
         return named
     if declared := re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""", start):
         encoding = declared[1].decode()
@@ -152,7 +166,10 @@ def _encoding_of(start: bytes, named: str | None, place: Place) -> str:
 
 
 def _misread(start: bytes, encoding: str) -> bool:
-    """Whether these bytes are good UTF-8, which legacy text hardly ever is, and read otherwise."""
+    """Return whether these bytes are valid UTF-8, and `encoding` would decode them differently.
+
+    Text in a legacy encoding is hardly ever valid UTF-8, so `encoding` is then probably wrong.
+    """
     try:
         text = codecs.getincrementaldecoder("utf-8")().decode(start)
         return "\0" not in text and text != text.encode().decode(encoding, "replace")

@@ -1,7 +1,7 @@
-"""Processes that do tasks for this one, and never outlive it.
+"""Worker processes that run tasks for the main process, and always end when it ends.
 
-Each has a pipe and a thread of its own, and they share no lock or queue. So any of them can be
-killed at any moment, which those of a `ProcessPoolExecutor` cannot. They are spawned, not forked,
+Each worker has its own pipe and thread, and they share no lock or queue. So any worker can be
+killed at any moment, which is not safe in a `ProcessPoolExecutor`. Workers are spawned, not forked,
 so that they behave the same on every system.
 """
 
@@ -21,43 +21,46 @@ from typing import Any
 
 from malt_ref.support.errors import MaltError, MaltWarning
 
-MOST_ON_WINDOWS = 61  # as for Python's own pools: Windows waits on no more processes at once
+MOST_ON_WINDOWS = 61  # Windows cannot wait for more processes; Python's pools have this limit too
 
 DIED = (
     "a worker process died; it may have run out of memory, so use fewer jobs. A script that uses "
-    "several jobs must start its work under `if __name__ == '__main__':`, and code of your own "
+    "several jobs must start its work under `if __name__ == '__main__':`, and your own code "
     "must be in a module, not a notebook"
 )
 
 
 class Workers(ThreadPoolExecutor):
-    """Threads, each of which may hire a worker. Leaving the `with` block ends them all."""
+    """A pool of threads that can start worker processes. All end when the `with` block ends."""
 
     def __init__(self, jobs: int = 1) -> None:
         super().__init__(min(jobs, MOST_ON_WINDOWS) if os.name == "nt" else jobs)
-        self._hired: list[Worker] = []
-        self._over = False
+        self._started: list[Worker] = []
+        self._closed = False
 
     def hire(self) -> Worker:
+        """Start a new worker process, and return it."""
         worker = Worker()
-        self._hired.append(worker)
-        if self._over:  # while it was starting
+        self._started.append(worker)
+        if self._closed:  # the pool was closed while the worker was starting
             worker.process.kill()
         return worker
 
     def __exit__(self, failure: object, *_: object) -> None:
         try:
             self.shutdown(wait=not failure, cancel_futures=bool(failure))
-        finally:  # after Ctrl-C, nobody wants to wait an hour
-            self._over = True
-            for worker in self._hired:
+        finally:  # kill the workers, so that Ctrl-C does not wait for long tasks to finish
+            self._closed = True
+            for worker in self._started:
                 worker.process.kill()
             self.shutdown(cancel_futures=True)
-            for worker in self._hired:
+            for worker in self._started:
                 worker.__exit__()
 
 
 class Worker:
+    """One child process, which runs the tasks that are sent to it through a pipe."""
+
     def __init__(self) -> None:
         context = multiprocessing.get_context("spawn")
         self.pipe, theirs = context.Pipe()
@@ -74,10 +77,14 @@ class Worker:
         self.pipe.close()
 
     def call(self, task: Callable[[], Any] | bytes) -> Any:
-        """Run a task, which may be `packed` already, and pass on its warnings and its error."""
-        parcel = task if isinstance(task, bytes) else packed(task)
+        """Run a task in the worker process, and return its result.
+
+        The task is a function, or the bytes that `packed` made from one. Its warnings and any
+        exception are raised again in this process.
+        """
+        data = task if isinstance(task, bytes) else packed(task)
         try:
-            self.pipe.send_bytes(parcel)
+            self.pipe.send_bytes(data)
             result, error, warned = self.pipe.recv()
         except (EOFError, OSError):
             raise MaltError(DIED) from None
@@ -89,26 +96,31 @@ class Worker:
 
 
 def packed(task: Callable[[], Any]) -> bytes:
+    """Serialise a task so that it can be sent to a worker. Raise an error if that is impossible."""
     try:
         return bytes(ForkingPickler.dumps(task))
     except MemoryError:
         raise
     except Exception as error:  # its class depends on the object, and on the version of Python
         raise MaltError(
-            f"code of your own cannot go to a worker process ({error}); define it at the top of a "
-            "module, not as a lambda or inside a function, or use one job"
+            f"your own code cannot be sent to a worker process ({error}); define it at the top of "
+            "a module, not as a lambda or inside a function, or use one job"
         ) from error
 
 
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
-    """Ctrl-C waits in a process started here, which is spared a traceback. Windows has no masks."""
+    """Block the Ctrl-C signal inside the `with` block. On Windows this does nothing.
+
+    A process that is started here inherits the setting, so Ctrl-C cannot make it print a traceback
+    while it starts.
+    """
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
     from multiprocessing import resource_tracker
 
-    resource_tracker.ensure_running()  # to start it later would lift the mask
+    resource_tracker.ensure_running()  # starting it later would unblock the signal
     before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         yield
@@ -117,32 +129,37 @@ def _interrupts_held() -> Iterator[None]:
 
 
 def _serve(pipe: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
+    """Run a worker's main loop: receive a task, run it, and send back the outcome."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent handles Ctrl-C
     threading.Thread(target=_die_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):  # the parent has gone
         while True:
             pipe.send(_outcome(pipe.recv_bytes()))
 
 
-def _outcome(parcel: bytes) -> tuple[Any, BaseException | None, list[str]]:
+def _outcome(data: bytes) -> tuple[Any, BaseException | None, list[str]]:
+    """Run a serialised task. Return its result, its exception or None, and its warning messages."""
     result = error = None
     with warnings.catch_warnings(record=True) as warned:
         try:
-            result = _unpacked(parcel)()
+            result = _unpacked(data)()
         except (Exception, SystemExit) as failure:
             error = failure.with_traceback(None) if isinstance(failure, MemoryError) else failure
     return result, error, [str(warning.message) for warning in warned]
 
 
-def _unpacked(parcel: bytes) -> Any:
+def _unpacked(data: bytes) -> Any:
     try:
-        return ForkingPickler.loads(parcel)
+        return ForkingPickler.loads(data)
     except (AttributeError, ImportError):  # it names code that only the parent has
         raise MaltError(DIED) from None
 
 
 def _die_with_parent() -> None:
-    """A parent that is killed outright cannot end its workers."""
+    """Wait until the parent process ends, and then end this worker.
+
+    This is needed because a parent that is killed cannot end its workers itself.
+    """
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)

@@ -1,4 +1,4 @@
-"""The code that is read is the code that runs: after an edit, in a subclass, and with no twins."""
+"""The plain version runs after an edit, in a subclass, and when there are no fast versions."""
 
 import os
 import shutil
@@ -24,9 +24,9 @@ from tests.fingerprints import record
 
 TRAIN = malt.read(malt.sample("en-train.conllu"))[::60]
 TEST = malt.read(malt.sample("en-test.conllu"))[::18]
-SLOWER = "so the plain code runs in place of its fast twin, and is slower"
+SLOWER = "so the plain version runs instead of the fast version, and is slower"
 
-# Few features, which the twin of arc-hybrid serves too.
+# Few features, which the fast version of arc-hybrid supports too.
 FEATURES = ["p(stack[0]) & p(input[0])", "p(stack[1])", "w(stack[0])", "d(lc(input[0]))"]
 PARSERS = {
     **{name: {"learner": name, "features": FEATURES} for name in NAMES},
@@ -36,7 +36,7 @@ PARSERS = {
     "split": {"features": FEATURES, "split": "p(stack[1])", "learner_options": "-i 2 -m 2"},
     "eisner": {"system": "eisner", "learner_options": "-i 1"},
 }
-# For each plain file that has a twin: a parser, and an edit of code that the twin does not run.
+# For each plain file with a fast version: a parser, and an edit to code that only --plain runs.
 EDITS = {
     "learners/knn/ib1.py": ("knn", "term.weight * term.delta(", "-term.delta("),
     "learners/knn/metrics.py": ("knn", "return result / 2", "return result * 9"),
@@ -80,7 +80,7 @@ JAVA_EDITS = {
 
 
 class Copy(PackageCopy):
-    """With a small treebank beside it."""
+    """A copy of the package, with a small treebank and a feature file beside it."""
 
     def __init__(self, folder):
         super().__init__(folder)
@@ -111,11 +111,11 @@ def usual(parser):
 
 
 def test_the_fingerprints_are_those_of_the_plain_files():
-    remedy = "bring the twins into step, and run `python -m tests.fingerprints`"
+    remedy = "update the fast versions to match, and run `python -m tests.fingerprints`"
     assert dispatcher.RECORD.read_text(encoding="utf-8") == record(), remedy
 
 
-def test_each_file_that_has_a_twin_is_edited_below():
+def test_each_file_that_has_a_fast_version_is_edited_below():
     assert {*EDITS, *TEXT_EDITS, *JAVA_EDITS} == {
         file for _, files in FAST_VERSIONS.values() for file in files
     }
@@ -125,14 +125,14 @@ def test_each_file_that_has_a_twin_is_edited_below():
 def test_an_edit_takes_effect_and_says_why_the_run_is_slower(copy, file):
     parser, old, new = EDITS[file]
     copy.edit(file, old, new)
-    if file.endswith("/packed.py"):  # this reads what the twin wrote
+    if file.endswith("/packed.py"):  # this reads what the fast version wrote
         usual(parser).save(copy.folder / "model")
-        said = copy.parse().stderr
+        message = copy.parse().stderr
     else:
         trained = copy.train(parser)
         assert trained.returncode == 0, trained.stderr
-        said = trained.stderr
-    assert [line for line in said.splitlines() if SLOWER in line] == [
+        message = trained.stderr
+    assert [line for line in message.splitlines() if SLOWER in line] == [
         f"note: malt_ref/{file} has been edited, {SLOWER}"
     ]
     parsed = copy.parse()
@@ -141,15 +141,15 @@ def test_an_edit_takes_effect_and_says_why_the_run_is_slower(copy, file):
 
 
 @pytest.fixture(scope="module")
-def cutting():
+def tokenising():
     """A model with a learnt tokeniser."""
     with patch.object(preprocessor, "ENOUGH_TOKENS", 0):
         return malt.train(malt.read(malt.sample("en-train.conllu"))[::8], **PARSERS["perceptron"])
 
 
 @pytest.mark.parametrize("file", TEXT_EDITS)
-def test_an_edit_takes_effect_on_raw_text(copy, cutting, file):
-    cutting.save(copy.folder / "model")
+def test_an_edit_takes_effect_on_raw_text(copy, tokenising, file):
+    tokenising.save(copy.folder / "model")
     (copy.folder / "test").write_text(" ".join(map(text_of, TEST)), encoding="utf-8")
     before = copy.parse()
     assert before.stdout == copy.parse("--plain").stdout and SLOWER not in before.stderr
@@ -170,7 +170,7 @@ def test_an_edit_takes_effect_in_a_java_model(copy, java, file, monkeypatch):
 
 
 @pytest.mark.parametrize("parser", PARSERS)
-def test_no_other_file_has_code_that_a_twin_passes_over(parser, tmp_path):
+def test_no_other_file_has_code_that_a_fast_version_skips(parser, tmp_path):
     def calls(plain):
         seen = set()
         sys.setprofile(lambda frame, event, _: event == "call" and seen.add(frame.f_code))
@@ -182,8 +182,8 @@ def test_no_other_file_has_code_that_a_twin_passes_over(parser, tmp_path):
         return seen
 
     calls(True)  # so that no import is left to happen in one of the two alone
-    passed_over = {Path(code.co_filename) for code in calls(True) - calls(False)}
-    ours = {path.relative_to(PACKAGE).as_posix() for path in passed_over if PACKAGE in path.parents}
+    skipped = {Path(code.co_filename) for code in calls(True) - calls(False)}
+    ours = {path.relative_to(PACKAGE).as_posix() for path in skipped if PACKAGE in path.parents}
     assert ours & set(EDITS)
     assert [f for f in ours - set(EDITS) if not f.startswith(("support", "model"))] == []
 
@@ -213,7 +213,7 @@ def test_line_ends_are_no_edit(copy):
     assert "note" not in copy.train("knn").stderr
 
 
-def test_fast_insists_on_the_twin_and_plain_needs_no_note(copy):
+def test_fast_forces_the_fast_version_and_plain_needs_no_note(copy):
     copy.edit(
         "learners/svm/smo.py", "    x = [*positive", "    raise SystemExit(7)\n    x = [*positive"
     )
@@ -225,7 +225,7 @@ def test_fast_insists_on_the_twin_and_plain_needs_no_note(copy):
 
 
 @pytest.mark.parametrize("parser", ["knn", "perceptron"])
-def test_workers_run_the_edit_and_the_note_is_said_once(copy, parser):
+def test_workers_run_the_edit_and_the_note_is_printed_once(copy, parser):
     usual(parser).save(copy.folder / "model")
     file = {"knn": "learners/knn/ib1.py", "perceptron": "systems/arc_standard_stack.py"}[parser]
     copy.edit(file, *EDITS[file][1:])
@@ -272,7 +272,8 @@ def test_each_command_takes_plain(cli, tmp_path, monkeypatch, command, way):
     monkeypatch.setattr(IB1, "nearest", lambda *_: sys.exit(7))
     if way == "MALT_REF_PLAIN":
         monkeypatch.setenv(way, "1")
-    assert cli(*command.split(), *[way] * (way == "--plain")).status == (7 if way else 0)
+    flags = [way] if way == "--plain" else []
+    assert cli(*command.split(), *flags).status == (7 if way else 0)
 
 
 def test_python_takes_plain(tmp_path):
@@ -320,7 +321,7 @@ class Farthest(type(get_learner("knn").fit([("a",)], ["X"]))):
 
 
 @pytest.mark.parametrize(
-    ("parser", "own", "said"),
+    ("parser", "own", "message"),
     [
         ("perceptron", {"system": Costless}, "Costless is a subclass of ArcHybrid"),
         ("perceptron", {"features": Blind(FEATURES)}, "Blind is a subclass of FeatureModel"),
@@ -333,8 +334,8 @@ class Farthest(type(get_learner("knn").fit([("a",)], ["X"]))):
         ),
     ],
 )
-def test_a_subclass_takes_effect_even_if_it_is_one_of_a_twin(capsys, parser, own, said):
+def test_a_subclass_takes_effect_even_if_its_base_is_a_fast_version(capsys, parser, own, message):
     options = PARSERS[parser] | {"learner_options": ""} | own
     worse = malt.evaluate(TRAIN, malt.train(TRAIN, **options).parse(TRAIN)).las
-    assert capsys.readouterr().err.splitlines()[0] == f"note: {said}, {SLOWER}"
+    assert capsys.readouterr().err.splitlines()[0] == f"note: {message}, {SLOWER}"
     assert worse < malt.evaluate(TRAIN, usual(parser).parse(TRAIN)).las - 20

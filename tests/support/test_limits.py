@@ -9,7 +9,7 @@ from tests.trees import tree
 
 
 class Endless(io.RawIOBase):
-    """A pipe that repeats itself: a reader that returns from this has not read it all."""
+    """Standard input that repeats forever. A reader that returns cannot have read it all."""
 
     def __init__(self, monkeypatch, unit):
         self.unit = unit

@@ -9,7 +9,7 @@ import pytest
 from malt_ref.support.errors import MaltError
 from malt_ref.support.parallel import ordered_map
 
-# Each worker runs the top of this script as it starts, and there it presses Ctrl-C.
+# Each worker runs the top of this script as it starts, and there it sends Ctrl-C to all.
 INTERRUPTED = """
 import operator, os, signal, time
 from malt_ref.support.parallel import ordered_map

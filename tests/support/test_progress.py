@@ -8,7 +8,7 @@ from malt_ref.support.progress import ProgressLine, track
 
 @pytest.fixture
 def shown(capsys, monkeypatch):
-    """What a progress line shows for some (time, doing, done, total)."""
+    """A function that returns what a progress line prints for (time, doing, done, total) events."""
 
     def run(*events, terminal):
         with monkeypatch.context() as patch:

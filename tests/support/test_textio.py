@@ -80,8 +80,8 @@ def test_an_xml_declaration_counts_unless_the_file_was_saved_again(lines, saved_
     [
         (b"a", "klingon", "unknown encoding 'klingon'"),
         (b"a", "rot13", "unknown encoding 'rot13'"),
-        (b"some\ntext with one stray \0 in it", None, "in:2: a zero byte"),
-        (b"\x7fELF\0\xd0 and the rest of a program", None, "in:1: a zero byte"),
+        (b"some\ntext with one stray \0 in it", None, "in:2: this line has a zero byte"),
+        (b"\x7fELF\0\xd0 and the rest of a program", None, "in:1: this line has a zero byte"),
         (gzip.compress(gzip.compress(b"a")), None, "an archive"),
         (b"malt-ref model 1\n", None, "order of the arguments"),
         ("a\nö".encode()[:-1], None, "in:2: the byte 0xC3"),
