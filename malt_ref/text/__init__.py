@@ -1,6 +1,6 @@
-"""What comes before parsing. None of it knows anything of trees.
+"""The steps before parsing: tokenising, tagging and lemmatising. None of them uses arcs.
 
-Text is cut into sentences and tokens by `rules`, or by a learnt `tokeniser`, and `multiwords` makes
-words of the tokens. Then the papers' `hmm` gives each word a tag; or `tagger` does, with morphology
-and `lemmas`.
+Text is split into sentences and tokens by `rules`, or by a learnt `tokeniser`. `multiwords` splits
+the tokens that hold several words. Then each word is tagged, either by `hmm`, as in the MaltParser
+papers, or by `tagger`, which also predicts morphology and uses `lemmas`.
 """

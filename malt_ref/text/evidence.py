@@ -1,4 +1,4 @@
-"""What the tagger and the tokeniser both go by: how a word looks, and what a treebank says."""
+"""Helpers that the tagger and the tokeniser share: word shapes, and training a perceptron."""
 
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -15,12 +15,12 @@ from malt_ref.support.dispatcher import fast_or_plain
 T = TypeVar("T")
 Known = TypeVar("Known")
 
-EDGE = "␃"  # what lies beyond either end
+EDGE = "␃"  # the padding before the start and after the end of a sentence or text
 FOLDS = 10
 
 
 class Chooser(Protocol):
-    """What is needed of a `Linear` classifier."""
+    """The part of a `Linear` classifier's interface that the tagger and the tokeniser use."""
 
     classes: list[str]
 
@@ -30,7 +30,10 @@ class Chooser(Protocol):
 
 
 def learnt(examples: Iterable[tuple[Instance, str]], perceptron: Perceptron) -> Linear:
-    """Most symbols recur, and are kept once."""
+    """Train a classifier on (instance, class) pairs, with the settings of `perceptron`.
+
+    The feature values are interned to save memory, since most of them occur many times.
+    """
     instances, classes = [], []
     for instance, name in examples:
         instances.append(tuple(map(sys.intern, instance)))  # type: ignore[arg-type]
@@ -39,9 +42,10 @@ def learnt(examples: Iterable[tuple[Instance, str]], perceptron: Perceptron) -> 
 
 
 def held_out(items: Sequence[T], learn: Callable[[list[T]], Known]) -> Iterator[tuple[T, Known]]:
-    """Each item, with what can be learnt from the parts of the treebank that it is not in.
+    """Split the items into folds. Yield each item with what `learn` returns for the other folds.
 
-    A lexicon knows every word of its own text, and a perceptron trained so would trust it blindly.
+    This is used to build lexicons for training. A lexicon made from the whole treebank would
+    contain every training word, so the perceptron would never learn what to do with unknown words.
     """
     size = len(items) // FOLDS + 1
     for start in range(0, len(items), size):
@@ -51,7 +55,8 @@ def held_out(items: Sequence[T], learn: Callable[[list[T]], Known]) -> Iterator[
 
 @lru_cache(maxsize=20_000)
 def shape(text: str) -> str:
-    """
+    """Return a word's shape: the `kind_of` each character, with repeats merged, up to 8 long.
+
     >>> shape("McCoy's"), shape("3.50"), shape("猫。")
     ("AaAa'a", '9.9', 'x。')
     """
@@ -60,5 +65,9 @@ def shape(text: str) -> str:
 
 @lru_cache(maxsize=20_000)
 def kind_of(character: str) -> str:
+    """Return "A" for a capital, "a" for a lower-case letter, and "9" for a digit.
+
+    A letter without case or a combining mark is "x". Any other character is returned unchanged.
+    """
     kinds = {"Lu": "A", "Lt": "A", "Ll": "a", "Lo": "x", "Nd": "9", "Mn": "x", "Mc": "x"}
     return kinds.get(category(character), character)

@@ -1,11 +1,11 @@
 """A trigram HMM tagger with suffix smoothing, the kind that the MaltParser papers use.
 
 The tags t₁…tₙ of the words w₁…wₙ are those that maximise ∏ P(tᵢ | tᵢ₋₂, tᵢ₋₁) P(wᵢ | tᵢ). The
-papers give no more detail than that, so the smoothing is in the manner of TnT (Brants 2000):
-deleted interpolation for the tags, and ever longer suffixes for rare words. There is no beam; the
+papers give no more detail than that, so the smoothing follows TnT (Brants 2000): deleted
+interpolation for the tags, and suffixes of increasing length for rare words. There is no beam; the
 search is exact. The tagger predicts neither lemmas nor morphology.
 
-A tagger is only its two tables of counts. Probabilities are worked out when they are first needed,
+A tagger stores only two tables of counts. Probabilities are computed when they are first needed,
 so storing a tagger in every model costs little.
 """
 
@@ -24,12 +24,12 @@ from malt_ref.support.stored import State
 EDGE = ""  # the tag before and after every sentence
 
 # These were chosen on the Swedish, English and Chinese development sets.
-RARE = 10  # words seen at most this often are the evidence for what unseen words are like
+RARE = 10  # words that are seen at most this often are used to guess the tags of unseen words
 LONGEST_SUFFIX = 5
-SUFFIX_PRIOR = 2.0  # the next shorter suffix counts as this many words
-WORD_PRIOR = 0.5  # the guess from a word's spelling counts as this many sightings of it
-MOST_TAGS = 8  # a word may take only its likeliest tags, which bounds the time whatever the tag set
-NEGLIGIBLE = 0.01  # nor may it take a tag with less than this share of the likeliest one's chance
+SUFFIX_PRIOR = 2.0  # in smoothing, the estimate from the next shorter suffix weighs this many words
+WORD_PRIOR = 0.5  # the guess from a word's spelling counts as this many occurrences of the word
+MOST_TAGS = 8  # only a word's likeliest tags are tried, which bounds the time for any tag set
+NEGLIGIBLE = 0.01  # a tag is not tried if it has less than this share of the highest probability
 
 Trigram = tuple[str, str, str]
 Counts = Mapping[str, float]  # by tag
@@ -38,7 +38,11 @@ Counts = Mapping[str, float]  # by tag
 def viterbi(
     emissions: Sequence[Mapping[str, float]], transition: Callable[[str, str, str], float]
 ) -> list[str]:
-    """The best tags, given log P(wᵢ | t) for the tags of each word, and log P(c | a, b)."""
+    """Return the most probable sequence of tags, found by the Viterbi algorithm.
+
+    `emissions[i]` maps each possible tag t of word i to log P(wᵢ | t). `transition(a, b, c)` is log
+    P(c | a, b).
+    """
     best = {(EDGE, EDGE): 0.0}  # the score of the best path that ends in these two tags
     back: list[dict[tuple[str, str], str]] = []  # for each word, the tag before them on that path
     for emission in [*emissions, {EDGE: 0.0}]:
@@ -60,7 +64,10 @@ def viterbi(
 
 
 class Transitions:
-    """P(c | a, b) = λ₁ P̂(c) + λ₂ P̂(c | b) + λ₃ P̂(c | a, b), where P̂ is relative frequency."""
+    """The HMM's transition probabilities: how likely tag c is after the tags a and b.
+
+    P(c | a, b) = λ₁ P̂(c) + λ₂ P̂(c | b) + λ₃ P̂(c | a, b), where P̂ is relative frequency.
+    """
 
     def __init__(self, trigrams: Mapping[Trigram, int]) -> None:
         self.seen: Counter[tuple[str, ...]] = Counter()  # each n-gram
@@ -82,17 +89,24 @@ class Transitions:
         return log(sum(w * self._frequency(g) for w, g in zip(self.weights, _grams((a, b, c)))))
 
     def _frequency(self, gram: tuple[str, ...], left_out: int = 0) -> float:
+        """Return the relative frequency of an n-gram's last tag, given the tags before it.
+
+        `left_out` is subtracted from both counts, for deleted interpolation.
+        """
         total = self.followed[gram[:-1]] - left_out
         return (self.seen[gram] - left_out) / total if total else 0.0
 
 
 class Emissions:
-    """P(w | t), by Bayes' rule from P(t | w), up to a factor that is the same for every tag."""
+    """The HMM's emission probabilities P(w | t): how likely word w is, given tag t.
+
+    They are computed from P(t | w) by Bayes' rule, up to a factor that is the same for every tag.
+    """
 
     def __init__(self, lexicon: Mapping[str, Mapping[str, int]]) -> None:
         self.lexicon = lexicon
         self.tags: Counter[str] = Counter()
-        # By shape. Spelt backwards and sorted, the words that share a suffix stand together.
+        # The rare words of each shape, reversed and sorted so that equal suffixes are adjacent.
         self.rare: dict[str, list[str]] = defaultdict(list)
         for form, counts in lexicon.items():
             for tag, count in counts.items():
@@ -104,29 +118,30 @@ class Emissions:
         self._ending_in = lru_cache(maxsize=20_000)(self._count_ending_in)
 
     def log_probabilities(self, form: str) -> dict[str, float]:
-        """The tags that a word may take, each with its log P(w | t)."""
-        chances = self.guess(form)
-        # A capital may only mean that a sentence starts, so the other spellings are evidence too.
+        """Return the tags that a word may have, each with its log P(w | t)."""
+        probabilities = self.guess(form)
+        # A capital may just mark the start of a sentence, so use the word's other casings too.
         for other in dict.fromkeys([form.capitalize(), form.lower()]):
             if other != form and other in self.lexicon:
-                chances = _smoothed(_shares(self.lexicon[other]), chances, 1.0)
-        chances = _smoothed(self.lexicon.get(form, {}), chances, WORD_PRIOR)
-        likeliest = sorted(chances, key=lambda tag: (-chances[tag], tag))[:MOST_TAGS]
-        floor = NEGLIGIBLE * chances[likeliest[0]]
-        return {t: log(chances[t] / self.tags[t]) for t in likeliest if chances[t] >= floor}
+                probabilities = _smoothed(_shares(self.lexicon[other]), probabilities, 1.0)
+        probabilities = _smoothed(self.lexicon.get(form, {}), probabilities, WORD_PRIOR)
+        likeliest = sorted(probabilities, key=lambda tag: (-probabilities[tag], tag))[:MOST_TAGS]
+        cutoff = NEGLIGIBLE * probabilities[likeliest[0]]
+        kept = (t for t in likeliest if probabilities[t] >= cutoff)
+        return {t: log(probabilities[t] / self.tags[t]) for t in kept}
 
     def guess(self, form: str) -> Counts:
-        """P(t | spelling), from the rare words of the same shape that end in the same way."""
-        chances, shape = _shares(self.tags), _shape(form)
+        """Estimate each tag's probability for a word, from rare words with its shape and ending."""
+        probabilities, shape = _shares(self.tags), _shape(form)
         for length in range(min(len(form), LONGEST_SUFFIX) + 1):
             counts = self._ending_in(shape, form[len(form) - length :])
             if not counts:
                 break
-            chances = _smoothed(counts, chances, SUFFIX_PRIOR)
-        return chances
+            probabilities = _smoothed(counts, probabilities, SUFFIX_PRIOR)
+        return probabilities
 
     def _count_ending_in(self, shape: str, suffix: str) -> Counts:
-        """How many of the rare words with this shape and suffix take each tag."""
+        """Count, for each tag, the rare words with this shape and suffix that have had that tag."""
         words, wanted = self.rare[shape], suffix[::-1]
         first = bisect_left(words, wanted)
         last = bisect_right(words, wanted, key=lambda word: word[: len(wanted)])
@@ -134,7 +149,7 @@ class Emissions:
 
 
 class Tagger:
-    """Gives each word of a sentence a part of speech.
+    """A trigram HMM tagger, which predicts a part of speech for each word of a sentence.
 
     >>> from malt_ref.graph import Word
     >>> text = ["the/D can/N rusts/V", "dogs/N can/AUX bark/V", "the/D dog/N barks/V"]
@@ -152,7 +167,7 @@ class Tagger:
 
     @classmethod
     def train(cls, sentences: Iterable[Sentence], column: str = "upos") -> Tagger:
-        """Count the tags of one column, "upos" or "xpos"."""
+        """Train a tagger by counting the words and tags. `column` is "upos" or "xpos"."""
         trigrams: Counter[Trigram] = Counter()
         pairs: Counter[tuple[str, str]] = Counter()
         for sentence in sentences:
@@ -168,15 +183,17 @@ class Tagger:
         return cls(trigrams, lexicon)
 
     def tag(self, forms: Iterable[str]) -> list[str]:
-        """The likeliest tags of the words of one sentence."""
+        """Return the most probable tags for the words of one sentence."""
         return viterbi([self.emission(form) for form in forms], self.transition)
 
     @cached_property
     def transition(self) -> Callable[[str, str, str], float]:
+        """A cached function from three tags a, b, c to log P(c | a, b)."""
         return cache(Transitions(self.trigrams).log_probability)
 
     @cached_property
     def emission(self) -> Callable[[str], dict[str, float]]:
+        """A cached function from a word to its possible tags, each with its log P(w | t)."""
         return lru_cache(maxsize=20_000)(Emissions(self.lexicon).log_probabilities)
 
     def state(self) -> State:
@@ -189,6 +206,7 @@ class Tagger:
 
 
 def _grams(trigram: Trigram) -> tuple[tuple[str, ...], ...]:
+    """Return the unigram, bigram and trigram that end in the trigram's last tag."""
     return trigram[2:], trigram[1:], trigram
 
 
@@ -201,11 +219,12 @@ def _shape(form: str) -> str:
 
 
 def _shares(counts: Counts) -> Counts:
+    """Convert counts to relative frequencies."""
     total = sum(counts.values())
     return {tag: count / total for tag, count in counts.items()}
 
 
 def _smoothed(counts: Counts, prior: Counts, strength: float) -> Counts:
-    """Relative frequencies, as if `strength` more cases had been seen that follow the prior."""
+    """Return relative frequencies, after adding `strength` counts distributed like `prior`."""
     total = sum(counts.values()) + strength
     return {tag: (counts.get(tag, 0) + strength * p) / total for tag, p in prior.items()}

@@ -1,6 +1,7 @@
-"""Tokens that are several words, such as Spanish `del` for `de el`, or `don't` for `do n't`.
+"""Split tokens that hold several words, such as Spanish `del` (`de el`) or `don't` (`do n't`).
 
-A known token is split as it usually was. Another is split before an ending that usually came off.
+A known token is split in the way that was most common in training. An unknown token is split in the
+same way as most training tokens with the same ending.
 """
 
 from __future__ import annotations
@@ -14,15 +15,20 @@ from malt_ref.text import rules
 from malt_ref.text.tokens import tokens
 
 LONGEST_ENDING = 8
-ENOUGH = 3  # different tokens, to trust an ending
+ENOUGH = 3  # an ending is used only if at least this many different tokens have it
 
 
 class Multiwords(NamedTuple):
-    known: dict[str, list[str]]  # by the token in small letters; one word, if an ending misleads
-    endings: dict[str, list[int]]  # the lengths of the words that come off; maybe none
+    """Splits multiword tokens into words, using a table of tokens and a table of endings."""
+
+    # The words of each lower-case token that `endings` alone would get wrong. There may be one.
+    known: dict[str, list[str]]
+    # For each ending, the lengths of the words to split off the end. An empty list means no split.
+    endings: dict[str, list[int]]
 
     @classmethod
     def train(cls, trees: Sequence[Sentence]) -> Multiwords:
+        """Learn how tokens and their endings are usually split, from the multiword ranges."""
         seen: dict[str, Counter[tuple[str, ...]]] = defaultdict(Counter)
         for tree in trees if any(tree.extras for tree in trees) else ():
             for token in tokens(tree):
@@ -40,16 +46,21 @@ class Multiwords(NamedTuple):
         return cls({f: list(x) for f, x in usual.items() if list(x) != by_ending(f)}, endings)
 
     def words(self, token: str) -> list[str]:
+        """Return the words of a token. Most tokens are a single word."""
         if parts := self.known.get(token.lower()):
             if "".join(parts) == token.lower():
-                return _cut(token, [len(part) for part in parts[1:]])  # with its own capitals
+                return _cut(token, [len(part) for part in parts[1:]])  # this keeps its capitals
             first = parts[0].capitalize() if token[0].isupper() else parts[0]
             return [first, *parts[1:]] if len(parts) > 1 else [token]
         found = (self.endings[e] for e in _endings(token.lower()) if e in self.endings)
         return _cut(token, next(found, []))
 
     def by_rules(self, line: str) -> Iterator[list[rules.Span]]:
-        """The rules part `do` from `n't`. Where the treebank makes one token of them, so do we."""
+        """Yield the token spans of each sentence, as `rules` does, but keep multiword tokens whole.
+
+        The rules split `don't` into `do` and `n't`. If the treebank has them as one token of two
+        words, their spans are joined again.
+        """
         for spans in rules.sentences(line):
             joined = spans[:1]
             for start, end in spans[1:]:
@@ -63,11 +74,15 @@ class Multiwords(NamedTuple):
 
 
 def _endings(form: str) -> list[str]:
-    """From the longest down."""
+    """Return a word's suffixes, longest first. The whole word is not included."""
     return [form[k:] for k in range(max(len(form) - LONGEST_ENDING, 1), len(form))]
 
 
 def _cut(token: str, lengths: list[int]) -> list[str]:
+    """Split words of these lengths off the end of a token, and return all the words in order.
+
+    If a word would be empty, or begin or end with a space, the token is not split.
+    """
     words, rest = [], token
     for length in reversed(lengths):
         words.append(rest[-length:])

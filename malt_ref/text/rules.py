@@ -1,15 +1,15 @@
-"""A line of text, cut into sentences and words by a few rules that know no treebank.
+"""Split a line of text into sentences and words by fixed rules, which need no training.
 
-The rules suit languages that put spaces between words, and split off the English clitics. Chinese
-and the like must come with spaces already in.
+The rules suit languages that put spaces between words, and they split off the English clitics. Text
+in a language such as Chinese must already have spaces between its words.
 """
 
 import re
 import unicodedata
 from collections.abc import Iterator
 
-# `\w` leaves out combining marks and joiners, which would shred Hindi or a decomposed é. So the
-# rules run on a copy of the line in which this one mark stands for them all.
+# `\w` does not match combining marks and joiners, so it would split Hindi words or a decomposed é.
+# So the rules run on a copy of the line in which each of those is replaced by this one mark.
 MARK = "\u0300"
 LETTER = rf"[\w{MARK}]"
 CLITIC = rf"(?i:n['’]t|['’](?:s|re|ve|ll|d|m))(?!{LETTER})"
@@ -24,15 +24,16 @@ STOPS = (
 CLOSERS = "\"'’”»)]}」』）"
 PENN_CLOSERS = ("''", "-RRB-", "-RSB-", "-RCB-")
 
-# Abbreviations keep their dots where what follows shows that the sentence goes on.
+# An abbreviation keeps its dot if the text after it shows that the sentence continues.
 BEFORE_NAMES = "Mrs?|Ms|Dr|Prof|St|Mt|Gen|Gov|Sen|Rep|Rev|Capt|Col|Lt|Sgt|Jr|Sr|Inc|Ltd|vs|cf|viz"
 BEFORE_NUMBERS = "No|Art|(?i:figs?|eqs?|ch|sec|vols?|pp?|ca|tel|nr|ext)"
-BEFORE_EITHER = (  # numbers, or small letters
+BEFORE_EITHER = (  # before numbers or lower-case letters
     "Jan|Feb|Mar|Apr|Jun|Jul|Aug|Sept?|Oct|Nov|Dec|Mon|Tues?|Wed|Thu(?:rs)?|Fri|Sat|Sun"
     "|etc|al|approx|esp|incl|Co|Corp|Ave|Rd|Blvd|Univ|[Dd]ept"
 )
 
-# The first rule that fits makes the token. Repeats are bounded where a failed match would rescan.
+# The first alternative that matches makes the token. Some repeats have an upper bound, so that a
+# failed match does not scan the same long text again and again.
 TOKEN = re.compile(
     rf"""
       (?:https?://|www\.) [^\s<>"]* [\w/]                       # a web address
@@ -52,11 +53,15 @@ TOKEN = re.compile(
     re.VERBOSE,
 )
 
-Span = tuple[int, int]
+Span = tuple[int, int]  # a token's start and end in the text, as in a slice
 
 
 def sentences(line: str) -> Iterator[list[Span]]:
-    """A sentence ends after a stop and its closing quotes, unless a small letter follows."""
+    """Split a line into sentences, and yield the (start, end) positions of the tokens of each.
+
+    A sentence ends after a mark such as . or ? and any closing quotes, unless a lower-case letter
+    follows.
+    """
     masked = "".join(MARK if unicodedata.category(c) in ("Mn", "Mc", "Cf") else c for c in line)
     spans: list[Span] = []
     stopped = False
@@ -74,5 +79,5 @@ def sentences(line: str) -> Iterator[list[Span]]:
 
 
 def at_spaces(line: str) -> Iterator[list[Span]]:
-    """For a sentence that is tokenised already."""
+    """Yield the whole line as one sentence, split only at spaces. This is for tokenised text."""
     yield [token.span() for token in re.finditer("[^ ]+", line)]

@@ -1,8 +1,9 @@
-"""A perceptron tagger (Collins 2002) that fills all the columns that a parser leans on.
+"""A perceptron tagger (Collins 2002) that predicts tags, morphological features and lemmas.
 
 It goes over a sentence twice, greedily and from left to right. First it chooses each word's part of
-speech. Then, with the tags on both sides in view, it chooses the word's *details*: its other tag
-and its morphology, as one class among those seen with that part of speech. `lemmas` does the rest.
+speech. Then, using the tags on both sides, it chooses the word's *details*: its XPOS tag and its
+morphological features together, as one of the combinations that were seen with that part of speech.
+`lemmas` predicts the lemma.
 
 >>> from malt_ref.graph import Word
 >>> def tagged(line):
@@ -28,14 +29,18 @@ from malt_ref.text.lemmas import Lemmatiser
 TAGS = Perceptron(epochs=6, margin=80, lightest=10)
 DETAILS = Perceptron(epochs=4, margin=30, lightest=10)
 UNKNOWN = "?"
-RARELY = 0.02  # a word's stray tags are no part of its ambiguity class
+RARELY = 0.02  # a tag with a smaller share of a word's occurrences is left out of the lexicon
 MOST_DETAILS = 250  # for one part of speech; more would cost much memory, and seldom be right
 
-Lexicon = dict[str, str]  # for a word in small letters, all the tags that it has had
+Lexicon = dict[str, str]  # each lower-case word's ambiguity class: its possible tags, joined by |
 
 
 class Words:
-    """A sentence as the features see it. Each list has two more entries at either end."""
+    """A sentence prepared for the tagger's features: its forms, shapes and possible tags.
+
+    Each list is padded with two entries at either end. `places` holds the indices of the real
+    words.
+    """
 
     def __init__(self, sentence: Sentence, lexicon: Lexicon) -> None:
         self.form = [EDGE, EDGE, *(word.form for word in sentence), EDGE, EDGE]
@@ -45,7 +50,7 @@ class Words:
         self.places = range(2, len(sentence) + 2)
 
     def for_tag(self, i: int, t: list[str]) -> Instance:
-        """`t` holds the tags before word i."""
+        """Return the features for choosing the tag of word i. `t` holds the tags before it."""
         w, s, a = self.lower, self.shape, self.may_be
         word = w[i]
         return (
@@ -62,7 +67,10 @@ class Words:
         )
 
     def for_details(self, i: int, t: list[str], d: list[str]) -> Instance:
-        """`t` holds all the tags, and `d` the details before word i."""
+        """Return the features for choosing the details (XPOS and FEATS) of word i.
+
+        `t` holds the tags of all the words, and `d` the details of the words before i.
+        """
         w, word = self.lower, self.lower[i]
         verb = next((k for k in range(i - 1, max(i - 9, 1), -1) if t[k] in ("VERB", "AUX")), 0)
         return (
@@ -76,6 +84,8 @@ class Words:
 
 @dataclass(repr=False)
 class Tagger:
+    """Predicts each word's part of speech, XPOS tag, morphological features and lemma."""
+
     column: str  # of the part of speech: "upos", unless the treebank has only "xpos"
     lexicon: Lexicon
     tags: Chooser
@@ -84,6 +94,7 @@ class Tagger:
 
     @classmethod
     def train(cls, trees: Sequence[Sentence], seed: int = 1) -> Tagger:
+        """Train the classifier of tags, a classifier of details for each tag, and a lemmatiser."""
         column = "upos" if any(word.upos != BLANK for tree in trees for word in tree) else "xpos"
         trees = [replace(tree, tag_column=column) for tree in trees]
         tags = learnt(_tag_examples(trees), replace(TAGS, seed=seed))
@@ -95,7 +106,11 @@ class Tagger:
         return cls(column, _lexicon(trees), tags, details, Lemmatiser.train(trees))
 
     def filled(self, sentence: Sentence, kept: Iterable[str] = ()) -> Sentence:
-        """Fill the blanks, except those of the `kept` columns. What is given narrows the choice."""
+        """Return the sentence with its blank tags, morphological features and lemmas predicted.
+
+        The columns that are named in `kept` are not filled in. Tags that a word already has are not
+        changed, and the predictions agree with them where possible.
+        """
         words, t, d = Words(sentence, self.lexicon), [EDGE, EDGE], [EDGE, EDGE]
         for i, word in zip(words.places, sentence):
             given = getattr(word, self.column)
@@ -112,12 +127,14 @@ class Tagger:
         return replace(sentence, words=tuple(found))
 
     def _tag(self, instance: Instance, word: Word) -> str:
+        """Predict a word's part of speech. If it has an XPOS, prefer tags seen with that XPOS."""
         if word.xpos == BLANK:
             return self.tags.best(instance)[0]
         suited = [tag for tag, details in self.details.items() if _agreeing(details, word)]
         return _best(self.tags, instance, suited)
 
     def _details(self, instance: Instance, tag: str, word: Word) -> str:
+        """Predict a word's XPOS and FEATS, joined by a tab, given its part of speech `tag`."""
         if tag not in self.details:
             return _details_of(word)
         if word.xpos == BLANK:
@@ -130,14 +147,17 @@ def _details_of(word: Word) -> str:
 
 
 def _agreeing(details: Chooser, word: Word) -> list[str]:
+    """Return the classes of `details` that have the same XPOS as the word."""
     return [name for name in details.classes if name.startswith(f"{word.xpos}\t")]
 
 
 def _best(chooser: Chooser, instance: Instance, among: list[str]) -> str:
+    """Return the highest-scoring class in `among`, or of all the classes if `among` is empty."""
     return max(among or chooser.classes, key=chooser.sums(instance).__getitem__)
 
 
 def _lexicon(trees: Sequence[Sentence]) -> Lexicon:
+    """Return the tags that each lower-case word has in the trees, leaving out its rare tags."""
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for tree in trees:
         for word, tag in zip(tree, tree.tags[1:]):
@@ -149,6 +169,7 @@ def _lexicon(trees: Sequence[Sentence]) -> Lexicon:
 
 
 def _tag_examples(trees: Sequence[Sentence]) -> Iterator[tuple[Instance, str]]:
+    """Yield the features and the gold tag of each tagged word, to train the classifier of tags."""
     for tree, lexicon in held_out(trees, _lexicon):
         words, t = Words(tree, lexicon), [EDGE, EDGE, *tree.tags[1:]]
         yield from ((words.for_tag(i, t), t[i]) for i in words.places if t[i] != BLANK)
@@ -157,6 +178,10 @@ def _tag_examples(trees: Sequence[Sentence]) -> Iterator[tuple[Instance, str]]:
 def _detail_examples(
     seen: list[tuple[Sentence, Words]], tag: str
 ) -> Iterator[tuple[Instance, str]]:
+    """Return the features and gold details (XPOS and FEATS) of the words that have this tag.
+
+    Words whose details are not among the `MOST_DETAILS` most common are left out.
+    """
     examples = []
     for tree, words in (pair for pair in seen if tag in pair[0].tags):
         t = [EDGE, EDGE, *tree.tags[1:], EDGE, EDGE]

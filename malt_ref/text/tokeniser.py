@@ -1,8 +1,8 @@
-"""A tokeniser that is learnt from a treebank's own text, by two perceptrons.
+"""A tokeniser that is learnt from a treebank's text, and consists of two perceptrons.
 
-The first goes over the places between characters, and says at each whether a token ends. So it
-needs no spaces, and a space need not end a token. The second goes over the tokens, and says after
-each whether the sentence ends. `multiwords` then splits the tokens that are several words.
+The first looks at the positions between characters, and decides at each whether a token ends there.
+So the text needs no spaces, and a token may contain a space. The second decides after each token
+whether the sentence ends. `multiwords` then splits the tokens that hold several words.
 """
 
 from __future__ import annotations
@@ -25,19 +25,21 @@ from malt_ref.text.tokens import tokens as tokens_of
 # These were chosen on the English, Turkish and Vietnamese development sets.
 TOKENS = Perceptron(epochs=6, margin=20, lightest=10)
 SENTENCES = Perceptron(epochs=5, margin=100, lightest=10)
-END, ON = "end", "on"
+END, ON = "end", "on"  # the two classes: the token or sentence ends here, or it continues
 VIEW = 20  # the most characters that a feature holds
 
-Treebank = Sequence[tuple[list[Token], Sequence[str]]]  # tokens, and tags by node
-# For a token in small letters: roughly how often it was seen; how often with a capital, though no
-# sentence began; and its commonest tag.
+Treebank = Sequence[tuple[list[Token], Sequence[str]]]  # each sentence's tokens, and tags by node
+# Three facts about each lower-case token: roughly how often it was seen, roughly how often it had a
+# capital when it was not first in its sentence, and its most common tag.
 Lexicon = dict[str, Sequence[str]]
 UNSEEN = "0", "0", "?"
 
 
 @dataclass(repr=False)
 class LearntTokeniser:
-    splits: list[str]  # the pairs of characters that were parted, though `_seldom_parted`
+    """Splits text into tokens and sentences, with one trained classifier for each of the two."""
+
+    splits: list[str]  # the `_seldom_split` pairs of characters that the treebank does split
     spaced: bool  # whether tokens may hold a space
     lexicon: Lexicon
     tokens: Chooser
@@ -45,10 +47,11 @@ class LearntTokeniser:
 
     @classmethod
     def train(cls, trees: Sequence[Sentence], seed: int = 1) -> LearntTokeniser:
+        """Train both classifiers on the text that is rebuilt from the trees' tokens."""
         treebank = [(tokens_of(tree), tree.tags) for tree in trees if tree]
         every = [token for sentence, _ in treebank for token in sentence]
         text, ends = _written(every)
-        splits = sorted({pair for k in ends if _seldom_parted(pair := text[k - 1 : k + 1])})
+        splits = sorted({pair for k in ends if _seldom_split(pair := text[k - 1 : k + 1])})
         spaced = any(" " in token.form for token in every)
         examples = _token_examples(treebank, text, ends, set(splits), spaced)
         tokens = learnt(examples, replace(TOKENS, seed=seed))
@@ -56,7 +59,10 @@ class LearntTokeniser:
         return cls(splits, spaced, _lexicon(treebank), tokens, sentences)
 
     def cut(self, text: str) -> Iterator[list[Span]]:
-        """The tokens of each sentence of a text that has single spaces."""
+        """Split text into sentences, and yield the (start, end) positions of the tokens of each.
+
+        The text must not have two spaces in a row.
+        """
         spans, first = list(self._spans(text)), 0
         tokens = Tokens([(text[a:b], text[b : b + 1] in " ") for a, b in spans], self.lexicon)
         for k in range(len(spans)):
@@ -66,6 +72,7 @@ class LearntTokeniser:
                 first = k + 1
 
     def _spans(self, text: str) -> Iterator[Span]:
+        """Yield the (start, end) position of each token in the text."""
         start, ruled = 0, _ruled(text)
         for k in _places(text, set(self.splits)):
             sure = k == len(text) or (text[k] == " " and not self.spaced)
@@ -74,36 +81,48 @@ class LearntTokeniser:
                 start = k + (text[k : k + 1] == " ")
 
 
-def _seldom_parted(pair: str) -> bool:
-    """Most places lie inside a word or a number. Not to ask about them saves most of the time."""
+def _seldom_split(pair: str) -> bool:
+    """Return whether two characters are probably inside one word or number, as in "ab" or "12".
+
+    Most positions are like this, so skipping the classifier there saves most of the time.
+    """
     return "".join(map(kind_of, pair)) in ("aa", "Aa", "AA", "99")
 
 
 def _places(text: str, splits: set[str]) -> Iterator[int]:
-    """Where a token might end."""
+    """Yield the positions in the text where a token might end.
+
+    Positions inside a word or number are skipped, unless their two characters are in `splits`.
+    """
     for k in range(1, len(text) + 1):
         pair = text[k - 1 : k + 1]
-        if pair[0] != " " and (pair in splits or not _seldom_parted(pair)):
+        if pair[0] != " " and (pair in splits or not _seldom_split(pair)):
             yield k
 
 
 def _ruled(text: str) -> set[int]:
-    """Where `rules` would end a token. They know of web addresses, which few treebanks teach."""
+    """Return the positions where the rule-based tokeniser in `rules` would end a token.
+
+    They are used as a feature, since the rules handle web addresses, which few treebanks contain.
+    """
     return {end for spans in rules.sentences(text) for _, end in spans}
 
 
 def _at(text: str, k: int, start: int, lexicon: Lexicon, ruled: bool) -> Instance:
-    """The features of the place before character k, in a token that began at `start`."""
+    """Return the features for deciding whether the token that began at `start` ends at position k.
+
+    `ruled` says whether the rule-based tokeniser ends a token there.
+    """
     before, after = text[max(k - 2 * VIEW, 0) : k], text[k : k + 2 * VIEW]
     b, a = before[-4:].rjust(4, EDGE), after[:4].ljust(4, EDGE)
     kb, ka = "".join(map(kind_of, b)), "".join(map(kind_of, a))
     token = text[max(start, k - VIEW) : k]
     *_, earlier, left = ["", *before.split(" ")]
     right, later, *_ = [*after.removeprefix(" ").split(" "), ""]
-    gap = " " * (a[0] == " ")
+    gap = " " if a[0] == " " else ""
     small, piece = token.lower(), re.match(r"\w{1,20}|.?", right)[0]  # type: ignore[index]
     longer = small + gap + piece.lower()
-    known = [_often(x, lexicon) for x in (small, longer, piece, f"{piece} {later}")]
+    known = [_frequency(x, lexicon) for x in (small, longer, piece, f"{piece} {later}")]
     looks = f"{shape(token)}|{gap}{shape(right)}"
     return (
         *(b[-1:], b[-2:], b[-3:], b, a[:1], a[:2], a[:3], a),
@@ -114,36 +133,48 @@ def _at(text: str, k: int, start: int, lexicon: Lexicon, ruled: bool) -> Instanc
         *(f"{shape(left)}|{gap}{shape(right)}", f"{shape(earlier)} {looks}"),
         *(f"{looks} {known[0]}{known[1]}", f"{ka[0]}{token.count(' ')}{''.join(known)}"),
         *(f"{ka[0]}{known[1]}", f"{ka[0]}{known[3]}", f"{a[0]}{min(len(token), 6)}{known[0]}"),
-        f"{ka[0]}{_often(f'{longer} {later}', lexicon)}",
+        f"{ka[0]}{_frequency(f'{longer} {later}', lexicon)}",
         *(f"{ruled}", f"{ruled}{kb[-1]}{ka[0]}", f"{ruled}{ka[0]}{known[0]}{known[2]}"),
         f"{ruled}{shape(text[start : min(k, start + 5)])}{ka[0]}",
     )
 
 
-def _often(form: str, lexicon: Lexicon) -> str:
+def _frequency(form: str, lexicon: Lexicon) -> str:
+    """Return how often a token was seen in training, on a scale from "0" (never) to "3"."""
     return lexicon.get(form.lower(), UNSEEN)[0]
 
 
 class Tokens:
-    """Tokens as the features of a sentence's end see them."""
+    """A list of tokens, prepared for the features that predict where a sentence ends.
+
+    Each token is given as its form, and whether a space follows it.
+    """
 
     def __init__(self, tokens: Sequence[tuple[str, bool]], lexicon: Lexicon) -> None:
         forms = [*(form for form, _ in tokens), EDGE, EDGE, EDGE]
         self.form, self.lower = forms, [form.lower() for form in forms]
-        self.space = [*(" " * space for _, space in tokens), "", "", ""]
+        self.space = [*(" " if space else "" for _, space in tokens), "", "", ""]
         self.shape = [shape(form) + space for form, space in zip(forms, self.space)]
-        # A capital tells most on a word that seldom has one inside a sentence.
+        # A capital is the best sign of a new sentence when the word seldom has one elsewhere.
         entries = [lexicon.get(word, UNSEEN) for word in self.lower]
-        self.habit = [s[0] + seen + capitals for s, (seen, capitals, _) in zip(self.shape, entries)]
+        self.capitalisation = [
+            s[0] + seen + capitals for s, (seen, capitals, _) in zip(self.shape, entries)
+        ]
         self.tag = [s[0] + tag for s, (_, _, tag) in zip(self.shape, entries)]
 
     def may_end(self, k: int) -> bool:
-        """Between two words in small letters there is too little to go by."""
+        """Return whether a sentence may end after token k: not between two lower-case words.
+
+        There the classifier would have too little evidence.
+        """
         return not self.shape[k].rstrip() == self.shape[k + 1].rstrip() == "a"
 
     def after(self, k: int, first: int) -> Instance:
-        """The features of the place after token k, in a sentence that began at token `first`."""
-        f, w, s, h, t = self.form, self.lower, self.shape, self.habit, self.tag
+        """Return the features for deciding whether the sentence ends after token k.
+
+        `first` is the index of the sentence's first token.
+        """
+        f, w, s, h, t = self.form, self.lower, self.shape, self.capitalisation, self.tag
         length = str((k - first + 1).bit_length())
         so_far = "".join(form for form in f[max(first, k - 60) : k + 1] if len(form) == 1)
         opened = f"{so_far.count(chr(34)) % 2}{so_far.count('(') > so_far.count(')')}"
@@ -162,6 +193,7 @@ class Tokens:
 
 
 def _lexicon(treebank: Treebank) -> Lexicon:
+    """Return each lower-case token's rough frequency, rate of capitalisation and commonest tag."""
     tags: dict[str, Counter[str]] = defaultdict(Counter)
     capitals: Counter[str] = Counter()
     for sentence, tag in treebank:
@@ -180,11 +212,11 @@ def _lexicon(treebank: Treebank) -> Lexicon:
 
 
 def _written(tokens: Sequence[Token]) -> tuple[str, set[int]]:
-    """The text of some tokens, and where each ends."""
+    """Join tokens into text. Return the text, and the set of positions where a token ends."""
     pieces, ends, length = [], set(), 0
     for token in tokens:
         ends.add(length + len(token.form))
-        pieces.append(token.form + " " * token.space_after)
+        pieces.append(token.form + (" " if token.space_after else ""))
         length += len(pieces[-1])
     return "".join(pieces), ends
 
@@ -192,6 +224,11 @@ def _written(tokens: Sequence[Token]) -> tuple[str, set[int]]:
 def _token_examples(
     treebank: Treebank, text: str, ends: set[int], splits: set[str], spaced: bool
 ) -> Iterator[tuple[Instance, str]]:
+    """Yield training examples for token ends: the features of each possible end, and END or ON.
+
+    `text` is the whole treebank's text, and `ends` holds the true ends of its tokens. `splits` and
+    `spaced` are as in `LearntTokeniser`.
+    """
     offset, ruled = 0, _ruled(text)
     for (sentence, _), lexicon in held_out(treebank, _lexicon):
         own, start = _written(sentence)[0], offset
@@ -204,8 +241,10 @@ def _token_examples(
 
 
 def _sentence_examples(treebank: Treebank) -> Iterator[tuple[Instance, str]]:
+    """Yield training examples for sentence ends: the features after a token, and END or ON."""
     for k, ((sentence, _), lexicon) in enumerate(held_out(treebank, _lexicon)):
-        # A short sentence must not run out into EDGE, or a text's last word would look like one.
+        # Add enough following tokens that no feature is EDGE. Otherwise EDGE would be seen only
+        # with very short sentences, and the last word of a text would be split off as one.
         before = treebank[k - 1][0][-1:]
         after = [token for j in (1, 2, 3) for token in treebank[(k + j) % len(treebank)][0][:3]]
         tokens = Tokens([(t.form, t.space_after) for t in (*before, *sentence, *after)], lexicon)

@@ -1,4 +1,7 @@
-"""A sentence as it was written. A token is one word, or several where CoNLL-U has a range."""
+"""Recover a sentence's tokens and its text, as they were written.
+
+A token is one word, or several words where CoNLL-U has a multiword range.
+"""
 
 import re
 from typing import NamedTuple
@@ -10,12 +13,15 @@ _RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})\t([^\t]*)\t")
 
 
 class Token(NamedTuple):
+    """A token as it was written: its text, its words' numbers, and whether a space follows."""
+
     form: str
     nodes: range
     space_after: bool
 
 
 def tokens(sentence: Sentence) -> list[Token]:
+    """Return a sentence's tokens. The words of a multiword range make one token."""
     ranges = {int(m[1]): (m, line) for _, line in sentence.extras if (m := _RANGE.match(line))}
     found, node = [], 1
     while node <= len(sentence):
@@ -29,4 +35,6 @@ def tokens(sentence: Sentence) -> list[Token]:
 
 
 def text_of(sentence: Sentence) -> str:
-    return "".join(token.form + " " * token.space_after for token in tokens(sentence)).rstrip(" ")
+    """Return a sentence's text, rebuilt from its tokens and their SpaceAfter=No marks."""
+    pieces = (token.form + (" " if token.space_after else "") for token in tokens(sentence))
+    return "".join(pieces).rstrip(" ")

@@ -1,4 +1,4 @@
-"""From raw text to tagged words, as a treebank teaches it."""
+"""Test the tokeniser and tagger that are learnt from a treebank, from raw text to tagged words."""
 
 import json
 import random
@@ -66,7 +66,7 @@ def test_given_columns_are_kept_and_missing_ones_filled(toy, had):
         assert right(column, parsed) == 1 if column in had else 0.8 < right(column, parsed) < 1
 
 
-def test_a_blank_is_meant_if_the_input_has_that_column(toy):
+def test_a_blank_is_kept_if_the_input_has_that_column(toy):
     blank = only(TEST[1], "lemma", "upos", "xpos")
     assert {word.feats for word in toy.parse([blank, TEST[0]])[0]} == {"_"}
 
@@ -78,7 +78,7 @@ def test_tags_in_the_one_column_of_malt_tab(toy):
 
 
 def test_the_end_of_the_text_is_never_a_cue_to_cut():
-    """It would be seen after one-word sentences alone, and cut the last word off every heading."""
+    """If EDGE followed only one-word sentences, every heading's last word would be split off."""
     trees = [TRAIN[0], *(Sentence([Word(form)]) for form in ("Yours", "Anna", "Bye"))] * 3
     examples = list(_sentence_examples([(tokens(tree), tree.tags) for tree in trees]))
     assert sum(name == "end" for _, name in examples) == len(trees)
@@ -95,7 +95,7 @@ def test_the_choice_of_tagger():
         assert dogs(**QUICK, tagger="none").upos == "_"
 
 
-def test_plain_code_and_two_jobs_make_the_same_front(tmp_path, monkeypatch):
+def test_plain_code_and_two_jobs_make_the_same_preprocessor(tmp_path, monkeypatch):
     monkeypatch.setattr("malt_ref.model.preprocessor.ENOUGH_TOKENS", 0)
     fast, plain = (malt.train(TRAIN[::9], **QUICK, plain=plain) for plain in (False, True))
     assert fast.preprocessor.state() == plain.preprocessor.state()
