@@ -1,12 +1,14 @@
-"""Arc-eager with the tree constraint (Nivre and Fernández-González 2014): `enforce_tree`.
+"""Arc-eager with the tree constraint (Nivre and Fernández-González 2014), for `-nt true`.
 
-Arc-eager may reach the end of the input with headless words on the stack. This goes on from there,
-with no more SH, until one item is left:
+Arc-eager may reach the end of the input with headless words on the stack. This system then
+continues until only one item is left. It has a new move, unshift (USH), which puts the top of the
+stack back in the buffer:
 
     USH  (σ|s, [])  ⇒  (σ, [s])     if s has no head
 
-A word that is put back can leave the buffer only by an arc, or when the stack is empty. It is for
-parsing, with a guide that was trained on plain arc-eager: USH is made only where it is forced.
+A word that is put back can leave the buffer only by an arc, or when the stack is empty. The system
+is used only for parsing, with a guide that was trained on ordinary arc-eager. That works because
+USH is made only where it is the only legal move.
 """
 
 from typing import ClassVar
@@ -15,10 +17,12 @@ from malt_ref.systems.arc_eager import ArcEager
 from malt_ref.systems.config import RE, SH, Config, Move
 
 USH = "USH"
-ENDED = "the buffer has been empty"
+ENDED = "the buffer has been empty"  # `Config.state` after the end of the input was first reached
 
 
 class ArcEagerTree(ArcEager):
+    """Arc-eager with an unshift move (USH), so that every parse ends as a single tree."""
+
     name = "arc-eager-tree"
     kinds: ClassVar[tuple[str, ...]] = (*ArcEager.kinds, USH)
 

@@ -1,7 +1,9 @@
-"""-gds: a move is chosen at once (+), or its kind first and then its label.
+"""MaltParser's flag -gds: choose a move in one decision, or first its kind and then its label.
 
-After a comma one classifier labels all arcs, and after ; or # each kind of arc has its own. Each
-decision looks at the <submodel> of its name, or else at the first.
+The flag's value is T.TRANS (the kind of move), a separator, and A.DEPREL (the label). With + there
+is one decision. With a comma, a second classifier labels all arcs. With ; or #, LA and RA each have
+a classifier for labels. Each decision uses the features of the XML <submodel> that has its name, or
+else those of the first <submodel>.
 """
 
 import re
@@ -20,21 +22,25 @@ KIND = "T.TRANS"
 
 
 class Decisions(NamedTuple):
-    joint: str
-    fields: tuple[str, ...]  # of a label: DEPREL, and the marks of lifting
+    """A parsed value of -gds, which says how choosing a move is divided among classifiers."""
+
+    separator: str  # one of + , ; #
+    fields: tuple[str, ...]  # the parts of a label: DEPREL, and any pseudo-projective marks
 
     @classmethod
     def read(cls, text: str, scheme: str = "none", covered_roots: str = "none") -> "Decisions":
-        """
+        """Parse a value of -gds. `scheme` (-pp) and `covered_roots` (-pcr) add fields to the label.
+
         >>> Decisions.read("t.trans;a.deprel", "head+path").label
         'A.DEPREL+A.PPLIFTED+A.PPPATH'
         """
-        spelt = f"{KIND}+A.DEPREL" if text == "default" else text.strip().upper()
-        found = re.fullmatch(r"T\.TRANS([+,;#])(A\.DEPREL(\+A\.PP(LIFTED|PATH|COVERED))*)", spelt)
+        setting = f"{KIND}+A.DEPREL" if text == "default" else text.strip().upper()
+        found = re.fullmatch(r"T\.TRANS([+,;#])(A\.DEPREL(\+A\.PP(LIFTED|PATH|COVERED))*)", setting)
         if not found:
             raise MaltError(
-                f"-gds {text} is not supported; write T.TRANS and A.DEPREL, with + for one "
-                "decision, a comma for two, or ; for a label classifier to each kind of arc"
+                f"-gds {text} is not supported; write T.TRANS+A.DEPREL to choose a move and its "
+                "label together, T.TRANS,A.DEPREL to choose the label second, or "
+                "T.TRANS;A.DEPREL to have one label classifier for each kind of arc"
             )
         marks = {
             "PPLIFTED": scheme not in ("none", "baseline"),
@@ -46,20 +52,28 @@ class Decisions(NamedTuple):
 
     @property
     def label(self) -> str:
+        """MaltParser's name for the decision that chooses the label, such as `A.DEPREL`."""
         return "+".join(f"A.{field}" for field in self.fields)
 
     @property
     def first(self) -> str:
-        return f"{KIND}+{self.label}" if self.joint == "+" else KIND
+        """MaltParser's name for the first decision, such as `T.TRANS` or `T.TRANS+A.DEPREL`."""
+        return f"{KIND}+{self.label}" if self.separator == "+" else KIND
 
     @property
     def branches(self) -> dict[str, str]:
-        """For each kind of move whose label is a second decision, the branch that makes it."""
-        kinds = () if self.joint == "+" else (LA, RA)
-        return {kind: "" if self.joint == "," else kind for kind in kinds}
+        """A map from LA and RA to the name of the branch (the classifier) that labels that move.
+
+        The name is "" if both share one classifier. The map is empty if there is only one decision.
+        """
+        kinds = () if self.separator == "+" else (LA, RA)
+        return {kind: "" if self.separator == "," else kind for kind in kinds}
 
     def features(self, submodels: Mapping[str, list[T]]) -> dict[str | None, list[T]]:
-        """Those of the first decision, under None, and those of each branch."""
+        """Return the features of each decision, chosen from the submodels by name.
+
+        The key None is the first decision, and the other keys are the names of the branches.
+        """
 
         def named(*names: str) -> list[T]:
             return next(submodels[name] for name in (*names, *submodels) if name in submodels)
@@ -69,12 +83,13 @@ class Decisions(NamedTuple):
 
 
 class Stage(NamedTuple):
-    """A classifier, and the features that it is shown."""
+    """The classifier of one decision, with the positions of the features that it uses."""
 
     sees: Sequence[int]
     classifier: Classifier
 
     def part(self, row: Sequence[T]) -> tuple[T, ...]:
+        """Return the items of `row` at the positions that this classifier uses."""
         return tuple(map(row.__getitem__, self.sees))
 
     def rank(self, instance: Instance) -> Iterable[str]:
@@ -83,6 +98,7 @@ class Stage(NamedTuple):
     def comparisons(
         self, x: Instance, names: Sequence[str], chosen: str, runner_up: str
     ) -> list[Any]:
+        """Return the evidence for why the classifier preferred `chosen` to `runner_up`."""
         from malt_ref.render.evidence import between
 
         return between(self.classifier, self.part(x), self.part(names), chosen, runner_up)
@@ -90,10 +106,10 @@ class Stage(NamedTuple):
 
 @dataclass
 class Staged:
-    """The classes of `first` are kinds of move, and those of `labels` are labels."""
+    """A classifier in two stages: `first` chooses the kind of move, and `labels` the label."""
 
     first: Stage
-    labels: dict[str, Stage]  # by the kind of move
+    labels: dict[str, Stage]  # the label classifier for each kind of move
 
     def rank(self, instance: Instance) -> Iterator[str]:
         for kind in self.first.rank(instance):
@@ -105,15 +121,22 @@ class Staged:
     def comparisons(
         self, x: Instance, names: Sequence[str], chosen: str, runner_up: str
     ) -> list[Any]:
-        """The evidence of the decision at which two moves part."""
+        """Return the evidence for why `chosen` was preferred to `runner_up`.
+
+        It comes from the first stage if their kinds differ, and otherwise from the label stage.
+        """
         a, b = Move.read(chosen), Move.read(runner_up)
         if a.kind != b.kind:
             return self.first.comparisons(x, names, a.kind, b.kind)
         return self.labels[a.kind].comparisons(x, names, a.label or "", b.label or "")
 
 
-class Staging(NamedTuple):
-    """The learner. `learner_for` is told which features its decision sees."""
+class StagedLearner(NamedTuple):
+    """A learner that trains a `Staged` classifier: one classifier for each decision.
+
+    `sees` has the positions of each decision's features. `learner_for` takes those positions, and
+    returns the learner for that decision.
+    """
 
     decisions: Decisions
     sees: Mapping[str | None, Sequence[int]]
@@ -121,13 +144,13 @@ class Staging(NamedTuple):
 
     def fit(self, instances: Sequence[Instance], classes: Sequence[str]) -> Staged:
         branches = self.decisions.branches
-        taught: dict[str | None, list[tuple[Instance, str]]] = defaultdict(list)
+        examples: dict[str | None, list[tuple[Instance, str]]] = defaultdict(list)
         for x, move in zip(instances, map(Move.read, classes)):
-            taught[None].append((x, move.kind))
+            examples[None].append((x, move.kind))
             if move.kind in branches:
-                taught[branches[move.kind]].append((x, move.label or "_"))
+                examples[branches[move.kind]].append((x, move.label or "_"))
         stages = {}
-        for branch, pairs in taught.items():
+        for branch, pairs in examples.items():
             sees = self.sees[branch]
             rows = [tuple(x[k] for k in sees) for x, _ in pairs]
             stages[branch] = Stage(sees, self.learner_for(sees).fit(rows, [y for _, y in pairs]))

@@ -1,4 +1,4 @@
-"""The files that the options name: the input, the output, the diagnostics and NAME.mco."""
+"""Read and write the files of `malt-ref malt`: the input, the output, the moves and NAME.mco."""
 
 import os
 import sys
@@ -22,7 +22,7 @@ from malt_ref.support.errors import MaltError, Place
 from malt_ref.systems.arc_eager import ArcEager
 from malt_ref.systems.covington_projective import CovingtonProjective
 
-KEY = "maltparser"  # under which a model's settings hold the options
+KEY = "maltparser"  # the key of MaltParser's options in a model's settings
 
 TRUTH = {True: "#true#", False: "#false#"}
 
@@ -30,26 +30,31 @@ TRUTH = {True: "#true#", False: "#false#"}
 def sentences(
     options: Options, arcs: bool = True, own: DataFormat | None = None
 ) -> Iterator[Sentence]:
-    """The input. The format alone says which column is the part of speech.
+    """Return the sentences of the input file (-i), read in the format of -if.
 
-    `own` is that of a Java model, if it is none of the usual ones.
+    The format alone decides which column is the part of speech. `own` is a Java model's custom data
+    format, if it has one. If `arcs` is false, invalid heads are not an error.
     """
     if not options["-i"] and sys.stdin and sys.stdin.isatty():
         raise MaltError("there is no input; name a file with -i")
     encoding = None if options["-ic"] == "UTF-8" else options["-ic"]
     if own:
         return own.sentences(options["-i"] or "-", encoding, arcs)
-    return _read(options["-i"] or "-", _usual("-if", options["-if"]), encoding, arcs)
+    return _read(options["-i"] or "-", _supported_format("-if", options["-if"]), encoding, arcs)
 
 
-def _usual(flag: str, format: str) -> str:
+def _supported_format(flag: str, format: str) -> str:
+    """Return `format` if it is conllx, conllu or malttab. Otherwise raise an error about `flag`."""
     if format not in FORMATS:
         raise MaltError(f"{flag} {format} is not supported; choose from {', '.join(FORMATS)}")
     return format
 
 
 def _read(path: str, format: str, encoding: str | None, arcs: bool) -> Iterator[Sentence]:
-    """The format is a default, or the model's, so the user may not know that one was chosen."""
+    """Yield the sentences of a file. An error about a line also says which format was used.
+
+    The format may be the default or come from the model, so the user may not know it.
+    """
     try:
         found = formats.opened(path, FORMATS[format], encoding)
         yield from found.sentences("upos" if format == "conllu" else "xpos", arcs=arcs)
@@ -61,43 +66,52 @@ def _read(path: str, format: str, encoding: str | None, arcs: bool) -> Iterator[
 
 
 def write(trees: Iterable[Sentence], options: Options, own: DataFormat | None = None) -> None:
+    """Write the trees to the output file (-o), in the format of -of and the encoding of -oc.
+
+    `own` is a Java model's custom data format, if it has one.
+    """
     destination, name = options["-o"] or "-", options["-of"] or options["-if"]
     if own and name not in FORMATS:
         text = "".join(own.texts(trees))
     elif options["-oc"] == "UTF-8":
-        return formats.write(trees, destination, FORMATS[_usual("-of", name)])
+        return formats.write(trees, destination, FORMATS[_supported_format("-of", name)])
     else:
-        text = formats.to_text(trees, FORMATS[_usual("-of", name)])
+        text = formats.to_text(trees, FORMATS[_supported_format("-of", name)])
     try:
         data = text.encode(options["-oc"])
     except UnicodeEncodeError as error:
-        cause = f"{options['-oc']} has no {error.object[error.start]!r}; write with -oc UTF-8"
+        cause = (
+            f"the output encoding {options['-oc']} has no character "
+            f"{error.object[error.start]!r}; write with -oc UTF-8"
+        )
         raise MaltError(cause) from None
     with atomic.writing_bytes(destination, spared.WRITE_TREES) as file:
         file.write(data)
 
 
 def diagnostics(options: Options) -> AbstractContextManager[TextIO]:
-    """Where the moves go."""
+    """Open the file or stream (-dif) to which `-di true` writes the moves."""
     if options["-dif"] == "stderr":
         return nullcontext(sys.stderr)
     return atomic.writing("-" if options["-dif"] == "stdout" else options["-dif"])
 
 
 def check_writable(options: Options) -> None:
+    """Raise an error if the output file or the file for the moves cannot be written."""
     atomic.check_writable(options["-o"] or "-", spared.WRITE_TREES)
     if options["-di"] == "true" and options["-dif"] not in ("stdout", "stderr"):
         atomic.check_writable(options["-dif"])
 
 
 def model_path(options: Options) -> str:
+    """Return the path of the model file: NAME.mco for `-c NAME`, in the folder of -w."""
     if not options.get("-c"):
         raise MaltError("name the model with -c NAME; its file is NAME.mco")
     return os.path.join(options.get("-w", ""), options["-c"].removesuffix(".mco") + ".mco")
 
 
 def save(options: Options, model: Model | None = None) -> None:
-    """Write NAME.mco. After -m proj it holds the options alone, where a model would have them."""
+    """Save the model and its options as NAME.mco. After -m proj there are only the options."""
     kept = {flag: options[flag] for flag in MODEL | FILES}
     if model is None:
         archive.save(model_path(options), {"pipeline": {"settings": {KEY: kept}}})
@@ -107,31 +121,36 @@ def save(options: Options, model: Model | None = None) -> None:
 
 
 def saved(given: Options) -> Options:
-    """The options in NAME.mco. A model from `malt-ref train` has none."""
+    """Return the options that are saved in NAME.mco. A model from `malt-ref train` has none."""
     path = model_path(given)
     if is_java(path):
         return Archive.of(path).options()
     parts = archive.load(path)
     if "parser" not in parts and given.get("-m", "parse") == "parse":
-        raise MaltError("this was made by -m proj and cannot parse; use -m learn", Place(path))
+        raise MaltError(
+            "this file was made by -m proj, so it holds no parser; train a model with -m learn",
+            Place(path),
+        )
     try:
         kept = parts["pipeline"]["settings"].get(KEY, {})
-        if all(_is_possible(flag, value) for flag, value in kept.items()):
+        if all(_is_valid(flag, value) for flag, value in kept.items()):
             return dict(kept)
     except (LookupError, TypeError, AttributeError):
         pass
     raise MaltError("this model is damaged; copy it again, or train it again", Place(path))
 
 
-def _is_possible(flag: str, value: object) -> bool:
+def _is_valid(flag: str, value: object) -> bool:
+    """Return whether a value that was read from a model file is valid for this flag."""
     return isinstance(value, str) and value in ((MODEL | FILES)[flag].choices or [value])
 
 
 def moves_line(number: int, derivation: Derivation, lifter: Lifter | None) -> str:
-    """The moves of a derivation as `-di true` writes them, after the sentence's number.
+    """Return the line that `-di true` writes: the sentence's number, and then its moves.
 
-    Without a root node, our systems make moves that MaltParser's do not choose. Its Nivre parsers
-    make them too, and star them; its Covington parsers start at the second word, and so do not.
+    A star marks a move that was forced, such as SH when the stack is empty. MaltParser's Nivre
+    parsers make these moves and star them. Its Covington parsers start at the second word, so for
+    them the move is left out.
 
     >>> from malt_ref import Word, derive
     >>> words = [Word("Go", head=0, label="root"), Word("on", head=1, label="prt")]
@@ -150,7 +169,7 @@ def moves_line(number: int, derivation: Derivation, lifter: Lifter | None) -> st
 
 
 def _fields(label: str | None, lifter: Lifter | None) -> list[str]:
-    """The label, and then a field for each kind of mark that is in use."""
+    """Return a label as MaltParser's fields: the label, then each pseudo-projective mark in use."""
     if label is None or lifter is None:
         return [label] if label else []
     mark = marks.parse(label)

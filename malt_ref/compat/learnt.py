@@ -1,7 +1,8 @@
-"""A model from `malt -m learn` with planar constraints or two decisions, which `model` lacks.
+"""Save and load the models of `malt-ref malt -m learn`.
 
-Its file holds the unconstrained system and the first decision in the usual way, and the rest in a
-part of its own.
+They may have planar constraints or two decisions, which `malt_ref.model` cannot save. So the file
+holds the unconstrained system and the first decision in the usual way, and the rest in an extra
+part.
 """
 
 from collections.abc import Mapping
@@ -22,38 +23,45 @@ from malt_ref.wellformed import is_tree
 
 
 class Learnt(Model):
+    """A model from `malt-ref malt -m learn`. It may have planar constraints or two decisions."""
+
     parser: Guide
 
     def parts(self) -> dict[str, State]:
+        """Return the data to save, with an extra part for any constraints and label classifiers."""
         system, classifier = self.parser.system, self.parser.classifier
-        beyond: State = {}
+        extra: State = {}
         if isinstance(system, Constrained):
-            beyond["constraints"], system = asdict(system), get_system(system.name, system.root)
+            extra["constraints"], system = asdict(system), get_system(system.name, system.root)
         if isinstance(classifier, Staged):
-            beyond["sees"] = list(classifier.first.sees)
-            beyond["labels"] = [
+            extra["sees"] = list(classifier.first.sees)
+            extra["labels"] = [
                 [kind, list(sees), classifiers.state(labeller)]
                 for kind, (sees, labeller) in classifier.labels.items()
             ]
             classifier = classifier.first.classifier
         usual = Model.parts(replace(self, parser=Guide(system, self.parser.features, classifier)))
-        return usual | {archive.COMPAT: beyond} if beyond else usual
+        return usual | {archive.COMPAT: extra} if extra else usual
 
     def _lower(self, tree: Sentence) -> Sentence:
-        """With -pacy false a parse may have a cycle. Its marks are then only taken off."""
+        """Lower the lifted arcs of a parse. If it is not a tree, only remove the labels' marks.
+
+        A parse can have a cycle with `-pacy false`.
+        """
         if not self.lifter or is_tree(tree):
             return super()._lower(tree)
         return tree.with_arcs(tree.heads, [x and marks.parse(x).label for x in tree.labels])
 
 
 def restore(parts: Mapping[str, Any], place: Place, plain: bool) -> Learnt:
+    """Rebuild a model from the parts of its file, with any constraints and label classifiers."""
     model = Learnt(**vars(restoring.from_parts(parts, place, plain=plain)))
     with restoring.reading_model(place, plain):
-        guide, beyond = model.parser, parts.get(archive.COMPAT, {})
-        if "constraints" in beyond:
+        guide, extra = model.parser, parts.get(archive.COMPAT, {})
+        if "constraints" in extra:
             kind = ConstrainedTwo if guide.system.name == ConstrainedTwo.name else Constrained
-            guide.system = kind(**beyond["constraints"])
-        if "labels" in beyond:
-            labels = {k: Stage(sees, classifiers.restore(x)) for k, sees, x in beyond["labels"]}
-            guide.classifier = Staged(Stage(beyond["sees"], guide.classifier), labels)
+            guide.system = kind(**extra["constraints"])
+        if "labels" in extra:
+            labels = {k: Stage(sees, classifiers.restore(x)) for k, sees, x in extra["labels"]}
+            guide.classifier = Staged(Stage(extra["sees"], guide.classifier), labels)
     return model

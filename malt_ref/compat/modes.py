@@ -1,4 +1,7 @@
-"""What each value of -m does. A mode takes the options that were given, and returns its report."""
+"""The modes of `malt-ref malt`: one function for each value of -m.
+
+Each takes the options that the user gave, and returns the lines of its report.
+"""
 
 import warnings
 from collections.abc import Callable, Iterable
@@ -17,7 +20,7 @@ from malt_ref.support.errors import MaltError, MaltWarning, Place
 
 
 def run(given: Options) -> list[str]:
-    """Do what the options ask. Warnings and the report are kept back if -v says so."""
+    """Run the mode that -m names, and return its report. -v can hide the report and warnings."""
     options = resolve(given)
     level = LEVELS.index(options["-v"])
     files.check_writable(options)
@@ -29,19 +32,21 @@ def run(given: Options) -> list[str]:
 
 
 def learn(given: Options) -> list[str]:
+    """Train a model on the input, and save it as NAME.mco."""
     options, path = resolve(given), files.model_path(given)
     atomic.check_writable(path)
     if options["-nt"] == "true":
-        said = "-nt true is not saved with a model; give it with -m parse"
-        warnings.warn(said, MaltWarning, stacklevel=2)
+        message = "-nt true is not saved with a model; give it with -m parse"
+        warnings.warn(message, MaltWarning, stacklevel=2)
     model, trees = translation.learn(files.sentences(options), options)
     files.save(options, model)
-    system = translation.teacher(options)
+    system = translation.training_system(options)
     _write_moves((derive(tree, system) for tree in trees), model.lifter, options)
     return [*model.report, f"saved the model as {path}"]
 
 
 def parse(given: Options) -> list[str]:
+    """Parse the input with the model NAME.mco, and write the trees."""
     options, path = resolve(given, files.saved(given)), files.model_path(given)
     tree_constraint, own_format = options["-nt"] == "true", None
     if tree_constraint and is_java(path) and options["-a"] == "nivreeager":
@@ -65,6 +70,7 @@ def parse(given: Options) -> list[str]:
 
 
 def proj(given: Options) -> list[str]:
+    """Write the input with its crossing arcs lifted, and save the options for -m deproj."""
     options = resolve(given)
     atomic.check_writable(files.model_path(given))
     lifter, trees = translation.lifter(options), files.sentences(options)
@@ -74,36 +80,45 @@ def proj(given: Options) -> list[str]:
 
 
 def deproj(given: Options) -> list[str]:
+    """Write the input with its lifted arcs lowered, using the options saved in NAME.mco."""
     options = resolve(given, files.saved(given))
-    options["-if"] = options["-if"].removesuffix(".xml")  # as a Java model has it
+    options["-if"] = options["-if"].removesuffix(".xml")  # a Java model saves conllx as conllx.xml
     lifter, trees = translation.lifter(options), files.sentences(options)
     files.write(lifter.lower_from_file(trees) if lifter else trees, options)
     return [f"arcs lowered: {lifter.lowered:,}" if lifter else "nothing is lowered without -pp"]
 
 
 def convert(given: Options) -> list[str]:
+    """Write the input in the output format (-of) and encoding (-oc)."""
     options = resolve(given)
     files.write(files.sentences(options), options)
     return []
 
 
 def unpack(given: Options) -> list[str]:
+    """Extract the files of a Java model into a folder with the model's name."""
     if not is_java(path := files.model_path(given)):
-        files.saved(given)  # which says so, if there is no such model
-        cause = "this model is in our own format, which holds no files; -m info shows its options"
+        files.saved(given)  # raises a better error if the model is missing or damaged
+        cause = (
+            "only a model of the Java MaltParser can be unpacked, and this one was made by "
+            "malt-ref; use -m info to see its options"
+        )
         raise MaltError(cause, Place(path))
     mco.Archive.of(path).unpack(folder := path.removesuffix(".mco"))
     return [f"unpacked the model into {folder}"]
 
 
 def info(given: Options) -> list[str]:
+    """Print a model's saved options, or for a Java model the report that is stored in it."""
     if is_java(path := files.model_path(given)):
         with atomic.writing("-") as out:
             print(*map(shown, mco.Archive.of(path).info()), sep="\n", file=out)
         return []
     if not (saved := files.saved(given)):
         cause = "this model was made by `malt-ref train`, so it has none of MaltParser's options"
-        raise MaltError(f"{cause}; -m info is for those of -m learn", Place(path))
+        raise MaltError(
+            f"{cause}; use -m info only on a model that was made by -m learn", Place(path)
+        )
     with atomic.writing("-") as out:
         for flag, value in saved.items():
             print(f"{SUPPORTED[flag].name:29} {flag:5} {value}".rstrip(), file=out)
@@ -118,6 +133,7 @@ MODES: dict[str, Callable[[Options], list[str]]] = {
 def _write_moves(
     derivations: Iterable[Derivation], lifter: Lifter | None, options: Options
 ) -> None:
+    """Write one line of moves for each derivation, if `-di true` was given."""
     if options["-di"] == "true":
         with files.diagnostics(options) as out:
             for number, derivation in enumerate(derivations, 1):

@@ -1,4 +1,4 @@
-"""MaltParser's options, from flags and from option files. Each is known here by its short flag.
+"""Read MaltParser's options from flags and option files, into a dict keyed by short flag.
 
 >>> given = read_flags("-m learn --nivre-allow_root=FALSE -lso -c_0.5".split())
 >>> given, resolve(given)["-a"]
@@ -21,12 +21,14 @@ Options = Mapping[str, str]
 
 
 class Option(NamedTuple):
+    """One of MaltParser's options: its long name, its default, and any fixed set of values."""
+
     name: str  # GROUP-NAME, which is also the long flag
     default: str = ""
     choices: tuple[str, ...] = ()
 
 
-FORMATS = {"conllx": "conllx", "conllu": "conllu", "malttab": "tab"}  # with our name for each
+FORMATS = {"conllx": "conllx", "conllu": "conllu", "malttab": "tab"}  # MaltParser's name: ours
 ALGORITHMS = (
     "nivreeager", "nivrestandard", "covproj", "covnonproj", "stackproj", "stackeager", "stacklazy",
     "planar", "2planar",
@@ -35,7 +37,7 @@ MODES = ("learn", "parse", "proj", "deproj", "convert", "info", "unpack")
 LEVELS = ("off", "fatal", "error", "warn", "info", "debug")
 BOOLEAN = ("true", "false")
 
-# These belong to one run.
+# These options apply to one run, and are not saved.
 RUN = {
     "-m": Option("config-flowchart", "parse", MODES),
     "-c": Option("config-name"),
@@ -49,13 +51,13 @@ RUN = {
     "-dif": Option("singlemalt-diafile", "stdout"),
     "-v": Option("system-verbosity", "info", LEVELS),
 }
-# A model remembers these, but they describe files, and so a later run may choose others.
+# These are saved with a model. They only describe files, so a later run may override them.
 FILES = {
     "-if": Option("input-format", "conllx", tuple(FORMATS)),
     "-ic": Option("input-charset", "UTF-8"),
     "-oc": Option("output-charset", "UTF-8"),
 }
-# These make a model what it is.
+# These define a model. They are saved with it, and a later run cannot override them.
 MODEL = {
     "-a": Option("singlemalt-parsing_algorithm", "nivreeager", ALGORITHMS),
     "-nr": Option("nivre-allow_root", "true", BOOLEAN),
@@ -80,8 +82,8 @@ MODEL = {
     "-pcr": Option("pproj-covered_root", "none", COVERED_ROOTS),
     "-plo": Option("pproj-lifting_order", "shortest", ORDERS),
 }
-# These change neither a model nor a parse, so any value will do.
-IDLE = {
+# These change neither a model nor a parse, so any value is accepted and ignored.
+IGNORED = {
     "-cl": Option("config-logging"),
     "-lfi": Option("config-logfile"),
     "-lv": Option("lib-verbosity"),
@@ -89,8 +91,8 @@ IDLE = {
     "-gsl": Option("graph-max_sentence_length"),
     "-gcs": Option("guide-classitem_separator"),
 }
-# We lack these, and can take only their defaults, which option files often spell out.
-LACKING = {
+# These are not implemented. Only their defaults are accepted, because option files often list them.
+UNSUPPORTED = {
     "-u": Option("config-url"),
     "-t": Option("config-type", "singlemalt"),
     "-gm": Option("singlemalt-guide_model", "single"),
@@ -108,82 +110,97 @@ LACKING = {
     "-kt": Option("guide-kbest_type", "rank"),
 }
 SUPPORTED = RUN | FILES | MODEL
-OPTIONS = SUPPORTED | IDLE | LACKING
+OPTIONS = SUPPORTED | IGNORED | UNSUPPORTED
 OLDER_NAMES = ("-lso", "-llo", "--libsvm-libsvm_options", "--liblinear-liblinear_options")  # of -lo
 
 
 def read_flags(arguments: Iterable[str]) -> dict[str, str]:
-    """The options of a command line, over those of the option file that it names."""
+    """Return the options of a command line, with those of the option file that -f names.
+
+    A flag overrides the same option in the file.
+    """
     given: dict[str, str] = {}
     words = iter(arguments)
     for word in words:
-        spelling, equals, joined = word.partition("=")
-        flag = flag_of(spelling)
+        written, equals, joined = word.partition("=")
+        flag = flag_of(written)
         value = joined if equals else next(words, None)
         if value is None or value in OPTIONS:
-            raise MaltError(f"{spelling} needs a value; give one after it")
+            raise MaltError(f"{written} needs a value; give one after it")
         given |= checked(flag, value)
     return read_file(given["-f"]) | given if "-f" in given else given
 
 
 def read_file(path: str) -> dict[str, str]:
+    """Return the options in one of MaltParser's XML option files."""
     [experiment] = read_document(textio.lines(path), textio.name_of(path)).only("experiment")
     container, *others = experiment.only("optioncontainer")
     if others:
-        raise MaltError("only one <optioncontainer> is supported; remove this", others[0].place)
+        raise MaltError("only one <optioncontainer> is supported; remove this one", others[0].place)
     given: dict[str, str] = {}
     for group in container.only("optiongroup"):
         for option in group.children and group.only("option"):
-            spelling = f"--{group.attribute('groupname')}-{option.attribute('name')}"
+            written = f"--{group.attribute('groupname')}-{option.attribute('name')}"
             try:
-                given |= checked(flag_of(spelling), option.attribute("value"))
+                given |= checked(flag_of(written), option.attribute("value"))
             except MaltError as error:
                 raise MaltError(error.cause, option.place) from None
     return given
 
 
 def resolve(given: Options, saved: Options | None = None) -> dict[str, str]:
-    """A value for each option. As in the original, what a model has saved beats a flag."""
+    """Return a value for every option, from the given options, the saved ones and the defaults.
+
+    As in MaltParser, a saved option that defines the model overrides a given one, with a warning.
+    """
     saved = saved or {}
     fixed = {flag: saved[flag] for flag in MODEL if flag in saved}
     for flag, value in fixed.items():
         if given.get(flag, value) != value and not (
             flag == "-gds" and value.startswith(given[flag])
         ):
-            said = f"{flag} {given[flag]} is ignored: the model was made with {value or 'none'}"
-            warnings.warn(said, MaltWarning, stacklevel=2)
+            message = (
+                f"{flag} {given[flag]} is ignored: the model was made with {flag} {value or 'none'}"
+            )
+            warnings.warn(message, MaltWarning, stacklevel=2)
     defaults = {flag: option.default for flag, option in SUPPORTED.items()}
     return {**defaults, **saved, **given, **fixed}
 
 
-def flag_of(spelling: str) -> str:
-    """The short flag. A long one may leave out its group if no other has the same name."""
-    if spelling in OPTIONS or spelling in OLDER_NAMES:
-        return spelling if spelling in OPTIONS else "-lo"
+def flag_of(written: str) -> str:
+    """Return the short flag for any name of an option, such as `-nr` for `--nivre-allow_root`.
+
+    A long flag may leave out its group if no other group has an option with that name.
+    """
+    if written in OPTIONS or written in OLDER_NAMES:
+        return written if written in OPTIONS else "-lo"
     found = {
         flag: f"--{name}"
         for flag, (name, _, _) in OPTIONS.items()
-        if spelling in (f"--{name}", f"--{name.partition('-')[2]}")
+        if written in (f"--{name}", f"--{name.partition('-')[2]}")
     }
     if len(found) > 1:
-        raise MaltError(f"{spelling} is ambiguous; write {' or '.join(found.values())}")
+        raise MaltError(f"{written} is ambiguous; write {' or '.join(found.values())}")
     if not found:
-        raise MaltError(f"{spelling!r} is not an option of MaltParser 1.9; see malt-ref malt -h")
+        raise MaltError(f"{written!r} is not an option of MaltParser 1.9; see malt-ref malt -h")
     return next(iter(found))
 
 
 def checked(flag: str, value: str) -> dict[str, str]:
-    """The option as a table of one, or of none if it asks for nothing."""
+    """Check an option's value, and return `{flag: value}` with the value in its standard form.
+
+    Return an empty dict if the option has no effect. Raise an error if the value is not supported.
+    """
     name, default, choices = OPTIONS[flag]
     if default in BOOLEAN:
         value = value.lower()
     if flag in ("-if", "-of"):  # a format may be named by the file that defines it
         value = re.sub(rf"^(.*[/\\])?({'|'.join(FORMATS)})\.xml$", r"\2", value)
-    if flag in LACKING and value not in ("", default):
+    if flag in UNSUPPORTED and value not in ("", default):
         raise MaltError(f"{flag} {value} (--{name}) is not supported; leave it out")
     if flag not in SUPPORTED or not value or (flag, value) == ("-w", "user.dir"):
         return {}
-    own_format = flag in ("-if", "-of") and value.endswith(".xml")  # a Java model may have it
+    own_format = flag in ("-if", "-of") and value.endswith(".xml")  # a Java model's custom format
     if choices and value not in choices and not own_format:
         raise MaltError(f"{flag} {value} is not supported; choose from {', '.join(choices)}")
     if flag == "-gds":

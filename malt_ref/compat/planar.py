@@ -1,7 +1,7 @@
-"""The planar systems under MaltParser's flags, and with its oracles for trees beyond their class.
+"""The planar and 2-planar systems with MaltParser's constraints, and MaltParser's oracles for them.
 
--pacy, -pcov and -pcon change what a parser may do, but not what the oracle does. Where an oracle
-cannot build a tree, MaltParser learns the moves that it makes all the same.
+The flags -pacy, -pcov and -pcon change which moves a parser may make, but they do not change the
+oracle. If an oracle cannot build a tree, MaltParser still trains on the moves that it makes.
 """
 
 from collections import defaultdict
@@ -19,6 +19,8 @@ from malt_ref.wellformed import cross
 
 @dataclass
 class Constrained(Planar):
+    """The planar system with MaltParser's optional constraints: -pacy, -pcov and -pcon."""
+
     acyclicity: bool = True
     no_covered_roots: bool = False
     connectedness: str = "none"
@@ -45,6 +47,8 @@ class Constrained(Planar):
 
 @dataclass
 class ConstrainedTwo(Constrained, TwoPlanar):
+    """The 2-planar system with the same constraints. With -2pr, each switch also reduces."""
+
     reduce_on_switch: bool = False
 
     def forbids(self, c: Config, kind: str) -> str | None:
@@ -58,15 +62,19 @@ class ConstrainedTwo(Constrained, TwoPlanar):
         return super().effect(c, Move(RE)) if move.kind == SW and self.reduce_on_switch else c
 
 
-class Teacher(Planar):
+class TrainingPlanar(Planar):
+    """The planar system for training: it accepts a derivation that misses some gold arcs."""
+
     def missing(self, c: Config, gold: Sentence) -> list[Arc]:
         return []
 
 
-class TeacherOfTwo(Teacher, ConstrainedTwo):
-    """`state` is the active plane, 0 or 1, and the dependent and plane of each arc so far.
+class TrainingTwoPlanar(TrainingPlanar, ConstrainedTwo):
+    """The 2-planar system for training, with MaltParser's oracle, which accepts any tree.
 
-    On a two-planar tree these are the moves of our own oracle, which needs no such record.
+    `Config.state` holds the active plane (0 or 1), and the dependent and plane of each arc built so
+    far. On a two-planar tree, this makes the same moves as the oracle of `TwoPlanar`, which needs
+    no such state.
     """
 
     def initial(self, sentence: Sentence) -> Config:
@@ -94,12 +102,16 @@ class TeacherOfTwo(Teacher, ConstrainedTwo):
 
 
 def _planes(heads: Heads, built: tuple[tuple[int, int], ...]) -> dict[int, int | None]:
-    """The plane of each arc that has one yet, by its dependent; None if it would need both."""
+    """Return the plane (0 or 1) that each gold arc must be in, given the arcs already built.
+
+    Arcs that cross must be in different planes. The keys are the arcs' dependents. An arc that can
+    still be in either plane is left out, and one that would need both planes has the value None.
+    """
     crossings = _crossings(heads)
     planes: dict[int, int | None] = {}
     for node, plane in built:
         planes[node] = plane
-        agenda = [(other, plane) for other in crossings[node][::-1]]  # depth first, as there
+        agenda = [(other, plane) for other in crossings[node][::-1]]  # depth first, as in Java
         while agenda:
             other, taken = agenda.pop()
             if other not in planes:
@@ -110,8 +122,9 @@ def _planes(heads: Heads, built: tuple[tuple[int, int], ...]) -> dict[int, int |
     return planes
 
 
-@lru_cache(maxsize=1)  # an oracle asks about the same tree at every step
+@lru_cache(maxsize=1)  # the oracle calls this with the same tree at every step
 def _crossings(heads: Heads) -> dict[int, list[int]]:
+    """Return the arcs that cross each arc. An arc is identified by its dependent."""
     found = defaultdict(list)
     for a, b in permutations(arcs_of(heads, [None] * len(heads)), 2):
         if a.head < b.head and cross(a, b):
@@ -121,7 +134,10 @@ def _crossings(heads: Heads) -> dict[int, list[int]]:
 
 
 def _component(heads: Heads, node: int) -> int:
-    """Like `top`, but with -pacy false the way up may end in a cycle."""
+    """Return a node that identifies the connected component of `node`: its highest ancestor.
+
+    With `-pacy false` the chain of heads may end in a cycle. Then return the cycle's first word.
+    """
     path = [node]
     while (head := heads[path[-1]]) is not None and head not in path:
         path.append(head)

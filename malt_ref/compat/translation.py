@@ -1,4 +1,4 @@
-"""What MaltParser's options come to here: a system, features, a learner, and so a model."""
+"""Translate MaltParser's options into a system, features and a learner, and train a model."""
 
 import re
 import warnings
@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from malt_ref.compat.arc_eager_tree import ArcEagerTree
-from malt_ref.compat.decisions import Decisions, Staging
+from malt_ref.compat.decisions import Decisions, StagedLearner
 from malt_ref.compat.learnt import Learnt
 from malt_ref.compat.options import Options
-from malt_ref.compat.planar import Constrained, ConstrainedTwo, Teacher, TeacherOfTwo
+from malt_ref.compat.planar import Constrained, ConstrainedTwo, TrainingPlanar, TrainingTwoPlanar
 from malt_ref.derivation import derive
 from malt_ref.features import FeatureModel, get_features, read_features, xml_model
 from malt_ref.features.terms import AND, Term
@@ -35,9 +35,11 @@ from malt_ref.systems.planar import Planar
 
 
 class Algorithm(NamedTuple):
+    """What a value of -a selects: our system, its data structures and its default features."""
+
     system: str
-    structures: Mapping[str, str]  # what an XML feature model may address
-    features: str  # a file in `models`
+    structures: Mapping[str, str]  # XML names such as Stack and Input, with our name for each
+    features: str  # the name of a feature file in the folder `models`
 
 
 ALGORITHMS = {
@@ -51,16 +53,18 @@ ALGORITHMS = {
     "planar": Algorithm("planar", NIVRE, "planar"),
     "2planar": Algorithm("2planar", TWO_PLANAR, "2planar"),
 }
-LEARNERS = {  # ours, and the options that -lo is laid over
+LEARNERS = {  # for each value of -l: our learner, and the default options that -lo can override
     "liblinear": ("linear-svm", "-s 4 -c 0.1 -e 0.1"),
     "libsvm": ("svm", "-s 0 -t 1 -d 2 -g 0.2 -c 1 -r 0 -e 1.0"),
 }
-# LIBLINEAR's -e bounds the largest violation of optimality, and ours the mean. At the same figure
-# we would stop much sooner, and parse less well. This ratio was chosen on Swedish development data.
+# LIBLINEAR's -e limits the largest violation of optimality, but our -e limits the mean violation.
+# With the same value we would stop much sooner and parse less well, so -e is divided by this ratio.
+# It was chosen on Swedish development data.
 LARGEST_TO_MEAN = 5
 
 
 def system(options: Options) -> TransitionSystem:
+    """Return the transition system that -a names, set up with the flags that apply to it."""
     name, structures, _ = ALGORITHMS[options["-a"]]
     kind = SYSTEMS[name]
     if issubclass(kind, CovingtonProjective):
@@ -78,12 +82,15 @@ def system(options: Options) -> TransitionSystem:
     return kind(_root(options["-nr"])) if structures is NIVRE else kind()
 
 
-def teacher(options: Options) -> TransitionSystem:
-    """The system whose oracle is learnt from."""
+def training_system(options: Options) -> TransitionSystem:
+    """Return the transition system whose oracle makes the training data.
+
+    It differs from the system that parses only for `planar` and `2planar`.
+    """
     chosen = system(options)
     if options["-a"] == "2planar":
-        return TeacherOfTwo(chosen.root, reduce_on_switch=options["-2pr"] == "true")
-    return Teacher(chosen.root) if options["-a"] == "planar" else chosen
+        return TrainingTwoPlanar(chosen.root, reduce_on_switch=options["-2pr"] == "true")
+    return TrainingPlanar(chosen.root) if options["-a"] == "planar" else chosen
 
 
 def decisions(options: Options) -> Decisions:
@@ -91,9 +98,9 @@ def decisions(options: Options) -> Decisions:
 
 
 def features(options: Options) -> tuple[FeatureModel, dict[str | None, list[int]]]:
-    """All the features, and those that each decision sees.
+    """Return the whole feature model, and the positions in it of each decision's features.
 
-    -F is a file, or names the algorithm whose built-in model is wanted.
+    -F is a feature file, or the name of an algorithm whose built-in feature model is used.
     """
     source, nulls = options["-F"] or options["-a"], options["-nv"]
     submodels: dict[str, list[Any]]
@@ -112,24 +119,31 @@ def features(options: Options) -> tuple[FeatureModel, dict[str | None, list[int]
         submodels, nulls = {xml_model.MAIN: list(model)}, model.nulls if nulls == "one" else nulls
     seen = decisions(options).features(submodels)
     if (split_on := split(options)) is not None:
-        seen = {key: [*own, *[split_on] * (split_on not in own)] for key, own in seen.items()}
+        seen = {key: own if split_on in own else [*own, split_on] for key, own in seen.items()}
     later = dict.fromkeys(f for own in seen.values() for f in own if f not in seen[None])
     every = [*seen[None], *later]
-    require_no_walks(options, map(str, every))
+    require_no_endless_search(options, map(str, every))
     return FeatureModel(every, nulls), {key: list(map(every.index, seen[key])) for key in seen}
 
 
-def require_no_walks(options: Options, features: Iterable[str]) -> None:
+def require_no_endless_search(options: Options, features: Iterable[str]) -> None:
+    """Raise an error if `-pacy false` is used with features that find ancestors or descendants.
+
+    The arcs may then form a cycle, and the search would never end.
+    """
     walks = any(re.search(r"(anc|desc)\(", feature) for feature in features)
     if walks and options["-pacy"] == "false" and options["-a"].endswith("planar"):
         raise MaltError(
             "with -pacy false the arcs may form a cycle, where the search for an ancestor or a "
-            "descendant would not end; leave out the flag, or those features"
+            "descendant would not end; leave out -pacy false, or the features that search for them"
         )
 
 
 def learner(options: Options) -> tuple[str, str]:
-    """The name of our learner, and its options. Of two values for a flag, the later stands."""
+    """Return the name of our learner for -l, and its options: the defaults and then those of -lo.
+
+    If an option appears twice, the learner uses the later value.
+    """
     name, defaults = LEARNERS[options["-l"]]
     text = f"{defaults} {options['-lo']}".strip()
     if options["-l"] == "liblinear":
@@ -139,7 +153,7 @@ def learner(options: Options) -> tuple[str, str]:
 
 
 def split(options: Options) -> Term | None:
-    """The feature that -d and -s make between them."""
+    """Return the feature on which to split the training data, or None without both -d and -s."""
     column, address = options["-d"], options["-s"]
     if not (column and address):
         return None
@@ -151,21 +165,29 @@ def split(options: Options) -> Term | None:
 
 
 def learn(sentences: Iterable[Sentence], options: Options) -> tuple[Model, list[Sentence]]:
-    """A model, and the trees as its oracle saw them."""
-    chosen, (feature_model, sees), split_on = teacher(options), features(options), split(options)
+    """Train a model. Return it with the training trees, as they were after any lifting."""
+    chosen, (feature_model, sees), split_on = (
+        training_system(options),
+        features(options),
+        split(options),
+    )
     if not split_on and (options["-d"] or options["-s"]):
-        warnings.warn("splitting needs both -d and -s, so there is none", MaltWarning, stacklevel=2)
+        warnings.warn(
+            "splitting needs both -d and -s, so the training data is not split",
+            MaltWarning,
+            stacklevel=2,
+        )
     learner_name, learner_options = learner(options)
     how: dict[str, Any] = {"learner": learner_name, "learner_options": learner_options}
     if decisions(options).branches:
-        recipe: dict[str, Any] = {"learner": staging(options, feature_model, sees)}
+        recipe: dict[str, Any] = {"learner": staged_learner(options, feature_model, sees)}
     elif split_on:
         recipe = how | {"split": str(split_on), "split_threshold": int(options["-T"])}
     else:
         recipe = how | {"split": "none"}
     lifting = lifter(options, chosen)
     gold = list(sentences)
-    trees = gold if lifting else [within_reach(chosen, tree) for tree in gold]
+    trees = gold if lifting else [derivable_tree(chosen, tree) for tree in gold]
     trained = train(
         trees,
         system=chosen,
@@ -178,18 +200,23 @@ def learn(sentences: Iterable[Sentence], options: Options) -> tuple[Model, list[
     model.parser.system = system(options)
     model.settings |= how
     if changed := sum(tree is not original for tree, original in zip(trees, gold)):
-        said = f"{counted(changed, 'sentence')} {'is' if changed == 1 else 'are'} non-projective"
+        message = f"{counted(changed, 'sentence')} {'is' if changed == 1 else 'are'} non-projective"
         model.report.insert(
-            1, f"{said}: lifted the arcs, with no marks (-pp head would record them)"
+            1,
+            f"{message}: their crossing arcs were lifted, and the lifts were not recorded in the "
+            "labels (-pp head would record them)",
         )
-    model.roots = unmended(gold, options["-grl"])
+    model.roots = maltparser_roots(gold, options["-grl"])
     return model, [lifting.lift(tree) for tree in trees] if lifting else trees
 
 
-def staging(
+def staged_learner(
     options: Options, features: FeatureModel, sees: Mapping[str | None, Sequence[int]]
-) -> Staging:
-    """The learner of two decisions, each of which is split if any is."""
+) -> StagedLearner:
+    """Return a learner that trains one classifier for the kind of move, and others for the label.
+
+    With -d and -s, the training data of each of these classifiers is split.
+    """
     each, split_on = get_learner(*learner(options), Setting(parser=True)), split(options)
 
     def learner_for(own: Sequence[int]) -> Learner:
@@ -197,34 +224,44 @@ def staging(
             return each
         return Split(each, own.index(features.features.index(split_on)), int(options["-T"]))
 
-    return Staging(decisions(options), sees, learner_for)
+    return StagedLearner(decisions(options), sees, learner_for)
 
 
-def unmended(trees: list[Sentence], root_label: str) -> Roots:
-    """MaltParser's way with roots: there may be any number, and one with no label gets -grl."""
+def maltparser_roots(trees: list[Sentence], root_label: str) -> Roots:
+    """Return MaltParser's rules for roots: a parse may have any number of roots.
+
+    A root that has no label gets `root_label`, which is the value of -grl.
+    """
     labels = dict.fromkeys(word.label for tree in trees for word in tree if word.label)
     return Roots(False, [root_label, *labels], reserved=[], by_tag={}, otherwise=root_label)
 
 
 def enforce_tree(model: Model) -> None:
-    """Let an arc-eager model parse under the tree constraint."""
+    """Change an arc-eager model so that it parses with the tree constraint (-nt true).
+
+    Any other model is left unchanged, with a warning.
+    """
     guide = model.parser
     if isinstance(guide, Guide) and isinstance(guide.system, ArcEager):
         model.parser = Guide(ArcEagerTree(**asdict(guide.system)), guide.features, guide.classifier)
     else:
-        said = "-nt true is ignored: it is for nivreeager"
-        warnings.warn(said, MaltWarning, stacklevel=2)
+        message = (
+            "-nt true is ignored: it works only with a model that was trained with -a nivreeager"
+        )
+        warnings.warn(message, MaltWarning, stacklevel=2)
 
 
 def _root(allow_root: str) -> str:
+    """Convert MaltParser's `allow_root` ("true" or "false") to our `root` setting."""
     return "stack" if allow_root == "true" else "none"
 
 
-def within_reach(system: TransitionSystem, tree: Sentence) -> Sentence:
-    """The nearest tree that the system can derive: itself, or the same lifted with no marks.
+def derivable_tree(system: TransitionSystem, tree: Sentence) -> Sentence:
+    """Return the tree if the system can derive it, or else a copy with its crossing arcs lifted.
 
-    MaltParser trains on every tree. Where its oracle cannot build one, it teaches whatever moves it
-    happens to make. We teach this.
+    The lifts are not recorded in the labels. MaltParser trains on every tree, and if its oracle
+    cannot build one, it trains on the moves that the oracle makes anyway. We train on the lifted
+    tree instead.
     """
     if not system.projective or not (steps := lifts(tree)):
         return tree
@@ -239,17 +276,23 @@ def within_reach(system: TransitionSystem, tree: Sentence) -> Sentence:
 
 @dataclass
 class _Lifter(Lifter):
-    """With -pcr ignore, a lifted tree may still be beyond the system."""
+    """A `Lifter` that lifts more arcs if `system` still cannot derive the lifted tree.
+
+    That can happen with `-pcr ignore`.
+    """
 
     system: TransitionSystem | None = None
 
     def lift(self, sentence: Sentence) -> Sentence:
         tree = super().lift(sentence)
-        return within_reach(self.system, tree) if self.system else tree
+        return derivable_tree(self.system, tree) if self.system else tree
 
 
 def lifter(options: Options, system: TransitionSystem | None = None) -> Lifter | None:
-    """What -pp, -pcr and -plo ask for. With a system, it gives only trees that this can derive."""
+    """Return the `Lifter` that -pp, -pcr and -plo ask for, or None if nothing is to be lifted.
+
+    If `system` is given, the lifter returns only trees that this system can derive.
+    """
     if options["-pp"] == "none" and options["-pcr"] in ("none", "ignore"):
         return None
     scheme = "baseline" if options["-pp"] == "none" else options["-pp"]

@@ -1,4 +1,4 @@
-"""Moves, feature values, built-in models and options, beside those of the Java MaltParser.
+"""Compare moves, feature values, built-in models and options with those of the Java MaltParser.
 
 Java is slow to start and to train, so whole treebanks, and the comparison of accuracy, run only
 when MALT_REF_THOROUGH is set.
@@ -29,7 +29,7 @@ ALL_TREES = ("covnonproj", "stackeager", "stacklazy", "planar", "2planar")
 
 @pytest.fixture(scope="module")
 def trees(treebanks):
-    """Danish and Dutch trees: the projective ones, and the others."""
+    """Return two lists of Danish and Dutch trees: the projective ones, and the others."""
     names = ("da-dev", "da-test", "nl-dev", "nl-test")
     gold = [
         replace(tree, extras=())  # the Java reader takes an empty node for a word
@@ -55,7 +55,7 @@ def xml(features):
         "covnonproj -cr false -cs true",
         "stackproj -pp head+path -pcr left",
         "planar -prh relaxed -pcov true",
-        *["planar -prh relaxed"] * THOROUGH,
+        *(["planar -prh relaxed"] if THOROUGH else []),
         "2planar -prh relaxed",
         "2planar -2pr true",
         "2planar -2pr true -prh relaxed -pp head",
@@ -105,7 +105,10 @@ def test_its_moves_under_the_tree_constraint_are_legal_and_complete_here(java, t
 
 
 def every_function(a, b, structures):
-    """All but Suffix, Prefix, InputArc and InputArcDir, which are faulty there."""
+    """Return features that use every function except Suffix, Prefix, InputArc and InputArcDir.
+
+    Those four have bugs in MaltParser.
+    """
     addresses = [f"{name}[{k}]" for name in structures for k in range(3)]
     addresses += [f"{step}({node})" for step in STEPS for node in (a, b, f"ldep({b})")]
     yield from (f"InputColumn(FORM, {address})" for address in addresses)
@@ -128,7 +131,7 @@ def every_function(a, b, structures):
     ],
 )
 def test_features_tell_the_same_configurations_apart(java, trees, tmp_path, flags, a, b):
-    """MaltParser saves its instances as numbers, each of which must stand for one of our values."""
+    """MaltParser saves its instances as numbers, and each must match exactly one of our values."""
     settings = options.resolve(options.read_flags(f"-a {flags}".split()))
     structures = translation.ALGORITHMS[settings["-a"]].structures
     features = sorted(every_function(a, b, structures))
@@ -190,7 +193,7 @@ if THOROUGH:
 
     @pytest.mark.parametrize("enriched", [False, True])
     def test_accuracy_on_swedish(java, cli, shared, treebanks, enriched):
-        flags = ["-F", shared / "peers/maltparser-enriched.xml", "-pp", "head"] * enriched
+        flags = ["-F", shared / "peers/maltparser-enriched.xml", "-pp", "head"] if enriched else []
         test = treebanks / "sv-test.conllu"
         for run, out in (java, "theirs"), (lambda *words: cli("malt", "-c", "x", *words), "ours"):
             run("-m", "learn", "-i", treebanks / "sv-train.conllu", *flags)

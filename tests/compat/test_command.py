@@ -1,4 +1,4 @@
-"""`malt-ref malt`, used as a lab sheet would use it."""
+"""Tests of `malt-ref malt`, with the commands that a course's lab instructions would use."""
 
 import shutil
 import zipfile
@@ -17,7 +17,10 @@ LEARN = "-c m -m learn -i train -if conllu"
 
 @pytest.fixture
 def run(cli, tmp_path, monkeypatch):
-    """Runs flags in a folder with `train`, `crossing` and `test`, and checks the status."""
+    """Return a function that runs `malt-ref malt` with some flags, and checks the exit status.
+
+    It runs in a folder that has the files `train`, `crossing` and `test`.
+    """
     monkeypatch.chdir(tmp_path)
     shutil.copy(malt.sample("sv.conllu"), "train")
     shutil.copy(malt.sample("nonprojective.conllu"), "crossing")
@@ -110,7 +113,7 @@ def test_the_format_chooses_the_tag_column(run):
         assert malt.load("m.mco").columns.tag_column == column
 
 
-def test_headless_words_get_the_root_label_and_are_not_mended(run):
+def test_headless_words_get_the_root_label_and_are_not_joined(run):
     run(f"{LEARN} -nr false -grl TOP")
     run("-c m -i test -o out")
     roots = [[word.label for word in s if word.head == 0] for s in malt.read("out")]
@@ -124,8 +127,8 @@ def test_headless_words_get_the_root_label_and_are_not_mended(run):
 
 def test_a_tree_is_lifted_only_if_the_system_cannot_derive_it(run):
     covered = tree([3, 0, 0])
-    assert translation.within_reach(ArcEager(), covered).heads == (None, 0, 0, 0)
-    assert translation.within_reach(ArcEager("none", allow_reduce=True), covered) is covered
+    assert translation.derivable_tree(ArcEager(), covered).heads == (None, 0, 0, 0)
+    assert translation.derivable_tree(ArcEager("none", allow_reduce=True), covered) is covered
     malt.write([covered], "covered")
     assert "left out" not in run("-c m -m learn -i covered -pp head -pcr ignore").err
     assert "4 sentences are non-projective" in run("-c m -m learn -i crossing").err
@@ -142,7 +145,7 @@ def test_proj_learn_parse_deproj(run):
 
 
 def test_input_as_nltk_writes_it(run):
-    """It has the tag in both columns, and dummy heads and labels."""
+    """NLTK writes the tag in both columns, and dummy heads and labels."""
     run("-c m.mco -m learn -i test -lo -c_10")
     gold = malt.read("test")[0]
     rows = (f"{k}\t{w.form}\t_\t{w.xpos}\t{w.xpos}\t_\t0\ta\t_\t_\n" for k, w in enumerate(gold, 1))
@@ -173,7 +176,7 @@ OPTION_FILE = """<?xml version="1.0" encoding="UTF-8"?>
 </optioncontainer></experiment>"""
 
 
-def test_the_model_beats_flags_which_beat_the_option_file(run):
+def test_the_model_overrides_flags_which_override_the_option_file(run):
     Path("models").mkdir()
     Path("options.xml").write_text(OPTION_FILE.format("covproj"))
     assert run("-grl flag -f options.xml --infile=train -v off").err == ""
@@ -182,8 +185,8 @@ def test_the_model_beats_flags_which_beat_the_option_file(run):
     assert "-a stackproj is ignored" in run("-c m -w models -i train -a stackproj").err
 
     Path("options.xml").write_text(OPTION_FILE.format("3planar"))
-    said = run("-f options.xml", 2).err
-    assert said.startswith("options.xml:7: ") and "3planar" in said
+    message = run("-f options.xml", 2).err
+    assert message.startswith("options.xml:7: ") and "3planar" in message
 
 
 def test_models_pass_between_the_two_command_lines(run, cli):
@@ -225,7 +228,7 @@ def test_what_cannot_be_done_is_refused_by_name(run, flags, cause):
 def test_a_zip_that_is_no_model_and_a_damaged_model_are_explained(run):
     with zipfile.ZipFile("java.mco", "w") as jar:
         jar.writestr("java/java_singlemalt.info", "")
-    assert "so it is no model" in run("-c java -i train", 2).err
+    assert "so it is not a MaltParser model" in run("-c java -i train", 2).err
     archive.save("odd.mco", {"pipeline": {"settings": {"maltparser": {"-if": "other"}}}})
     assert "damaged" in run("-c odd -m deproj -i train", 2).err
 

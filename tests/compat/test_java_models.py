@@ -1,6 +1,6 @@
-"""Models that the Java MaltParser trains as the tests run must give its own parses.
+"""Train models with the Java MaltParser, and check that we get the same parses from them.
 
-They learn from a few Danish and Dutch trees, which makes for many ties and rare classes. With
+They learn from a few Danish and Dutch trees, which gives many ties and rare classes. With
 MALT_REF_THOROUGH they learn from the whole development sets, and parse the whole test sets.
 """
 
@@ -12,7 +12,7 @@ import pytest
 
 import malt_ref as malt
 from malt_ref import formats
-from malt_ref.compat.mco.guide import passing
+from malt_ref.compat.mco.guide import with_pass_move
 from malt_ref.features.xml_model import STEPS
 from malt_ref.pseudo_projective import lifts
 from malt_ref.systems import get_system
@@ -131,7 +131,7 @@ def data(treebanks, tmp_path, monkeypatch):
 
 
 def arcs(path):
-    """From the text, since a parse with -pacy false need not be a tree."""
+    """Read the arcs from a file's text, because a parse with -pacy false may not be a tree."""
     rows = (line.split("\t") for line in Path(path).read_text().splitlines())
     return [row[6:8] if len(row) == 10 else row[2:] for row in rows if len(row) > 1]
 
@@ -145,7 +145,7 @@ def test_the_parses_are_the_same(java, cli, data, flags):
     assert done.status == 0, done.err
     assert arcs("ours") == arcs("theirs")
 
-    # The steps are those of the parse, and each has its reasons.
+    # The derivation gives the same tree as the parse, and its steps can be explained.
     model = malt.load("java.mco") if "faults" not in flags else _with_note()
     first = formats.read("test")[0]
     debugger = malt.Debugger(first, model=model)
@@ -157,7 +157,7 @@ def test_the_parses_are_the_same(java, cli, data, flags):
 
 
 def test_after_a_pass_no_arc_may_lead_to_the_right():
-    system = passing(get_system("covington-projective"))
+    system = with_pass_move(get_system("covington-projective"))
     c = system.initial(tree([2, 0, 2]))
     for kind in ["NA", "LA", "NA", "PASS", "NA"]:
         c = system.apply(c, malt.Move(kind))
@@ -182,7 +182,7 @@ def test_its_flags_parse_under_the_tree_constraint_and_write_the_moves(java, cli
 
 def test_a_model_of_malt_tab(java, cli, data):
     data("nl", "tab")
-    for name in "train", "test":  # which the Java reader would take for comments
+    for name in "train", "test":  # the Java reader would take some words for comments
         Path(name).write_text(Path(name).read_text().replace("-", "_"))
     java("-m", "learn", "-i", "train", "-if", "malttab")
     java("-i", "test", "-o", "theirs")
@@ -207,7 +207,7 @@ def test_a_format_of_the_users_own(java, cli, data):
         Path(name).write_text(
             "".join(
                 f"{k}\t{w.upos}\tx\t{w.form}\t{len(w.form) / 8}\t{w.head}\t{w.label}\n"
-                + "\n" * (k == len(gold))
+                + ("\n" if k == len(gold) else "")
                 for gold in formats.read(name)
                 for k, w in enumerate(gold, 1)
             )

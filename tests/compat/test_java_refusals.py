@@ -1,4 +1,4 @@
-"""A Java model is data from a stranger. Whatever it holds, the answer is a parse or a refusal."""
+"""A Java model file may hold anything. It must either parse or be refused with a clear error."""
 
 import io
 import os
@@ -17,13 +17,21 @@ from malt_ref.support.errors import MaltError
 pytestmark = pytest.mark.filterwarnings("ignore::malt_ref.support.errors.MaltWarning")
 
 SECONDS = float(os.environ.get("MALT_REF_FUZZ_SECONDS", "0"))  # for each model; else 60 rounds
+MORE_FLAGS = [  # tested only when SECONDS is set
+    "-a covproj -pp head",
+    "-a 2planar -pacy false -pp path",
+    "-a planar -pcon full",
+    "-a covnonproj -l libsvm -lo -t_2",
+    "-a nivrestandard -nr false",
+    "-a stackproj -gds T.TRANS;A.DEPREL",
+]
 MAGIC = b"\xac\xed\x00\x05"
 ARRAY = b"\x75\x72\x00\x02[L" + bytes(8) + b"\x02\x00\x00\x78\x70"  # of objects; its size follows
 
 
 @pytest.fixture
 def train(java, tmp_path, monkeypatch):
-    """Gives the entries of a new model."""
+    """Return a function that trains a model with the Java tool and returns its zip entries."""
     monkeypatch.chdir(tmp_path)
 
     def entries(flags=""):
@@ -110,9 +118,7 @@ def altered(data, rng):
     [
         "-pp head+path -pcr left -d UPOSTAG -s Input[0] -T 5",
         "-a stacklazy -l libsvm -gds T.TRANS,A.DEPREL",
-        *["-a covproj -pp head", "-a 2planar -pacy false -pp path"] * bool(SECONDS),
-        *["-a planar -pcon full", "-a covnonproj -l libsvm -lo -t_2"] * bool(SECONDS),
-        *["-a nivrestandard -nr false", "-a stackproj -gds T.TRANS;A.DEPREL"] * bool(SECONDS),
+        *(MORE_FLAGS if SECONDS else []),
     ],
 )
 def test_an_altered_model_parses_or_is_refused(train, flags):

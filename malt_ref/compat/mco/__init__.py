@@ -1,7 +1,10 @@
-"""Models of the Java MaltParser, 1.7 to 1.9. They give its trees, so they keep its faults.
+"""Load and run the model files (.mco) of the Java MaltParser, versions 1.7 to 1.9.
 
-`archive` opens the file, and `java` reads the objects in it as plain values. `columns`, `features`,
-`classifiers`, `guide` and `labels` stand for a model's parts, and `assembly` joins them.
+A model must give the same trees as in the Java tool, so this package copies that tool's bugs.
+
+`archive` opens the file, and `java` reads the Java objects in it as plain values. `columns`,
+`features`, `classifiers`, `guide` and `labels` each implement one part of a model, and `assembly`
+builds those parts from the file.
 """
 
 from __future__ import annotations
@@ -31,6 +34,8 @@ __all__ = ["Archive", "JavaModel", "load"]
 
 
 class JavaModel(Model):
+    """A model that the Java MaltParser trained. It gives the same trees as that tool."""
+
     parser: JavaGuide
 
     def __init__(self, archive: Archive, enforce_tree: bool = False) -> None:
@@ -46,7 +51,9 @@ class JavaModel(Model):
             system = JavaArcEagerTree("stack", options["-ne"] == "true", options["-nr"] == "true")
         self.features = JavaFeatures(made.names, made.reader, system.root == "none")
         classifier = made.classifier(self.features.described)
-        guide = JavaGuide(made.passing(system), self.features, classifier, made.default_label)
+        guide = JavaGuide(
+            made.with_pass_if_needed(system), self.features, classifier, made.default_label
+        )
         lifter = translation.lifter(options)
         if lifter:
             lifter = JavaLifter(lifter.scheme, lifter.covered_roots, lifter.order, made.labels)
@@ -70,55 +77,70 @@ class JavaModel(Model):
     def stream(
         self, sentences: Iterable[Sentence], *, retag: bool = False, jobs: int = 1
     ) -> Iterator[Sentence]:
-        """Each call is like one run of the Java tool."""
-        for met in self.features.met:
-            met.clear()
-        yield from super().stream(sentences, retag=retag, jobs=1 if self.features.met else jobs)
+        """Parse the sentences and yield their trees, like one run of the Java tool.
+
+        The Suffix and Prefix features first forget the values of earlier runs. A model with such
+        features uses one process, because each tree depends on the sentences before it.
+        """
+        for affixes_seen in self.features.affixes_seen:
+            affixes_seen.clear()
+        yield from super().stream(
+            sentences, retag=retag, jobs=1 if self.features.affixes_seen else jobs
+        )
 
     def derive(self, sentence: Sentence) -> Derivation:
+        """Return the model's derivation of one sentence.
+
+        Suffix and Prefix features change as they are used. So for a model that has them, each
+        configuration's feature values are cached, and an explanation shows what the parser saw.
+        """
         model = copy(self)
-        if self.features.met:
+        if self.features.affixes_seen:
             model.parser = copy(self.parser)
             model.parser.features = features = copy(self.features)
             features.seen = {}
         return Model.derive(model, sentence)
 
     def save(self, path: atomic.Destination) -> None:
-        """A copy of the Java tool's file."""
+        """Write an exact copy of the file that the model was loaded from."""
         with atomic.writing_bytes(path) as file:
             file.write(self.archive.data)
 
     def _join_roots(self, tree: Sentence) -> Sentence:
+        """Give the root label to each word that has no label. Several roots are not joined."""
         if None in tree.labels[1:]:
             tree = tree.with_arcs(tree.heads, [x or self.roots.otherwise for x in tree.labels])
         return without_other_syntax(tree) if self.format.known else tree
 
     def __copy__(self) -> JavaModel:
-        twin = object.__new__(JavaModel)
-        vars(twin).update(vars(self))
-        return twin
+        duplicate = object.__new__(JavaModel)
+        vars(duplicate).update(vars(self))
+        return duplicate
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A worker process reads the file anew."""
+        """Tell `multiprocessing` how to send the model to a worker: as the bytes of its file."""
         parts = self.archive.data, self.archive.place, self.enforce_tree, self.code
-        return _arrive, parts, {"columns": self.columns}
+        return _rebuild, parts, {"columns": self.columns}
 
 
 def load(archive: Archive, plain: bool = False, enforce_tree: bool = False) -> JavaModel:
+    """Build the model in a .mco file. `plain` selects the plain code, and `enforce_tree` is -nt."""
     with (
         dispatcher.requesting(dispatcher.PLAIN if plain else None),
-        archive.reading("its parts disagree"),
+        archive.reading("its parts do not match each other"),
     ):
         model = JavaModel(archive, enforce_tree)
-    if model.features.met:
-        said = (
-            f"{archive.place}: as in MaltParser, Suffix and Prefix keep every value that they have "
-            "met, so a tree depends on the sentences that were parsed before it"
+    if model.features.affixes_seen:
+        message = (
+            f"{archive.place}: as in MaltParser, this model's Suffix and Prefix features keep "
+            "every value that they have seen, so a tree depends on the sentences that were "
+            "parsed before it"
         )
-        warnings.warn(said, MaltNote, stacklevel=2)
+        warnings.warn(message, MaltNote, stacklevel=2)
     return model
 
 
-def _arrive(data: bytes, place: Any, enforce_tree: bool, code: str | None) -> JavaModel:
+def _rebuild(data: bytes, place: Any, enforce_tree: bool, code: str | None) -> JavaModel:
+    """Rebuild a model from the bytes of its file, in a worker process."""
     with dispatcher.requesting(code):
         return JavaModel(Archive(data, place), enforce_tree)

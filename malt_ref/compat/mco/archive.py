@@ -1,4 +1,4 @@
-"""The .mco file: a zip of one folder, with options, symbol tables, XML and classifiers."""
+"""Read a .mco file: a zip of one folder, with options, symbol tables, XML and classifiers."""
 
 from __future__ import annotations
 
@@ -22,11 +22,12 @@ from malt_ref.support.errors import MaltError, Place
 
 OPTIONS, SYMBOLS = "savedoptions.sop", "symboltables.sym"
 VERSIONS = r"1\.[789](\.\d+)*"
-# A real entry is far within these, by the byte of its packed size. A zip bomb is not.
+# Limits for each compressed byte of an entry: unpacked bytes, Java values, and bytes of symbol
+# tables. Real models are far below them. They stop a small file from unpacking to a huge one.
 BYTES, VALUES, TEXT = 500, 10, 30
-SMALL = 200_000  # bytes or values that any entry may have
+SMALL = 200_000  # the bytes or values that every entry may have in addition
 
-CLASSES = {  # the last part of each Java class that an option may name
+CLASSES = {  # the option value that each Java class name means
     "NivreArcEagerFactory": "nivreeager", "NivreArcStandardFactory": "nivrestandard",
     "CovingtonProjFactory": "covproj", "CovingtonNonProjFactory": "covnonproj",
     "StackProjFactory": "stackproj", "StackSwapEagerFactory": "stackeager",
@@ -34,14 +35,16 @@ CLASSES = {  # the last part of each Java class that an option may name
     "TwoPlanarArcEagerFactory": "2planar",
     "LibLinear": "liblinear", "LibSvm": "libsvm", "SingleGuide": "single",
 }  # fmt: skip
-AS_THEY_ARE = ("-if", "-k", "-gcs", "-li", "-ghr")  # a Java model may have any value of these
-_FAULTS = (
+UNCHECKED = ("-if", "-k", "-gcs", "-li", "-ghr")  # not checked: a Java model may have any value
+_DAMAGE_ERRORS = (
     ValueError, LookupError, TypeError, AttributeError, ArithmeticError, EOFError, RuntimeError,
     OSError, zipfile.BadZipFile, zlib.error, struct.error,
 )  # fmt: skip
 
 
 class Archive:
+    """An opened .mco file, with methods that read its entries and check their sizes."""
+
     def __init__(self, data: bytes, place: Place) -> None:
         self.data, self.place = data, place
         with self.reading("the zip"):
@@ -51,6 +54,7 @@ class Archive:
 
     @classmethod
     def of(cls, path: sources.Source) -> Archive:
+        """Read the .mco file at `path`. Raise an error if it is over the size limit."""
         data, place = bytearray(), Place(sources.name_of(path))
         for chunk in sources.chunks(path):
             data += chunk
@@ -59,50 +63,71 @@ class Archive:
 
     @contextmanager
     def reading(self, what: str) -> Iterator[None]:
-        """Whatever goes wrong in here is the file's fault."""
+        """Turn any error in the block into a `MaltError` that names the model file.
+
+        An unexpected exception is reported as damage to `what`, the part that was being read.
+        """
         try:
             yield
         except MaltError as error:
             at = error.place or self.place
             inner = "" if at == self.place else f"{at}: "
             raise MaltError(inner + error.cause, self.place) from None
-        except _FAULTS as error:
+        except _DAMAGE_ERRORS as error:
             how = f": {str(error)[:100]!a}" if isinstance(error, ValueError) else ""
             cause = f"this model is truncated or damaged ({what}{how}); copy it again"
             raise MaltError(cause, self.place) from None
 
     def bytes(self, name: str, ratio: int = BYTES) -> bytes:
+        """Return the unpacked content of an entry.
+
+        Raise an error if it is missing, or more than about `ratio` times its compressed size.
+        """
         if not (entry := self.entries.get(name)):
-            raise MaltError(f"this model lacks {name!r}; copy it again", self.place)
+            raise MaltError(f"this model lacks the file {name!r}; copy the model again", self.place)
         if entry.file_size > SMALL + ratio * entry.compress_size:
-            cause = f"{name!r} unpacks to far more than that of any real model; copy it again"
+            cause = (
+                f"the file {name!r} in this model unpacks to far more than the size that it has "
+                "in any real model; copy the model again"
+            )
             raise MaltError(cause, self.place)
         with self.reading(name), self.zip.open(entry) as file:
             if len(data := file.read(entry.file_size + 1)) != entry.file_size:
-                raise ValueError("it is not as long as it says")
+                raise ValueError("its length differs from the length that the zip records")
             return data
 
     def lines(self, name: str, charset: str = "utf-8", ratio: int = 0) -> list[str]:
-        """Only the symbols are large. As in Java, other line ends than these are text."""
+        """Return the lines of a text entry. As in Java, only CR, LF and CRLF end a line.
+
+        `ratio` limits the size, as in `bytes`. Only the symbol tables need to be large.
+        """
         text = self.bytes(name, ratio).decode(charset, "replace")
         return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
 
     def objects(self, name: str) -> Any:
+        """Return the serialised Java object in an entry, as plain Python values."""
         data = self.bytes(name)
         with self.reading(name):
             return java.read(data, SMALL + VALUES * self.entries[name].compress_size)
 
     def info(self) -> list[str]:
-        """The report that MaltParser wrote as it trained."""
+        """Return the lines of the report that MaltParser wrote when it trained the model."""
         names = (name for name in self.entries if name.endswith(".info"))
         return self.lines(next(names, "NAME_singlemalt.info"))
 
     def options(self) -> dict[str, str]:
-        """The saved options by their flags. One that we do not implement is refused."""
+        """Return the model's saved options, keyed by short flag.
+
+        Raise an error if the model's MaltParser version or one of its options is not supported.
+        """
         found = re.search(r"^Version:\s*(\S{1,20})", "\n".join(self.info()), re.MULTILINE)
         if not (found and re.fullmatch(VERSIONS, found[1])):
-            cause = f"this model is of MaltParser {ascii(found[1]) if found else '?'}"
-            raise MaltError(f"{cause}, and malt-ref reads 1.7 to 1.9; train it again", self.place)
+            cause = f"this model was made by MaltParser version {ascii(found[1]) if found else '?'}"
+            raise MaltError(
+                f"{cause}, and malt-ref reads 1.7 to 1.9; train it again with one of those "
+                "versions",
+                self.place,
+            )
         saved: dict[str, str] = {}
         with self.reading(OPTIONS):
             for line in filter(None, self.lines(OPTIONS)):
@@ -112,22 +137,33 @@ class Archive:
                 group = "multiplanar" if name == "planar_root_handling" else group  # before 1.7.2
                 try:
                     flag = options.flag_of(f"--{group}-{name}")
-                    saved |= {flag: value} if flag in AS_THEY_ARE else options.checked(flag, value)
+                    saved |= {flag: value} if flag in UNCHECKED else options.checked(flag, value)
                 except MaltError:
-                    said = f"{group}-{name} {value}"[:200]
-                    cause = f"this model has the option {said!r}, which malt-ref does not implement"
-                    raise MaltError(f"{cause}; use the Java tool, or train it without") from None
+                    option = f"{group}-{name} {value}"[:200]
+                    cause = (
+                        f"this model has the option {option!r}, which malt-ref does not implement"
+                    )
+                    raise MaltError(
+                        f"{cause}; use the Java MaltParser, or train the model without this option"
+                    ) from None
         return saved
 
     def symbols(self, charset: str) -> dict[str, list[str]]:
-        """The lines of each table: a code, a tab and a symbol. The header has nothing more."""
+        """Return the lines of each symbol table, by its name. A line is a code, a tab and a symbol.
+
+        The file's header is skipped, because it has no other information.
+        """
         lines = iter(self.lines(SYMBOLS, charset, TEXT))
         return {name: list(takewhile(bool, lines)) for name in lines if name and name[0] != "\t"}
 
     def unpack(self, folder: str) -> None:
-        """Write the entries into a new folder, whole or not at all."""
+        """Extract the model's files into a new folder. If that fails, no folder is left behind."""
         if os.path.lexists(folder):
-            raise MaltError("this exists already; move it, or choose another -w", Place(folder))
+            raise MaltError(
+                "cannot unpack the model, because a file or folder with this name exists already; "
+                "move it, or put the model in another folder and name that with -w",
+                Place(folder),
+            )
         try:
             with tempfile.TemporaryDirectory(dir=os.path.dirname(folder) or ".") as draft:
                 os.mkdir(inner := os.path.join(draft, "model"))
@@ -136,18 +172,27 @@ class Archive:
                         file.write(self.bytes(name))
                 shutil.move(inner, folder)
         except OSError as error:
-            raise MaltError(f"cannot unpack here: {error.strerror}", Place(folder)) from None
+            raise MaltError(
+                f"cannot unpack the model into this folder: {error.strerror}", Place(folder)
+            ) from None
 
     def _entries(self) -> dict[str, zipfile.ZipInfo]:
-        """The files beside the options. Windows parts a folder from a name with a backslash."""
+        """Return the zip entries in the folder that holds the options file, by their file names.
+
+        Raise an error if any path leads outside the zip's folder. A path may use / or, in a model
+        made on Windows, a backslash.
+        """
         paths = [(re.split(r"[/\\]", entry.filename), entry) for entry in self.zip.infolist()]
         for steps, entry in paths:
             if ".." in steps or not steps[0] or ":" in steps[0] + steps[-1]:
                 cause = f"the entry {entry.filename[:80]!r} leads out of the model's folder"
-                raise MaltError(f"{cause}, so this is no sound model; get another copy")
+                raise MaltError(f"{cause}, so the model is damaged or unsafe; get another copy")
         folder = next((steps[:-1] for steps, _ in paths if steps[-1] == OPTIONS), None)
         if folder is None:
-            raise MaltError(f"this zip has no {OPTIONS}, so it is no model; name a .mco or .malt")
+            raise MaltError(
+                f"this zip file has no {OPTIONS}, so it is not a MaltParser model; name a .mco or "
+                ".malt file"
+            )
         own = [(steps[-1], entry) for steps, entry in paths if steps[:-1] == folder and steps[-1]]
         packed = sum(entry.compress_size for _, entry in own)
         methods = {entry.compress_type for _, entry in own}

@@ -1,4 +1,4 @@
-"""Which entries of an archive make up the parser, going by its options."""
+"""Build the parts of a parser from the entries of a .mco file, as its saved options describe."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from malt_ref.learners.split import POOL, SplitClassifier
 from malt_ref.support.errors import MaltError
 from malt_ref.systems import TransitionSystem
 
-POOL_CODE = -1
+POOL_CODE = -1  # in a split model, the code of the classifier that all rare values share
 KINDS = {  # the kinds of move, in the order of their codes
     "nivreeager": "SH RE RA LA", "nivrestandard": "SH RA LA", "stackproj": "SH RA LA",
     "stackeager": "SH SW RA LA", "stacklazy": "SH SW RA LA", "covproj": "SH NA RA LA",
@@ -30,46 +30,54 @@ KINDS = {  # the kinds of move, in the order of their codes
 
 
 class Assembly:
+    """Reads a .mco file's system, data format, features and classifiers, for `JavaModel`."""
+
     def __init__(self, archive: Archive) -> None:
         self.archive = archive
         self.options = options = resolve({}, archive.options())
         if not options["-F"]:
-            raise MaltError("this file holds no parser, as after -m proj; use one from -m learn")
+            raise MaltError(
+                "this file holds no parser (-m proj makes such files); use a model that was made "
+                "by -m learn"
+            )
         self.system, self.decisions = translation.system(options), translation.decisions(options)
         self.format = DataFormat.read(*self._text("-if"))
         self.labels = Labels(self.decisions.fields, translation.lifter(options) is not None)
         named = dict(re.findall(r"([^,=\s]+)=([^,]*)", options["-grl"]))  # as in DEPREL=root
         self.root_label = named.get("DEPREL", "ROOT") if named else options["-grl"].strip()
         fields = (self.root_label if name == "DEPREL" else "ROOT" for name in self.labels.fields)
-        self.default_label = self.labels.spelt(list(fields))
+        self.default_label = self.labels.to_text(list(fields))
 
         submodels = self._submodels()
         self.seen, self.main = self.decisions.features(submodels), next(iter(submodels.values()))
         split = options["-d"] and options["-s"] and f"InputColumn({options['-d']},{options['-s']})"
-        self.split = _bare(split)
+        self.split = _without_spaces(split)
         every = [name for names in self.seen.values() for name in names]
         self.names = list(dict.fromkeys([*every, *filter(None, [self.split])]))
         structures = translation.ALGORITHMS[options["-a"]].structures
-        translation.require_no_walks(options, self.names)
+        translation.require_no_endless_search(options, self.names)
         self.reader = Reader(structures, self.format, self.labels, options["-nv"])
         self.symbols = archive.symbols(options["-ic"])
         self.tables: dict[str, dict[str, int]] = {}
-        self.classes: set[str] = set()  # of the classifiers so far
-        self.speechless = False  # whether some classifier offers no class at all
+        self.classes: set[str] = set()  # the classes of all the classifiers loaded so far
+        self.offers_no_class = False  # whether some classifier offers no class at all
 
     def table(self, name: str) -> dict[str, int]:
-        """The code of each symbol but the nulls."""
+        """Return the named symbol table: a map from each symbol, except the nulls, to its code."""
         if name not in self.tables:
             if name not in self.symbols:
-                raise ValueError(f"it has no table {name}")
+                raise ValueError(f"it has no symbol table {name}")
             rows = (line.partition("\t") for line in self.symbols[name])
             self.tables[name] = {symbol: int(code) for code, _, symbol in rows}
         return self.tables[name]
 
     def classifier(self, features: list[Feature]) -> Classifier:
-        """`features` are those of `names`."""
+        """Load and return the classifier that ranks the moves, in one stage or two.
+
+        `features` has the `Feature` for each name in `self.names`, in the same order.
+        """
         decisions, self.features = self.decisions, dict(zip(self.names, features))
-        prefix = {"+": "odm", ",": "sdm"}.get(decisions.joint, "bdm")
+        prefix = {"+": "odm", ",": "sdm"}.get(decisions.separator, "bdm")
         first = self._stage(f"{prefix}0", None, decisions.first)
         if not decisions.branches:
             return first
@@ -77,23 +85,32 @@ class Assembly:
         stages = {b: self._stage(f"{prefix}1{b}", b, decisions.label) for b in set(used.values())}
         return guide.JavaStaged(first, {kind: stages[branch] for kind, branch in used.items()})
 
-    def passing(self, system: TransitionSystem) -> TransitionSystem:
-        return guide.passing(system) if self.speechless else system
+    def with_pass_if_needed(self, system: TransitionSystem) -> TransitionSystem:
+        """Return the system, with a PASS move added if some classifier never offers a class."""
+        return guide.with_pass_move(system) if self.offers_no_class else system
 
     def _stage(self, stem: str, branch: str | None, decision: str) -> Stage:
+        """Load the classifier of one decision. With -d and -s, it is made of several classifiers.
+
+        `stem` is the start of its file names. `branch` is None for the first decision.
+        """
         names, classes = self.seen[branch], self._classes(decision)
         sees = [self.names.index(name) for name in names]
         if not self.split:
             return Stage(sees, self._one(stem, names, classes))
-        # A part loses the feature at the place that the split's has in the first submodel.
+        # As in MaltParser, each part of the split drops one feature: the one at the position that
+        # the split feature has in the first submodel.
         gone = [k for k, name in enumerate(self.main) if name == self.split]
         kept = [k for k in range(len(names)) if k not in gone]
         table = self.features[self.split].table
         listed = filter(None, self.archive.lines(f"{stem}.dsm"))
         sizes = {int(code): int(size) for code, size in map(str.split, listed)}
         if not (table and sizes.pop(POOL_CODE)):
-            cause = "malt-ref does not implement a split on a number, or one with an empty pool"
-            raise MaltError(f"{cause}; use the Java tool")
+            cause = (
+                "this model's training data was split (-d, -s) on a numeric column, or with no "
+                "value below the threshold (-T), which malt-ref does not implement"
+            )
+            raise MaltError(f"{cause}; use the Java MaltParser")
         symbols = {
             code: x for codes in (NULL_CODES, self.table(table)) for x, code in codes.items()
         }
@@ -105,6 +122,7 @@ class Assembly:
         return Stage([*sees, self.names.index(self.split)], SplitClassifier(len(sees), parts))
 
     def _one(self, stem: str, names: list[str], classes: Mapping[int, str]) -> Classifier:
+        """Load one LIBLINEAR or LIBSVM classifier from its .map and .moo files."""
         stem, features = f"{stem}.{self.options['-l']}", [self.features[name] for name in names]
         with self.archive.reading(stem):
             dimensions = Dimensions(self.archive.objects(f"{stem}.map"), features, self.table)
@@ -112,37 +130,46 @@ class Assembly:
             kind: type[LibSvm | LibLinear] = LibSvm if self.options["-l"] == "libsvm" else LibLinear
             classifier = kind(self.archive.objects(f"{stem}.moo"), setting)
         self.classes.update(classifier.classes)
-        self.speechless |= not classifier.most
+        self.offers_no_class |= not classifier.most
         return classifier
 
     def _classes(self, decision: str) -> dict[int, str]:
-        """Each class of a decision by its code, in our spelling."""
+        """Return a map from each class code of a decision to its move or label, in our notation."""
         if decision == KIND:
             return dict(enumerate(KINDS[self.options["-a"]].split(), 1))
         if decision == "A.DEPREL":
-            return {code: self.labels.spelt([x]) for x, code in self.table("DEPREL").items()}
+            return {code: self.labels.to_text([x]) for x, code in self.table("DEPREL").items()}
         classes = {}
         for symbol, code in self.table(decision).items():
             fields = symbol.split((self.options.get("-gcs") or "~")[0])
             kind = [fields.pop(0)] if decision.startswith(KIND) else []
-            classes[code] = "+".join(kind + ([self.labels.spelt(fields)] if any(fields) else []))
+            classes[code] = "+".join(kind + ([self.labels.to_text(fields)] if any(fields) else []))
         return classes
 
     def _submodels(self) -> dict[str, list[str]]:
-        """The features in the order of their positions. Those of a .par file are in the report."""
+        """Return the feature names of each submodel, in the order in which MaltParser numbers them.
+
+        If the feature model was a .par file, the names are read from the model's report.
+        """
         if self.options["-F"].endswith(".par"):
             rest = dropwhile("FEATURE MODEL".__ne__, self.archive.info())
             found = {xml_model.MAIN: list(takewhile(bool, rest))[2:]}
         else:
             elements = xml_model.submodels(*self._text("-F"))
             found = {name: [e.text for e in each] for name, each in elements.items()}
-        return {name: sorted({_bare(text) for text in found[name]} - {""}) for name in found}
+        return {
+            name: sorted({_without_spaces(text) for text in found[name]} - {""}) for name in found
+        }
 
     def _text(self, flag: str) -> tuple[list[str], str]:
-        """The entry that an option names, perhaps by the path that it once had."""
+        """Return the lines and the name of the entry that an option, such as -F, refers to.
+
+        The option may hold the path that the file had during training. Only its last part is used.
+        """
         name = re.split(r"[/\\]", self.options[flag])[-1]
         return self.archive.lines(name if name in self.archive.entries else f"{name}.xml"), name
 
 
-def _bare(text: str) -> str:
+def _without_spaces(text: str) -> str:
+    """Return the text with all whitespace removed."""
     return "".join(text.split())

@@ -1,7 +1,7 @@
 """A Java model's LIBLINEAR and LIBSVM classifiers.
 
-Sums are added in Java's order, so that even ties fall as they do there. To explain a decision, the
-weights or vectors that bear on it are handed to a classifier of our own.
+Numbers are added in the same order as in Java, so that even ties are broken in the same way. To
+explain a decision, the relevant weights or support vectors are copied into one of our classifiers.
 """
 
 from __future__ import annotations
@@ -24,15 +24,15 @@ from malt_ref.learners.svm.smo import Machine
 from malt_ref.support.dispatcher import fast_or_plain
 from malt_ref.support.errors import MaltError
 
-POSITION = 48  # a key is a feature's position, so many bits up, and a symbol's code
-HUGE = 1e30  # beyond any figure of a real SVM
+POSITION = 48  # a key in a .map file is (feature's position << POSITION) | symbol's code
+HUGE = 1e30  # larger than any number in a real SVM
 
-Active = tuple[int, float, int, str]  # a dimension, its value, and the feature and symbol behind it
+Active = tuple[int, float, int, str]  # a dimension, its value, its feature's index, and its symbol
 Ranking = Callable[[Instance], Iterator[int]]
 
 
 class Dimensions:
-    """The .map file: which dimension each symbol of each feature has."""
+    """Maps each symbol of each feature to a dimension of the input vector, from a .map file."""
 
     def __init__(
         self, saved: Any, features: Sequence[Feature], table: Callable[[str], Mapping[str, int]]
@@ -43,17 +43,20 @@ class Dimensions:
         self.of_key: dict[int, int] = dict(zip(pairs[::2], pairs[1::2], strict=True))
         self.numeric = any(feature.kind == "number" for feature in features)
         self.features = [
-            (k + 1 << POSITION, table(f.table) if f.table else None, f.idle)
+            (k + 1 << POSITION, table(f.table) if f.table else None, f.inactive)
             for k, f in enumerate(features)
         ]
 
     def active(self, values: Iterable[tuple[int, Value]]) -> list[Active]:
-        """Of some features' values, each with the number of its feature."""
+        """Return the dimensions that some feature values activate, in increasing order.
+
+        `values` has pairs of a feature's index and its value. Unknown symbols are skipped.
+        """
         found, of_key = [], self.of_key.get
         for k, value in values:
-            position, codes, idle = self.features[k]
+            position, codes, inactive = self.features[k]
             for symbol in (value,) if type(value) is str else value:
-                if symbol in idle:
+                if symbol in inactive:
                     continue
                 code, amount = NULL_CODES.get(symbol), 1.0
                 if code is None and codes is None:
@@ -67,31 +70,41 @@ class Dimensions:
 
 
 class Setting(NamedTuple):
+    """What a Java classifier needs besides its .moo file: dimensions, class names and -k."""
+
     dimensions: Dimensions
-    names: Mapping[int, str]  # of the classes, by their codes
-    most: int  # -k: how many are offered
+    names: Mapping[int, str]  # the name of each class, by its code
+    most: int  # -k: the largest number of classes to offer to the parser, or -1 for no limit
 
 
 class _Classifier:
+    """The base class of `LibLinear` and `LibSvm`: their classes, and their explanations."""
+
     def __init__(self, codes: Numbers, count: int, setting: Setting) -> None:
         if not 0 < count <= min(codes.size, len(setting.names)):
-            raise ValueError("its classes are not those of the symbol tables")
+            raise ValueError("its classes do not match the symbol tables")
         self.dimensions = setting.dimensions
         self.classes = [setting.names[code] for code in codes._replace(size=count).unpacked()]
-        # How many are offered to the parser. By a fault, the worst never is.
+        # How many classes `rank` yields. Because of a bug in MaltParser, it never yields the last.
         self.most = setting.most if 0 <= setting.most < count else count - 1
 
     def explainer(self, instance: Instance) -> Linear | SVMClassifier:
+        """Return one of our classifiers that can explain the same scores for this instance."""
         raise NotImplementedError
 
-    def comparisons(self, x: Instance, names: Sequence[str], chosen: str, rival: str) -> list[Any]:
+    def comparisons(
+        self, x: Instance, names: Sequence[str], chosen: str, runner_up: str
+    ) -> list[Any]:
+        """Return the evidence for why the classifier preferred `chosen` to `runner_up`."""
         from malt_ref.render.evidence import between
 
-        known = {chosen, rival}.issubset(self.classes)
-        return between(self.explainer(x), x, names, chosen, rival) if known else []
+        known = {chosen, runner_up}.issubset(self.classes)
+        return between(self.explainer(x), x, names, chosen, runner_up) if known else []
 
 
 class LibLinear(_Classifier):
+    """A linear classifier that MaltParser trained with LIBLINEAR."""
+
     def __init__(self, saved: Any, setting: Setting) -> None:
         super().__init__(saved["labels"], saved["nr_class"], setting)
         self.rows = saved["w"]
@@ -104,11 +117,15 @@ class LibLinear(_Classifier):
         self.ranking = fast_or_plain(ranker)(self.exact, self.of_value, *sizes)
 
     def weights(self, dimension: int, amount: float) -> Sequence[float]:
-        """What a dimension adds to each class. The file leaves out the zeros at the end."""
+        """Return what a dimension with the value `amount` adds to the score of each class.
+
+        The result may be shorter than the list of classes: the file leaves out zeros at the end.
+        """
         row = self.rows[dimension - 1].unpacked() if self.rows[dimension - 1] else ()
         return row if amount == 1 else [weight * amount for weight in row]
 
     def sums(self, active: Iterable[Active]) -> list[float]:
+        """Return the score of each class: the sum of its weights for the active dimensions."""
         sums = [0.0] * len(self.classes)
         for dimension, amount, _, _ in active:
             row = self.weights(dimension, amount)
@@ -116,9 +133,11 @@ class LibLinear(_Classifier):
         return sums
 
     def exact(self, instance: Instance) -> Iterator[int]:
+        """Yield the indices of the classes, best first, using the exact scores."""
         return selection_sort(self.sums(self.dimensions.active(enumerate(instance))))
 
     def of_value(self, k: int, value: Value) -> Sequence[float]:
+        """Return what feature `k` adds to the score of each class when it has this value."""
         if len(active := self.dimensions.active([(k, value)])) == 1:
             return self.weights(*active[0][:2])
         return self.sums(active) if active else ()
@@ -135,23 +154,29 @@ class LibLinear(_Classifier):
 
 
 def ranker(exact: Ranking, *_: Any) -> Ranking:
-    """The fast twin is told more, and seldom needs the exact sums."""
+    """Return the function that ranks the classes. This plain version returns `exact` unchanged.
+
+    The fast version uses the other arguments to rank with rounded weights, and seldom calls
+    `exact`.
+    """
     return exact
 
 
 class LibSvm(_Classifier):
+    """A support vector machine that MaltParser trained with LIBSVM."""
+
     def __init__(self, saved: Any, setting: Setting) -> None:
         super().__init__(saved["label"], saved["nr_class"], setting)
         param = saved["param"]
         if self.dimensions.numeric or param["kernel_type"] >= len(KINDS):
             raise MaltError(
                 "malt-ref does not implement LIBSVM models with numeric features or a precomputed "
-                "kernel; use the Java tool"
+                "kernel; use the Java MaltParser"
             )
         kind = KINDS[param["kernel_type"]]
         self.kernel = Kernel(kind, param["gamma"], param["coef0"], int(param["degree"]))
         vectors, size = saved["SV"], len(saved["rho"].data)
-        # A stream can name one long array many times over.
+        # A damaged file could refer to one long array many times, and so use too much memory.
         if sum(map(len, vectors)) + sum(row.size for row in saved["sv_coef"]) > size:
             raise ValueError("its arrays overlap")
         counts = Counter(index for vector in vectors for index, _ in vector)
@@ -161,15 +186,19 @@ class LibSvm(_Classifier):
         extremes = (self.kernel.of(m, 10**4, 10**4) for m in (0, 1, 2, 10**4))
         figures = chain(extremes, *([ρ, *β] for _, β, ρ in machines.values()))
         if not all(abs(figure) < HUGE for figure in figures) or self.kernel.d < 0:
-            raise ValueError("a figure is out of all range")
+            raise ValueError("a number in it is far too large or too small")
         self.svm = fast_or_plain(SVMClassifier)(self.kernel, {}, self.classes, machines, {})
 
     def _machines(self, saved: Any) -> dict[tuple[int, int], Machine]:
-        """In the duel of a and b, each class's vectors have their β in the row of the other."""
+        """Return the pairwise classifier for each pair of classes (a, b), from LIBSVM's arrays.
+
+        The coefficients β of a's support vectors are in row b - 1 of `sv_coef`, and those of b's
+        are in row a.
+        """
         k, ρ = len(self.classes), saved["rho"].unpacked()
         ends = [0, *accumulate(saved["nSV"].unpacked())]
         if len(ρ) != math.comb(k, 2) or ends != sorted(ends) or ends[k:] != [len(self.vectors)]:
-            raise ValueError("its sizes disagree")
+            raise ValueError("the sizes of its arrays do not match")
         rows, machines = [row.unpacked() for row in saved["sv_coef"]], {}
         for (a, b), threshold in zip(combinations(range(k), 2), ρ):
             ours, theirs = slice(ends[a], ends[a + 1]), slice(ends[b], ends[b + 1])
@@ -179,13 +208,17 @@ class LibSvm(_Classifier):
         return machines
 
     def points(self, instance: Instance) -> dict[tuple[int, str], int]:
-        """A dimension that no support vector has still counts in the distance of an RBF kernel."""
+        """Return the SVM's dimension for each active (feature index, symbol) of an instance.
+
+        A dimension that no support vector has gets a new number, because it still counts in the
+        distance of an RBF kernel.
+        """
         active, beyond = self.dimensions.active(enumerate(instance)), len(self.numbers)
         return {(k, symbol): self.numbers.get(d, beyond + abs(d)) for d, _, k, symbol in active}
 
     def rank(self, instance: Instance) -> Iterator[str]:
         x = Point(self.points(instance).values())
-        # The fast twin can often name the winner without a full count.
+        # The fast version can often find the winner without counting all the votes.
         winner = self.svm.unbeaten(x) if hasattr(self.svm, "unbeaten") and self.most else None
         if winner is not None:
             yield self.classes[winner]
@@ -193,13 +226,14 @@ class LibSvm(_Classifier):
         yield from (self.classes[c] for c in ranked if c != winner)
 
     def votes(self, x: Point) -> list[float]:
+        """Return the number of votes that each class gets from the pairwise classifiers."""
         K = {vector: self.kernel(vector, x) for vector in self.vectors}
         f = {}
-        for duel, (vectors, βs, ρ) in self.svm.machines.items():
-            total = 0.0  # `sum` rounds otherwise from Python 3.12 on
+        for pair, (vectors, βs, ρ) in self.svm.machines.items():
+            total = 0.0  # not `sum`, which rounds differently from Java in Python 3.12 and later
             for vector, β in zip(vectors, βs):
                 total += β * K[vector]
-            f[duel] = total - ρ
+            f[pair] = total - ρ
         return votes(f, len(self.classes))
 
     def explainer(self, instance: Instance) -> SVMClassifier:

@@ -1,4 +1,4 @@
-"""A model's data format: the columns of its input, and where each goes in a `Word`."""
+"""A Java model's data format: the columns of its input, and the field of `Word` that each fills."""
 
 from __future__ import annotations
 
@@ -19,19 +19,24 @@ ARCS = {"HEAD": "head", "DEPENDENCY_EDGE_LABEL": "deprel"}
 
 
 class Column(NamedTuple):
+    """One <column> of a MaltParser data format file."""
+
     name: str
     category: str
     type: str
-    default: str  # what is written, if the column is ignored
-    role: str = PASSED  # as in --columns
+    default: str  # the text that is written in the output if the column is ignored
+    role: str = PASSED  # what the column holds, named as in --columns
 
 
 class DataFormat(NamedTuple):
+    """The columns of the files that a Java model reads and writes."""
+
     columns: list[Column]
-    known: str | None  # conllx, conllu or malttab, if it is laid out as one of those
+    known: str | None  # conllx, conllu or malttab if the columns match that format, otherwise None
 
     @classmethod
     def read(cls, lines: list[str], file: str) -> DataFormat:
+        """Read a data format from the lines of MaltParser's XML file for it."""
         [described] = read_document(lines, file).only("dataformat")
         columns = [
             Column(
@@ -46,8 +51,9 @@ class DataFormat(NamedTuple):
         others = [c for c in columns if c.category not in ("INPUT", "IGNORE") and c.type != "ECHO"]
         if sorted(c.category for c in others) != sorted(ARCS):
             raise MaltError(
-                "this model's format has more than heads and one label, as for phrase structure, "
-                "which malt-ref does not implement; use the Java tool"
+                "this model's data format does not have exactly one head column and one label "
+                "column; malt-ref does not implement other formats, such as phrase structure, so "
+                "use the Java MaltParser"
             )
         roles = _roles(columns)
         if roles == [*CONLL[:8], PASSED, PASSED]:
@@ -58,14 +64,17 @@ class DataFormat(NamedTuple):
 
     @property
     def tags(self) -> str:
-        """The field of a `Word` that is *the* part of speech."""
+        """The field of `Word` that the model uses as the part of speech: "upos" or "xpos"."""
         has_xpos = any(column.role == "xpos" for column in self.columns)
         return "xpos" if has_xpos and self.known != "conllu" else "upos"
 
     def sentences(
         self, path: textio.Source, encoding: str | None, arcs: bool
     ) -> Iterator[Sentence]:
-        """Input that is to be parsed may stop short of the heads."""
+        """Yield the sentences of a file in this format.
+
+        If `arcs` is false, the head and label columns are ignored, and the file may leave them out.
+        """
         roles = (c.role if arcs or c.category not in ARCS else PASSED for c in self.columns)
         lines, layout = textio.lines(path, encoding, spared.READ_TREES), Layout(tuple(roles))
         file = textio.name_of(path)
@@ -73,10 +82,14 @@ class DataFormat(NamedTuple):
             yield from reader.read(lines, file, layout._replace(format="conllx"), self.tags, arcs)
         except MaltError as error:
             names = " ".join(column.name for column in self.columns)
-            cause = f"{error.cause} (the model reads the columns {names}, unless given --from)"
+            cause = (
+                f"{error.cause} (the model reads the columns {names}; for another format, give "
+                "--from)"
+            )
             raise MaltError(cause, error.place) from None
 
     def texts(self, trees: Iterable[Sentence]) -> Iterator[str]:
+        """Yield each tree as text in this format, with a blank line after it."""
         for tree in trees:
             lines = []
             for node, word in enumerate(tree, 1):
@@ -88,7 +101,10 @@ class DataFormat(NamedTuple):
 
 
 class ByPosition(Columns):
-    """In a CoNLL file the Java tool reads its own column, whatever the other holds."""
+    """A `Columns` that, for CoNLL input, always reads the tags from the model's tag column.
+
+    The Java tool does this even if that column is blank and the other tag column is filled.
+    """
 
     def aligned(self, sentence: Sentence) -> Sentence:
         if sentence.format not in ("conllu", "conllx"):
@@ -98,18 +114,22 @@ class ByPosition(Columns):
 
 
 def _roles(columns: list[Column]) -> list[str]:
-    """By position in a format like CoNLL's; otherwise by name, and then wherever there is room."""
+    """Return what each column holds, as a name such as "form", "xpos" or "head".
+
+    In a format like CoNLL's, the position decides. Otherwise the column's name decides, and an
+    input column with an unknown name gets any field of `Word` that is still free.
+    """
     roles = [ARCS.get(c.category, "" if c.category == "INPUT" else PASSED) for c in columns]
     if roles[6:8] == list(CONLL[6:8]) and len(roles) <= len(CONLL) and columns[0].name == "ID":
         return [role or usual for role, usual in zip(roles, CONLL)]
     for k, column in enumerate(columns):
-        meant = meaning(column.name)
-        if not roles[k] and meant in ("id", *TEXTS) and meant not in roles:
-            roles[k] = meant
+        named = meaning(column.name)
+        if not roles[k] and named in ("id", *TEXTS) and named not in roles:
+            roles[k] = named
     free = [role for role in TEXTS if role not in roles]
     if roles.count("") > len(free) or not (roles.count("") or "form" in roles):
         raise MaltError(
-            f"this model's format must have 1 to {len(TEXTS)} input columns besides ID, to be read "
-            "by malt-ref; use the Java tool"
+            f"malt-ref can read this model only if its data format has 1 to {len(TEXTS)} input "
+            "columns besides ID; use the Java MaltParser"
         )
     return [role or free.pop(0) for role in roles]

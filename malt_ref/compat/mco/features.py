@@ -1,7 +1,10 @@
-"""A Java model's features, with the very symbols that its tables hold, faults and all.
+"""Compute a Java model's features exactly as MaltParser does, including its bugs.
 
-A feature is a row of *parts*: addresses, columns and merges, each worked out from earlier ones, and
-each only once however many features share it.
+The values must be the same symbols as those in the model's symbol tables.
+
+The features are compiled into one list of *parts*. A part is a function that finds a word, reads a
+column or merges values, and it may use the values of earlier parts. So each part is computed only
+once, even if many features share it.
 """
 
 from __future__ import annotations
@@ -22,7 +25,7 @@ from malt_ref.learners.base import Instance, Value
 from malt_ref.support.errors import MaltError
 from malt_ref.systems import Config
 
-Part = Callable[[Config, list[Any]], Any]  # is given the values of the earlier parts
+Part = Callable[[Config, list[Any]], Any]  # the list holds the values of the earlier parts
 
 NULL = "#null#"
 NULL_CODES = {NULL: 0, "#rootnode#": 1, "#novalue#": 2}
@@ -31,38 +34,46 @@ FUNCTION_NAMES = (*xml_model.FEATURES, "InputTable", "OutputTable")
 
 
 class Feature(NamedTuple):
-    part: int
-    addresses: tuple[int, ...]  # the parts that find its words
-    table: str  # of its symbols; empty if its values are numbers
-    idle: tuple[str, ...] = ()  # values that activate nothing
+    """One feature of a Java model: the part that computes it, and how its values are encoded."""
+
+    part: int  # the index of the part that computes its value
+    addresses: tuple[int, ...]  # the indices of the parts that find its words
+    table: str  # the name of its symbol table; empty if its values are numbers
+    inactive: tuple[str, ...] = ()  # values that activate no dimension of the classifier
     kind: str = "symbol"  # or "set", "number" or "truth"
 
 
 class JavaFeatures(FeatureModel):
-    """`names` are the features as MaltParser spells them."""
+    """The feature model of a Java model. `names` are the features in MaltParser's notation.
+
+    `hides_root` is true if the system has no root node, so the features must add one to the stack.
+    """
 
     def __init__(self, names: list[str], reader: Reader, hides_root: bool) -> None:
         self.names, self.nulls, self.hides_root = tuple(names), reader.setting, hides_root
         self.described = [reader.read(name) for name in names]
         self.features = tuple(self._alone(k) for k in range(len(names)))
-        self.parts, self.met = reader.parts, reader.met
+        self.parts, self.affixes_seen = reader.parts, reader.affixes_seen
         self.chosen = [feature.part for feature in self.described]
         self.seen: dict[Hashable, Instance] | None = None
 
     def __call__(self, c: Config) -> Instance:
         if self.seen is None:
             return tuple(map(self._values(c).__getitem__, self.chosen))
-        # To ask again, as `why` does, must give what the parser saw, though more was met since.
+        # Suffix and Prefix change as they are used. The cache lets a later call, such as that of
+        # the debugger's `why`, return the values that the parser saw.
         if (key := (c.sentence.words, c.stack, c.buffer, c.context, c.labels)) not in self.seen:
             self.seen[key] = tuple(map(self._values(c).__getitem__, self.chosen))
         return self.seen[key]
 
     def addressed(self, c: Config) -> list[list[int | None]]:
+        """Return the nodes that each feature reads in a configuration; None for a missing node."""
         values = self._values(c)
         return [[values[k] for k in feature.addresses] for feature in self.described]
 
     def _values(self, c: Config) -> list[Any]:
-        if self.hides_root:  # MaltParser always has node 0, even where no arc may leave it
+        """Return the value of every part in a configuration."""
+        if self.hides_root:  # MaltParser always has node 0, even if it may not be a head
             c = c.but(stack=(ROOT, *c.stack))
             c = c if type(c) is Config else c.but(context=(ROOT, *c.context))
         values: list[Any] = []
@@ -71,10 +82,13 @@ class JavaFeatures(FeatureModel):
         return values
 
     def _alone(self, k: int) -> Callable[[Config], Value]:
+        """Return a function that computes the value of feature `k` in a configuration."""
         return lambda c: self(c)[k]
 
 
 class Reader(xml_model.Reader):
+    """Compiles features in MaltParser's notation into the list `parts`, which they all share."""
+
     def __init__(
         self, structures: Mapping[str, str], format: DataFormat, labels: Labels, nulls: str
     ) -> None:
@@ -82,12 +96,13 @@ class Reader(xml_model.Reader):
         self.nulls = NULLS["one" if nulls == "none" else nulls]
         self.parts: list[Part] = []
         self.numbers: dict[Hashable, int] = {}
-        self.tables: dict[int, str] = {}  # the one that OutputTable reads at each address
-        self.met: list[dict[str, None]] = []  # by each Suffix and Prefix, since parsing began
+        self.tables: dict[int, str] = {}  # the table that OutputTable reads at each address
+        self.affixes_seen: list[dict[str, None]] = []  # for each Suffix and Prefix, in this run
 
     def read(self, text: str) -> Feature:
+        """Compile one feature, such as `InputColumn(FORM,Stack[0])`, and return its `Feature`."""
         try:
-            # By a fault, OutputTables of one address are all the same: the last written.
+            # A MaltParser bug: all OutputTables with one address read the table of the last one.
             for later in text.split("OutputTable")[:0:-1]:
                 super().__init__(later, self.structures)
                 table = self.one_of("output column", self.labels.fields)
@@ -95,23 +110,24 @@ class Reader(xml_model.Reader):
             super().__init__(text, self.structures)
             feature = self.described(0)
             if self.words:
-                raise MaltError("it has an argument too many")
+                raise MaltError("it has too many arguments")
         except MaltError as error:
             cause = error.cause.partition(";")[0]
-            said = f"malt-ref does not implement this model's feature {text[:200]!r}: {cause}"
-            raise MaltError(f"{said}; use the Java tool") from None
+            message = f"malt-ref does not implement this model's feature {text[:200]!r}: {cause}"
+            raise MaltError(f"{message}; use the Java MaltParser") from None
         return feature
 
     def described(self, depth: int) -> Feature:
+        """Read the next feature function and its arguments. `depth` is how deeply it is nested."""
         xml_model.limit(depth)
         name = self.one_of("feature function", FUNCTION_NAMES)
         if name.startswith("Merge"):
             return self.merge([self.described(depth + 1) for _ in range(2 + (name == "Merge3"))])
         if name in ("Split", "Suffix", "Prefix"):
             if not (whole := self.described(depth + 1)).table or whole.kind != "symbol":
-                raise MaltError(f"{name} is given a set or a number")
-            return self.split(whole) if name == "Split" else self.edge(name, whole)
-        if name.startswith("InputArc"):  # a fault there makes both of these null everywhere
+                raise MaltError(f"the argument of {name} is a set or a number")
+            return self.split(whole) if name == "Split" else self.affix(name, whole)
+        if name.startswith("InputArc"):  # a MaltParser bug: these are always null
             table = f"{name.removeprefix('Input').upper()}_{self.word('a column')}"
             return self.of_nodes(self.nodes(1 if "Dir" in name else 2), table, lambda *_: None)
         if name == "OutputArc":
@@ -126,6 +142,7 @@ class Reader(xml_model.Reader):
         return self.input(name) if name.startswith("Input") else self.output(name)
 
     def input(self, function: str) -> Feature:
+        """Read the arguments of InputColumn or InputTable, and return the feature."""
         columns = {c.name: c for c in self.format.columns if c.category == "INPUT"}
         name, _, type, _, role = columns[self.one_of("input column", columns)]
         [at], (no_node, root, _) = self.nodes(1), self.nulls
@@ -141,11 +158,12 @@ class Reader(xml_model.Reader):
 
         part = self.part((name, at), tag if role == self.format.tags else cell)
         if type == "STRING" or function == "InputTable":
-            return Feature(part, (at,), name, self.idle)
+            return Feature(part, (at,), name, self.inactive)
         number = self.part((type, part), lambda c, v: _number(v[part], type, c, v[at]))
-        return Feature(number, (at,), "", (*self.idle, "0"), "number")
+        return Feature(number, (at,), "", (*self.inactive, "0"), "number")
 
     def output(self, function: str) -> Feature:
+        """Read the arguments of OutputColumn or OutputTable, and return the feature."""
         fields = self.labels.fields if function == "OutputTable" else ["DEPREL"]
         name = self.one_of("output column", fields)
         [at], (no_node, root, no_value) = self.nodes(1), self.nulls
@@ -156,9 +174,10 @@ class Reader(xml_model.Reader):
                 return no_value if c.heads[node] is None else field(c.labels[node], name)
             return no_node if node is None else root
 
-        return Feature(self.part((name, at), label), (at,), name, self.idle)
+        return Feature(self.part((name, at), label), (at,), name, self.inactive)
 
     def merge(self, features: list[Feature]) -> Feature:
+        """Return a feature that joins the values of several features with `~` (Merge or Merge3)."""
         if any(feature.kind != "symbol" for feature in features):
             raise MaltError("it merges sets or numbers")
         parts = [feature.part for feature in features]
@@ -173,6 +192,7 @@ class Reader(xml_model.Reader):
         return Feature(self.part(tuple(parts), merged), nodes, table, tuple(NULL_CODES))
 
     def split(self, whole: Feature) -> Feature:
+        """Read a separator, and return a feature that splits the value of `whole` into a set."""
         maltparser.check(term("split", separator := self.word("a separator")))
         at, cut = whole.part, re.compile(separator, re.ASCII).split
 
@@ -182,51 +202,62 @@ class Reader(xml_model.Reader):
         part = self.part((separator, at), pieces)
         return whole._replace(part=part, table=f"SPLIT_{whole.table}", kind="set")
 
-    def edge(self, name: str, whole: Feature) -> Feature:
-        """The fault that is kept: the set of values is never emptied."""
+    def affix(self, name: str, whole: Feature) -> Feature:
+        """Read a length, and return the Suffix or Prefix feature of `whole`.
+
+        This copies a bug in MaltParser: the value is the set of all the suffixes or prefixes seen
+        so far, because that set is never emptied.
+        """
         at, size = whole.part, self.number()
         units = slice(-2 * size, None) if name == "Suffix" else slice(2 * size)
-        met: dict[str, None] = {}
-        self.met.append(met)
+        seen: dict[str, None] = {}
+        self.affixes_seen.append(seen)
 
-        def all_met(c: Config, v: list[Any]) -> Value:
+        def all_seen(c: Config, v: list[Any]) -> Value:
             if v[at] in NULL_CODES:
-                met[v[at]] = None
-                return () if self.setting == "none" else tuple(met)
+                seen[v[at]] = None
+                return () if self.setting == "none" else tuple(seen)
             # Java counts an emoji as two characters.
-            met[v[at].encode("utf-16-le", "replace")[units].decode("utf-16-le", "replace")] = None
-            return tuple(met)
+            seen[v[at].encode("utf-16-le", "replace")[units].decode("utf-16-le", "replace")] = None
+            return tuple(seen)
 
-        part, table = self.part((name, size, at), all_met), f"{name.upper()}_{size}_{whole.table}"
+        part, table = self.part((name, size, at), all_seen), f"{name.upper()}_{size}_{whole.table}"
         return Feature(part, whole.addresses, table, kind="set")
 
     def binned(self, name: str) -> Feature:
+        """Read the arguments of Distance or NumOf, and return a feature with values like `>=2`."""
         nodes = self.nodes(2 if name == "Distance" else 1)
         texts = [self.word("an argument") for _ in range(3 - len(nodes))]
         maltparser.check(term(name.lower(), *texts))
         body = FUNCTIONS[name.lower()].body
 
-        def floor(c: Config, *found: int) -> str | None:
+        def bin_name(c: Config, *found: int) -> str | None:
             return None if len(found) == 2 and ROOT in found else f">={body(c, *found, *texts)}"
 
         table = ("DISTANCE_" if name == "Distance" else "NUMOF") + texts[-1]
-        return self.of_nodes(nodes, table, floor, texts[0])
+        return self.of_nodes(nodes, table, bin_name, texts[0])
 
     def of_nodes(
         self, nodes: tuple[int, ...], table: str, body: Callable[..., str | None], more: str = ""
     ) -> Feature:
-        """These have only one null, whatever -nv says."""
+        """Return a feature whose value is `body(c, *nodes)`, for the nodes that some parts find.
+
+        The value is #null# if a node is missing or `body` returns None, for any setting of -nv.
+        `more` distinguishes features that have the same table and nodes.
+        """
 
         def value(c: Config, v: list[Any]) -> str:
             found = [v[at] for at in nodes]
             return NULL if None in found else body(c, *found) or NULL
 
-        return Feature(self.part((table, more, nodes), value), nodes, table, self.idle)
+        return Feature(self.part((table, more, nodes), value), nodes, table, self.inactive)
 
     def nodes(self, count: int) -> tuple[int, ...]:
+        """Read `count` addresses, and return the index of the part that finds each one's node."""
         return tuple(self.finder(self.address(0)) for _ in range(count))
 
     def finder(self, address: Term) -> int:
+        """Return the index of the part that finds the node at an address, adding it if needed."""
         body: Any = FUNCTIONS[address.name].body
         inner: Any = address.arguments[0]
         if address.name in STRUCTURES:
@@ -235,22 +266,30 @@ class Reader(xml_model.Reader):
         return self.part(address, lambda c, v: None if v[at] is None else body(c, v[at]))
 
     def part(self, name: Hashable, part: Part) -> int:
-        """The number of the part with this name, which is added if it is new."""
+        """Return the index of the part with this name. If the name is new, add `part` first."""
         if self.numbers.setdefault(name, len(self.parts)) == len(self.parts):
             self.parts.append(part)
         return self.numbers[name]
 
     @property
-    def idle(self) -> tuple[str, ...]:
+    def inactive(self) -> tuple[str, ...]:
+        """The values that activate no dimension: #null# under `-nv none`, and otherwise none."""
         return (NULL,) if self.setting == "none" else ()
 
 
 def _number(cell: str, type: str, c: Config, node: int | None) -> str:
+    """Return a cell of a numeric or Boolean column as the text of a number.
+
+    If `node` is the root or missing, the cell is a null symbol, and is returned unchanged.
+    """
     if not node:
         return cell
     whole = {"true": "1", "#true#": "1", "false": "0"}.get(cell, cell.partition(".")[0])
     try:
         return repr(float(cell if type == "REAL" else whole)).removesuffix(".0")
     except ValueError:
-        cause = f"the model reads a number here, not {cell[:40]!r}; check the columns"
+        cause = (
+            f"the model expects a number in one column of this word, but found {cell[:40]!r}; "
+            "check that the file has the columns that the model was trained on"
+        )
         raise MaltError(cause, c.sentence.place_of(node)) from None

@@ -1,4 +1,4 @@
-"""How the Java tool turns a ranking into a move, which is not quite as `Guide` does."""
+"""Choose a move from a classifier's ranking in the same way as the Java MaltParser."""
 
 from __future__ import annotations
 
@@ -21,17 +21,23 @@ PASS = "PASS"
 
 @dataclass(eq=False)
 class JavaGuide(Guide):
-    """It asks the classifier even where one move is legal, which matters to `Suffix`."""
+    """A guide that chooses each move exactly as the Java MaltParser does.
+
+    Unlike `Guide`, it usually computes the features even if only one move is legal. This matters
+    because Suffix and Prefix features remember the values that they have seen.
+    """
 
     root_label: str = "ROOT"
 
     def __post_init__(self) -> None:
-        # MaltParser may fall back on an SH that -pcon full forbids, so only a choice is held to it.
+        # MaltParser's default move may be an SH that `-pcon full` forbids. So the full constraint
+        # (`strict`) applies only to the moves that the classifier ranks.
         self.strict = self.system
         if isinstance(self.system, Constrained) and self.system.connectedness == "full":
             self.system = replace(self.system, connectedness="reduceonly")
 
     def decide(self, c: Config) -> Move:
+        """Return the best legal move of the ranking, or else MaltParser's default move."""
         system, offered = self.strict, False
         if not c.stack or (isinstance(system, JavaArcEagerTree) and system.is_forced(c)):
             return Move(system.legal(c)[0]).because("it is the only legal move")
@@ -40,7 +46,9 @@ class JavaGuide(Guide):
                 return move
             offered = True
         if not offered and PASS in system.kinds and not system.forbids(c, PASS):
-            return Move(PASS).because("MaltParser gets no move from a classifier of one class")
+            return Move(PASS).because(
+                "in MaltParser, a classifier that has only one class offers no move"
+            )
         default = Move(NA if isinstance(system, CovingtonProjective) else SH)
         if not c.buffer or (c.state == ENDED and system.forbids(c, SH)):
             default = Move(RA, self.root_label)
@@ -48,7 +56,10 @@ class JavaGuide(Guide):
 
 
 class JavaStaged(Staged):
-    """The fault that is kept: once LA or RA is refused, the other gets the last label tried."""
+    """A two-stage classifier that copies a bug in MaltParser's ranking of arcs.
+
+    After the parser has rejected LA or RA, the other is offered only with the last label tried.
+    """
 
     def rank(self, instance: Instance) -> Iterator[str]:
         tried: list[str] = []
@@ -65,11 +76,16 @@ class JavaStaged(Staged):
 
 @dataclass
 class JavaArcEagerTree(ArcEagerTree):
-    """Even with -nr false, node 0 takes the last word, and the learner labels that arc."""
+    """Arc-eager with the tree constraint (-nt true), as the Java tool implements it.
+
+    Even with `-nr false`, the last remaining word is attached to node 0, and the classifier chooses
+    the label of that arc.
+    """
 
     allow_root: bool = True
 
     def is_forced(self, c: Config) -> bool:
+        """Return whether MaltParser moves in this configuration without asking the classifier."""
         return not c.buffer or self.legal(c) == [SH]
 
     def forbids(self, c: Config, kind: str) -> str | None:
@@ -78,13 +94,17 @@ class JavaArcEagerTree(ArcEagerTree):
         return super().forbids(c, kind)
 
 
-def passing(system: TransitionSystem) -> TransitionSystem:
-    """The system, with what MaltParser does when it is offered no move, if no move does that."""
+def with_pass_move(system: TransitionSystem) -> TransitionSystem:
+    """Return the system with an extra move, PASS, which skips the top of the stack.
+
+    MaltParser does this when its classifier offers no move. Only the stack systems and Covington's
+    projective system need the extra move. Other systems are returned unchanged.
+    """
     if not isinstance(system, ArcStandardStack) and type(system) is not CovingtonProjective:
         return system
     base: Any = type(system)
 
-    class Passing(base):  # type: ignore[misc]
+    class WithPass(base):  # type: ignore[misc]
         kinds: ClassVar[tuple[str, ...]] = (*system.kinds, PASS)
 
         def forbids(self, c: Config, kind: str) -> str | None:
@@ -96,7 +116,7 @@ def passing(system: TransitionSystem) -> TransitionSystem:
 
         def effect(self, c: Config, move: Move) -> Config:
             if move.kind == NA and isinstance(system, CovingtonProjective):
-                # PASS may have gone to a word whose head is to its right, and so off the stack.
+                # After PASS, the top's head may be to its right, and so no longer on the stack.
                 whole = c.but(stack=tuple(range(c.stack[0], c.buffer[0])))
                 return system.go_to(whole, c.heads[c.stack[-1]])
             if move.kind != PASS:
@@ -106,4 +126,4 @@ def passing(system: TransitionSystem) -> TransitionSystem:
             j = top(c.heads, c.buffer[0])
             return system.go_to(c, next((k for k in c.stack[-2::-1] if top(c.heads, k) != j), None))
 
-    return Passing(**vars(system))
+    return WithPass(**vars(system))

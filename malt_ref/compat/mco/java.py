@@ -1,7 +1,8 @@
-r"""Reads Java's object serialisation as plain values. A class's name is only text: nothing is run.
+r"""Read serialised Java objects as plain Python values. No class is loaded, and no code is run.
 
-An object becomes a dict of its fields, with what its class wrote after them under EXTRA. One that
-holds only numbers becomes a tuple of them, or the one number. Any fault is a `ValueError`.
+An object becomes a dict of its fields. Any extra data that its class wrote is under the key EXTRA.
+An object that holds only numbers becomes a tuple of them, or a single number. Invalid data raises
+`ValueError`.
 
 >>> read(b"\xac\xed\x00\x05\x74\x00\x02hi", most=10)
 'hi'
@@ -13,16 +14,19 @@ from typing import Any, NamedTuple
 NULL, REFERENCE, CLASS, OBJECT, STRING, ARRAY, _, BLOCK, END = range(0x70, 0x79)
 ENUM = 0x7E
 FIRST_HANDLE = 0x7E0000
-WRITES_MORE = 1  # a flag of a class
-PRIMITIVES = dict(zip("BCDFIJSZ", "bHdfiqh?"))  # with the code of each in `struct`
-DEEPEST = 30  # a model needs 8
+WRITES_MORE = 1  # the flag of a class that writes extra data after its fields
+PRIMITIVES = dict(zip("BCDFIJSZ", "bHdfiqh?"))  # Java's type code: the code in `struct`
+DEEPEST = 30  # the limit on nested objects; a real model needs 8
 EXTRA = "extra content"
 
 _INT = struct.Struct(">i").unpack_from
 
 
 class Numbers(NamedTuple):
-    """An array of numbers. A parse needs few of a model's weights, so they are unpacked on use."""
+    """A Java array of numbers, kept as bytes until `unpacked` is called.
+
+    This saves time, because a parse needs only a few of a model's weights.
+    """
 
     data: bytes
     start: int
@@ -34,31 +38,39 @@ class Numbers(NamedTuple):
 
 
 class Class(NamedTuple):
+    """The description of a Java class in the stream: its name and its fields."""
+
     name: str
-    layers: tuple[tuple[list[tuple[str, str]], bool], ...]  # fields and flag, ancestors first
-    numbers: struct.Struct | None  # the whole of an object that holds only numbers
+    # For each superclass and then the class itself: its fields, and whether it writes extra data.
+    layers: tuple[tuple[list[tuple[str, str]], bool], ...]
+    numbers: struct.Struct | None  # the layout of an object, if all its fields are numbers
 
 
 def read(data: bytes, most: int) -> Any:
-    """The first value of a stream, which may have so many values in all."""
+    """Return the value in a serialised Java stream, which may contain at most `most` values."""
     if data[:4] != b"\xac\xed\x00\x05":
         raise ValueError("it is not a stream of Java objects")
     stream = _Stream(data, most)
     try:
         value = stream.value(0)
     except (struct.error, IndexError):
-        raise ValueError("it ends too soon, or refers to something that it lacks") from None
+        raise ValueError(
+            "it ends too soon, or refers to an object that it does not contain"
+        ) from None
     if stream.at != len(data):
-        raise ValueError("it is not as long as it says")
+        raise ValueError("its data does not end where its last object ends")
     return value
 
 
 class _Stream:
+    """A reader of serialised Java data. `at` is the current position in the bytes."""
+
     def __init__(self, data: bytes, most: int) -> None:
         self.data, self.at, self.left = data, 4, most
         self.handles: list[Any] = []
 
     def value(self, depth: int) -> Any:
+        """Read the next value, of any type. `depth` is how deeply it is nested."""
         tag = self.data[self.at]
         self.at += 1
         self.left -= 1
@@ -75,7 +87,7 @@ class _Stream:
         if tag == CLASS:
             return self.description(depth + 1)
         if tag not in (OBJECT, ARRAY, ENUM):
-            raise ValueError(f"it has the tag {tag:#x}, which no model has")
+            raise ValueError(f"it has the type code {tag:#x}, which no real model uses")
         if type(kind := self.value(depth + 1)) is not Class:
             raise ValueError("an object has no class")
         if tag == OBJECT:
@@ -86,6 +98,7 @@ class _Stream:
         return self.value(depth + 1)
 
     def description(self, depth: int) -> Class:
+        """Read the description of a class."""
         name, handle = self.text(), len(self.handles)
         self.kept(None)
         _, flags, size = self.unpack(struct.Struct(">qBH"))
@@ -107,6 +120,7 @@ class _Stream:
         return kind
 
     def object(self, kind: Class, depth: int) -> Any:
+        """Read an object of the class `kind`: a dict of its fields, or only its numbers."""
         if kind.numbers:
             numbers = self.unpack(kind.numbers)
             return self.kept(numbers[0] if len(numbers) == 1 else numbers)
@@ -123,6 +137,7 @@ class _Stream:
         return found
 
     def array(self, kind: Class, depth: int) -> Any:
+        """Read an array: a `Numbers` if its items are of a primitive type, otherwise a list."""
         if not 0 <= (size := self.number()) <= len(self.data) - self.at:
             raise ValueError("an array is longer than the file")
         if code := PRIMITIVES.get(kind.name[1:]):
@@ -133,7 +148,7 @@ class _Stream:
         return items
 
     def contents(self, depth: int) -> list[Any]:
-        """The values up to an end mark. Blocks of raw bytes say nothing that we need."""
+        """Read values up to the next end mark, and return them. Blocks of raw bytes are skipped."""
         found = []
         while (tag := self.data[self.at]) != END:
             if tag == BLOCK:
@@ -158,6 +173,6 @@ class _Stream:
         return layout.unpack_from(self.data, self.at - layout.size)
 
     def kept(self, value: Any) -> Any:
-        """Each new thing gets the next handle, by which the stream may refer to it again."""
+        """Return the value, after recording it so that the stream can refer to it again."""
         self.handles.append(value)
         return value

@@ -1,4 +1,8 @@
-"""A Java model's labels, which keep the marks of lifting in fields, and its way to lower arcs."""
+"""A Java model's labels, and the Java tool's method for lowering lifted arcs.
+
+MaltParser keeps the pseudo-projective marks of a label in separate fields. We write them in the
+label's text.
+"""
 
 from __future__ import annotations
 
@@ -15,32 +19,40 @@ TRUE, FALSE = "#true#", "#false#"
 
 
 class Labels:
-    """Spells each label as we do, and remembers the fields that it stands for."""
+    """Converts between MaltParser's labels, which have several fields, and our label strings."""
 
     def __init__(self, fields: Sequence[str], lifting: bool) -> None:
         self.fields, self.lifting = fields, lifting
         self.known: dict[str | None, dict[str, str]] = {}
 
-    def spelt(self, values: Sequence[str]) -> str:
+    def to_text(self, values: Sequence[str]) -> str:
+        """Return our label string for the values of a label's fields, and remember those values."""
         fields = dict(zip(self.fields, values, strict=True))
         mark = _marked(fields)
-        # Our spelling has no room for other marks on a covered root.
-        label = str(mark._replace(covered_root=False)) + "|null" * mark.covered_root
+        # `str(mark)` would drop the other marks of a covered root, so "|null" is added here.
+        label = str(mark._replace(covered_root=False)) + ("|null" if mark.covered_root else "")
         self.known[label := label if self.lifting else mark.label] = fields
         return label
 
     def field(self, label: str | None, name: str) -> str:
+        """Return the value of one field of a label, such as DEPREL or PPLIFTED."""
         if label in self.known:
             return self.known[label][name]
-        return marks.parse(label or BLANK).label if name == "DEPREL" else FALSE  # a person's move
+        # The model does not have this label, so it comes from a move that the user made.
+        return marks.parse(label or BLANK).label if name == "DEPREL" else FALSE
 
     def mark(self, label: str | None) -> Marked:
+        """Return a label with its pseudo-projective marks. An unknown label gives an empty one."""
         return _marked(self.known[label]) if label in self.known else Marked("")
 
 
 @dataclass
 class JavaLifter(Lifter):
-    """Ours differs in which of two equally near words it tries first, and in when it retries."""
+    """A `Lifter` that lowers arcs exactly as the Java tool does.
+
+    It differs from `Lifter` in which of two equally near words it tries first, and in when it
+    retries a failed search.
+    """
 
     labels: Labels = field(default_factory=lambda: Labels((), True))
 
@@ -54,7 +66,10 @@ class JavaLifter(Lifter):
 
 
 class _JavaTree(Tree):
+    """A tree whose lifted words are lowered in the same order as in the Java tool."""
+
     def lowered(self, scheme: str) -> list[int]:
+        """Lower all the lifted words, and return the new head of each node."""
         self.waiting = {node for node, mark in enumerate(self.marks) if mark.lifted}
         for node, mark in enumerate(self.marks):
             if mark.covered_root:
@@ -69,7 +84,10 @@ class _JavaTree(Tree):
         return self.heads
 
     def visit(self, node: int, scheme: str) -> Iterator[int]:
-        """Lower a node, and give its children to be visited: twice, if a search below fails."""
+        """Lower a node if it is lifted, and then yield its children, for the caller to visit.
+
+        If the search for a head fails somewhere below the node, the children are yielded again.
+        """
         failed = False
         if node in self.waiting:
             if (head := next(self.candidates(node, scheme), None)) is None:
@@ -83,12 +101,17 @@ class _JavaTree(Tree):
             children = sorted(self.dependents[node])
             yield from (child for child in children if child < node)
             yield from (child for child in reversed(children) if child > node)
-            # If nothing moved, to retry would change nothing, and take exponential time.
+            # If no word moved, a retry would change nothing, and would take exponential time.
             if self.failures == failures or len(self.waiting) == waiting:
                 break
         self.failures += failed
 
     def below(self, lifted: int, along_path: bool) -> Iterator[int]:
+        """Yield the possible heads of a lifted word: the nodes below its head, breadth first.
+
+        Its own subtree is skipped. With `along_path`, only arcs that have the path mark are
+        followed.
+        """
         queue = deque([self.heads[lifted]])
         while queue:
             children = sorted(self.dependents[queue.popleft()])
@@ -99,7 +122,7 @@ class _JavaTree(Tree):
 
 
 def selection_sort(scores: Sequence[float]) -> Iterator[int]:
-    """Positions from the highest score down, with ties as MaltParser's swaps leave them.
+    """Yield the indices of the scores, highest first. Ties are ordered as by MaltParser's sort.
 
     >>> list(selection_sort([1, 1, 2]))
     [2, 1, 0]
@@ -113,6 +136,7 @@ def selection_sort(scores: Sequence[float]) -> Iterator[int]:
 
 
 def _marked(fields: dict[str, str]) -> Marked:
+    """Convert the fields of a MaltParser label to a label with pseudo-projective marks."""
     lifted = fields.get("PPLIFTED", FALSE)
     head = None if lifted in (TRUE, FALSE) else lifted
     on_path, covered = (fields.get(name) == TRUE for name in ("PPPATH", "PPCOVERED"))
