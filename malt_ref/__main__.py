@@ -1,4 +1,4 @@
-"""`python -m malt_ref` is the `malt-ref` command."""
+"""Run the `malt-ref` command as `python -m malt_ref`."""
 
 import sys
 

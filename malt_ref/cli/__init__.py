@@ -1,7 +1,7 @@
-"""The `malt-ref` command: arguments, progress and exit status, and no logic of its own.
+"""The `malt-ref` command: read the arguments, call the library, and return an exit status.
 
-Each command is a module with `EXAMPLE`, `add_arguments(parser)` and `run(args)`. Only the one that
-is asked for is imported, so that every command starts at once.
+Each command is a module with `EXAMPLE`, `add_arguments(parser)` and `run(args)`. Only the module of
+the chosen command is imported, so that every command starts quickly.
 """
 
 import argparse
@@ -10,47 +10,53 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
+from textwrap import fill
 
-from malt_ref.cli.console import Stopped, console, discard_output, stops_raised
+from malt_ref.cli.console import Stopped, console, discard_output, raising_on_signals
 from malt_ref.support import dispatcher, spared
 from malt_ref.support.errors import MaltError
 from malt_ref.support.resources import VERSION
 
 COMMANDS = {
-    "demo": "train on the samples, show a derivation and score unseen sentences",
-    "train": "learn a parser from a treebank",
-    "parse": "parse sentences with a model",
-    "eval": "score a parse against the gold trees",
-    "compare": "test whether two parses differ significantly",
-    "validate": "report the ill-formed sentences of a treebank",
-    "convert": "change a treebank's format, or turn brackets into dependencies",
-    "projectivize": "lift crossing arcs",
-    "deprojectivize": "lower lifted arcs again",
-    "derive": "print the transitions that build a tree",
-    "draw": "draw a tree or a derivation",
-    "debug": "step through a derivation",
-    "check": "judge a sequence of moves, or a solution to an assignment",
-    "exercise": "make a worksheet and its key",
+    "demo": "train a parser on the sample treebank, show how it parses, and print its scores",
+    "train": "train a parser on a treebank, and save it as a model file",
+    "parse": "parse sentences with a trained model, and write their dependency trees",
+    "eval": "score a parser's output against the gold (correct) trees",
+    "compare": "test whether two parsers differ significantly in accuracy (McNemar's test)",
+    "validate": "check a treebank, and list the sentences that are not well-formed trees",
+    "convert": "convert a treebank to another format, or convert Penn Treebank brackets to "
+    "dependency trees",
+    "projectivize": "make the trees of a treebank projective, by lifting the arcs that cross",
+    "deprojectivize": "undo projectivize: move lifted arcs back to their original heads",
+    "derive": "print the moves (transitions) that build a tree, step by step",
+    "draw": "draw a dependency tree, or the moves that build it",
+    "debug": "parse one sentence interactively, one move at a time",
+    "check": "check that a sequence of moves builds a given tree, or test a solution to a "
+    "programming assignment",
+    "exercise": "make a worksheet of parsing exercises from a treebank, or its answer key",
     "tutorials": "write the tutorials as Jupyter notebooks",
-    "lab": "write the classroom as one web page, which needs no install",
-    "instances": "write the training instances of a treebank",
-    "classify": "run a learner on a file of instances",
-    "experiment": "run a grid of experiments",
-    "malt": "take MaltParser 1.9's own flags",
+    "lab": "write a web page on which students can parse, train and do the assignments, with "
+    "nothing to install",
+    "instances": "write a treebank's training instances: the feature values and the correct move "
+    "for each parser step",
+    "classify": "train a classifier on one file of instances, and test it on another",
+    "experiment": "train and score a parser for each combination of settings in a plan file",
+    "malt": "train or parse with the command-line flags of the Java MaltParser 1.9",
 }
 
-BAD_INPUT, INTERRUPTED = 2, 130
+BAD_INPUT, INTERRUPTED = 2, 130  # exit statuses
+HELP_WIDTH = 79
 
 
 def command_parser(name: str) -> argparse.ArgumentParser:
-    """The parser of one command's arguments."""
+    """Return the argument parser of the command with this name."""
     module = import_module(f"{__name__}.{name}")
     parser = argparse.ArgumentParser(
         prog=f"malt-ref {name}",
-        description=COMMANDS[name][0].upper() + COMMANDS[name][1:] + ".",
+        description=fill(COMMANDS[name][0].upper() + COMMANDS[name][1:] + ".", HELP_WIDTH),
         epilog="example:\n" + "\n".join(f"  {line}" for line in module.EXAMPLE.splitlines()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,  # an abbreviation would break when a later flag shares its letters
+        allow_abbrev=False,  # a flag that is added later could make an abbreviation ambiguous
     )
     module.add_arguments(parser)
     parser.set_defaults(run=module.run)
@@ -62,7 +68,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     status = 0
     try:
-        with stops_raised(), console(), spared.one_command():
+        with raising_on_signals(), console(), spared.one_command():
             if not words:
                 _top_parser().print_help(sys.stderr)
                 return BAD_INPUT
@@ -82,24 +88,28 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"{error.filename or 'malt-ref'}: {error.strerror or error}", file=sys.stderr)
         return BAD_INPUT
     except Stopped as stop:
-        with suppress(OSError):  # the terminal may be gone
+        with suppress(OSError):  # the terminal may have been closed
             print("malt-ref: stopped", file=sys.stderr)
         return 128 + int(stop.args[0])
     except KeyboardInterrupt:
         print("malt-ref: interrupted", file=sys.stderr)
         return INTERRUPTED
     except MemoryError:
-        pass  # only once the error is gone is there room for a message
-    remedy = "give it fewer or shorter sentences, fewer --jobs, or more memory"
+        pass  # the memory is freed only after this block, so the message is printed below
+    remedy = "use fewer or shorter sentences, fewer --jobs, or more memory"
     print(f"malt-ref: out of memory; {remedy}", file=sys.stderr)
     return BAD_INPUT
 
 
 def _run(args: argparse.Namespace) -> int:
-    """With `--system FILE.py:CLASS`, a command is given the system itself in place of its name."""
+    """Run the chosen command, and return its exit status.
+
+    With `--system FILE.py:CLASS`, first load the user's class and put the system in `args.system`.
+    An unexpected exception is then reported as an error in the user's file.
+    """
     if ".py" not in (getattr(args, "system", None) or ""):
         return int(args.run(args))
-    from malt_ref.cli.own_system import explained, system_named
+    from malt_ref.cli.own_system import as_user_error, system_named
 
     args.system_name, args.system = args.system, system_named(args.system)
     try:
@@ -107,18 +117,19 @@ def _run(args: argparse.Namespace) -> int:
     except (MaltError, OSError, MemoryError):
         raise
     except Exception as error:
-        raise explained(error, args.system_name) from None
+        raise as_user_error(error, args.system_name) from None
 
 
 def _parsed(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace:
-    """Many versions of argparse lose the value `--`, and the words after `--` if flags may follow.
+    """Parse a command's arguments, including values that argparse would lose or take for flags.
 
-    So those get a mark, which no real argument can hold, until they are parsed.
+    These are the value `--`, a value that starts with `-,`, and the words after `--`. They get a
+    NUL character as a prefix, which no real argument can contain. It is removed after parsing.
     """
     end = words.index("--") if "--" in words else len(words)
     marked = [re.sub(r"^(--[\w-]+=|-\w=?)--$", "\\1\0--", word) for word in words[:end]]
     marked = [re.sub("^-,", "\0-,", word) for word in marked]  # as in --columns -,form
-    marked += ["\0" * word.startswith("-") + word for word in words[end + 1 :]]
+    marked += ["\0" + word if word.startswith("-") else word for word in words[end + 1 :]]
 
     def unmarked(value: object) -> object:
         if isinstance(value, list):
@@ -130,7 +141,11 @@ def _parsed(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Names
 
 
 def _top_parser() -> argparse.ArgumentParser:
-    listing = "\n".join(f"  {name:15} {job}" for name, job in COMMANDS.items())
+    """Return the argument parser that reads the command's name. Its help lists the commands."""
+    listing = "\n".join(
+        fill(f"  {name:15} {job}", HELP_WIDTH, subsequent_indent=" " * 18)
+        for name, job in COMMANDS.items()
+    )
     parser = argparse.ArgumentParser(
         prog="malt-ref",
         usage="malt-ref COMMAND [ARGUMENTS]",
@@ -139,5 +154,7 @@ def _top_parser() -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"malt-ref {VERSION}")
-    parser.add_argument("command", choices=COMMANDS, metavar="COMMAND", help="one of those below")
+    parser.add_argument(
+        "command", choices=COMMANDS, metavar="COMMAND", help="one of the commands listed below"
+    )
     return parser

@@ -1,4 +1,4 @@
-"""`malt-ref check`"""
+"""`malt-ref check`: check a sequence of moves against a tree, or grade an assignment."""
 
 import argparse
 import json
@@ -16,21 +16,27 @@ EXAMPLE = (
     "malt-ref check sample:economic-news.conllu --system arc-eager "
     '--moves "SH LA SH LA RA SH LA RA SH SH LA LA RA RE RE RA"\n'
     "malt-ref check oracle --starter\n"
-    "malt-ref check oracle oracle.py  # exits 1 until you have solved it"
+    "malt-ref check oracle oracle.py  # the exit status is 1 until your solution is correct"
 )
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     following.add_arguments(parser, model=False)
     answer = parser.add_mutually_exclusive_group()
-    answer.add_argument("--moves", metavar="MOVES", help='the answer, such as "SH LA+det …"')
     answer.add_argument(
-        "--moves-file", metavar="FILE", help="a file that holds it, or - for standard input"
+        "--moves", metavar="MOVES", help='the moves to check, such as "SH LA+det RA"'
+    )
+    answer.add_argument(
+        "--moves-file",
+        metavar="FILE",
+        help="read the moves to check from this file, or from standard input if FILE is -",
     )
     parser.add_argument(
-        "--require-labels", action="store_true", help="an arc with no label is a fault"
+        "--require-labels",
+        action="store_true",
+        help="count it as a mistake if a move builds an arc without a label",
     )
-    parser.add_argument("--json", action="store_true", help="print the verdict as JSON")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
     assignment.add_arguments(parser)
 
 
@@ -40,16 +46,26 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _check_moves(args: argparse.Namespace) -> int:
+    """Check the user's moves and print the result. Return 0 if they are correct, otherwise 1."""
     if args.moves is None and args.moves_file is None:
-        raise MaltError('give the answer to check, with --moves "SH LA …" or --moves-file FILE')
+        raise MaltError('give the moves to check, with --moves "SH LA …" or --moves-file FILE')
     if args.file == "-" == args.moves_file:
-        raise MaltError("standard input cannot hold both the treebank and the moves")
+        raise MaltError(
+            "standard input cannot hold both the treebank and the moves; name a file for one of "
+            "them"
+        )
     if args.moves and "." in args.moves and os.path.isfile(args.moves):
-        raise MaltError(f"{args.moves} is a file; give it with --moves-file")
+        raise MaltError(
+            f"{args.moves} is a file, but --moves takes the moves themselves; give it with "
+            "--moves-file"
+        )
     if args.text is not None and args.heads is None:
-        raise MaltError('moves are checked against a tree, so give --heads, such as "2 3 0"')
-    following.settle(args)
-    system, _, scheme = following.follower(args)
+        raise MaltError(
+            "moves are checked against a tree, so give the head of each word with --heads, such "
+            'as "2 3 0"'
+        )
+    following.prepare(args)
+    system, _, scheme = following.deriver(args)
     gold = following.sentence(args)
     gold = projectivize(gold, scheme) if scheme else gold
     text, name = args.moves, None

@@ -1,4 +1,4 @@
-"""The arguments that choose a system, features and a sentence, which several commands share."""
+"""Flags that several commands share: --system, --root, --features and --pseudo-projective."""
 
 import argparse
 import os
@@ -9,22 +9,41 @@ from malt_ref.systems import GRAPH_BASED, ROOTS, SYSTEMS
 
 
 def add_system(parser: argparse.ArgumentParser, default: str) -> None:
-    """--system and --root. `default` is for the help; both are None unless given."""
-    names = ", ".join([*SYSTEMS, *GRAPH_BASED])
-    said = f"{names}, or FILE.py:CLASS to run your own (default: {default})"
-    parser.add_argument("--system", metavar="S", help=said)
-    parser.add_argument("--root", choices=ROOTS, help="where node 0 starts (default: stack)")
+    """Add the flags --system and --root. Both are None unless the user gives them.
+
+    `default` is only the text that the help shows as the default system.
+    """
+    transition_based, graph_based = ", ".join(SYSTEMS), ", ".join(GRAPH_BASED)
+    parser.add_argument(
+        "--system",
+        metavar="S",
+        help=f"the parsing algorithm: a transition system ({transition_based}), a graph-based "
+        f"algorithm, which makes no moves ({graph_based}), or FILE.py:CLASS for your own "
+        f"transition system (default: {default})",
+    )
+    parser.add_argument(
+        "--root",
+        choices=ROOTS,
+        help="where the artificial root node (node 0) starts: on the stack or at the front of the "
+        "buffer; none parses without it (default: stack)",
+    )
 
 
 def add_features(parser: argparse.ArgumentParser, default: str) -> None:
     names = ", ".join(named_models())
     parser.add_argument(
-        "--features", metavar="NAME|FILE", help=f"a feature file, or {names} (default: {default})"
+        "--features",
+        metavar="NAME|FILE",
+        help="the feature model, which lists the features that the classifier uses: a feature "
+        f"file, or one of {names} (default: {default})",
     )
 
 
 def features(args: argparse.Namespace) -> Features | None:
-    """The value of --features. A file is read at once if it needs --encoding."""
+    """Return the value of --features: a name, a path, or None if the flag was not given.
+
+    If it is a file and --encoding was given, read the file now and return its feature model.
+    """
     if args.features and args.encoding and os.path.isfile(args.features):
         return get_features(args.features, args.encoding)
     name: str | None = args.features
@@ -35,6 +54,7 @@ def add_pseudo_projective(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--pseudo-projective",
         choices=("none", *SCHEMES),
-        help="how to lift crossing arcs; with none, trees that cannot be derived are left out "
-        "(default: head, if the system is projective)",
+        help="lift crossing arcs before training, and record the lifts in the labels by this "
+        "scheme (see `malt-ref projectivize --help`); with none, trees that the system cannot "
+        "build are skipped (default: head, if the system builds only projective trees)",
     )

@@ -1,4 +1,4 @@
-"""`malt-ref classify`"""
+"""`malt-ref classify`: train a classifier on one file of instances, and test it on another."""
 
 import argparse
 import sys
@@ -19,31 +19,49 @@ malt-ref classify train.tsv --features phi5 --weights --mvdm 'p(input[0])'"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("train", metavar="TRAIN", help="tab-separated symbols, with the class last")
-    parser.add_argument("test", metavar="TEST", nargs="?", help="the same; each line is classified")
-    parser.add_argument("--learner", choices=NAMES, default="knn", help="(default: knn)")
+    parser.add_argument(
+        "train",
+        metavar="TRAIN",
+        help="the training instances, one on each line: feature values and then the class, "
+        "separated by tabs (`malt-ref instances` writes such a file)",
+    )
+    parser.add_argument(
+        "test",
+        metavar="TEST",
+        nargs="?",
+        help="the instances to classify, in the same format; the predicted class of each is "
+        "printed",
+    )
+    parser.add_argument(
+        "--learner", choices=NAMES, default="knn", help="the learning algorithm (default: knn)"
+    )
     parser.add_argument(
         "--learner-options",
         default="",
         metavar="STRING",
-        help="as in TiMBL and LIBSVM, with their defaults, such as --learner-options='-m M -k 5'",
+        help="options for the learner; knn has the options and defaults of TiMBL, and svm those "
+        "of LIBSVM; write = before them, as in --learner-options='-m M -k 5'",
     )
     arguments.add_code(parser)
     parser.add_argument(
-        "--explain", action="store_true", help="follow each class with the evidence for it"
+        "--explain", action="store_true", help="after each predicted class, show why it was chosen"
     )
-    parser.add_argument("--weights", action="store_true", help="print k-NN's feature weights")
+    parser.add_argument(
+        "--weights", action="store_true", help="print the weight of each feature (only for knn)"
+    )
     parser.add_argument(
         "--mvdm",
         action="append",
         default=[],
         metavar="FEATURE",
-        help="print k-NN's distances between the values of a feature",
+        help="print the MVDM distances between the values of this feature (only for knn); may be "
+        "repeated",
     )
     parser.add_argument(
         "--features",
         metavar="NAME|FILE",
-        help="name the columns after this feature model (default: 1, 2, …)",
+        help="take the names of the columns from this feature model (default: the columns are "
+        "called 1, 2, …)",
     )
     arguments.add_jobs(parser)
     arguments.add_seed(parser)
@@ -59,7 +77,9 @@ def run(args: argparse.Namespace) -> int:
         instances, classes = read_instances(args.train, args.encoding)
         if not instances:
             place = Place(textio.name_of(args.train))
-            raise MaltError("holds no instances; `malt-ref instances` makes some", place)
+            raise MaltError(
+                "holds no instances; make a file of them with `malt-ref instances`", place
+            )
         names = _names(args, len(instances[0]))
         queries, gold = (
             read_instances(args.test, args.encoding, len(names)) if args.test else ([], [])
@@ -73,7 +93,10 @@ def run(args: argparse.Namespace) -> int:
             print(answer, file=out)
             if args.explain:
                 if not isinstance(classifier, Explains):
-                    raise MaltError(f"{args.learner} cannot explain itself; leave out --explain")
+                    raise MaltError(
+                        f"the learner {args.learner} cannot explain its decisions; leave out "
+                        "--explain"
+                    )
                 _show(classifier.explain(query, names), out)
     if args.test:
         share = f" ({right / len(gold):.2%})" if gold else ""
@@ -82,9 +105,10 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _check(args: argparse.Namespace) -> None:
+    """Raise an error if the arguments cannot be used together."""
     tables = args.weights or args.mvdm
     if tables and args.learner != "knn":
-        raise MaltError("--weights and --mvdm are k-NN's tables; use --learner knn")
+        raise MaltError("--weights and --mvdm work only with k-NN; use --learner knn")
     if not args.test and (args.explain or not tables):
         raise MaltError("name a TEST file to classify, or ask only for --weights or --mvdm")
     if args.train == args.test == "-":
@@ -92,6 +116,7 @@ def _check(args: argparse.Namespace) -> None:
 
 
 def _names(args: argparse.Namespace, count: int) -> list[str]:
+    """Return the names of the `count` feature columns: those of --features, or else 1, 2, …"""
     if not args.features:
         return [str(number) for number in range(1, count + 1)]
     from malt_ref.features import get_features
@@ -99,13 +124,15 @@ def _names(args: argparse.Namespace, count: int) -> list[str]:
     names = list(get_features(args.features, args.encoding).names)
     if len(names) != count:
         raise MaltError(
-            f"has {count} features, but {args.features} has {len(names)}; check --features",
+            f"has {count} features, but {args.features} has {len(names)}; give --features the "
+            "feature model that this file was made with",
             Place(textio.name_of(args.train)),
         )
     return names
 
 
 def _knn_tables(args: argparse.Namespace, classifier: Classifier, names: list[str]) -> list[Table]:
+    """Return the tables that --weights and --mvdm ask for."""
     from malt_ref.learners.knn.explanation import WithTables
 
     if not isinstance(classifier, WithTables):

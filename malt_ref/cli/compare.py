@@ -17,9 +17,13 @@ malt-ref compare sample:en-test.conllu a.conllu b.conllu"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("gold", metavar="GOLD", help="the right trees")
-    parser.add_argument("a", metavar="PARSED_A", help="one parse of the same words")
-    parser.add_argument("b", metavar="PARSED_B", help="another")
+    parser.add_argument("gold", metavar="GOLD", help="the file with the correct trees")
+    parser.add_argument(
+        "a", metavar="PARSED_A", help="the first parser's output for the same words"
+    )
+    parser.add_argument(
+        "b", metavar="PARSED_B", help="the second parser's output for the same words"
+    )
     add_scoring(parser)
 
 

@@ -1,4 +1,4 @@
-"""What the user sees beside the results: progress, time left and warnings, on standard error."""
+"""Set up the terminal for a command: UTF-8 output, progress, warnings, signals and closed pipes."""
 
 from __future__ import annotations
 
@@ -16,9 +16,9 @@ from malt_ref.support.progress import ProgressLine, watched_by
 
 @contextmanager
 def console() -> Iterator[None]:
-    """Write UTF-8 whatever the locale, and show progress and warnings, while a command runs."""
+    """While the block runs, write all output as UTF-8, and show progress and warnings on stderr."""
     for name in "stdout", "stderr":
-        if getattr(sys, name) is None:  # closed by the caller, who wants none of it
+        if getattr(sys, name) is None:  # the caller closed this stream, so discard the output
             setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
@@ -41,21 +41,27 @@ def console() -> Iterator[None]:
 
 
 class Stopped(KeyboardInterrupt):
-    """A signal asks the command to end. Like Ctrl-C, it tidies up on its way out."""
+    """Raised when SIGTERM or SIGHUP stops the command. The argument is the signal's number.
+
+    It is a KeyboardInterrupt, so the same clean-up code runs as after Ctrl-C.
+    """
 
 
 @contextmanager
-def stops_raised() -> Iterator[None]:
-    """`kill`, or a terminal that closes, would otherwise leave workers and drafts behind."""
+def raising_on_signals() -> Iterator[None]:
+    """While the block runs, turn the signals SIGTERM and SIGHUP into the exception `Stopped`.
+
+    Otherwise `kill`, or closing the terminal, would leave worker processes and temporary files.
+    """
 
     def stop(number: int, _: object) -> None:
         raise Stopped(number)
 
     numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
     caught = []
-    with suppress(ValueError):  # only the main thread has signals
+    with suppress(ValueError):  # only the main thread can set a signal handler
         for number in numbers:
-            if signal.getsignal(number) == signal.SIG_DFL:  # `nohup` means what it says
+            if signal.getsignal(number) == signal.SIG_DFL:  # under `nohup`, SIGHUP stays ignored
                 signal.signal(number, stop)
                 caught.append(number)
     try:
@@ -66,12 +72,18 @@ def stops_raised() -> Iterator[None]:
 
 
 def discard_output() -> None:
-    """The reader of a pipe has all that it wants. Python would complain as it flushes on exit."""
+    """Send all further standard output to the null device.
+
+    Call this when the reader has closed the pipe, or Python prints an error as it exits.
+    """
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def say(result: object) -> None:
-    """Print for a check, which must reach its exit status even if nobody reads on."""
+def print_if_open(result: object) -> None:
+    """Print the result, and ignore a closed pipe, so that the command can still finish.
+
+    A command such as `validate` must return the right exit status even if its output is not read.
+    """
     try:
         print(result)
     except BrokenPipeError:

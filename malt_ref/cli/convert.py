@@ -1,4 +1,4 @@
-"""`malt-ref convert`."""
+"""`malt-ref convert`: change a treebank's format, or convert brackets to dependency trees."""
 
 import argparse
 
@@ -17,15 +17,36 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_treebank(parser)
     arguments.add_to_format(parser)
     arguments.add_output(parser)
-    add = parser.add_argument_group("from Penn Treebank brackets").add_argument
-    add("--head-rules", metavar="NAME|FILE", help="the head table: yamada-matsumoto, or a file")
-    add("--labels", choices=SCHEMES, help="how arcs are labelled (default: b, as in NP-SBJ)")
-    add("--relabel", metavar="NAME|FILE", help="then rename the labels through a label map")
+    add = parser.add_argument_group(
+        "converting Penn Treebank brackets to dependency trees"
+    ).add_argument
+    add(
+        "--head-rules",
+        metavar="NAME|FILE",
+        help="read FILE as brackets, and find the head of each phrase with these rules: "
+        "yamada-matsumoto, or a file of rules",
+    )
+    add(
+        "--labels",
+        choices=SCHEMES,
+        help="how to label the arcs: b is the phrase's category and grammatical role (NP-SBJ), g "
+        "is only the role (SBJ), and collins is the categories of the dependent, its parent and "
+        "the head (NP/S/VP) (default: b)",
+    )
+    add(
+        "--relabel",
+        metavar="NAME|FILE",
+        help="after labelling the arcs, rename the labels with this label map: a built-in one "
+        "such as b-to-g, or a file",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
     if args.head_rules and (args.from_format or args.columns):
-        raise MaltError("--head-rules reads brackets, so leave out --from and --columns")
+        raise MaltError(
+            "with --head-rules the input is read as Penn Treebank brackets, so leave out --from "
+            "and --columns"
+        )
     if args.head_rules:
         sentences = read_brackets(
             args.file,
@@ -35,7 +56,10 @@ def run(args: argparse.Namespace) -> int:
             encoding=args.encoding,
         )
     elif args.labels or args.relabel:
-        raise MaltError("--labels and --relabel apply to brackets; add --head-rules")
+        raise MaltError(
+            "--labels and --relabel apply only to Penn Treebank brackets; add --head-rules, or "
+            "leave them out"
+        )
     else:
         sentences = given.sound(arguments.sentences(args, args.file))
     formats.write(track(sentences, "converting"), args.output, args.to)

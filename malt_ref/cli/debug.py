@@ -1,4 +1,4 @@
-"""`malt-ref debug`"""
+"""`malt-ref debug`: step through the derivation of one sentence interactively."""
 
 import argparse
 import io
@@ -14,16 +14,19 @@ EXAMPLE = "malt-ref debug sample:economic-news.conllu --system arc-standard"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     following.add_arguments(parser)
-    choices.add_features(parser, "the model's, or those that k-NN uses with the system")
+    choices.add_features(parser, "that of --model, or else the one that k-NN uses with the system")
 
 
 def run(args: argparse.Namespace) -> int:
     if "-" in (args.file, args.model, args.features):
         raise MaltError("debug reads its commands from standard input, so name a file, not -")
     if sys.stdin is None:
-        raise MaltError("debug reads its commands from standard input, which is closed")
-    following.settle(args)
-    system, model, scheme = following.follower(args)
+        raise MaltError(
+            "debug reads its commands from standard input, which is closed; run it in a terminal, "
+            "or pipe commands to it"
+        )
+    following.prepare(args)
+    system, model, scheme = following.deriver(args)
     sentence = following.sentence(args)
     debugger = Debugger(
         projectivize(sentence, scheme) if scheme else sentence,

@@ -1,4 +1,4 @@
-"""`malt-ref demo`"""
+"""`malt-ref demo`: train a parser on the samples, show one derivation, and print the scores."""
 
 import argparse
 import sys
@@ -20,16 +20,16 @@ SH shifts the next word from the buffer to the stack, and RE pops the stack. LA 
 between the top of the stack and the next word, pointing left or right."""
 VOTES = """\
 w is a word and p its tag; stack[0] is the top of the stack, and input[0] the next word.
-The distance adds up all the features of phi5, and these are only four of them.
+The distance is a sum over all the features of the feature model phi5. Only four are shown here.
 """
-SCORES = "UAS is the percentage of words with the right head; LAS needs the right label too."
+SCORES = "UAS is the percentage of words with the right head; for LAS, the label must be right too."
 NEXT = """
 Try next:
   {command} debug {news}
-      Make the moves yourself.
+      Step through a parse, and make the moves yourself.
   {command} demo --quick
-      A score in seconds. Change `distance` in malt_ref/learners/knn/ib1.py, and run it again.
-  tutorials/minimalt.py is such a parser in one file, and tutorials/README.md is the course."""
+      Get a score in seconds. Then edit `distance` in malt_ref/learners/knn/ib1.py, and compare.
+  tutorials/minimalt.py is a whole parser in one file. The course starts at tutorials/README.md."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,7 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="?",
         const="knn",
         choices=NAMES,
-        help="only score this learner (default: knn) on a few sentences, to try an edit",
+        help="train and test this learner (default: knn) on only a few sentences, and print only "
+        "the scores; use this to try out a change to the code",
     )
     arguments.add_code(parser)
 
@@ -51,7 +52,10 @@ def run(args: argparse.Namespace) -> int:
     parts = "{system}, the features {features} and the learner {learner}".format(**model.settings)
     print(f"Trained on {len(treebank)} model-labelled sentences: {parts}.", flush=True)
     if model.slow and not args.quick:
-        print("Plain k-NN takes many minutes here; `demo --quick` takes seconds.", file=sys.stderr)
+        print(
+            "The plain version of k-NN will take many minutes; `demo --quick` takes seconds.",
+            file=sys.stderr,
+        )
     trees = model.parse(unseen)
     right = [tree for tree, gold in zip(trees, unseen) if tree.graph == gold.graph]
     if right and not args.quick:
@@ -60,8 +64,8 @@ def run(args: argparse.Namespace) -> int:
         print("", MOVES, "", arcs_text(derivation.tree), "", sep="\n")
         print(table_text(closest_vote(derivation)), VOTES, sep="\n\n")
     scores = evaluate(unseen, trees)
-    said = f"UAS {scores.uas:.1f}  LAS {scores.las:.1f}; {len(right)} wholly right"
-    print(f"On {len(unseen)} unseen sentences: {said}.")
+    summary = f"UAS {scores.uas:.1f}  LAS {scores.las:.1f}; {len(right)} completely right"
+    print(f"On {len(unseen)} unseen sentences: {summary}.")
     if not args.quick:
         command = "python3 -m malt_ref" if sys.argv[0].endswith("__main__.py") else "malt-ref"
         print(SCORES, NEXT.format(command=command, news=sample("economic-news.conllu")), sep="\n")

@@ -1,4 +1,4 @@
-"""`malt-ref deprojectivize`."""
+"""`malt-ref deprojectivize`: move lifted arcs back to their original heads."""
 
 import argparse
 import sys
@@ -16,7 +16,11 @@ malt-ref deprojectivize lifted.conllu --scheme head -o lowered.conllu"""
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_treebank(parser)
     parser.add_argument(
-        "--scheme", choices=SCHEMES, default="head", help="the one that lifted it (default: head)"
+        "--scheme",
+        choices=SCHEMES,
+        default="head",
+        help="the scheme that `malt-ref projectivize` used to record the lifts in the labels "
+        "(default: head)",
     )
     arguments.add_to_format(parser)
     arguments.add_output(parser)
@@ -26,6 +30,6 @@ def run(args: argparse.Namespace) -> int:
     lifter = Lifter(args.scheme)
     sentences = track(arguments.sentences(args, args.file), "lowering")
     formats.write(lifter.lower_from_file(sentences), args.output, args.to)
-    said = f"arcs lowered: {lifter.lowered:,}; marked, but no head found: {lifter.stranded:,}"
-    print(said, file=sys.stderr)
+    summary = f"arcs lowered: {lifter.lowered:,}; marked, but no head found: {lifter.stranded:,}"
+    print(summary, file=sys.stderr)
     return 0

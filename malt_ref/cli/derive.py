@@ -1,4 +1,4 @@
-"""`malt-ref derive`"""
+"""`malt-ref derive`: print the moves that build each tree."""
 
 from __future__ import annotations
 
@@ -24,24 +24,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--to",
         choices=FORMATS,
         default="table",
-        help="the form of the output; moves gives one sentence a line (default: table)",
+        help="the output's format; table shows the configuration at each step, and moves prints "
+        "only the moves, with one line for each sentence (default: table)",
     )
-    parser.add_argument("--full", action="store_true", help="never cut a long stack or buffer")
+    parser.add_argument(
+        "--full", action="store_true", help="show the whole stack and buffer, even if they are long"
+    )
     arguments.add_output(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    following.settle(args)
-    follower = following.follower(args)
+    following.prepare(args)
+    deriver = following.deriver(args)
     failures: list[Underivable] = []
 
     def derivations() -> Iterator[Derivation | None]:
-        """One crossing arc should not hide the derivations of all the other sentences."""
+        """Yield each sentence's derivation, or None if the system cannot build its tree.
+
+        Raise the first error only if no tree at all could be built.
+        """
         count = 0
         for sentence in following.sentences(args, args.file):
             count += 1
             try:
-                yield follower.derive(sentence)
+                yield deriver.derive(sentence)
             except Underivable as error:
                 failures.append(error)
                 yield None
@@ -50,8 +56,8 @@ def run(args: argparse.Namespace) -> int:
 
     with atomic.writing(args.output) as file:
         if args.sentence:
-            one = follower.derive(following.sentence(args))
-            alone = args.to == "json"  # an object, not a list of one
+            one = deriver.derive(following.sentence(args))
+            alone = args.to == "json"  # write one JSON object, not a list that holds one object
             pieces = (
                 [transitions(one, "json"), "\n"] if alone else listing([one], args.to, args.full)
             )

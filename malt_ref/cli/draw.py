@@ -1,4 +1,4 @@
-"""`malt-ref draw`"""
+"""`malt-ref draw`: draw a tree, a derivation or one configuration."""
 
 import argparse
 import shutil
@@ -22,42 +22,57 @@ malt-ref draw parsed.conllu --gold sample:en-test.conllu --sentence 3 -o errors.
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    following.add_arguments(parser, system="none, so the tree is drawn and not its derivation")
+    following.add_arguments(
+        parser, system="none; the tree is drawn, and not the moves that build it"
+    )
     parser.add_argument(
         "--step",
         type=arguments.natural,
         metavar="N",
-        help="draw only the configuration after N moves",
+        help="draw only the parser's configuration (stack, buffer and arcs) after N moves",
     )
     parser.add_argument(
-        "--gold", metavar="GOLD", help="mark what differs from the same sentence of this treebank"
+        "--gold",
+        metavar="GOLD",
+        help="a treebank with the correct trees; the picture marks the arcs that differ from the "
+        "same sentence in it",
     )
     parser.add_argument(
         "--tree",
         action="store_true",
-        help="with --model: draw only its parse, against FILE's tree if there is one",
+        help="with --model: draw only the model's finished parse, and mark its errors if FILE has "
+        "the correct tree",
     )
     parser.add_argument(
-        "--moves", metavar="MOVES", help='follow these moves, such as "SH LA", and not the oracle'
+        "--moves",
+        metavar="MOVES",
+        help='draw these moves, such as "SH LA", instead of the correct moves',
     )
     parser.add_argument(
         "--layout",
         choices=LAYOUTS,
         default="arcs",
-        help="arcs over words (default), heads over dependents, or all derivations of the tree",
+        help="arcs draws the arcs above a line of words; top-down draws each head above its "
+        "dependents; lattice draws all the sequences of moves that build the tree (default: arcs)",
     )
     parser.add_argument(
         "--direction",
         choices=DIRECTIONS,
         default="auto",
-        help="which way the words run (default: as their script does)",
+        help="write the words from left to right (ltr) or from right to left (rtl) (default: "
+        "auto, the direction of their writing system)",
     )
     arguments.add_output(parser)
     parser.add_argument(
-        "--to", choices=FORMATS, help="the format (default: the ending of OUT, or else txt or dot)"
+        "--to",
+        choices=FORMATS,
+        help="the picture's format (default: from the file extension of OUT; without -o, txt for "
+        "--layout arcs and dot for the other layouts)",
     )
     parser.add_argument(
-        "--graphviz", action="store_true", help="let Graphviz make SVG, as it does PNG and PDF"
+        "--graphviz",
+        action="store_true",
+        help="use the Graphviz program to make SVG (it is always used for PNG and PDF)",
     )
 
 
@@ -71,9 +86,9 @@ def run(args: argparse.Namespace) -> int:
     if args.graphviz and to not in ("svg", "png", "pdf", "dot"):
         raise MaltError(f"Graphviz does not make {to}; leave out --graphviz, or draw SVG")
     if args.moves is not None and args.model:
-        raise MaltError("--moves and --model each choose the moves; leave one out")
-    plays = (to == "html" and args.layout == "arcs") or args.step is not None or args.tree
-    following.settle(args, moves=plays and args.moves is None and args.layout != "lattice")
+        raise MaltError("--moves and --model both choose the moves; leave one of them out")
+    shows_moves = (to == "html" and args.layout == "arcs") or args.step is not None or args.tree
+    following.prepare(args, moves=shows_moves and args.moves is None and args.layout != "lattice")
     picture = _picture(args)
     if args.output == "-" and to == "txt":
         with atomic.writing("-") as out:
@@ -84,10 +99,13 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _picture(args: argparse.Namespace) -> Picture:
+    """Return the picture that the flags ask for: a tree, a derivation or one configuration."""
     if args.tree and args.layout == "lattice":
-        raise MaltError("a lattice shows the model's moves, and not its parse; leave out --tree")
+        raise MaltError(
+            "--layout lattice draws moves, so it cannot be used with --tree; leave out --tree"
+        )
     if args.tree and (not args.model or args.step is not None):
-        raise MaltError("--tree draws a model's finished parse; give --model, and no --step")
+        raise MaltError("--tree draws a model's finished parse; give --model, and leave out --step")
     sentence = following.sentence(args)
     gold = following.sentence(args, args.gold) if args.gold else None
     drawn = partial(draw, layout=args.layout, direction=args.direction)
@@ -97,9 +115,9 @@ def _picture(args: argparse.Namespace) -> Picture:
     if args.moves is not None:
         from malt_ref.teaching.debugger import Debugger
 
-        system, _, scheme = following.follower(args)
+        system, _, scheme = following.deriver(args)
         tree = projectivize(gold or sentence, scheme) if scheme else gold or sentence
         return drawn(Debugger(tree, system).move(args.moves).derivation, step=args.step)
     if args.system or args.root or args.model or args.step is not None:
-        return drawn(following.follower(args).derive(sentence, gold), step=args.step)
+        return drawn(following.deriver(args).derive(sentence, gold), step=args.step)
     return drawn(sentence, gold=gold, lift=args.pseudo_projective)

@@ -23,27 +23,31 @@ malt-ref eval sample:en-test.conllu parsed.conllu --punct exclude --by label"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("gold", metavar="GOLD", help="the right trees")
-    parser.add_argument("parsed", metavar="PARSED", help="a parse of the same text")
+    parser.add_argument("gold", metavar="GOLD", help="the file with the correct trees")
+    parser.add_argument("parsed", metavar="PARSED", help="the parser's output for the same text")
     parser.add_argument(
         "--by",
         choices=BREAKDOWNS,
         action="append",
         default=[],
-        help="add results by the kind of word, arc or sentence, or the commonest confusions of "
-        "labels; may be repeated",
+        help="add a table of scores for each label, tag, sentence length, distance to the head, "
+        "arc direction or depth in the tree, or for projective and non-projective arcs; confusion "
+        "lists the labels that are most often confused; may be repeated",
     )
     parser.add_argument(
         "--csv",
         action="store_true",
-        help="write one table as CSV; with --by confusion, the whole matrix",
+        help="write the scores, or the table of one --by, as CSV; with --by confusion, write the "
+        "whole confusion matrix",
     )
     add_scoring(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     if args.csv and (args.json or len(args.by) > 1):
-        raise MaltError("a CSV file holds one table; with --csv, give one --by, and no --json")
+        raise MaltError(
+            "a CSV file holds one table; with --csv, give at most one --by, and leave out --json"
+        )
     scores = evaluate(*streams(args, args.gold, args.parsed), **conventions(args))
     with atomic.writing(args.output) as out:
         if args.json:
@@ -57,28 +61,41 @@ def run(args: argparse.Namespace) -> int:
 
 
 def add_scoring(parser: argparse.ArgumentParser) -> None:
-    """The arguments that `compare` has too."""
+    """Add the flags that `eval` and `compare` share: how to score, read the files and write."""
     add = parser.add_argument
-    add("--punct", choices=PUNCT, default="include", help="punctuation (default: include)")
+    add(
+        "--punct",
+        choices=PUNCT,
+        default="include",
+        help="whether punctuation counts in the scores (default: include)",
+    )
     add(
         "--subtypes",
         choices=SUBTYPES,
         default="keep",
-        help="`cut` scores nmod:poss as nmod, like the CoNLL 2018 scorer (default: keep; "
-        "always cut where eval must align the words)",
+        help="keep compares whole labels; cut ignores the part after a colon, so nmod:poss counts "
+        "as nmod, as in the CoNLL 2018 scorer (default: keep; eval always cuts if the two files "
+        "divide the text into different words or sentences)",
     )
-    add("--label-map", metavar="NAME|FILE", help="rename the labels of every file first")
-    add("--json", action="store_true", help="write JSON")
+    add(
+        "--label-map",
+        metavar="NAME|FILE",
+        help="before scoring, rename the labels in every file with this label map: a built-in one "
+        "such as b-to-g, or a file",
+    )
+    add("--json", action="store_true", help="write the results as JSON")
     add_output(parser)
     add_reading(parser)
 
 
 def conventions(args: argparse.Namespace) -> dict[str, Any]:
+    """Return --punct, --subtypes and --label-map as keyword arguments for the scoring functions."""
     label_map = read_label_map(args.label_map) if args.label_map else None
     return {"punct": args.punct, "subtypes": args.subtypes, "label_map": label_map}
 
 
 def streams(args: argparse.Namespace, *sources: str) -> list[Iterator[Sentence]]:
+    """Return an iterator over the sentences of each file. At most one can be standard input."""
     if sources.count("-") > 1:
         raise MaltError("only one of the files can be standard input; name the others")
     return [sentences(args, source) for source in sources]

@@ -12,26 +12,41 @@ EXAMPLE = "malt-ref experiment samples -o results"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("plan", metavar="PLAN", help=f"a file, or one of {', '.join(shipped_plans())}")
+    add(
+        "plan",
+        metavar="PLAN",
+        help="the plan, which lists the treebanks and the settings to try: a file, or one of the "
+        f"built-in plans {', '.join(shipped_plans())}",
+    )
     add(
         "-o",
         "--output",
         metavar="FOLDER",
         required=True,
-        help="for the tables, charts and parses; runs that are there already are not repeated",
+        help="the folder for the tables, charts and parses; runs whose results are already there "
+        "are not repeated",
     )
-    add("--treebanks", metavar="FOLDER", help="where the treebanks that the plan names are")
+    add(
+        "--treebanks",
+        metavar="FOLDER",
+        help="the folder that holds the treebanks named in the plan",
+    )
     add(
         "--only",
         metavar="AXIS=LEVEL",
         type=_level,
         action="append",
         default=[],
-        help="run a part of the grid, such as treebank=Swedish; may be repeated",
+        help="run only the experiments in which a setting (AXIS) has this value (LEVEL), such as "
+        "treebank=Swedish; may be repeated",
     )
     add_code(parser)
     add_jobs(parser)
-    add("--dask", metavar="ADDRESS", help="run on the workers of this Dask scheduler")
+    add(
+        "--dask",
+        metavar="ADDRESS",
+        help="run the experiments on a Dask cluster whose scheduler has this address",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -47,9 +62,10 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _level(text: str) -> tuple[str, str]:
+    """Split a value of --only, such as `treebank=Swedish`, into the axis and the level."""
     axis, equals, level = text.partition("=")
     if not equals:
         raise argparse.ArgumentTypeError(
-            f"needs an axis and a level, as treebank=Swedish: {text!r}"
+            f"needs the form AXIS=LEVEL, such as treebank=Swedish, not {text!r}"
         )
     return axis.strip(), level.strip()

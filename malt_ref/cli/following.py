@@ -1,4 +1,8 @@
-"""FILE or --text, --sentence, --system, --root and --model: what to follow, and who moves."""
+"""The arguments that `derive`, `draw`, `debug` and `check` share.
+
+They choose a sentence (FILE or --text, and --sentence), a transition system (--system and --root),
+and whether the oracle or a model (--model) chooses the moves.
+"""
 
 from __future__ import annotations
 
@@ -22,15 +26,19 @@ if TYPE_CHECKING:
     from malt_ref.model import Model
 
 
-class Follower(NamedTuple):
-    """A system, and the model that chooses its moves, or None for the oracle."""
+class Deriver(NamedTuple):
+    """Makes derivations in a transition system. A model chooses the moves, or else the oracle."""
 
     system: TransitionSystem
     model: Model | None = None
-    lift: str | None = None  # the scheme by which the oracle's trees are lifted first
+    lift: str | None = None  # the pseudo-projective scheme that lifts a tree for the oracle
 
     def derive(self, sentence: Sentence, gold: Sentence | None = None) -> Derivation:
-        """`gold` is a tree to compare with in place of the sentence's own. It is lifted alike."""
+        """Return the derivation of a sentence.
+
+        If `gold` is given, the derivation is compared with that tree instead of the sentence's own.
+        `gold` is lifted with the same pseudo-projective scheme as the derivation.
+        """
         if self.model:
             made, lifter = self.model.derive(sentence), self.model.lifter
         else:
@@ -49,45 +57,66 @@ def add_arguments(
     system: str = "arc-eager",
     model: bool = True,
 ) -> None:
-    """`sentence` and `system` say in the help what happens without those options."""
+    """Add the arguments that choose the sentence, the transition system and the model.
+
+    `sentence` and `system` are the defaults that the help shows for --sentence and --system. If
+    `model` is false, the command gets no --model flag.
+    """
     parser.add_argument(
-        "file", metavar="FILE", nargs="?", help="a treebank, or - for standard input"
+        "file", metavar="FILE", nargs="?", help="the treebank file to read, or - for standard input"
     )
     typed.add_arguments(
-        parser, "without --heads or --model, a toy model parses it" if model else "its words"
+        parser,
+        "the sentence; without --heads or --model, a small built-in English model parses it"
+        if model
+        else "the words of the sentence, separated by spaces",
     )
     arguments.add_reading(parser)
     parser.add_argument(
         "--sentence",
         type=arguments.positive,
         metavar="K",
-        help=f"which sentence, counted from 1 (default: {sentence})",
+        help=f"use sentence number K of the input, counted from 1 (default: {sentence})",
     )
     choices.add_system(parser, system)
     parser.add_argument(
         "--pseudo-projective",
         choices=SCHEMES,
         metavar="SCHEME",
-        help=f"lift the tree's crossing arcs first: {', '.join(SCHEMES)}",
+        help="first make the tree projective by lifting its crossing arcs, and record the lifts "
+        f"in the labels by this scheme: {', '.join(SCHEMES)}",
     )
     arguments.add_code(parser)
     if model:
-        parser.add_argument("--model", metavar="MODEL", help="follow this model, not the oracle")
+        parser.add_argument(
+            "--model",
+            metavar="MODEL",
+            help="let this trained model choose the moves (default: the oracle chooses the "
+            "correct moves for the given tree)",
+        )
     else:
         parser.set_defaults(model=None)
 
 
-def settle(args: argparse.Namespace, moves: bool = True) -> None:
-    """Words with no tree go to the toy model. A system that is named then derives its parse."""
+def prepare(args: argparse.Namespace, moves: bool = True) -> None:
+    """Check that there is exactly one input, and choose the toy model if --text needs a parser.
+
+    That is the case without --heads and --model. The toy model then chooses the moves. But if
+    `moves` is false, or --system, --root or --pseudo-projective is given, it only supplies the
+    tree, and is stored in `args.toy`. Call this before the other functions that read `args`.
+    """
     typed.require_one_source(args)
     args.loaded = args.toy = None
     if args.text is not None and args.heads is None and not args.model:
         from malt_ref.loading import load
         from malt_ref.model.toy import TOY
 
-        typed.words(args)  # a fault in them should not wait for the training
-        said = f"{TOY} is a toy, trained on a few hundred English sentences; --model names another"
-        warnings.warn(said, MaltNote, stacklevel=2)
+        typed.words(args)  # report an error in --tags or --labels before the toy is trained
+        message = (
+            f"using the toy model {TOY}, which was trained on only a few hundred English "
+            "sentences; choose another with --model"
+        )
+        warnings.warn(message, MaltNote, stacklevel=2)
         if moves and not (args.system or args.root or args.pseudo_projective):
             args.model = TOY
         else:
@@ -95,34 +124,47 @@ def settle(args: argparse.Namespace, moves: bool = True) -> None:
 
 
 def sentence(args: argparse.Namespace, path: str | None = None) -> Sentence:
-    """The sentence that --sentence names, or else the first; of the input, or of another path."""
+    """Return the sentence that --sentence chooses, or else the first one.
+
+    It is read from `path` if that is given, and otherwise from FILE or --text.
+    """
     wanted, count, path = args.sentence or 1, 0, path or args.file
     for count, found in enumerate(rest := sentences(args, path), 1):
         if count == wanted:
             if path is None and not args.sentence and next(rest, None):
-                said = "the text has several sentences, and this is the first; try --sentence 2"
-                warnings.warn(said, MaltNote, stacklevel=2)
+                message = (
+                    "the text has several sentences, and only the first is used; choose another "
+                    "with --sentence, such as --sentence 2"
+                )
+                warnings.warn(message, MaltNote, stacklevel=2)
             return found
-    remedy = f"choose --sentence from 1 to {count}" if count else "give a file that has some"
-    said = f"there is no sentence {wanted}: the {'file' if path else 'text'} has {count or 'none'}"
-    raise MaltError(f"{said}; {remedy}", Place(textio.name_of(path)) if path else None)
+    remedy = f"choose --sentence from 1 to {count}" if count else "give a file that has sentences"
+    message = (
+        f"there is no sentence {wanted}: the {'file' if path else 'text'} has {count or 'none'}"
+    )
+    raise MaltError(f"{message}; {remedy}", Place(textio.name_of(path)) if path else None)
 
 
-def follower(args: argparse.Namespace) -> Follower:
-    """Who makes the moves. A model brings its own system, which the options must not contradict."""
+def deriver(args: argparse.Namespace) -> Deriver:
+    """Return the `Deriver` for the flags: the model of --model, or else the oracle of --system."""
     if not args.model:
         system = get_system(args.system or "arc-eager", args.root)
-        return Follower(system, lift=args.pseudo_projective)
+        return Deriver(system, lift=args.pseudo_projective)
     trained = model(args)
     if not isinstance(trained.parser, Guide):
-        said = f"this model is graph-based ({trained.settings['system']}), so it makes no moves"
-        remedy = "use a model of a transition system, or `malt-ref draw --tree` to see its parse"
-        raise MaltError(f"{said}; {remedy}", Place(textio.name_of(args.model)))
-    return Follower(trained.parser.system, trained)
+        message = f"this model is graph-based ({trained.settings['system']}), so it makes no moves"
+        remedy = (
+            "use a transition-based model, or see this model's parse with `malt-ref draw --tree`"
+        )
+        raise MaltError(f"{message}; {remedy}", Place(textio.name_of(args.model)))
+    return Deriver(trained.parser.system, trained)
 
 
 def model(args: argparse.Namespace) -> Model:
-    """The model that --model names."""
+    """Return the model that --model names. It is loaded only once.
+
+    Raise an error if --system, --root or --pseudo-projective differs from how it was trained.
+    """
     from malt_ref.loading import load
 
     own = None if isinstance(args.system, str) else args.system
@@ -141,13 +183,17 @@ def model(args: argparse.Namespace) -> Model:
         ("--pseudo-projective", args.pseudo_projective, loaded.lifter and loaded.lifter.scheme),
     ):
         if asked not in (None, trained):
-            said = f"this model was trained with {option} {trained or 'none'}, not {asked}"
+            message = f"this model was trained with {option} {trained or 'none'}, not {asked}"
             place = Place(textio.name_of(args.model))
-            raise MaltError(f"{said}; leave {option} out, or train another", place)
+            raise MaltError(f"{message}; leave {option} out, or train another model", place)
     return loaded
 
 
 def sentences(args: argparse.Namespace, path: str | None) -> Iterator[Sentence]:
+    """Return the sentences of the file at `path`, or those of --text if `path` is None.
+
+    If `args.toy` is set, the sentences of --text are returned with the toy model's trees.
+    """
     parser = model(args) if args.model else args.toy
     if path is not None and not parser:
         return arguments.sentences(args, path)

@@ -1,4 +1,4 @@
-"""`malt-ref instances`"""
+"""`malt-ref instances`: write the training instances that the oracle makes from a treebank."""
 
 import argparse
 import sys
@@ -22,7 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--to",
         choices=WRITERS,
         default="timbl",
-        help="tab-separated symbols with the class last (the default), or LIBSVM's numbers",
+        help="the output's format: timbl is feature values and then the class, separated by tabs; "
+        "libsvm is the numeric format of LIBSVM (default: timbl)",
     )
     arguments.add_output(parser)
 

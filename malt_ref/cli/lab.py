@@ -1,4 +1,4 @@
-"""`malt-ref lab`"""
+"""`malt-ref lab`: write the lab, a web page that runs the parser in a student's browser."""
 
 import argparse
 import os
@@ -16,14 +16,45 @@ malt-ref lab -o week1.html --treebank sample:sv.conllu --hints verdict"""
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("-o", "--output", metavar="PAGE.html", default="lab.html", help="(default: lab.html)")
-    add("--offline", action="store_true", help="embed Python and the editor, which npm fetches")
-    add("--runtime", metavar="FOLDER", help="embed them from this folder, with no need of npm")
-    add("--model", metavar="MODEL", help="the model with which Parse starts (default: a toy)")
-    add("--treebank", metavar="FILE", help="the trees for Play and Train (default: the samples)")
-    add("--text", metavar="SENTENCE", help="the sentence with which Parse starts")
-    add("--hints", choices=HINTS, help="the help that Play gives (default: the student chooses)")
-    add("--no-open", action="store_true", help="only write the page")
+    add(
+        "-o",
+        "--output",
+        metavar="PAGE.html",
+        default="lab.html",
+        help="the file to write (default: lab.html)",
+    )
+    add(
+        "--offline",
+        action="store_true",
+        help="put Python and the code editor inside the page, so that it works without a network; "
+        "they are downloaded with npm",
+    )
+    add(
+        "--runtime",
+        metavar="FOLDER",
+        help="like --offline, but take Python and the code editor from this folder, in which `npm "
+        "pack` or `npm install` has already put them",
+    )
+    add(
+        "--model",
+        metavar="MODEL",
+        help="the model that the page's Parse tab starts with (default: a small built-in English "
+        "model)",
+    )
+    add(
+        "--treebank",
+        metavar="FILE",
+        help="the treebank for the page's Play and Train tabs (default: the sample treebanks)",
+    )
+    add("--text", metavar="SENTENCE", help="the sentence that the page's Parse tab starts with")
+    add(
+        "--hints",
+        choices=HINTS,
+        help="what the Play tab tells a student about a move: nothing (none), whether it is right "
+        "(verdict), the arc that it loses (arc), or also the right move and why (rule) "
+        "(default: the student chooses)",
+    )
+    add("--no-open", action="store_true", help="write the page, but do not open it in a browser")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -32,14 +63,17 @@ def run(args: argparse.Namespace) -> int:
     from malt_ref.lab.page import page
 
     if "-" in (args.model, args.treebank):
-        raise MaltError("the page holds a model or a treebank by its name, so give a file, not -")
+        raise MaltError(
+            "--model and --treebank cannot be standard input, because the page needs a file name; "
+            "give a file, not -"
+        )
     atomic.check_writable(args.output)
     embedded = runtime.files(args.runtime) if args.offline or args.runtime is not None else None
     text = page(contents(args.model, args.treebank, args.text, args.hints), embedded)
     with atomic.writing(args.output) as file:
         file.write(text)
     if args.output != "-":
-        needs = "It needs no network." if embedded else "It fetches Python when it is opened."
+        needs = "It needs no network." if embedded else "It downloads Python when it is opened."
         print(f"Wrote {args.output} ({len(text) / 1e6:.1f} MB). {needs}", file=sys.stderr)
         if not args.no_open:
             _open(Path(args.output))
@@ -47,7 +81,10 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _open(path: Path) -> None:
-    """With no screen, `webbrowser` would start a text browser, which cannot run the page."""
+    """Open the page in a web browser, or print its address if that is not possible.
+
+    Without a graphical display, `webbrowser` would start a text browser, which cannot run the page.
+    """
     import webbrowser
 
     screen = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")))

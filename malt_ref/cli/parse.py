@@ -1,4 +1,4 @@
-"""`malt-ref parse`"""
+"""`malt-ref parse`: parse a file, a --text or typed sentences with a trained model."""
 
 import argparse
 
@@ -16,23 +16,34 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "model",
         metavar="MODEL",
-        help="a file made by `malt-ref train` or by the Java MaltParser, or the toy sample:en.malt",
+        help="a model file made by `malt-ref train` or by the Java MaltParser, or sample:en.malt "
+        "for a small built-in English model",
     )
     parser.add_argument(
         "input",
         metavar="INPUT",
         nargs="?",
-        help="a treebank, tagged words or plain text (default: standard input, or what you type)",
+        help="the file to parse: a treebank, tagged words or plain text (default: standard input, "
+        "or what you type)",
     )
-    parser.add_argument("--text", metavar="SENTENCE", help="parse this, in place of INPUT")
     parser.add_argument(
-        "--tokenised", action="store_true", help="a sentence a line, and words between spaces"
+        "--text", metavar="SENTENCE", help="parse this text instead of an INPUT file"
     )
-    parser.add_argument("--retag", action="store_true", help="replace the input's tags")
+    parser.add_argument(
+        "--tokenised",
+        action="store_true",
+        help="the text is already tokenised: it has one sentence on each line, and spaces between "
+        "all its tokens",
+    )
+    parser.add_argument(
+        "--retag",
+        action="store_true",
+        help="replace the input's part-of-speech tags with those of the model's tagger",
+    )
     parser.add_argument(
         "--system",
         metavar="FILE.py:CLASS",
-        help="your own system, if the model was trained with it",
+        help="the file and class of your own transition system, if the model was trained with one",
     )
     arguments.add_output(parser)
     arguments.add_to_format(parser)

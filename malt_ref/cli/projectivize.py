@@ -1,4 +1,4 @@
-"""`malt-ref projectivize`."""
+"""`malt-ref projectivize`: make trees projective by lifting the arcs that cross."""
 
 import argparse
 import sys
@@ -16,21 +16,33 @@ EXAMPLE = "malt-ref projectivize sample:en-train.conllu --scheme head -o lifted.
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_treebank(parser)
     parser.add_argument(
-        "--scheme", choices=SCHEMES, default="head", help="what the labels record (default: head)"
+        "--scheme",
+        choices=SCHEMES,
+        default="head",
+        help="what the labels record so that a lift can be undone: nothing (baseline), the label "
+        "of the original head (head), the path down to the original head (path), or both "
+        "(default: head)",
     )
     parser.add_argument(
         "--covered-roots",
         choices=COVERED_ROOTS,
         default="none",
-        help="where to attach a root that lies under another arc (default: none, lift that arc)",
+        help="what to do with a root word that lies under another arc: lift that arc (none), "
+        "leave it (ignore), or attach the word to the left end, right end or head of that arc "
+        "(default: none)",
     )
     parser.add_argument(
         "--lifting-order",
         choices=ORDERS,
         default="shortest",
-        help="which non-projective arc to lift first (default: shortest)",
+        help="which non-projective arc to lift first: the shortest, or the deepest in the tree "
+        "(default: shortest)",
     )
-    parser.add_argument("--report", action="store_true", help="list each lift on standard error")
+    parser.add_argument(
+        "--report",
+        action="store_true",
+        help="for each lift, print the word and its old and new head on standard error",
+    )
     arguments.add_to_format(parser)
     arguments.add_output(parser)
 
@@ -45,6 +57,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _reported(sentences: Iterable[Sentence], lifter: Lifter) -> Iterator[Sentence]:
+    """Yield each sentence unchanged, after printing the lifts that it needs to standard error."""
     for sentence in sentences:
         for lift in lifts(sentence, covered_roots=lifter.covered_roots, order=lifter.order):
             word, old, new = map(sentence.name, lift)

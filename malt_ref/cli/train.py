@@ -1,4 +1,4 @@
-"""`malt-ref train`"""
+"""`malt-ref train`: train a parser on a treebank, and save the model."""
 
 import argparse
 import sys
@@ -19,48 +19,65 @@ malt-ref train sample:en-train.conllu -o knn.malt --features phi5 --learner knn"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "files", metavar="TRAIN", nargs="+", help="treebanks, a folder, or - for standard input"
+        "files",
+        metavar="TRAIN",
+        nargs="+",
+        help="the training data: treebank files, a folder that holds them, or - for standard input",
     )
-    parser.add_argument("-o", "--output", metavar="MODEL", required=True, help="the file to write")
-    choices.add_system(parser, "arc-hybrid; arc-eager with the papers' features or learners")
+    parser.add_argument(
+        "-o", "--output", metavar="MODEL", required=True, help="the model file to write"
+    )
+    choices.add_system(
+        parser,
+        "arc-hybrid; but arc-eager with the features or learners of the MaltParser papers, such "
+        "as phi5, knn or svm",
+    )
     choices.add_features(parser, "one that suits the system and the learner")
-    parser.add_argument("--learner", choices=NAMES, help="(default: perceptron)")
+    parser.add_argument(
+        "--learner", choices=NAMES, help="the learning algorithm (default: perceptron)"
+    )
     parser.add_argument(
         "--learner-options",
         default="",
         metavar="STRING",
-        help="spelt as in TiMBL and LIBSVM, and joined by =, as in --learner-options='-k 3'",
+        help="options for the learner; knn has the options of TiMBL, and svm those of LIBSVM; "
+        "write = before them, as in --learner-options='-k 3'",
     )
     parser.add_argument(
         "--split",
         metavar="FEATURE",
-        help="train one classifier for each value of this (default: p(input[0]) for svm, or none)",
+        help="train a separate classifier for each value of this feature (default: for svm, "
+        "p(input[0]), the next word's tag; otherwise none)",
     )
     parser.add_argument(
         "--split-threshold",
         type=arguments.natural,
         metavar="N",
-        help="pool the values with N instances or fewer (default: 1000)",
+        help="with --split: the values that have at most N training instances share one "
+        "classifier (default: 1000)",
     )
     choices.add_pseudo_projective(parser)
     parser.add_argument(
         "--roots",
         choices=SHAPES,
-        help="join a parse into one tree, or leave its headless words on node 0, as the papers do "
-        "(default: single, if nearly all the treebank's sentences have one root)",
+        help="what to do if a parse has several root words: single joins them into one tree, and "
+        "forest leaves them all attached to the root node, as in the MaltParser papers (default: "
+        "single, if nearly all the treebank's sentences have one root)",
     )
     parser.add_argument(
         "--tagger",
         choices=TAGGERS,
-        help="for input with no tags; perceptron also learns lemmas, morphology and a tokeniser "
-        "(default: perceptron; hmm with the papers' features or learners)",
+        help="the part-of-speech tagger to train, so that the model can parse untagged text; "
+        "perceptron also learns lemmas, morphology and a tokeniser (default: perceptron; but hmm "
+        "with the features or learners of the MaltParser papers)",
     )
     parser.add_argument(
         "--beam",
         type=arguments.positive,
         default=1,
         metavar="N",
-        help="keep the N best derivations",
+        help="use beam search, which keeps the N best partial parses at each step (default: 1, "
+        "which is greedy parsing)",
     )
     arguments.add_code(parser)
     arguments.add_jobs(parser)
@@ -70,7 +87,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     if args.output == "-" and sys.stdout.isatty():
-        raise MaltError("a model is not text; name a file with -o")
+        raise MaltError(
+            "a model is binary data, so it cannot be written to a terminal; name a file with -o"
+        )
     atomic.check_writable(args.output)
     model = train(
         (tree for file in training_files(args.files) for tree in arguments.sentences(args, file)),

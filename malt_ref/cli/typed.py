@@ -1,4 +1,4 @@
-"""--text, --heads, --labels and --tags: a sentence on the command line, in place of a file."""
+"""Read sentences that the user types: with --text, --heads, --labels and --tags, or at a prompt."""
 
 from __future__ import annotations
 
@@ -19,32 +19,44 @@ from malt_ref.support.errors import MaltError
 if TYPE_CHECKING:
     from malt_ref.model import Model
 
-ROW = re.compile(rb"# |<[?a-z]|.*\t|1[ ,;].*\d|\S+([,;])\S+\1|\w+\(.*-\d+,")  # a file's first line
+# Matches a line that looks like the start of a treebank file, and not like a sentence.
+ROW = re.compile(rb"# |<[?a-z]|.*\t|1[ ,;].*\d|\S+([,;])\S+\1|\w+\(.*-\d+,")
 COLUMNS = {
-    "heads": 'makes its words, between spaces, a tree: "2 3 0"',
-    "labels": 'the labels of that tree: "det nsubj root"',
-    "tags": 'its parts of speech: "DET NOUN VERB"',
+    "heads": 'the position of the head of each word of --text, with 0 for the root, such as "2 3 '
+    '0"; the text is then divided into words only at spaces',
+    "labels": 'the dependency label of each word of --text, such as "det nsubj root"',
+    "tags": 'the part-of-speech tag of each word of --text, such as "DET NOUN VERB"',
 }
 
 
-def add_arguments(parser: argparse.ArgumentParser, job: str) -> None:
-    add = parser.add_argument_group("a sentence of your own, in place of FILE").add_argument
-    add("--text", metavar="SENTENCE", help=job)
-    for name, said in COLUMNS.items():
-        add(f"--{name}", metavar=name.upper(), help=said)
+def add_arguments(parser: argparse.ArgumentParser, text_help: str) -> None:
+    """Add the flags --text, --heads, --labels and --tags. `text_help` is the help for --text."""
+    add = parser.add_argument_group("typing a sentence instead of giving a FILE").add_argument
+    add("--text", metavar="SENTENCE", help=text_help)
+    for name, column_help in COLUMNS.items():
+        add(f"--{name}", metavar=name.upper(), help=column_help)
 
 
 def require_one_source(args: argparse.Namespace) -> None:
+    """Raise an error unless exactly one of FILE and a non-empty --text was given.
+
+    It is also an error to give --heads, --labels or --tags with a FILE.
+    """
     if (args.text is None) == (args.file is None):
         raise MaltError('give either a FILE or a sentence, as in --text "The dog barked."')
     if args.text is not None and not args.text.strip():
-        raise MaltError("give some words with --text")
+        raise MaltError("--text is empty; give some words with --text")
     if args.text is None and (given := [x for x in COLUMNS if getattr(args, x) is not None]):
-        raise MaltError(f"--{given[0]} goes with --text; a FILE has its own")
+        raise MaltError(
+            f"--{given[0]} can be used only with --text; leave it out when you give a FILE"
+        )
 
 
 def words(args: argparse.Namespace) -> Sentence | None:
-    """The sentence, if it comes with something for each of its words."""
+    """Return the sentence of --text with its --heads, --labels and --tags.
+
+    Return None if none of these three flags was given.
+    """
     given = [getattr(args, name) for name in COLUMNS]
     return None if given == [None] * len(given) else by_hand.sentence(args.text, *given)
 
@@ -52,7 +64,11 @@ def words(args: argparse.Namespace) -> Sentence | None:
 def sentences(
     args: argparse.Namespace, model: Model, path: str | None, arcs: bool = True
 ) -> Iterator[Sentence]:
-    """What a model is given: a file, or else --text. It cuts plain text in its own way."""
+    """Return the sentences for a model to parse: from the file `path`, or else from --text.
+
+    Plain text is divided by the model's tokeniser, unless --tokenised was given. If `arcs` is
+    false, invalid heads in the file are not an error.
+    """
     tokenised = getattr(args, "tokenised", False)
     format = args.from_format or ("text" if tokenised else None)
     tokeniser = text.AT_SPACES if tokenised else None
@@ -71,14 +87,18 @@ def sentences(
 
 
 def at_a_terminal(args: argparse.Namespace) -> bool:
-    """Whether standard input is someone typing sentences. A treebank may be pasted there too."""
+    """Return whether standard input is a terminal at which the user is typing sentences.
+
+    This prints a prompt and waits for the first line. If that line looks like part of a treebank
+    that was pasted in, the result is False.
+    """
     stdin: Any = sys.stdin
     if args.columns or args.encoding or args.from_format not in (None, "text"):
         return False
     if not (stdin and stdin.isatty() and hasattr(stdin, "buffer")):
         return False
-    print("Type a sentence and press Enter. Ctrl-D ends.", file=sys.stderr)
-    while (first := stdin.buffer.peek(1)).isspace():  # a terminal gives a line at a time
+    print("Type a sentence and press Enter. Press Ctrl-D to finish.", file=sys.stderr)
+    while (first := stdin.buffer.peek(1)).isspace():  # skip blank lines, one at a time
         stdin.buffer.read(len(first))
     if not first:
         raise MaltError("there is nothing to parse; give an INPUT file, or --text")
@@ -87,12 +107,12 @@ def at_a_terminal(args: argparse.Namespace) -> bool:
 
 
 def line_by_line(args: argparse.Namespace, model: Model) -> Iterator[Sentence]:
-    """Each line is parsed as --text is, before the next is read."""
+    """Parse each line of standard input as soon as it is typed, and yield its trees."""
     numbers = count(1)
     for line in sys.stdin:
         found = sentences(argparse.Namespace(**vars(args) | {"text": line}), model, None)
         for tree in model.parse(found, retag=args.retag):
             id = f"{SENT_ID}{next(numbers)}"
-            extras = ((k, id if said.startswith(SENT_ID) else said) for k, said in tree.extras)
+            extras = ((k, id if extra.startswith(SENT_ID) else extra) for k, extra in tree.extras)
             yield replace(tree, extras=tuple(extras))
         sys.stdout.flush()

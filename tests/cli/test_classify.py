@@ -40,7 +40,7 @@ def test_an_empty_test_file_has_no_answers(cli):
 
 
 @pytest.mark.parametrize(
-    ("words", "said"),
+    ("words", "message"),
     [
         ("train", "name a TEST file"),
         ("empty test", "empty: holds no instances"),
@@ -53,9 +53,9 @@ def test_an_empty_test_file_has_no_answers(cli):
         ("train test --features phi5", "train: has 3 features, but phi5 has 14"),
     ],
 )
-def test_bad_usage_leaves_the_output_alone(cli, tmp_path, words, said):
+def test_bad_usage_does_not_change_the_output_file(cli, tmp_path, words, message):
     (tmp_path / "out").write_text("old")
     status, _, err = cli("classify", *words.split(), "-o", "out")
     assert status == 2
-    assert said in err
+    assert message in err
     assert (tmp_path / "out").read_text() == "old"

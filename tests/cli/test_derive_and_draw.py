@@ -87,7 +87,7 @@ def test_graphviz_can_make_the_svg(cli, program):
 
 
 @pytest.mark.parametrize(
-    ("line", "said"),
+    ("line", "message"),
     [
         ("derive --sentence 2", "there is no sentence 2: the file has 1"),
         ("derive --system eisner", "graph-based"),
@@ -99,11 +99,11 @@ def test_graphviz_can_make_the_svg(cli, program):
         ("draw -o tree.gif", "tree.gif: this name does not say what to draw"),
     ],
 )
-def test_bad_usage_is_explained(line, said, cli, models, monkeypatch):
+def test_bad_usage_is_explained(line, message, cli, models, monkeypatch):
     monkeypatch.chdir(models)
     command, *options = line.split()
     status, out, err = cli(command, NEWS, *options)
-    assert (status, out) == (2, "") and said in err
+    assert (status, out) == (2, "") and message in err
 
 
 def test_graphviz_is_not_ignored_where_it_cannot_help(cli):

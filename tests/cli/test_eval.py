@@ -1,4 +1,4 @@
-"""`eval` and `compare`."""
+"""Tests of the commands `eval` and `compare`."""
 
 import json
 

@@ -1,4 +1,4 @@
-"""No command destroys its input, reports what it has not earned, or leaves anything behind."""
+"""No command overwrites its input, copies gold syntax into a parse, or leaves temporary files."""
 
 import os
 import shutil
@@ -27,7 +27,7 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
-@pytest.mark.parametrize("spelling", [str, "./{}".format, os.symlink, os.link])
+@pytest.mark.parametrize("alias", [str, "./{}".format, os.symlink, os.link])
 @pytest.mark.parametrize(
     ("command", "victim"),
     [
@@ -43,15 +43,15 @@ def folder(tmp_path, monkeypatch):
         ("instances gold -o", "gold"),
     ],
 )
-def test_an_output_spares_the_inputs(cli, folder, command, victim, spelling):
+def test_an_output_cannot_overwrite_an_input(cli, folder, command, victim, alias):
     before = Path(victim).read_bytes()
-    name = spelling(victim, "link") or "link" if spelling in (os.symlink, os.link) else None
-    status, _, err = cli(*command.split(), name or spelling(victim))
+    name = alias(victim, "link") or "link" if alias in (os.symlink, os.link) else None
+    status, _, err = cli(*command.split(), name or alias(victim))
     assert status == 2 and "an input of this command" in err
     assert Path(victim).read_bytes() == before
 
 
-def test_malt_spares_its_model(cli, folder):
+def test_malt_does_not_overwrite_its_model(cli, folder):
     assert cli("malt", "-c", "m", "-i", "gold", "-m", "learn").status == 0
     [model] = folder.glob("m.*")
     before = model.read_bytes()
@@ -98,22 +98,25 @@ def test_awkward_arguments(cli, folder, monkeypatch):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
-@pytest.mark.parametrize("blow", ["SIGTERM", "SIGINT"])
-def test_a_stop_leaves_nothing_behind(folder, blow):
+@pytest.mark.parametrize("signal_name", ["SIGTERM", "SIGINT"])
+def test_a_stop_leaves_nothing_behind(folder, signal_name):
     Path("long").write_bytes(malt.sample("en-train.conllu").read_bytes() * 40)
     before = set(folder.iterdir())
     command = [sys.executable, "-m", "malt_ref", "parse", "model", "long", "--jobs=2", "-o", "out"]
 
-    def heed_ctrl_c():  # a background job starts with it ignored
+    def enable_ctrl_c():  # a background job starts with Ctrl-C ignored
         signal.signal(signal.SIGINT, signal.SIG_DFL)
 
-    with subprocess.Popen(command, stderr=subprocess.PIPE, preexec_fn=heed_ctrl_c) as process:
+    with subprocess.Popen(command, stderr=subprocess.PIPE, preexec_fn=enable_ctrl_c) as process:
         while process.poll() is None and not any(p.stat().st_size for p in folder.glob(".*.tmp")):
             time.sleep(0.01)
-        process.send_signal(getattr(signal, blow))
-        # The workers hold this pipe too, so it closes only when none is left.
+        process.send_signal(getattr(signal, signal_name))
+        # The workers hold this pipe too, so it closes only when all of them have ended.
         assert b"Traceback" not in process.communicate(timeout=60)[1]
-    assert (process.returncode, set(folder.iterdir())) == (128 + getattr(signal, blow), before)
+    assert (process.returncode, set(folder.iterdir())) == (
+        128 + getattr(signal, signal_name),
+        before,
+    )
 
 
 def test_running_out_of_memory_is_explained(cli, monkeypatch):

@@ -1,4 +1,4 @@
-"""`--system FILE.py:CLASS`"""
+"""Tests of `--system FILE.py:CLASS`, which loads a user's own transition system."""
 
 import io
 from pathlib import Path
@@ -48,7 +48,7 @@ def test_neither_a_plan_nor_a_function_runs_a_file(cli):
     assert not Path("ran").exists()
 
 
-def test_a_variant_does_not_pass_for_its_parent(cli):
+def test_a_subclass_does_not_inherit_its_parents_name(cli):
     Path("json.py").write_text(
         "from malt_ref.systems.arc_eager import ArcEager\nclass Mine(ArcEager): pass"
     )
@@ -56,11 +56,11 @@ def test_a_variant_does_not_pass_for_its_parent(cli):
 
 
 @pytest.mark.parametrize(
-    ("name", "old", "new", "said"),
+    ("name", "old", "new", "message"),
     [
         ("shuttle.py", "", "", "name the class too"),
         ("other.py:Shuttle", "", "", "other.py: there is no such file"),
-        ("shuttle.py:Shutle", "", "", "there is no class 'Shutle'; this has Shuttle"),
+        ("shuttle.py:Shutle", "", "", "there is no class 'Shutle'; this file defines Shuttle"),
         (OWN[1], "as malt", "as", "shuttle.py:3: SyntaxError"),
         (OWN[1], "len(c.stack)", "len(c.stak)", "shuttle.py:10: AttributeError"),
         (OWN[1], "secret[b] == s", "secret[b + 9] == s", "shuttle.py:32: IndexError"),
@@ -70,7 +70,7 @@ def test_a_variant_does_not_pass_for_its_parent(cli):
         (OWN[1], 'malt.Move("LEFT", gold.labels[s])', '"LEFT"', "AttributeError"),
     ],
 )
-def test_a_fault_in_the_file_is_an_error_and_no_traceback(name, old, new, said, cli):
+def test_a_bug_in_the_file_is_an_error_and_no_traceback(name, old, new, message, cli):
     Path("shuttle.py").write_text(SOURCE.replace(old, new), encoding="utf-8")
     status, _, err = cli("derive", NEWS, "--system", name)
-    assert status == 2 and said in err
+    assert status == 2 and message in err

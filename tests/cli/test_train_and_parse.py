@@ -8,6 +8,7 @@ from collections import Counter
 import pytest
 
 import malt_ref as malt
+from malt_ref.cli import COMMANDS, command_parser
 
 NEWS = malt.sample("economic-news.conllu")
 TEST = malt.sample("en-test.conllu")
@@ -97,7 +98,7 @@ def test_a_closed_pipe_ends_quietly(model, tmp_path):
 
 
 @pytest.mark.parametrize("copies", [1, 500])
-def test_a_closed_pipe_does_not_hide_a_fault(tmp_path, copies):
+def test_a_closed_pipe_does_not_hide_an_invalid_tree(tmp_path, copies):
     (tmp_path / "bad").write_text("a\tX\t2\tx\nb\tX\t1\tx\n\n" * copies)
     command = [sys.executable, "-m", "malt_ref", "validate", tmp_path / "bad"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
@@ -116,6 +117,12 @@ def test_a_standard_stream_may_be_closed(cli, model, monkeypatch, stream, status
 def test_an_empty_name_is_not_standard_input(cli, model, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.StringIO("A dog barked."))
     assert cli("parse", model, "")[:2] == (2, "")
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_every_argument_has_help_besides_its_default(name):
+    for action in command_parser(name)._actions:
+        assert action.help and not action.help.startswith("(default"), action.dest
 
 
 def test_the_demo_shows_a_right_derivation_and_the_votes_for_one_move(cli):

@@ -1,4 +1,4 @@
-"""validate, convert, projectivize and deprojectivize."""
+"""Tests of the commands `validate`, `convert`, `projectivize` and `deprojectivize`."""
 
 import json
 import os
@@ -19,7 +19,7 @@ def test_validate_names_the_line_the_condition_and_the_witness(cli):
     assert "cycle.conllu:8: sentence 2: acyclic: the arcs Wet(1) → ropes(2) → Wet(1)" in out
 
 
-def test_crossing_arcs_are_a_fault_only_when_asked(cli):
+def test_crossing_arcs_are_an_error_only_when_asked(cli):
     assert cli("validate", INPUTS / "non-projective.conllu").status == 0
     status, out, _ = cli("validate", INPUTS / "non-projective.conllu", "--projective", "--json")
     report = json.loads(out)
@@ -29,7 +29,7 @@ def test_crossing_arcs_are_a_fault_only_when_asked(cli):
 
 @pytest.mark.parametrize("command", ["convert", "projectivize", "deprojectivize"])
 @pytest.mark.parametrize("name, line", [("cycle.conllu", 8), ("head-out-of-range.conllu", 10)])
-def test_a_bad_tree_stops_the_command_and_spares_the_old_output(cli, tmp_path, command, name, line):
+def test_a_bad_tree_stops_the_command_and_keeps_the_old_output(cli, tmp_path, command, name, line):
     (tmp_path / "out").write_text("old")
     status, _, err = cli(command, INPUTS / name, "-o", tmp_path / "out")
     assert status == 2 and err.startswith(f"{INPUTS / name}:{line}: not a tree")

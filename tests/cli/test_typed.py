@@ -1,4 +1,4 @@
-"""A sentence or a tree on the command line, and the toy model."""
+"""Tests of sentences and trees that are typed on the command line, and of the toy model."""
 
 import io
 import json
@@ -39,7 +39,7 @@ def test_a_typed_tree_needs_no_model(cli, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("columns", "said"),
+    ("columns", "message"),
     [
         ({"heads": [2, 3]}, r"barked\(3\) has no head"),
         ({"heads": [2, 3, 0, 3]}, r"'3' comes after the last word, barked\(3\)"),
@@ -50,8 +50,8 @@ def test_a_typed_tree_needs_no_model(cli, monkeypatch):
         ({"labels": "det nsubj root"}, "give the heads too"),
     ],
 )
-def test_a_fault_points_at_its_word(columns, said):
-    with pytest.raises(malt.MaltError, match=said):
+def test_an_error_names_its_word(columns, message):
+    with pytest.raises(malt.MaltError, match=message):
         malt.sentence("The dog barked", **columns)
 
 
