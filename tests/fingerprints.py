@@ -1,4 +1,8 @@
-"""`python -m tests.fingerprints` records that the twins are in step with the plain files."""
+"""`python -m tests.fingerprints` records checksums of the plain files that have fast versions.
+
+Run it when the fast versions match the plain files. If a plain file later differs from its
+checksum, the plain version runs instead.
+"""
 
 from malt_ref.fast import FAST_VERSIONS
 from malt_ref.support import atomic
@@ -14,4 +18,4 @@ def record() -> str:
 if __name__ == "__main__":
     with atomic.writing(RECORD) as out:
         out.write(record())
-    print(f"wrote {RECORD}; now run the tests, which hold each twin to its plain code")
+    print(f"wrote {RECORD}; now run the tests, which compare the fast and plain versions")

@@ -1,7 +1,11 @@
-"""The fast twins and their tricks. Nothing here is needed to understand the parser, or to run it.
+"""The fast versions. You do not need them to understand the parser, or to run it.
 
-Only `support.twins` reaches in, through the table below. After an edit to one of the files that it
-lists, bring the twin into step, run `python -m tests.fingerprints`, and then the tests.
+A fast version gives the same answers as some plain code, in less time. Each module's docstring
+explains its trick. The rest of the package reaches them only through `support.dispatcher`, which
+reads the table `FAST_VERSIONS` below.
+
+After you edit a plain file that the table lists, make the same change to its fast version. Then run
+`python -m tests.fingerprints`, and then the tests.
 """
 
 
@@ -9,7 +13,8 @@ def _files(folder: str, names: str) -> list[str]:
     return [f"{folder}{name}.py" for name in names.split()]
 
 
-# The plain files whose code a twin replaces, or takes for granted. The others it runs as they are.
+# For each fast version, the plain files whose code it replaces or makes assumptions about.
+# It runs all other plain files unchanged.
 KNN = [*_files("learners/knn/", "ib1 metrics weights"), "support/floats.py"]
 SVM = _files("learners/svm/", "smo kernel training classifier")
 ASCENT = _files("learners/linear/", "ascent")
@@ -26,17 +31,18 @@ TAGGER, TOKENISER = ([*PACKED, f"text/{name}.py"] for name in ("tagger", "tokeni
 MST = _files("mst/", "features mira")
 JAVA = _files("compat/mco/", "classifiers labels")
 
-FAST_VERSIONS = {  # for each plain class or function: its twin in this folder, and those files
+# For each plain class or function: the name of its fast version in this folder, and its files.
+FAST_VERSIONS = {
     "malt_ref.learners.knn.explanation.ExplainedIB1": ("learners.knn.FastIB1", KNN),
     "malt_ref.learners.svm.training.SVM": ("learners.svm.FastSVM", SVM),
     "malt_ref.learners.svm.classifier.SVMClassifier": ("learners.svm.FastSVMClassifier", SVM),
-    "malt_ref.learners.linear.ascent.Weights": ("learners.linear.PackedWeights", ASCENT),
+    "malt_ref.learners.linear.ascent.DenseWeights": ("learners.linear.PackedWeights", ASCENT),
     "malt_ref.learners.linear.perceptron.Perceptron": (
         "learners.linear.FastPerceptron",
         PERCEPTRON,
     ),
     "malt_ref.learners.linear.packed.restore": ("learners.linear.restore", PACKED),
-    "malt_ref.systems.arc_hybrid.ArcHybrid": ("systems.arc_hybrid.Hybrid", ARC_HYBRID),
+    "malt_ref.systems.arc_hybrid.ArcHybrid": ("systems.arc_hybrid.FastArcHybrid", ARC_HYBRID),
     "malt_ref.search.train": ("search.train", SEARCH),
     "malt_ref.search.beam.BeamGuide": ("search.guide.pack", SEARCH),
     "malt_ref.search.packed.restore": ("search.guide.FastGuide", SEARCH),
@@ -48,9 +54,11 @@ FAST_VERSIONS = {  # for each plain class or function: its twin in this folder, 
 
 
 class FastVersion:
-    """Marks a twin that a user may get hold of. Its plain class is its first base.
+    """A base class that marks a fast version which a user might subclass.
 
-    A twin would pass over the methods that a user overrides, so a subclass is made one of that.
+    The first base of the fast class must be its plain class. If a user subclasses the fast class,
+    the subclass is changed to inherit from the plain class instead. Otherwise the fast code would
+    ignore the methods that the user overrides.
     """
 
     def __init_subclass__(cls) -> None:

@@ -1,10 +1,11 @@
-"""Many sentences at once, so that one table of weights serves them all while it is in the cache.
+"""Works on many sentences at once, so that a table of weights stays in the processor's cache.
 
-A decision looks in dozens of tables, once in each, and by the next decision the first has left the
-processor's cache. So the work on a sentence is written as a *task*: a generator that yields a
-question to some weights, and is sent their scores. The questions to the same weights wait in a
-queue, and are answered together, a table at a time. Tasks share nothing, so the order in which
-they advance cannot change an answer.
+One decision looks up one key in each of dozens of tables. By the next decision, the first table has
+left the cache. So the work on a sentence is written as a *task*: a generator that yields a scorer
+(a set of weights) and a question (an instance to score), and is then sent the scores. The questions
+for the same scorer wait in a queue. They are answered together, one table at a time.
+
+Tasks share no state, so the order in which they run cannot change an answer.
 """
 
 from collections import defaultdict
@@ -16,12 +17,14 @@ from malt_ref.support import collector
 
 R = TypeVar("R")
 
-LIVE = 2500  # tasks under way; more would cost memory, and gain little
+LIVE = 2500  # the most tasks in progress at once; more would cost memory, and gain little
 
-Scores = tuple[int, ...]  # of each class
+Scores = tuple[int, ...]  # one for each class
 
 
 class Scorer(Protocol):
+    """An object that computes the scores of all classes for many instances in one call."""
+
     def answers(self, questions: Sequence[Any]) -> Iterable[Scores]: ...
 
 
@@ -29,7 +32,11 @@ Task = Generator[tuple[Scorer, Any], Scores, R]
 
 
 def run(tasks: Iterable[Task[R]], live: int = LIVE) -> list[R]:
-    """What each task returns, in their order."""
+    """Run the tasks (generators) to their ends, and return their results in the same order.
+
+    At most `live` tasks are in progress at once. The instances that they yield are scored in
+    batches, the longest queue first.
+    """
     results: dict[Task[R], Any] = dict.fromkeys(tasks)
     unstarted = iter(list(results))
     queues: dict[Scorer, list[tuple[Task[R], Any]]] = defaultdict(list)
@@ -46,7 +53,7 @@ def run(tasks: Iterable[Task[R]], live: int = LIVE) -> list[R]:
                     ended += 1
                 else:
                     queues[scorer].append((task, question))
-            live, due = ended, ()  # as many may start as have ended
+            live, due = ended, ()  # start one new task for each that has ended
             if queues:
                 scorer = max(queues, key=lambda scorer: len(queues[scorer]))
                 asking, questions = zip(*queues.pop(scorer))

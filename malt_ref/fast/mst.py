@@ -1,8 +1,12 @@
-"""The fast twin of `mst.features.score_table`, which builds no list of features.
+"""The fast version of `mst.features.score_table`. It scores arcs without listing their features.
 
-Arcs of one head and shape have the same first halves, so their rows of weights are fetched once,
-and `map` looks up each dependent in them at the speed of C. Going outwards from the head, the tags
-in between only grow. The same whole numbers are added, so the scores cannot differ.
+A feature has two halves, one for the head and one for the dependent, and its weight is
+`weights[first half][second half]`. Arcs with the same head, direction and class of length have the
+same first halves. So those inner tables are fetched once, and `map` looks up each dependent in them
+without a Python loop. The dependents are visited from the head outwards, so the set of tags between
+the two words only needs one more tag at each step.
+
+The same whole numbers are added as in the plain version, so the scores cannot differ.
 """
 
 from __future__ import annotations
@@ -15,7 +19,7 @@ from malt_ref.mst.mira import Weights
 
 
 def score_table(weights: Weights, f: ArcFeatures) -> list[list[int]]:
-    """s(h, d) = w · f(h, d), for every possible arc."""
+    """Return the score s(h, d) = w · f(h, d) of every possible arc, indexed as [h][d]."""
     get, zeros = dict[str, int].get, repeat(0)
     unseen: dict[str, int] = {}
 

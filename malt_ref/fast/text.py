@@ -1,6 +1,7 @@
-"""The twins of the tagger and the tokeniser: their loops as tasks, which run in lockstep.
+"""The fast versions of the tagger and the tokeniser, which work in batches.
 
-The features are those of the plain code, which runs as it is.
+Their loops are rewritten as tasks for `batching`, which scores the instances of many tasks
+together. The features are computed by the plain code, so the answers are the same.
 """
 
 import re
@@ -22,13 +23,16 @@ from malt_ref.text.tokeniser import END, LearntTokeniser
 
 
 class FastTagger(Tagger, FastVersion):
+    """A tagger that tags many sentences in one batch."""
+
     def filled_all(
         self, sentences: Sequence[Sentence], kept: Sequence[Collection[str]]
     ) -> list[Sentence]:
         return batching.run(map(self._filling, sentences, kept))
 
     def _filling(self, sentence: Sentence, kept: Collection[str]) -> Task[Sentence]:
-        if any(word.xpos != BLANK for word in sentence):  # these narrow the choice, and are rare
+        """The task (a generator for `batching.run`) that fills in a sentence's blank columns."""
+        if any(word.xpos != BLANK for word in sentence):  # rare; a given XPOS limits the choice
             return self.filled(sentence, kept)
         words, t, d = Words(sentence, self.lexicon), [EDGE, EDGE], [EDGE, EDGE]
         for i, word in zip(words.places, sentence):
@@ -54,34 +58,40 @@ class FastTagger(Tagger, FastVersion):
 
 
 class FastTokeniser(LearntTokeniser, FastVersion):
-    """Unless a token may hold a space, each stretch between spaces is a task of its own."""
+    """A tokeniser that processes many chunks of text in one batch. A chunk lies between spaces.
+
+    If a token may contain a space, the chunks are not independent, so the plain code runs.
+    """
 
     @cached_property
-    def _doubts(self) -> Memo[list[int]]:
+    def _candidates(self) -> Memo[list[int]]:
+        """A cache of the positions inside each chunk of text at which a token might end."""
         splits = set(self.splits)
-        return Memo(lambda stretch: list(tokeniser._places(stretch, splits))[:-1])
+        return Memo(lambda chunk: list(tokeniser._places(chunk, splits))[:-1])
 
     def _spans(self, text: str) -> Iterator[Span]:
         if self.spaced:
             yield from super()._spans(text)
             return
-        stretches, ruled = list(re.finditer("[^ ]+", text)), tokeniser._ruled(text)
-        doubtful = [stretch for stretch in stretches if self._doubts[stretch[0]]]
-        cut = dict(zip(doubtful, batching.run(self._cutting(s, ruled) for s in doubtful)))
-        for stretch in stretches:
-            yield from cut.get(stretch) or [stretch.span()]
+        chunks, ruled = list(re.finditer("[^ ]+", text)), tokeniser._ruled(text)
+        uncertain = [chunk for chunk in chunks if self._candidates[chunk[0]]]
+        cut = dict(zip(uncertain, batching.run(self._tokenising(s, ruled) for s in uncertain)))
+        for chunk in chunks:
+            yield from cut.get(chunk) or [chunk.span()]
 
-    def _cutting(self, stretch: re.Match[str], ruled: set[int]) -> Task[list[Span]]:
-        start, spans = stretch.start(), []
-        for k in [start + place for place in self._doubts[stretch[0]]]:
-            instance = tokeniser._at(stretch.string, k, start, self.lexicon, k in ruled)
+    def _tokenising(self, chunk: re.Match[str], ruled: set[int]) -> Task[list[Span]]:
+        """The task that divides a chunk of text into tokens, and returns their spans."""
+        start, spans = chunk.start(), []
+        for k in [start + place for place in self._candidates[chunk[0]]]:
+            instance = tokeniser._at(chunk.string, k, start, self.lexicon, k in ruled)
             if (yield from _best(self.tokens, instance)) == END:
                 spans.append((start, k))
                 start = k
-        return [*spans, (start, stretch.end())]
+        return [*spans, (start, chunk.end())]
 
 
 def _best(weights: Any, instance: Instance) -> Task[str]:
+    """Yield an instance to be scored in a batch, and return the class with the highest score."""
     scores = yield weights, instance
     name: str = weights.classes[scores.index(max(scores))]
     return name

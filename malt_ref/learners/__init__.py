@@ -1,6 +1,7 @@
-"""The learners. Each sees rows of symbols with their classes, and never a tree or a move.
+"""The learners: algorithms that train a classifier from instances and their classes.
 
-`base` says what a learner is. The papers' two are `knn` and `svm`, and `linear` has three more.
+A learner is never given a tree or a move. `base` defines the interfaces. `knn` and `svm` are the
+two learners of the MaltParser papers, and `linear` has three more.
 """
 
 from contextlib import nullcontext
@@ -18,11 +19,15 @@ NAMES = ("knn", "svm", "perceptron", "maxent", "linear-svm")
 def get_learner(
     name: str, options: str = "", setting: Setting | None = None, *, plain: bool = False
 ) -> Learner:
-    """The learner of that name, with options spelt as in its original."""
+    """Return the learner with this name, such as "knn".
+
+    `options` uses the syntax of the original tool (TiMBL, LIBSVM or LIBLINEAR), such as "-k 5".
+    With `plain`, the plain version is used even if there is a fast version.
+    """
     if name not in NAMES:
         raise unknown("learner", name, NAMES)
     setting = setting or Setting()
-    # Each is imported on demand, so that a parser pays only for the learner that it uses.
+    # Importing takes time, so only the learner that is needed is imported.
     with dispatcher.requesting(dispatcher.PLAIN) if plain or setting.plain else nullcontext():
         if name == "knn":
             from malt_ref.learners import knn

@@ -1,8 +1,8 @@
-"""What a learner is (Hall and Nivre 2006, section 3.3).
+"""The interfaces of a learner and a classifier (Hall and Nivre 2006, section 3.3).
 
-A learner sees instances, which are rows of symbols, and their classes. It knows nothing of
-parsing. Any object with `fit` is a learner, and any object with `rank` is a classifier; to
-explain itself is optional.
+A learner is given instances, which are tuples of feature values, and their classes. It does not
+depend on parsing. Any object with a `fit` method is a learner, and any object with a `rank` method
+is a classifier. The methods of `Explains` are optional.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,36 +11,41 @@ from typing import Protocol, runtime_checkable
 from malt_ref.support.table import Table
 
 # A feature's value is one symbol, or a sorted tuple of symbols for a set such as a word's
-# morphology. Learners that binarise give each member a dimension; k-NN compares the whole.
+# morphology. The SVM and the linear learners make each member of a set a separate binary
+# feature. k-NN compares the set as a whole.
 Value = str | tuple[str, ...]
 Instance = tuple[Value, ...]
 
 
 class Classifier(Protocol):
     def rank(self, instance: Instance) -> Iterable[str]:
-        """Classes, best first. The first is the prediction.
+        """Return the classes for an instance, best first. The first is the prediction.
 
-        The parser reads on only while a class is an illegal move, so the rest may be worked out
-        lazily, and classes with no support may be left out.
+        The parser stops at the first class that is a legal move, so the rest may be computed
+        lazily. A class may be left out if there is no evidence for it.
         """
 
 
 class Learner(Protocol):
     def fit(self, instances: Sequence[Instance], classes: Sequence[str]) -> Classifier:
-        """Induce a classifier from instances and the class of each."""
+        """Train a classifier on the instances and the class of each, and return it."""
 
 
 @runtime_checkable
 class Explains(Protocol):
+    """The optional methods of a classifier that can show the reasons for its decisions."""
+
     def scores(self, instance: Instance) -> dict[str, float]:
-        """The votes, scores or probabilities behind `rank`; higher is better."""
+        """Return the votes, score or probability of each class. Higher is better."""
 
     def explain(self, instance: Instance, names: Sequence[str]) -> list[Table]:
-        """The evidence for one decision. `names` are those of the features."""
+        """Return tables of the evidence for one decision. `names` are the features' names."""
 
 
 def symbols(instance: Instance) -> Iterator[tuple[int, str]]:
-    """Binarise: the (feature, symbol) dimensions on which an instance is 1.
+    """Yield a (feature index, symbol) pair for each symbol in an instance.
+
+    This binarises the instance: each pair is a dimension on which the instance is 1.
 
     >>> list(symbols(("NOUN", ("Def", "Sing"))))
     [(0, 'NOUN'), (1, 'Def'), (1, 'Sing')]
@@ -51,5 +56,5 @@ def symbols(instance: Instance) -> Iterator[tuple[int, str]]:
 
 
 def value_text(value: Value) -> str:
-    """A value as one string, for people and for instance files."""
+    """Format a feature's value as one string. The members of a set are joined by "|"."""
     return value if isinstance(value, str) else "|".join(value) or "_"

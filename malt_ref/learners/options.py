@@ -1,4 +1,4 @@
-"""Option strings as TiMBL and LIBSVM spell them: `-k 5`, `-k5`, `+x`, `-t_1_-d_2`."""
+"""Reads learner options in the syntax of TiMBL and LIBSVM: `-k 5`, `-k5`, `+x`, `-t_1_-d_2`."""
 
 import math
 import re
@@ -9,18 +9,21 @@ from malt_ref.support.errors import MaltError
 
 
 class Setting(NamedTuple):
-    """What a learner is told beside its own options."""
+    """The settings that every learner is given, in addition to its option string."""
 
     seed: int = 1
     jobs: int = 1
-    plain: bool = False  # use the plain version even where there is a fast twin
-    parser: bool = False  # start from the papers' options for parsing, not the original tool's
+    plain: bool = False  # use the plain version even if there is a fast version
+    parser: bool = False  # use the default options for parsing, not those of the original tool
 
 
 def read_flags(
     text: str, learner: str, valued: Collection[str], switches: Collection[str] = ()
 ) -> Iterator[tuple[str, str]]:
-    """Each flag with its value, in order. A flag that is not listed is refused by name.
+    """Yield each (flag, value) pair of an option string. Raise an error for an unknown flag.
+
+    The flags in `valued` take a value, and those in `switches` do not. `learner` is the name that
+    error messages use.
 
     >>> list(read_flags("-k5 -d ID +x -r_-1", "knn", ["-k", "-d", "-r"], ["+x"]))
     [('-k', '5'), ('-d', 'ID'), ('+x', ''), ('-r', '-1')]
@@ -41,7 +44,7 @@ def read_flags(
 
 
 def number(flag: str, value: str, least: float = -math.inf, most: float = math.inf) -> float:
-    """A flag's value as a finite number within bounds."""
+    """Convert a flag's value to a float. Raise an error if it is not finite and within bounds."""
     try:
         result = float(value)
     except ValueError:
@@ -55,7 +58,7 @@ def number(flag: str, value: str, least: float = -math.inf, most: float = math.i
 
 
 def whole(flag: str, value: str, least: float = 0, most: float = math.inf) -> int:
-    """A flag's value as a whole number within bounds."""
+    """Convert a flag's value to an int. Raise an error if it is not whole and within bounds."""
     result = number(flag, value, least, most)
     if not result.is_integer():
         raise MaltError(f"the learner option {flag} needs a whole number, not {value!r}")

@@ -1,10 +1,10 @@
-"""One classifier for each value of a feature (Hall, Nivre and Nilsson 2006, section 3.2).
+"""Trains one classifier for each value of a feature (Hall, Nivre and Nilsson 2006, section 3.2).
 
-Training an SVM takes more than linear time, so a dozen small problems are far cheaper than one
-large one. As in MaltParser, a value with more than `threshold` instances gets its own classifier,
-which does not see the feature. The rarer values share one classifier, the pool, and a value that
-training never saw goes there too. If no value is rare MaltParser stops; here the commonest value's
-classifier stands in.
+Training an SVM takes more than linear time, so a dozen small problems are much faster to solve than
+one large problem. As in MaltParser, a value with more than `threshold` instances gets its own
+classifier, which is trained without the feature. The rarer values share one classifier, called the
+pool, which is also used for values that did not occur in training. If no value is rare, there is no
+pool. MaltParser then stops at an unseen value; we use the most frequent value's classifier.
 """
 
 from __future__ import annotations
@@ -22,17 +22,22 @@ from malt_ref.support.table import Table
 
 T = TypeVar("T")
 
-POOL: Final = None  # stands for all the rare values, wherever a value names a part
+POOL: Final = None  # the key of the part that all the rare values share
 
 
 class Part(NamedTuple):
+    """The training data of one classifier."""
+
     instances: list[Instance]
     classes: list[str]
 
 
 @dataclass(frozen=True)
 class Split:
-    """A learner that divides the instances by their value at index `feature`."""
+    """A learner that trains one classifier for each value of the feature at index `feature`.
+
+    The values with no more than `threshold` instances share one classifier.
+    """
 
     learner: Learner
     feature: int
@@ -42,7 +47,10 @@ class Split:
     def divide(
         self, instances: Sequence[Instance], classes: Sequence[str]
     ) -> dict[Value | None, Part]:
-        """The training data of each classifier, the commonest value's first."""
+        """Return the training data for each value of the split feature, the most frequent first.
+
+        The data of all the rare values is under the key `POOL`.
+        """
         counts = Counter(instance[self.feature] for instance in instances)
         parts: dict[Value | None, Part] = {
             value if count > self.threshold else POOL: Part([], [])
@@ -74,11 +82,16 @@ class Split:
 
 @dataclass(frozen=True)
 class SplitClassifier:
+    """A classifier that passes each instance to one of several others, by one feature's value."""
+
     feature: int
-    parts: dict[Value | None, Classifier]  # the commonest value's first
+    parts: dict[Value | None, Classifier]  # by value, the most frequent first
 
     def route(self, instance: Instance) -> tuple[Value | None, Instance]:
-        """The part that decides, and the instance as that part sees it."""
+        """Return the key of the classifier to use for an instance, and the instance to give it.
+
+        The split feature is removed from the instance, unless the classifier is the pool.
+        """
         value: Value | None = instance[self.feature]
         if value not in self.parts:
             value = POOL if POOL in self.parts else next(iter(self.parts))
@@ -107,7 +120,10 @@ class SplitClassifier:
 
 
 def _fit(learner: Learner, part: Part) -> tuple[Classifier, list[str]]:
-    """Warnings travel back with the classifier, since those of a worker process reach nobody."""
+    """Train a classifier on one part of the data. Return it with the warnings from training.
+
+    The warnings are returned because those of a worker process would not reach the user.
+    """
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", MaltWarning)
         classifier = learner.fit(*part)
@@ -115,16 +131,21 @@ def _fit(learner: Learner, part: Part) -> tuple[Classifier, list[str]]:
 
 
 def _warn_once(warned: dict[Value | None, list[str]]) -> None:
+    """Issue each distinct warning once, with the names of the parts whose training caused it."""
     places = defaultdict(list)
     for value, messages in warned.items():
         for message in dict.fromkeys(messages):
             places[message].append(_name(value))
     for message, names in places.items():
-        warnings.warn(f"{message} (in the split: {', '.join(names)})", MaltWarning, stacklevel=3)
+        where = f"in these parts of the split: {', '.join(names)}"
+        warnings.warn(f"{message} ({where})", MaltWarning, stacklevel=3)
 
 
 def _without(row: Sequence[T], index: int) -> tuple[T, ...]:
-    """A row less one feature. An only feature stays, since a learner may need at least one."""
+    """Return the row without the item at `index`.
+
+    A row of one item is returned whole, since a learner may need at least one feature.
+    """
     return (*row[:index], *row[index + 1 :]) or (*row,)
 
 

@@ -1,4 +1,4 @@
-"""Lockstep changes when a sentence is worked on, and nothing that a user can see."""
+"""Batching changes the order of the work on sentences, but never the results."""
 
 import os
 import random
@@ -27,7 +27,7 @@ QUICK = {"features": ["p(stack[0]) & p(input[0])", "lemma(stack[0])"], "learner_
 def path(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(preprocessor, "ENOUGH_TOKENS", 0)
-        malt.train(TRAIN, **QUICK).save(path := tmp_path_factory.mktemp("lockstep") / "model")
+        malt.train(TRAIN, **QUICK).save(path := tmp_path_factory.mktemp("batching") / "model")
     return path
 
 
@@ -69,11 +69,11 @@ def test_the_tagger_and_the_tokeniser_give_the_plain_answers(path, monkeypatch, 
     chance = random.Random(1)
     for columns in ["upos"], ["xpos", "feats"], ["lemma", "upos", "xpos", "feats"]:
 
-        def holed(word, columns=columns):
+        def with_blanks(word, columns=columns):
             word = word._replace(upos="NEW") if chance.random() < 0.05 else word
             return word._replace(**{name: "_" for name in columns if chance.random() < 0.9})
 
-        given = [replace(tree, words=tuple(map(holed, tree))) for tree in TEST]
+        given = [replace(tree, words=tuple(map(with_blanks, tree))) for tree in TEST]
         assert fast.parse(given) == plain.parse(given)
     assert fast.parse(TEST, retag=True) == plain.parse(TEST, retag=True)
 
@@ -96,7 +96,7 @@ def test_a_sentence_that_comes_from_no_file_does_not_wait_for_the_next(path):
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
-def test_the_trees_before_a_fault_still_come_out(path, cli, tmp_path, jobs):
+def test_the_trees_before_an_error_are_still_written(path, cli, tmp_path, jobs):
     malt.write(TEST * 3, file := tmp_path / "in")
     good = cli("parse", path, file).out
     with file.open("a") as end:
@@ -105,18 +105,18 @@ def test_the_trees_before_a_fault_still_come_out(path, cli, tmp_path, jobs):
     assert (status, out) == (2, good) and "3 columns" in err
 
 
-class Noting(ArcHybrid):
+class Stateful(ArcHybrid):
     def initial(self, sentence):
-        object.__setattr__(self, "at_hand", sentence)
+        object.__setattr__(self, "current", sentence)
         return super().initial(sentence)
 
     def effect(self, c, move):
-        assert c.sentence is self.at_hand
+        assert c.sentence is self.current
         return super().effect(c, move)
 
 
 def test_a_users_system_gets_one_sentence_at_a_time():
-    own, usual = (malt.train(TRAIN[::9], system=s, **QUICK) for s in (Noting(), ArcHybrid()))
+    own, usual = (malt.train(TRAIN[::9], system=s, **QUICK) for s in (Stateful(), ArcHybrid()))
     assert own.parse(TEST) == usual.parse(TEST)
 
 

@@ -1,4 +1,4 @@
-"""The fast twin finds exactly the groups that the plain version finds."""
+"""The fast version of k-NN finds exactly the same neighbours as the plain version."""
 
 import random
 from unittest import mock
@@ -14,13 +14,15 @@ from malt_ref.learners import Setting, get_learner
 from malt_ref.learners.knn.explanation import ExplainedIB1
 
 
-def assert_twins_agree(options, instances, classes, queries):
+def assert_versions_agree(options, instances, classes, queries):
     plain = get_learner("knn", options, Setting(plain=True)).fit(instances, classes)
-    twin = get_learner("knn", options).fit(instances, classes)
-    assert (type(plain), type(twin)) == (ExplainedIB1, FastIB1)
+    fast_ib1 = get_learner("knn", options).fit(instances, classes)
+    assert (type(plain), type(fast_ib1)) == (ExplainedIB1, FastIB1)
     for query in queries:
-        assert twin.decide(query) == plain.decide(query)  # distances, rows and votes, to the bit
-    assert twin.rank(queries[0]) == plain.rank(queries[0])
+        assert fast_ib1.decide(query) == plain.decide(
+            query
+        )  # distances, rows and votes, to the bit
+    assert fast_ib1.rank(queries[0]) == plain.rank(queries[0])
 
 
 OPTIONS = st.builds(
@@ -43,11 +45,14 @@ INSTANCES = st.tuples(VALUES, VALUES, VALUES)
     st.lists(INSTANCES, min_size=1, max_size=4),
 )
 def test_on_small_data_full_of_ties(options, pairs, queries):
-    assert_twins_agree(options, *zip(*pairs), queries)
+    assert_versions_agree(options, *zip(*pairs), queries)
 
 
 def language(sizes, n, seed):
-    """Instances whose features have so many values, the first of them common, and 12 classes."""
+    """Return n random instances and their classes, of which there are 12.
+
+    `sizes` has the number of values of each feature. The lower values are more frequent.
+    """
     rng = random.Random(seed)
     numbers = [[int(size * rng.random() ** 2) for size in sizes] for _ in range(n)]
     classes = [str((rng.choice(row) + int(3 * rng.random() ** 3)) % 12) for row in numbers]
@@ -60,13 +65,13 @@ def test_with_more_values_than_a_byte_can_number(metric, weighting):
     instances, classes = language([5, 400, 400], 908, seed=weighting)
     assert len({instance[1] for instance in instances[8:]}) > 256
     options = f"-m {metric} -w {weighting} -k 4 -d ID"
-    assert_twins_agree(options, instances[8:], classes[8:], instances[:8])
+    assert_versions_agree(options, instances[8:], classes[8:], instances[:8])
 
 
 def test_with_many_features_and_a_cache_that_overflows(monkeypatch):
     monkeypatch.setattr(fast, "CACHED_BOUNDS", 5)
     instances, classes = language([3, 9, 40] * 40, 65, seed=1)
-    assert_twins_agree("-m M -w 0 -k 5", instances[5:], classes[5:], instances[:5])
+    assert_versions_agree("-m M -w 0 -k 5", instances[5:], classes[5:], instances[:5])
 
 
 def numbers_in(column, n):
@@ -76,21 +81,21 @@ def numbers_in(column, n):
 @pytest.mark.parametrize("metric", "OMJ")
 def test_no_bound_understates_a_similarity(metric):
     instances, classes = language([20, 300], 1500, seed=2)
-    twin = get_learner("knn", f"-m {metric} -w 0 -L 2").fit(instances, classes)
-    for similarity in twin.similarities:
+    fast_ib1 = get_learner("knn", f"-m {metric} -w 0 -L 2").fit(instances, classes)
+    for similarity in fast_ib1.similarities:
         term, steps = similarity.term, similarity.steps
         for x in range(-1, 20):
-            bounds = numbers_in(similarity.bound(x), len(twin.memory.rows))
+            bounds = numbers_in(similarity.bound(x), len(fast_ib1.memory.rows))
             for y, bound in set(zip(term.feature.column, bounds)):
                 assert bound >= steps * (1 - term.delta(x, y)) - 1e-9
 
 
 def test_most_rows_are_never_measured():
     instances, classes = language([5, 9, 30, 400, 400], 3020, seed=3)
-    twin = get_learner("knn", "", Setting(parser=True)).fit(instances[20:], classes[20:])
+    fast_ib1 = get_learner("knn", "", Setting(parser=True)).fit(instances[20:], classes[20:])
     with mock.patch.object(fast, "total", wraps=fast.total) as measure:
         for query in instances[:20]:
-            twin.rank(query)
+            fast_ib1.rank(query)
     assert 5 <= measure.call_count / 20 < 60
 
 

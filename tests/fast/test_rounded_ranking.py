@@ -1,4 +1,4 @@
-"""Rounded sums must rank as the exact ones do, through ties, near ties and huge weights."""
+"""Rounded sums give the same ranking as exact sums, even with ties, near-ties and huge weights."""
 
 import math
 import random

@@ -1,4 +1,4 @@
-"""The twin must learn exactly the plain code's weights, and make exactly its trees."""
+"""The fast parser must learn the same weights as the plain one, and build the same trees."""
 
 import pickle
 import random
@@ -13,7 +13,7 @@ from malt_ref.fast.features import codes
 from malt_ref.fast.features.keys import Narrow, Wide
 from malt_ref.fast.learners import linear
 from malt_ref.fast.search.guide import FastGuide, pack
-from malt_ref.fast.systems.arc_hybrid import Hybrid
+from malt_ref.fast.systems.arc_hybrid import FastArcHybrid
 from malt_ref.features import FeatureModel
 from malt_ref.features.functions import NULLS
 from malt_ref.graph import Sentence, Word
@@ -46,7 +46,7 @@ FEW = [
 
 
 def check(options=OPTIONS, **settings):
-    """Train both, compare them, and return the fast model."""
+    """Train the plain and the fast version, assert that they agree, and return the fast model."""
     plain, fast = (
         train(
             TRAIN,
@@ -59,7 +59,7 @@ def check(options=OPTIONS, **settings):
     assert plain.parser.classifier.kinds.weights
     assert fast.parser.classifier == plain.parser.classifier
     assert fast.parse(TEST) == (trees := plain.parse(TEST))
-    with patch.object(linear, "FEW", 1):  # now even one question is answered by columns
+    with patch.object(linear, "FEW", 1):  # now even a single instance is scored as a batch
         assert fast.parse(TEST) == trees
     system, features, width = (getattr(fast.parser, x) for x in ("system", "features", "width"))
     repacked = pack(system, features, plain.parser.classifier, width)
@@ -71,7 +71,7 @@ def check(options=OPTIONS, **settings):
 
 
 def hybrid_terms():
-    """Every kind of atom that the twin of arc-hybrid keeps up to date by itself."""
+    """Return a feature for each kind of value that the fast arc-hybrid computes by itself."""
     nodes = ["stack[2]", "stack[1]", "stack[0]", "input[0]"]
     children = [f"{child}({node})" for node in nodes for child in ("lc", "lc2", "rc", "rc2")]
     others = [f"{side}({node})" for node in nodes for side in ("pred", "succ")]
@@ -89,12 +89,12 @@ class TestSameWeightsAndTrees:
     @pytest.mark.parametrize("beam", [1, 2])
     def test_the_default(self, beam):
         model = check("-i 2", features="arc-hybrid", beam=beam)
-        assert isinstance(model.parser.machine.system, Hybrid)
+        assert isinstance(model.parser.encoder.system, FastArcHybrid)
 
     @pytest.mark.parametrize("nulls", NULLS)
-    def test_all_that_the_hybrid_twin_serves(self, nulls):
+    def test_every_term_that_fast_arc_hybrid_supports(self, nulls):
         model = check(features=FeatureModel(hybrid_terms(), nulls))
-        assert isinstance(model.parser.machine.system, Hybrid)
+        assert isinstance(model.parser.encoder.system, FastArcHybrid)
 
     @pytest.mark.parametrize("beam", [1, 3])
     @pytest.mark.parametrize("system", SYSTEMS)
@@ -107,28 +107,28 @@ class TestSameWeightsAndTrees:
 
     def test_a_row_too_long_for_a_byte(self):
         features = [f"suffix(w({a}[{k}]), {k + 1})" for a in ("stack", "input") for k in range(12)]
-        assert max(map(max, check(features=features).parser.machine.layout.places)) > 255
+        assert max(map(max, check(features=features).parser.encoder.layout.places)) > 255
 
     def test_a_feature_of_more_atoms_than_an_integer_key_holds(self):
         five = " & ".join(
             f"p({x})" for x in ("stack[1]", "stack[0]", *(f"input[{k}]" for k in "012"))
         )
-        assert type(check(features=[five, *FEW[:3]]).parser.machine.layout.form) is Wide
+        assert type(check(features=[five, *FEW[:3]]).parser.encoder.layout.form) is Wide
 
     @pytest.mark.parametrize("short_by", [1, 200])
     def test_codes_that_run_out_early_or_late_in_training(self, monkeypatch, short_by):
         features = ["w(stack[0]) & w(input[0])", "llabels(stack[0])"]
-        layout = check(features=features).parser.machine.layout
+        layout = check(features=features).parser.encoder.layout
         assert type(layout.form) is Narrow
         monkeypatch.setattr(Narrow, "CODES", len(layout.codes.known) - short_by)
-        assert type(check(features=features).parser.machine.layout.form) is Wide
+        assert type(check(features=features).parser.encoder.layout.form) is Wide
 
     def test_memos_that_overflow(self, monkeypatch):
-        monkeypatch.setattr(codes, "REMEMBERED", 3)
+        monkeypatch.setattr(codes, "MEMO_SIZE", 3)
         check(features=[*hybrid_terms()[::5], FEW[2]])
 
     def test_codes_beyond_two_bytes(self, monkeypatch, tmp_path):
-        """The codes run through the surrogates, and through the one that a map cannot hold."""
+        """The codes include Unicode's surrogates, and pass the character `UNUSABLE`."""
         for first in Narrow.CODES - 20, 0xDBF0, codes.UNUSABLE - 20:
             monkeypatch.setattr(codes, "RESERVED", first)
             monkeypatch.setattr(packed, "RESERVED", first)
@@ -137,9 +137,9 @@ class TestSameWeightsAndTrees:
             assert load(tmp_path / "m").parser.classifier == model.parser.classifier
 
 
-def test_the_hybrid_twin_follows_any_path():
-    """Off the oracle's path too, the legal moves, costs, arcs and features are the plain ones."""
-    from malt_ref.fast.systems import Machine
+def test_fast_arc_hybrid_follows_any_path():
+    """After random moves too, the legal moves, costs, arcs and features equal the plain ones."""
+    from malt_ref.fast.systems import Encoder
     from malt_ref.learners.base import symbols
     from malt_ref.parser import tree_of
     from malt_ref.pseudo_projective import projectivize
@@ -150,22 +150,22 @@ def test_the_hybrid_twin_follows_any_path():
         FeatureModel(hybrid_terms()),
         random.Random(1),
     )
-    machine = Machine(system, features, codes.Codes())
-    twin = machine.system
+    encoder = Encoder(system, features, codes.Codes())
+    fast = encoder.system
     for gold in map(projectivize, [AWKWARD, *ENGLISH[::12]]):
-        c, state = system.initial(gold), twin.initial(gold)
+        c, state = system.initial(gold), fast.initial(gold)
         while legal := system.legal(c):
-            assert twin.legal(state) == legal and not twin.terminal(state)
+            assert fast.legal(state) == legal and not fast.terminal(state)
             for kind in legal:
-                assert twin.cost(state, kind, gold) == system.cost(c, kind, gold)
-                assert twin.arc(state, Move(kind)) == system.arc(c, Move(kind))
-            row, known = machine.row(state), machine.layout.codes
-            tables = [dict.fromkeys(known.members(row[k]), 1) for [k] in machine.layout.places]
+                assert fast.cost(state, kind, gold) == system.cost(c, kind, gold)
+                assert fast.arc(state, Move(kind)) == system.arc(c, Move(kind))
+            row, known = encoder.row(state), encoder.layout.codes
+            tables = [dict.fromkeys(known.members(row[k]), 1) for [k] in encoder.layout.places]
             named = packed.linear(["SH"], tables, known.known).weights
             assert set(named) == set(symbols(features(c)))
             move = Move(chance.choice(legal), chance.choice("abc"))
-            c, state = system.apply(c, move), twin.apply(state, move)
-        assert twin.terminal(state) and machine.tree(state) == tree_of(c)
+            c, state = system.apply(c, move), fast.apply(state, move)
+        assert fast.terminal(state) and encoder.tree(state) == tree_of(c)
 
 
 def test_saving_keeps_the_weights_and_parsing_leaves_the_file_alone(tmp_path):

@@ -36,7 +36,7 @@ def test_the_totals_give_the_mean_of_the_weights_after_each_round():
 
 @pytest.mark.parametrize("options", ["", "-i 2 -m 5", "-m 3 -w 2"])
 @pytest.mark.parametrize("seed", range(3))
-def test_the_twin_learns_the_same_weights(options, seed):
+def test_the_fast_version_learns_the_same_weights(options, seed):
     plain, fast = (
         get_learner("perceptron", options, Setting(seed, plain=plain)).fit(*noisy(seed))
         for plain in (True, False)
@@ -92,7 +92,7 @@ def test_the_kind_is_chosen_before_the_label():
     assert restore(state(factored)) == factored
 
 
-def test_a_kind_that_was_never_trained_is_no_rival():
+def test_a_kind_that_was_never_trained_is_not_the_runner_up():
     kinds = Linear("perceptron", ["SH", "LA", "NA"], {(0, "a"): {"SH": 2, "LA": -2}})
     factored = Factored(kinds, {kind: Linear("perceptron", [kind]) for kind in kinds.classes})
     [table] = factored.explain(("a",), ["f"])

@@ -21,7 +21,7 @@ INSTANCES, CLASSES = [row[:2] for row in ROWS], [row[2] for row in ROWS]
 
 @dataclass
 class Recorder:
-    """A user's own learner, with no optional ability. It answers with what it saw."""
+    """A user's learner with no optional methods. `rank` returns its training data and the query."""
 
     seen: tuple = ()
 
@@ -70,7 +70,8 @@ def test_jobs_give_the_same_classifier_and_the_same_warnings():
         results.append((state(split), [str(warning.message) for warning in caught]))
     assert results[0] == results[1]
     assert results[0][1] == [
-        "-wLA weights a class that no instance has (in the split: DET, the pool)"
+        "the svm option -wLA is ignored, since no instance has that class "
+        "(in these parts of the split: DET, the pool)"
     ]
 
 

@@ -1,8 +1,18 @@
-"""A configuration's features, as keys to tables of weights.
+"""Computes the features of a configuration quickly, as keys to tables of weights.
 
-Every value is one character, so a configuration's atoms make one short string, its *row*, and a
-conjunction is a few of those characters. Distinct values have distinct characters, so `keys` and
-the plain code's symbols match one to one.
+The trick is to write each value as one character, so that string operations in C do most of the
+work. The fast parser uses these terms:
+
+- An *atom* is one of the terms that `&` joins in a feature, such as p(stack[0]). A feature with no
+  `&` is one atom.
+- A *code* is the character that represents a value, such as "NOUN". See `codes`.
+- A *record* is a string with the codes of everything that the atoms read from one word. See
+  `atoms`.
+- A *row* is a string with the codes of all the atoms in one configuration.
+- A *key* is made from the codes of one feature's atoms, and is used to look up weights. See `keys`.
+
+Different values have different codes, so each key corresponds to exactly one symbol of the plain
+version, and finds the same weights.
 """
 
 from collections.abc import Mapping
@@ -17,7 +27,11 @@ from malt_ref.features.terms import Term
 
 
 class Layout:
-    """Where each feature lies in a row, and the form of its keys."""
+    """The positions of each feature's values in a row (the string that encodes a configuration).
+
+    `places` has the positions for each feature. `form` turns the characters at those positions into
+    keys to the tables of weights.
+    """
 
     def __init__(
         self, features: list[Term], slots: Mapping[Term, int], nulls: Nulls, codes: Codes
@@ -26,7 +40,7 @@ class Layout:
         self.places = [[slots[atom] for atom in atoms_of(feature)] for feature in features]
         narrow = codes.most_symbols <= Narrow.CODES and max(map(len, self.places)) <= Narrow.ATOMS
         self.form = Narrow() if narrow else Wide()
-        # A feature that may be a set has a key for each member. They are found once for each set.
+        # A feature whose value may be a set has one key for each member. These keys are cached.
         self.sets = {
             index: (itemgetter(*self.places[index]), Memo(self._members))
             for index, feature in enumerate(features)
@@ -34,4 +48,5 @@ class Layout:
         }
 
     def _members(self, codes: str | tuple[str, ...]) -> list[Key]:
+        """Return a key for each way of choosing one member from each of these encoded sets."""
         return [self.form.key("".join(text)) for text in product(*map(self.codes.members, codes))]

@@ -1,4 +1,9 @@
-"""Atoms, the terms that `&` joins, and the records that hold those of one word."""
+"""Finds the atoms of features, and encodes in advance the atoms that depend on only one word.
+
+An atom is one of the terms that `&` joins. Many atoms, such as lower(w(stack[0])), read only the
+columns of one word, which do not change during a parse. So their values are computed once for each
+word, by the plain feature functions, and kept in a string: the word's *record*.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -13,31 +18,37 @@ from malt_ref.graph import Sentence, Word
 from malt_ref.learners.base import Value
 from malt_ref.systems import Config
 
-# What the twin knows about the feature functions. Any other is run as the plain code runs it.
-OF_A_WORD = {"w": "form", "p": "tag", "p2": "other tag"}  # each with the column that it reads
+# `OF_A_WORD` has the feature functions that read one column of a word, each with its column.
+# `ONE_SYMBOL` has those that never return a set. Any other function is run as in the plain code.
+OF_A_WORD = {"w": "form", "p": "tag", "p2": "other tag"}
 OF_A_WORD |= {name: name for name in ("lemma", "upos", "xpos")}
 OF_A_WORD |= dict.fromkeys(("morph", "feats", "feat"), "feats")
 ONE_SYMBOL = {*OF_A_WORD, "d", "lval", "rval", "llabels", "rlabels", "mark", "ahead"} - {"feats"}
 ONE_SYMBOL |= {"dist", "punct", "agree", "suffix", "prefix", "lower", "shape", "case"}
 
-HERE = term("stack", 0)
+HERE = term("stack", 0)  # a placeholder for the address of any word
 
 Columns = dict[str, tuple[str, ...]]
 
 
 def atoms_of(feature: Term) -> list[Term]:
+    """Return the terms that `&` joins in a feature, or only the feature itself if it has no `&`."""
     return (
         [a for a in feature.arguments if isinstance(a, Term)] if feature.name == AND else [feature]
     )
 
 
 def may_be_set(feature: Term) -> bool:
+    """Return whether a feature's value might be a set of symbols, and not just one symbol."""
     names = {part.name for part in feature.subterms()} - {AND} - ONE_SYMBOL
     return any(FUNCTIONS[name].result == VALUE for name in names)
 
 
 def divide(atom: Term) -> tuple[Term, Term] | None:
-    """If an atom reads nothing but one word: that word's address, and the atom moved to `HERE`.
+    """Split a feature term into the address of the word that it reads, and what it reads there.
+
+    The second part is the term with its address replaced by stack[0]. Return None if the term
+    depends on anything but the columns of one word.
 
     >>> print(*divide(term("lower", term("w", term("lc", term("input", 0))))))
     lc(input[0]) lower(w(stack[0]))
@@ -52,9 +63,10 @@ def divide(atom: Term) -> tuple[Term, Term] | None:
 
 
 class Records:
-    """A word's record has a code for each thing that any of the atoms reads of a word.
+    """Encodes each word as a *record*: a string with one character for each attribute in use.
 
-    The plain functions work out what they read of a column once for each of its distinct values.
+    The attributes, such as the tag or a suffix, are listed in `fields`. The plain feature functions
+    compute them, once for each distinct value of a column.
     """
 
     def __init__(self, atoms: Iterable[Term], nulls: Nulls, codes: Codes) -> None:
@@ -72,7 +84,7 @@ class Records:
         }
 
     def of(self, columns: Columns) -> list[str]:
-        """The record of each node."""
+        """Return the record (the encoded attributes) of each node of a sentence, the root first."""
         parts = [map(memo.__getitem__, columns[name]) for name, memo in self.memos.items()]
         return [self.root, *map("".join, zip([""] * len(columns["form"]), *parts))]
 
@@ -81,7 +93,11 @@ class Records:
 
 
 def _reader(field: Term, nulls: Nulls) -> Callable[[str], Value]:
-    """The field as a function of its cell. Most need no configuration, which takes long to make."""
+    """Return a function that computes an attribute, such as a suffix, from the text of one cell.
+
+    Most attributes are computed directly. The others need a dummy configuration, which is slow to
+    make.
+    """
     first, *rest = field.arguments
     if field.name in OF_A_WORD and field.name not in ("feats", "feat"):
         return str
@@ -98,6 +114,7 @@ def _reader(field: Term, nulls: Nulls) -> Callable[[str], Value]:
 
 
 def columns_of(sentence: Sentence) -> Columns:
+    """Return a sentence's columns by name, with "tag" and "other tag" for its two tag columns."""
     columns = dict(zip(Word._fields, [*zip(*sentence.words)] or repeat(())))
     other = "xpos" if sentence.tag_column == "upos" else "upos"
     return columns | {"tag": columns[sentence.tag_column], "other tag": columns[other]}

@@ -1,4 +1,4 @@
-"""One character for each value that a feature can have."""
+"""Assigns a *code*, which is one character, to each value that a feature can have."""
 
 import sys
 from collections.abc import Callable, Iterable
@@ -11,30 +11,36 @@ from malt_ref.support.errors import MaltError
 V = TypeVar("V")
 
 SEPARATOR, UNKNOWN = "\0", "\1"
-UNUSABLE = 0xFFFE  # a character map takes this one to mean "undefined"
+UNUSABLE = 0xFFFE  # never used as a code, since `charmap_decode` reads it as "undefined"
 ALL = sys.maxunicode + 1
-REMEMBERED = 40_000  # by one memo, so that memory stays flat however long the input is
+MEMO_SIZE = 40_000  # the most entries in one `Memo`, so that long input cannot fill the memory
 
 
 class OutOfCodes(MaltError):
-    pass
+    """Raised when the features have more distinct values than there are characters for them."""
 
 
 class Memo(dict[Any, V]):
-    """A function with a cache. A hit costs one look-up and runs no Python code."""
+    """A dictionary that caches a function: `memo[x]` is `function(x)`, computed on first use.
+
+    Reading a cached value runs no Python code. The cache is emptied when it is full.
+    """
 
     def __init__(self, function: Callable[[Any], V]) -> None:
         self.function = function
 
     def __missing__(self, key: Any) -> V:
-        if len(self) >= REMEMBERED:
+        if len(self) >= MEMO_SIZE:
             self.clear()
         value = self[key] = self.function(key)
         return value
 
 
 class Codes(dict[Value, str]):
-    """The code of each value. A closed set of codes, as in parsing, has one for all new symbols.
+    """A dictionary from each feature value to its code: the one character that represents it.
+
+    A new value gets the next free code, up to a limit of `most` codes. If `closed` is set, as it is
+    in parsing, all new symbols share the code `UNKNOWN`, and only sets get new codes.
 
     >>> codes = Codes(["DET", "NOUN"], closed=True)
     >>> codes["NOUN"], codes["VERB"], codes.members(codes["NOUN", "VERB"])
@@ -46,7 +52,7 @@ class Codes(dict[Value, str]):
     ) -> None:
         self.known: list[Any] = [None] * RESERVED + list(symbols)  # the values, by code
         self.closed, self.most = closed, most
-        self.most_symbols = len(self.known) if closed else most  # the rest would be sets
+        self.most_symbols = len(self.known) if closed else most  # any higher code is that of a set
         self.update(zip(self.known, map(chr, range(len(self.known)))))
 
     def __missing__(self, value: Value) -> str:
@@ -57,18 +63,23 @@ class Codes(dict[Value, str]):
         if len(self.known) == UNUSABLE:
             self.known.append(None)
         if len(self.known) >= self.most:
-            raise OutOfCodes("the features have over a million values; use fewer words or features")
+            raise OutOfCodes(
+                "the features have over a million distinct values; use less data or fewer features"
+            )
         code = self[value] = chr(len(self.known))
         self.known.append(value)
         return code
 
     def members(self, code: str) -> str:
-        """The codes of a set's members. A symbol is its own only member."""
+        """Return the codes of a set's members. If the code is not a set's, return it unchanged."""
         value = self.known[ord(code)]
         return "".join([self[member] for member in value]) if isinstance(value, tuple) else code
 
     def symbols(self) -> list[str | None]:
-        """What a model must keep. Weights belong to a set's members, so its own code can go."""
+        """Return the symbols in the order of their codes, for saving in a model file.
+
+        A set is saved as None. Only its members have weights, so its own code is not needed.
+        """
         symbols = [value if isinstance(value, str) else None for value in self.known[RESERVED:]]
         while symbols and symbols[-1] is None:
             symbols.pop()

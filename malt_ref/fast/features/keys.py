@@ -1,7 +1,10 @@
-"""The two forms of a key. Each is made from the codes of a feature's atoms, its *text*.
+"""Makes the keys with which features look up their weights. A key is a string or an integer.
 
-Keys are needed for all the features of one row, and for one feature of many rows. Either takes a
-few calls to C, however many keys there are.
+A key is made from the codes of a feature's atoms. The string of those codes is the key's *text*.
+The package's docstring defines codes, atoms and rows.
+
+Keys are made in two ways: for all the features of one row, or for one feature of many rows. Both
+take only a few calls to C, however many keys there are.
 """
 
 import sys
@@ -14,11 +17,14 @@ from struct import Struct
 from malt_ref.fast.features.codes import SEPARATOR
 
 Key = int | str
-Places = Sequence[int]  # of a feature's atoms in a row, where place 0 holds the separator
+Places = Sequence[int]  # the positions of a feature's atoms in a row; position 0 is the separator
 
 
 class Wide:
-    """The key is the text itself. This serves any feature, with any number of codes."""
+    """Makes string keys for the tables of weights, with one character for each value joined.
+
+    This works for any feature, and for any number of distinct values.
+    """
 
     def key(self, text: str) -> Key:
         return text
@@ -26,24 +32,32 @@ class Wide:
     def text(self, key: Key) -> str:
         return str(key)
 
-    def across(self, features: Sequence[Places]) -> Callable[[str], Sequence[Key]]:
-        """What gives the key of each feature in a row."""
+    def keys_of_row(self, features: Sequence[Places]) -> Callable[[str], Sequence[Key]]:
+        """Return a function that takes a row (an encoded configuration) and returns all its keys.
+
+        There is one key for each feature. `features` has each feature's positions in the row.
+        """
         pick = _picker([k for places in features for k in (0, *places)])
         return lambda row: pick(row).split(SEPARATOR)[1:]
 
-    def down(self, rows: Sequence[str], features: Sequence[Places]) -> Iterator[Iterable[Key]]:
-        """For each feature, its key in each row."""
+    def keys_of_rows(
+        self, rows: Sequence[str], features: Sequence[Places]
+    ) -> Iterator[Iterable[Key]]:
+        """Yield, for each feature, its key in each of the rows (the encoded configurations)."""
         return (map("".join, map(itemgetter(*places), rows)) for places in features)
 
     def stored(self, texts: str, atoms: int) -> Iterable[Key]:
-        """The keys of a table in a model file."""
+        """Return the keys of one feature's table, from the text that a model file stores."""
         return texts.split(SEPARATOR)
 
 
 class Narrow(Wide):
-    """The key is four codes of 16 bits, as one integer. That is quicker to make and to find."""
+    """Makes integer keys for the tables of weights, from up to four character codes of 16 bits.
 
-    CODES, ATOMS = 0xD800, 4  # UTF-16 has no two bytes for the next character
+    An integer is faster to make and to look up than a string.
+    """
+
+    CODES, ATOMS = 0xD800, 4  # the limits; UTF-16 cannot encode the characters that begin at 0xD800
 
     def key(self, text: str) -> Key:
         return int.from_bytes(utf_16_le_encode(text)[0].ljust(8, b"\0"), sys.byteorder)
@@ -51,21 +65,29 @@ class Narrow(Wide):
     def text(self, key: Key) -> str:
         return int(key).to_bytes(8, sys.byteorder).decode("utf-16-le").rstrip(SEPARATOR)
 
-    def across(self, features: Sequence[Places]) -> Callable[[str], Sequence[Key]]:
+    def keys_of_row(self, features: Sequence[Places]) -> Callable[[str], Sequence[Key]]:
         pick = _picker([k for places in features for k in (*places, 0, 0, 0)[: self.ATOMS]])
         unpack = Struct(f"={len(features)}Q").unpack
         return lambda row: unpack(utf_16_le_encode(pick(row))[0])
 
-    def down(self, rows: Sequence[str], features: Sequence[Places]) -> Iterator[Iterable[Key]]:
-        return self._dealt("".join(rows), len(rows[0]), features)
+    def keys_of_rows(
+        self, rows: Sequence[str], features: Sequence[Places]
+    ) -> Iterator[Iterable[Key]]:
+        return self._interleaved("".join(rows), len(rows[0]), features)
 
     def stored(self, texts: str, atoms: int) -> Iterable[Key]:
         if (texts + SEPARATOR)[atoms :: atoms + 1] != SEPARATOR * (texts.count(SEPARATOR) + 1):
-            raise ValueError("the keys do not suit the feature")
-        return next(self._dealt(texts + SEPARATOR, atoms + 1, [range(atoms)]))
+            raise ValueError("a saved key has the wrong length for its feature")
+        return next(self._interleaved(texts + SEPARATOR, atoms + 1, [range(atoms)]))
 
-    def _dealt(self, rows: str, width: int, features: Sequence[Places]) -> Iterator[Iterable[Key]]:
-        """A slice with a stride is one atom's column, and the columns are dealt into the keys."""
+    def _interleaved(
+        self, rows: str, width: int, features: Sequence[Places]
+    ) -> Iterator[Iterable[Key]]:
+        """Yield, for each feature, its integer key in each row. `rows` is all the rows, joined.
+
+        Every row has `width` characters, so a slice with a step takes the same position from all of
+        them. A feature's slices are then interleaved to form its keys.
+        """
         # The code of a set may need more than 16 bits, but it is never part of a key.
         halves = array("H", rows.encode("utf-32-le", "surrogatepass"))
         columns = {k: halves[2 * k :: 2 * width] for k in set().union(*features)}
@@ -78,7 +100,11 @@ class Narrow(Wide):
 
 
 def _picker(places: Places) -> Callable[[str], str]:
-    """To decode the places, with a row as the character map, picks them all at once."""
+    """Return a function that takes a string and returns its characters at these positions.
+
+    `charmap_decode` does this in one call, if the positions are the bytes to decode and the string
+    is the character map.
+    """
     if max(places, default=0) > 255:
         return lambda row: "".join([row[k] for k in places])
     pattern = bytes(places)

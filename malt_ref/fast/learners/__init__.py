@@ -1,1 +1,5 @@
-"""The learners' twins. They do their arithmetic on big integers, as `lanes` or as `slices`."""
+"""The fast versions of the learners.
+
+They do arithmetic on many numbers at once, by storing them in Python's big integers.
+`packed_integers` and `slices` explain the two ways to do this.
+"""

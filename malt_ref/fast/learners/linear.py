@@ -1,11 +1,12 @@
-"""The linear learners' twins: all the weights of a symbol are lanes of one integer.
+"""The fast versions of the linear learners, which pack all of a symbol's weights into one integer.
 
-Each class has a lane, so one `+` adds a symbol's weights to the scores of all classes, and one
-`sum` scores an instance. The commonest classes have the lowest lanes, which keeps most integers
-short. The perceptron's arithmetic is in whole numbers, so its weights are the plain ones.
+Each class has a field in the integer (see `packed_integers`). So one `+` adds a symbol's weights to
+the scores of all the classes, and one `sum` scores an instance. The most frequent classes have the
+lowest fields, which keeps most of the integers short. The perceptron uses only whole numbers, so it
+learns exactly the same weights as the plain version.
 
-Each feature has its own table. On a real treebank the time goes on cache misses, and this keeps
-the small, busy tables of tags apart from the large ones of words.
+Each feature has a separate table. On a real treebank most of the time is spent on cache misses, and
+this keeps the small, often used tables of tags apart from the large tables of words.
 """
 
 from __future__ import annotations
@@ -29,19 +30,22 @@ from malt_ref.learners.linear.perceptron import Averaged, Perceptron, commonest_
 from malt_ref.support.stored import State, from_bytes
 
 WEIGHT_BITS, TOTAL_BITS = 32, 64
-FEW = 40  # questions, which are sooner answered one by one
-AT_A_TIME = 12  # columns, which are added up while their vectors are still in the cache
+FEW = 40  # a batch with fewer instances than this is faster to score one by one
+AT_A_TIME = 12  # this many features are added up together, while their weights are in the cache
 
-WIDTH = 8
-UNIT = 2.0**-32
+WIDTH = 8  # the bytes in a field of `PackedWeights`
+UNIT = 2.0**-32  # its weights are whole multiples of this
 
-Column = list[int | None]
+Column = list[int | None]  # one feature's packed weights in each instance, or None if it has none
 
 
 class Packed:
-    """The twin of `Linear`, for instances that hold no sets. Scores stay in the thousands."""
+    """The fast version of `Linear`, with each symbol's weights packed into one integer.
 
-    FIELD = "i"  # as `struct` spells it
+    No value of an instance may be a set. Scores are in the thousands, so they fit in 32 bits.
+    """
+
+    FIELD = "i"  # the `struct` format of one class's field
 
     def __init__(self, classes: list[str], tables: packed.Tables) -> None:
         self.classes, self.tables = classes, tables
@@ -51,14 +55,19 @@ class Packed:
         self.signs = int.from_bytes(fields.pack(*lowest), "little")  # each number's top bit
 
     def vector(self, instance: Any) -> int:
+        """Return the scores of all the classes for an instance, packed into one integer."""
         return sum(filter(None, map(dict.get, self.tables, instance)))
 
     def columns(self, instances: Sequence[Any]) -> Iterable[Column]:
-        """For each feature, its vector in each instance."""
+        """Return, for each feature, the packed weights of its value in each of the instances."""
         return map(column, self.tables, zip(*instances))
 
     def elements(self, vector: int) -> Scores:
-        """The `+` repays what lanes have borrowed, and the `^` leaves two's complement in each."""
+        """Unpack an integer into one signed number for each class.
+
+        Adding `signs` makes every field non-negative, which undoes any borrowing between fields.
+        The `^` then leaves each field in two's complement, which `struct` can read.
+        """
         signs = self.signs
         return self.unpack(((vector + signs) ^ signs).to_bytes(self.size, "little"))
 
@@ -66,20 +75,23 @@ class Packed:
         return self.elements(self.vector(instance))
 
     def answers(self, instances: Sequence[Any]) -> Iterable[Scores]:
-        """The `scores` of each, with all the loops in C."""
+        """Return the scores of all the classes for each instance in a batch.
+
+        The result is the same as from `scores`, but all the loops over the instances run in C.
+        """
         if len(instances) < FEW:
             return map(self.scores, instances)
-        columns, lifted = iter(self.columns(instances)), [self.signs] * len(instances)
+        columns, partial_sums = iter(self.columns(instances)), [self.signs] * len(instances)
         while some := [*islice(columns, AT_A_TIME)]:
-            lifted = [*map(sum, map(filter, repeat(None), zip(*some, lifted)))]
-        vectors, to_bytes = map(xor, lifted, repeat(self.signs)), cast(Any, int.to_bytes)
+            partial_sums = [*map(sum, map(filter, repeat(None), zip(*some, partial_sums)))]
+        vectors, to_bytes = map(xor, partial_sums, repeat(self.signs)), cast(Any, int.to_bytes)
         return map(self.unpack, map(to_bytes, vectors, repeat(self.size), repeat("little")))
 
     def sums(self, instance: Any) -> dict[str, int]:
         return dict(zip(self.classes, self.scores(instance)))
 
     def best(self, instance: Any) -> tuple[str, int]:
-        if len(self.classes) == 1:  # a class with no rival has never been updated
+        if len(self.classes) == 1:  # with only one class, training never changes a weight
             return self.classes[0], 0
         scores = self.scores(instance)
         top = max(scores)
@@ -91,15 +103,22 @@ def column(table: dict[Any, int], keys: Iterable[Any]) -> Column:
 
 
 def restore(saved: State) -> Packed:
+    """Return the perceptron classifier that was saved in a model file, with its weights packed."""
     return Packed(saved["classes"], packed.tables(saved, len(saved["keys"])))
 
 
 class Totals(Packed):
+    """Like `Packed`, but with fields of 64 bits, for the totals that are used in averaging."""
+
     FIELD = "q"
 
 
 class FastPerceptron(Perceptron, FastVersion):
-    """The instances come again and again, so each symbol is looked up once and given a number."""
+    """The fast version of the `Perceptron` learner. It trains on weights packed into integers.
+
+    Every epoch uses the same instances, so their symbols are replaced by numbers once, at the
+    start.
+    """
 
     def fit(self, instances: Sequence[Instance], classes: Sequence[str]) -> Linear:
         names, numbering = commonest_first(Counter(classes)), count()
@@ -115,16 +134,18 @@ class FastPerceptron(Perceptron, FastVersion):
             scores: list[float] = list(elements(sum(filter(None, map(weights.__getitem__, x)))))
             score, scores[y] = scores[y], -inf
             if score - (top := max(scores)) <= self.margin:
-                rival = scores.index(top)
-                change = (1 << WEIGHT_BITS * y) - (1 << WEIGHT_BITS * rival)
-                lasting = (rounds_left << TOTAL_BITS * y) - (rounds_left << TOTAL_BITS * rival)
+                best_wrong = scores.index(top)
+                change = (1 << WEIGHT_BITS * y) - (1 << WEIGHT_BITS * best_wrong)
+                total_change = (rounds_left << TOTAL_BITS * y) - (
+                    rounds_left << TOTAL_BITS * best_wrong
+                )
                 for number in x:
                     weights[number] += change
-                    totals[number] += lasting
+                    totals[number] += total_change
         del xs, weights
         summed, elements = Averaged(names, []), Totals(names, []).elements
         means = Linear("perceptron", names)
-        for feature, table in enumerate(numbers):  # one at a time, since most rows are dropped
+        for feature, table in enumerate(numbers):  # one at a time, since most get pruned
             summed.totals = {
                 (feature, str(symbol)): {c: t for c, t in zip(names, elements(totals[number])) if t}
                 for symbol, number in table.items()
@@ -142,9 +163,10 @@ def _numbered(instance: Instance, numbers: list[dict[Value, int]]) -> Iterable[i
 
 
 class PackedWeights:
-    """The twin of the `Weights` of dual ascent, in fixed point.
+    """The fast version of `DenseWeights`: each row of the matrix is one packed integer.
 
-    A change is rounded to 2⁻³², so scores agree with the plain ones to about 10⁻⁶, up to 2³¹.
+    The weights are fixed-point numbers. Each change is rounded to a multiple of 2⁻³², so the scores
+    agree with the plain ones to about 10⁻⁶. A score can be as large as 2³¹.
     """
 
     def __init__(self, dimensions: int, classes: int) -> None:
@@ -153,9 +175,9 @@ class PackedWeights:
         self.signs = packed_integers.filled(1 << (8 * WIDTH - 1), classes, WIDTH)
 
     def scores(self, x: list[int]) -> list[float]:
-        # Lifting every lane repays the borrows, and flipping its top bit leaves two's complement.
+        # `Packed.elements` explains why the signs are added and then flipped.
         total = sum(map(self.rows.__getitem__, x), self.signs) ^ self.signs
-        return [UNIT * lane for lane in from_bytes("q", total.to_bytes(self.size, "little"))]
+        return [UNIT * field for field in from_bytes("q", total.to_bytes(self.size, "little"))]
 
     def add(self, x: list[int], change: Sparse) -> None:
         vector = sum(round(amount / UNIT) << (8 * WIDTH * k) for k, amount in change.items())

@@ -1,11 +1,12 @@
-"""A Python `int` as a vector: the trick behind the fast twins.
+"""Packed integers: a vector of numbers stored in one Python `int`. Many fast versions use this.
 
-Give each element of a vector a lane of fixed width within one big integer, element 0 lowest. One
-`+` then adds two whole vectors at the speed of C, and `*` scales one. The sum is exact as long as
-no lane overflows into its neighbour, so each user says why its lanes are wide enough.
+Each element has a *field* of a fixed width within one big integer, with element 0 in the lowest
+bits. One `+` then adds two whole vectors at the speed of C, and one `*` scales a vector. The result
+is exact as long as no field overflows into the next, so code that uses this must choose fields that
+are wide enough.
 
-Signed elements need nothing special while adding: a negative lane borrows from the next, and the
-debt is repaid when `signed` lifts every lane above zero before reading them.
+Negative elements need no special care in a sum. A negative field borrows 1 from the field above it.
+Before `signed` reads the fields, it adds a large constant to each, which undoes the borrowing.
 
 >>> list(unpack(0x03_02_01 + 0x06_05_04, length=3, width=1))
 [5, 7, 9]
@@ -23,17 +24,17 @@ UNSIGNED = {1: "B", 2: "H", 4: "I", 8: "Q"}  # array type codes, by width in byt
 
 
 def unpack(vector: int, length: int, width: int) -> array[int]:
-    """The elements of a vector whose lanes are all non-negative."""
+    """Return the `length` unsigned numbers that are packed in an integer, `width` bytes each."""
     return from_bytes(UNSIGNED[width], vector.to_bytes(length * width, "little"))
 
 
 def filled(element: int, length: int, width: int) -> int:
-    """The vector with the same element in every lane."""
+    """Return a packed integer that holds `length` copies of a number, in `width` bytes each."""
     return int.from_bytes(element.to_bytes(width, "little") * length, "little")
 
 
 def signed(vector: int, length: int, width: int) -> list[int]:
-    """The elements of a vector whose lanes may be negative."""
+    """Return the `length` signed numbers that are packed in an integer, `width` bytes each."""
     half = 1 << (8 * width - 1)
-    lifted = vector + filled(half, length, width)
-    return [element - half for element in unpack(lifted, length, width)]
+    shifted = vector + filled(half, length, width)
+    return [element - half for element in unpack(shifted, length, width)]

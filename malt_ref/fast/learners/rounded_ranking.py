@@ -1,8 +1,10 @@
-"""Ranks by sums of floats, with ties as the exact sums have them, while seldom adding a float.
+"""Ranks the classes of a linear model with rounded weights, and recomputes near-ties exactly.
 
-The weights of a feature's value are rounded into the lanes of one integer, and kept. One `sum` then
-gives every class's score to within one unit a feature. A class that leads by twice that is
-surely next. Only when none does are the exact sums asked for.
+The weights of a feature's value are rounded to whole units, packed into one integer (see
+`packed_integers`), and cached. One `sum` then gives the score of every class, with an error of at
+most one unit for each feature. If the best remaining class is ahead by more than twice the total
+error, it is certainly next in the ranking. Otherwise the rest of the ranking comes from the exact
+sums of floats. So the ranking is always the exact one, including ties.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -14,8 +16,8 @@ from struct import Struct
 from malt_ref.fast.learners import packed_integers
 from malt_ref.learners.base import Instance, Value
 
-UNITS = 2.0**18  # to a weight of 1
-KEPT = 1 << 16  # values of one feature, so that memory stays flat on endless input
+UNITS = 2.0**18  # a weight of 1 is this many units
+KEPT = 1 << 16  # the most values cached for one feature, so that long input cannot fill the memory
 
 
 def ranker(
@@ -24,9 +26,13 @@ def ranker(
     features: int,
     classes: int,
 ) -> Callable[[Instance], Iterator[int]]:
-    """`weights` gives what the value of a feature adds to the first so many classes."""
+    """Return a function that ranks the classes as `exact` does, but usually faster.
+
+    `weights(k, value)` returns what that value of feature k adds to the score of each class. It may
+    leave out zeros at the end. `features` and `classes` are the numbers of each.
+    """
     layout, signs = Struct(f"<{classes}i"), packed_integers.filled(1 << 31, classes, 4)
-    heaviest = 2**30 / UNITS / max(1, features)  # so that no lane can overflow
+    heaviest = 2**30 / UNITS / max(1, features)  # so that no field can overflow
 
     def vector(k: int, value: Value) -> int:
         if not (row := weights(k, value)):
@@ -55,6 +61,8 @@ def ranker(
 
 
 class _Table(dict[Value, int]):
+    """A cache from the values of one feature to their packed weights. It is emptied when full."""
+
     def __init__(self, vector: Callable[[Value], int]) -> None:
         self.vector = vector
 

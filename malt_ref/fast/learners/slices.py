@@ -1,10 +1,12 @@
 """Bit-sliced vectors: arithmetic on thousands of natural numbers with a few dozen `&`, `|`, `^`.
 
-A *mask* is an `int` read as a set of positions: bit t says whether t is in it. A *vector* is a
-list of masks, its planes, and plane k holds bit k of every element. Think of the elements as
-binary numbers written one below the other, and of a plane as one column of digits. School
-addition then works on all the elements at once. Unlike in `lanes`, nothing overflows, since a
-vector can always grow by a plane. The fast twins of k-NN and the SVM are built on this.
+A *mask* is an `int` that is used as a set of positions: bit t is 1 if t is in the set. A *vector*
+is a list of masks, called its *planes*, and plane k holds bit k of every element. Think of the
+elements as binary numbers written one below the other. A plane is then one column of digits, and
+addition with carries, as on paper, works on all the elements at once.
+
+Nothing can overflow, unlike in `packed_integers`, because a vector can always get another plane.
+The fast versions of k-NN and the SVM are built on this.
 
 >>> vector = add(spread([(0b011, 5), (0b100, 2)]), count([0b110, 0b100]))
 >>> [total(vector, among=1 << t) for t in range(3)]
@@ -27,7 +29,7 @@ _ONES = [[k for k in range(8) if byte >> k & 1] for byte in range(256)]  # the s
 
 
 def mask_of(positions: Sequence[int]) -> Mask:
-    """The mask of some positions, given in ascending order."""
+    """Return the integer whose 1 bits are at these positions, which must be in ascending order."""
     bits = bytearray(positions[-1] // 8 + 1 if positions else 0)
     for t in positions:
         bits[t >> 3] |= 1 << (t & 7)
@@ -35,11 +37,15 @@ def mask_of(positions: Sequence[int]) -> Mask:
 
 
 def positions_of(mask: Mask) -> list[int]:
+    """Return the positions of the 1 bits of a mask, in ascending order."""
     return [t for t, digit in enumerate(f"{mask:b}"[::-1]) if digit == "1"]
 
 
 def members(mask: Mask) -> Iterator[int]:
-    """The positions, last first. For a mask with few, this is quicker than `positions_of`."""
+    """Yield the positions of the 1 bits of a mask, the highest first.
+
+    This is faster than `positions_of` if there are only a few.
+    """
     while mask:
         t = mask.bit_length() - 1
         yield t
@@ -47,7 +53,9 @@ def members(mask: Mask) -> Iterator[int]:
 
 
 def select(mask: Mask, positions: list[int]) -> Mask:
-    """The bits at some ascending positions, moved together.
+    """Return a shorter mask, whose bit s is the bit of `mask` at `positions[s]`.
+
+    The positions must be in ascending order.
 
     >>> bin(select(0b10010, [1, 2, 4]))
     '0b101'
@@ -57,17 +65,19 @@ def select(mask: Mask, positions: list[int]) -> Mask:
 
 
 def last(mask: Mask) -> int:
+    """Return the position of the highest 1 bit of a mask."""
     return mask.bit_length() - 1
 
 
 def total(vector: Vector, among: Mask) -> int:
-    """The sum of the elements at some positions."""
+    """Return the sum of a vector's elements at the positions in the mask `among`."""
     return sum((plane & among).bit_count() << k for k, plane in enumerate(vector))
 
 
 def vector_of(numbers: bytes, bits: int = 8) -> Vector:
-    """The vector of some numbers below 2 ** bits."""
-    # Byte j of a plane holds positions 8j to 8j + 7, so bit r of each comes from r, r + 8, …
+    """Return the bit-sliced vector whose elements are these bytes. Each is below 2 ** bits."""
+    # Byte j of a plane holds positions 8j to 8j + 7. So the bits r of its bytes come from the
+    # numbers at r, r + 8, r + 16, and so on.
     eighths = [int.from_bytes(numbers[r::8], "little") for r in range(8)]
     lowest = filled(1, len(numbers) // 8 + 1, width=1)
     return [
@@ -77,7 +87,10 @@ def vector_of(numbers: bytes, bits: int = 8) -> Vector:
 
 
 def spread(groups: list[tuple[Mask, int]]) -> Vector:
-    """The vector that has each number at all the positions of its mask. The masks are disjoint."""
+    """Build a vector from (mask, number) pairs: each number goes to all the positions in its mask.
+
+    The masks must not overlap. All other elements are 0.
+    """
     vector = [0] * max(number for _, number in groups).bit_length()
     for mask, number in groups:
         base = 0
@@ -90,7 +103,11 @@ def spread(groups: list[tuple[Mask, int]]) -> Vector:
 
 
 def groups(vector: Vector, among: Mask) -> list[tuple[Mask, int]]:
-    """The inverse of `spread`: each number that occurs, with its positions."""
+    """Return a (mask, number) pair for each distinct number at the positions in `among`.
+
+    The mask has the positions at which the vector holds that number. This is the inverse of
+    `spread`.
+    """
     found = [(among, 0)]
     for k, plane in enumerate(vector):
         divided = []
@@ -105,7 +122,11 @@ def groups(vector: Vector, among: Mask) -> list[tuple[Mask, int]]:
 
 
 def descending(vector: Vector, among: Mask) -> Iterator[tuple[Mask, int]]:
-    """Like `groups`, but from the largest number down, and only as far as they are asked for."""
+    """Yield (mask of its positions, number) for each distinct number in a vector, largest first.
+
+    Only the positions in `among` count. Unlike in `groups`, each pair is computed only when it is
+    needed.
+    """
     waiting = [(len(vector), among, 0)]
     while waiting:
         bits, mask, number = waiting.pop()
@@ -118,6 +139,7 @@ def descending(vector: Vector, among: Mask) -> Iterator[tuple[Mask, int]]:
 
 
 def add(first: Vector, second: Vector) -> Vector:
+    """Return the sum of two vectors, element by element."""
     vector, carry = [], 0
     for a, b in zip_longest(first, second, fillvalue=0):
         odd = a ^ b
@@ -127,7 +149,10 @@ def add(first: Vector, second: Vector) -> Vector:
 
 
 def add_all(vectors: Iterable[Vector]) -> Vector:
-    """The sum of many, as on paper: add up the lowest digits, carry, and go on to the next."""
+    """Return the sum of many vectors, element by element.
+
+    It works as on paper: add up the lowest digits, carry, and continue with the next digits.
+    """
     result: Vector = []
     carries: list[Mask] = []
     places = zip_longest(*vectors, fillvalue=0)
@@ -139,7 +164,7 @@ def add_all(vectors: Iterable[Vector]) -> Vector:
 
 
 def count(masks: Iterable[Mask]) -> Vector:
-    """For each position, how many of the masks hold it."""
+    """Return a vector whose element t is the number of masks in which bit t is 1."""
     vector, digits = [], list(filter(None, masks))
     while digits:
         plane, digits = _add_digits(digits)
@@ -148,7 +173,10 @@ def count(masks: Iterable[Mask]) -> Vector:
 
 
 def _add_digits(digits: list[Mask]) -> tuple[Mask, list[Mask]]:
-    """One place of a sum: its plane, and its carries. The list is used up, to free memory early."""
+    """Add up masks as binary digits. Return the lowest bit of each sum as a mask, and the carries.
+
+    The list `digits` is emptied, to free its memory early.
+    """
     plane, carries = digits.pop() if digits else 0, []
     while len(digits) > 1:  # a full adder
         a, b = digits.pop(), digits.pop()
@@ -163,7 +191,10 @@ def _add_digits(digits: list[Mask]) -> tuple[Mask, list[Mask]]:
 
 
 def above(vector: Vector, number: int) -> Mask:
-    """The positions whose elements exceed a natural number that fits in the vector's planes."""
+    """Return the mask of the positions whose elements are greater than `number`.
+
+    The number must not be negative, or have more bits than the vector has planes.
+    """
     found = 0
     for k, plane in enumerate(vector):  # a higher digit overrules all the lower ones
         found = found & plane if number >> k & 1 else found | plane
@@ -171,7 +202,7 @@ def above(vector: Vector, number: int) -> Mask:
 
 
 def at_most(limit: int, vector: Vector) -> Vector:
-    """min(limit, element) at each position."""
+    """Return the vector with each element replaced by min(limit, element)."""
     bits = limit.bit_length()
     if bits > len(vector):
         return vector
@@ -183,7 +214,7 @@ def at_most(limit: int, vector: Vector) -> Vector:
 
 
 def largest(vector: Vector, among: Mask) -> tuple[int, Mask]:
-    """The largest element at some positions, and those of them that have it."""
+    """Return the largest element at the positions in `among`, and the mask of where it occurs."""
     number = 0
     for plane in reversed(vector):
         number += number
@@ -194,7 +225,7 @@ def largest(vector: Vector, among: Mask) -> tuple[int, Mask]:
 
 
 def smallest(vector: Vector, among: Mask) -> tuple[int, Mask]:
-    """The smallest element at some positions, and those of them that have it."""
+    """Return the smallest element at the positions in `among`, and the mask of where it occurs."""
     number = 0
     for plane in reversed(vector):
         number += number

@@ -1,9 +1,12 @@
-"""The fast twin of the perceptron parser, greedy or with a beam.
+"""The fast version of the perceptron parser, greedy or with a beam. This module trains it.
 
-In training, `search.online` and `search.beam` run as they are, on faster stand-ins for their three
-parts: the system, the features and the weights. Only the default parser's loop is written out
-again. Each part gives the answers of its plain version, so the weights are the same. It serves any
-system, and any feature model made of terms. `guide` parses.
+The plain trainers in `search.online` and `search.beam` run unchanged, but are given fast versions
+of the system, the features and the weights. Only the default parser's training loop is rewritten,
+in `HybridTrainer`. Each part gives the same answers as its plain version, so the same weights are
+learnt.
+
+This works for any transition system, and for any feature model that has no Python functions as
+features. `guide` does the parsing.
 """
 
 from collections.abc import Sequence
@@ -17,7 +20,7 @@ from malt_ref.fast.features.keys import Narrow
 from malt_ref.fast.learners.linear import Packed
 from malt_ref.fast.search.guide import FastGuide, packed_state
 from malt_ref.fast.search.weights import RowAveraged
-from malt_ref.fast.systems import Machine
+from malt_ref.fast.systems import Encoder
 from malt_ref.features import FeatureModel
 from malt_ref.graph import Sentence
 from malt_ref.learners.linear.packed import stored
@@ -29,7 +32,7 @@ from malt_ref.support import collector
 from malt_ref.support.stored import State
 from malt_ref.systems import LA, RA, SH, TransitionSystem
 
-KINDS = (SH, RA, LA)  # in the order of their lanes
+KINDS = (SH, RA, LA)  # in the order of their scores and costs
 
 
 def train(
@@ -40,14 +43,20 @@ def train(
     width: int,
     trees: Sequence[Sentence],
 ) -> FastGuide:
+    """Train a perceptron parser on the trees, and return its guide. `width` is the beam's width.
+
+    It first tries integer keys, which are faster. If the features have too many distinct values for
+    those, it starts again with string keys.
+    """
+
     def learn(codes: Codes) -> FastGuide:
-        machine = Machine(system, features, codes)
-        for tree in trees:  # if their words need too many codes, that is best known at once
-            machine.row(machine.system.initial(tree))
-        trainer: Any = (HYBRID if machine.has_fast_system else GENERAL)[width > 1]
-        weights = partial(RowAveraged, machine.layout)
-        learnt = trainer(machine.system, machine.row, stages, options, width, weights).fit(trees)
-        text = machine.layout.form.text
+        encoder = Encoder(system, features, codes)
+        for tree in trees:  # encode all the words first, so that `OutOfCodes` is raised early
+            encoder.row(encoder.system.initial(tree))
+        trainer: Any = (HYBRID if encoder.has_fast_system else GENERAL)[width > 1]
+        weights = partial(RowAveraged, encoder.layout)
+        learnt = trainer(encoder.system, encoder.row, stages, options, width, weights).fit(trees)
+        text = encoder.layout.form.text
 
         def store(w: Packed) -> State:
             return stored(w.classes, [dict(zip(map(text, t), t.values())) for t in w.tables])
@@ -61,9 +70,10 @@ def train(
 
 
 class HybridTrainer(Trainer):
-    """`learn` as one loop, with the same steps in the same order and the same calls on chance.
+    """The fast version of `Trainer` for arc-hybrid, with all of `learn` written as one loop.
 
-    What it saves is the dozen calls and small lists that the general loop needs for each move.
+    It takes the same steps in the same order, and draws the same random numbers. It avoids the
+    dozen function calls and small lists that the general loop needs for each move.
     """
 
     system: Any
@@ -72,8 +82,8 @@ class HybridTrainer(Trainer):
     def learn(self, gold: Sentence, settled: Settled) -> None:
         system, options, epoch, left = self.system, self.options, self.epoch, self.rounds_left
         heads, end = gold.heads, len(gold) + 1
-        notes: Any = settled  # it lasts as long as the tree, so it may keep the start too
-        c = notes["start"] = notes.get("start") or system.initial(gold)
+        cache: Any = settled  # each tree has one, so it can also keep the initial configuration
+        c = cache["start"] = cache.get("start") or system.initial(gold)
         for _ in range(2 * len(gold)):
             stack, b = c.stack, c.b
             costs = system.costs(c, gold)
@@ -85,33 +95,36 @@ class HybridTrainer(Trainer):
                 continue
 
             row = system.row(c)
-            k, lead = costs.index(least), inf
+            k, margin = costs.index(least), inf
             if b < end and len(stack) > 1:  # otherwise just one kind is legal
-                scores, rival = self.kinds.scores(row), None
+                scores, best_wrong = self.kinds.scores(row), None
                 for j in 0, 1, 2:
                     if costs[j] == least:
                         k = j if scores[j] > scores[k] else k
-                    elif rival is None or scores[j] > scores[rival]:
-                        rival = j
-                if rival is not None and (lead := scores[k] - scores[rival]) <= options.margin:
-                    self.kinds.add(row, {KINDS[k]: +1, KINDS[rival]: -1}, left)
-                    if lead < 0 and epoch > 1 and self.chance.random() < options.explore:
-                        k = rival
+                    elif best_wrong is None or scores[j] > scores[best_wrong]:
+                        best_wrong = j
+                if (
+                    best_wrong is not None
+                    and (margin := scores[k] - scores[best_wrong]) <= options.margin
+                ):
+                    self.kinds.add(row, {KINDS[k]: +1, KINDS[best_wrong]: -1}, left)
+                    if margin < 0 and epoch > 1 and self.chance.random() < options.explore:
+                        k = best_wrong
 
             labels = self.labels[KINDS[k]]
             if len(labels.classes) > 1 and heads[stack[-1]] == (stack[-2] if k == 1 else b):
                 label = gold.labels[stack[-1]]
                 name = KINDS[k] if label is None else f"{KINDS[k]}+{label}"
-                lead = min(lead, 2 * labels.teach(row, name, options.margin // 2, left))
+                margin = min(margin, 2 * labels.teach(row, name, options.margin // 2, left))
             else:
                 name = labels.best(row)[0]
-            if lead > options.settled:
+            if margin > options.settled:
                 settled[view] = self.moves[name], epoch + SETTLED_FOR
             c = system.effect(c, self.moves[name])
 
 
 class HybridBeamTrainer(BeamTrainer, HybridTrainer):
-    """Its first rounds are greedy."""
+    """A beam trainer for arc-hybrid, which uses the fast loop for its first, greedy rounds."""
 
 
 GENERAL, HYBRID = (Trainer, BeamTrainer), (HybridTrainer, HybridBeamTrainer)

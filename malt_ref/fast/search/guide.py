@@ -1,4 +1,9 @@
-"""The twin of a trained guide. It parses with packed weights, and explains with plain ones."""
+"""The fast version of a trained guide, which parses many sentences at once with packed weights.
+
+Parsing a sentence is a task for `batching`. The scores are the same whole numbers as in the plain
+version, and ties are broken in the same way, so the trees are the same. To explain a decision, the
+weights are unpacked and the plain code runs.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +17,7 @@ from malt_ref.fast import FastVersion, batching
 from malt_ref.fast.batching import Task
 from malt_ref.fast.features.codes import Codes
 from malt_ref.fast.search.weights import RowWeights
-from malt_ref.fast.systems import Machine
+from malt_ref.fast.systems import Encoder
 from malt_ref.features import FeatureModel
 from malt_ref.features.terms import AND
 from malt_ref.graph import Sentence
@@ -28,14 +33,17 @@ from malt_ref.systems.failures import most_moves
 
 
 class FastGuide(BeamGuide, FastVersion):
-    """Only `parse` and `parse_all` are fast. `steps` and `decide` are the plain ones, unchanged."""
+    """The fast version of `BeamGuide`, the trained perceptron parser.
+
+    Only `parse` and `parse_all` are faster. `steps` and `decide` are the plain methods.
+    """
 
     def __init__(
         self, system: TransitionSystem, features: FeatureModel, width: int, saved: State
     ) -> None:
         self.system, self.features, self.width, self.saved = system, features, width, saved
-        self.machine = Machine(system, features, Codes(saved["symbols"], closed=True))
-        layout = self.machine.layout
+        self.encoder = Encoder(system, features, Codes(saved["symbols"], closed=True))
+        layout = self.encoder.layout
 
         def keys(feature: int, texts: str) -> Any:
             return layout.form.stored(texts, len(layout.places[feature]))
@@ -45,11 +53,13 @@ class FastGuide(BeamGuide, FastVersion):
 
         self.kinds = read(saved["kinds"])
         self.labels = {kind: read(saved["labels"][kind]) for kind in system.kinds}
-        self.lane = {kind: self.kinds.classes.index(kind) for kind in system.kinds}
+        self.kind_index = {kind: self.kinds.classes.index(kind) for kind in system.kinds}
         self.moves = {kind: list(map(Move.read, w.classes)) for kind, w in self.labels.items()}
 
     @cached_property
     def classifier(self) -> Factored:  # type: ignore[override]
+        """The plain classifier with the same weights, which are unpacked when they are read."""
+
         def plain(weights: RowWeights) -> Linear:
             rows: Any = Unpacked(weights, self.features)
             return Linear("perceptron", weights.classes, rows)
@@ -60,13 +70,14 @@ class FastGuide(BeamGuide, FastVersion):
         return self.parse_all([sentence])[0]
 
     def parse_all(self, sentences: Sequence[Sentence]) -> list[Sentence]:
-        # A user's system may keep notes on the sentence at hand, so it gets one at a time.
+        # A user's system may store data about the current sentence, so it gets one at a time.
         live = batching.LIVE // self.width + 1 if type(self.system) in SYSTEMS.values() else 1
         task = self._greedy if self.width == 1 else self._beam
         return batching.run(map(task, sentences), live)
 
     def _greedy(self, sentence: Sentence) -> Task[Sentence]:
-        system, row_of, lane = self.machine.system, self.machine.row, self.lane
+        """The task (a generator for `batching.run`) that parses one sentence greedily."""
+        system, row_of, kind_index = self.encoder.system, self.encoder.row, self.kind_index
         c = system.initial(sentence)
         for _ in range(most_moves(sentence)):
             if not (legal := system.legal(c)):
@@ -74,9 +85,9 @@ class FastGuide(BeamGuide, FastVersion):
             kind, row = legal[0], None
             if len(legal) > 1:
                 scores = yield self.kinds, (row := row_of(c))
-                for rival in legal:
-                    if scores[lane[rival]] > scores[lane[kind]]:
-                        kind = rival
+                for other in legal:
+                    if scores[kind_index[other]] > scores[kind_index[kind]]:
+                        kind = other
             moves, k = self.moves[kind], 0
             if len(moves) > 1:
                 scores = yield self.labels[kind], row or row_of(c)
@@ -85,16 +96,20 @@ class FastGuide(BeamGuide, FastVersion):
         return self._tree(sentence, c)
 
     def _beam(self, sentence: Sentence) -> Task[Sentence]:
-        """`Search.best`, with no history: a hypothesis is a score and a configuration."""
-        system, lane = self.machine.system, self.lane
+        """The task (a generator for `batching.run`) that parses one sentence by beam search.
+
+        It follows `Search.best`, but keeps no history: a hypothesis is only a score and a
+        configuration.
+        """
+        system, kind_index = self.encoder.system, self.kind_index
         beam = [(0, system.initial(sentence))]
         for _ in range(most_moves(sentence)):
             candidates: list[tuple[int, Any, str, str]] = []
             for score, c in beam:
-                legal, row = system.legal(c), self.machine.row(c)
+                legal, row = system.legal(c), self.encoder.row(c)
                 if len(legal) > 1:
                     scores = yield self.kinds, row
-                    candidates += [(score + scores[lane[k]], c, row, k) for k in legal]
+                    candidates += [(score + scores[kind_index[k]], c, row, k) for k in legal]
                 else:
                     candidates.append((score, c, row, legal[0] if legal else ""))
             if not any(kind for *_, kind in candidates):
@@ -111,8 +126,11 @@ class FastGuide(BeamGuide, FastVersion):
         return self._tree(sentence, beam[0][1])
 
     def _tree(self, sentence: Sentence, c: Any) -> Sentence:
-        """A user's system may be stuck, or go round in a circle. The plain code says which."""
-        return self.machine.tree(c) if self.machine.system.terminal(c) else super().parse(sentence)
+        """Return the tree of the final configuration c. If c is not terminal, run plain code.
+
+        A user's system may have no legal move, or may never end. The plain code reports which.
+        """
+        return self.encoder.tree(c) if self.encoder.system.terminal(c) else super().parse(sentence)
 
     def packed_state(self) -> State:
         return self.saved
@@ -121,13 +139,19 @@ class FastGuide(BeamGuide, FastVersion):
         return f"<FastGuide {self.system.name}, {len(self.features)} features, beam {self.width}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """In a worker process, the system's twin is chosen as it was here."""
-        code = dispatcher.FAST if self.machine.has_fast_system else dispatcher.PLAIN
-        return _arrive, (code, self.system, self.features, self.width, self.saved)
+        """Return how to rebuild this guide in a worker process.
+
+        The worker uses the fast version of the system only if this process does.
+        """
+        code = dispatcher.FAST if self.encoder.has_fast_system else dispatcher.PLAIN
+        return _rebuild, (code, self.system, self.features, self.width, self.saved)
 
 
 class Unpacked(Mapping[Dimension, dict[str, float]]):
-    """The plain weights. One sentence needs few of them, so each is unpacked when it is read."""
+    """A read-only view of packed weights, as a mapping from (feature, symbol) to class weights.
+
+    One sentence needs only a few of the weights, so each entry is unpacked when it is read.
+    """
 
     def __init__(self, weights: RowWeights, features: FeatureModel) -> None:
         self.weights, self.layout = weights, weights.layout
@@ -148,7 +172,11 @@ class Unpacked(Mapping[Dimension, dict[str, float]]):
 def pack(
     system: TransitionSystem, features: FeatureModel, classifier: Factored, width: int
 ) -> BeamGuide:
-    """The guide for weights that the plain code has learnt, unless they do not fit in lanes."""
+    """Return a fast guide for a classifier that the plain code has trained.
+
+    Return a plain guide if the weights cannot be packed: if there is a bias, or if a weight is too
+    large or is not an integer.
+    """
     stages, codes = [classifier.kinds, *classifier.within.values()], Codes()
     weights = (w for stage in stages for each in stage.weights.values() for w in each.values())
     if any(s.bias for s in stages) or not all(type(w) is int and abs(w) < 2**20 for w in weights):
@@ -167,24 +195,26 @@ def pack(
 
 
 def packed_state(classifier: Factored, store: Callable[[Any], State], codes: Codes) -> State:
+    """Return the parser's weights as a model file stores them. `store` converts one classifier."""
     kinds = store(classifier.kinds)
     labels = {kind: store(stage) for kind, stage in classifier.within.items()}
     return {"symbols": codes.symbols(), "kinds": kinds, "labels": labels}
 
 
 def _texts(features: FeatureModel, codes: Codes) -> Callable[[Dimension], str]:
+    """Return a function that converts a (feature, symbol) pair to its string of character codes."""
     joined = [getattr(feature, "name", None) == AND for feature in features]
     return lambda d: "".join(map(codes.__getitem__, _parts(d[1]) if joined[d[0]] else [d[1]]))
 
 
-def _parts(symbol: str) -> list[str]:
-    """The inverse of `conjoin`."""
+def _parts(symbol: str) -> list[str]:  # the inverse of `conjoin`
+    """Split the value of a feature with `&`, such as "DET~NOUN", into its parts."""
     if "\\" not in symbol:
         return symbol.split("~")
     parts = re.findall(r"((?:\\.|[^\\~])*)~", symbol + "~", re.DOTALL)
     return [re.sub(r"\\(.)", r"\1", part) for part in parts]
 
 
-def _arrive(code: str, *parts: Any) -> FastGuide:
+def _rebuild(code: str, *parts: Any) -> FastGuide:
     with dispatcher.requesting(code):
         return FastGuide(*parts)

@@ -1,4 +1,8 @@
-"""The parser's packed weights, which score rows."""
+"""The parser's weights as packed integers, for parsing and for training.
+
+They score *rows*: strings that encode configurations (see `fast.features`). The arithmetic is that
+of `fast.learners.linear`, in whole numbers, so the scores equal the plain ones.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
@@ -14,7 +18,11 @@ from malt_ref.learners.linear.perceptron import SCALE, mean
 
 
 class RowWeights(Packed):
-    """The twin of `Linear` for one stage of the parser. Its instances are rows."""
+    """The fast version of `Linear` for choosing a kind of move, or for choosing a label.
+
+    It scores rows, which are configurations encoded as strings. `sees` says which features are
+    used; by default, those that have weights.
+    """
 
     def __init__(
         self, layout: Layout, classes: list[str], tables: Tables, sees: Sequence[object] = ()
@@ -24,7 +32,7 @@ class RowWeights(Packed):
         single = [k for k, seen in enumerate(sees) if seen and k not in layout.sets]
         self.layout, self.single = layout, [tables[k] for k in single]
         self.places = [layout.places[k] for k in single]
-        self.keys = layout.form.across(self.places)
+        self.keys = layout.form.keys_of_row(self.places)
         self.sets = [(tables[k], *each) for k, each in layout.sets.items() if sees[k]]
         self.set_sums = [Memo(partial(_sum, table, members)) for table, _, members in self.sets]
 
@@ -35,24 +43,29 @@ class RowWeights(Packed):
         return sum(filter(None, found))
 
     def columns(self, rows: Sequence[str]) -> Iterable[Column]:
-        yield from map(column, self.single, self.layout.form.down(rows, self.places))
+        yield from map(column, self.single, self.layout.form.keys_of_rows(rows, self.places))
         for (_, pick, _), sums in zip(self.sets, self.set_sums):
             yield [*map(sums.__getitem__, map(pick, rows))]
 
 
 def _sum(table: dict[Any, int], members: Memo[list[Any]], codes: object) -> int:
+    """Return the sum of the packed weights of all the members of a set-valued feature."""
     return sum(filter(None, map(table.get, members[codes])))
 
 
 class RowAveraged(RowWeights):
-    """The twin of `Averaged`. A total lies just above its weight, so one look-up updates both."""
+    """The fast version of `Averaged`: the parser's weights in training, with totals for averaging.
+
+    A weight and its total are next to each other in one packed integer, so one addition updates
+    both.
+    """
 
     FIELD = "iq"
 
     def __init__(self, layout: Layout, classes: list[str], sees: Sequence[bool]) -> None:
         super().__init__(layout, classes, [{} for _ in sees], sees)
         self.shift = {name: (WEIGHT_BITS + TOTAL_BITS) * k for k, name in enumerate(classes)}
-        # This reads the weights, and passes over the totals.
+        # This reads the weights, and skips the totals.
         self.unpack = Struct("<" + "i8x" * len(classes)).unpack
 
     def add(self, row: str, changes: Mapping[str, int], rounds_left: int) -> None:
@@ -68,13 +81,16 @@ class RowAveraged(RowWeights):
         scores: list[float] = list(self.scores(row))
         k = self.classes.index(right)
         score, scores[k] = scores[k], -inf
-        lead = score - (top := max(scores))
-        if lead <= margin:
+        achieved = score - (top := max(scores))
+        if achieved <= margin:
             self.add(row, {right: +1, self.classes[scores.index(top)]: -1}, rounds_left)
-        return lead
+        return achieved
 
     def average(self, rounds: int, lightest: int) -> Packed:
-        """This ends the training: it empties the tables as it goes, to save memory."""
+        """Return the mean weights over `rounds` rounds, without the symbols below `lightest`.
+
+        It empties the training tables to save memory, so training cannot continue afterwards.
+        """
         least = -(-max(lightest, 1) * rounds // SCALE)
         shifts = range(0, WEIGHT_BITS * len(self.classes), WEIGHT_BITS)
         self.unpack = Struct("<" + "4xq" * len(self.classes)).unpack

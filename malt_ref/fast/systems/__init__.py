@@ -1,4 +1,9 @@
-"""A transition system and a feature model, in the fastest form that can serve them."""
+"""Encodes the configurations of a transition system as rows, for the fast parser.
+
+A row is a string with one character for each atom of the features (see `fast.features`). Arc-hybrid
+has a fast version that builds rows as it parses. For any other system, `AnySystem` builds them from
+the plain configurations, with the plain feature functions.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -16,16 +21,20 @@ from malt_ref.support.dispatcher import fast_or_plain
 from malt_ref.systems import Config, TransitionSystem
 
 
-class Machine:
-    """`system` and `row` stand in for the system and Φ. `tree` reads a last configuration."""
+class Encoder:
+    """A transition system with a function that encodes its configurations' features as strings.
+
+    `system` is the fast version of the system if that supports the features, or else the plain one.
+    `row(c)` encodes the configuration c, and replaces the feature model Φ. `tree(c)` returns the
+    tree of a terminal configuration.
+    """
 
     def __init__(self, system: TransitionSystem, features: FeatureModel, codes: Codes) -> None:
         terms, nulls = [f for f in features if isinstance(f, Term)], NULLS[features.nulls]
         atoms = list(dict.fromkeys(atom for feature in terms for atom in atoms_of(feature)))
-        own: Any = fast_or_plain(
-            type(system)
-        )  # a system's own twin may be stale while the rest is not
-        self.has_fast_system = own is not type(system) and own.serves(system, atoms)
+        # If only the system's file was edited, the plain system runs with the other fast versions.
+        own: Any = fast_or_plain(type(system))
+        self.has_fast_system = own is not type(system) and own.supports(system, atoms)
         rows = (own if self.has_fast_system else AnySystem)(system, atoms, nulls, codes)
         self.system: Any = rows.system
         self.tree: Callable[[Any], Sentence] = rows.tree
@@ -34,9 +43,10 @@ class Machine:
 
 
 class AnySystem:
-    """Rows for any system and any atoms, read from the plain code's configurations.
+    """Encodes the plain configurations of any transition system as strings, called rows.
 
-    A row is the record of the word at each address, and then a code for each other atom.
+    A row has the record (the encoded attributes) of each word that the features read. It ends with
+    one character for each value that does not depend on just one word's columns.
     """
 
     def __init__(
@@ -55,7 +65,7 @@ class AnySystem:
             for atom, (address, field) in of_words.items()
         }
         self.slots |= {atom: k for k, atom in enumerate(others, 1 + len(addresses) * len(fields))}
-        # By its identity, each sentence under way and the record of each of its nodes.
+        # For each sentence in progress, by its `id`: the sentence, and the record of each node.
         self.live: dict[int, tuple[Sentence, dict[int | None, str]]] = {}
 
     def row(self, c: Config) -> str:

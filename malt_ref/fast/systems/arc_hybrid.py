@@ -1,9 +1,13 @@
-"""The twin of the default system, arc-hybrid with the root on the stack.
+"""The fast version of the default system: arc-hybrid, with the root on the stack.
 
-The plain code finds a word's children, and reads their attributes, each time a feature asks. Here
-each node in view carries all that features may ask of it, as one string of codes, and only an arc
-changes that. A row is then a few such strings in a line. A state is never changed, so the
-hypotheses of a beam share their nodes.
+The plain code finds a word's children, and reads their attributes, each time that a feature needs
+them. Here each node on the stack, and the front of the buffer, has a *node string*. It holds the
+codes of everything that the features can read about the node, and it is updated when an arc is
+added. A row is then just a few such strings, joined. (`fast.features` defines codes, records and
+rows.) A configuration is never modified, so the hypotheses of a beam can share their strings.
+
+The moves, costs and feature values are those of the plain version. The tests compare them along
+random sequences of moves.
 """
 
 from __future__ import annotations
@@ -25,14 +29,18 @@ from malt_ref.systems.arc_hybrid import ArcHybrid
 
 NODES = (term("stack", 2), term("stack", 1), term("stack", 0), term("input", 0))
 AHEAD = (term("input", 1), term("input", 2), term("input", 3))  # these have no children yet
-OUTLOOK = (term("mark", NODES[-1]), term("ahead", NODES[-1], "V"))
+LOOKAHEAD = (term("mark", NODES[-1]), term("ahead", NODES[-1], "V"))
 
 Labels = tuple[str | None, ...]
 new = tuple.__new__  # it makes a named tuple without running Python code
 
 
 def _pieces(node: Term, before: Term) -> list[Term]:
-    """What a node's string holds, in order: a record for an address, and a code for an atom."""
+    """Return the terms whose values are stored in a node's string, in order.
+
+    A term that is an address is stored as that word's record, and any other term as one character.
+    `before` is the address of the previous node.
+    """
     pieces = [node, term("pred", node), term("succ", node)]
     for side in "lr":
         for child in term(f"{side}c", node), term(f"{side}c2", node):
@@ -42,31 +50,33 @@ def _pieces(node: Term, before: Term) -> list[Term]:
 
 
 ROW = [piece for a, b in pairwise((term("stack", 3), *NODES)) for piece in _pieces(b, a)]
-ROW += *AHEAD, *OUTLOOK
+ROW += *AHEAD, *LOOKAHEAD
 ADDRESSES = {piece for piece in ROW if FUNCTIONS[piece.name].result == NODE}
 
 
-class Words(NamedTuple):
-    """What is worked out once for a sentence, by node."""
+class EncodedSentence(NamedTuple):
+    """The data that is computed once for a sentence. Each list is indexed by node."""
 
     sentence: Sentence
-    fresh: list[str]  # the string of a node with no children, less its relation to the one before
-    brief: list[str]  # its record as another's child or neighbour
-    ahead: list[str]  # the records of `AHEAD`, and the codes of `OUTLOOK`
+    fresh: list[
+        str
+    ]  # the node string of b while it has no children, without the three codes from `_pair`
+    brief: list[str]  # its record when it is the child or the neighbour of another node
+    ahead: list[str]  # the records of `AHEAD`, and the codes of `LOOKAHEAD`
     morphs: list[str]
-    marks: list[int]  # the punctuation marks so far
+    marks: list[int]  # the number of punctuation marks up to and including it
 
 
-class State(NamedTuple):
-    """The twin of `Config`."""
+class FastConfig(NamedTuple):
+    """The fast version of `Config`: an arc-hybrid configuration, with its features encoded."""
 
-    words: Words
+    words: EncodedSentence
     stack: tuple[int, ...]
-    b: int  # the next input
-    front: str  # its string
-    labels: Labels  # of its children
-    top: Any  # a linked list: (the string of s0, the labels of its right children, those below)
-    arcs: Any  # another: (head, dependent, label, the earlier arcs)
+    b: int  # the node at the front of the buffer
+    front: str  # the node string of b
+    labels: Labels  # the labels of b's children
+    top: Any  # a linked list: (the string of s0, the labels of its right children, the rest)
+    arcs: Any  # a linked list: (head, dependent, label, the earlier arcs)
 
     @property
     def sentence(self) -> Sentence:
@@ -77,11 +87,14 @@ class State(NamedTuple):
         return range(self.b, len(self.words.morphs))
 
 
-class Hybrid:
+class FastArcHybrid:
+    """The fast version of `ArcHybrid`. Its `row` returns a configuration's encoded features."""
+
     kinds = ArcHybrid.kinds
 
     @staticmethod
-    def serves(system: object, atoms: list[Term]) -> bool:
+    def supports(system: object, atoms: list[Term]) -> bool:
+        """Return whether this class can replace `system` and compute all these feature terms."""
         reachable = all((divide(atom) or [atom])[0] in ROW for atom in atoms)
         below = any(term("stack", 3) in atom.subterms() for atom in atoms)
         return vars(system) == {"root": "stack"} and reachable and not below
@@ -97,7 +110,7 @@ class Hybrid:
             atom: at[piece] + (fields[piece].index(field) if field else 0)
             for atom, (piece, field) in parts.items()
         }
-        # Where a node's string is cut: at each side's outermost child, and at the second.
+        # The positions in a node string of the outermost child and the second child on each side.
         starts = ("lc", "lc2", "rc", "rc2")
         self.lc, self.lc2, self.rc, self.rc2 = (at[term(x, NODES[0])] - 1 for x in starts)
 
@@ -116,46 +129,53 @@ class Hybrid:
         first = self.whole.root + neighbours + (children + root * 2) * 2 + none * 3
         self.start = first, (), (*bottom[:2], bottom)
 
-    def row(self, c: State) -> str:
+    def row(self, c: FastConfig) -> str:
         words, _, b, front, _, (s0, _, (s1, _, (s2, _, _))), _ = c
         return f"{SEPARATOR}{s2}{s1}{s0}{front}{words.ahead[b]}"
 
-    def initial(self, sentence: Sentence) -> State:
+    def initial(self, sentence: Sentence) -> FastConfig:
         columns, none = columns_of(sentence), self.brief.absent
         brief = [none, *self.brief.of(columns)[1:], *[none] * (len(AHEAD) + 1)]
         triples = zip(self.whole.of(columns)[1:], brief, brief[2:])
         fresh = ["", *[f"{a}{b}{c}{self.childless}" for a, b, c in triples], self.absent]
         is_mark = [*map(self.is_mark.__getitem__, columns["form"])]
-        outlooks = self._outlooks(columns, is_mark)
-        ahead = [*map("".join, zip(brief[1:], brief[2:], brief[3:], outlooks))]
+        lookaheads = self._lookaheads(columns, is_mark)
+        ahead = [*map("".join, zip(brief[1:], brief[2:], brief[3:], lookaheads))]
         morphs, marks = ["", *map(intern, columns["feats"])], [*accumulate(is_mark, initial=0)]
-        words = Words(sentence, fresh, brief, ahead, morphs, marks)
-        return State(words, (ROOT,), 1, fresh[1] + self._pair(words, ROOT, 1), (), self.start, None)
+        words = EncodedSentence(sentence, fresh, brief, ahead, morphs, marks)
+        return FastConfig(
+            words, (ROOT,), 1, fresh[1] + self._pair(words, ROOT, 1), (), self.start, None
+        )
 
-    def _outlooks(self, columns: Columns, is_mark: list[bool]) -> list[str]:
-        """`OUTLOOK` at each node, in one pass from the end."""
-        codes, mark, verb, outlooks = self.codes, BLANK, "no", [self.none * 2]
+    def _lookaheads(self, columns: Columns, is_mark: list[bool]) -> list[str]:
+        """Return the encoded values of the features `mark` and `ahead` for each node.
+
+        They depend on the words that follow, so one pass from the end computes them all.
+        """
+        codes, mark, verb, lookaheads = self.codes, BLANK, "no", [self.none * 2]
         for form, tag, marks in zip(columns["form"][::-1], columns["tag"][::-1], is_mark[::-1]):
-            outlooks.append(codes[mark] + codes[verb])
+            lookaheads.append(codes[mark] + codes[verb])
             if marks:
                 mark, verb = form, "no" if verb == "no" else "far"
             if tag[:1] == "V":
                 verb = "near"
-        return ["", *reversed(outlooks)]
+        return ["", *reversed(lookaheads)]
 
-    def legal(self, c: State) -> list[str]:
+    def legal(self, c: FastConfig) -> list[str]:
         if c.b < len(c.words.morphs):
             return [SH, RA, LA] if len(c.stack) > 1 else [SH]
         return [RA] if len(c.stack) > 1 else []
 
-    def terminal(self, c: State) -> bool:
+    def terminal(self, c: FastConfig) -> bool:
         return len(c.stack) == 1 and c.b == len(c.words.morphs)
 
-    def effect(self, c: State, move: Move) -> State:
+    def effect(self, c: FastConfig, move: Move) -> FastConfig:
         words, stack, b, front, labels, top, arcs = c
         if move.kind == SH:
             following = words.fresh[b + 1] + self._pair(words, b, b + 1)
-            return new(State, (words, (*stack, b), b + 1, following, (), (front, (), top), arcs))
+            return new(
+                FastConfig, (words, (*stack, b), b + 1, following, (), (front, (), top), arcs)
+            )
         label, head, top = move.label, stack[-2], top[2]
         child, front = words.brief[stack[-1]] + self.label[label], front[:-3]
         pair = self._pair(words, head, b)
@@ -167,20 +187,22 @@ class Hybrid:
             top = self._with_right(top[0], child, right, head), right, top[2]
         front += pair
         arcs = head, stack[-1], label, arcs
-        return new(State, (words, stack[:-1], b, front, labels, top, arcs))
+        return new(FastConfig, (words, stack[:-1], b, front, labels, top, arcs))
 
     apply = effect  # only legal moves are tried
 
     def _with_left(self, node: str, child: str, labels: Labels) -> str:
+        """Return a node's string, updated for a new leftmost child."""
         lc = self.lc
         return f"{node[:lc]}{child}{node[lc : self.lc2]}{self.side[labels]}{node[self.rc :]}"
 
     def _with_right(self, node: str, child: str, labels: Labels, head: int) -> str:
+        """Return a node's string, updated for a new rightmost child."""
         rc, side = self.rc, self.root * 2 if head == ROOT else self.side[labels]
         return f"{node[:rc]}{child}{node[rc : self.rc2]}{side}{node[-3:]}"
 
-    def _pair(self, words: Words, a: int, b: int) -> str:
-        """The codes of b's relation to a, which is the node before it."""
+    def _pair(self, words: EncodedSentence, a: int, b: int) -> str:
+        """Return the encoded values of the features `dist`, `punct` and `agree` for a and b."""
         morphs, marks = words.morphs, words.marks
         if b == len(morphs):
             return self.none * 3
@@ -189,16 +211,16 @@ class Hybrid:
         between = self.few[marks[b - 1] - marks[a]]
         return f"{self.distance[b - a]}{between}{self.agreement[morphs[a], morphs[b]]}"
 
-    def arc(self, c: State, move: Move) -> Arc | None:
+    def arc(self, c: FastConfig, move: Move) -> Arc | None:
         if move.kind == SH:
             return None
         return Arc(c.b if move.kind == LA else c.stack[-2], c.stack[-1], move.label)
 
-    def cost(self, c: State, kind: str, gold: Sentence) -> float:
+    def cost(self, c: FastConfig, kind: str, gold: Sentence) -> float:
         return self.costs(c, gold)[self.kinds.index(kind)]
 
-    def costs(self, c: State, gold: Sentence) -> tuple[float, float, float]:
-        """Of SH, RA and LA; infinite for one that is illegal."""
+    def costs(self, c: FastConfig, gold: Sentence) -> tuple[float, float, float]:
+        """Return the dynamic oracle's costs of SH, RA and LA. An illegal move costs infinity."""
         stack, b, heads = c.stack, c.b, gold.heads
         if b == len(heads):
             return inf, 0, inf
@@ -212,14 +234,17 @@ class Hybrid:
         lost = len(dependents[s0]) - bisect_left(dependents[s0], b)
         return shift, lost + (head >= b), lost + (head == stack[-2] or head > b)
 
-    def oracle(self, c: State, gold: Sentence) -> Move:
-        """On the way to the gold tree, an arc that costs nothing is the static oracle's move."""
+    def oracle(self, c: FastConfig, gold: Sentence) -> Move:
+        """Return the static oracle's move: an arc if one has cost 0, and otherwise a shift.
+
+        This is correct only if the gold tree can still be built from c.
+        """
         _, right, left = self.costs(c, gold)
         if right and left:
             return Move(SH)
         return Move(LA if right else RA, gold.labels[c.stack[-1]])
 
-    def tree(self, c: State) -> Sentence:
+    def tree(self, c: FastConfig) -> Sentence:
         heads: list[Any] = [None] * c.b
         labels, arcs = heads[:], c.arcs
         while arcs:

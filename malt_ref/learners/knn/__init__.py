@@ -1,7 +1,7 @@
-"""Memory-based learning, with the options and the decisions of TiMBL.
+"""Memory-based learning (k-NN), with the same options and the same decisions as TiMBL.
 
-Start with `ib1`, the classifier. It stores instances in `memory`, compares them by `metrics` and
-`weights`, and decides by `voting`. `igtree` trades accuracy for speed.
+Start with `ib1`, the classifier. `memory` stores the training instances, and `metrics` and
+`weights` define the distance between instances. `igtree` is a faster but less accurate classifier.
 
 >>> instances = [("DET", "NOUN"), ("ADJ", "NOUN"), ("VERB", "NOUN"), ("VERB", "DET")]
 >>> classifier = learner("-k 1", Setting()).fit(instances, ["LA", "LA", "RA", "SH"])
@@ -23,6 +23,8 @@ from malt_ref.support.dispatcher import fast_or_plain
 
 
 class MemoryBasedLearner(NamedTuple):
+    """A learner that stores the training instances, and makes an IB1 or an IGTree from them."""
+
     options: Options
     classifier: type[IB1 | IGTree]
 
@@ -31,9 +33,11 @@ class MemoryBasedLearner(NamedTuple):
 
 
 def learner(text: str, setting: Setting) -> MemoryBasedLearner:
+    """Return the memory-based learner for a string of TiMBL options."""
     options = read_options(text, PAPERS if setting.parser else "")
     return MemoryBasedLearner(options, classifier_for(options))
 
 
 def classifier_for(options: Options) -> type[IB1 | IGTree]:
+    """Return the class that implements the chosen algorithm: IGTree or IB1."""
     return IGTree if options.algorithm == "IGTREE" else fast_or_plain(ExplainedIB1)

@@ -1,4 +1,4 @@
-"""Tables that show what a memory-based classifier knows, and the evidence for one decision."""
+"""Tables that explain a memory-based classifier: its features, and the evidence for a decision."""
 
 from collections.abc import Sequence
 
@@ -13,19 +13,19 @@ from malt_ref.support.table import Table
 
 Rows = tuple[tuple[str | int | float, ...], ...]
 
-MOST_VALUES = 20  # in a table of differences, unless the values are named
-MOST_NEIGHBOURS = 12  # under overlap, one group can hold thousands
+MOST_VALUES = 20  # shown in an MVDM table, unless the caller chooses the values
+MOST_NEIGHBOURS = 12  # shown for a decision; with the overlap metric there can be thousands
 
 
 class WithTables:
-    """Gives IB1 and IGTree the tables of their features."""
+    """A base class of IB1 and IGTree, with methods that describe their features in tables."""
 
     memory: Memory
     options: Options
     terms: list[WeightedFeature]
 
     def weight_table(self, names: Sequence[str]) -> Table:
-        """For each feature, the weight in use and what each weighting would give it."""
+        """Return a table of each feature's weight: the one in use, and one for each weighting."""
         used = {term.position: term.weight for term in self.terms}
         metrics = self.options.metrics(len(self.memory.features))
         measures = {name: weigh for name, weigh in WEIGHTS.items() if name != "NW"}
@@ -42,9 +42,10 @@ class WithTables:
         return Table("Feature weights", ("feature", "values", "metric", "weight", *measures), rows)
 
     def mvdm_table(self, names: Sequence[str], name: str, values: Sequence[Value] = ()) -> Table:
-        """δ between values of the named feature; by default between its most frequent ones.
+        """Return a table of the MVDM distances between the values of the feature called `name`.
 
-        It follows `-L`, and is Jeffrey divergence if that is the feature's metric.
+        By default it shows the most frequent values. It obeys the option `-L`, and shows Jeffrey
+        divergence instead if that is the feature's metric.
         """
         if name not in names:
             raise MaltError(f"there is no feature {name!r}; choose from {', '.join(names)}")
@@ -57,7 +58,10 @@ class WithTables:
         title = f"{'Jeffrey divergence' if jeffrey else 'MVDM'} between values of {name}"
         for value in values:
             if value not in feature.numbers:
-                raise MaltError(f"{name} never has the value {value_text(value)!r} in training")
+                raise MaltError(
+                    f"the feature {name} never has the value {value_text(value)!r} in training; "
+                    "choose a value that occurs there"
+                )
         shown = [feature.numbers[value] for value in values]
         if not shown:
             ranked = sorted(feature.numbers.values(), key=lambda x: -feature.frequencies[x])
@@ -88,6 +92,7 @@ class ExplainedIB1(IB1, WithTables):
 
 
 def _neighbours(model: WithTables, vote: Vote, neighbours: list[tuple[float, int]]) -> Table:
+    """Return a table of the nearest neighbours, with the distance, class and votes of each."""
     memory, title = model.memory, "Neighbours"
     if len(neighbours) > MOST_NEIGHBOURS:
         title += f" (the first {MOST_NEIGHBOURS} of {len(neighbours):,})"
@@ -107,7 +112,10 @@ def _neighbours(model: WithTables, vote: Vote, neighbours: list[tuple[float, int
 def _differences(
     model: WithTables, shown: list[int], instance: Instance, names: Sequence[str]
 ) -> Table:
-    """Features on which a neighbour equals the query add nothing, and are left out."""
+    """Return a table of what each feature adds to the distance of each neighbour in `shown`.
+
+    A feature that has the same value in the neighbour and the instance adds 0, and is left out.
+    """
     query = model.memory.numbered(instance)
     rows = []
     for number, row in enumerate(shown, 1):
@@ -122,6 +130,7 @@ def _differences(
 
 
 def _votes(model: WithTables, vote: Vote) -> Table:
+    """Return a table of the votes for each class. Its title says how any tie was broken."""
     title = "Votes"
     if vote.k > model.options.k:
         title += f" (k = {model.options.k} gave a tie, so these are for k = {vote.k})"

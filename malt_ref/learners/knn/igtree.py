@@ -1,9 +1,12 @@
-"""IGTree (Daelemans, Van den Bosch and Weijters 1997): the memory as a decision tree.
+"""IGTree (Daelemans, Van den Bosch and Weijters 1997): the training instances as a decision tree.
 
-Test the features in order of weight, follow the matching values as far as they go, and answer with
-the majority there. It is much faster than IB1 and less accurate, because a mismatch on one feature
-hides every match on those below it. TiMBL builds the whole tree and prunes it; here a node grows
-its children when a query first passes through, which gives the same answers.
+To classify an instance, test its features from the highest weight to the lowest. Go down the tree
+for as long as the values match, and return the most frequent class at the last node. This is much
+faster than IB1. It is less accurate, because after one mismatch all the remaining features are
+ignored.
+
+TiMBL builds the whole tree and prunes it. Here the children of a node are built when they are first
+needed, which gives the same answers.
 """
 
 from __future__ import annotations
@@ -23,7 +26,7 @@ from malt_ref.support.table import Table
 
 @dataclass
 class Node:
-    """The rows that match on all the features tested so far."""
+    """A tree node: the training rows that match on the features so far, and their class counts."""
 
     rows: Sequence[int]
     counts: Counts
@@ -31,13 +34,19 @@ class Node:
 
 
 class IGTree(WithTables):
+    """A decision tree classifier that tests the features in order of weight, highest first."""
+
     def __init__(self, memory: Memory, options: Options) -> None:
         self.memory, self.options = memory, options
         self.terms = sorted(weighted_features(memory, options), key=lambda term: -term.weight)
         self.root = Node(memory.rows, memory.class_counts)
 
     def path(self, instance: Instance) -> list[Node]:
-        """From the root down to a mismatch, or to a node with only one class."""
+        """Return the nodes that an instance visits, from the root down.
+
+        The path ends when no child matches the next feature's value, or when a node has only one
+        class.
+        """
         query = self.memory.numbered(instance)
         path = [node := self.root]
         for term in self.terms:
@@ -51,13 +60,14 @@ class IGTree(WithTables):
         return path
 
     def divide(self, rows: Sequence[int], feature: Feature) -> dict[int, Node]:
+        """Group the rows by their value of a feature, and return a child node for each value."""
         parts = defaultdict(list)
         for row in rows:
             parts[feature.column[row]].append(row)
         return {value: Node(part, self.memory.count(part)) for value, part in parts.items()}
 
     def rank(self, instance: Instance) -> Iterator[str]:
-        """The classes of the deepest node, then the other classes of each node above it."""
+        """Yield the classes of the deepest matching node, best first, then those of nodes above."""
         given: set[int] = set()
         for node in reversed(self.path(instance)):
             for class_ in ranking(node.counts, self.memory):
@@ -66,7 +76,7 @@ class IGTree(WithTables):
                     yield self.memory.class_names[class_]
 
     def scores(self, instance: Instance) -> dict[str, float]:
-        """How often each class occurs at the deepest node, best first."""
+        """Return how often each class occurs at the deepest matching node, best first."""
         counts = self.path(instance)[-1].counts
         return {self.memory.class_names[c]: counts[c] for c in ranking(counts, self.memory)}
 

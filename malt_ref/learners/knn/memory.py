@@ -1,7 +1,8 @@
-"""The instance base. All that memory-based learning does in training is to remember.
+"""The instance base: the stored training instances. Storing them is all the training of k-NN.
 
 Equal instances of the same class are stored once, as a *row* with a count. Values and classes are
-numbered in the order in which training first shows them, which TiMBL's tie rules depend on.
+numbered in the order of their first appearance in training. TiMBL's rules for ties depend on that
+order.
 """
 
 from array import array
@@ -15,12 +16,12 @@ from malt_ref.learners.base import Instance, Value
 from malt_ref.support.errors import MaltError
 
 Counts = dict[int, int]  # how often each class occurs, in the order of the classes' numbers
-UNSEEN = -1  # the number of any value that training never showed
+UNSEEN = -1  # the number of any value that did not occur in training
 
 
 @dataclass(frozen=True)
 class Feature:
-    """One column of the instance base."""
+    """One feature of the stored training instances: its values, and their counts by class."""
 
     values: Sequence[Value]  # by number
     column: Sequence[int]  # the number of each row's value
@@ -28,21 +29,23 @@ class Feature:
 
     @cached_property
     def numbers(self) -> dict[Value, int]:
+        """The number that represents each value."""
         return {value: number for number, value in enumerate(self.values)}
 
     @cached_property
     def frequencies(self) -> list[int]:
+        """How often each value occurs in training, indexed by the value's number."""
         return [sum(counts.values()) for counts in self.counts]
 
 
 @dataclass(frozen=True)
 class Memory:
-    """The training instances, by column."""
+    """The training instances, stored as one column for each feature. Duplicates share a row."""
 
     features: Sequence[Feature]
     class_names: Sequence[str]  # by number
     classes: Sequence[int]  # the class of each row
-    copies: Sequence[int]  # how many instances each row stands for
+    copies: Sequence[int]  # for each row, how many times it occurs in training
 
     @property
     def rows(self) -> range:
@@ -53,31 +56,34 @@ class Memory:
         return self.count(self.rows)
 
     def count(self, rows: Iterable[int]) -> Counts:
-        """The classes of the instances that the rows stand for."""
+        """Return how many training instances of each class these rows hold, counting duplicates."""
         counts: Counts = defaultdict(int)
         for row in rows:
             counts[self.classes[row]] += self.copies[row]
         return _in_order(counts)
 
     def numbered(self, instance: Instance) -> list[int]:
-        """An instance with numbers for its values."""
+        """Return an instance with each value replaced by its number, or `UNSEEN` if it is new."""
         if len(instance) != len(self.features):
             raise MaltError(
                 f"knn was trained on {len(self.features)} features, "
-                f"but this instance has {len(instance)}"
+                f"but this instance has {len(instance)}; use the same features as in training"
             )
         return [f.numbers.get(value, UNSEEN) for f, value in zip(self.features, instance)]
 
 
 def remember(instances: Sequence[Instance], classes: Sequence[str]) -> Memory:
-    """Store the instances, and count the classes of each value.
+    """Return a `Memory` that stores the instances, and counts the classes of each value.
 
     >>> memory = remember([("a",), ("b",), ("a",), ("a",)], ["SH", "RE", "SH", "RE"])
     >>> list(memory.copies), memory.features[0].counts
     ([2, 1, 1], [{0: 2, 1: 1}, {1: 1}])
     """
     if len(instances) != len(classes):
-        raise MaltError(f"knn was given {len(instances)} instances but {len(classes)} classes")
+        raise MaltError(
+            f"knn was given {len(instances)} instances but {len(classes)} classes; "
+            "give one class for each instance"
+        )
     if not instances:
         raise MaltError("knn has no training instances to learn from")
     if len(set(map(len, instances))) > 1:

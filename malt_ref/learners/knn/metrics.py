@@ -1,7 +1,9 @@
 """The distance between two instances: Δ(X, Y) = Σᵢ wᵢ δ(xᵢ, yᵢ).
 
-Under overlap, δ only asks whether two values are the same. The modified value difference metric
-(MVDM; Cost and Salzberg 1993) and Jeffrey divergence ask whether they go with the same classes.
+With the overlap metric, δ is 0 for equal values and 1 for different ones. With the modified value
+difference metric (MVDM; Cost and Salzberg 1993) and with Jeffrey divergence, δ is small if the two
+values occur with the same classes in training.
+
 TiMBL's metrics for numbers, strings and vectors are left out.
 """
 
@@ -18,7 +20,9 @@ Distribution = Mapping[int, float]  # P(class | value), for the classes seen wit
 
 
 def mvdm(p: Distribution, q: Distribution) -> float:
-    """½ Σ |p − q|, from 0 for the same distribution to 1 for disjoint ones.
+    """Return the MVDM distance between two distributions of classes: ½ Σ |p − q|.
+
+    It is 0 if they are the same, and 1 if they have no class in common.
 
     >>> mvdm({0: 0.75, 1: 0.25}, {0: 0.5, 2: 0.5})
     0.5
@@ -30,7 +34,10 @@ def mvdm(p: Distribution, q: Distribution) -> float:
 
 
 def jeffrey(p: Distribution, q: Distribution) -> float:
-    """½ Σ (p − q) log₂(p / q); a class that only one value has counts as in MVDM."""
+    """Return the Jeffrey divergence between two distributions of classes: ½ Σ (p − q) log₂(p / q).
+
+    A class that occurs in only one of them adds half its probability, as in MVDM.
+    """
     result = 0.0
     for c in sorted({*p, *q}):
         if c in p and c in q:
@@ -45,17 +52,20 @@ DIVERGENCES: dict[str, Callable[[Distribution, Distribution], float]] = {"M": mv
 
 @dataclass(frozen=True)
 class WeightedFeature:
-    """One feature's part in the distance, wᵢ δ(xᵢ, yᵢ)."""
+    """One feature with its weight and its metric. It is one term, wᵢ δ(xᵢ, yᵢ), of the distance."""
 
     position: int  # i
     feature: Feature
     weight: float
     metric: str
-    threshold: int
+    threshold: int  # a value that occurs fewer times than this is compared by overlap
 
     @cached_property
     def distributions(self) -> dict[int, Distribution]:
-        """Those of the values that are frequent enough to trust; under overlap, none."""
+        """P(class | value) for each value that occurs at least `threshold` times.
+
+        It is empty for the overlap metric, which uses no distributions.
+        """
         return {
             value: {class_: count / n for class_, count in counts.items()}
             for value, (counts, n) in enumerate(zip(self.feature.counts, self.feature.frequencies))
@@ -63,7 +73,7 @@ class WeightedFeature:
         }
 
     def delta(self, x: int, y: int) -> float:
-        """δ between two values, given by number."""
+        """Return the distance δ between two values of this feature, given by their numbers."""
         if x == y:
             return 0.0
         if x in self.distributions and y in self.distributions:
@@ -72,7 +82,7 @@ class WeightedFeature:
 
 
 def weighted_features(memory: Memory, options: Options) -> list[WeightedFeature]:
-    """The terms of the features that are not ignored, from left to right."""
+    """Return each feature with its weight and metric, in order. Ignored features are left out."""
     weigh = WEIGHTS[options.weighting]
     metrics = options.metrics(len(memory.features))
     return [
@@ -85,7 +95,10 @@ def weighted_features(memory: Memory, options: Options) -> list[WeightedFeature]
 
 
 def in_order_of_addition(terms: list[WeightedFeature], memory: Memory) -> list[WeightedFeature]:
-    """TiMBL's order, so that sums round as its sums do."""
+    """Sort the features into the order in which TiMBL adds up their distances.
+
+    The rounding of a sum of floats depends on the order, and our sums must equal TiMBL's.
+    """
     return sorted(
         terms,
         key=lambda term: -gain_ratio(term.feature, memory.class_counts) / len(term.feature.values),

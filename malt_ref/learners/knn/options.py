@@ -1,4 +1,4 @@
-"""TiMBL's options, in its spelling. Those that are not here are refused by name."""
+"""Reads the options of k-NN, in TiMBL's syntax. An option that we do not support is an error."""
 
 import re
 from collections.abc import Mapping
@@ -17,11 +17,11 @@ DECAYS = ("Z", "ID", "IL", "ED")
 
 
 class Options(NamedTuple):
-    """The defaults are TiMBL's."""
+    """The options of a memory-based learner. The defaults are TiMBL's."""
 
     algorithm: str = "IB1"  # -a
     metric: str = "O"  # -m
-    exceptions: tuple[tuple[str, int, int], ...] = ()  # -m: a metric, its first and last feature
+    exceptions: tuple[tuple[str, int, int], ...] = ()  # -m: (metric, first feature, last feature)
     threshold: int = 1  # -L: rarer values are compared by overlap
     weighting: str = "GR"  # -w
     k: int = 1  # -k
@@ -31,7 +31,7 @@ class Options(NamedTuple):
     exact: bool = False  # +x
 
     def metrics(self, features: int) -> list[str]:
-        """The metric of each feature.
+        """Return the letter of each feature's metric, given the number of features.
 
         >>> read_options("-m M:O1,4:I2-3").metrics(5)
         ['O', 'I', 'I', 'O', 'M']
@@ -39,18 +39,29 @@ class Options(NamedTuple):
         chosen: dict[int, str] = {}
         for metric, first, last in self.exceptions:
             if last > features:
-                raise MaltError(f"the knn option -m names feature {last}, but there are {features}")
+                raise MaltError(
+                    f"the knn option -m names feature {last}, but the last feature is {features}; "
+                    "use a lower number"
+                )
             for feature in range(first - 1, last):
                 if chosen.setdefault(feature, metric) != metric:
-                    raise MaltError(f"the knn option -m gives feature {feature + 1} two metrics")
+                    raise MaltError(
+                        f"the knn option -m gives feature {feature + 1} two metrics; choose one"
+                    )
         metrics = [chosen.get(feature, self.metric) for feature in range(features)]
         if set(metrics) <= {IGNORE}:
-            raise MaltError("knn needs at least one feature that the option -m does not ignore")
+            raise MaltError(
+                "knn needs at least one feature; check that the option -m does not ignore them all"
+            )
         return metrics
 
 
 def read_options(text: str, defaults: str = "") -> Options:
-    """The options in `text`, then for IB1 those in `defaults`, then TiMBL's own defaults."""
+    """Parse a string of TiMBL options.
+
+    An option that `text` leaves out is taken from `defaults` (for IB1 only), or else has TiMBL's
+    default value.
+    """
     given = _flags(text)
     algorithm = _choice("algorithm (-a)", given.get("-a", "0"), ALGORITHMS)
     if algorithm == "IB1":
@@ -75,12 +86,13 @@ def read_options(text: str, defaults: str = "") -> Options:
 
 
 def _flags(text: str) -> dict[str, str]:
+    """Return the value of each flag. The switches +x and -x are both stored under the key "x"."""
     flags = read_flags(text, "knn", ("-a", "-m", "-L", "-w", "-k", "-d"), ("+x", "-x"))
     return dict((flag, value) if value else ("x", flag) for flag, value in flags)
 
 
 def _choice(what: str, value: str, names: Mapping[str, str]) -> str:
-    """A choice may be given by its number or by its name."""
+    """Return the name of an option's value, which the user may give by number or by name."""
     name = names.get(value.upper(), value.upper())
     if name not in names.values():
         raise unknown(f"knn {what}", value, (f"{key} ({name})" for key, name in names.items()))
@@ -88,7 +100,10 @@ def _choice(what: str, value: str, names: Mapping[str, str]) -> str:
 
 
 def _metric(text: str) -> tuple[str, tuple[tuple[str, int, int], ...]]:
-    """Read `M:O1,4:I2-3`: a metric for all, then others for some features, counted from 1."""
+    """Parse a value of -m, such as `M:O1,4:I2-3`. Return the main metric and the exceptions.
+
+    An exception is (metric, first feature, last feature). Features are counted from 1.
+    """
     overall, *parts = text.upper().split(":")
     if overall not in (*METRICS, IGNORE):
         raise unknown("knn metric (-m)", overall, METRICS)
@@ -109,7 +124,10 @@ def _metric(text: str) -> tuple[str, tuple[tuple[str, int, int], ...]]:
 
 
 def _decay(text: str) -> tuple[str, float, float]:
-    """Read `Z`, `ID`, `IL`, `ED`, `ED:α` or `ED:α:β`. The first colon may be left out."""
+    """Parse a value of -d, and return the kind of vote weighting with its α and β.
+
+    The value is `Z`, `ID`, `IL`, `ED`, `ED:α` or `ED:α:β`. The first colon may be left out.
+    """
     decay, *parameters = re.sub(r"^ED(?=[\d.])", "ED:", text.upper()).split(":")
     if decay not in DECAYS or len(parameters) > (2 if decay == "ED" else 0):
         raise unknown("knn vote weighting (-d)", text, ("Z", "ID", "IL", "ED:ALPHA:BETA"))
@@ -118,6 +136,7 @@ def _decay(text: str) -> tuple[str, float, float]:
 
 
 def _refuse_distances(options: Options) -> None:
+    """Raise an error if an option about distances or neighbours is set. IGTree uses neither."""
     metrics = {options.metric, *(metric for metric, _, _ in options.exceptions)}
     unused = {
         "-m": not metrics <= {"O", IGNORE},

@@ -1,6 +1,7 @@
-"""How much a feature tells about the class: TiMBL's feature weights (`-w`).
+"""TiMBL's feature weights (`-w`), which measure how well a feature predicts the class.
 
-Each is a function of a feature's table of counts, values by classes. None is rescaled.
+Each weight is computed from how often each value of the feature occurs with each class. The weights
+are not normalised.
 """
 
 from collections.abc import Callable, Collection
@@ -11,7 +12,7 @@ from malt_ref.support.floats import total
 
 
 def entropy(counts: Collection[int]) -> float:
-    """H = −Σ p log₂ p.
+    """Return the entropy H = −Σ p log₂ p, in bits, of the distribution with these counts.
 
     >>> entropy([5, 5]), entropy([1, 1, 2])
     (1.0, 1.5)
@@ -21,7 +22,7 @@ def entropy(counts: Collection[int]) -> float:
 
 
 def information_gain(feature: Feature, classes: Counts) -> float:
-    """H(C) − Σᵥ P(v) H(C | v)."""
+    """Return how much the feature reduces the entropy of the class: H(C) − Σᵥ P(v) H(C | v)."""
     n = sum(classes.values())
     remaining = total(
         entropy(counts.values()) * frequency / n
@@ -31,13 +32,19 @@ def information_gain(feature: Feature, classes: Counts) -> float:
 
 
 def gain_ratio(feature: Feature, classes: Counts) -> float:
-    """Information gain over H(V), which offsets its liking for features with many values."""
+    """Return the information gain divided by H(V), the entropy of the feature's values.
+
+    Information gain favours features with many values, and the division corrects this.
+    """
     split_info = entropy(feature.frequencies)
     return information_gain(feature, classes) / split_info if split_info else 0.0
 
 
 def chi_squared(feature: Feature, classes: Counts) -> float:
-    """χ² = Σ (O − E)² / E, over every value and class."""
+    """Return χ² = Σ (O − E)² / E, summed over every pair of a value and a class.
+
+    O is the observed count, and E is the count expected if value and class were independent.
+    """
     n = sum(classes.values())
     result = 0.0
     for observed, frequency in zip(feature.counts, feature.frequencies):
@@ -52,7 +59,7 @@ def chi_squared(feature: Feature, classes: Counts) -> float:
 
 
 def shared_variance(feature: Feature, classes: Counts) -> float:
-    """χ² over the most that it could be, for a table of this shape."""
+    """Return χ² divided by its largest possible value for these numbers of values and classes."""
     most = sum(classes.values()) * (min(len(classes), len(feature.values)) - 1)
     return chi_squared(feature, classes) / most if most else 0.0
 

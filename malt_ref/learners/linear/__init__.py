@@ -1,8 +1,10 @@
-"""A linear classifier over binarised symbols: what the learners of this folder learn.
+"""The linear classifier, which all three learners in this folder train.
 
-Each pair of a feature and a symbol is a dimension, which is 1 if the instance has that symbol and
-0 if not. So the score of a class, w·x + b, is a sum of weights, one for each symbol present.
-`perceptron` finds them online. `maxent` and `crammer_singer` both find them by `ascent`.
+Each pair of a feature and a symbol is a dimension, which is 1 if the instance has that symbol and 0
+if not. So the score of a class, w·x + b, is a sum of weights, one for each symbol present.
+
+`perceptron` learns the weights from its mistakes. `maxent` and `crammer_singer` both learn them
+with the optimiser in `ascent`.
 
 >>> weights = {(0, "DET"): {"LA": 3}, (1, "NOUN"): {"LA": 1, "SH": 2}}
 >>> linear = Linear("perceptron", ["SH", "LA"], weights)
@@ -19,18 +21,20 @@ from malt_ref.support.stored import State as State
 from malt_ref.support.table import Table
 
 Dimension = tuple[int, str]  # the index of a feature, and one of its symbols
-Weights = dict[Dimension, dict[str, float]]  # by class; what is left out is 0
+Weights = dict[Dimension, dict[str, float]]  # the weight for each class; a missing one is 0
 
 
 @dataclass(repr=False)
 class Linear:
+    """A linear classifier. A class's score is its bias plus its weight for each symbol present."""
+
     kind: str  # the name of the learner
-    classes: list[str]  # of two with the same score, the earlier wins
+    classes: list[str]  # if two have the same score, the earlier one wins
     weights: Weights = field(default_factory=dict)
     bias: dict[str, float] = field(default_factory=dict)
 
     def sums(self, instance: Instance) -> dict[str, float]:
-        """w·x + b for each class."""
+        """Return the score w·x + b of each class."""
         sums = dict.fromkeys(self.classes, 0) | self.bias
         for dimension in symbols(instance):
             for name, weight in self.weights.get(dimension, {}).items():
@@ -38,7 +42,7 @@ class Linear:
         return sums
 
     def scores(self, instance: Instance) -> dict[str, float]:
-        """The sums, unless a subclass turns them into something else, such as probabilities."""
+        """Return the score of each class. A subclass may return probabilities instead."""
         return self.sums(instance)
 
     def rank(self, instance: Instance) -> list[str]:
@@ -46,7 +50,7 @@ class Linear:
         return sorted(sums, key=sums.__getitem__, reverse=True)
 
     def best(self, instance: Instance) -> tuple[str, float]:
-        """The first class of `rank`, and its sum."""
+        """Return the class with the highest score w·x + b, and that score."""
         sums = self.sums(instance)
         name = max(sums, key=sums.__getitem__)
         return name, sums[name]

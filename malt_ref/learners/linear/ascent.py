@@ -1,9 +1,13 @@
 """Dual coordinate ascent (Keerthi and others 2008; Shalev-Shwartz and Zhang 2013).
 
-It trains the linear SVM and maximum entropy, which minimise ½‖w‖² + C Σ loss(xᵢ, yᵢ). In the dual
-of both, each instance has a distribution βᵢ over the classes, and w_k = C Σ ([k = yᵢ] − βᵢₖ) xᵢ. So
-an instance whose β is all on its own class adds nothing to the weights. They differ only in how one
-β is improved while the others stand still.
+This optimiser trains the linear SVM and maximum entropy. Both minimise ½‖w‖² + C Σ loss(xᵢ, yᵢ). In
+the dual form of both problems, each instance has a distribution βᵢ over the classes, and the
+weights of class k are
+
+    w_k = C Σᵢ ([k = yᵢ] − βᵢₖ) xᵢ.
+
+So an instance adds nothing to the weights if its β is 1 for its true class. The optimiser improves
+one βᵢ at a time, and keeps the others fixed. The two learners differ only in that step, `improve`.
 """
 
 import random
@@ -18,15 +22,19 @@ from malt_ref.learners.linear import Dimension, Linear
 from malt_ref.support.errors import MaltError, MaltWarning
 from malt_ref.support.progress import track
 
-Sparse = dict[int, float]  # by the number of the class; what is left out is 0
+Sparse = dict[int, float]  # a number for each class, by its index; a missing one is 0
 BIAS = (-1, "")  # a dimension on which every instance is 1
 
-# From β, the scores w·x, the true class and C‖x‖²: a better β, and how far the old was from right.
+# The step for one instance. It takes β, the scores w·x, the true class and q = C‖x‖². It returns a
+# better β, and the violation: a measure of how far the old β was from optimal.
 Improve = Callable[[Sparse, list[float], int, float], tuple[Sparse, float]]
 
 
-class Weights:
-    """A weight for each dimension and class. An instance x lists the dimensions where it is 1."""
+class DenseWeights:
+    """A matrix of weights, with a row for each dimension and a column for each class.
+
+    An instance x is given as the list of the dimensions on which it is 1.
+    """
 
     def __init__(self, dimensions: int, classes: int) -> None:
         self.rows = [[0.0] * classes for _ in range(dimensions)]
@@ -42,6 +50,8 @@ class Weights:
 
 @dataclass
 class Ascent:
+    """A learner that trains a linear classifier by dual coordinate ascent."""
+
     kind: str
     improve: Improve
     classifier: type[Linear]
@@ -50,7 +60,7 @@ class Ascent:
     bias: bool
     passes: int = 1000
     seed: int = 1
-    weights: type[Weights] = Weights
+    weights: type[DenseWeights] = DenseWeights
 
     def fit(self, instances: Sequence[Instance], classes: Sequence[str]) -> Linear:
         if not instances:
@@ -73,37 +83,43 @@ class Ascent:
         bias = weights.pop(BIAS, {})
         return self.classifier(self.kind, names, weights, bias)
 
-    def solve(self, xs: list[list[int]], ys: list[int], w: Weights) -> list[Sparse]:
-        """Improve one β at a time until they are, on average, within the tolerance of right.
+    def solve(self, xs: list[list[int]], ys: list[int], w: DenseWeights) -> list[Sparse]:
+        """Return the dual variables β of each instance, and update the weights `w` to match.
 
-        Most are soon right and stay so. They are set aside until the others have settled.
+        It improves one β at a time, until the mean violation of optimality is within the tolerance.
+        Most instances soon become optimal and stay so. They are skipped until the others have
+        converged.
         """
         betas: list[Sparse] = [{y: 1.0} for y in ys]
         everything = active = [i for i, x in enumerate(xs) if x]
         shuffle = random.Random(self.seed).shuffle
         for number in range(1, self.passes + 1):
             shuffle(active)
-            faults = {}
+            violations = {}
             for i in track(active, f"{self.kind}, pass {number}"):
-                beta, faults[i] = self.improve(
+                beta, violations[i] = self.improve(
                     betas[i], w.scores(xs[i]), ys[i], self.c * len(xs[i])
                 )
                 if beta != betas[i]:
                     w.add(xs[i], self.change(betas[i], beta))
                     betas[i] = beta
-            if fsum(faults.values()) > self.tolerance * len(everything):
-                active = [i for i in active if faults[i] > self.tolerance / 10]
+            if fsum(violations.values()) > self.tolerance * len(everything):
+                active = [i for i in active if violations[i] > self.tolerance / 10]
             elif active is everything:
                 return betas
             else:
                 active = everything
-        said = (
-            f"{self.kind} stopped at its limit of {self.passes} passes; raise -i or -e, or lower -c"
+        message = (
+            f"{self.kind} stopped at its limit of {self.passes} passes, before it converged; "
+            "in the learner options, raise -i (passes) or -e (tolerance), or lower -c"
         )
-        warnings.warn(said, MaltWarning, stacklevel=3)
+        warnings.warn(message, MaltWarning, stacklevel=3)
         return betas
 
     def change(self, old: Sparse, new: Sparse) -> Sparse:
-        """What a change of β adds to the weights on each of its instance's dimensions."""
+        """Return how much each class's weights change when an instance's β goes from old to new.
+
+        The same amount is added on every dimension of that instance.
+        """
         amounts = {k: self.c * (old.get(k, 0.0) - new.get(k, 0.0)) for k in old | new}
         return {k: amount for k, amount in amounts.items() if amount}

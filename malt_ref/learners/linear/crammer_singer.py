@@ -1,30 +1,35 @@
 """The linear multi-class SVM of Crammer and Singer (2001), which is MaltParser's default learner.
 
-The loss is how far the true class falls short of beating every other by 1. As in MaltParser, C is
-0.1 and there is no bias. Training is in `ascent`, where -e bounds the mean violation and not the
-largest; 0.02 there is as accurate as LIBLINEAR's 0.1.
+The true class should score at least 1 more than every other class. The loss is the amount by which
+it fails to do so. As in MaltParser, C is 0.1 and there is no bias.
+
+The training loop is in `ascent`. There the tolerance -e limits the mean violation of optimality,
+while in LIBLINEAR it limits the largest. Our 0.02 is as accurate as LIBLINEAR's 0.1.
 """
 
 from malt_ref.learners.linear.ascent import Sparse
 
 
 def improve(beta: Sparse, scores: list[float], truth: int, q: float) -> tuple[Sparse, float]:
-    """The best β: a step along the gradient, projected back onto the distributions.
+    """Return the best dual variables β for one instance, and how far the old β was from optimal.
 
-    The gradient is the score, less the margin for the true class. β is right when all of it lies
-    on the classes where that is highest.
+    It takes a step of size 1 / q along the gradient, where q = C‖x‖², and then finds the nearest
+    distribution. The gradient is the scores, with the margin 1 subtracted for the true class. β is
+    optimal when it is above 0 only for the classes with the highest gradient.
     """
     gradient = [*scores[:truth], scores[truth] - 1, *scores[truth + 1 :]]
     lowest = min(gradient[k] for k in beta)
-    fault = max(gradient) - lowest
-    if not fault:
-        return beta, fault
+    violation = max(gradient) - lowest
+    if not violation:
+        return beta, violation
     stepped = {k: beta.get(k, 0.0) + g / q for k, g in enumerate(gradient) if g >= lowest}
-    return nearest_distribution(stepped), fault
+    return nearest_distribution(stepped), violation
 
 
 def nearest_distribution(point: Sparse) -> Sparse:
-    """Lower all by the same amount, stopping at 0, so that they sum to 1.
+    """Return the probability distribution that is nearest to a point.
+
+    It subtracts the same amount from every value, stopping at 0, so that the values sum to 1.
 
     >>> nearest_distribution({0: 1.0, 1: 0.5, 2: 0.125})
     {0: 0.75, 1: 0.25}

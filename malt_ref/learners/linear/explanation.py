@@ -9,7 +9,7 @@ from malt_ref.support.table import Table
 
 Row = Mapping[str, float]  # weights, by class
 
-HEAVIEST = 10  # the features that are shown
+MOST_FEATURES = 10  # shown in a table
 
 
 def contrast(
@@ -17,19 +17,23 @@ def contrast(
     bias: Row,
     instance: Instance,
     names: Sequence[str],
-    rivals: Sequence[str],
+    classes: Sequence[str],
 ) -> Table:
-    """The features that do most to tell the first of some classes from the others."""
+    """Return a table of the instance's features that most separate `classes[0]` from the others.
+
+    Each row has a feature, its value, and its weight for each class. The rows are sorted by the
+    difference between the first class's weight and the highest of the others, ignoring the sign.
+    """
     rows = [(names[f], s, weights.get((f, s), {})) for f, s in symbols(instance)]
 
-    def lead(row: Row) -> float:
-        first, *others = (row.get(name, 0) for name in rivals)
+    def difference(row: Row) -> float:
+        first, *others = (row.get(name, 0) for name in classes)
         return abs(first - max(others, default=0))
 
-    rows = [row for row in [*rows, ("bias", "", bias)] if lead(row[2])]
-    rows.sort(key=lambda row: lead(row[2]), reverse=True)
+    rows = [row for row in [*rows, ("bias", "", bias)] if difference(row[2])]
+    rows.sort(key=lambda row: difference(row[2]), reverse=True)
     shown: list[tuple[str | float, ...]] = [
-        (f, s, *(row.get(name, 0) for name in rivals)) for f, s, row in rows[:HEAVIEST]
+        (f, s, *(row.get(name, 0) for name in classes)) for f, s, row in rows[:MOST_FEATURES]
     ]
-    title = f"Heaviest features: {' against '.join(rivals)}"
-    return Table(title, ("feature", "value", *rivals), tuple(shown))
+    title = f"Heaviest features: {' against '.join(classes)}"
+    return Table(title, ("feature", "value", *classes), tuple(shown))

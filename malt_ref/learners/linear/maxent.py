@@ -1,7 +1,7 @@
 """Maximum entropy, or multinomial logistic regression: P(k | x) ∝ exp(w_k·x).
 
-The loss is −log P(y | x), and a smaller C regularises more. Training is in `ascent`; at the
-optimum, each instance's β is the model's own distribution for it.
+The loss is −log P(y | x), and a smaller C regularises more. The training loop is in `ascent`. At
+the optimum, each instance's β equals the distribution that the model predicts for that instance.
 """
 
 import math
@@ -11,21 +11,27 @@ from malt_ref.learners.base import Instance
 from malt_ref.learners.linear import Linear
 from malt_ref.learners.linear.ascent import Sparse
 
-# In training, this much is taken off each class's odds against the best, so that unlikely classes
-# become impossible. Otherwise every dimension would get a weight for every class. A sharp cut-off
-# would do that too, but training would swing to and fro across it.
+# In training, this is subtracted from each class's odds, P(class) / P(best class), so that unlikely
+# classes get probability 0. Otherwise every dimension would get a weight for every class. A simple
+# threshold would also prevent that, but training would oscillate around the threshold.
 NEGLIGIBLE = 1 / 300
 
 
 class Maxent(Linear):
+    """A linear classifier whose scores are probabilities."""
+
     def scores(self, instance: Instance) -> dict[str, float]:
-        """The probability of each class."""
+        """Return the probability of each class."""
         sums = self.sums(instance)
         return {self.classes[k]: p for k, p in softmax(list(sums.values())).items()}
 
 
 def softmax(scores: Sequence[float], negligible: float = 0.0) -> Sparse:
-    """
+    """Convert scores to probabilities that are proportional to exp(score), keyed by index.
+
+    First, `negligible` is subtracted from each class's odds against the best class. A class whose
+    odds are then 0 or less is left out.
+
     >>> softmax([0.0, math.log(3)])
     {0: 0.25, 1: 0.75}
     """
@@ -37,16 +43,19 @@ def softmax(scores: Sequence[float], negligible: float = 0.0) -> Sparse:
 
 
 def improve(beta: Sparse, scores: list[float], truth: int, q: float) -> tuple[Sparse, float]:
-    """One Newton step from β towards the model's distribution p.
+    """Return better dual variables β for one instance, and how far the old β was from optimal.
 
-    It stops short of p, since moving β also moves the weights, and so brings p to meet it.
+    It takes one Newton step from β towards p, the distribution that the model predicts. The step
+    ends before p, because changing β also changes the weights, which moves p towards β. q is C‖x‖².
     """
     p = softmax(scores, NEGLIGIBLE)
     d = {k: p.get(k, 0.0) - beta.get(k, 0.0) for k in beta | p}
     if not any(d.values()):
         return beta, 0.0
     midway = {k: beta.get(k, 0.0) + dk / 2 + NEGLIGIBLE for k, dk in d.items()}
-    entropy = math.fsum(dk * dk / midway[k] for k, dk in d.items())  # its curvature along d
+    entropy = math.fsum(
+        dk * dk / midway[k] for k, dk in d.items()
+    )  # the entropy's curvature along d
     step = entropy / (entropy + q * math.fsum(dk * dk for dk in d.values()))
     moved = {k: beta.get(k, 0.0) + step * dk for k, dk in d.items()}
     kept = {k: share for k, share in moved.items() if k in p or share > NEGLIGIBLE**2}

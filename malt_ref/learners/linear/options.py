@@ -1,4 +1,4 @@
-"""The options of the linear learners. docs/learners.md says what each means."""
+"""Makes the linear learners from their option strings. docs/learners.md explains each option."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import Any
 
 from malt_ref.learners.base import Learner
 from malt_ref.learners.linear import Linear, crammer_singer, maxent
-from malt_ref.learners.linear.ascent import Ascent, Weights
+from malt_ref.learners.linear.ascent import Ascent, DenseWeights
 from malt_ref.learners.linear.perceptron import SCALE, Perceptron
 from malt_ref.learners.options import Setting, number, read_flags, whole
 from malt_ref.support.dispatcher import fast_or_plain
@@ -21,6 +21,8 @@ FOR_FEW_WORDS = "-m 140 -w 0 -s 300"
 
 
 def perceptron(text: str, setting: Setting) -> Perceptron:
+    """Return the perceptron learner for an option string."""
+
     def read(text: str) -> dict[str, Any]:
         flags = read_flags(text, "perceptron", ["-i", "-m", "-w", "-e", "-b", "-s"])
         return dict(_field(flag, value, setting.parser) for flag, value in flags)
@@ -32,6 +34,7 @@ def perceptron(text: str, setting: Setting) -> Perceptron:
 
 
 def _field(flag: str, value: str, parser: bool) -> tuple[str, float]:
+    """Return the name of the `Perceptron` field that a flag sets, and the value to give it."""
     match flag:
         case "-i":
             return "epochs", whole(flag, value, 1)
@@ -58,8 +61,11 @@ def linear_svm(text: str, setting: Setting) -> Ascent:
 
 
 def _configured(ascent: Ascent, text: str, setting: Setting, solver: str | None = None) -> Ascent:
-    """A learner with options spelt as LIBLINEAR's. `solver` is its number there, for -s."""
-    ascent = replace(ascent, seed=setting.seed, weights=fast_or_plain(Weights))
+    """Return a copy of the learner with the options in `text`, which uses LIBLINEAR's syntax.
+
+    `solver` is LIBLINEAR's number for this learner. It is the only value that -s accepts.
+    """
+    ascent = replace(ascent, seed=setting.seed, weights=fast_or_plain(DenseWeights))
     for flag, value in read_flags(text, ascent.kind, ["-c", "-e", "-B", "-i", "-s"], ["-q"]):
         if flag == "-c":
             ascent.c = number(flag, value, 1e-6, 1e6)

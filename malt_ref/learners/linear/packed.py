@@ -1,7 +1,7 @@
-"""A perceptron's weights as a model file holds them; see docs/inside/model-format.md.
+"""Saves and loads a perceptron's weights in packed form; see docs/inside/model-format.md.
 
-Each symbol's weights are one integer, with a lane for each class. That loads many times as fast as
-rows of numbers would.
+A symbol's weights for all the classes are packed into one big integer, called a vector, which has a
+field of 32 bits for each class. This loads many times faster than lists of numbers.
 """
 
 from array import array
@@ -12,22 +12,26 @@ from typing import Any
 from malt_ref.learners.linear import Linear
 from malt_ref.support.stored import State, from_bytes, to_bytes
 
-Tables = list[dict[Any, int]]  # for each feature, the weights of each key as one integer
-BITS = 32  # of that integer, for each class
-Keys = Callable[[int, str], Iterable[Any]]  # the keys of a feature, from their text
+Tables = list[dict[Any, int]]  # for each feature, a table from key (symbol) to packed weights
+BITS = 32  # the width of one class's field
+Keys = Callable[[int, str], Iterable[Any]]  # makes a feature's keys from its index and saved text
 
 
 def state(linear: Linear) -> State:
+    """Return a perceptron's classes and weights in the form that a model file stores."""
     shift = {name: BITS * k for k, name in enumerate(linear.classes)}
     found: Tables = [{} for _ in range(1 + max((f for f, _ in linear.weights), default=-1))]
     for (feature, symbol), row in linear.weights.items():
-        if symbol and "\0" not in symbol:  # neither could be told from the joints between keys
+        if symbol and "\0" not in symbol:  # "\0" separates the saved keys, and "" means no keys
             found[feature][symbol] = sum(int(w) << shift[name] for name, w in row.items())
     return stored(linear.classes, [dict(sorted(table.items())) for table in found])
 
 
 def stored(classes: list[str], found: Tables) -> State:
-    """Each vector is kept whole, in as few bytes as hold it."""
+    """Return tables of packed weights in the form that a model file stores.
+
+    Each packed integer is written in as few bytes as possible.
+    """
     vectors = [vector for table in found for vector in table.values()]
     lengths = [vector.bit_length() // 8 + 1 for vector in vectors]
     return {
@@ -39,6 +43,7 @@ def stored(classes: list[str], found: Tables) -> State:
 
 
 def restore(saved: State) -> Linear:
+    """Return the perceptron classifier that was saved in a model file."""
     weights: Any = {
         (feature, symbol): row(saved["classes"], vector)
         for feature, table in enumerate(tables(saved, len(saved["keys"])))
@@ -48,6 +53,10 @@ def restore(saved: State) -> Linear:
 
 
 def tables(saved: State, features: int, keys: Keys = lambda _, text: text.split("\0")) -> Tables:
+    """Read the saved weights, and return a table from key to packed weights for each feature.
+
+    Raise ValueError if the saved data is inconsistent.
+    """
     lengths = from_bytes("I", saved["lengths"])
     read, number = BytesIO(saved["vectors"]).read, int.from_bytes
     vectors = iter([number(read(length), "little", signed=True) for length in lengths])
@@ -62,10 +71,12 @@ def tables(saved: State, features: int, keys: Keys = lambda _, text: text.split(
 
 
 def row(classes: list[str], vector: int) -> dict[str, float]:
-    return {name: weight for name, weight in zip(classes, _lanes(vector)) if weight}
+    """Unpack one integer into the weight of each class. Weights of 0 are left out."""
+    return {name: weight for name, weight in zip(classes, _fields(vector)) if weight}
 
 
-def _lanes(vector: int) -> Iterator[int]:
+def _fields(vector: int) -> Iterator[int]:
+    """Yield the signed numbers that are packed in an integer, from the lowest bits up."""
     while vector:
         weight = (vector + 2 ** (BITS - 1)) % 2**BITS - 2 ** (BITS - 1)
         yield weight

@@ -1,10 +1,11 @@
 """The multiclass perceptron, with a margin and with averaged weights (Collins 2002).
 
-Whenever the right class fails to beat a wrong one by more than the margin, each symbol of the
-instance gains 1 for the right class and loses 1 for the wrong one. The last weights lean on the
-last few examples, so the result is the mean of the weights over many rounds.
+The right class should score higher than every wrong class, by more than the margin. When it does
+not, the weights are updated: each symbol of the instance gains 1 for the right class, and loses 1
+for the best wrong class. The final weights depend too much on the last few examples, so the result
+is the mean of the weights over many rounds. A round is the work on one example.
 
-All weights are whole numbers. Sums are therefore exact, and a fast twin can be held to them.
+All weights are whole numbers. So sums are exact, and the fast version must give the same sums.
 """
 
 from __future__ import annotations
@@ -20,16 +21,17 @@ from malt_ref.learners.base import Instance, symbols
 from malt_ref.learners.linear import Linear, Weights
 from malt_ref.support.progress import track
 
-SCALE = 10  # a mean weight is kept in tenths of an update
-FEW_WORDS = 25_000
-WARM_UP = 0.3  # the share of the rounds whose weights are too raw to go into the mean
+SCALE = 10  # mean weights are multiplied by this, and rounded to whole numbers
+FEW_WORDS = 25_000  # a treebank with fewer words gets different default options
+WARM_UP = 0.3  # the first 30% of the rounds are left out of the mean, since their weights are poor
 
 
 class Averaged(Linear):
-    """Weights in training, and their totals over the rounds.
+    """A perceptron's weights during training, with the totals that are needed to average them.
 
-    A change that is made with r rounds left will stand in r rounds. So it goes into the total r
-    times at once, and no weight needs a visit in a round that does not change it.
+    A weight's total is its sum over all the rounds. A change that is made with r rounds left stays
+    in the weight for r rounds, so r times the change is added to the total at once. Then a round
+    only needs to visit the weights that it changes.
     """
 
     def __init__(self, classes: list[str], sees: Sequence[bool]) -> None:
@@ -38,7 +40,7 @@ class Averaged(Linear):
         self.totals: Weights = {}
 
     def add(self, instance: Instance, changes: Mapping[str, int], rounds_left: int) -> None:
-        """Change the weights of an instance's symbols, for some classes."""
+        """Add `changes[name]` to the weight of each of the instance's symbols for class `name`."""
         for dimension in symbols(instance):
             if self.sees[dimension[0]]:
                 weights = self.weights.setdefault(dimension, {})
@@ -48,15 +50,21 @@ class Averaged(Linear):
                     totals[name] = totals.get(name, 0) + change * rounds_left
 
     def teach(self, instance: Instance, right: str, margin: int, rounds_left: int) -> float:
-        """Learn from one example. Returns the lead that the right class had over all others."""
+        """Learn from one example: update the weights unless `right` wins by more than `margin`.
+
+        Return the margin that it achieved before the update: its score minus the best other score.
+        """
         sums = self.sums(instance)
-        lead = sums.pop(right) - max(sums.values(), default=-inf)
-        if lead <= margin:
+        achieved = sums.pop(right) - max(sums.values(), default=-inf)
+        if achieved <= margin:
             self.add(instance, {right: +1, max(sums, key=sums.__getitem__): -1}, rounds_left)
-        return lead
+        return achieved
 
     def average(self, rounds: int, lightest: int) -> Linear:
-        """The mean weights. A symbol is dropped if none of its weights reaches `lightest`."""
+        """Return a classifier whose weights are the means over `rounds` rounds, times `SCALE`.
+
+        A symbol is dropped if all its weights are smaller than `lightest` in absolute value.
+        """
         weights: Weights = {}
         for dimension, totals in self.totals.items():
             if max(map(abs, totals.values())) * SCALE >= max(lightest, 1) * rounds:
@@ -66,18 +74,21 @@ class Averaged(Linear):
 
 
 def mean(total: int, rounds: int) -> int:
-    """total / rounds, to the nearest 1 / SCALE."""
+    """Return the mean total / rounds, multiplied by `SCALE` and rounded to a whole number."""
     return (SCALE * total + rounds // 2) // rounds
 
 
 def commonest_first(counts: Counter[str]) -> list[str]:
-    """In this order, a tie goes to the likelier class."""
+    """Return the classes, the most frequent first. Then a tie goes to the more frequent class."""
     return sorted(counts, key=lambda name: (-counts[name], name))
 
 
 @dataclass(frozen=True)
 class Schedule:
-    """A round is one example. Each epoch takes them all, in a new random order."""
+    """The order in which training visits the examples.
+
+    Each epoch visits every example once, in a new random order. One visit is called a round.
+    """
 
     examples: int
     epochs: int
@@ -85,11 +96,11 @@ class Schedule:
 
     @property
     def averaged(self) -> int:
-        """The number of rounds that go into the mean."""
+        """The number of rounds over which the weights are averaged: all but the warm-up."""
         return self.examples * self.epochs - int(WARM_UP * self.examples * self.epochs)
 
     def __iter__(self) -> Iterator[tuple[int, int, int]]:
-        """The epoch, the index of an example, and how many of the averaged rounds are left."""
+        """Yield (epoch, index of the example, number of averaged rounds left) for each round."""
         order, chance = list(range(self.examples)), random.Random(self.seed)
         left, averaged = self.examples * self.epochs, self.averaged
         for epoch in track(range(1, self.epochs + 1), "training, in epochs"):
@@ -101,14 +112,18 @@ class Schedule:
 
 @dataclass(frozen=True)
 class Perceptron:
-    """The options, and the learner for fixed instances. A parser is trained in `search`."""
+    """The perceptron learner and its options.
 
-    epochs: int | None = None  # None leaves it to the amount of data
+    `fit` trains on a fixed list of instances. The options marked "online" are used only by
+    `malt_ref.search`, which trains a parser while it parses.
+    """
+
+    epochs: int | None = None  # None means 10, or for a parser a number that suits the data
     margin: int = 0
-    lightest: int = 0  # in units of 1 / SCALE
+    lightest: int = 0  # drop a symbol whose mean weights, times SCALE, are all smaller than this
     explore: float = 0.0  # online: how often the parser follows its own move, right or wrong
     blank: float = 0.0  # online: the share of sentences that are seen with columns missing
-    settled: float = inf  # online: the lead beyond which a decision is left alone for a while
+    settled: float = inf  # online: a decision with a larger margin is not scored for a while
     with_few_words: tuple[tuple[str, Any], ...] = ()  # online: the options for a small treebank
     seed: int = 1
 
@@ -124,13 +139,15 @@ class Perceptron:
         return Schedule(examples, self.epochs or epochs, self.seed)
 
     def suited_to(self, words: int) -> Perceptron:
-        """These options, with the defaults that depend on the size of a parser's treebank."""
+        """Return these options, with the defaults for a small treebank if `words` is small."""
         small = words < FEW_WORDS and self.with_few_words
         return replace(self, **dict(small)) if small else self
 
 
 def epochs_for(words: int) -> int:
-    """A small treebank needs more passes to make as many updates, and can afford them.
+    """Return the default number of epochs for a treebank with this many words.
+
+    A small treebank gets more. It needs them to make enough updates, and each epoch is quick.
 
     >>> epochs_for(10_000), epochs_for(65_000), epochs_for(200_000)
     (10, 7, 5)

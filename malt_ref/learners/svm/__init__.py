@@ -1,7 +1,7 @@
-"""Support vector machines with LIBSVM's options and decisions (Chang and Lin 2011).
+"""Support vector machines, with the same options and decisions as LIBSVM (Chang and Lin 2011).
 
-Read `kernel`, `smo`, `training` and `classifier`, in that order. Of LIBSVM's five kinds of machine
-this is the first, C-SVC.
+Read `kernel`, `smo`, `training` and `classifier`, in that order. LIBSVM has five kinds of SVM. Only
+the first is implemented here: C-SVC, the usual classifier.
 """
 
 from malt_ref.learners.options import Setting
@@ -11,5 +11,6 @@ from malt_ref.support.dispatcher import fast_or_plain
 
 
 def learner(text: str, setting: Setting) -> SVM:
+    """Return the SVM learner for a string of LIBSVM options."""
     options = read_options(f"{FOR_PARSING} {text}" if setting.parser else text)
     return fast_or_plain(SVM)(options, setting.seed)

@@ -1,8 +1,10 @@
-"""Many classes from two-class machines: one-versus-one voting, or one-versus-all.
+"""The multi-class SVM, which combines two-class SVMs by one-versus-one voting or one-versus-all.
 
-Classes are numbered by first appearance in training. A duel (a, b) has a < b, and its machine
-votes for a if its decision value is above 0, and otherwise for b. In one-versus-all each class a
-has the one duel (a, REST). Among classes with equal scores the earliest wins, as in LIBSVM.
+Classes are numbered by first appearance in training. One-versus-one has a pairwise classifier (a
+`Machine`) for each pair of classes (a, b) with a < b. It votes for a if its decision value is above
+0, and otherwise for b. One-versus-all has one machine for each class a, under the key (a, REST).
+
+If several classes have the same score, the earliest wins, as in LIBSVM.
 """
 
 from collections.abc import Iterable, Sequence
@@ -16,13 +18,15 @@ from malt_ref.learners.svm.smo import Machine
 from malt_ref.support.table import Table
 
 ClassPair = tuple[int, int]
-REST = -1
+REST = -1  # in one-versus-all: all the other classes together
 
 
 @dataclass
 class SVMClassifier:
+    """A trained multi-class SVM, made of two-class machines."""
+
     kernel: Kernel
-    dimensions: dict[tuple[int, str], int]  # (feature, symbol) to 0, 1, 2…, the commonest first
+    dimensions: dict[tuple[int, str], int]  # the number of each (feature, symbol), commonest first
     classes: list[str]
     machines: dict[ClassPair, Machine]
     sigmoids: dict[ClassPair, Sigmoid]  # empty unless probabilities were asked for
@@ -32,16 +36,21 @@ class SVMClassifier:
         return (0, REST) in self.machines
 
     def point(self, instance: Instance) -> Point:
-        """An instance, binarised. A symbol that training never saw activates nothing."""
+        """Return an instance as the set of dimensions on which it is 1. New symbols are ignored."""
         return Point(self.dimensions[s] for s in symbols(instance) if s in self.dimensions)
 
     def decision_values(self, x: Point) -> dict[ClassPair, float]:
-        return {duel: machine.f(self.kernel, x) for duel, machine in self.machines.items()}
+        """Return the decision value at x of each two-class machine, by its pair of classes."""
+        return {pair: machine.f(self.kernel, x) for pair, machine in self.machines.items()}
 
     def scores(self, instance: Instance) -> dict[str, float]:
-        """For each class its probability; without sigmoids, its votes or its value against all."""
+        """Return the score of each class.
+
+        It is a probability if the SVM was trained with -b 1. Otherwise it is the number of votes
+        (one-versus-one) or the decision value (one-versus-all).
+        """
         f = self.decision_values(self.point(instance))
-        r = {duel: sigmoid(f[duel]) for duel, sigmoid in self.sigmoids.items()}
+        r = {pair: sigmoid(f[pair]) for pair, sigmoid in self.sigmoids.items()}
         if self.one_versus_all:
             scores = normalise(list(r.values())) if r else list(f.values())
         else:
@@ -57,7 +66,7 @@ class SVMClassifier:
 
 
 def votes(f: dict[ClassPair, float], k: int) -> list[float]:
-    """How many duels each of k classes wins.
+    """Return the number of votes for each of k classes, from the pairwise decision values f.
 
     >>> votes({(0, 1): 0.7, (0, 2): -0.2, (1, 2): 0.0}, k=3)
     [1, 0, 2]

@@ -12,11 +12,11 @@ from malt_ref.support.table import Table
 
 ClassPair = tuple[int, int]
 
-SHOWN = 5  # support vectors
+SHOWN = 5  # the number of support vectors in an explanation
 
 
 class Trained(Protocol):
-    """What is read of an `SVMClassifier`."""
+    """The attributes and methods of an `SVMClassifier` that an explanation uses."""
 
     kernel: Kernel
     dimensions: dict[tuple[int, str], int]
@@ -32,6 +32,11 @@ class Trained(Protocol):
 
 
 def explain(svm: Trained, instance: Instance, names: Sequence[str]) -> list[Table]:
+    """Return three tables that explain an SVM's decision.
+
+    They show the score of each class, the winner's margin over each other class, and the support
+    vectors with the most influence on the smallest of those margins.
+    """
     scores = svm.scores(instance)
     ranked = sorted(scores.items(), key=lambda scored: -scored[1])
     if svm.sigmoids:
@@ -46,25 +51,29 @@ def explain(svm: Trained, instance: Instance, names: Sequence[str]) -> list[Tabl
     x, best = svm.point(instance), ranked[0][0]
     winner = svm.classes.index(best)
     margins = {
-        duel: f if duel[0] == winner else -f
-        for duel, f in svm.decision_values(x).items()
-        if winner in duel
+        pair: f if pair[0] == winner else -f
+        for pair, f in svm.decision_values(x).items()
+        if winner in pair
     }
-    duels = sorted(margins, key=margins.__getitem__)
-    rows = tuple((_rival(svm, duel, winner), margins[duel]) for duel in duels)
+    pairs = sorted(margins, key=margins.__getitem__)
+    rows = tuple((_other_class(svm, pair, winner), margins[pair]) for pair in pairs)
     return [
         *tables,
         Table(f"Margins of {best}, narrowest first", ("against", "margin"), rows),
-        _support_vectors(svm, x, duels[0], winner, names),
+        _support_vectors(svm, x, pairs[0], winner, names),
     ]
 
 
 def _support_vectors(
-    svm: Trained, x: Point, duel: ClassPair, winner: int, names: Sequence[str]
+    svm: Trained, x: Point, pair: ClassPair, winner: int, names: Sequence[str]
 ) -> Table:
-    """The largest terms of a duel's decision value, signed so that positive favours the winner."""
-    machine, sign = svm.machines[duel], 1 if duel[0] == winner else -1
-    best, rival = svm.classes[winner], _rival(svm, duel, winner)
+    """Return a table of the support vectors with the most influence on one pairwise decision.
+
+    A vector's influence is its term in the decision value, signed so that a positive one favours
+    the winner.
+    """
+    machine, sign = svm.machines[pair], 1 if pair[0] == winner else -1
+    best, other = svm.classes[winner], _other_class(svm, pair, winner)
     terms = [(sign * β, svm.kernel(xs, x), xs) for xs, β in zip(machine.vectors, machine.β)]
     terms.sort(key=lambda term: -abs(term[0] * term[1]))
     shared = sorted((symbol, d) for symbol, d in svm.dimensions.items() if d in x)
@@ -73,12 +82,13 @@ def _support_vectors(
         return " ".join(f"{names[feature]}={value}" for (feature, value), d in shared if d in xs)
 
     rows = tuple(
-        (best if β > 0 else rival, abs(β), K, β * K, agreement(xs)) for β, K, xs in terms[:SHOWN]
+        (best if β > 0 else other, abs(β), K, β * K, agreement(xs)) for β, K, xs in terms[:SHOWN]
     )
-    title = f"Most influential support vectors, {best} against {rival}"
+    title = f"Most influential support vectors, {best} against {other}"
     return Table(title, ("class", "α", "kernel", "influence", "agrees on"), rows)
 
 
-def _rival(svm: Trained, duel: ClassPair, winner: int) -> str:
-    rival = duel[1] if duel[0] == winner else duel[0]
-    return "the rest" if svm.one_versus_all else svm.classes[rival]
+def _other_class(svm: Trained, pair: ClassPair, winner: int) -> str:
+    """Return the name of the class in a pair that is not the winner, or "the rest"."""
+    other = pair[1] if pair[0] == winner else pair[0]
+    return "the rest" if svm.one_versus_all else svm.classes[other]

@@ -1,7 +1,7 @@
-"""LIBSVM's four kernels, on binarised symbols.
+"""LIBSVM's four kernels, for points whose coordinates are all 0 or 1.
 
-Each (feature, symbol) pair is one dimension, so a point is a vector of zeros and ones. We keep the
-set of its ones, and the dot product u·v is the size of an intersection.
+Each (feature, symbol) pair is one dimension. A point is stored as the set of dimensions on which it
+is 1. The dot product u·v is then the size of an intersection.
 """
 
 import math
@@ -13,7 +13,7 @@ KINDS = ("linear", "polynomial", "rbf", "sigmoid")  # in the order of LIBSVM's -
 
 
 class Kernel(NamedTuple):
-    """K(u, v).
+    """A kernel function K(u, v), which measures how similar two points are.
 
     >>> Kernel("polynomial", γ=0.5, r=1, d=2)(Point({1, 2, 3}), Point({2, 3, 4}))
     4.0
@@ -28,7 +28,7 @@ class Kernel(NamedTuple):
         return self.of(len(u & v), len(u), len(v))
 
     def of(self, uv: int, uu: int, vv: int) -> float:
-        """K(u, v) from the dot products u·v, u·u and v·v."""
+        """Return K(u, v), given the dot products u·v, u·u and v·v."""
         kind, γ, r, d = self
         match kind:
             case "linear":

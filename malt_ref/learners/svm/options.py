@@ -1,4 +1,4 @@
-"""The SVM's options, spelt as LIBSVM's."""
+"""Reads the options of the SVM, in LIBSVM's syntax."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -7,22 +7,22 @@ from malt_ref.learners.options import number, read_flags, whole
 from malt_ref.learners.svm.kernel import KINDS
 from malt_ref.support.errors import MaltError, unknown
 
-# Inside the ranges that Hall, Nivre and Nilsson (2006, section 4.3) searched.
+# A parser's defaults, inside the ranges that Hall, Nivre and Nilsson (2006, section 4.3) searched.
 FOR_PARSING = "-t 1 -d 2 -g 0.2 -r 0 -c 0.5 -e 1"
 
 _FLAGS = ("-s", "-t", "-d", "-g", "-r", "-c", "-e", "-h", "-m", "-b", "-w", "-M")
-# Unlike any other flag, -w takes two words: a class, written against the flag, and its weight.
+# Unlike the other flags, -w takes two values: a class, with no space before it, and its weight.
 _WEIGHT = re.compile(r"(?<![^\s_])-w([^\s_]\S*?)[\s_]+([-+]?[\d.][^\s_]*)")
-_SMALL, _LARGE = 1e-12, 1e12  # beyond these, double precision cannot take a step of SMO
+_SMALL, _LARGE = 1e-12, 1e12  # outside this range, floats are not precise enough for SMO
 
 
 @dataclass(frozen=True)
 class Options:
-    """The defaults are LIBSVM's."""
+    """The options of the SVM. The defaults are LIBSVM's."""
 
     kernel: str = "rbf"
     d: int = 3
-    γ: float = 0.0  # 0 stands for one over the number of dimensions
+    γ: float = 0.0  # 0 means 1 / (the number of dimensions)
     r: float = 0.0
     C: float = 1.0
     weights: dict[str, float] = field(default_factory=dict)  # a class's C is its weight times C
@@ -34,7 +34,7 @@ class Options:
 
 
 def read_options(text: str) -> Options:
-    """The options that a string spells. Of two values for a flag, the later stands.
+    """Parse a string of LIBSVM options. If a flag is given twice, the later value is used.
 
     >>> options = read_options("-t 1 -d2 -c_0.5 -wLA+nmod:poss 3")
     >>> options.kernel, options.d, options.C, options.weights
@@ -51,9 +51,10 @@ def read_options(text: str) -> Options:
 
 
 def _set(options: Options, flag: str, value: str) -> Options:
+    """Return a copy of the options with one flag set. Raise an error if its value is invalid."""
     match flag:
         case "-s" if whole(flag, value) != 0:
-            raise MaltError(f"svm does not support the option -s {value}; it is a C-SVC, -s 0")
+            raise MaltError(f"svm does not support the option -s {value}; use -s 0 (C-SVC)")
         case "-t" if whole(flag, value) >= len(KINDS):
             known = ", ".join(f"{t} ({kind})" for t, kind in enumerate(KINDS))
             raise MaltError(f"svm does not support the option -t {value}; choose from {known}")
@@ -81,4 +82,4 @@ def _set(options: Options, flag: str, value: str) -> Options:
             return replace(options, one_versus_all=value == "ova")
         case "-w":
             raise MaltError("the svm option -w needs a class and a weight, as in -wSH 2")
-    return options  # -s 0 and -q ask for what always holds
+    return options  # -s 0 (C-SVC) and -q (quiet) are accepted, and change nothing

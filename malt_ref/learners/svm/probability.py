@@ -1,8 +1,8 @@
-"""Probabilities from decision values, as LIBSVM's -b 1 makes them.
+"""Converts an SVM's decision values to probabilities, as LIBSVM's option -b 1 does.
 
-Platt scaling gives each machine a sigmoid, fitted by Newton's method (Lin, Lin and Weng 2007).
-Pairwise coupling then finds the one distribution over all classes that best agrees with the
-machines' pairwise probabilities (Wu, Lin and Weng 2004, their second method).
+There are two steps. Platt scaling fits a sigmoid to each two-class machine, by Newton's method
+(Lin, Lin and Weng 2007). Pairwise coupling then finds the distribution over all the classes that
+agrees best with the machines' pairwise probabilities (Wu, Lin and Weng 2004, their second method).
 """
 
 from __future__ import annotations
@@ -16,15 +16,15 @@ from malt_ref.learners.svm.kernel import Point
 from malt_ref.learners.svm.smo import Side
 
 FOLDS = 5
-CERTAIN = 1e-7  # no pairwise probability comes nearer than this to 0 or 1
+MIN_PROBABILITY = 1e-7  # no pairwise probability comes nearer than this to 0 or 1
 ROUNDS = 100
 
-# Trains on two sides and gives the decision function.
+# A function that trains on the points of two classes, and returns the decision function.
 Train = Callable[[Side, Side], Callable[[Point], float]]
 
 
 class Sigmoid(NamedTuple):
-    """P(y = +1 | f) = 1 / (1 + exp(A f + B))."""
+    """Converts a decision value f to a probability: P(y = +1 | f) = 1 / (1 + exp(Af + B))."""
 
     A: float
     B: float
@@ -36,9 +36,10 @@ class Sigmoid(NamedTuple):
 def held_out_values(
     positive: Side, negative: Side, train: Train, random: Random
 ) -> list[tuple[float, int]]:
-    """Each point's decision value f from a machine that did not see it, with its class y.
+    """Return (decision value f, class y) for each training point, by cross-validation.
 
-    A machine's values on its own training points pile up at ±1, and would make it overconfident.
+    Each f comes from a machine that was trained without that point. A machine's values on its own
+    training points are often exactly ±1, so probabilities fitted to those would be too confident.
     """
     examples = [(x, +1) for x in positive.points] + [(x, -1) for x in negative.points]
     random.shuffle(examples)
@@ -56,7 +57,11 @@ def held_out_values(
 
 
 def platt(values: Sequence[tuple[float, int]]) -> Sigmoid:
-    """The sigmoid of greatest likelihood for pairs (f, y), with Platt's softened targets."""
+    """Fit a sigmoid to pairs of a decision value f and a class y = ±1, by maximum likelihood.
+
+    As in Platt's method, the targets are a little below 1 and a little above 0, to avoid
+    overfitting.
+    """
     plus = sum(y > 0 for _, y in values)
     minus = len(values) - plus
     targets = [(f, (plus + 1) / (plus + 2) if y > 0 else 1 / (minus + 2)) for f, y in values]
@@ -88,7 +93,10 @@ def platt(values: Sequence[tuple[float, int]]) -> Sigmoid:
 
 
 def couple(pairwise: dict[tuple[int, int], float], k: int) -> list[float]:
-    """The p that minimises Σi Σj (rji pi − rij pj)² with Σ p = 1, given rij = P(i | i or j), i < j.
+    """Return one probability for each of k classes, from the probabilities for pairs of classes.
+
+    `pairwise[i, j]` is rij = P(i | i or j), for i < j. The result is the p that minimises
+    Σi Σj (rji pi − rij pj)², with Σ p = 1.
 
     >>> [round(p, 2) for p in couple({(0, 1): 2 / 3, (0, 2): 6 / 7, (1, 2): 3 / 4}, k=3)]
     [0.6, 0.3, 0.1]
@@ -96,7 +104,7 @@ def couple(pairwise: dict[tuple[int, int], float], k: int) -> list[float]:
     classes = range(k)
     r = [[0.0] * k for _ in classes]
     for (i, j), rij in pairwise.items():
-        r[i][j] = min(max(rij, CERTAIN), 1 - CERTAIN)
+        r[i][j] = min(max(rij, MIN_PROBABILITY), 1 - MIN_PROBABILITY)
         r[j][i] = 1 - r[i][j]
     if k == 2:
         return [r[0][1], r[1][0]]
@@ -120,8 +128,8 @@ def couple(pairwise: dict[tuple[int, int], float], k: int) -> list[float]:
 
 
 def normalise(against_the_rest: Sequence[float]) -> list[float]:
-    """The distribution for one-versus-all, where each class has a probability of its own."""
-    p = [max(pi, CERTAIN) for pi in against_the_rest]
+    """Scale the one-versus-all probabilities of the classes so that they sum to 1."""
+    p = [max(pi, MIN_PROBABILITY) for pi in against_the_rest]
     return [pi / sum(p) for pi in p]
 
 
@@ -130,5 +138,5 @@ def _dot(u: Sequence[float], v: Sequence[float]) -> float:
 
 
 def _softplus(z: float) -> float:
-    """log(1 + exp z), without overflow."""
+    """Return log(1 + exp z), computed in a way that cannot overflow."""
     return max(z, 0.0) + math.log1p(math.exp(-abs(z)))

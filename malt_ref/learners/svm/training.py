@@ -1,4 +1,4 @@
-"""From instances to an SVM classifier: binarise the symbols, then train a machine for each duel."""
+"""Trains a multi-class SVM: binarises the instances, then trains each two-class machine."""
 
 import warnings
 from collections import Counter, defaultdict
@@ -18,13 +18,15 @@ from malt_ref.learners.svm.smo import Machine, Side
 from malt_ref.support import progress
 from malt_ref.support.errors import MaltError, MaltWarning
 
-LARGEST_KERNEL_VALUE = 1e100  # leaves room to square and sum within a float
+LARGEST_KERNEL_VALUE = 1e100  # below this, sums of squares cannot overflow a float
 
 
 @dataclass(frozen=True)
 class SVM:
+    """The SVM learner. Its `fit` returns an `SVMClassifier`."""
+
     options: Options
-    seed: int = 1  # draws the folds for probabilities
+    seed: int = 1  # for the random cross-validation folds of the option -b 1
 
     def fit(self, instances: Sequence[Instance], classes: Sequence[str]) -> SVMClassifier:
         if not instances:
@@ -36,8 +38,8 @@ class SVM:
         sides = self.sides(points, classes)
 
         machines, sigmoids, random = {}, {}, Random(self.seed)
-        for a, b in progress.track(self.duels(len(sides)), "training the SVM's machines"):
-            positive, negative = self.opposed(list(sides.values()), a, b)
+        for a, b in progress.track(self.class_pairs(len(sides)), "training the SVM's machines"):
+            positive, negative = self.sides_of_pair(list(sides.values()), a, b)
             machines[a, b] = self.solve(positive, negative, K)
             if self.options.probability:
                 train = partial(self.decision_function, K=K)
@@ -45,14 +47,20 @@ class SVM:
         return SVMClassifier(K, dimensions, list(sides), machines, sigmoids)
 
     def solve(self, positive: Side, negative: Side, K: Kernel) -> Machine:
+        """Train one two-class machine."""
         return smo.solve(positive, negative, K, self.options.ε)
 
     def decision_function(
         self, positive: Side, negative: Side, K: Kernel
     ) -> Callable[[Point], float]:
+        """Train one two-class machine, and return its function from a point to a decision value."""
         return partial(self.solve(positive, negative, K).f, K)
 
     def kernel(self, dimensions: int, most_ones: int) -> Kernel:
+        """Return the kernel that the options describe. Raise an error if its values could overflow.
+
+        `most_ones` is the largest number of dimensions on which any one point is 1.
+        """
         options = self.options
         K = Kernel(options.kernel, options.γ or 1 / max(dimensions, 1), options.r, options.d)
         try:
@@ -60,11 +68,17 @@ class SVM:
         except OverflowError:
             peak = LARGEST_KERNEL_VALUE
         if peak >= LARGEST_KERNEL_VALUE:
-            raise MaltError("the kernel's values are too large to work with; lower -d, -g or -r")
+            raise MaltError(
+                "the SVM's kernel values are too large; lower the learner option -d, -g or -r"
+            )
         return K
 
     def sides(self, points: Sequence[Point], classes: Sequence[str]) -> dict[str, Side]:
-        """Each class's points and penalty, by first appearance, but as in LIBSVM +1 before −1."""
+        """Group the points by class, and return each class's points with its penalty C.
+
+        The classes are in order of first appearance. The exception, as in LIBSVM, is that if the
+        only two classes are +1 and −1, then +1 comes first.
+        """
         members = defaultdict(list)
         for x, label in zip(points, classes, strict=True):
             members[label].append(x)
@@ -73,15 +87,18 @@ class SVM:
             labels.reverse()
         C, weights = self.options.C, self.options.weights
         for label in sorted(weights.keys() - members.keys()):
-            warnings.warn(f"-w{label} weights a class that no instance has", MaltWarning, 3)
+            message = f"the svm option -w{label} is ignored, since no instance has that class"
+            warnings.warn(message, MaltWarning, 3)
         return {label: Side(members[label], C * weights.get(label, 1)) for label in labels}
 
-    def duels(self, k: int) -> list[ClassPair]:
+    def class_pairs(self, k: int) -> list[ClassPair]:
+        """Return the pairs of classes that each need a two-class machine, given k classes."""
         if self.options.one_versus_all and k > 1:
             return [(a, REST) for a in range(k)]
         return list(combinations(range(k), 2))
 
-    def opposed(self, sides: list[Side], a: int, b: int) -> tuple[Side, Side]:
+    def sides_of_pair(self, sides: list[Side], a: int, b: int) -> tuple[Side, Side]:
+        """Return the training data of classes a and b. If b is `REST`, it is all classes but a."""
         if b != REST:
             return sides[a], sides[b]
         rest = [x for side in sides if side is not sides[a] for x in side.points]

@@ -1,4 +1,4 @@
-"""Small cases that can be worked by hand. Each holds for the plain version and for its twin."""
+"""Small cases that can be worked by hand. Each runs on the plain and on the fast version."""
 
 import json
 import pickle
@@ -27,7 +27,7 @@ def fit(request):
     return fit
 
 
-RINGS = "aaaz:X aazz:Y azaz:Y azzz:Z"  # from aaaa, they lie at 1, 2, 2 and 3
+AT_THREE_DISTANCES = "aaaz:X aazz:Y azaz:Y azzz:Z"  # from aaaa, they lie at 1, 2, 2 and 3
 
 
 @pytest.mark.parametrize(
@@ -45,12 +45,12 @@ RINGS = "aaaz:X aazz:Y azaz:Y azzz:Z"  # from aaaa, they lie at 1, 2, 2 and 3
     ],
 )
 def test_votes(fit, options, votes):
-    assert fit(f"-w 0 {options}", RINGS).scores(tuple("aaaa")) == pytest.approx(votes)
+    assert fit(f"-w 0 {options}", AT_THREE_DISTANCES).scores(tuple("aaaa")) == pytest.approx(votes)
 
 
 @pytest.mark.parametrize("decay", ["ED:9999", "ED:9999:9999"])
 def test_a_vote_too_small_to_hold_still_counts(fit, decay):
-    assert fit(f"-w 0 -k 2 -d {decay}", RINGS).scores(tuple("aaaa"))["Y"] == 2 * 2**-52
+    assert fit(f"-w 0 -k 2 -d {decay}", AT_THREE_DISTANCES).scores(tuple("aaaa"))["Y"] == 2 * 2**-52
 
 
 @pytest.mark.parametrize(
@@ -92,7 +92,7 @@ VALUES = "a:X a:X a:X a:Y b:X b:Y c:Z"
         ("-m M -L 2", 0.25),
         ("-m M -L 3", 1.0),  # b is too rare
         ("-m J", (0.25 * log2(1.5) + 0.25 * log2(2)) / 2),
-        ("-m O", 0.25),  # the table is there for the asking, whatever the metric
+        ("-m O", 0.25),  # the table shows MVDM even if the metric is overlap
     ],
 )
 def test_the_mvdm_table(fit, options, a_to_b):
@@ -174,7 +174,7 @@ def test_a_classifier_survives_a_file_and_another_process(options, tmp_path):
     classifier = get_learner("knn", options).fit(instances, list("XYZZX"))
     assert isinstance(classifier, Explains)
     expected = [classifier.scores(instance) for instance in instances]
-    assert expected[0] != expected[1]  # a set is not its spelling
+    assert expected[0] != expected[1]  # the set of p and q differs from the string "p|q"
     archive.save(tmp_path / "model", {"knn": state(classifier)})
     script = (
         "import json, sys; from malt_ref.model.storage import archive, classifiers;"

@@ -29,7 +29,7 @@ def test_the_defaults_are_timbls_but_in_a_parser_the_papers():
         ("-k 2 -k 3", "-k 3"),
     ],
 )
-def test_spellings(one, other):
+def test_equivalent_notations(one, other):
     assert options(one) == options(other)
 
 
@@ -46,7 +46,7 @@ def test_spellings(one, other):
         ("-m M:O", "cannot read 'O'"),
         ("-m M:O0", "cannot read 'O0'"),
         ("-m M:O3-2", "cannot read 'O3-2'"),
-        ("-m M:O3", "names feature 3, but there are 2"),
+        ("-m M:O3", "names feature 3, but the last feature is 2"),
         ("-m M:O1:I1", "gives feature 1 two metrics"),
         ("-m M:I1-2", "at least one feature"),
         ("-d ID:2", "(-d) 'ID:2'"),

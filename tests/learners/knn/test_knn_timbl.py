@@ -27,7 +27,7 @@ def swedish(treebanks, tmp_path_factory):
 
 @pytest.fixture
 def timbl(program, tmp_path):
-    """TiMBL's answer to each query."""
+    """A function that runs TiMBL, and returns its class for each query."""
 
     def run(options, training, queries):
         for name, pairs in ("train", training), ("test", queries):
@@ -87,8 +87,8 @@ def test_inverse_linear_votes_up_to_timbls_bug(swedish, timbl, options):
     """After its first tie, TiMBL gives every neighbour a vote of 1. So a tie may only come last."""
     training, queries = swedish
     classifier = fit(options, training)
-    polls = [classifier.decide(instance) for instance, _ in queries]
-    tied = [p.k > classifier.options.k or len(winners(p.votes)) > 1 for p in polls]
+    votes = [classifier.decide(instance) for instance, _ in queries]
+    tied = [vote.k > classifier.options.k or len(winners(vote.votes)) > 1 for vote in votes]
     queries = [query for query, tie in zip(queries, tied) if not tie] + [
         query for query, tie in zip(queries, tied) if tie
     ][:1]

@@ -4,7 +4,7 @@ from random import Random
 
 from malt_ref.learners import Setting, get_learner
 
-# The sigmoid's γ is small enough to keep it all but positive definite, so the optimum is unique.
+# The sigmoid's γ is small enough to keep it almost positive definite, so the optimum is unique.
 KERNELS = ["-t 0", "-t 1 -d 2 -g 0.3 -r 0.5", "-t 1 -d 3 -g 0.3", "-t 2 -g 0.2", "-t 3 -g 0.02"]
 
 

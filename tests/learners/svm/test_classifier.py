@@ -1,4 +1,4 @@
-"""Voting, probabilities, explanations and saving, in both twins."""
+"""Voting, probabilities, explanations and saving, in the plain and the fast version."""
 
 import json
 import subprocess
@@ -16,7 +16,7 @@ from malt_ref.model.storage.classifiers import restore, state
 from malt_ref.support.errors import MaltError, MaltWarning
 from tests.learners.svm.problems import KERNELS, best, examples, fit
 
-twins = pytest.mark.parametrize("plain", [True, False], ids=["plain", "fast"])
+both_versions = pytest.mark.parametrize("plain", [True, False], ids=["plain", "fast"])
 MODES = ["", "-M ova", "-b 1", "-M ova -b 1"]
 NAMES = ["a", "b", "c", "d"]
 
@@ -27,7 +27,7 @@ def as_plain(svm):
 
 @pytest.mark.parametrize("sets", [False, True])
 @pytest.mark.parametrize("options", [*KERNELS, "-t 1 -d 1 -r 2", "-t 0 -M ova", "-M ova"])
-def test_the_twins_give_the_same_values_and_ranking_from_the_same_machines(options, sets):
+def test_both_versions_give_the_same_values_and_ranking_from_the_same_machines(options, sets):
     fast = fit(f"{options} -e 0.5", *examples(1, 150, classes=6, sets=sets))
     plain, compared = as_plain(fast), 0
     for instance in examples(2, 25, sets=sets)[0]:
@@ -50,7 +50,7 @@ def test_hundreds_of_features_overflow_nothing(options):
         assert fast.decision_values(x) == pytest.approx(as_plain(fast).decision_values(x))
 
 
-@twins
+@both_versions
 @pytest.mark.parametrize("mode", MODES)
 def test_a_quadratic_kernel_learns_exclusive_or(plain, mode):
     instances, classes = (
@@ -84,7 +84,7 @@ def test_platts_sigmoid_meets_its_softened_targets():
     assert (sigmoid(-1e9), sigmoid(1e9)) == (0, 1)
 
 
-@twins
+@both_versions
 @pytest.mark.parametrize("mode", MODES)
 def test_one_class_is_always_the_answer(plain, mode):
     svm = fit(mode, [("a",), ("b",)], ["only", "only"], plain=plain)
@@ -92,13 +92,13 @@ def test_one_class_is_always_the_answer(plain, mode):
     assert svm.explain(("a",), NAMES)[0].rows[0][0] == "only"
 
 
-@twins
+@both_versions
 def test_an_empty_training_set_is_an_error(plain):
     with pytest.raises(MaltError, match="no training instances"):
         fit("", [], [], plain=plain)
 
 
-@twins
+@both_versions
 @pytest.mark.parametrize("kernel", KERNELS)
 @pytest.mark.parametrize("instance", [("same",), (), ((),)])
 def test_contradictions_go_to_the_majority_and_a_draw_to_the_later_class(plain, kernel, instance):
@@ -112,7 +112,7 @@ def test_contradictions_go_to_the_majority_and_a_draw_to_the_later_class(plain, 
 
 
 def test_a_weight_for_no_class_is_reported():
-    with pytest.warns(MaltWarning, match="-wSH weights a class that no instance has"):
+    with pytest.warns(MaltWarning, match="-wSH is ignored, since no instance has that class"):
         fit("-wSH 2", *examples(1, 10))
 
 
@@ -156,7 +156,7 @@ def test_a_bad_option_is_refused_by_name(options, complaint):
         fit(options, *examples(1, 10))
 
 
-@twins
+@both_versions
 def test_an_explanation_adds_up_to_the_decision(plain):
     instances = [("DET", "the"), ("DET", "a"), ("VERB", "ran")]
     svm = fit("-t 0 -c 10 -e 0.00001", instances, ["LA", "LA", "SH"], plain=plain)

@@ -22,13 +22,13 @@ def swedish(treebanks):
 
 
 def unlabelled(pairs):
-    """Four classes make 6 machines where the labelled moves make 700, so the tests stay quick."""
+    """Remove the labels from the moves, so that the SVM needs 6 machines and not 700."""
     return [(instance, str(["SH", "RE", "LA", "RA"].index(move[:2]))) for instance, move in pairs]
 
 
 @pytest.fixture
 def libsvm(program, tmp_path):
-    """Trains LIBSVM and gives its output lines, split into words. Classes must be numbers."""
+    """A function that runs LIBSVM and returns its output lines, split. Classes must be numbers."""
 
     def run(options, train, test):
         seen = dict.fromkeys(s for instance, _ in train for s in symbols(instance))
@@ -62,7 +62,7 @@ def test_each_kernel_predicts_as_libsvm(libsvm, swedish, kernel):
     assert agreement(libsvm, f"{kernel} -e 0.001", *map(unlabelled, swedish)) >= 0.995
 
 
-def test_so_does_voting_among_many_classes(libsvm, swedish):
+def test_voting_among_many_classes_predicts_as_libsvm(libsvm, swedish):
     train, test = swedish[0][:300], swedish[1][:1000]
     moves = sorted({move for _, move in train + test}, reverse=True)
     train, test = ([(x, str(moves.index(move))) for x, move in pairs] for pairs in (train, test))
@@ -75,7 +75,7 @@ def numbered(seed, n, sets):
 
 @pytest.mark.parametrize("plain", [True, False])
 @pytest.mark.parametrize("options", ["-c 20", "-t 1 -r 1", "-g 0.3 -w1 4 -w2 0.5"])
-def test_so_do_the_defaults_weights_and_sets_in_both_twins(libsvm, options, plain):
+def test_defaults_weights_and_sets_predict_as_libsvm_in_both_versions(libsvm, options, plain):
     train, test = numbered(1, 80, sets=True), numbered(2, 200, sets=True)
     assert agreement(libsvm, options, train, test, plain) >= 0.995
 

@@ -14,11 +14,11 @@ from malt_ref.learners.svm.smo import Side
 from malt_ref.support.errors import MaltWarning
 from tests.learners.svm.problems import KERNELS
 
-twins = pytest.mark.parametrize("plain", [True, False], ids=["plain", "fast"])
+both_versions = pytest.mark.parametrize("plain", [True, False], ids=["plain", "fast"])
 
 
 def sides(seed, n=18, dimensions=7):
-    """Points of unequal sizes, the empty one included; some stand twice, or on both sides."""
+    """Return random points for two classes. Sizes vary from 0 up, and some points are repeated."""
     random = Random(seed)
 
     def side(lean):
@@ -36,7 +36,10 @@ def solve(options, positive, negative, plain=False):
 
 
 def assert_kkt(machine, K, positive, negative, ε):
-    """Feasible; and y f(x) ≥ 1 unless α = C, and y f(x) ≤ 1 unless α = 0."""
+    """Assert that the solution is feasible and meets the KKT conditions within ε.
+
+    They are: y f(x) ≥ 1 unless α = C, and y f(x) ≤ 1 unless α = 0.
+    """
     assert sum(machine.β) == pytest.approx(0, abs=1e-9)
     for y, side in (+1, positive), (-1, negative):
         α = Counter()
@@ -50,7 +53,7 @@ def assert_kkt(machine, K, positive, negative, ε):
             assert margin < 1 + ε or α[x] == 0
 
 
-@twins
+@both_versions
 @pytest.mark.parametrize("kernel", [*KERNELS, "-t 3 -g 1 -r -1", "-t 1 -d 0", "-t 1 -d 9 -g 2"])
 @pytest.mark.parametrize("ε", [1, 0.001])
 def test_the_solution_meets_the_kkt_conditions(plain, kernel, ε):
@@ -60,7 +63,7 @@ def test_the_solution_meets_the_kkt_conditions(plain, kernel, ε):
 
 
 @pytest.mark.parametrize("kernel", KERNELS)
-def test_the_twins_decision_values_agree_within_ten_times_the_tolerance(kernel):
+def test_plain_and_fast_decision_values_agree_within_ten_times_the_tolerance(kernel):
     for seed in range(3, 7):
         problem = sides(seed)
         (plain, K), (fast, _) = solve(kernel, *problem, plain=True), solve(kernel, *problem)
@@ -68,8 +71,8 @@ def test_the_twins_decision_values_agree_within_ten_times_the_tolerance(kernel):
             assert fast.f(K, x) == pytest.approx(plain.f(K, x), abs=0.01)
 
 
-def test_the_twins_take_the_same_steps_where_no_points_merge():
-    """At a loose tolerance the solution shows the path. The kernel's values are exact in binary."""
+def test_both_versions_take_the_same_steps_where_no_points_merge():
+    """With a large ε the solution depends on the steps. This kernel has no rounding errors."""
     random = Random(1)
     points = list({Point(random.sample(range(30), 6)): None for _ in range(40)})
     problem, options = (Side(points[:20], 1), Side(points[20:], 1)), "-t 1 -d 2 -g 0.25 -e 0.9"
@@ -79,7 +82,7 @@ def test_the_twins_take_the_same_steps_where_no_points_merge():
 
 
 @pytest.mark.parametrize("kernel", KERNELS[:4])
-def test_shrinking_sets_points_aside_and_still_reaches_the_optimum(kernel, monkeypatch):
+def test_shrinking_leaves_points_out_and_still_reaches_the_optimum(kernel, monkeypatch):
     sizes, restricted = [], shrinking.restricted
     monkeypatch.setattr(shrinking, "PERIOD", 5)
     monkeypatch.setattr(shrinking, "SAVING", 1)
@@ -95,7 +98,7 @@ def test_the_size_of_the_cache_changes_nothing():
     assert solve("-m 0", *sides(1)) == solve("-m 0.01", *sides(1)) == solve("", *sides(1))
 
 
-@twins
+@both_versions
 def test_stopping_at_the_step_limit_is_reported(plain, monkeypatch):
     monkeypatch.setattr(smo if plain else shrinking, "step_limit", lambda points: 2)
     with pytest.warns(MaltWarning, match="step limit"):
@@ -104,7 +107,7 @@ def test_stopping_at_the_step_limit_is_reported(plain, monkeypatch):
 
 
 def even_sides(seed, n, C=(1, 1)):
-    """Points of one size, as instances without sets are; some stand twice, or on both sides."""
+    """Return random points for two classes. All have the same size, and some are repeated."""
     random = Random(seed)
 
     def side(lean, C):
@@ -116,7 +119,7 @@ def even_sides(seed, n, C=(1, 1)):
 
 @pytest.fixture
 def swept(monkeypatch):
-    """For each duel, whether `sweeps` solved it."""
+    """A list that gets the result of each call to `sweeps.solve`: a machine, or None."""
     found, solve = [], sweeps.solve
     monkeypatch.setattr(sweeps, "solve", lambda *a: found.append(m := solve(*a)) or m)
     return found

@@ -1,12 +1,14 @@
-"""The fast twin of IB1: bound all the distances at once, and measure only the few that may count.
+"""The fast version of IB1. It bounds all the distances at once, and measures only the near rows.
 
-For each feature, `bounds` gives every row a small whole number that does not understate its
-similarity to the query. `slices` adds these up for all the rows together, which gives each row a
-lower bound on its distance. Rows are then measured from the lowest bound up, until the bound passes
-the k-th distance found so far. Bounds, differences between values and whole rankings are cached.
+A row is a stored training instance. For each feature, `bounds` gives every row a small whole number
+of *steps*, which is an upper bound on the row's similarity to the query. `slices` adds up these
+numbers for all the rows together, which gives a lower bound on each row's distance. The rows are
+then measured exactly, from the lowest bound up, until the bound is greater than the k-th distance
+found so far. Bounds, distances between values, and whole rankings are cached.
 
-Answers cannot change. A row that is skipped lies beyond the k-th distance; a row that is measured
-gets the same terms, added in the same order, as in `IB1.distance`; and the voting is IB1's own.
+The answers cannot change. A row that is skipped is further away than the k-th distance. For a row
+that is measured, the same terms are added in the same order as in `IB1.distance`. The voting is
+done by the plain code.
 """
 
 from __future__ import annotations
@@ -30,13 +32,13 @@ from malt_ref.support.floats import EPSILON, total
 
 CACHE_BYTES = 400_000_000  # for the bounds of recent values, which take about a byte a row
 CACHED_BOUNDS = 4096
-COMBINATIONS = 2500  # of values in a bundle of features
+COMBINATIONS = 2500  # the most combinations of values that a bundle of features may have
 CACHED_RANKINGS = 2**15  # with few features, the same instances come again and again
-MARGIN = 0.001  # of a step; far more than floating point can be out by
+SLACK = 0.001  # in steps; this is far larger than any floating-point error
 
 
 class Distances(dict[int, float]):
-    """w δ(x, y) for one value x, worked out for each y when it is first needed."""
+    """A cache of the weighted distances w δ(x, y) from one value x of a feature to each value y."""
 
     def __init__(self, term: WeightedFeature, x: int) -> None:
         self.term, self.x = term, x
@@ -47,17 +49,21 @@ class Distances(dict[int, float]):
 
 
 class FastIB1(ExplainedIB1, FastVersion):
+    """The fast version of the k-NN classifier. It skips the rows that cannot be neighbours."""
+
     def __init__(self, memory: Memory, options: Options) -> None:
         super().__init__(memory, options)
         self.step = (max(term.weight for term in self.terms) or 1.0) / MOST_STEPS
-        # Rounding a weight down keeps the bounds safe; 1e-9 saves the heaviest its last step.
+        # Rounding a weight down keeps the bounds valid. The 1e-9 stops a floating-point error from
+        # taking one step away from the largest weight.
         self.similarities = [
             Similarity(term, floor(term.weight / self.step + 1e-9), len(memory.class_names))
             for term in self.terms
         ]
         self.all_steps = sum(similarity.steps for similarity in self.similarities)
         self.all_rows = (1 << len(memory.rows)) - 1
-        # Row after row, because fetching a row from the columns costs a cache miss for each.
+        # The values are copied in row order. Reading a row from the columns would cause a cache
+        # miss for each feature.
         self.values = array("I", [0]) * (len(memory.rows) * len(self.terms))
         for i, term in enumerate(self.terms):
             self.values[i :: len(self.terms)] = array("I", term.feature.column)
@@ -67,14 +73,17 @@ class FastIB1(ExplainedIB1, FastVersion):
         self.ranked = lru_cache(CACHED_RANKINGS)(super().rank)
 
     def __reduce__(self) -> tuple[type[FastIB1], tuple[Memory, Options]]:
-        """Go to another process without the caches."""
+        """Leave out the caches when the classifier is sent to a worker process."""
         return type(self), (self.memory, self.options)
 
     def rank(self, instance: Instance) -> list[str]:
         return list(self.ranked(tuple(instance)))
 
     def _bound(self, *given: tuple[int, int]) -> Vector:
-        """The most steps that each row can score on some terms, each given with its value."""
+        """Return an upper bound on each stored row's similarity to the query, on some features.
+
+        Each argument is (the index of a feature in `terms`, the query's value for it).
+        """
         if len(given) > 1:
             return add_all(map(self.bound, given))
         [(i, value)] = given
@@ -85,27 +94,31 @@ class FastIB1(ExplainedIB1, FastVersion):
         bounds = [self.bound(*[given[i] for i in bundle]) for bundle in self.bundles]
         distances = list(starmap(self.distances, given))
         n = len(self.terms)
-        near: list[tuple[float, int]] = []  # the (distance, row) pairs that were within reach
+        near: list[tuple[float, int]] = []  # the (distance, row) pairs found within the radius
         groups: list[Neighbours] = []
-        reach = inf  # no row further than this can be in one of the k groups
+        radius = inf  # no row further than this can be in one of the k groups
         for rows, steps in descending(add_all(bounds), self.all_rows):
-            if (self.all_steps - steps - MARGIN) * self.step > reach:
+            if (self.all_steps - steps - SLACK) * self.step > radius:
                 break
             found = []
             for row in members(rows):
                 distance = total(map(getitem, distances, self.values[row * n : (row + 1) * n]))
-                if distance <= reach:
+                if distance <= radius:
                     found.append((distance, row))
             if found:
                 near = sorted(near + found)
                 groups = nearest_groups(near, k)
                 if len(groups) == k:
-                    reach = groups[-1].distance + MARGIN * self.step + 2 * EPSILON
+                    radius = groups[-1].distance + SLACK * self.step + 2 * EPSILON
         return groups
 
 
 def bundles_of(terms: list[WeightedFeature]) -> list[list[int]]:
-    """Group terms with so few values between them that their sums are worth remembering."""
+    """Group the features into bundles, and return the indexes of the features in each bundle.
+
+    The features of a bundle have few combinations of values, so the sum of their bounds is worth
+    caching.
+    """
     sizes = [len(term.feature.values) for term in terms]
     bundles: list[list[int]] = []
     for i in sorted(range(len(terms)), key=sizes.__getitem__):

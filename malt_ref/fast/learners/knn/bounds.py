@@ -1,7 +1,8 @@
-"""For the fast twin: how similar one value can be, at most, to the value of every row.
+"""Upper bounds on the similarity between one value of a feature and the value in each stored row.
 
-The similarity of two values is 1 − δ. It is counted in whole *steps*, so many to a feature, and is
-never rounded down. A bound is a vector of such counts, one for each row, held as in `slices`.
+The similarity of two values is 1 − δ. It is counted in whole units called *steps*, and is always
+rounded up. The number of steps for a similarity of 1 is proportional to the feature's weight. A
+bound is a bit-sliced vector (see `slices`), with a number of steps for each row.
 """
 
 from __future__ import annotations
@@ -19,11 +20,14 @@ from malt_ref.learners.knn.metrics import Distribution, WeightedFeature
 SHARED = {"M": 1.0, "J": 1.11}
 
 FINE_BITS = 2  # probabilities are counted in quarter steps, since each of them is rounded
-MOST_STEPS = 57  # the most whose quarters, times 1.11, fit in a byte
+MOST_STEPS = 57  # the largest number for which 4 × steps × 1.11 fits in a byte
 
 
 class Similarity:
-    """The bounds for one feature, on which equal values are worth `steps`."""
+    """Computes upper bounds on the similarity between values of one feature, as whole numbers.
+
+    Equal values have the similarity `steps`, and completely different values have 0.
+    """
 
     def __init__(self, term: WeightedFeature, steps: int, classes: int) -> None:
         self.term = term
@@ -34,7 +38,8 @@ class Similarity:
         self.by_class: dict[int, Vector] = {}
 
     def bound(self, value: int) -> Vector:
-        if value not in self.term.distributions:  # overlap: it resembles only itself
+        """Return an upper bound on the similarity of this value to the value in each stored row."""
+        if value not in self.term.distributions:  # overlap: it is similar only to itself
             return spread([(mask_of(self.index.get(value, ())), self.steps)])
         if len(self.values) <= 256:
             return self.value_by_value(value)
@@ -42,7 +47,7 @@ class Similarity:
 
     @cached_property
     def index(self) -> dict[int, array[int]]:
-        """The rows of each value that is compared by overlap."""
+        """For each value that is compared by overlap, the stored rows that have it."""
         index: dict[int, array[int]] = defaultdict(lambda: array("I"))
         trusted = self.term.distributions
         for row, value in enumerate(self.column):
@@ -51,7 +56,11 @@ class Similarity:
         return index
 
     def value_by_value(self, x: int) -> Vector:
-        """With few values, as for tags, work out δ for each and translate the column."""
+        """Return each row's similarity bound for the value x, by computing δ(x, y) for every y.
+
+        This is for a feature with at most 256 values, such as a tag. One `translate` then gives
+        each row the bound of its value.
+        """
         lost = (floor(self.steps * self.term.delta(x, y)) for y in self.values)
         table = bytes(max(0, self.steps - steps) for steps in lost)
         return vector_of(self.column_bytes.translate(table.ljust(256)), self.steps.bit_length())
@@ -61,10 +70,12 @@ class Similarity:
         return bytes(iter(self.column))
 
     def class_by_class(self, p: Distribution) -> Vector:
-        """With many values, as for words, add up min(p, q) over the few classes that p has.
+        """Return each row's similarity bound for a value whose distribution of classes is p.
 
-        p is rounded down, which rids it of its rarest classes, and every row is credited with all
-        that the rounding took away.
+        This is for a feature with many values, such as a word. It adds up min(p, q) over the
+        classes of p, where q is the distribution of the row's value. p is rounded down, which
+        removes its rarest classes. All that the rounding removed is added to every row, so the
+        result is still an upper bound.
         """
         rounded = {class_: floor(self.scale * p[class_]) for class_ in p}
         shares = [at_most(n, self.probabilities(class_)) for class_, n in rounded.items() if n]
@@ -75,10 +86,11 @@ class Similarity:
 
     @cached_property
     def scale(self) -> float:
+        """The factor that converts a probability to quarter steps of similarity."""
         return (self.steps << FINE_BITS) * SHARED[self.term.metric]
 
     def probabilities(self, class_: int) -> Vector:
-        """q, the probability of a class given the value of each row."""
+        """Return P(class | the row's value) for each stored row, times `scale` and rounded up."""
         if class_ not in self.by_class:
             column = self.matrix[class_ :: self.classes]
             self.by_class[class_] = vector_of(column, ceil(self.scale).bit_length())
@@ -86,7 +98,7 @@ class Similarity:
 
     @cached_property
     def matrix(self) -> bytes:
-        """Every q, row after row, with a byte for each class."""
+        """P(class | the row's value), scaled to a byte, for each class in each stored row."""
         records = [bytearray(self.classes) for _ in self.values]
         for value, q in self.term.distributions.items():
             for class_ in q:

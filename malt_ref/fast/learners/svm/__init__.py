@@ -1,19 +1,21 @@
-"""The SVM's fast twin, for every kernel.
+"""The fast version of the SVM, for every kernel.
 
-Training solves the same dual problem to the same tolerance ε:
+Training solves the same dual problem as the plain version, to the same tolerance ε:
 
-- Here, equal points of one class are merged into one whose C is the sum of theirs. Only the sum
-  of their α enters a decision value, so the optimum is the same.
-- `rows`: a row of the kernel matrix has only a dozen distinct values, and is kept as their masks.
-- `smo`: the plain steps on the vectors of `slices`. It allows for its rounding. A long run goes on
-  among the few points still in play, and then checks them all.
-- `sweeps`: cheaper steps, for a duel of some hundreds of points.
+- This module merges the equal points of a class into one point, whose C is the sum of theirs. A
+  decision value depends only on the sum of their α, so the optimum is the same.
+- `rows` stores a row of the kernel matrix compactly. A row has only about a dozen distinct values,
+  so it is stored as a bit mask of the points for each value.
+- `smo` takes the same steps as the plain version, on bit-sliced vectors (see `slices`), and allows
+  for its rounding errors. In a long run it also uses shrinking.
+- `sweeps` takes cheaper steps, for a two-class problem with some hundreds of points.
 
-So both twins meet the KKT conditions within ε, by paths that may differ. The tests hold their
-decision values to within 10 ε of each other at ε = 0.001, where the optimum is unique.
+So both versions meet the KKT conditions within ε, but their steps may differ. The tests check that
+their decision values differ by at most 10 ε, at ε = 0.001 on problems with a unique optimum.
 
-Prediction gives a machine's decision values to within rounding, 10⁻⁹ in the tests. `classifier`
-holds only the duels that can change the ranking, and evaluates the machines of a class together.
+In prediction, a machine's decision values are the plain ones except for rounding (10⁻⁹ in the
+tests). `classifier` evaluates only the pairwise classifiers that can change the ranking, and it
+evaluates all those of one class together.
 """
 
 from collections import Counter
@@ -22,7 +24,7 @@ from weakref import WeakKeyDictionary
 
 from malt_ref.fast import FastVersion
 from malt_ref.fast.learners.svm import sweeps
-from malt_ref.fast.learners.svm.classifier import FastSVMClassifier, panel
+from malt_ref.fast.learners.svm.classifier import FastSVMClassifier, evaluator_for
 from malt_ref.fast.learners.svm.rows import Index
 from malt_ref.fast.learners.svm.smo import Dual, solve
 from malt_ref.learners.base import Instance
@@ -30,7 +32,7 @@ from malt_ref.learners.svm.kernel import Kernel, Point
 from malt_ref.learners.svm.smo import Machine, Side
 from malt_ref.learners.svm.training import SVM
 
-# A class takes part in many duels and is indexed once. The entry goes when its side does.
+# A cache for `_merge`, since each class is in many pairs. An entry is freed with its `Side`.
 _merged: WeakKeyDictionary[Side, tuple[Index, list[float]]] = WeakKeyDictionary()
 
 
@@ -46,12 +48,15 @@ class FastSVM(SVM, FastVersion):
     def decision_function(
         self, positive: Side, negative: Side, K: Kernel
     ) -> Callable[[Point], float]:
-        values = panel([self.solve(positive, negative, K)], K)
+        values = evaluator_for([self.solve(positive, negative, K)], K)
         return lambda x: next(iter(values(x)))
 
 
 def _merge(side: Side) -> tuple[Index, list[float]]:
-    """The distinct points of a side, each with the sum of the penalties of its copies."""
+    """Merge the equal points of one class. Return an index of the distinct points, and their C.
+
+    The penalty C of a merged point is the sum of the penalties of its copies.
+    """
     if side not in _merged:
         copies = Counter(side.points)
         _merged[side] = Index(list(copies)), [side.C * count for count in copies.values()]

@@ -1,9 +1,11 @@
-"""One-versus-one voting that holds only the duels which can matter.
+"""Fast one-versus-one voting, which evaluates only the pairwise classifiers that can matter.
 
-No class can overtake one that has lost none of its duels, so the other duels need not be held. More
-generally, the losses seen so far are a lower bound on a class's losses. So we hear one class at a
-time, holding all its duels, and the ranking comes out lazily and exactly as from a full count.
-A parser hears about two classes a decision, out of dozens.
+A class that wins against every other class has the most votes, so the other pairs need not be
+evaluated. More generally, the losses counted so far are a lower bound on a class's losses. So we
+evaluate one class at a time, against all the others. A class is yielded as soon as no other class
+can rank before it, so the ranking is exactly the one that a full count gives.
+
+For each decision, a parser evaluates about two classes out of dozens.
 """
 
 import math
@@ -20,22 +22,28 @@ from malt_ref.learners.svm.classifier import REST, ClassPair, SVMClassifier
 from malt_ref.learners.svm.kernel import Kernel, Point
 from malt_ref.learners.svm.smo import Machine
 
-Panel = Callable[[Point], Iterable[float]]
+Evaluator = Callable[[Point], Iterable[float]]  # returns the decision values of several machines
 
 
 class FastSVMClassifier(SVMClassifier, FastVersion):
     def __getstate__(self) -> dict[str, object]:
-        """Go to another process without the panels."""
-        return {name: value for name, value in vars(self).items() if name != "panels"}
+        """Leave out the cached evaluators when the classifier is sent to a worker process."""
+        return {name: value for name, value in vars(self).items() if name != "evaluators"}
 
     @cached_property
-    def panels(self) -> dict[int, tuple[list[ClassPair], Panel]]:
-        """Each class's panel is built when first needed, so that a model loads at once."""
+    def evaluators(self) -> dict[int, tuple[list[ClassPair], Evaluator]]:
+        """A cache: for each class, its pairs and a function that returns their decision values.
+
+        An entry is made when it is first needed, so that a model loads quickly.
+        """
         return {}
 
     @cached_property
-    def promise(self) -> list[int]:
-        """The classes, those with the most support vectors first: a guess at the likeliest."""
+    def likeliest_first(self) -> list[int]:
+        """The class numbers, sorted so that the class with the most support vectors is first.
+
+        This is a guess at which classes are most likely to win.
+        """
         support = [0] * len(self.classes)
         for (a, b), machine in self.machines.items():
             positive = sum(β > 0 for β in machine.β)
@@ -43,19 +51,23 @@ class FastSVMClassifier(SVMClassifier, FastVersion):
             support[b] += len(machine.β) - positive
         return sorted(range(len(support)), key=lambda c: -support[c])
 
-    def duels_of(self, c: int, x: Point) -> Iterator[tuple[ClassPair, float]]:
-        """The decision values of all the duels of class c, or of REST."""
-        if c not in self.panels:
-            duels = [duel for duel in self.machines if c in duel]
-            if c != REST:  # the likeliest rivals first
-                duels.sort(key=lambda duel: self.promise.index(sum(duel) - c))
-            self.panels[c] = duels, panel([self.machines[duel] for duel in duels], self.kernel)
-        duels, values = self.panels[c]
-        return zip(duels, values(x))
+    def values_of(self, c: int, x: Point) -> Iterator[tuple[ClassPair, float]]:
+        """Return (pair of classes, decision value at x) for each pair that includes class c.
+
+        In one-versus-all, c can be `REST`, which is in every pair.
+        """
+        if c not in self.evaluators:
+            pairs = [pair for pair in self.machines if c in pair]
+            if c != REST:  # start with the classes that are most likely to beat c
+                pairs.sort(key=lambda pair: self.likeliest_first.index(sum(pair) - c))
+            machines = [self.machines[pair] for pair in pairs]
+            self.evaluators[c] = pairs, evaluator_for(machines, self.kernel)
+        pairs, values = self.evaluators[c]
+        return zip(pairs, values(x))
 
     def decision_values(self, x: Point) -> dict[ClassPair, float]:
-        heard = [REST] if self.one_versus_all else range(len(self.classes) - 1)
-        return {duel: f for c in heard for duel, f in self.duels_of(c, x)}
+        evaluated = [REST] if self.one_versus_all else range(len(self.classes) - 1)
+        return {pair: f for c in evaluated for pair, f in self.values_of(c, x)}
 
     def rank(self, instance: Instance) -> Iterable[str]:
         if self.sigmoids or self.one_versus_all:
@@ -63,85 +75,97 @@ class FastSVMClassifier(SVMClassifier, FastVersion):
         return self._ranked(self.point(instance))
 
     def _ranked(self, x: Point) -> Iterator[str]:
-        """Mostly only the winner is wanted, and mostly it is unbeaten."""
-        if (winner := self.unbeaten(x)) is not None:
+        """Yield the classes by their votes, best first.
+
+        Usually only the first is needed, and usually it beats every other class. So the votes are
+        counted only if that fails, or if more classes are needed.
+        """
+        if (winner := self.clear_winner(x)) is not None:
             yield self.classes[winner]
         yield from islice(self.by_votes(x), winner is not None, None)
 
-    def unbeaten(self, x: Point) -> int | None:
-        """The class that wins each duel by more than rounding could change, if it is soon found."""
-        heard, c = set(), self.promise[0]
-        while c not in heard:
-            heard.add(c)
-            margins = ((f, b) if a == c else (-f, a) for (a, b), f in self.duels_of(c, x))
-            close = (pair for pair in margins if pair[0] <= 1e-8)
-            # Where all the duels come at one price, the worst defeat is the best omen.
-            at_once = isinstance(self.panels[c][1], Expansion)
-            if not (defeat := min(close, default=None) if at_once else next(close, None)):
+    def clear_winner(self, x: Point) -> int | None:
+        """Return the class that beats every other class, or None if a quick search finds none.
+
+        Each margin must be too large for rounding errors to change the result. The search starts at
+        the likeliest class, and moves on to a class that beats it.
+        """
+        evaluated, c = set(), self.likeliest_first[0]
+        while c not in evaluated:
+            evaluated.add(c)
+            margins = ((f, b) if a == c else (-f, a) for (a, b), f in self.values_of(c, x))
+            close = (result for result in margins if result[0] <= 1e-8)
+            # Try a class that beat c next. If all the values are computed at once, choose the one
+            # with the largest margin. Otherwise choose the first, to avoid computing the rest.
+            at_once = isinstance(self.evaluators[c][1], Expansion)
+            if not (loss := min(close, default=None) if at_once else next(close, None)):
                 return c
-            c = defeat[1]
+            c = loss[1]
         return None
 
     def by_votes(self, x: Point) -> Iterator[str]:
+        """Yield the classes by their votes, best first. Pairs are evaluated only when needed."""
         classes = range(len(self.classes))
-        losses, lead = [0 for _ in classes], [0.0 for _ in classes]
-        unranked, unheard, heard = list(classes), self.promise[:], set()
-        c = unheard[0]
+        losses, margins_won = [0 for _ in classes], [0.0 for _ in classes]
+        unranked, unevaluated, evaluated = list(classes), self.likeliest_first[:], set()
+        c = unevaluated[0]
         while unranked:
-            for (a, b), f in self.duels_of(c, x):
-                if a not in heard and b not in heard:
+            for (a, b), f in self.values_of(c, x):
+                if a not in evaluated and b not in evaluated:
                     winner, loser = (a, b) if f > 0 else (b, a)
                     losses[loser] += 1
-                    lead[winner] += abs(f)
-            unheard.remove(c)
-            heard.add(c)
-            # The count of a class that was heard is final, and the others can only fall back.
-            while unranked and (leader := min(unranked, key=losses.__getitem__)) in heard:
+                    margins_won[winner] += abs(f)
+            unevaluated.remove(c)
+            evaluated.add(c)
+            # An evaluated class has its final count of losses. The other counts can only grow.
+            while unranked and (leader := min(unranked, key=losses.__getitem__)) in evaluated:
                 unranked.remove(leader)
                 yield self.classes[leader]
-            # Whom we hear next affects only the time. Wide margins are a good omen.
-            c = min(unheard, key=lambda rival: (losses[rival], -lead[rival]), default=c)
+            # This choice affects only the speed. A class with large margins is likely to win.
+            c = min(unevaluated, key=lambda other: (losses[other], -margins_won[other]), default=c)
 
 
-def panel(machines: Sequence[Machine], K: Kernel) -> Panel:
-    """The decision values of several machines at once."""
+def evaluator_for(machines: Sequence[Machine], K: Kernel) -> Evaluator:
+    """Return a function that computes the decision values of all these machines at a point."""
     quadratic = K.kind == "linear" or (K.kind == "polynomial" and K.d <= 2)
     return Expansion(machines, K) if quadratic else KernelSums(machines, K)
 
 
 class Expansion:
-    """For kernels of degree 1 or 2 (Kudo and Matsumoto 2003).
+    """Computes the decision values of several SVMs from explicit weights, without the kernel.
 
-    If two points share m dimensions, such a kernel is c0 + c1 m + c2 m(m − 1)/2: a constant, so
-    much for each shared dimension, and so much for each shared pair. The constant drops out, as
-    Σβ = 0. A decision value is then a sum of weights on the dimensions of x and on their pairs,
-    where a weight is the sum of β over the support vectors that have that dimension or pair.
+    This works for kernels of degree 1 or 2 (Kudo and Matsumoto 2003). If two points share m
+    dimensions, such a kernel is c0 + c1 m + c2 m(m − 1)/2. That is a constant, plus c1 for each
+    shared dimension, plus c2 for each shared pair of dimensions. The constant cancels, because
+    Σβ = 0. So a decision value is a sum of weights on the dimensions of x and on their pairs. Each
+    weight is the sum of β over the support vectors that have that dimension or pair.
 
-    A pair belongs to its rarer dimension, whose weights are worked out when first needed. For a
-    very rare one it is cheaper to visit its support vectors (Goldberg and Elhadad 2008). Each β
-    and weight is one `int` with a fixed-point lane for each machine, so the panel adds as one.
+    A pair's weight is stored under its rarer dimension, and is computed when first needed. For a
+    very rare dimension it is faster to visit its support vectors (Goldberg and Elhadad 2008). Each
+    β and each weight is a packed integer with a fixed-point field for each machine, so one addition
+    works for all the machines.
     """
 
-    RARE = 12  # support vectors
-    WIDTH = 8  # bytes
+    RARE = 12  # a dimension is rare if at most this many support vectors have it
+    WIDTH = 8  # the bytes in each machine's field
 
     def __init__(self, machines: Sequence[Machine], K: Kernel) -> None:
         K0, K1, K2 = (K.of(m, m, m) for m in range(3))
         self.β: dict[Point, int] = defaultdict(int)
         self.factors = []
-        for lane, machine in enumerate(machines):
-            # No sum can pass this bound, and with this unit the bound takes a quarter of a lane.
+        for field, machine in enumerate(machines):
+            # No sum can exceed this bound. The unit makes it at most a quarter of a field's range.
             bound = sum(abs(β) * len(xs) ** 2 for xs, β in zip(machine.vectors, machine.β))
             unit = 2.0 ** (math.frexp(bound)[1] + 2 - 8 * self.WIDTH)
             for xs, β in zip(machine.vectors, machine.β):
-                self.β[xs] += round(β / unit) << 8 * self.WIDTH * lane
+                self.β[xs] += round(β / unit) << 8 * self.WIDTH * field
             self.factors.append(((K1 - K0) * unit, (K2 - 2 * K1 + K0) * unit, machine.ρ))
         self.having: dict[int, list[Point]] = defaultdict(list)
         for xs in self.β:
             for d in xs:
                 self.having[d].append(xs)
         self.weights: dict[int, dict[int, int]] = {}
-        self.linear = K.kind == "linear"  # then pairs weigh nothing
+        self.linear = K.kind == "linear"  # then pairs of dimensions have no weights
 
     def __call__(self, x: Point) -> list[float]:
         singles = pairs = 0
@@ -165,7 +189,11 @@ class Expansion:
         ]
 
     def expand(self, d: int) -> dict[int, int] | None:
-        """The weights of d itself and of its pairs with commoner dimensions, unless d is rare."""
+        """Compute and cache the weights of dimension d and of its pairs with commoner dimensions.
+
+        Return them, keyed by the other dimension (or by d for its own weight). Return None if d is
+        rare.
+        """
         if len(self.having.get(d, ())) <= self.RARE:
             return None
         weights: dict[int, int] = {}
@@ -179,10 +207,12 @@ class Expansion:
 
 
 class KernelSums:
-    """For any kernel: Σ β K − ρ as defined, with K looked up by the count of shared dimensions.
+    """Computes the decision values Σ β K − ρ of several SVMs, for any kernel.
 
-    A common dimension has a column with a lane for each support vector, 1 where it has the
-    dimension, so the counts are a sum of columns. Rare dimensions are added one by one.
+    K is looked up by the number of dimensions that x shares with a support vector. To count these,
+    each common dimension has a packed integer with a field for each support vector, which is 1 if
+    the vector has that dimension. Adding these integers gives all the counts at once. Rare
+    dimensions are counted one by one.
     """
 
     def __init__(self, machines: Sequence[Machine], K: Kernel) -> None:
@@ -207,7 +237,7 @@ class KernelSums:
         self.tables: dict[int, list[list[float]]] = {}
 
     def __call__(self, x: Point) -> Iterator[float]:
-        """Each value is worked out only if it is asked for."""
+        """Return an iterator over the machines' decision values at x, each computed when needed."""
         common = sum(self.columns[d] for d in x if d in self.columns)
         shared = packed_integers.unpack(common, len(self.sizes), self.width)
         for d in x:
@@ -217,7 +247,10 @@ class KernelSums:
         return (sum(map(mul, β, used(K))) - ρ for used, β, ρ in self.machines)
 
     def tables_for(self, xx: int) -> list[list[float]]:
-        """For each support vector, K by the count that it shares with a point of size xx."""
+        """Return, for each support vector, a table of its kernel values with a point x of size xx.
+
+        The table is indexed by the number of dimensions that the vector and x share.
+        """
         if xx not in self.tables:
             by_size = {
                 ss: [self.K.of(m, ss, xx) for m in range(min(ss, xx) + 1)] for ss in set(self.sizes)
@@ -227,4 +260,5 @@ class KernelSums:
 
 
 def _picker(positions: list[int]) -> Callable[[list[float]], Iterable[float]]:
+    """Return a function that takes a list and returns its items at these positions."""
     return itemgetter(*positions) if len(positions) > 1 else lambda K: [K[s] for s in positions]

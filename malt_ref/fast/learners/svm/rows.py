@@ -1,8 +1,10 @@
-"""Rows of the kernel matrix, as a few masks each.
+"""Computes rows of the kernel matrix, and stores each row as a few bit masks (see `slices`).
 
-On binarised symbols K(u, v) depends only on the number of dimensions that u and v share, and on
-their sizes. A dimension's *column* is the mask of the points that have it, so counting the columns
-of u gives u·v for every v at once. A row then has only a dozen distinct values, each with its mask.
+For points of zeros and ones, K(u, v) depends only on their sizes and on the number of dimensions
+that they share. A point's *size* is its number of ones. A dimension's *column* is the mask of the
+points that have that dimension. Adding up the columns of u's dimensions gives u·v for every point v
+at once. A row has only about a dozen distinct values, so each value is stored once, with the mask
+of the points that have it.
 """
 
 from __future__ import annotations
@@ -17,16 +19,21 @@ from malt_ref.fast.learners.slices import Mask
 from malt_ref.learners.svm.kernel import Kernel, Point
 from malt_ref.learners.svm.smo import TAU
 
-RARE = 4  # the column of a dimension with no more points than this is not worth its memory
+RARE = 4  # to save memory, a column with no more points than this is not stored
 
 
 class Row(NamedTuple):
-    values: dict[float, Mask]  # K(xi, xt), and the t that have it
-    curvatures: list[tuple[float, Mask]]  # the same for Kii + Ktt − 2 Kit, the largest first
+    """Row i of the kernel matrix: each distinct value, with a bit mask of the points t with it."""
+
+    values: dict[float, Mask]  # for K(xi, xt)
+    curvatures: list[tuple[float, Mask]]  # for Kii + Ktt − 2 Kit, the largest first
 
 
 class Index:
-    """Some points by dimension and by size. That of a class serves all its duels."""
+    """An index of points, which finds those that have a given dimension or number of dimensions.
+
+    The index of a class is built once, and used for every pair that includes the class.
+    """
 
     def __init__(self, points: Sequence[Point]) -> None:
         self.points = points
@@ -41,26 +48,35 @@ class Index:
         self.columns = {d: slices.mask_of(ts) for d, ts in self.having.items() if len(ts) > RARE}
 
     def column(self, dimension: int) -> Mask:
+        """Return the bit mask of the points that have this dimension."""
         if dimension not in self.having:
             return 0
         return self.columns.get(dimension) or sum([1 << t for t in self.having[dimension]])
 
     @cached_property
-    def lanes(self) -> dict[int, int]:
-        """The columns again, with a byte for each point."""
+    def packed_columns(self) -> dict[int, int]:
+        """For each dimension, an integer with one byte per point: 1 if the point has it."""
         return {d: sum([1 << 8 * t for t in ts]) for d, ts in self.having.items()}
 
     def shared(self, u: Point, keep: bool) -> bytes:
-        """u·v for each point v, if that fits in a byte."""
+        """Return the dot product u·v for each indexed point v, as one byte each.
+
+        Every product must be below 256. If `keep` is set, the result is cached.
+        """
         if not (found := self.kept.get(u)):
-            found = sum(filter(None, map(self.lanes.get, u))).to_bytes(len(self.points), "little")
+            found = sum(filter(None, map(self.packed_columns.get, u))).to_bytes(
+                len(self.points), "little"
+            )
             if keep:
                 self.kept[u] = found
         return found
 
 
 def kernel_rows(first: Index, second: Index, K: Kernel, megabytes: float) -> Callable[[Point], Row]:
-    """The function from a point to its row over the points of `first` and then `second`."""
+    """Return a function that computes a point's row of the kernel matrix, with a cache.
+
+    The row covers the points of `first`, and then those of `second`.
+    """
     shift = len(first.points)
     sizes = {
         size: first.sizes.get(size, 0) | second.sizes.get(size, 0) << shift
@@ -91,6 +107,6 @@ def kernel_rows(first: Index, second: Index, K: Kernel, megabytes: float) -> Cal
 
 @lru_cache(maxsize=2**14)
 def _entry(K: Kernel, uv: int, uu: int, vv: int) -> tuple[float, float]:
-    """K(u, v), and the curvature between u and v."""
+    """Return K(u, v) and the curvature K(u, u) + K(v, v) − 2 K(u, v), from the dot products."""
     a = K.of(uu, uu, uu) + K.of(vv, vv, vv) - 2 * K.of(uv, uu, vv)
     return K.of(uv, uu, vv), a if a > 0 else TAU

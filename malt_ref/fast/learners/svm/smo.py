@@ -1,12 +1,14 @@
-"""The plain SMO's steps, on a bit-sliced v.
+"""The fast version of SMO. It takes the same steps, but stores v as a bit-sliced vector.
 
-`up` and `low` are masks, the largest v among them takes one `&` a plane, and a step adds two
-vectors that each have a dozen distinct elements. So a step costs some hundreds of operations on
-integers of one bit a point, and no Python loop ever runs over the points.
+The names β, v, `up` and `low` are those of the plain `learners.svm.smo`. Here `up` and `low` are
+bit masks (see `slices`). Finding the largest v among them takes one `&` for each plane, and a step
+adds two vectors that each have about a dozen distinct elements. So a step costs some hundreds of
+operations on integers with one bit for each point, and no Python loop runs over the points.
 
-v is held in fixed point. Each term βs K(xs, xt) is rounded once, from the present βs, so errors do
-not build up with the steps: with n points, an element of v is off by at most n/2 units. We stop n
-units inside ε, which leaves the true gap below ε. A unit is so small that this costs under ε/32.
+v is stored in fixed point, as whole numbers of a small unit. Each term βs K(xs, xt) is rounded
+once, from the current βs, so errors do not accumulate over the steps. With n points, the error in
+an element of v is at most n/2 units. So we make the tolerance n units smaller than ε, and then the
+KKT conditions hold within ε for the true v. The unit is so small that n units are at most ε/32.
 """
 
 import math
@@ -20,11 +22,11 @@ from malt_ref.learners.svm.options import Options
 from malt_ref.learners.svm.smo import Machine, step_limit, toward, warn_of_step_limit
 
 PERIOD = 1000  # steps between attempts to shrink
-SAVING = 8000  # a step's fixed cost is so high that setting fewer points aside gains nothing
+SAVING = 8000  # shrink only if it removes this many points, since a step has a high fixed cost
 
 
 class Dual:
-    """The dual problem over the points of two indexes, and how far its solution has come."""
+    """The dual problem of a two-class SVM, with the current state of its solution by SMO."""
 
     def __init__(
         self, positive: Index, negative: Index, C: list[float], K: Kernel, options: Options
@@ -36,21 +38,23 @@ class Dual:
         self.one = 2.0 ** math.ceil(math.log2(max(32 * n / options.ε, 2**16)))  # 1, in units
         self.tolerance = options.ε * self.one - n
 
-        self.β: dict[int, float] = {}  # only where it has moved from 0
+        self.β: dict[
+            int, float
+        ] = {}  # only for the points whose β has been changed; the rest are 0
         self.up = (1 << self.positives) - 1
         self.low = (1 << n) - 1 - self.up
         # Planes hold natural numbers, so the true vt is (the element at t + offset) / one.
         self.v = slices.spread([(self.up, 2 * int(self.one))])
         self.offset = -int(self.one)
 
-    def floor(self, t: int) -> float:
+    def lower(self, t: int) -> float:
         return 0.0 if t < self.positives else -self.C[t]
 
-    def ceiling(self, t: int) -> float:
+    def upper(self, t: int) -> float:
         return self.C[t] if t < self.positives else 0.0
 
     def step(self) -> bool:
-        """Improve one pair, unless β is optimal."""
+        """Take one step of SMO, which changes two coefficients β. Return False if β is optimal."""
         top, highest = slices.largest(self.v, self.up)
         bottom, lowest = slices.smallest(self.v, self.low)
         if top - bottom < self.tolerance:
@@ -58,16 +62,21 @@ class Dual:
         i = slices.last(highest)
         j, δ = self.partner(self.row(self.x[i]), top, bottom, lowest)
         βi, βj = self.β.get(i, 0.0), self.β.get(j, 0.0)
-        δ = min(δ, self.ceiling(i) - βi, βj - self.floor(j))
-        self.move(i, toward(self.ceiling(i), βi, δ))
-        self.move(j, toward(self.floor(j), βj, δ))
+        δ = min(δ, self.upper(i) - βi, βj - self.lower(j))
+        self.move(i, toward(self.upper(i), βi, δ))
+        self.move(j, toward(self.lower(j), βj, δ))
         return True
 
     def partner(self, row: Row, top: int, bottom: int, lowest: Mask) -> tuple[int, float]:
-        """The j of greatest gain (vi − vj)² / a, and the best step for it if no bound interferes.
+        """Choose the second point j of an SMO step. Return j and the best step size without bounds.
 
-        Only a point with a smaller curvature a can beat the one with the smallest v. So we drop
-        the points from the largest a down, and look for the smallest v again only once it is gone.
+        `row` is the kernel row of the first point i, and `top` is vi. `bottom` is the smallest v in
+        `low`, and `lowest` is the mask of the points that have it.
+
+        The best j has the greatest gain (vi − vj)² / a, where a is the curvature. A point can beat
+        the one with the smallest v only if it has a smaller a. So we remove the points from the
+        largest a down, and search for the smallest v again only when all the points that had it are
+        removed.
         """
         best, left = (0.0, 0, 0.0), self.low
         for a, mask in row.curvatures:
@@ -82,7 +91,7 @@ class Dual:
         return best[1], best[2] / self.one
 
     def move(self, t: int, β: float) -> None:
-        """Set βt, and keep v, `up` and `low` in step with it."""
+        """Set the coefficient β of point t, and update v, `up` and `low` to match."""
         old, new = self.β.get(t, 0.0) * self.one, β * self.one
         row = self.row(self.x[t]).values
         changes = [round(old * value) - round(new * value) for value in row]
@@ -92,10 +101,11 @@ class Dual:
         self.offset += least
 
         self.β[t], bit = β, 1 << t
-        self.up = self.up | bit if β < self.ceiling(t) else (self.up | bit) ^ bit
-        self.low = self.low | bit if β > self.floor(t) else (self.low | bit) ^ bit
+        self.up = self.up | bit if β < self.upper(t) else (self.up | bit) ^ bit
+        self.low = self.low | bit if β > self.lower(t) else (self.low | bit) ^ bit
 
     def machine(self) -> Machine:
+        """Return the trained two-class SVM for the current β: its support vectors and threshold."""
         if free := self.up & self.low:
             total, count = slices.total(self.v, free), free.bit_count()
         else:
@@ -107,11 +117,13 @@ class Dual:
 
 
 def solve(dual: Dual) -> Machine:
-    """The outer loop, with shrinking (Joachims 1999; LIBSVM's -h).
+    """Run SMO until the solution is optimal, and return the trained two-class SVM.
 
-    Late in a long run most points rest at a bound, far from violating anything. We then solve the
-    smaller problem of the others, copy its β back, and go on with all the points. Only the whole
-    problem can end the loop, so a point that was wrongly set aside costs time and nothing else.
+    It uses shrinking (Joachims 1999; LIBSVM's -h). Late in a long run, most points have β at a
+    bound and are far from violating the KKT conditions. We then solve a smaller problem with only
+    the other points, copy its β back, and continue with all the points. The loop ends only when the
+    whole problem is solved. So leaving out the wrong point costs time, but cannot make the solution
+    wrong.
     """
     steps = iter(range(1, step_limit(len(dual.x)) + 1))
     for step in steps:
@@ -119,7 +131,7 @@ def solve(dual: Dual) -> Machine:
             break
         # Copying back takes a row for each β, so wait until the steps mostly revisit points.
         if dual.options.shrinking and step % PERIOD == 0 and step > len(dual.β):
-            active = in_play(dual)
+            active = active_points(dual)
             if active and len(dual.x) - len(active) >= max(SAVING, len(active)):
                 small = restricted(dual, active)
                 for _ in steps:
@@ -133,8 +145,8 @@ def solve(dual: Dual) -> Machine:
     return dual.machine()
 
 
-def in_play(dual: Dual) -> list[int]:
-    """The points that some step could now improve."""
+def active_points(dual: Dual) -> list[int]:
+    """Return the indexes of the points whose β could be improved by an SMO step now."""
     top, _ = slices.largest(dual.v, dual.up)
     bottom, _ = slices.smallest(dual.v, dual.low)
     if top <= bottom:
@@ -145,7 +157,7 @@ def in_play(dual: Dual) -> list[int]:
 
 
 def restricted(dual: Dual, active: list[int]) -> Dual:
-    """The problem in which only the active points may move, from where they now stand."""
+    """Return a smaller dual problem that has only the `active` points, with their current β."""
     x, positives = [dual.x[t] for t in active], bisect_left(active, dual.positives)
     C = [dual.C[t] for t in active]
     small = Dual(Index(x[:positives]), Index(x[positives:]), C, dual.K, dual.options)

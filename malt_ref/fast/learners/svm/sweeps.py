@@ -1,12 +1,14 @@
-"""SMO for small problems, where a step on bit slices has far too high a fixed cost.
+"""SMO for small problems, where the fixed cost of a step on bit-sliced vectors is too high.
 
-Here v is one integer with a lane for each point, and so is a row of the kernel matrix. A step is
-then a subtraction and a multiplication. To find the best pair would cost more than that, so a
-*sweep* ranks the points once and steps on several pairs: the highest that may rise with the lowest
-that may fall, then the second of each, and so on.
+Here v is a packed integer with a field for each point (see `packed_integers`), and so is a row of
+the kernel matrix. A step then takes only subtraction and multiplication of integers. Finding the
+best pair would cost more than the step. So a *sweep* sorts the points by v once, and takes steps on
+several pairs. The first pair is the highest point whose β may rise and the lowest point whose β may
+fall. The next pair is the second of each, and so on.
 
-β and K are rounded to whole units, and v is exact for those. The rounding of K moves no element of
-v by ε/64, and we stop ε/16 inside ε.
+β and K are rounded to whole numbers of small units, and v is exact for the rounded values. Rounding
+K changes each element of v by less than ε/64. To allow for this, the tolerance is 15/16 of ε.
+So the KKT conditions hold within ε for the true K.
 """
 
 from __future__ import annotations
@@ -21,22 +23,26 @@ from malt_ref.fast.learners.svm.rows import Index
 from malt_ref.learners.svm.kernel import Kernel, Point
 from malt_ref.learners.svm.smo import Machine, step_limit, warn_of_step_limit
 
-SMALL = 1500  # points
-TIGHT = 0.01  # at a looser ε the path decides the answer, so that should be the plain one
-PAIRS = 10  # of a sweep, at most
-K_BITS, β_BITS = 30, 31  # of the largest K and of the sum of all C; so v fits in a lane
+SMALL = 1500  # the most points that a problem may have
+TIGHT = 0.01  # the largest ε; above it the answer depends on the steps, so take the plain steps
+PAIRS = 10  # the most pairs in one sweep
+K_BITS, β_BITS = 30, 31  # the bits for the largest K and for the sum of all C; so v fits in 64
 FIELD, MIDDLE = 2**64 - 1, 2**63
 
 
 class Units(NamedTuple):
-    """How many units make 1."""
+    """The scales of the fixed-point numbers: the factors by which K and β are multiplied."""
 
     K: float
     β: float
 
 
 def _units(x: list[Point], C: list[float], K: Kernel, ε: float) -> Units | None:
-    """Units that are fine enough, and of which each C is a whole number, if the problem suits."""
+    """Return the fixed-point scales for a problem, or None if this solver does not suit it.
+
+    The problem must be small, with a small ε and with points that all have the same size. The
+    scales must be precise enough, and must turn each C into a whole number.
+    """
     size = len(x[0])
     if ε > TIGHT or len(x) > SMALL or size > 255 or set(map(len, x)) != {size} or min(C) <= 0:
         return None
@@ -49,7 +55,7 @@ def _units(x: list[Point], C: list[float], K: Kernel, ε: float) -> Units | None
 
 
 def solve(plus: Index, minus: Index, C: list[float], K: Kernel, ε: float) -> Machine | None:
-    """The machine, unless the problem has no `_units`."""
+    """Train a two-class SVM on a small problem. Return None if this solver does not suit it."""
     x, positives = [*plus.points, *minus.points], len(plus.points)
     if not (unit := _units(x, C, K, ε)):
         return None
@@ -57,21 +63,21 @@ def solve(plus: Index, minus: Index, C: list[float], K: Kernel, ε: float) -> Ma
     digits, curvatures = _rounded(K, len(x[0]), unit.K)
 
     def row(t: int) -> tuple[int, bytes]:
-        """K(xt, ·), and the dimensions that xt shares with each point."""
+        """Return row t of the kernel matrix as a packed integer, and xt·x for each point x."""
         shared = plus.shared(x[t], keep=t < positives) + minus.shared(x[t], keep=t >= positives)
         wide = bytearray(8 * n)
         wide[0::8], wide[1::8], wide[2::8], wide[3::8] = map(shared.translate, digits)
         return int.from_bytes(wide, "little"), shared
 
     rows, β, bounds = Memo(row), [0] * n, [round(c * unit.β) for c in C]
-    ceiling = bounds[:positives] + [0] * (n - positives)
-    floor = [0] * positives + [-c for c in bounds[positives:]]
+    upper = bounds[:positives] + [0] * (n - positives)
+    lower = [0] * positives + [-c for c in bounds[positives:]]
     up, low = set(range(positives)), set(range(positives, n))
     vector = packed_integers.filled(MIDDLE - one, n, 8) + packed_integers.filled(
         2 * one, positives, 8
     )
     tolerance = goal = ε * one * 15 / 16
-    active: set[int] = set()  # while there are any, only these are ranked
+    active: set[int] = set()  # shrinking: if this is not empty, only these points are sorted
     for _ in range(step_limit(n)):
         v = packed_integers.unpack(vector, n, 8)
         rising = sorted(up & active if active else up, key=v.__getitem__, reverse=True)
@@ -91,14 +97,14 @@ def solve(plus: Index, minus: Index, C: list[float], K: Kernel, ε: float) -> Ma
             if v[i] - v[j] < worthwhile:
                 break
             if (gap := (vector >> 64 * i & FIELD) - (vector >> 64 * j & FIELD)) < worthwhile / 2:
-                continue  # the earlier steps of this sweep have done its work
+                continue  # the earlier steps of this sweep have already improved this pair
             Ki, shared = rows[i]
-            δ = min(gap // curvatures[shared[j]], ceiling[i] - β[i], β[j] - floor[j])
+            δ = min(gap // curvatures[shared[j]], upper[i] - β[i], β[j] - lower[j])
             vector -= δ * (Ki - rows[j][0])
             β[i], β[j] = β[i] + δ, β[j] - δ
             for t in i, j:
-                (up.add if β[t] < ceiling[t] else up.discard)(t)
-                (low.add if β[t] > floor[t] else low.discard)(t)
+                (up.add if β[t] < upper[t] else up.discard)(t)
+                (low.add if β[t] > lower[t] else low.discard)(t)
     else:
         warn_of_step_limit()
 
@@ -111,15 +117,17 @@ def solve(plus: Index, minus: Index, C: list[float], K: Kernel, ε: float) -> Ma
 
 @lru_cache(maxsize=64)
 def _values(K: Kernel, size: int) -> list[float]:
-    """K for two points of this size, by the number of dimensions that they share."""
+    """Return the values of K for two points of `size` dimensions, by the number that they share."""
     return [K.of(shared, size, size) for shared in range(size + 1)]
 
 
 @lru_cache(maxsize=64)
 def _rounded(K: Kernel, size: int, unit: float) -> tuple[list[bytes], list[int]]:
-    """Those values in units, a table for each of their four bytes; and the curvatures.
+    """Return tables of the kernel's values and of the curvatures, both in fixed point.
 
-    They are raised to 0 and above. That changes no v, since the sum of β is 0.
+    Each table is indexed by the number of dimensions that two points share. The kernel has four
+    tables, one for each byte of its values. The smallest value is subtracted from all of them, so
+    that none is negative. That does not change v, since the sum of β is 0.
     """
     values = [round(value * unit) for value in _values(K, size)]
     raised = [value - min(values) for value in values]
