@@ -1,7 +1,8 @@
-"""Feature models: which attributes of which words a guide may look at.
+"""Feature models, which say what the classifier sees of a configuration.
 
-A feature file holds one feature a line, in fspec columns or in functional notation. The named
-models are such files, in the folder `models`. MaltParser's XML models are read too.
+A feature file has one feature on each line, in fspec columns or in functional notation. The
+built-in, named models are such files, in the folder `models`. MaltParser's XML feature models can
+also be read.
 """
 
 import os
@@ -22,11 +23,12 @@ Features = FeatureModel | str | os.PathLike[str] | Iterable[Feature | str]
 
 
 def named_models() -> dict[str, Path]:
+    """Map the name of each built-in feature model, such as "phi5", to its file."""
     return {path.stem: path for path in sorted(Path(__file__).with_name("models").glob("*.fspec"))}
 
 
 def get_features(features: Features, encoding: str | None = None) -> FeatureModel:
-    """The feature model of a name, a file, or a list of features."""
+    """Return a `FeatureModel`, given a built-in model's name, a file, or a list of features."""
     if isinstance(features, FeatureModel):
         return features
     if not isinstance(features, str | os.PathLike):
@@ -45,7 +47,10 @@ def get_features(features: Features, encoding: str | None = None) -> FeatureMode
 def read_features(
     lines: Iterable[str], file: str, structures: Mapping[str, str] | None = None
 ) -> FeatureModel:
-    """The feature model that a file's lines define. `structures` is for `xml_model.read`."""
+    """Parse the lines of a feature file, in any of its formats, and return the feature model.
+
+    `file` is the name to show in errors. `structures` is used only for XML: see `xml_model.terms`.
+    """
     lines = list(lines)
     if xml_model.is_xml(lines):
         return FeatureModel(xml_model.read(lines, file, structures))

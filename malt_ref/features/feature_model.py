@@ -1,4 +1,4 @@
-"""Φ = (φ1, …, φp): the function from a configuration to an instance."""
+"""The feature model Φ = (φ1, …, φp), which turns a configuration into an instance."""
 
 from __future__ import annotations
 
@@ -18,7 +18,15 @@ Feature = Term | Callable[[Config], object]
 
 
 class FeatureModel:
-    """Features, each a term, its notation, or any function from a configuration to a symbol.
+    """A list of features. Call it on a configuration to get the instance: a tuple of their values.
+
+    Each item of `features` is a string in the feature notation, a `Term`, or any Python function of
+    a configuration. `names` holds their names.
+
+    `nulls` chooses a feature's value when there is nothing to read: there is no such node, the node
+    is the root, or it has no label yet. "one" uses the same symbol for all three cases. "rootnode"
+    uses a second symbol for the last two, "novalue" has a symbol for each case, and "none" gives no
+    symbol at all.
 
     >>> print(FeatureModel(["p(stack[0])", "w(input[0])"]))
     p(stack[0])
@@ -42,6 +50,7 @@ class FeatureModel:
 
     @cached_property
     def functions(self) -> list[Callable[[Config], Value]]:
+        """For each feature, the Python function that computes its value in a configuration."""
         nulls = NULLS[self.nulls]
         return [compile_term(f, nulls) if isinstance(f, Term) else _symbolic(f) for f in self]
 
@@ -55,31 +64,37 @@ class FeatureModel:
         return iter(self.features)
 
     def __str__(self) -> str:
-        """The text of a feature file for this model."""
+        """Return the model as the text of a feature file."""
         return "\n".join([*([f"nulls = {self.nulls}"] if self.nulls != "one" else []), *self.names])
 
     def __getstate__(self) -> dict[str, Any]:
-        """Closures cannot go to a worker process."""
+        """Return the attributes to send to a worker process, without the compiled functions.
+
+        Those are closures, which cannot be sent. The worker compiles them again.
+        """
         return {name: value for name, value in vars(self).items() if name != "functions"}
 
     def extended(self, more: Iterable[Feature | str], nulls: str) -> FeatureModel:
-        """A copy, of the same class, with more features."""
+        """Return a copy of this model with more features at the end, and this `nulls` setting."""
         model = copy(self)
         FeatureModel.__init__(model, [*self, *more], nulls)
         return model
 
     @property
     def has_functions(self) -> bool:
-        """Whether any feature is the user's own code, and not a term."""
+        """Whether any feature is a user's Python function, and not a term of the notation."""
         return not all(isinstance(feature, Term) for feature in self)
 
     @property
     def terms(self) -> list[Term]:
-        """The features that are terms, and all the terms inside them."""
+        """All the terms in the features, including nested ones. Python functions are left out."""
         return [term for f in self.features if isinstance(f, Term) for term in f.subterms()]
 
     def addressed(self, c: Config) -> list[list[int | None]]:
-        """For each feature, the nodes that it reads; None where an address finds no node."""
+        """Return, for each feature, the nodes that it reads in the configuration c.
+
+        An address that finds no node gives None. A feature that is a Python function gives [].
+        """
         return [
             [compile_term(address, NULLS[self.nulls])(c) for address in _addresses(f)]
             for f in self.features
@@ -87,7 +102,10 @@ class FeatureModel:
 
 
 def _symbolic(function: Callable[[Config], object]) -> Callable[[Config], Value]:
-    """Learners know only symbols, so a user's number or truth value is spelt out."""
+    """Wrap a user's feature function so that it returns a string, or a tuple of strings.
+
+    Learners accept only strings, so values such as numbers and booleans are converted with `str`.
+    """
 
     def feature(c: Config) -> Value:
         value = function(c)
@@ -99,6 +117,7 @@ def _symbolic(function: Callable[[Config], object]) -> Callable[[Config], Value]
 
 
 def _addresses(feature: object) -> list[Term]:
+    """Return the outermost addresses in a feature, such as lc(stack[0]) in d(lc(stack[0]))."""
     if not isinstance(feature, Term):
         return []
     if result_of(feature) == NODE:

@@ -2,8 +2,9 @@
 
     TYPE  STRUCTURE  list  linear  head  child  sibling  suffix
 
-The offsets apply in that order, a negative one goes left, and those left out are 0. As in
-MaltParser, a negative list offset counts CONTEXT from its other end.
+The columns from `list` to `sibling` are offsets, which are applied in that order to find a word. A
+negative offset goes left, and a column that is left out is 0. As in MaltParser, a negative list
+offset counts from the bottom of the CONTEXT stack.
 
 >>> print(read_line("DEP STACK 0 0 0 -1"), read_line("LEX INPUT 1 0 0 0 0 3"))
 d(lc(stack[0])) suffix(w(input[1]), 3)
@@ -30,6 +31,7 @@ UNSIGNED = ("head offset", "suffix")
 
 
 def read_line(line: str, place: Place | None = None) -> Term:
+    """Parse one fspec line, such as "POS STACK 0", into a term. `place` is shown in errors."""
     start = place or Place("fspec", 1)
     matches = re.finditer(r"\S+", line.partition("#")[0])
     (kind, here), *rest = [(m[0], start._replace(column=m.start() + 1)) for m in matches]
@@ -60,6 +62,7 @@ def read_line(line: str, place: Place | None = None) -> Term:
 
 
 def _number(name: str, text: str, place: Place, unsigned: bool) -> int:
+    """Parse the whole number in the column called `name`. If `unsigned`, it must be 0 or more."""
     if not re.fullmatch("[-+]?[0-9]{1,9}", text):
         raise MaltError(f"the {name} must be a whole number, not {text!r}", place)
     if int(text) < 0 and unsigned:

@@ -1,4 +1,4 @@
-"""The functions that a feature may use, and how a term becomes a function of a configuration."""
+"""The table of functions that features may use, and `compile_term`, which makes a term callable."""
 
 from __future__ import annotations
 
@@ -12,18 +12,23 @@ from malt_ref.graph import ROOT
 from malt_ref.learners.base import Value
 from malt_ref.systems import Config
 
+# The types of arguments and results. Error messages show these strings.
 NODE, VALUE, NUMBER, TEXT = "an address", "a feature", "a number", "quoted text"
 
 
 class Nulls(NamedTuple):
-    """The values of an attribute for no node, for the root, and for a label not yet given."""
+    """The three values that a feature can have when there is nothing to read.
+
+    `no_node` is used if the address finds no node, `root` if it finds node 0, and `no_value` if the
+    word does not have the attribute, such as a label that is not yet assigned.
+    """
 
     no_node: Value
     root: Value
     no_value: Value
 
 
-NULLS = {  # MaltParser's -nv settings; the empty set activates nothing
+NULLS = {  # MaltParser's -nv settings; () is the empty set, which gives the learner no symbol
     "one": Nulls("#null#", "#null#", "#null#"),
     "rootnode": Nulls("#null#", "#rootnode#", "#rootnode#"),
     "novalue": Nulls("#null#", "#rootnode#", "#novalue#"),
@@ -32,6 +37,8 @@ NULLS = {  # MaltParser's -nv settings; the empty set activates nothing
 
 
 class Function(NamedTuple):
+    """A function of the feature notation: its result type, its parameter types and its code."""
+
     result: str
     parameters: tuple[str, ...]
     body: Callable[..., Any]
@@ -40,6 +47,7 @@ class Function(NamedTuple):
 def _table(
     module: object, result: str, parameters: tuple[str, ...], names: str
 ) -> dict[str, Function]:
+    """Return entries of `FUNCTIONS` for the named functions of a module, all of the same type."""
     return {n.rstrip("_"): Function(result, parameters, getattr(module, n)) for n in names.split()}
 
 
@@ -60,18 +68,22 @@ FUNCTIONS = {
     **_table(maltparser, VALUE, (NODE, TEXT, TEXT), "numof"),
     **_table(maltparser, VALUE, (VALUE, TEXT), "split"),
 }
-READS_ROOT = ("exists", "numof", "inputarc", "outputarc")  # to these the root is a mere node
+READS_ROOT = ("exists", "numof", "inputarc", "outputarc")  # these treat node 0 like any node
 
 
 def result_of(argument: Term | int | str) -> str:
-    """What kind of thing an argument is."""
+    """Return the type of an argument: NODE (an address), VALUE (a feature), NUMBER or TEXT."""
     if isinstance(argument, Term):
         return VALUE if argument.name == AND else FUNCTIONS[argument.name].result
     return NUMBER if isinstance(argument, int) else TEXT
 
 
 def compile_term(term: Term, nulls: Nulls) -> Callable[[Config], Any]:
-    """The function that a term stands for. Numbers and text follow the other arguments."""
+    """Return a Python function that computes the term's value in a configuration.
+
+    `nulls` gives the values to use when there is nothing to read. Numbers and quoted text are
+    always the last arguments of a term.
+    """
     inner = [compile_term(part, nulls) for part in term.arguments if isinstance(part, Term)]
     if term.name == AND:
         return lambda c: conjoin([feature(c) for feature in inner])
@@ -110,7 +122,9 @@ def compile_term(term: Term, nulls: Nulls) -> Callable[[Config], Any]:
 
 
 def conjoin(values: list[Value]) -> Value:
-    """One symbol for a combination of values; for sets, the set of all their combinations.
+    """Join several feature values into one symbol, as `&` does.
+
+    If any of the values is a set, return a set with one symbol for each combination of members.
 
     >>> conjoin(["NOUN", "det"]), conjoin(["NOUN", ("Def", "Sing")])
     ('NOUN~det', ('NOUN~Def', 'NOUN~Sing'))
@@ -124,5 +138,5 @@ def _members(value: Value) -> tuple[str, ...]:
 
 
 def _escaped(symbol: str) -> str:
-    """So that different combinations never give the same symbol."""
+    """Escape the separator ~ in a symbol, so that different values never join to the same text."""
     return symbol.replace("\\", "\\\\").replace("~", "\\~")

@@ -1,7 +1,7 @@
 """The address and feature functions that only MaltParser's XML models have.
 
-They keep MaltParser's names where the papers have none. As in `addresses` and `attributes`, an
-address gives None where there is no such node, and `functions` deals with what is missing.
+They keep MaltParser's names where the papers have none. As in `addresses` and `attributes`, a
+function returns None if there is no such node or value. `functions` turns that into a null value.
 """
 
 import re
@@ -18,61 +18,63 @@ from malt_ref.systems import Config
 
 SIDES = ("LDEPS", "RDEPS", "DEPS")
 
-# Alternatives, each a run of characters of which only the last may repeat. Such an expression has
-# nothing to backtrack into, and means the same in Java and in Python.
+# One alternative in the regular expression that `split` accepts: some characters, of which only the
+# last may repeat. Such an expression cannot backtrack much, and means the same in Java and Python.
 _SEPARATOR = r"(?:\\[^A-Za-z0-9]|\\[dDsSwWt]|[^\\\[\](){}*+?|^$])+\+?"
 
 
 def swapped(c: Config, k: int) -> int | None:
-    """Item k of the nodes that SW has put back in the buffer."""
-    return nth(c.buffer[: _returned(c)], k)
+    """Return item k of the nodes that swap moves have put back at the front of the buffer."""
+    return nth(c.buffer[: _swapped_count(c)], k)
 
 
 def lookahead(c: Config, k: int) -> int | None:
-    """Item k of the rest of the buffer, which was never shifted."""
-    return nth(c.buffer, _returned(c) + k)
+    """Return item k of the buffer, not counting the nodes that swap moves have put back."""
+    return nth(c.buffer, _swapped_count(c) + k)
 
 
 def rightcontext(c: Config, k: int) -> int | None:
-    """υ, from the bottom: the end that is nearest to the next input token."""
+    """Return item k of the context stack, counted from the bottom (nearest to the buffer)."""
     return nth(c.context, k)
 
 
 def rdep2(c: Config, node: int) -> int | None:
-    """The rightmost child, except of the root."""
+    """Return the node's rightmost child, or None if the node is the root."""
     return None if node == ROOT else rc(c, node)
 
 
 def anc(c: Config, node: int) -> int:
-    """The highest ancestor so far, or the node itself."""
+    """Return the node's highest ancestor so far, or the node itself if it has no head."""
     return top(c.heads, node)
 
 
 def panc(c: Config, node: int) -> int | None:
-    """The highest proper ancestor."""
+    """Return the node's highest ancestor so far, or None if it has no head."""
     return None if c.heads[node] is None else anc(c, node)
 
 
 def ldesc(c: Config, node: int) -> int | None:
-    """The leftmost word of the subtree."""
+    """Return the leftmost word in the node's subtree, which may be the node itself."""
     return min(_subtree(c, node), default=None)
 
 
 def rdesc(c: Config, node: int) -> int | None:
+    """Return the rightmost word in the node's subtree, which may be the node itself."""
     return max(_subtree(c, node), default=None)
 
 
 def pldesc(c: Config, node: int) -> int | None:
-    """The leftmost proper descendant."""
+    """Return the node's leftmost descendant, not counting the node itself."""
     return min(_subtree(c, node)[1:], default=None)
 
 
 def prdesc(c: Config, node: int) -> int | None:
+    """Return the node's rightmost descendant, not counting the node itself."""
     return max(_subtree(c, node)[1:], default=None)
 
 
 def deprel(c: Config, node: int) -> str | None:
-    """The label so far, without the pseudo-projective marks that d shows."""
+    """Return the word's label so far. Unlike `d`, this removes any pseudo-projective marks."""
     label = c.labels[node]
     return label and marks.parse(label).label
 
@@ -82,51 +84,55 @@ def position(c: Config, node: int) -> str:
 
 
 def deps(c: Config, node: int) -> str:
-    """Column 9, which in CoNLL-X is PHEAD: the head that some other parser chose."""
+    """Return the word's column 9: DEPS in CoNLL-U, or PHEAD (another parser's head) in CoNLL-X."""
     return c.sentence.words[node - 1].deps
 
 
 def misc(c: Config, node: int) -> str:
-    """Column 10, which in CoNLL-X is PDEPREL."""
+    """Return the word's column 10: MISC in CoNLL-U, or PDEPREL in CoNLL-X."""
     return c.sentence.words[node - 1].misc
 
 
 def inputarc(c: Config, a: int, b: int) -> str | None:
-    """LEFT if column 9 makes b the head of a, and RIGHT if it makes a the head of b."""
+    """Return "LEFT" if input column 9 makes b the head of a, "RIGHT" for the reverse, or None."""
     if a != ROOT and deps(c, a) == str(b):
         return "LEFT"
     return "RIGHT" if b != ROOT and deps(c, b) == str(a) else None
 
 
 def outputarc(c: Config, a: int, b: int) -> str | None:
-    """The same, in the graph built so far."""
+    """Return "LEFT" if the parser has made b the head of a, "RIGHT" for the reverse, or None."""
     return "LEFT" if c.heads[a] == b else "RIGHT" if c.heads[b] == a else None
 
 
 def inputarcdir(c: Config, node: int) -> str | None:
-    """The side on which column 9 puts a word's head."""
+    """Return where input column 9 puts the word's head: "LEFT", "RIGHT", "ROOT" or None."""
     if not re.fullmatch("[0-9]{1,9}", deps(c, node)) or (head := int(deps(c, node))) == node:
         return None
     return "ROOT" if head == ROOT else "LEFT" if head < node else "RIGHT"
 
 
 def exists(c: Config, node: int) -> str:
-    """Where there is no node, this is null like any other attribute."""
+    """Return "1", to show that the node exists. If it does not, the feature has the null value."""
     return "1"
 
 
 def distance(c: Config, a: int, b: int, bins: str) -> str:
+    """Return the distance between two words, rounded down to one of the `bins`, as in "0|1|5"."""
     return binned(abs(a - b), bins)
 
 
 def numof(c: Config, node: int, side: str, bins: str) -> str:
-    """The number of children on one side, or on both."""
+    """Return the node's number of children, rounded down to one of the `bins`, as in "0|1|5".
+
+    `side` says which children count: "LDEPS" (left), "RDEPS" (right) or "DEPS" (all).
+    """
     children = left_children(c, node), right_children(c, node), c.children[node]
     return binned(len(children[SIDES.index(side)]), bins)
 
 
 def split(value: str, separator: str) -> Value:
-    r"""The set of the pieces between separators.
+    r"""Split a value at a regular expression, and return the set of pieces as a sorted tuple.
 
     >>> split("Sing||Def", r"\|")
     ('Def', 'Sing')
@@ -135,46 +141,48 @@ def split(value: str, separator: str) -> Value:
 
 
 def binned(number: int, bins: str) -> str:
-    """The largest bin that is not above the number.
+    """Round a number down to the nearest of the numbers in `bins`, and return it as text.
 
     >>> binned(4, "0|1|2|5")
     '2'
     """
-    return str(max(floor for floor in _floors(bins) if floor <= number))
+    return str(max(bound for bound in _lower_bounds(bins) if bound <= number))
 
 
 def check(call: Term) -> None:
-    """Refuse a call whose text its function could not use."""
+    """Raise an error if a call of `distance`, `numof` or `split` has an invalid text argument."""
     texts = [argument for argument in call.arguments if isinstance(argument, str)]
     if call.name in ("distance", "numof"):
-        _floors(texts[-1])
+        _lower_bounds(texts[-1])
     if call.name == "numof" and texts[0] not in SIDES:
         raise unknown("kind of dependents", texts[0], SIDES)
     if call.name == "split" and not re.fullmatch(rf"{_SEPARATOR}(?:\|{_SEPARATOR})*", texts[0]):
         raise MaltError(
-            f"cannot split at {texts[0]}; a separator is plain or escaped characters with at most "
-            r"a final +, and | parts several of them, as in \||_+"
+            f"cannot split at {texts[0]}; write a separator as plain or escaped characters, with "
+            r"an optional + at the end, and put | between several separators, as in \||_+"
         )
 
 
 @cache
-def _floors(bins: str) -> list[int]:
+def _lower_bounds(bins: str) -> list[int]:
+    """Parse bins such as "0|1|2|5" into a list of numbers: the lower bound of each bin."""
     if re.fullmatch(r"0(\|[0-9]{1,9})*", bins):
-        floors = [int(floor) for floor in bins.split("|")]
-        if floors == sorted(set(floors)):
-            return floors
+        bounds = [int(bound) for bound in bins.split("|")]
+        if bounds == sorted(set(bounds)):
+            return bounds
     raise MaltError(f"bins are whole numbers that ascend from 0, as in 0|1|2|5, not {bins}")
 
 
-def _returned(c: Config) -> int:
-    """How many nodes stand in the buffer before the unbroken run that ends the sentence.
+def _swapped_count(c: Config) -> int:
+    """Return how many nodes at the front of the buffer were put back there by swap moves.
 
-    The last word that was shifted is never swapped back, so its gap marks the start of that run.
+    The other nodes in the buffer are consecutive words up to the end of the sentence. The last word
+    that was shifted is never swapped back, so there is always a gap between the two groups.
     """
     end, size = len(c.sentence) + 1, len(c.buffer)
     return next(k for k in count() if c.buffer[k:] == tuple(range(end - size + k, end)))
 
 
 def _subtree(c: Config, node: int) -> list[int]:
-    """A word, and then its descendants. The root is no word, and so has none."""
+    """Return a word followed by its descendants. For node 0, return an empty list."""
     return [] if node == ROOT else subtree(c.children, node)

@@ -7,7 +7,8 @@
 >>> print(read_feature("l(lc(σ[0])) & suffix(w(τ[1]),3)"))
 d(lc(stack[0])) & suffix(w(input[1]), 3)
 
-In one paper l is the label, and in another the leftmost child. Its place tells which is meant:
+In one paper l means the label, and in another the leftmost child. We read it as the leftmost child
+where an address is expected, and as the label elsewhere:
 
 >>> print(read_feature("l(l(σ[0])) & d(r(τ[0]))"))
 d(lc(stack[0])) & d(rc(input[0]))
@@ -21,23 +22,31 @@ from malt_ref.features.terms import AND, STRUCTURES, Term
 from malt_ref.support.errors import MaltError, Place, unknown
 
 ALIASES = {"σ": "stack", "τ": "input", "υ": "context", "buffer": "input", "l": "d", "r": "rc"}
-DEEPEST = 50  # far beyond any use, and far short of Python's call stack
+DEEPEST = 50  # the limit on nested calls: more than a feature needs, but safe for recursion
 TOKEN = re.compile(r'"(?:[^"]|"")*"|\w+|#.*|\S')
 
 
 def read_feature(text: str, place: Place | None = None) -> Term:
+    """Parse one feature, such as "p(stack[0])", into a term. `place` is shown in errors."""
     reader = _Reader(text, place)
     feature = reader.feature(0)
     if reader.peek():
         raise reader.error(f"unexpected {reader.peek()!r}; write one feature a line")
     if result_of(feature) == NODE:
         raise reader.error(
-            f"{feature} is only an address; read something there, as in p({feature})", 0
+            f"{feature} is only an address, which finds a word; say which attribute of the word "
+            f"to read, as in p({feature})",
+            0,
         )
     return feature
 
 
 class _Reader:
+    """A recursive-descent parser for the text of one feature.
+
+    In its methods, `depth` counts the enclosing calls, and `wanted` is the type that is expected.
+    """
+
     def __init__(self, text: str, place: Place | None) -> None:
         found = [(m.start(), m[0]) for m in TOKEN.finditer(text) if not m[0].startswith("#")]
         self.tokens = [*found, (len(text.rstrip()), "")]
@@ -58,7 +67,7 @@ class _Reader:
             name = "lc"
         if name not in FUNCTIONS:
             cause = unknown("function", name, FUNCTIONS).cause
-            raise self.error(cause if name else "the line ends where a function should stand")
+            raise self.error(cause if name else "the line ends too soon; add a function here")
         if depth > DEEPEST:
             raise self.error(f"functions are nested more than {DEEPEST} deep")
         self.at += 1
@@ -96,6 +105,7 @@ class _Reader:
         return self.tokens[self.at][1]
 
     def accept(self, token: str) -> bool:
+        """Consume the next token if it is this one, and return whether it was."""
         found = self.peek() == token
         self.at += found
         return found
@@ -107,5 +117,6 @@ class _Reader:
             )
 
     def error(self, cause: str, at: int | None = None) -> MaltError:
+        """Return an error that points to token number `at`, or by default to the next token."""
         column = self.tokens[self.at if at is None else at][0] + 1
         return MaltError(cause, self.place._replace(column=column))

@@ -1,4 +1,4 @@
-"""A feature as a term, such as `d(lc(stack[0]))`. Every kind of feature file is read into these."""
+"""Terms, such as `d(lc(stack[0]))`: the parsed form of a feature, from any kind of feature file."""
 
 from __future__ import annotations
 
@@ -9,7 +9,9 @@ AND = "&"
 
 
 class Term(NamedTuple):
-    """A function from `functions`, applied to terms, numbers or text. Prints in the notation.
+    """A parsed feature or address: a function's name and its arguments (terms, numbers or text).
+
+    The functions are listed in `functions`. `str` writes the term in the feature notation.
 
     >>> print(Term("suffix", (Term("w", (Term("input", (0,)),)), 3)))
     suffix(w(input[0]), 3)
@@ -26,7 +28,7 @@ class Term(NamedTuple):
         return f"{self.name}{opening}{', '.join(parts)}{closing}"
 
     def subterms(self) -> list[Term]:
-        """This term and all those inside it, outermost first."""
+        """Return this term and all the terms nested inside it, outermost first."""
         inner = (part.subterms() for part in self.arguments if isinstance(part, Term))
         return [self, *(term for terms in inner for term in terms)]
 

@@ -3,8 +3,8 @@
     <featuremodels><featuremodel name="mine">
       <feature>OutputColumn(DEPREL, ldep(Stack[0]))</feature>
 
-MaltParser takes brackets and commas for mere separators, and lets each function take the arguments
-that it needs. So do we, since files that it accepts may well have a bracket too few.
+MaltParser treats brackets and commas only as separators, and each function takes as many arguments
+as it needs. We do the same, because a file that MaltParser accepts may be missing a bracket.
 
 >>> print(translate("Merge(InputColumn(POSTAG, Left[0]), OutputColumn(DEPREL, ldep(Right[0])))"))
 p(stack[0]) & deprel(lc(input[0]))
@@ -21,7 +21,8 @@ from malt_ref.features.terms import AND, Term, term
 from malt_ref.formats.xml_elements import Element, read_document
 from malt_ref.support.errors import MaltError, MaltWarning, unknown
 
-# Each family of algorithms has its own structures, and Input means two things.
+# MaltParser's names for the data structures, and ours. Each family of algorithms has its own names.
+# In the stack algorithms, Input holds only the nodes that were swapped back, not the whole buffer.
 NIVRE = {"Stack": "stack", "Input": "input"}
 STACK = {"Stack": "stack", "Input": "swapped", "Lookahead": "lookahead"}
 COVINGTON = {
@@ -54,22 +55,29 @@ def is_xml(lines: list[str]) -> bool:
 def read(
     lines: Iterable[str], file: str, structures: Mapping[str, str] | None = None
 ) -> list[Term]:
-    """The distinct features of the submodel that MaltParser would choose a whole move by."""
+    """Return the features of an XML feature model, without duplicates.
+
+    If the model has several submodels, use the one with which MaltParser chooses a move and its
+    label together, or else the first one.
+    """
     found = submodels(lines, file)
     name = next((name for name in found if name.startswith(WHOLE_MOVE)), next(iter(found)))
     if len(found) > 1:
-        said = f"{file}: only the submodel {name} is used; the others are for `malt-ref malt -gds`"
-        warnings.warn(said, MaltWarning, stacklevel=2)
+        message = f"{file}: only the submodel {name} is used; the others need `malt-ref malt -gds`"
+        warnings.warn(message, MaltWarning, stacklevel=2)
     return terms(found[name], structures)
 
 
 def submodels(lines: Iterable[str], file: str) -> dict[str, list[Element]]:
-    """The <feature> elements of a file's first model, by submodel. Without any, all are MAIN's."""
+    """Map each submodel's name to its <feature> elements, for the first model in the file.
+
+    If the model has no submodels, all its features are under the name MAIN.
+    """
     [models] = read_document(lines, file).only("featuremodels")
     first, *others = models.only("featuremodel")
     if others:
-        said = f"{others[0].place}: only the first <featuremodel> is used"
-        warnings.warn(said, MaltWarning, stacklevel=2)
+        message = f"{others[0].place}: only the first <featuremodel> is used"
+        warnings.warn(message, MaltWarning, stacklevel=2)
     divided = any(child.name == "submodel" for child in first.children)
     found: dict[str, list[Element]] = {}
     for part in first.only("submodel") if divided else [first]:
@@ -79,8 +87,11 @@ def submodels(lines: Iterable[str], file: str) -> dict[str, list[Element]]:
 
 
 def terms(elements: list[Element], structures: Mapping[str, str] | None = None) -> list[Term]:
-    """Unless the structures are given, features that use Lookahead are taken to be for the stack
-    algorithms, whose Input is only what was swapped back.
+    """Translate <feature> elements into terms, and remove duplicates.
+
+    `structures` maps MaltParser's names for data structures to ours. If it is None and a feature
+    uses Lookahead, the names of the stack algorithms are assumed. There, Input holds only the nodes
+    that were swapped back.
     """
     if structures is None:
         structures = STACK if any("Lookahead" in element.text for element in elements) else ANY
@@ -94,7 +105,7 @@ def terms(elements: list[Element], structures: Mapping[str, str] | None = None) 
 
 
 def translate(text: str, structures: Mapping[str, str] = ANY) -> Term:
-    """The term for one of MaltParser's features."""
+    """Translate the text of one MaltParser feature into a term of our notation."""
     reader = Reader(text, structures)
     feature = reader.feature(0)
     if reader.words:
@@ -103,6 +114,8 @@ def translate(text: str, structures: Mapping[str, str] = ANY) -> Term:
 
 
 class Reader:
+    """A recursive-descent parser for the text of one MaltParser feature."""
+
     def __init__(self, text: str, structures: Mapping[str, str]) -> None:
         self.words = deque(filter(None, map(str.strip, re.split(r"[()\[\],]", text))))
         self.structures = structures
@@ -150,21 +163,27 @@ class Reader:
         return int(word)
 
     def one_of(self, what: str, known: Collection[str]) -> str:
+        """Consume and return the next word, which must be in `known`. `what` names it in errors."""
         if (word := self.word(f"the {what}")) not in known:
             raise unknown(what, word, known)
         return word
 
     def word(self, wanted: str) -> str:
+        """Consume and return the next word. If there is none, the error says what was `wanted`."""
         if not self.words:
-            raise MaltError(f"the feature ends where {wanted} should stand; complete it")
+            raise MaltError(f"the feature ends where {wanted} is expected; add what is missing")
         return self.words.popleft()
 
 
 def _conjuncts(feature: Term) -> tuple[Term | int | str, ...]:
-    """The notation has no brackets around &, so a merge inside a merge is spread out."""
+    """Return the features that a term joins with &, or only the term itself if it has no &.
+
+    This flattens a Merge inside a Merge, because our notation has no brackets around &.
+    """
     return feature.arguments if feature.name == AND else (feature,)
 
 
 def limit(depth: int) -> None:
+    """Raise an error if the functions in a feature are nested too deeply."""
     if depth > DEEPEST:
         raise MaltError(f"functions are nested more than {DEEPEST} deep")

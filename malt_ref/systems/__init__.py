@@ -1,4 +1,4 @@
-"""Transition systems, one a file, each with its preconditions, effects and oracle."""
+"""The transition systems. Each has its own file, with its preconditions, effects and oracle."""
 
 from copy import copy
 
@@ -38,11 +38,15 @@ SYSTEMS: dict[str, type[TransitionSystem]] = {
         TwoPlanar,
     )
 }
-GRAPH_BASED = ("eisner", "chu-liu-edmonds")  # chosen like systems, but they live in `mst`
+GRAPH_BASED = ("eisner", "chu-liu-edmonds")  # also values of --system; their code is in `mst`
 
 
 def get_system(system: object, root: str | None = None) -> TransitionSystem:
-    """The system of a name, of a class, or of any object that has what a system defines."""
+    """Return the transition system that a name, a class or an object specifies.
+
+    An object need not inherit from `TransitionSystem` if it has `kinds`, `forbids`, `effect` and
+    `oracle`. `root` says where node 0 starts. If it is None, the system keeps its own setting.
+    """
     if system in GRAPH_BASED:
         raise no_transitions(str(system))
     if isinstance(system, str):
@@ -52,20 +56,27 @@ def get_system(system: object, root: str | None = None) -> TransitionSystem:
     if isinstance(system, type):
         system = system()
     if not isinstance(system, TransitionSystem):
-        return _adopt(system, root)
+        return _wrap(system, root)
     if root is None or root == system.root:
         return system
-    moved = copy(system)  # a subclass may have an __init__ that takes no root
-    moved.root = root
-    moved.__post_init__()
-    return moved
+    rerooted = copy(system)  # a subclass may have an __init__ that takes no root
+    rerooted.root = root
+    rerooted.__post_init__()
+    return rerooted
 
 
-def _adopt(stranger: object, root: str | None) -> TransitionSystem:
-    """Lend the defaults of `TransitionSystem` to an object that does not inherit them."""
-    own = {name: getattr(stranger, name) for name in dir(stranger) if not name.startswith("_")}
+def _wrap(user_object: object, root: str | None) -> TransitionSystem:
+    """Return a `TransitionSystem` that uses the methods and attributes of a user's object.
+
+    This gives the default methods to an object that does not inherit from `TransitionSystem`.
+    """
+    own = {
+        name: getattr(user_object, name) for name in dir(user_object) if not name.startswith("_")
+    }
     if lacking := [name for name in ("kinds", "forbids", "effect", "oracle") if name not in own]:
-        raise MaltError(f"{stranger!r} is not a transition system: it lacks {', '.join(lacking)}")
+        raise MaltError(
+            f"{user_object!r} is not a transition system: it lacks {', '.join(lacking)}"
+        )
     system = TransitionSystem(root or own.get("root", "stack"))
-    vars(system).update({"name": type(stranger).__name__, **own, "root": system.root})
+    vars(system).update({"name": type(user_object).__name__, **own, "root": system.root})
     return system

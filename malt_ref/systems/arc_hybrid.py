@@ -5,9 +5,9 @@
     RA  (σ|s1|s0, τ)   ⇒  (σ|s1, τ)   s1 → s0
     NA  (σ|s1|s0, [])  ⇒  (σ|s1, [])              only where there is no root node
 
-It takes LA from arc-eager and the rest from `arc_standard_stack`. It works bottom-up like the
-latter, and like the former it has a simple dynamic oracle (Goldberg and Nivre 2013). It derives
-the projective trees.
+It takes LA from arc-eager and the other moves from `arc_standard_stack`. Like arc-standard, it
+builds the tree bottom-up. Like arc-eager, it has a simple dynamic oracle (Goldberg and Nivre 2013).
+It derives the projective trees.
 """
 
 from malt_ref.graph import ROOT, Sentence
@@ -47,8 +47,9 @@ class ArcHybrid(ArcStandardStack):
         return Move(SH).because("{} has dependents still to collect", s0)
 
     def cost(self, c: Config, kind: str, gold: Sentence) -> int:
+        """Return the number of gold arcs that a move of this kind makes impossible to build."""
         head = gold.heads
-        if kind == SH:  # once pushed, b can meet no word on the stack but s0, as its dependent
+        if kind == SH:  # once pushed, b gets no dependent from the stack, and no head there but s0
             b = c.buffer[0]
             return sum(head[k] == b for k in c.stack) + (head[b] in c.stack[:-1])
         s0 = c.stack[-1]  # once popped, s0 gets no dependent from the buffer, and no other head

@@ -1,12 +1,13 @@
-"""The arc-standard system as the papers have it (Nivre 2004): arcs join stack and buffer.
+"""The arc-standard system of Nivre (2004): an arc joins the stack's top and the buffer's front.
 
     SH  (σ, b|τ)    ⇒  (σ|b, τ)
     LA  (σ|s, b|τ)  ⇒  (σ, b|τ)  b → s     if s is not the root
     RA  (σ|s, b|τ)  ⇒  (σ, s|τ)  s → b
 
-It works bottom-up: a word leaves as it is attached, so it must have all its dependents by then.
-As in MaltParser, RA leaves the root on the stack, which saves a last SH. It derives the projective
-trees, in at most 2n moves. Most courses mean `arc_standard_stack` by this name.
+It builds the tree bottom-up: a word is removed when it gets its head, so it must already have all
+its dependents. As in MaltParser, RA leaves the root on the stack, which saves a final SH. The
+system derives the projective trees, in at most 2n moves. What most courses call "arc-standard" is
+the variant in `arc_standard_stack`.
 """
 
 from malt_ref.graph import ROOT, Sentence

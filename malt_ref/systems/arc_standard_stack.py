@@ -1,13 +1,13 @@
-"""The arc-standard system as most courses have it (Nivre 2009): arcs join the two top items.
+"""The arc-standard system of most courses (Nivre 2009): an arc joins the top two stack items.
 
     SH  (σ, b|τ)      ⇒  (σ|b, τ)
     LA  (σ|s1|s0, τ)  ⇒  (σ|s0, τ)  s0 → s1     if s1 is not the root
     RA  (σ|s1|s0, τ)  ⇒  (σ|s1, τ)  s1 → s0
     NA  (σ|s1|s0, [])  ⇒  (σ|s1, [])            only where there is no root node
 
-It ends with an empty buffer and one item on the stack, and derives the projective trees. NA is
-ours: with no node 0 to attach them to, a sentence of several roots could not otherwise end.
-MaltParser calls this system `stackproj`.
+It ends with an empty buffer and one item on the stack, and derives the projective trees. NA (no
+arc) is not in the paper. We add it so that a sentence with several roots can end even when there is
+no node 0 to attach them to. MaltParser calls this system `stackproj`.
 """
 
 from typing import ClassVar

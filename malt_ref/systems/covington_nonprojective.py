@@ -1,13 +1,14 @@
-"""Covington's (2001) algorithm for all trees: each new word j is tried against every earlier i.
+"""Covington's (2001) algorithm for all trees: each new word j is paired with each earlier word i.
 
     SH  advance
     NA  no arc; go left
     LA  j → i, if i is not the root and has no head; go left
     RA  i → j, if j has no head; go left
 
-Preconditions and oracle are those of `covington_projective`. Going left skips each word that no arc
-could join to j, which is also what keeps cycles out. It takes O(n²) moves. The unattached words
-between i and j are the CONTEXT stack, for features to read. This is MaltParser's `covnonproj`.
+The preconditions and the oracle are those of `covington_projective`. To *go left* is to take the
+nearest earlier word that an arc could join to j as the new i. Skipping the other words also
+prevents cycles. A parse takes O(n²) moves. The unattached words between i and j form the CONTEXT
+stack, which features can read. This is MaltParser's `covnonproj`.
 """
 
 from malt_ref.graph import top
@@ -31,5 +32,5 @@ class CovingtonNonProjective(CovingtonProjective):
 
 
 def joinable(c: Config, i: int, j: int) -> bool:
-    """An arc needs a headless word at one end, and must not close a cycle."""
+    """Return whether an arc may join i and j: one has no head, and it would not make a cycle."""
     return (c.heads[i] is None or c.heads[j] is None) and top(c.heads, i) != top(c.heads, j)

@@ -1,15 +1,15 @@
 """Covington's (2001) algorithm, restricted to projective trees.
 
-Each new word j is tried against earlier words i, from right to left. The stack holds every node up
+Each new word j is paired with earlier words i, from right to left. The stack holds every node up
 to i, and j is the next input token. To *advance* is to go on to the next j.
 
     SH  advance
     NA  no arc; go up to the head of i, or advance if it has none
-    LA  j → i, if i is not the root and has no head; go left, past all that hangs from j
+    LA  j → i, if i is not the root and has no head; go left, past all the descendants of j
     RA  i → j; advance
 
-Only words on the right edge of what is built are tried, so no arcs cross. The parser also advances
-when no i is left. This is MaltParser's `covproj`, which by default has no SH.
+Only words on the right edge of the partial tree are tried as i, so no arcs cross. The parser also
+advances when no i is left. This is MaltParser's `covproj`, which by default has no SH.
 """
 
 from dataclasses import dataclass
@@ -64,14 +64,18 @@ class CovingtonProjective(TransitionSystem):
         return Move(NA).because("no gold arc joins {} and {}", i, j)
 
     def advance(self, c: Config) -> Config:
+        """Return the configuration for the next word j, with all earlier nodes on the stack."""
         first = 1 if self.root == "none" else ROOT
         return c.but(stack=tuple(range(first, c.buffer[0] + 1)), buffer=c.buffer[1:], context=())
 
     def go_to(self, c: Config, i: int | None) -> Config:
-        """Try this i next. The words passed over form the context, unless attached in between."""
+        """Return the configuration with i on top of the stack. If i is None, go to the next word.
+
+        The context becomes the words between i and j that have no head, or a head left of i.
+        """
         if i is None:
             return self.advance(c)
         j = c.buffer[0]
-        passed = ((k, c.heads[k]) for k in range(j - 1, i, -1))
-        context = tuple(k for k, head in passed if head is None or head < i)
+        between = ((k, c.heads[k]) for k in range(j - 1, i, -1))
+        context = tuple(k for k, head in between if head is None or head < i)
         return c.but(stack=c.stack[: c.stack.index(i) + 1], context=context)

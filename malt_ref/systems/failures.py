@@ -1,4 +1,4 @@
-"""What to say when a system cannot do what it was asked."""
+"""The errors for a transition system that cannot end, or cannot build a tree."""
 
 from malt_ref.graph import Sentence
 from malt_ref.support.errors import MaltError, Underivable
@@ -9,16 +9,25 @@ from malt_ref.wellformed import nonprojective_arcs, odd_crossings
 
 
 def most_moves(sentence: Sentence) -> int:
-    """More than any built-in system makes. A student's system may go round in a circle."""
+    """Return the limit on the number of moves in one parse of this sentence.
+
+    No built-in system reaches the limit. It stops a student's system that loops for ever.
+    """
     return 100 + 4 * len(sentence) ** 2
 
 
 def endless(system: TransitionSystem, sentence: Sentence) -> MaltError:
+    """Return the error for a parse that has reached the limit on its number of moves."""
     cause = f"{system.name} has not ended in {most_moves(sentence):,} moves"
-    return MaltError(f"{cause}; see that its moves make progress", sentence.place)
+    return MaltError(f"{cause}; check that its moves cannot repeat for ever", sentence.place)
 
 
 def underivable(system: TransitionSystem, c: Config, gold: Sentence, why: str) -> Underivable:
+    """Return the error for a gold tree that the oracle failed to build. It stopped at c.
+
+    The error names a gold arc that was not built. `why` is the reason to report, unless crossing
+    arcs explain the failure better.
+    """
     crossing = nonprojective_arcs(gold.graph) if system.projective else []
     if crossing:
         why = "it is non-projective; projectivize the tree, or use a system such as swap"
@@ -35,7 +44,7 @@ def underivable(system: TransitionSystem, c: Config, gold: Sentence, why: str) -
 
 
 def no_transitions(name: str) -> MaltError:
-    """The error for asking a graph-based parser for its moves."""
+    """Return the error to raise when a user asks a graph-based parser for its moves."""
     return MaltError(
         f"{name} is graph-based: it scores whole trees, so it has no transitions; "
         "choose a transition system such as arc-eager"

@@ -1,13 +1,14 @@
-"""The planar system (Gómez-Rodríguez and Nivre 2010): arc-eager with each move doing one thing.
+"""The planar system (Gómez-Rodríguez and Nivre 2010): arc-eager, but each move does one thing.
 
     SH  (σ, b|τ)    ⇒  (σ|b, τ)
     RE  (σ|s, τ)    ⇒  (σ, τ)               if s is not the root
     LA  (σ|s, b|τ)  ⇒  (σ|s, b|τ)  b → s    if s is not the root and has no head
     RA  (σ|s, b|τ)  ⇒  (σ|s, b|τ)  s → b    if b has no head
 
-An arc moves no word, so it needs a further precondition against cycles: s and b are not yet
-connected. It derives the planar trees, in at most 3n moves. With no root node, as in the paper,
-those are more than the projective ones, since an arc may cover a root.
+LA and RA only add an arc, and leave both words in place. So they need one more precondition, which
+prevents cycles: s and b must not be connected already. The system derives the planar trees, in at
+most 3n moves. With no root node, as in the paper, these include some non-projective trees, because
+an arc may pass above a root word.
 """
 
 from typing import ClassVar
@@ -38,6 +39,7 @@ class Planar(TransitionSystem):
         return None
 
     def closes_cycle(self, c: Config) -> bool:
+        """Return whether an arc between the stack's top and the buffer's front makes a cycle."""
         return top(c.heads, c.stack[-1]) == top(c.heads, c.buffer[0])
 
     def effect(self, c: Config, move: Move) -> Config:
@@ -61,7 +63,7 @@ class Planar(TransitionSystem):
         return Move(SH).because("{} has all its gold arcs to the left", b)
 
     def awaited(self, c: Config, gold: Sentence) -> list[int]:
-        """The nodes to the left of b whose gold arc with b is not built yet."""
+        """Return the earlier nodes whose gold arc with the buffer's front is not yet built."""
         b = c.buffer[0]
         nodes = [k for k in gold.dependents[b] if c.heads[k] is None]
         if c.heads[b] is None and (gold.heads[b] or self.root != "none"):

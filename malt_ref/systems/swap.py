@@ -2,10 +2,12 @@
 
     SW  (σ|s1|s0, τ)  ⇒  (σ|s0, s1|τ)     if s1 is not the root and precedes s0 in the sentence
 
-Every tree is projective in some order of its words, so this derives all trees. A pair is swapped
-at most once, so it ends, in O(n²) moves at worst. The eager oracle swaps as soon as two words are
-out of order. The lazy one (Nivre, Kuhlmann and Hall 2009) first builds all that needs no swap, and
-so moves whole phrases. MaltParser calls them `stackeager` and `stacklazy`.
+Every tree is projective in some order of its words, so this system derives all trees. Each pair of
+words is swapped at most once, so a parse takes at most O(n²) moves.
+
+The eager oracle swaps as soon as two words are not in that projective order. The lazy oracle
+(Nivre, Kuhlmann and Hall 2009) first builds every subtree that needs no swap, and so it swaps whole
+phrases. MaltParser calls them `stackeager` and `stacklazy`.
 """
 
 from functools import lru_cache
@@ -38,6 +40,7 @@ class EagerSwap(ArcStandardStack):
         return super().oracle(c, gold)
 
     def should_swap(self, c: Config, gold: Sentence) -> bool:
+        """Return whether the projective order puts the top of the stack before the second item."""
         position = projective_order(gold.dependents)
         return position[c.stack[-1]] < position[c.stack[-2]]
 
@@ -46,6 +49,11 @@ class Swap(EagerSwap):
     name = "swap"
 
     def should_swap(self, c: Config, gold: Sentence) -> bool:
+        """Return whether the lazy oracle swaps the top two items of the stack.
+
+        It swaps when the eager oracle does, but waits while the top item and the next input token
+        are in the same projective component.
+        """
         component = projective_components(gold.dependents)
         growing = bool(c.buffer) and component[c.stack[-1]] == component[c.buffer[0]]
         return super().should_swap(c, gold) and not growing
@@ -53,7 +61,9 @@ class Swap(EagerSwap):
 
 @lru_cache(maxsize=1)  # an oracle asks about the same tree at every step
 def projective_order(dependents: tuple[tuple[int, ...], ...]) -> dict[int, int]:
-    """The position of each node in an in-order traversal of the tree.
+    """Return the position of each node in an in-order traversal of the tree.
+
+    If the words are put in this order, the tree is projective.
 
     >>> list(projective_order(((2,), (3,), (1,), ())))
     [0, 1, 3, 2]
@@ -71,7 +81,10 @@ def projective_order(dependents: tuple[tuple[int, ...], ...]) -> dict[int, int]:
 
 @lru_cache(maxsize=1)
 def projective_components(dependents: tuple[tuple[int, ...], ...]) -> dict[int, int]:
-    """For each node, the top of the largest subtree around it that can be built with no swap."""
+    """Map each node to the root of its projective component.
+
+    That component is the largest subtree that contains the node and can be built with no swap.
+    """
     members = {node: [node] for node in range(len(dependents))}
     lacking = [len(children) for children in dependents]
     stack: list[int] = []

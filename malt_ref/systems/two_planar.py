@@ -3,9 +3,10 @@
     SH  (σ, σ′, b|τ)  ⇒  (σ|b, σ′|b, τ)
     SW  (σ, σ′, τ)    ⇒  (σ′, σ, τ)         switch, but not twice in a row
 
-RE, LA and RA are those of `planar`, on the active stack σ. The arcs of one stack never cross, as if
-one lot were drawn above the words and the other below. So it derives the two-planar trees, which
-are nearly all that treebanks hold, and still takes a linear number of moves.
+RE, LA and RA are those of `planar`, on the active stack σ. Arcs that are built on the same stack
+never cross. Imagine the arcs of one stack drawn above the words, and those of the other below. So
+the system derives the two-planar trees, which include nearly all the trees in treebanks. It still
+takes a linear number of moves.
 """
 
 from malt_ref.graph import Arc, Sentence
@@ -17,7 +18,10 @@ SWITCHED = "just switched"
 
 
 class TwoStacks(Config):
-    """The inactive stack σ′ is kept as `context`, so features call its top context[0]."""
+    """A configuration with a second, inactive stack σ′.
+
+    That stack is stored in `context`, so features address its top as context[0].
+    """
 
     __slots__ = ()
 
@@ -43,7 +47,11 @@ class TwoPlanar(Planar):
         return super().effect(c, move).but(context=inactive, state=None)
 
     def oracle(self, c: Config, gold: Sentence) -> Move:
-        """As in `planar`; but it reduces only for an arc that may be built on the active stack."""
+        """Return the next move towards the gold tree.
+
+        This is the oracle of `planar`, except that it switches stacks instead of reducing when all
+        the missing arcs to the next input token need the inactive stack.
+        """
         move = super().oracle(c, gold)
         if move.kind in (LA, RA) or not c.stack or not (awaited := self.awaited(c, gold)):
             return move
@@ -53,13 +61,13 @@ class TwoPlanar(Planar):
         return Move(SW).because("the gold arc of {} and {} needs the other stack", max(awaited), b)
 
     def needs_inactive(self, c: Config, gold: Sentence, k: int) -> bool:
-        """Whether the gold arc of k and b can only be built on the inactive stack.
+        """Return whether the gold arc between k and the buffer's front needs the inactive stack.
 
-        An arc whose left word is on one stack only must be built there. An arc that crosses it
-        must then be built on the other, one that crosses that on the first, and so on.
+        If the left word of an arc is on only one stack, the arc must be built on that stack. An arc
+        that crosses it must then use the other stack, and so on along a chain of crossing arcs.
         """
         b, to_build = c.buffer[0], self.missing(c, gold)
-        # Each arc, with whether it goes on the same stack as the one that we ask about.
+        # Each item is an arc, and whether it must use the same stack as the arc of k and b.
         chain = [(Arc(k, b), True)]
         for arc, same in chain:
             left = min(arc[:2])

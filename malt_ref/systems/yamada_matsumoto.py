@@ -7,9 +7,10 @@ and the front of the buffer.
     LA  (σ|s, b|τ)  ⇒  (σ|b, τ)    b → s     their Right, if s is not the root
     RA  (σ|s, b|τ)  ⇒  (σ|s, τ)    s → b     their Left
 
-They name an action by the side of the head, and we by the direction of the arc. The window never
-goes back. Instead, a pass that built an arc is followed by another over what is left. So there are
-at most n + 1 passes and O(n²) moves. It derives the projective trees.
+The paper names an action by the side that the head is on, and we name it by the direction of the
+arc. The window never moves back during a pass. If a pass has built an arc, another pass follows,
+over the words that still have no head. So there are at most n + 1 passes and O(n²) moves. The
+system derives the projective trees.
 """
 
 from malt_ref.graph import Sentence

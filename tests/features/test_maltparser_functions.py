@@ -142,10 +142,7 @@ def test_the_notation_refuses_a_separator_that_could_hang_or_fail(separator):
             ['<!DOCTYPE f [<!ENTITY a "b">]>', *model_of("&a;")],
             "1: XML entity declarations are refused",
         ),
-        (
-            ['<!DOCTYPE f SYSTEM "f.dtd">', *model_of("&a;")],
-            "4: XML entity declarations are refused",
-        ),
+        (['<!DOCTYPE f SYSTEM "f.dtd">', *model_of("&a;")], "4: the entity &a; is not defined"),
         (["<treebank/>"], "1: <treebank> is not supported"),
         (model_of(), "2: this <featuremodel> is empty"),
         (

@@ -26,7 +26,7 @@ NEWS = tree([2, 3, 0, 5, 3], ["amod", "nsubj", "root", "amod", "obj"])
 
 
 def in_class(system, gold):
-    """Whether a tree is of the kind that a system is meant to derive."""
+    """Whether a tree is of the kind that a system should derive."""
     if system.name == "2planar":
         return not odd_crossings(gold.graph, root=system.root != "none")
     if (system.name, system.root) == ("planar", "none"):
@@ -34,7 +34,7 @@ def in_class(system, gold):
     return not system.projective or is_projective(gold.heads[1:])
 
 
-def spelt(derivation):
+def moves_text(derivation):
     return " ".join(map(str, derivation.moves))
 
 
@@ -51,7 +51,7 @@ def spelt(derivation):
     ],
 )
 def test_a_textbook_sentence(name, root, moves):
-    assert spelt(derive(NEWS, name, root)) == moves
+    assert moves_text(derive(NEWS, name, root)) == moves
 
 
 @every_system
@@ -66,7 +66,7 @@ def test_the_oracle_rebuilds_random_trees(system, data):
 
 @every_system
 def test_the_oracle_rebuilds_every_tree_of_up_to_six_words(system):
-    """Of the many crossing trees, each root convention takes its own third."""
+    """There are many non-projective trees, so each root convention tests a third of them."""
     golds = all_trees(6, system.projective)
     golds = golds if system.projective else some(golds, 3, ROOTS.index(system.root))
     for gold in filter(partial(in_class, system), golds):
@@ -139,7 +139,7 @@ def test_an_illegal_move_names_its_precondition(name, moves, precondition):
         replay(get_system(name), NEWS, map(Move.read, moves.split()))
 
 
-def test_the_context_holds_the_unattached_words_passed_over():
+def test_the_context_holds_the_unattached_words_that_were_skipped():
     moves = map(Move.read, ["SH", "SH", "RA", "SH", "SH", "NA", "NA", "NA"])
     c = replay(get_system("covington-nonprojective"), NEWS, moves)[-1].after
     assert (c.stack[-1], c.buffer[0], c.context) == (1, 5, (4, 2))
@@ -164,8 +164,8 @@ def test_a_planar_system_derives_no_tree_beyond_its_class(name, root):
 
 def test_the_lazy_oracle_swaps_less_than_the_eager_one():
     hearing = tree([2, 3, 0, 3, 2, 7, 5, 4, 3])
-    assert spelt(derive(hearing, "swap-eager")).count("SW") == 6
-    assert spelt(derive(hearing, "swap")).count("SW") == 2
+    assert moves_text(derive(hearing, "swap-eager")).count("SW") == 6
+    assert moves_text(derive(hearing, "swap")).count("SW") == 2
 
 
 def test_a_deep_tree_does_not_overflow_the_call_stack():
