@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from malt_ref.systems import Config, Move, TransitionSystem
     from malt_ref.teaching.debugger import Debugger
 
-_HOMES = {
+_HOMES = {  # for each module, the public names that it defines
     "support.errors": ("IllegalMove", "MaltError", "MaltWarning", "Underivable"),
     "evaluation": ("evaluate",),
     "features": ("FeatureModel",),
@@ -60,7 +60,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """Each name is imported when it is first used, so that every command starts at once."""
+    """Import a public name when it is first used, so that `import malt_ref` is quick."""
     for module, names in _HOMES.items():
         if name in names:
             return getattr(import_module(f"{__name__}.{module}"), name)

@@ -1,4 +1,4 @@
-"""The record of a parse: what the debugger, the checker and every picture consume."""
+"""Derivations: the recorded steps of a parse, which the debugger, checker and pictures use."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,15 +12,16 @@ from malt_ref.support.display import Shown
 from malt_ref.support.replayed import Replayed
 from malt_ref.systems import Config, Move, TransitionSystem, get_system
 
-LONG = 150  # words
+LONG = 150  # for a sentence with more words than this, most configurations are not stored
 
 
 @dataclass(frozen=True, repr=False)
 class Derivation(Shown):
-    """The steps of one sentence.
+    """The sequence of steps in which a transition system parses one sentence.
 
-    `gold` is the tree to compare with, if there is one. `guide` is the trained guide that chose
-    the moves, or None if the oracle or a person did.
+    Each item of `steps` has the configuration `before`, the `move`, the configuration `after`, and
+    the `arc` that it built, if any. `gold` is the correct tree, or None if it is unknown. `guide`
+    is the trained guide that chose the moves, or None if the oracle or a person did.
     """
 
     system: TransitionSystem
@@ -49,7 +50,11 @@ class Derivation(Shown):
 
     @property
     def tree(self) -> Sentence:
-        """What the moves built. No move labels a headless word, so a gold root keeps its own."""
+        """The sentence with the heads and labels that the moves built.
+
+        Words that are left without a head are attached to node 0. No move gives them a label, so
+        each takes its gold label if it is a root in the gold tree.
+        """
         c = self.steps[-1].after if self.steps else self.system.initial(self.sentence)
         gold = self.gold or self.sentence
         labels = [
@@ -60,18 +65,27 @@ class Derivation(Shown):
 
 
 def derive(sentence: Sentence, system: object = "arc-eager", root: str | None = None) -> Derivation:
-    """The oracle's derivation of a sentence's tree."""
+    """Return the `Derivation` in which the oracle builds a sentence's gold tree.
+
+    `system` is the name of a transition system, or your own system. `root` says where node 0
+    starts: "stack", "buffer" or "none". None keeps the system's setting, which is "stack" by
+    default. Raise `Underivable` if the system cannot build the tree.
+    """
     sentence, chosen = given.sentence(sentence), get_system(system, root)
     steps = recorded(chosen, sentence, oracle_steps(chosen, sentence))
     return Derivation(chosen, sentence, steps, sentence)
 
 
 def recorded(system: TransitionSystem, sentence: Sentence, steps: Iterable[Step]) -> Sequence[Step]:
-    """Each configuration is as large as the sentence, so a long one keeps little but its moves."""
+    """Store the steps of a parse, and return them as a sequence.
+
+    Each configuration is as large as the sentence. So for a long sentence, only the moves and a few
+    configurations are stored, and the others are computed again when they are needed.
+    """
     if len(sentence) <= LONG:
         return tuple(steps)
-    return Replayed(steps, lambda step: step.move, partial(_next, system), every=len(sentence))
+    return Replayed(steps, lambda step: step.move, partial(_next_step, system), every=len(sentence))
 
 
-def _next(system: TransitionSystem, last: Step, move: Move) -> Step:
+def _next_step(system: TransitionSystem, last: Step, move: Move) -> Step:
     return Step(last.after, move, system.effect(last.after, move))

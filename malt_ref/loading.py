@@ -1,4 +1,4 @@
-"""The one way to open a model: our own, one from `malt-ref malt`, or one of the Java tool's."""
+"""Load any kind of model: from `malt-ref train`, `malt-ref malt` or the Java MaltParser."""
 
 import os
 
@@ -17,7 +17,15 @@ def load(
     features: Features | None = None,
     plain: bool = False,
 ) -> Model:
-    """Read a model. A file holds no code, so pass again any system or features of your own."""
+    """Read a saved model, and return it as a `Model`.
+
+    `path` is a file written by malt-ref, a `.mco` file of the Java MaltParser, or "sample:en.malt"
+    for a small English model.
+
+    A model file holds no code. So if you trained with your own transition system or your own
+    feature functions, pass them again as `system` or `features`. With `plain`, the model runs the
+    plain code instead of its fast versions.
+    """
     place = Place(sources.name_of(path))
     if path == toy.TOY and not os.path.exists(path):
         return toy.load(plain)

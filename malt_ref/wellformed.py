@@ -1,8 +1,9 @@
-"""The five conditions on a dependency graph (Hall, Nivre and Nilsson 2006, section 2.1).
+"""Check the five conditions on a dependency graph (Hall, Nivre and Nilsson 2006, section 2.1).
 
-Each function returns a witness that its condition fails, or None if it holds. A graph that meets
-the first four is a tree rooted at node 0; the fifth, projectivity, is optional. So are the two
-weaker forms of it, planarity and two-planarity (Gómez-Rodríguez and Nivre 2010).
+Each condition has a function that returns None if the condition holds. Otherwise it returns a
+*witness*: the arcs or nodes that break the condition. A graph that meets the first four conditions
+is a tree rooted at node 0. The fifth, projectivity, is optional, and so are its two weaker forms,
+planarity and two-planarity (Gómez-Rodríguez and Nivre 2010).
 
 >>> cycle(Graph(3, [(0, 1), (2, 3), (3, 2)]))
 [2, 3]
@@ -22,25 +23,38 @@ from malt_ref.support.errors import MaltError
 
 
 def arc_into_root(graph: Graph) -> Arc | None:
-    """ROOT: node 0 has no head."""
+    """Return an arc that ends in node 0, or None if there is none.
+
+    The condition is ROOT: node 0 has no head.
+    """
     return next((arc for arc in graph.arcs if arc.dependent == ROOT), None)
 
 
 def two_heads(graph: Graph) -> tuple[Arc, Arc] | None:
-    """SINGLE-HEAD: if i → j, then no other arc ends in j."""
+    """Return two arcs that end in the same node, or None if no node has two heads.
+
+    The condition is SINGLE-HEAD: if i → j, then no other arc ends in j.
+    """
     neighbours = pairwise(graph.arcs)  # a graph keeps its arcs in order of their dependents
     return next(((a, b) for a, b in neighbours if a.dependent == b.dependent), None)
 
 
 def disconnected_word(graph: Graph) -> int | None:
-    """CONNECTEDNESS: a path joins every word to node 0, if arcs may be followed either way."""
+    """Return a word that is not connected to node 0, or None if all words are.
+
+    The condition is CONNECTEDNESS: a path joins every word to node 0, if arcs may be followed in
+    either direction.
+    """
     both_ways = _successors(pair for i, j, _ in graph.arcs for pair in ((i, j), (j, i)))
     connected = _reachable(ROOT, both_ways)
     return next((node for node in graph.nodes if node not in connected), None)
 
 
 def cycle(graph: Graph) -> list[int] | None:
-    """ACYCLICITY: if i → j, then not j →* i. In the witness, each node is the head of the next."""
+    """Return the nodes of a cycle, each the head of the next, or None if there is no cycle.
+
+    The condition is ACYCLICITY: if i → j, then not j →* i.
+    """
     dependents = _successors(arc[:2] for arc in graph.arcs)
     for start in graph.nodes:
         path = [start]
@@ -55,17 +69,20 @@ def cycle(graph: Graph) -> list[int] | None:
 
 
 def crossing_arcs(graph: Graph) -> tuple[Arc, Arc] | None:
-    """PROJECTIVITY: if i → j, then i →* k for every k between i and j.
+    """Return a non-projective arc and an arc that crosses it, or None if there is no such pair.
 
-    In a tree whose root stands before the words, that is the same as having no arcs that cross.
-    The witness is a non-projective arc, and one that crosses it.
+    The condition is PROJECTIVITY: if i → j, then i →* k for every k between i and j. In a tree with
+    node 0 before the words, this is the same as having no arcs that cross.
     """
     pairs = ((arc, other) for arc in nonprojective_arcs(graph) for other in graph.arcs)
     return next((pair for pair in pairs if cross(*pair)), None)
 
 
 def nonplanar_pair(graph: Graph) -> tuple[Arc, Arc] | None:
-    """PLANARITY: no two arcs between words cross. Unlike projectivity, it lets one cover a root.
+    """Return two arcs between words that cross, or None if the graph is planar.
+
+    The condition is PLANARITY: no two arcs cross, not counting arcs from node 0. So, unlike
+    projectivity, it allows an arc to pass above a root word.
 
     >>> print(nonplanar_pair(Graph(3, [(0, 2), (2, 3), (3, 1)])))
     None
@@ -75,13 +92,17 @@ def nonplanar_pair(graph: Graph) -> tuple[Arc, Arc] | None:
 
 
 def odd_crossings(graph: Graph, root: bool = False) -> list[Arc] | None:
-    """TWO-PLANARITY: each arc can be drawn above or below the words, so that no two cross.
+    """Return arcs that prove that the graph is not two-planar, or None if it is two-planar.
 
-    The witness is an odd number of arcs, each of which crosses the next, and the last the first:
-    they cannot take turns. With `root`, the arcs from node 0 must be drawn too.
+    The condition is TWO-PLANARITY: each arc can be drawn above or below the words, so that no two
+    cross. The result is an odd number of arcs. Each crosses the next, and the last crosses the
+    first, so they cannot alternate between above and below. Arcs from node 0 count only if `root`
+    is set.
     """
     arcs = [arc for arc in graph.arcs if root or arc.head != ROOT]
-    path: dict[Arc, list[Arc]] = {}  # a shortest chain of crossings to it; its length is its side
+    # For each arc, a shortest chain of crossing arcs that leads to it. Arcs with a chain of odd
+    # length go on one side of the words, and those with an even length on the other.
+    path: dict[Arc, list[Arc]] = {}
     for start in arcs:
         agenda = [] if start in path else [start]
         path.setdefault(start, [start])
@@ -97,13 +118,13 @@ def odd_crossings(graph: Graph, root: bool = False) -> list[Arc] | None:
 
 
 def cross(a: Arc, b: Arc) -> bool:
-    """Whether two arcs cross when both are drawn above the words."""
+    """Return whether two arcs cross when both are drawn above the words."""
     (i, j), (k, m) = sorted([sorted(a[:2]), sorted(b[:2])])
     return i < k < j < m
 
 
 def nonprojective_arcs(graph: Graph) -> list[Arc]:
-    """The arcs that span a word which their head does not dominate."""
+    """Return the non-projective arcs: those that span a word that is not below the arc's head."""
     dependents = _successors(arc[:2] for arc in graph.arcs)
     found = []
     for arc in graph.arcs:
@@ -114,7 +135,11 @@ def nonprojective_arcs(graph: Graph) -> list[Arc]:
 
 
 class Fault(NamedTuple):
-    """A condition that fails: its name, the witness in words, and the word to look at first."""
+    """A well-formedness condition that a graph breaks.
+
+    `condition` is its name, `witness` describes what breaks it, and `node` is the word to look at
+    first.
+    """
 
     condition: str
     witness: str
@@ -125,50 +150,58 @@ class Fault(NamedTuple):
 
 
 def faults(subject: Sentence | Graph, projective: bool = False) -> Iterator[Fault]:
-    """Each way in which a sentence or a graph is not a tree, or not a projective one."""
+    """Yield a `Fault` for each condition on trees that a sentence or a graph breaks.
+
+    Projectivity is checked only if `projective` is set.
+    """
     graph = subject.graph if isinstance(subject, Sentence) else subject
     name = subject.name if isinstance(subject, Sentence) else str
 
-    def spelt(arc: Arc) -> str:
+    def arc_text(arc: Arc) -> str:
         return f"{name(arc.head)} → {name(arc.dependent)}"
 
     for head, node, _ in graph.arcs:
         if head not in graph.nodes or node not in graph.nodes:
-            said = f"{name(node)} has the head {head}, but the nodes are 0 to {graph.n}"
-            yield Fault("no such node", said, node)
+            witness = f"{name(node)} has the head {head}, but the nodes are 0 to {graph.n}"
+            yield Fault("no such node", witness, node)
             return
     if arc := arc_into_root(graph):
         yield Fault("root", f"node 0 has the head {name(arc.head)}", arc.head)
     if pair := two_heads(graph):
         a, b = pair
-        said = f"{name(a.dependent)} has two heads, {name(a.head)} and {name(b.head)}"
-        yield Fault("single head", said, a.dependent)
+        witness = f"{name(a.dependent)} has two heads, {name(a.head)} and {name(b.head)}"
+        yield Fault("single head", witness, a.dependent)
     if nodes := cycle(graph):
-        said = f"the arcs {' → '.join(map(name, [*nodes, nodes[0]]))} form a cycle"
+        witness = f"the arcs {' → '.join(map(name, [*nodes, nodes[0]]))} form a cycle"
         if len(nodes) == 1:  # which is how some tools mark a root
-            said = f"{name(nodes[0])} is its own head, but a root has head 0"
-        yield Fault("acyclic", said, nodes[0])
-    if lost := disconnected_word(graph):
+            witness = f"{name(nodes[0])} is its own head, but a root has head 0"
+        yield Fault("acyclic", witness, nodes[0])
+    if disconnected := disconnected_word(graph):
         headless = (node for node in graph.nodes[1:] if not graph.heads_of(node))
         if top := next(headless, None):
             yield Fault("connected", f"{name(top)} has no head", top)
         else:
-            yield Fault("connected", f"no path joins {name(lost)} to the root", lost)
+            yield Fault(
+                "connected", f"no path joins {name(disconnected)} to the root", disconnected
+            )
     if projective and (pair := crossing_arcs(graph)):
         a, b = pair
-        yield Fault("projective", f"the arc {spelt(a)} crosses {spelt(b)}", a.dependent)
+        yield Fault("projective", f"the arc {arc_text(a)} crosses {arc_text(b)}", a.dependent)
 
 
 def is_tree(sentence: Sentence) -> bool:
-    """A word has at most one head, so it is enough that the root dominates them all."""
+    """Return whether a sentence's heads form a tree.
+
+    A word has at most one head, so it is enough to check that every word is below node 0.
+    """
     return len(subtree(sentence.dependents, ROOT)) > len(sentence)
 
 
 def require_tree(sentence: Sentence) -> None:
-    """Refuse a sentence whose heads do not form a tree."""
+    """Raise an error if a sentence's heads do not form a tree."""
     if not is_tree(sentence):
         fault = next(faults(sentence))
-        remedy = "mend the heads (`malt-ref validate` lists every such sentence)"
+        remedy = "correct the heads (`malt-ref validate` lists every such sentence)"
         if fault.condition == "no such node":
             remedy += ", or remove any blank line inside the sentence"
         raise MaltError(f"not a tree: {fault.witness}; {remedy}", sentence.place_of(fault.node))

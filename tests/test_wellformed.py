@@ -46,15 +46,15 @@ def test_arcs_cross_in_just_the_non_projective_trees():
 
 
 @pytest.mark.parametrize(
-    ("heads", "said"),
+    ("heads", "message"),
     [
         ([2, 1, 0], r"w1\(1\) → w2\(2\) → w1\(1\) form a cycle"),
         ([0, 7], r"w2\(2\) has the head 7, but the nodes are 0 to 2"),
         ([2, None, 0], r"w2\(2\) has no head"),
     ],
 )
-def test_a_sentence_that_is_no_tree_is_refused_in_words(heads, said):
-    with pytest.raises(MaltError, match=said):
+def test_a_sentence_that_is_no_tree_is_refused_in_words(heads, message):
+    with pytest.raises(MaltError, match=message):
         wellformed.require_tree(tree(heads))
 
 

@@ -1,4 +1,4 @@
-"""A whole pipeline, from words to trees. `train` makes one, and `storage` keeps it in a file."""
+"""The trained `Model`, which turns text into trees. `train` makes one, and `storage` saves it."""
 
 from malt_ref.model.pipeline import Model
 from malt_ref.model.training import train

@@ -1,4 +1,4 @@
-"""The columns that a model was trained on, and whether its input has them."""
+"""Record which CoNLL columns a model was trained on, and compare its input with them."""
 
 from __future__ import annotations
 
@@ -12,21 +12,27 @@ from malt_ref.graph import BLANK, Sentence
 from malt_ref.support.errors import MaltWarning
 
 OTHER = {"upos": "xpos", "xpos": "upos"}
-ENOUGH_WORDS = 500  # by then a column is known to be missing
-ENOUGH_SENTENCES = 40  # likewise
-BY_CHANCE = 0.01  # a short sentence may well have no morphology
+ENOUGH_WORDS = 500  # how many words of the input are checked for missing columns and unknown tags
+ENOUGH_SENTENCES = 40  # how many more sentences are read ahead to see which columns the input has
+BY_CHANCE = 0.01  # warn of a blank column only if it is less likely than this to be blank by chance
 
 
 class Columns(NamedTuple):
-    tag_column: str
-    tags: list[str]  # all that training saw
-    leans_on: dict[str, float]  # the other columns that features read, and how full they were
+    """The columns and tags of a model's training data, and the columns that its tagger fills in."""
+
+    tag_column: str  # "upos" or "xpos": the column that held the tags in training
+    tags: list[str]  # all the tags seen in training
+    leans_on: dict[str, float]  # each other column that features read, and its share of non-blanks
     fills: Sequence[str] = ()  # the columns besides `tag_column` that the model's tagger can fill
     has_tagger: bool = True
 
     @classmethod
     def learn(cls, trees: Sequence[Sentence], functions: Iterable[str], tagger: str) -> Columns:
-        """`functions` are the names of the feature functions in use."""
+        """Record the columns and tags of the training trees.
+
+        `functions` are the names of the feature functions in use, and `tagger` is the tagger's
+        name.
+        """
         words = [word for tree in trees for word in tree]
 
         def share(column: str) -> float:
@@ -43,10 +49,10 @@ class Columns(NamedTuple):
         return cls(main, tags, {c: shares[c] for c in shares if c in read}, fills, tagger != "none")
 
     def aligned(self, sentence: Sentence) -> Sentence:
-        """The sentence, with `tag_column` naming the column that holds the model's tags.
+        """Return the sentence with `tag_column` set to the column that holds the model's tags.
 
-        That is the one it was trained on, unless that is blank and the other has them: Malt-TAB,
-        for one, has a single column for tags of any kind.
+        This is the column used in training, unless that is blank and the other tag column has
+        mostly known tags. For example, Malt-TAB has a single column for tags of any kind.
         """
         column = self.tag_column
         if all(getattr(word, column) == BLANK for word in sentence):
@@ -54,38 +60,50 @@ class Columns(NamedTuple):
             column = OTHER[column] if 2 * known > len(sentence) else column
         return sentence if sentence.tag_column == column else replace(sentence, tag_column=column)
 
-    def adopted(self, tree: Sentence) -> Sentence:
-        """A training tree with its tags in the model's column, since files may differ in that."""
+    def aligned_for_training(self, tree: Sentence) -> Sentence:
+        """Return a training tree with its tags in the model's tag column.
+
+        Different training files may keep their tags in different columns.
+        """
         own, main = tree.tag_column, self.tag_column
         if own != main and all(getattr(word, main) == BLANK for word in tree):
             return swapped(tree)
         return replace(tree, tag_column=main)
 
-    def had(self, sentences: Iterator[Sentence]) -> tuple[set[str], Iterator[Sentence]]:
-        """The columns that the input has, going by its start; and the sentences again."""
+    def present_in(self, sentences: Iterator[Sentence]) -> tuple[set[str], Iterator[Sentence]]:
+        """Return the columns that the first sentences fill, and an iterator of all the sentences.
+
+        The iterator replaces the given one, from which those first sentences have been taken.
+        """
         first = list(islice(sentences, 1))
-        if self.fills and any(map(_filled, first)):  # bare words need not wait
+        if self.fills and any(map(_filled, first)):  # do not read ahead in input with only words
             first += islice(sentences, ENOUGH_SENTENCES)
         return set().union(*map(_filled, first)), chain(first, sentences)
 
-    def kept(self, sentence: Sentence, had: Iterable[str]) -> set[str]:
-        """The columns whose blanks are meant. A tagged sentence may well have no morphology."""
-        own = _filled(sentence) if self.fills else set()
-        return own.union(had if own else ()) - {sentence.tag_column}
+    def kept(self, sentence: Sentence, present: Iterable[str]) -> set[str]:
+        """Return the columns that the tagger must not fill in for this sentence.
 
-    def watch(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-        """Pass the sentences on, and warn once if the first of them do not suit the model."""
+        `present` names the columns that the input as a whole has. A blank in one of them is
+        deliberate: for example, some words have no morphology. But if the sentence has only word
+        forms, every column may be filled in.
+        """
+        own = _filled(sentence) if self.fills else set()
+        return own.union(present if own else ()) - {sentence.tag_column}
+
+    def with_warnings(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+        """Yield the sentences unchanged, and warn if the first ones do not suit the model."""
         rest, seen, words = iter(sentences), [], 0
         for sentence in rest:
             seen.append(self.aligned(sentence))
             yield sentence
             if (words := words + len(sentence)) >= ENOUGH_WORDS:
                 break
-        for complaint in self._complaints(seen, words):
-            warnings.warn(complaint, MaltWarning, stacklevel=2)
+        for problem in self._problems(seen, words):
+            warnings.warn(problem, MaltWarning, stacklevel=2)
         yield from rest
 
-    def _complaints(self, sentences: list[Sentence], words: int) -> Iterator[str]:
+    def _problems(self, sentences: list[Sentence], words: int) -> Iterator[str]:
+        """Yield warnings about missing columns or unsuitable tags. `words` is the word count."""
         lacking = [
             column.upper()
             for column, full in self.leans_on.items()
@@ -95,34 +113,36 @@ class Columns(NamedTuple):
         ]
         if lacking and not all(s.format in ("text", "by hand") and not s.place for s in sentences):
             names = " or ".join(lacking)
-            yield f"the input has no {names}, which the model leans on; expect less accuracy"
+            yield f"the input has no {names}, which the model's features use; expect lower accuracy"
         if self.tags:
-            yield from self._tag_complaints(sentences)
+            yield from self._tag_problems(sentences)
 
-    def _tag_complaints(self, sentences: list[Sentence]) -> Iterator[str]:
+    def _tag_problems(self, sentences: list[Sentence]) -> Iterator[str]:
+        """Yield a warning if the model does not know the input's tags, or cannot add any."""
         given = [tag for sentence in sentences for tag in sentence.tags if tag != BLANK]
-        strange = [tag for tag in given if tag not in self.tags]
-        beside = [getattr(word, OTHER[s.tag_column]) for s in sentences for word in s]
-        beside = [tag for tag in beside if tag != BLANK]
-        if 2 * len(strange) > len(given):
-            misplaced = 2 * sum(tag in self.tags for tag in beside) > len(beside)
+        unknown_tags = [tag for tag in given if tag not in self.tags]
+        other_tags = [getattr(word, OTHER[s.tag_column]) for s in sentences for word in s]
+        other_tags = [tag for tag in other_tags if tag != BLANK]
+        if 2 * len(unknown_tags) > len(given):
+            misplaced = 2 * sum(tag in self.tags for tag in other_tags) > len(other_tags)
             remedy = f"--tag-column {OTHER[self.tag_column]}" if misplaced else "--retag"
-            yield f"most tags are unknown to the model, such as {strange[0]}; try {remedy}"
+            yield f"most tags are unknown to the model, such as {unknown_tags[0]}; try {remedy}"
         elif not given and not self.has_tagger:
             yield "the input has no tags, and the model has no tagger; expect poor trees"
         elif OTHER[self.tag_column] in self.fills and all(s.format != "tab" for s in sentences):
-            return  # the tagger goes by them, and they are kept
-        elif not given and (unused := [tag for tag in beside if tag not in self.tags]):
+            return  # the tagger uses the tags in the other column and keeps them, so all is well
+        elif not given and (unused := [tag for tag in other_tags if tag not in self.tags]):
             yield f"the model does not know tags such as {unused[0]}, so it tags the words itself"
 
 
 def swapped(sentence: Sentence) -> Sentence:
-    """With its tags, and its name for the main ones, in the other column."""
+    """Return the sentence with its UPOS and XPOS columns exchanged, and `tag_column` to match."""
     words = tuple(word._replace(upos=word.xpos, xpos=word.upos) for word in sentence)
     return replace(sentence, words=words, tag_column=OTHER[sentence.tag_column])
 
 
 def _filled(sentence: Sentence) -> set[str]:
+    """Return which of the columns lemma, upos, xpos and feats are not blank for every word."""
     columns = list(zip(*sentence.words))[1:5]
     names = "lemma", "upos", "xpos", "feats"
     return {name for name, cells in zip(names, columns) if cells.count(BLANK) < len(cells)}

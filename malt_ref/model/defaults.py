@@ -1,4 +1,4 @@
-"""What `train` chooses where the user does not."""
+"""The default system, learner, features and tagger of `train`."""
 
 SYSTEM = "arc-hybrid"
 LEARNER = "perceptron"
@@ -7,8 +7,8 @@ SVM_SPLIT, SPLIT_THRESHOLD = "p(input[0])", 1000  # as in Hall, Nivre and Nilsso
 PAPERS_LEARNERS = ("knn", "svm")
 PAPERS_FEATURES = ("phi1", "phi2", "phi3", "phi4", "phi5", "scholz1", "scholz2")
 
-# The papers' learners combine features themselves, so they get a few simple ones. The linear
-# learners cannot, so they get many conjunctions.
+# k-NN and the SVM combine features themselves, so they get a few simple features. The linear
+# learners cannot, so they get many features that are already combined with &.
 FEATURES = {  # system: (for the papers' learners, for the others)
     "arc-eager": ("phi5", "arc-eager"),
     "arc-standard": ("basic-standard", "arc-standard"),
@@ -25,17 +25,28 @@ FEATURES = {  # system: (for the papers' learners, for the others)
 
 
 def system_for(features: object, learner: object) -> str:
-    """Asking for a learner or a feature model of the papers is asking for their parser."""
+    """Return the name of the default transition system for these features and this learner.
+
+    It is arc-eager, as in the MaltParser papers, if the learner or the feature model is from those
+    papers. Otherwise it is arc-hybrid.
+    """
     return "arc-eager" if learner in PAPERS_LEARNERS or features in PAPERS_FEATURES else SYSTEM
 
 
 def features_for(system: str, learner: object) -> str:
-    """An unknown system gets those of arc-hybrid, which look at both the stack and the buffer."""
+    """Return the name of the default feature model for a transition system and a learner.
+
+    An unknown system gets the features of arc-hybrid, which read both the stack and the buffer.
+    """
     basic, rich = FEATURES.get(system, FEATURES["arc-hybrid"])
     return rich if isinstance(learner, str) and learner not in PAPERS_LEARNERS else basic
 
 
 def tagger_for(features: object, learner: object) -> str:
-    """The papers' parsers keep the papers' tagger, and so does a learner of the user's own."""
+    """Return the name of the default tagger: "perceptron" or "hmm".
+
+    It is "hmm" for the learners and feature models of the MaltParser papers, and for a learner
+    object that the user supplies.
+    """
     ours = learner is None or (isinstance(learner, str) and learner not in PAPERS_LEARNERS)
     return "perceptron" if ours and features not in PAPERS_FEATURES else "hmm"

@@ -1,7 +1,8 @@
-"""Where each instance in a k-NN parser's memory came from, so that a neighbour can be visited.
+"""Record which training sentence and step produced each instance that a k-NN parser stores.
 
-A model keeps its training trees, and for each row of its memory the sentence and the decision that
-first gave that row. The configuration is found again by following the oracle.
+The debugger uses this to show a neighbour in its original sentence. The model keeps its training
+trees and, for each stored instance, the sentence and the decision where it first occurred. The
+configuration is rebuilt by running the oracle again.
 """
 
 from __future__ import annotations
@@ -22,13 +23,18 @@ from malt_ref.support.stored import State, from_bytes, to_bytes
 
 
 class Origin(NamedTuple):
+    """The training sentence and the oracle's step that produced a stored k-NN instance."""
+
     sentence: int  # counted from 1, through all of the training data
     position: int  # the number of moves before the step
     step: Step
 
 
 class Origins:
-    """Only an explanation needs this part of a model, so `unpack` is called on first use."""
+    """The saved training trees of a k-NN parser, and where in them each stored instance occurred.
+
+    Only explanations need this data, so it is loaded on first use, by calling `unpack`.
+    """
 
     def __init__(self, unpack: Callable[[], State]) -> None:
         self.unpack = unpack
@@ -39,16 +45,22 @@ class Origins:
         return self.unpack()
 
     def __reduce__(self) -> tuple[object, ...]:
-        """The file that it comes from cannot go to another process."""
+        """Send the loaded data to another process, because `unpack` cannot be sent."""
         return Origins, (self.state.copy,)
 
 
 @dataclass(eq=False)
 class RememberingGuide(Guide):
+    """A k-NN guide that can tell which training sentence each stored instance came from."""
+
     origins: Origins
 
     def origin(self, part: int, row: int) -> Origin | None:
-        """Of a row in the memory of one part of a split. Without a split, the part is 0."""
+        """Return the training sentence and step that produced a stored instance, or None.
+
+        `row` is the instance's index in the classifier's memory. `part` is the index of the
+        classifier in a split model, and 0 otherwise. None means that the step could not be rebuilt.
+        """
         try:
             state, decisions = self.origins.state, self.origins.decisions
             number, decision = from_bytes("I", state["rows"][part][8 * row : 8 * row + 8])
@@ -63,7 +75,7 @@ class RememberingGuide(Guide):
             found: Origin = decisions[number][decision]
             return found
         except (LookupError, TypeError, ValueError, MaltError):
-            return None  # a user's oracle may need more of a word than is kept
+            return None  # a user's oracle may need more than the saved forms, heads and labels
 
 
 def record(
@@ -73,7 +85,10 @@ def record(
     instances: Sequence[Instance],
     classes: Sequence[str],
 ) -> Origins:
-    """`sizes` says how many of the instances each tree gave."""
+    """Return the `Origins` that say in which tree and decision each instance first occurred.
+
+    `sizes` gives the number of instances that came from each tree.
+    """
     places = [(number, k) for number, size in enumerate(sizes) for k in range(size)]
     parts = learner.divide(instances, classes) if isinstance(learner, Split) else [POOL]
     firsts: dict[Value | None, dict[object, tuple[int, int]]] = {part: {} for part in parts}

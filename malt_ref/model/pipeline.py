@@ -27,16 +27,23 @@ from malt_ref.support.stored import State
 from malt_ref.systems import no_transitions
 from malt_ref.wellformed import is_tree
 
-LIFTING = ("scheme", "covered_roots", "order")  # what is saved of a lifter
+LIFTING = ("scheme", "covered_roots", "order")  # the fields of a `Lifter` that are saved
 
 
 class Parser(Protocol):
+    """Any object that can give a tagged sentence its tree: a guide or a graph-based parser."""
+
     def parse(self, sentence: Sentence) -> Sentence: ...
 
 
 @dataclass(eq=False, repr=False)
 class Model:
-    """`settings` says how it was trained, and `report` what training met."""
+    """A trained parser, with its tokeniser and tagger. Get one from `train` or `load`.
+
+    `settings` holds the options that it was trained with. `report` holds notes from the training,
+    such as the number of sentences. `parser` is the parser alone. For a transition system, it has
+    the attributes `features` and `classifier`.
+    """
 
     parser: Parser
     columns: Columns
@@ -45,12 +52,14 @@ class Model:
     preprocessor: Preprocessor
     settings: dict[str, Any] = field(default_factory=dict)
     report: list[str] = field(default_factory=list)
-    slow: bool = False  # whether plain code runs where there is a twin
-    reader: Callable[..., Iterator[Sentence]] | None = None  # of files, if it has its own layout
+    slow: bool = False  # whether any plain code runs instead of its fast version
+    reader: Callable[..., Iterator[Sentence]] | None = None  # for a model with its own file format
 
-    def _pipeline(self, sentences: list[Sentence], retag: bool, had: set[str]) -> list[Sentence]:
+    def _pipeline(
+        self, sentences: list[Sentence], retag: bool, present: set[str]
+    ) -> list[Sentence]:
         """Return the trees of some sentences. These four steps are all that parsing does."""
-        tagged = self._tag(sentences, retag, had)
+        tagged = self._tag(sentences, retag, present)
         parsed = dispatcher.map_method(self.parser, "parse", tagged)
         lowered = [self._lower(tree) for tree in parsed]
         return [self._join_roots(tree) for tree in lowered]
@@ -64,7 +73,13 @@ class Model:
     ) -> list[Sentence]: ...
 
     def parse(self, sentences: Any, *, retag: bool = False, jobs: int = 1) -> Any:
-        """The trees of some sentences or of plain text, or the tree of one sentence."""
+        """Parse sentences, and return copies of them with the predicted heads and labels.
+
+        `sentences` is one `Sentence`, an iterable of them, or a string of plain text. The result is
+        one tree for one `Sentence`, and otherwise a list of trees. Words that have no tags are
+        tagged first. With `retag`, the model's tagger also replaces the existing tags. `jobs` is
+        the number of processes to use.
+        """
         if isinstance(sentences, Sentence):
             return self.parse([sentences], retag=retag)[0]
         if isinstance(sentences, str):
@@ -72,19 +87,25 @@ class Model:
         return list(self.stream(sentences, retag=retag, jobs=jobs))
 
     def tokenise(self, plain_text: str) -> list[Sentence]:
-        """The sentences and words of a text, as the model's treebank would have cut it."""
+        """Split plain text into sentences and words with the model's tokeniser."""
         return list(text.read(plain_text.splitlines(), tokeniser=self.preprocessor.tokeniser))
 
     def stream(
         self, sentences: Iterable[Sentence], *, retag: bool = False, jobs: int = 1
     ) -> Iterator[Sentence]:
-        """Like `parse`, but gives trees as they are made. Only a file or a list is read ahead."""
+        """Parse sentences, and yield the trees in order as they become ready.
+
+        `retag` and `jobs` are as in `parse`. Sentences from a file or a list may be read ahead, so
+        that they can be parsed in batches.
+        """
         if retag and not self.columns.has_tagger:
-            raise MaltError("this model has no tagger; leave out --retag, or train one that has")
+            raise MaltError(
+                "this model has no tagger; leave out --retag, or train it with a tagger"
+            )
         columns = self.columns._replace(tags=[]) if retag else self.columns
-        had, checked = columns.had(columns.watch(given.sentences(sentences)))
+        present, checked = columns.present_in(columns.with_warnings(given.sentences(sentences)))
         yield from streaming.in_batches(
-            partial(Model._pipeline, retag=retag, had=had),
+            partial(Model._pipeline, retag=retag, present=present),
             self,
             checked,
             jobs=jobs,
@@ -94,7 +115,12 @@ class Model:
         )
 
     def derive(self, sentence: Sentence) -> Derivation:
-        """The moves that the model makes. Their labels, and the gold tree, are as lifted."""
+        """Parse one sentence, and return the `Derivation`: the model's moves and configurations.
+
+        If the model is pseudo-projective, the moves build the lifted tree, with marks in its
+        labels, and the derivation's gold tree is lifted too. A graph-based model has no moves, so
+        it raises `MaltError`.
+        """
         if not isinstance(self.parser, Guide):
             raise no_transitions(self.settings["system"])
         [sentence] = self._tag([given.sentence(sentence)])
@@ -105,10 +131,11 @@ class Model:
         return Derivation(self.parser.system, sentence, steps, gold, self.parser)
 
     def save(self, path: atomic.Destination) -> None:
-        """Write the model as one file, atomically."""
+        """Write the model to a file that `load` can read. A failed write leaves no partial file."""
         archive.save(path, self.parts())
 
     def parts(self) -> dict[str, State]:
+        """Return the model as plain data, divided into the named parts of a model file."""
         pipeline = {
             "settings": self.settings,
             "report": self.report,
@@ -137,13 +164,16 @@ class Model:
         return without_other_syntax(self.roots.repair(tree))
 
     def _tag(
-        self, sentences: list[Sentence], retag: bool = False, had: Iterable[str] = ()
+        self, sentences: list[Sentence], retag: bool = False, present: Iterable[str] = ()
     ) -> list[Sentence]:
-        """`had` are the columns that the whole input has."""
+        """Return the sentences with their blank columns filled in by the tagger, where needed.
+
+        `present` names the columns that the input as a whole has. See `Columns.kept`.
+        """
         sentences = list(map(self.columns.aligned, sentences))
-        lacking = {}  # by position: the columns whose blanks are meant
+        lacking = {}  # the index of each sentence to tag → the columns that must not be filled in
         for k, sentence in enumerate(sentences):
-            kept = self.columns.kept(sentence, had)
+            kept = self.columns.kept(sentence, present)
             if retag or BLANK in sentence.tags[1:] or not kept.issuperset(self.columns.fills):
                 lacking[k] = kept
         if lacking:

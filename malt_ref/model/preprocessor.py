@@ -1,4 +1,4 @@
-"""What a model does before it parses: it cuts text into words, and fills their blank columns."""
+"""The steps before parsing: tokenise plain text, and fill in blank columns with a tagger."""
 
 from __future__ import annotations
 
@@ -26,20 +26,26 @@ from malt_ref.text.tokens import tokens
 T = TypeVar("T")
 
 TAGGERS = ("perceptron", "hmm", "none")
-ENOUGH_TOKENS = 7_000  # with fewer, the rules do about as well
-RULES_FAIL = 0.9  # unless they find less than this share of the treebank's tokens
-FEWEST_TOKENS = 300  # even then
+
+# These decide whether a tokeniser is learnt from the treebank, or the built-in rules are used.
+ENOUGH_TOKENS = 7_000  # on a smaller treebank, the rules usually do about as well
+RULES_FAIL = 0.9  # but learn on a smaller one if the rules find less than this share of its tokens
+FEWEST_TOKENS = 300  # never learn from fewer tokens than this
 SPACING = 0.01  # a treebank records its spacing if this share of its tokens has no space after
 
 
 def learn(trees: list[Sentence], tagger: str, seed: int, code: str | None) -> dict[str, State]:
-    """The parts of a model file. This may run in a worker, so it is told which `code` to use."""
+    """Train a tagger and a tokeniser, and return them as the two parts of a model file.
+
+    `tagger` is one of `TAGGERS`. `code` asks for the plain or the fast versions. It is an argument
+    because this function may run in a worker process, which does not have that setting.
+    """
     parts: dict[str, State] = {"tagger": {}, "tokeniser": {}}
     if tagger == "none":
         return parts
     with dispatcher.requesting(code):
         parts["tokeniser"]["multiwords"] = Multiwords.train(trees)._asdict()
-        if tagger == "perceptron" and _worth_learning(trees):
+        if tagger == "perceptron" and _should_learn_tokeniser(trees):
             parts["tokeniser"]["learnt"] = _state(LearntTokeniser.train(trees, seed))
         if any(tag != BLANK for tree in trees for tag in tree.tags):
             if tagger == "hmm":
@@ -50,7 +56,11 @@ def learn(trees: list[Sentence], tagger: str, seed: int, code: str | None) -> di
 
 
 class Preprocessor:
-    """Most input needs neither part, so each is unpacked when it is first used."""
+    """A model's tokeniser and tagger.
+
+    Most input needs neither, so each is built from its saved data in `parts` when it is first used.
+    `place` is the model file, for error messages.
+    """
 
     def __init__(
         self, parts: Mapping[str, State], tag_column: str, place: Place | None = None
@@ -59,10 +69,14 @@ class Preprocessor:
         self.code = dispatcher.current().code
 
     def state(self) -> dict[str, State]:
+        """Return the saved data of the tagger and the tokeniser, as parts of a model file."""
         return {name: self.parts.get(name, {}) for name in ("tagger", "tokeniser")}
 
     def __getstate__(self) -> dict[str, object]:
-        """Neither a tagger's caches nor the file that it comes from can go to a worker."""
+        """Return the plain data to send to a worker process.
+
+        A tagger's caches and the model file's unread parts cannot be sent as they are.
+        """
         fields = {name: vars(self)[name] for name in ("tag_column", "place", "code")}
         return fields | {"parts": self.state()}
 
@@ -77,24 +91,30 @@ class Preprocessor:
     def tagged(
         self, sentences: list[Sentence], kept: list[set[str]], retag: bool
     ) -> list[Sentence]:
-        """A sentence's `tag_column` names the column for the tags that the parser reads."""
+        """Return the sentences with their blank tags, lemmas and morphology filled in.
+
+        The HMM tagger fills in only tags. `kept` gives, for each sentence, the columns that must
+        stay as they are. With `retag`, existing tags are replaced. Each sentence's `tag_column`
+        must name the column from which the parser reads tags.
+        """
         if isinstance(self.tagger, hmm.Tagger):
             return [_by_hmm(self.tagger, sentence, retag) for sentence in sentences]
         if self.tagger is None:
             return sentences
         if retag:
             sentences, kept = list(map(_untagged, sentences)), [k - {*OTHER} for k in kept]
-        crossed = [sentence.tag_column != self.tag_column for sentence in sentences]
-        sentences = [swapped(s) if swap else s for s, swap in zip(sentences, crossed)]
-        kept = [{OTHER.get(c, c) for c in k} if swap else k for k, swap in zip(kept, crossed)]
+        other_column = [sentence.tag_column != self.tag_column for sentence in sentences]
+        sentences = [swapped(s) if swap else s for s, swap in zip(sentences, other_column)]
+        kept = [{OTHER.get(c, c) for c in k} if swap else k for k, swap in zip(kept, other_column)]
         filled = dispatcher.map_method(self.tagger, "filled", sentences, kept)
-        # The Malt formats have one column for tags, so which of ours it became is an accident.
+        # Swap the columns back, except for Malt-TAB and Malt-XML, which have only one tag column.
         return [
             swapped(s) if swap and s.format not in ("tab", "xml") else s
-            for s, swap in zip(filled, crossed)
+            for s, swap in zip(filled, other_column)
         ]
 
     def _unpacked(self, name: str, restore: Callable[[State], T]) -> T:
+        """Build the "tagger" or "tokeniser" from its saved data, or report a damaged model."""
         try:
             with dispatcher.requesting(self.code):
                 return restore(self.parts.get(name, {}))
@@ -103,19 +123,21 @@ class Preprocessor:
             raise MaltError(cause, self.place) from None
 
 
-def _worth_learning(trees: Sequence[Sentence]) -> bool:
+def _should_learn_tokeniser(trees: Sequence[Sentence]) -> bool:
+    """Return whether a tokeniser trained on these trees is likely to beat the built-in rules."""
     every = [token for tree in trees for token in tokens(tree)]
     joined = sum(not token.space_after for token in every)
     if len(every) < FEWEST_TOKENS or joined < SPACING * len(every):
         return False
     if len(every) >= ENOUGH_TOKENS:
         return True
-    line = "".join(token.form + " " * token.space_after for token in every)
+    line = "".join(token.form + (" " if token.space_after else "") for token in every)
     found = Counter(line[a:b] for spans in rules.sentences(line) for a, b in spans)
     return (found & Counter(token.form for token in every)).total() < RULES_FAIL * len(every)
 
 
 def _by_hmm(tagger: hmm.Tagger, sentence: Sentence, retag: bool) -> Sentence:
+    """Return the sentence with HMM tags for its untagged words, or for all words if `retag`."""
     guesses = tagger.tag(word.form for word in sentence)
     tags = [x if retag or t == BLANK else t for t, x in zip(sentence.tags[1:], guesses)]
     words = (w._replace(**{sentence.tag_column: t}) for w, t in zip(sentence, tags))  # type: ignore[arg-type]
@@ -127,6 +149,8 @@ def _untagged(sentence: Sentence) -> Sentence:
 
 
 def _state(part: Tagger | LearntTokeniser) -> State:
+    """Convert a trained tagger or tokeniser to plain data for the model file."""
+
     def stored(value: object) -> object:
         if isinstance(value, Linear):
             return packed.state(value)
@@ -139,10 +163,12 @@ def _state(part: Tagger | LearntTokeniser) -> State:
 
 
 def _chooser(saved: State) -> Chooser:
+    """Rebuild one classifier of a tagger or a tokeniser from its saved weights."""
     return dispatcher.fast_or_plain(packed.restore)(saved)
 
 
 def _tagger(saved: State) -> Tagger | hmm.Tagger | None:
+    """Rebuild a tagger from its saved data. Return None if the model has no tagger."""
     if "details" not in saved:
         return hmm.Tagger.restore(saved) if saved else None
     details = {tag: _chooser(weights) for tag, weights in saved["details"].items()}
@@ -153,6 +179,7 @@ def _tagger(saved: State) -> Tagger | hmm.Tagger | None:
 
 
 def _tokeniser(saved: State) -> text.Tokeniser:
+    """Rebuild a tokeniser from its saved data. If none was learnt, it uses the built-in rules."""
     if not saved:
         return text.RULES
     multiwords = Multiwords(**saved["multiwords"])

@@ -1,4 +1,8 @@
-"""How each kind of parser is trained. A recipe checks its settings before any tree is read."""
+"""The training procedures ("recipes") for transition-based and graph-based parsers.
+
+A recipe checks its settings when it is created, before any tree is read. Its `fit` method trains
+the parser.
+"""
 
 from __future__ import annotations
 
@@ -30,7 +34,10 @@ T = TypeVar("T")
 
 
 class GuideRecipe:
-    """A transition system, a feature model and a learner."""
+    """Trains a transition-based parser, given a system, a feature model and a learner.
+
+    `options` are the learner's options, and `width` is the width of the beam.
+    """
 
     def __init__(
         self,
@@ -42,15 +49,17 @@ class GuideRecipe:
         width: int,
     ) -> None:
         if options and not isinstance(learner, str):
-            raise MaltError("learner options are for the built-in learners; set up your own first")
+            raise MaltError(
+                "learner options are only for the built-in learners; leave them out, and set the "
+                "options on your own learner before you pass it"
+            )
         self.system, self.features, self.setting = system, get_features(features), setting
         if isinstance(learner, str):
             self.learner = get_learner(learner, options, setting)
         else:
             self.learner = learner
-            fast_or_plain(
-                type(learner)
-            )  # if it is a subclass of one of ours, say why it will be slow
+            # If this is a subclass of a built-in learner, print a note that it will be slower.
+            fast_or_plain(type(learner))
         self.width = width
         if width < 1:
             raise MaltError(f"a beam needs a width of at least 1, not {width}")
@@ -72,7 +81,12 @@ class GuideRecipe:
             )
 
     def split_on(self, feature: str | None, threshold: int | None) -> None:
-        """Train one classifier for each value of a feature, which joins the model if need be."""
+        """Set up training with one classifier for each value of a feature.
+
+        The feature is added to the feature model if it is not there. Values with at most
+        `threshold` instances share a classifier. None selects the default, and "none" means no
+        split.
+        """
         if feature is None and self.settings["learner"] == "svm":
             feature = defaults.SVM_SPLIT
         if feature in (None, "none"):
@@ -90,12 +104,13 @@ class GuideRecipe:
         self.settings |= {"split": str(term), "split_threshold": threshold}
 
     def fit(self, trees: Sequence[Sentence], report: list[str]) -> Parser:
+        """Train a parser on the trees and return it. Notes on the training go into `report`."""
         if isinstance(self.learner, Perceptron):
             return self.fit_online(self.learner, trees, report)
         known: dict[Value, Value] = {}  # so that equal values are stored once
         examples: list[Instance] = []
         classes: list[str] = []
-        sizes: dict[int, int] = {}  # how many instances each tree gave, by its identity
+        sizes: dict[int, int] = {}  # id(tree) → the number of instances from that tree
         for tree, pairs in derivable(trees, partial(instances, self.system, self.features), report):
             sizes[id(tree)] = len(pairs)
             examples += [tuple(map(known.setdefault, x, x)) for x, _ in pairs]
@@ -107,7 +122,7 @@ class GuideRecipe:
             raise MaltError(
                 f"a learner's fit must return a classifier with a rank method, not {made}"
             )
-        fast_or_plain(type(classifier))  # as for the learner
+        fast_or_plain(type(classifier))  # print the note if it is a subclass of a built-in one
         if self.settings["learner"] != "knn":
             return Guide(self.system, self.features, classifier)
         given = [sizes.get(id(tree), 0) for tree in trees]
@@ -117,11 +132,11 @@ class GuideRecipe:
     def fit_online(
         self, learner: Perceptron, trees: Sequence[Sentence], report: list[str]
     ) -> Parser:
-        """The perceptron collects no instances. It learns while the loop runs."""
+        """Train the perceptron parser, which learns while it parses and stores no instances."""
         system, features, train = self.system, self.features, search.train
         if features.has_functions:
             fall_back("a feature is a Python function")
-        elif type(learner) is not Perceptron:  # one that was made plain stays so
+        elif type(learner) is not Perceptron:  # a plain Perceptron keeps the plain training code
             train = fast_or_plain(train, features, learner)
 
         def names(tree: Sentence) -> Iterator[str]:
@@ -139,7 +154,7 @@ class GuideRecipe:
 
 
 class GraphRecipe:
-    """A decoder from `mst`, with the features and the learner that belong to it."""
+    """Trains a graph-based parser with the named decoder. Its features and learner are fixed."""
 
     def __init__(self, decoder: str, options: str, seed: int) -> None:
         self.decoder, self.options, self.seed = decoder, options, seed
@@ -156,7 +171,11 @@ class GraphRecipe:
 def derivable(
     trees: Sequence[Sentence], follow: Callable[[Sentence], Iterable[T]], report: list[str]
 ) -> Iterator[tuple[Sentence, list[T]]]:
-    """Each tree that the oracle can build, with what `follow` finds. The rest are reported."""
+    """Yield (tree, list(follow(tree))) for each tree that the oracle can derive.
+
+    `follow` runs the oracle. Trees for which it raises `Underivable` are skipped, and a note about
+    them is appended to `report`. If every tree is skipped, the error is raised.
+    """
     errors = []
     for tree in track(trees, "running the oracle"):
         try:

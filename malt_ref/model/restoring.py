@@ -26,13 +26,21 @@ def from_parts(
     features: Features | None = None,
     plain: bool = False,
 ) -> Model:
+    """Return the model that these parts of a file describe. `place` is the file, for errors.
+
+    `system`, `features` and `plain` are the arguments of `load`.
+    """
     with reading_model(place, plain) as request:
         return replace(_restore(parts, place, system, features), slow=request.slow)
 
 
 @contextmanager
 def reading_model(place: Place, plain: bool) -> Iterator[dispatcher.Request]:
-    """Whatever goes wrong in here is the file's fault."""
+    """Run a block that reads a model, and report errors in it as errors in the file at `place`.
+
+    Errors such as KeyError become "this model is damaged". The block gets the dispatcher's request,
+    which asks for the plain code if `plain` is set.
+    """
     try:
         with dispatcher.requesting(dispatcher.PLAIN if plain else None) as request:
             yield request
@@ -44,7 +52,7 @@ def reading_model(place: Place, plain: bool) -> Iterator[dispatcher.Request]:
 
 def _restore(parts: Any, place: Place, system: object, features: Features | None) -> Model:
     pipeline = parts["pipeline"]
-    if "tagger" not in parts:  # it is unpacked later, when nobody would know what is wrong
+    if "tagger" not in parts:  # check now, because the tagger is only unpacked when it is used
         raise LookupError("tagger")
     if system is not None and (name := get_system(system).name) != pipeline["settings"]["system"]:
         raise MaltError(

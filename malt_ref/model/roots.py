@@ -1,8 +1,9 @@
-"""What a treebank does at its roots, so that parses can do the same.
+"""Learn how a treebank uses root words, and repair parsed trees to match.
 
-A deterministic parser may end with several words headless or hanging from node 0. If nearly all
-training sentences have one root, the others are attached to the likeliest of them. Subtrees of
-node 0 lie side by side in a projective tree, so that crosses no arcs.
+A greedy parser may end with several words that have no head or are attached to node 0. If nearly
+all training sentences have one root word, we choose the most likely of these words and attach the
+others to it. In a projective tree the subtrees of node 0 lie side by side, so the new arcs cross no
+others.
 """
 
 from __future__ import annotations
@@ -14,18 +15,21 @@ from typing import NamedTuple
 from malt_ref.graph import ROOT, Sentence, subtree
 
 NEARLY_ALL = 0.95
-SHAPES = ("single", "forest")  # what a user may ask for, whatever the treebank does
+SHAPES = ("single", "forest")  # the values of --roots, which overrides what the treebank does
 
 
 class Roots(NamedTuple):
+    """A treebank's conventions for root words: whether there is only one, and their labels."""
+
     single: bool  # whether a sentence has just one root
-    labels: list[str | None]  # those that a root may have, the commonest first
-    reserved: list[str | None]  # those of them that no other word may have
-    by_tag: dict[str, str | None]  # for a stray word: the commonest other label of its tag
-    otherwise: str | None  # and for one with an unknown tag
+    labels: list[str | None]  # the labels that a root word may have, the commonest first
+    reserved: list[str | None]  # the labels that only a root word may have
+    by_tag: dict[str, str | None]  # for each tag, its commonest label that is not reserved
+    otherwise: str | None  # the label to use for a tag that is not in `by_tag`
 
     @classmethod
     def learn(cls, trees: Sequence[Sentence], shape: str | None = None) -> Roots:
+        """Return the root conventions of these trees. `shape` is the value of --roots, if given."""
         at_root: Counter[str | None] = Counter()
         by_tag: dict[str, Counter[str | None]] = defaultdict(Counter)
         for tree in trees:
@@ -43,14 +47,18 @@ class Roots(NamedTuple):
             return next((x for x, _ in counts.most_common() if x not in reserved), default)
 
         otherwise = commonest(elsewhere, labels[0] and "dep")
-        strays = {tag: commonest(counts, otherwise) for tag, counts in by_tag.items()}
-        return cls(shape == "single" if shape else single, labels, reserved, strays, otherwise)
+        tag_labels = {tag: commonest(counts, otherwise) for tag, counts in by_tag.items()}
+        return cls(shape == "single" if shape else single, labels, reserved, tag_labels, otherwise)
 
     def repair(self, tree: Sentence) -> Sentence:
-        """The tree, with its roots and their labels as the treebank would have them."""
+        """Return the tree with its root words and their labels changed to follow the treebank.
+
+        If only one root is allowed, the other roots are attached to it. A word that is not a root
+        gets the usual label for its tag if it has no label, or one that is reserved for roots.
+        """
         heads, labels = list(tree.heads), list(tree.labels)
         if self.single and heads.count(ROOT) > 1:
-            main = max(tree.dependents[ROOT], key=lambda node: self._claim(tree, node))
+            main = max(tree.dependents[ROOT], key=lambda node: self._root_priority(tree, node))
             heads = [main if h == ROOT and node != main else h for node, h in enumerate(heads)]
         for node, head in enumerate(heads):
             label = labels[node]
@@ -61,6 +69,9 @@ class Roots(NamedTuple):
         unchanged = (tuple(heads), tuple(labels)) == (tree.heads, tree.labels)
         return tree if unchanged else tree.with_arcs(heads, labels)
 
-    def _claim(self, tree: Sentence, root: int) -> tuple[bool, int]:
-        """A word that the parser called a root comes first, and then the larger subtree."""
+    def _root_priority(self, tree: Sentence, root: int) -> tuple[bool, int]:
+        """Return a sort key for choosing the main root among several. The largest key wins.
+
+        A word that the parser gave a root label is preferred, and then the larger subtree.
+        """
         return tree.labels[root] in self.labels, len(subtree(tree.dependents, root))

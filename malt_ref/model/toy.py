@@ -16,9 +16,12 @@ TOY, TREEBANK = "sample:en.malt", "en-train.conllu"
 
 
 def load(plain: bool) -> pipeline.Model:
-    """The cache only saves time, so no fault of its is an error."""
+    """Return the sample model from the cache, or train it and try to cache it.
+
+    The cache only saves time, so a failure to read or write it is ignored.
+    """
     path = None
-    with suppress(MaltError, OSError, RuntimeError):  # the last, if the user has no home
+    with suppress(MaltError, OSError, RuntimeError):  # RuntimeError: there is no home folder
         path = _cache()
         return restoring.from_parts(archive.load(path), Place(str(path)), plain=plain)
     trained = train(formats.read(resources.sample(TREEBANK)), plain=plain)
@@ -32,7 +35,11 @@ def load(plain: bool) -> pipeline.Model:
 
 
 def _cache() -> Path:
-    """An edit to the code or to the samples gives another name, and so takes effect."""
+    """Return the path of the cached sample model.
+
+    The file name holds checksums of the code and of the treebank, so that the model is trained
+    again after either is edited.
+    """
     folder = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
     code = resources.fingerprint("**/*.py", "features/models/*") + (dispatcher.current().code or "")
     data = zlib.crc32(resources.sample(TREEBANK).read_bytes())

@@ -1,4 +1,4 @@
-"""The learning phase: check the trees, lift what the system cannot derive, and fit a learner."""
+"""Train a model: check the trees, lift their non-projective arcs if needed, and fit a learner."""
 
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -39,7 +39,38 @@ def train(
     seed: int = 1,
     plain: bool = False,
 ) -> Model:
-    """Learn a model from a treebank. The arguments are the flags of `malt-ref train`."""
+    """Train a parser on sentences with gold trees, and return it as a `Model`.
+
+    The keywords are the flags of `malt-ref train`. None selects the default.
+
+    - `system`: the name of a transition system, your own system (a class or an object), or a
+      graph-based parser: "eisner" or "chu-liu-edmonds". The default is "arc-hybrid", or "arc-eager"
+      with a learner or feature model from the MaltParser papers, such as "knn", "svm" or "phi5".
+    - `root`: where node 0 starts: "stack" (the default), "buffer" or "none".
+    - `features`: the name of a built-in feature model, a feature file, a list of features, or a
+      `FeatureModel`. The default depends on the system and the learner.
+    - `learner`: "perceptron" (the default), "knn", "svm", "maxent", "linear-svm", or your own
+      object with a method `fit(instances, classes)`.
+    - `learner_options`: options for a built-in learner, such as "-k 3".
+    - `split`: a feature, such as "p(input[0])", or "none". One classifier is trained for each of
+      the feature's values. By default only the SVM is split.
+    - `split_threshold`: values with this many instances or fewer share one classifier. The default
+      is 1000.
+    - `pseudo_projective`: the scheme for lifting crossing arcs: "baseline", "head", "path",
+      "head+path" or "none". The default is "head" for a projective system, and otherwise "none".
+      Trees that the system cannot derive are left out, and counted in the model's `report`.
+    - `roots`: "single" gives each parse exactly one root word, and "forest" allows several. The
+      default is "single" if nearly all the training trees have one root word.
+    - `tagger`: the tagger for input that has no tags: "perceptron", "hmm" or "none". The default is
+      "perceptron", or "hmm" with the papers' learners or feature models, or with your own learner.
+    - `beam`: the width of the beam, where 1 is greedy parsing. A wider beam needs the perceptron.
+    - `jobs`: the number of processes to use. It does not change the result.
+    - `seed`: the seed for all random choices.
+    - `plain`: whether to run the plain code instead of its fast versions.
+
+    A graph-based parser does not accept `root`, `features`, `learner`, `split`, `split_threshold`
+    or `beam`.
+    """
     if roots not in (None, *SHAPES):
         raise unknown("kind of roots", str(roots), SHAPES)
     if (tagger := tagger or defaults.tagger_for(features, learner)) not in preprocessor.TAGGERS:
@@ -48,7 +79,7 @@ def train(
         recipe: GraphRecipe | GuideRecipe
         if system in GRAPH_BASED:
             unused = {"root": root, "features": features, "learner": learner, "split": split}
-            _refuse(
+            _refuse_transition_options(
                 str(system),
                 {**unused, "split-threshold": split_threshold is not None, "beam": beam > 1},
             )
@@ -64,7 +95,7 @@ def train(
 
         trees = _checked(sentences)
         columns = Columns.learn(trees, recipe.functions, tagger)
-        trees = [columns.adopted(tree) for tree in trees]
+        trees = [columns.aligned_for_training(tree) for tree in trees]
         report = [f"{counted(len(trees), 'sentence')}, {counted(sum(map(len, trees)), 'word')}"]
         lifted = _lifted(trees, lifter, report) if lifter else trees
         learn_preprocessor = partial(preprocessor.learn, trees, tagger, seed, request.code)
@@ -94,7 +125,10 @@ def training_instances(
     features: Features | None = None,
     pseudo_projective: str | None = None,
 ) -> Iterator[tuple[Instance, str]]:
-    """The instances and classes that `train` would give to k-NN or the SVM."""
+    """Yield each (instance, class) pair that `train` would give to k-NN or the SVM.
+
+    Notes about lifted or skipped trees are appended to `report`.
+    """
     chosen = get_system(system, root)
     model = get_features(features or defaults.features_for(chosen.name, "knn"))
     trees = _checked(sentences)
@@ -104,7 +138,8 @@ def training_instances(
         yield from pairs
 
 
-def _refuse(system: str, options: dict[str, object]) -> None:
+def _refuse_transition_options(system: str, options: dict[str, object]) -> None:
+    """Raise an error if any of these options is set, since a graph-based system cannot use them."""
     if flags := [f"--{name}" for name, value in options.items() if value]:
         raise MaltError(
             f"{system} is graph-based, with no transitions and with its own features and learner; "
@@ -113,7 +148,7 @@ def _refuse(system: str, options: dict[str, object]) -> None:
 
 
 def _learner(choice: Learner | str) -> Learner | str:
-    """As with a system, a class stands for an object of it."""
+    """Check a user's choice of learner and return it. If it is a class, return an object of it."""
     learner = choice() if isinstance(choice, type) else choice
     if not (isinstance(learner, str) or hasattr(learner, "fit")):
         raise MaltError(f"{learner!r} is not a learner: it lacks fit(instances, classes)")
@@ -121,6 +156,10 @@ def _learner(choice: Learner | str) -> Learner | str:
 
 
 def _lifter(choice: Lifter | str | None, projective: bool) -> Lifter | None:
+    """Return the `Lifter` for a pseudo-projective scheme, or None if no arcs are to be lifted.
+
+    If `choice` is None, a projective system gets the "head" scheme, and others get no lifting.
+    """
     if choice is None:
         choice = "head" if projective else "none"
     if isinstance(choice, str):
@@ -129,6 +168,7 @@ def _lifter(choice: Lifter | str | None, projective: bool) -> Lifter | None:
 
 
 def _checked(sentences: Iterable[Sentence]) -> list[Sentence]:
+    """Return the sentences as a list. Raise an error if there are none, or if one is not a tree."""
     trees = list(given.sentences(sentences))
     for tree in trees:
         require_tree(tree)
@@ -138,10 +178,13 @@ def _checked(sentences: Iterable[Sentence]) -> list[Sentence]:
 
 
 def _lifted(trees: list[Sentence], lifter: Lifter, report: list[str]) -> list[Sentence]:
+    """Return the trees with their non-projective arcs lifted, and append the counts to `report`."""
     lifted = [lifter.lift(tree) for tree in trees]
     moved = [sum(a != b for a, b in zip(old.heads, new.heads)) for old, new in zip(trees, lifted)]
     if crossing := sum(map(bool, moved)):
-        said = f"{counted(crossing, 'sentence')} {'is' if crossing == 1 else 'are'} non-projective"
+        summary = (
+            f"{counted(crossing, 'sentence')} {'is' if crossing == 1 else 'are'} non-projective"
+        )
         arcs = counted(sum(moved), "arc")
-        report.append(f"{said}: lifted {arcs}, with the {lifter.scheme} scheme")
+        report.append(f"{summary}: lifted {arcs}, with the {lifter.scheme} scheme")
     return lifted

@@ -119,9 +119,9 @@ def test_tags_are_found_in_the_other_column(model, tmp_path):
 
 
 def test_input_that_does_not_suit_the_model_gets_a_warning(model):
-    leaning = malt.train(TRAIN, features=["p(input[0])", "lemma(stack[0])"], learner="knn")
-    with pytest.warns(malt.MaltWarning, match="no LEMMA, which the model leans on"):
-        leaning.parse(without(TEST, lemma="_", feats="_"))
+    with_lemmas = malt.train(TRAIN, features=["p(input[0])", "lemma(stack[0])"], learner="knn")
+    with pytest.warns(malt.MaltWarning, match="no LEMMA, which the model's features use"):
+        with_lemmas.parse(without(TEST, lemma="_", feats="_"))
     with pytest.warns(malt.MaltWarning, match="most tags are unknown"):
         model.parse(without(TEST, upos="nn"))
     with warnings.catch_warnings():

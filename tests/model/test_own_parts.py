@@ -44,7 +44,7 @@ def depth(c):
     return len(c.stack)
 
 
-def test_what_a_feature_returns_is_spelt_as_symbols():
+def test_what_a_feature_returns_is_converted_to_strings():
     values = [3, None, True, "a", ["b", 1], {"z", "y"}]
     features = malt.FeatureModel([lambda c, value=value: value for value in values])
     assert features(ArcEager().initial(tree([0]))) == (
@@ -59,8 +59,8 @@ def test_what_a_feature_returns_is_spelt_as_symbols():
 
 @pytest.mark.parametrize("learner", ["perceptron", "knn", "svm"])
 def test_a_feature_may_count(learner):
-    spelt = malt.train(TRAIN, features=[lambda c: str(depth(c))], learner=learner)
-    assert malt.train(TRAIN, features=depth, learner=learner).parse(TRAIN) == spelt.parse(TRAIN)
+    as_text = malt.train(TRAIN, features=[lambda c: str(depth(c))], learner=learner)
+    assert malt.train(TRAIN, features=depth, learner=learner).parse(TRAIN) == as_text.parse(TRAIN)
 
 
 def test_a_system_with_its_own_init_takes_another_root():
@@ -76,7 +76,7 @@ def test_a_system_that_never_ends_is_stopped():
         malt.derive(tree([2, 0]), Stuck())
 
 
-def test_a_class_stands_for_a_learner():
+def test_a_learner_may_be_given_as_a_class():
     assert malt.train(TRAIN, learner=Alphabetical).settings["learner"] == "Alphabetical"
 
 

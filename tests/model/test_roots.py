@@ -7,9 +7,9 @@ from tests.trees import is_projective, tree, trees
 SINGLE = Roots.learn([tree([2, 0, 2], ["det", "TOP", "punct"])] * 30 + [tree([0, 0], ["TOP", "x"])])
 
 
-def test_stray_roots_join_the_one_that_the_parser_chose():
-    mended = SINGLE.repair(tree([0, 0, 0, 3], [None, "TOP", None, "TOP"]))
-    assert mended == tree([2, 0, 2, 3], ["det", "TOP", "punct", "det"])
+def test_extra_roots_join_the_one_that_the_parser_chose():
+    repaired = SINGLE.repair(tree([0, 0, 0, 3], [None, "TOP", None, "TOP"]))
+    assert repaired == tree([2, 0, 2, 3], ["det", "TOP", "punct", "det"])
 
 
 def test_a_treebank_of_several_roots_keeps_them_and_their_labels():
@@ -23,7 +23,7 @@ def test_an_unlabelled_treebank_gives_no_labels():
 
 
 @given(trees())
-def test_mending_leaves_one_root_and_crosses_no_arcs(parsed):
-    mended = SINGLE.repair(parsed)
-    assert not list(faults(mended, projective=is_projective(parsed.heads[1:])))
-    assert [word.label for word in mended if word.head == 0 or word.label == "TOP"] == ["TOP"]
+def test_repair_leaves_one_root_and_crosses_no_arcs(parsed):
+    repaired = SINGLE.repair(parsed)
+    assert not list(faults(repaired, projective=is_projective(parsed.heads[1:])))
+    assert [word.label for word in repaired if word.head == 0 or word.label == "TOP"] == ["TOP"]

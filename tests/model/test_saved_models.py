@@ -28,7 +28,7 @@ RECIPES = {
 
 
 def parses(model):
-    """Of tagged words, and of plain text, which needs the model's tagger."""
+    """Return the model's parses of tagged words, and of plain text, which needs its tagger."""
     trees = model.parse(malt.read(FOLDER / "input.conllu")) + model.parse("Birds sang all night.")
     return "".join(" ".join(f"{w.upos}/{w.head}/{w.label}" for w in tree) + "\n" for tree in trees)
 

@@ -1,7 +1,7 @@
-"""A model's parser as plain data, and back. Of the user's own code only the name is kept.
+"""Convert a model's parser to plain data, and back. The user's own code is saved only by name.
 
-`archive` is the file that holds the data. The modules of each kind of parser are imported only
-when it is met, so that the default parser does not wait for the others.
+`archive` writes the data to a file. The modules for each kind of parser are imported only when they
+are needed, so that the default parser loads quickly.
 """
 
 from dataclasses import asdict
@@ -19,6 +19,7 @@ from malt_ref.systems import SYSTEMS, get_system
 
 
 def state(parser: Any) -> State:
+    """Convert a transition-based or graph-based parser to plain data for a model file."""
     if not isinstance(parser, Guide):
         fields = {name: getattr(parser, name) for name in ("decoder", "single_root", "weights")}
         return {"kind": "graph", "parser": fields | {"labeller": parser.labeller._asdict()}}
@@ -41,6 +42,10 @@ def state(parser: Any) -> State:
 
 
 def restore(saved: State, own_system: object, own_features: Features | None) -> Any:
+    """Rebuild a parser from its saved data.
+
+    `own_system` and `own_features` are the user's own code, which the file cannot hold, or None.
+    """
     if saved["kind"] == "graph":
         from malt_ref.mst.labeller import Labeller
         from malt_ref.mst.parser import GraphParser
@@ -68,7 +73,10 @@ def restore(saved: State, own_system: object, own_features: Features | None) -> 
 
 
 def _features(saved: State, own: Features | None) -> FeatureModel:
-    """After the user's own features comes the one that training may have added to split on."""
+    """Return the feature model of a saved parser, using the user's own features if they are given.
+
+    Those must match the saved names. A feature that training added for `--split` is added again.
+    """
     names = saved["features"]
     if own is None:
         if saved["own_features"]:
@@ -81,9 +89,9 @@ def _features(saved: State, own: Features | None) -> FeatureModel:
 
 
 def _needs(part: str, name: str) -> MaltError:
+    """Return the error that asks the user to supply their own "system" or "features" again."""
+    flag = ", or give --system FILE.py:CLASS" if part == "system" else ""
     return MaltError(
         f"this model was trained with code of your own ({name}), which a file cannot hold; "
-        f"in Python, pass it again with load(path, {part}=…)"
-        + ", or give --system FILE.py:CLASS"
-        * (part == "system")
+        f"in Python, pass it again with load(path, {part}=…){flag}"
     )

@@ -1,12 +1,12 @@
-"""The model file: named parts of plain data, compressed, and unpacked only when asked for.
+"""Write and read a model file: named parts of plain data, each compressed separately.
 
     malt-ref model 2                     the version
     {"guide": [[…, …], […, …]], …}       for each part, the packed and full size of two streams
     …                                    the zlib streams: a part's JSON, then its bytes
 
-JSON has no bytes, so each `bytes` value moves to the second stream and leaves its position
-behind. Large tables thus load at the speed of zlib. Nothing in a model is ever run, and the same
-parts always give the same file.
+A part is unpacked only when it is used. JSON cannot hold bytes, so each `bytes` value is stored in
+the second stream, and the JSON records its position there. This makes large tables quick to load.
+Nothing in a model file is ever run as code, and the same parts always give the same file.
 """
 
 from __future__ import annotations
@@ -22,15 +22,15 @@ from malt_ref.support import atomic, limits, sources
 from malt_ref.support.errors import MaltError, MaltWarning, Place
 from malt_ref.support.stored import State
 
-VERSION = 2  # version 1 differs only in what it lacks
-COMPAT = "compat"  # the name of a part that only that folder understands
+VERSION = 2  # version 2 only added to version 1, so the same code reads both
+COMPAT = "compat"  # the name of a part that only `malt_ref.compat` reads
 
 _BYTES = "\0bytes"  # no word can be mistaken for this key, since readers refuse zero bytes
 _DAMAGED = "this model is truncated or damaged; copy it again, or train it again"
 
 
 def save(path: atomic.Destination, parts: Mapping[str, State]) -> None:
-    """Write the parts as one file, atomically."""
+    """Write the named parts to one model file. A failed write leaves no partial file."""
     packed = {name: [_Stream.of(data) for data in _encode(part)] for name, part in parts.items()}
     sizes = {name: [[len(s.packed), s.size] for s in pair] for name, pair in packed.items()}
     streams = [stream for pair in packed.values() for stream in pair]
@@ -38,12 +38,12 @@ def save(path: atomic.Destination, parts: Mapping[str, State]) -> None:
         file.write(f"malt-ref model {VERSION}\n{json.dumps(sizes)}\n".encode())
         file.writelines(stream.packed for stream in streams)
     if sum(stream.size for stream in streams) > limits.MODEL_BYTES.value:
-        said = f"{path} is saved, but will not load: {limits.MODEL_BYTES.error(None)}"
-        warnings.warn(said, MaltWarning, stacklevel=2)
+        message = f"{path} is saved, but will not load: {limits.MODEL_BYTES.error(None)}"
+        warnings.warn(message, MaltWarning, stacklevel=2)
 
 
 def load(path: sources.Source) -> Mapping[str, State]:
-    """The parts of a model file. Each look-up unpacks its part afresh."""
+    """Read a model file, and return a mapping from names to parts. Each lookup unpacks its part."""
     place = Place(sources.name_of(path))
     chunks = sources.chunks(path)
     data = bytearray(next(chunks, b""))
@@ -62,6 +62,8 @@ def load(path: sources.Source) -> Mapping[str, State]:
 
 
 class _Stream(NamedTuple):
+    """Data compressed with zlib, and its size before compression."""
+
     packed: bytes | memoryview
     size: int
 
@@ -70,7 +72,10 @@ class _Stream(NamedTuple):
         return cls(zlib.compress(data), len(data))
 
     def unpack(self) -> bytes:
-        """Never makes more than the stated size, so a false one cannot get past the limit."""
+        """Decompress the data. Raise ValueError if its size is not the recorded one.
+
+        Decompression stops just past that size, so a false size cannot get round the memory limit.
+        """
         unpacker = zlib.decompressobj()
         data = unpacker.decompress(self.packed, self.size + 1)
         if len(data) != self.size or not unpacker.eof:
@@ -79,6 +84,8 @@ class _Stream(NamedTuple):
 
 
 class _Parts(Mapping[str, State]):
+    """The parts of a model file, by name. A part is decompressed each time that it is looked up."""
+
     def __init__(self, parts: dict[str, list[_Stream]], place: Place) -> None:
         self._parts, self._place = parts, place
 
@@ -100,22 +107,24 @@ class _Parts(Mapping[str, State]):
 
 
 def _encode(part: State) -> tuple[bytes, bytes]:
+    """Return a part as two byte strings: its JSON, and all its `bytes` values joined together."""
     raw = bytearray()
 
-    def set_aside(value: object) -> dict[str, list[int]]:
+    def store_bytes(value: object) -> dict[str, list[int]]:
         if not isinstance(value, bytes | bytearray):
             raise TypeError(f"a model holds JSON values and bytes, not {type(value).__name__}")
         raw.extend(value)
         return {_BYTES: [len(raw) - len(value), len(raw)]}
 
-    text = json.dumps(part, default=set_aside, ensure_ascii=False, separators=(",", ":"))
+    text = json.dumps(part, default=store_bytes, ensure_ascii=False, separators=(",", ":"))
     return text.encode(errors="surrogatepass"), bytes(raw)
 
 
 def _decode(text: bytes, raw: bytes) -> State:
+    """Rebuild a part from the two byte strings that `_encode` returned."""
     taken = 0
 
-    def put_back(value: dict[str, Any]) -> object:
+    def restore_bytes(value: dict[str, Any]) -> object:
         nonlocal taken
         if _BYTES not in value:
             return value
@@ -125,14 +134,17 @@ def _decode(text: bytes, raw: bytes) -> State:
         taken = end
         return raw[start:end]
 
-    part = json.loads(text, object_hook=put_back)
+    part = json.loads(text, object_hook=restore_bytes)
     if not isinstance(part, dict):
         raise ValueError("not a part")
     return part
 
 
 def _skip_version(start: bytes, place: Place) -> int:
-    """Where the table of contents begins, if this is a model that we can read."""
+    """Check a model file's first line, and return the offset of the table of contents after it.
+
+    Raise an error if the file is not a model, or has a version that we cannot read.
+    """
     if line := re.match(rb"malt-ref model (\d{1,9})\n", start):
         if 1 <= int(line[1]) <= VERSION:
             return line.end()
@@ -142,13 +154,13 @@ def _skip_version(start: bytes, place: Place) -> int:
         raise MaltError(_DAMAGED, place)
     if start.startswith(b"PK"):
         raise MaltError(
-            "a model of the Java MaltParser cannot come by a pipe; name its file", place
+            "a model of the Java MaltParser cannot be read from a pipe; give its file name", place
         )
     raise MaltError("this is not a malt-ref model; make one with `malt-ref train`", place)
 
 
 def _divide(data: bytearray, contents: int) -> dict[str, list[_Stream]]:
-    """Cut a file into its streams, by the table of contents that begins at `contents`."""
+    """Return the compressed streams of each part. The table of contents is at offset `contents`."""
     start = data.index(b"\n", contents) + 1
     parts: dict[str, list[_Stream]] = {}
     for name, sizes in json.loads(data[contents:start]).items():

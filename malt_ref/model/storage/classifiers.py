@@ -1,4 +1,4 @@
-"""Each classifier as plain data, and back. docs/inside/model-format.md sets out the fields."""
+"""Convert classifiers to plain data, and back. docs/inside/model-format.md lists the fields."""
 
 from array import array
 from collections.abc import Iterable
@@ -24,6 +24,7 @@ from malt_ref.support.stored import State, from_bytes, to_bytes
 
 
 def state(classifier: Classifier) -> State:
+    """Convert a built-in classifier to plain data. Raise an error for a user's own classifier."""
     match classifier if type(classifier).__module__.startswith("malt_ref.") else None:
         case IB1() | IGTree() as found:
             return _knn_state(found.memory, found.options)
@@ -44,6 +45,7 @@ def state(classifier: Classifier) -> State:
 
 
 def restore(saved: State) -> Classifier:
+    """Rebuild a classifier from the data that `state` returned."""
     match saved["kind"]:
         case "knn":
             return _knn(saved)
@@ -61,7 +63,11 @@ def restore(saved: State) -> Classifier:
 
 
 def _knn_state(memory: Memory, options: Options) -> State:
-    """The counts could be worked out from the columns, but loading would then take a pass."""
+    """Convert a k-NN classifier's stored instances and options to plain data.
+
+    The class counts are saved too. They could be computed from the instances, but that would make
+    loading slower.
+    """
     return {
         "kind": "knn",
         "options": options._asdict(),
@@ -97,7 +103,7 @@ def _knn(saved: State) -> IB1 | IGTree:
 
 
 def _svm_state(svm: SVMClassifier) -> State:
-    # A support vector serves several machines, so it is stored once and referred to by number.
+    # Pairwise classifiers share support vectors, so each is stored once and referred to by number.
     number: dict[Point, int] = {}
     used = [number.setdefault(x, len(number)) for m in svm.machines.values() for x in m.vectors]
     return {
@@ -127,12 +133,15 @@ def _svm(saved: State) -> SVMClassifier:
         (a, b): Machine(list(islice(vectors, size)), list(islice(β, size)), ρ)
         for a, b, size, ρ in saved["machines"]
     }
-    sigmoids = {duel: Sigmoid(A, B) for duel, (A, B) in zip(machines, saved["sigmoids"])}
+    sigmoids = {pair: Sigmoid(A, B) for pair, (A, B) in zip(machines, saved["sigmoids"])}
     return fast_or_plain(SVMClassifier)(kernel, dimensions, saved["classes"], machines, sigmoids)
 
 
 def _linear_state(linear: Linear) -> State:
-    """The weights go row after row into flat arrays, which are small and quick to read."""
+    """Convert a linear classifier to plain data.
+
+    The weights are stored row after row in flat arrays, which are small and quick to read.
+    """
     number = {name: k for k, name in enumerate(linear.classes)}
     rows = linear.weights.values()
     weights = [weight for row in rows for weight in row.values()]
@@ -160,4 +169,5 @@ def _linear(saved: State) -> Linear:
 
 
 def _numbers(numbers: Iterable[int]) -> bytes:
+    """Pack non-negative integers into bytes."""
     return to_bytes(array("I", numbers))
