@@ -1,8 +1,10 @@
-"""Graph-based parsing, the contrast to transitions (McDonald, Crammer and Pereira 2005).
+"""Graph-based parsing, an alternative to transitions (McDonald, Crammer and Pereira 2005).
 
-Every possible arc gets a score, a tree scores the sum of its arcs, and parsing is an exact search
-for the best tree. `parser` ties together the `features` of an arc, the weights that `mira` learns,
-the two decoders (`projective`, `nonprojective`) and the `labeller`.
+Every possible arc gets a score, and the score of a tree is the sum of its arcs' scores. A *decoder*
+searches for the tree with the highest score, and always finds it.
+
+Start with `parser`. It uses the `features` of an arc, the weights that `mira` learns, one of the
+two decoders (`projective` or `nonprojective`), and the `labeller`.
 """
 
 from malt_ref.mst.nonprojective import chu_liu_edmonds, contractions

@@ -1,9 +1,11 @@
-"""First-order features, and the scores they give (McDonald, Crammer and Pereira 2005).
+"""The features and scores of single arcs (McDonald, Crammer and Pereira 2005).
 
-A feature of the arc h → d may look at any words of the sentence but at no other arc, which is what
-lets the decoders search exactly. The paper joins every template with both direction and distance.
-Here all are joined with direction and only the commoner ones with distance, and some use
-morphology, which the paper's English did not have.
+The features are first-order: a feature of the arc h → d may read any words of the sentence, but no
+other arc. This is why the decoders can find the best tree exactly.
+
+The paper combines every template with both the arc's direction and its length. Here all templates
+are combined with the direction, but only the commoner ones with the length. Some also use
+morphology, which the paper's English data did not have.
 """
 
 from __future__ import annotations
@@ -13,7 +15,7 @@ from bisect import bisect_left
 from malt_ref.graph import BLANK, ROOT, Sentence
 from malt_ref.mst.mira import Feature, Weights, dot
 
-# What is read of the head, and what of the dependent. `attributes` gives the letters.
+# The attributes to read from the head, and those from the dependent. `attributes` lists the names.
 Template = tuple[str, str]
 
 # fmt: off
@@ -35,14 +37,16 @@ WITH_DISTANCE: tuple[Template, ...] = (
 )
 # fmt: on
 
-DISTANCES = (1, 2, 3, 4, 5, 10, 20)  # the longest arc of each class, but for the last class
+DISTANCES = (1, 2, 3, 4, 5, 10, 20)  # the upper bounds of the length classes; the last has none
 PREFIX, SUFFIX = 5, 2  # in letters
 
 
 def attributes(sentence: Sentence) -> dict[str, list[str]]:
-    """What a feature can read of each node: word, lemma, suffix, part of speech, morphology.
+    """Map each attribute's name to its values for all the nodes of a sentence.
 
-    As in the paper, the start of a word stands in for a lemma that is not given.
+    The names are w (word form), l (lemma), s (suffix), p (part of speech) and m (morphology). A
+    name such as p-1 reads a neighbouring word. As in the paper, the first letters of a word are
+    used if it has no lemma.
     """
     forms = [word.form.lower() for word in sentence]
     lemmas = [
@@ -63,11 +67,12 @@ def attributes(sentence: Sentence) -> dict[str, list[str]]:
 
 
 def direction(h: int, d: int) -> str:
+    """Return the direction of the arc h → d: "L", "R", or "0" for an arc from node 0."""
     return "0" if h == ROOT else "R" if h < d else "L"
 
 
 def distance(h: int, d: int) -> str:
-    """The direction of an arc and the class of its length.
+    """Return a code for the arc h → d: its direction, then the number of its length class.
 
     >>> distance(3, 2), distance(3, 9), distance(3, 13), distance(3, 14)
     ('L0', 'R5', 'R5', 'R6')
@@ -75,8 +80,12 @@ def distance(h: int, d: int) -> str:
     return direction(h, d) + str(bisect_left(DISTANCES, abs(h - d)))
 
 
-class Halves:
-    """Templates filled in for each node: as a head, and as a dependent."""
+class FilledTemplates:
+    """Feature templates, filled in with the attributes of each node of one sentence.
+
+    A feature has one half from the head and one from the dependent. `as_head[node]` and
+    `as_dependent[node]` hold these halves, one for each template.
+    """
 
     def __init__(self, templates: tuple[Template, ...], of_nodes: dict[str, list[str]]) -> None:
         def read(names: str) -> list[str]:
@@ -88,18 +97,19 @@ class Halves:
         self.as_dependent = list(zip(*[read(d) for _, d in templates]))
 
     def features(self, h: int, d: int, shape: str) -> list[Feature]:
+        """Return the features of the arc h → d. `shape` is its direction or distance code."""
         return [(shape + a, b) for a, b in zip(self.as_head[h], self.as_dependent[d])]
 
 
 class ArcFeatures:
-    """f(h, d), for every possible arc of one sentence."""
+    """The feature function f(h, d) of one sentence, which returns the features of an arc h → d."""
 
     def __init__(self, sentence: Sentence) -> None:
         of_nodes = attributes(sentence)
         self.tags = of_nodes["p"]
         self.nodes = range(len(sentence) + 1)
-        self.with_direction = Halves(WITH_DIRECTION, of_nodes)
-        self.with_distance = Halves(WITH_DISTANCE, of_nodes)
+        self.with_direction = FilledTemplates(WITH_DIRECTION, of_nodes)
+        self.with_distance = FilledTemplates(WITH_DISTANCE, of_nodes)
 
     def __call__(self, h: int, d: int) -> list[Feature]:
         between = dict.fromkeys(self.tags[min(h, d) + 1 : max(h, d)])
@@ -110,10 +120,13 @@ class ArcFeatures:
         ]
 
     def ends(self, h: int, d: int) -> str:
-        """The half that goes with each part of speech found between the ends of an arc."""
+        """Return the first half of the features for the tags between h and d.
+
+        It holds the arc's direction and the tags of h and d. The second half is one tag in between.
+        """
         return f"{direction(h, d)} between {self.tags[h]}\t{self.tags[d]}"
 
 
 def score_table(weights: Weights, f: ArcFeatures) -> list[list[int]]:
-    """s(h, d) = w · f(h, d), for every possible arc."""
+    """Return a table with the score s(h, d) = w · f(h, d) of every possible arc h → d."""
     return [[0 if d in (ROOT, h) else dot(weights, f(h, d)) for d in f.nodes] for h in f.nodes]

@@ -1,6 +1,6 @@
-"""Labels for a finished tree: the second stage of McDonald, Lerman and Pereira (2006).
+"""Label the arcs of a finished tree: the second stage of McDonald, Lerman and Pereira (2006).
 
-The tree is known by now, so features may look at other arcs. The paper labels the dependents of a
+The tree is already known, so features may look at other arcs. The paper labels the dependents of a
 head as a sequence; here each arc is classified on its own, with weights learned by MIRA.
 """
 
@@ -13,12 +13,18 @@ from malt_ref.mst.mira import UNIT, Mira, Weights
 
 
 class Labeller(NamedTuple):
+    """A linear classifier that chooses a label for each arc of an unlabelled tree."""
+
     weights: Weights  # context → label → weight
-    root_labels: list[str]  # those seen on arcs from node 0
-    word_labels: list[str]  # those seen on arcs from words
+    root_labels: list[str]  # the labels seen in training on arcs from node 0
+    word_labels: list[str]  # the labels seen in training on arcs from words
 
     def label(self, tree: Sentence) -> list[str | None]:
-        """The label of each node; None where training saw no label on that kind of arc."""
+        """Return the best label for each node of the tree.
+
+        It is None for node 0, and if training saw no label on that kind of arc (from node 0, or
+        from a word).
+        """
         labels: list[str | None] = [None]
         for h, _, context in contexts(tree):
             scores = self.scores(h, context)
@@ -26,7 +32,7 @@ class Labeller(NamedTuple):
         return labels
 
     def scores(self, h: int, context: list[str]) -> dict[str, int]:
-        """The score of each label that an arc from h may have."""
+        """Return the score of each possible label for an arc from h, given the arc's context."""
         scores = dict.fromkeys(self.root_labels if h == ROOT else self.word_labels, 0)
         for row in filter(None, map(self.weights.get, context)):
             for label, weight in row.items():
@@ -35,8 +41,11 @@ class Labeller(NamedTuple):
         return scores
 
 
-def train_labeller(treebank: Sequence[Sentence], lessons: Iterable[Sentence]) -> Labeller:
-    """Learn the labels of a treebank from `lessons`, which are its trees, epoch after epoch."""
+def train_labeller(treebank: Sequence[Sentence], examples: Iterable[Sentence]) -> Labeller:
+    """Train a labeller with MIRA, and return it.
+
+    `treebank` gives the set of labels. `examples` are its trees in training order, for all epochs.
+    """
     arcs = [arc for tree in treebank for arc in arcs_of(tree.heads, tree.labels)]
     mira = Mira()
     labeller = Labeller(
@@ -44,21 +53,24 @@ def train_labeller(treebank: Sequence[Sentence], lessons: Iterable[Sentence]) ->
         sorted({label for h, _, label in arcs if label is not None and h == ROOT}),
         sorted({label for h, _, label in arcs if label is not None and h != ROOT}),
     )
-    for tree in lessons:
+    for tree in examples:
         for h, d, context in contexts(tree):
             if (right := tree.labels[d]) is not None:
                 scores = labeller.scores(h, context)
-                scores[right] -= UNIT  # it must win by the margin to have no rival
-                rival = max(scores, key=scores.__getitem__)
-                if rival == right:  # nothing to mend, but it counts towards the average
+                scores[right] -= UNIT  # so the gold label stays best only if it wins by the margin
+                best = max(scores, key=scores.__getitem__)
+                if best == right:  # no update, but the example counts towards the average
                     mira.learn([], [], loss=0)
                 else:
-                    mira.learn([(c, right) for c in context], [(c, rival) for c in context], loss=1)
+                    mira.learn([(c, right) for c in context], [(c, best) for c in context], loss=1)
     return labeller._replace(weights=mira.averaged())
 
 
 def contexts(tree: Sentence) -> Iterator[tuple[int, int, list[str]]]:
-    """Each arc h → d, with the facts about it that become features when joined with a label."""
+    """Yield (head, dependent, context) for each arc of the tree.
+
+    The context is a list of strings that describe the arc. A feature is one of them with a label.
+    """
     of_nodes = attributes(tree)
     w, lemma, s, p, m = (of_nodes[name] for name in "wlspm")
     for h, d, _ in arcs_of(tree.heads, tree.labels):
@@ -88,6 +100,6 @@ def contexts(tree: Sentence) -> Iterator[tuple[int, int, list[str]]]:
             if sibling != d:
                 where = direction(h, sibling) + direction(d, sibling)
                 context.append(f"sibling p {arc}\t{where}\t{p[sibling]}")
-                if not tree.dependents[sibling]:  # most function words, and few others
+                if not tree.dependents[sibling]:  # a leaf, which is usually a function word
                     context.append(f"sibling l {p[d]}\t{where}\t{lemma[sibling]}")
         yield h, d, list(dict.fromkeys(context))

@@ -1,10 +1,12 @@
-"""Chu-Liu-Edmonds: the best tree of any shape, in O(n²) time and space.
+"""The Chu-Liu-Edmonds algorithm: find the best tree, projective or not, in O(n²) time and space.
 
-Each word takes its best head. If that makes no cycle, it is the best tree. Otherwise some best
-tree holds all the arcs of the cycle but one, so the cycle is contracted into one new node and the
-search goes on in the smaller graph (Chu and Liu 1965; Edmonds 1967). The scores of a contraction
-are those of McDonald, Pereira, Ribarov and Hajič (2005). They recurse; we keep a list of the
-contractions, which can be shown and which no sentence is too long for.
+Each word takes its best head. If that makes no cycle, the result is the best tree. Otherwise, there
+is a best tree that has all the arcs of the cycle except one. So the cycle is contracted into one
+new node, and the search continues in the smaller graph (Chu and Liu 1965; Edmonds 1967).
+
+The scores after a contraction are those of McDonald, Pereira, Ribarov and Hajič (2005). Their
+algorithm is recursive. We keep a list of the contractions instead, so that they can be shown, and
+so that a long sentence cannot overflow the call stack.
 """
 
 from __future__ import annotations
@@ -26,13 +28,13 @@ class Link(NamedTuple):
 
 
 class Contraction(NamedTuple):
-    """A cycle that became one node. New nodes are numbered from n + 1."""
+    """A cycle that Chu-Liu-Edmonds replaced by one new node. New nodes are numbered from n + 1."""
 
     node: int
     cycle: dict[int, int]  # the head of each member
     score: float  # s(C), the sum of the cycle's arcs
-    entering: dict[int, Link]  # by the head outside
-    leaving: dict[int, Link]  # by the dependent outside
+    entering: dict[int, Link]  # for each head outside the cycle, its best arc into the cycle
+    leaving: dict[int, Link]  # for each dependent outside, its best arc from the cycle
 
     def __str__(self) -> str:
         arcs = ", ".join(f"{h} → {d}" for d, h in self.cycle.items())
@@ -45,7 +47,10 @@ class Contraction(NamedTuple):
 
 
 def chu_liu_edmonds(scores: ScoreTable, *, single_root: bool = False) -> list[int | None]:
-    """The head of each node in the maximum spanning tree. Node 0 has None.
+    """Return the head of each node in the highest-scoring tree, which may be non-projective.
+
+    `scores[h][d]` is the score of the arc h → d, and -inf forbids the arc. With `single_root`, node
+    0 gets exactly one dependent. The head of node 0 is None.
 
     >>> john_saw_mary = [[0, 9, 10, 9], [0, 0, 20, 3], [0, 30, 0, 30], [0, 11, 0, 0]]
     >>> chu_liu_edmonds(john_saw_mary)
@@ -58,14 +63,17 @@ def chu_liu_edmonds(scores: ScoreTable, *, single_root: bool = False) -> list[in
 
 
 def contractions(scores: ScoreTable, *, single_root: bool = False) -> list[Contraction]:
-    """The contractions that `chu_liu_edmonds` makes, in order. Each prints as a few lines."""
+    """Return the cycles that `chu_liu_edmonds` contracts for the same arguments, in order.
+
+    Print a `Contraction` to see its cycle and the scores of the new node's arcs.
+    """
     return _contract_all(scores, single_root)[1]
 
 
 def _contract_all(
     scores: ScoreTable, single_root: bool
 ) -> tuple[dict[int, int], list[Contraction]]:
-    """Contract until the best heads form a tree; return those heads and the contractions."""
+    """Contract cycles until the best heads form a tree. Return the heads and the contractions."""
     require_table(scores)
     nodes = list(range(len(scores)))
     graph = {
@@ -75,8 +83,9 @@ def _contract_all(
     def best_head(d: int) -> int:
         if not graph[d]:
             raise no_tree("tree", single_root)
-        # For a single root, node 0 is the last resort. That acts as a huge cost on each of its
-        # arcs: the best tree pays it only once, and trees that pay it once keep their order.
+        # For a single root, choose node 0 only if there is no other head. This is like a huge
+        # penalty on each arc from node 0. So the best tree has only one such arc, and the ranking
+        # of the trees with one such arc does not change.
         heads = [h for h in graph[d] if not (single_root and h == ROOT)]
         return max(heads, key=graph[d].__getitem__, default=ROOT)
 
@@ -93,14 +102,14 @@ def _contract_all(
 
 
 def _find_cycle(heads: dict[int, int]) -> dict[int, int]:
-    """The part of `heads` that forms a cycle; empty if there is none."""
+    """Return one cycle in `heads`, as a map from dependent to head, or {} if there is none."""
     reached_from = {ROOT: ROOT}
     for start in heads:
         node = start
         while node not in reached_from:
             reached_from[node] = start
             node = heads[node]
-        if reached_from[node] == start:  # this climb has met its own track
+        if reached_from[node] == start:  # the path from `start` has returned to one of its nodes
             cycle = {}
             while node not in cycle:
                 cycle[node] = heads[node]
@@ -110,7 +119,7 @@ def _find_cycle(heads: dict[int, int]) -> dict[int, int]:
 
 
 def _contract(graph: Incoming, cycle: dict[int, int], node: int) -> Contraction:
-    """Put `node` in the place of the cycle, in the graph."""
+    """Replace the cycle in `graph` by the new `node`, and return a record of this contraction."""
     inside = {d: graph.pop(d) for d in cycle}
     score = sum(inside[d][h] for d, h in cycle.items())
     # An arc that enters at d replaces the cycle's own arc into d, and keeps the rest.
@@ -128,6 +137,7 @@ def _contract(graph: Incoming, cycle: dict[int, int], node: int) -> Contraction:
 
 
 def _best_links(arcs: Iterable[tuple[int, float, int]]) -> dict[int, Link]:
+    """Map each node outside a cycle to its best arc. `arcs` are (outside node, score, member)."""
     best: dict[int, Link] = {}
     for outside, score, member in arcs:
         if outside not in best or score > best[outside].score:
@@ -136,7 +146,10 @@ def _best_links(arcs: Iterable[tuple[int, float, int]]) -> dict[int, Link]:
 
 
 def _expand(heads: dict[int, int], contraction: Contraction) -> None:
-    """Put the cycle back in the place of its node, broken where the tree enters it."""
+    """Undo a contraction in `heads`: replace the new node by the members of its cycle.
+
+    The member at which the tree enters the cycle gets the outside head, which breaks the cycle.
+    """
     node, cycle, _, entering, leaving = contraction
     head = heads.pop(node)
     heads |= {d: leaving[d].member for d, h in heads.items() if h == node}

@@ -1,7 +1,8 @@
-"""The graph-based parser: score every arc, decode, label. And how it is trained.
+"""The graph-based parser and its training. It scores all arcs, finds the best tree and labels it.
 
-Training is global: the whole sentence is parsed with the weights so far, and MIRA moves them away
-from the tree that was found and towards the right one (McDonald, Crammer and Pereira 2005).
+Training is global. The whole sentence is parsed with the current weights. Then MIRA moves the
+weights away from the tree that was found, and towards the gold tree (McDonald, Crammer and Pereira
+2005).
 """
 
 import random
@@ -25,11 +26,14 @@ DECODERS = {"eisner": eisner, "chu-liu-edmonds": chu_liu_edmonds}
 Scorer = Callable[[Weights, ArcFeatures], list[list[int]]]
 
 EPOCHS = 4
-SINGLE_ROOT_SHARE = 0.95  # of the training trees; a few with more roots are taken for slips
+# Parses get a single root if this share of the training trees has one. The rest count as errors.
+SINGLE_ROOT_SHARE = 0.95
 
 
 @dataclass(frozen=True)
 class GraphParser:
+    """A trained graph-based parser: its decoder's name, its arc weights, and its labeller."""
+
     decoder: str
     single_root: bool
     weights: Weights = field(repr=False)
@@ -40,12 +44,12 @@ class GraphParser:
         _require_decoder(self.decoder)
 
     def scores(self, sentence: Sentence) -> list[list[int]]:
-        """The score table of a sentence, on which either decoder can be called."""
+        """Return the score of every possible arc h → d in the sentence, as `table[h][d]`."""
         limits.WORDS.check(len(sentence), sentence.place)
         return self.score_table(self.weights, ArcFeatures(sentence))
 
     def parse(self, sentence: Sentence) -> Sentence:
-        """The sentence under its best tree. Any heads and labels that it had play no part."""
+        """Return the sentence with its best labelled tree. Any arcs that it had are ignored."""
         heads = DECODERS[self.decoder](self.scores(sentence), single_root=self.single_root)
         unlabelled = sentence.with_arcs(heads, [None] * len(heads))
         return sentence.with_arcs(heads, self.labeller.label(unlabelled))
@@ -54,7 +58,10 @@ class GraphParser:
 def train(
     sentences: Iterable[Sentence], decoder: str, options: str = "", seed: int = 1
 ) -> GraphParser:
-    """Learn from sentences that are trees. The one option is `-i`, the number of epochs."""
+    """Train a graph-based parser on sentences with gold trees, and return it.
+
+    `decoder` is "eisner" or "chu-liu-edmonds". The only option is `-i N`, the number of epochs.
+    """
     _require_decoder(decoder)
     epochs = EPOCHS
     for flag, value in read_flags(options, "MIRA", ["-i"]):
@@ -68,28 +75,29 @@ def train(
     with_one_root = sum(len(tree.dependents[ROOT]) == 1 for tree in treebank)
     single_root = with_one_root >= SINGLE_ROOT_SHARE * len(treebank)
     shuffler = random.Random(seed)
-    lessons = [tree for _ in range(epochs) for tree in shuffler.sample(treebank, len(treebank))]
-    weights = _train_arcs(track(lessons, "learning arcs"), decoder, single_root)
-    labeller = train_labeller(treebank, track(lessons, "learning labels"))
+    examples = [tree for _ in range(epochs) for tree in shuffler.sample(treebank, len(treebank))]
+    weights = _train_arcs(track(examples, "learning arcs"), decoder, single_root)
+    labeller = train_labeller(treebank, track(examples, "learning labels"))
     return GraphParser(decoder, single_root, weights, labeller)
 
 
-def _train_arcs(lessons: Iterable[Sentence], decoder: str, single_root: bool) -> Weights:
+def _train_arcs(examples: Iterable[Sentence], decoder: str, single_root: bool) -> Weights:
+    """Learn the weights of the arc features with MIRA, and return their average."""
     mira, score = Mira(), fast_or_plain(score_table)
-    for tree in lessons:
+    for tree in examples:
         f = ArcFeatures(tree)
         scores = score(mira.weights, f)
         right = arcs_of(tree.heads, tree.labels)
-        # With a handicap on the right arcs, the decoder finds the tree that falls furthest short
-        # of the margin, even when the right tree already wins (Crammer et al. 2006, "max-loss").
+        # Lower the scores of the gold arcs. The decoder then finds the tree that violates the
+        # margin most, even if the gold tree already wins (Crammer et al. 2006, "max-loss").
         for h, d, _ in right:
             scores[h][d] -= UNIT
         heads = DECODERS[decoder](scores, single_root=single_root)
-        # Arcs that both trees have would cancel out.
+        # Leave out the arcs that both trees have, since their features would cancel out.
         errors = [(a, b) for a, b in zip(right, arcs_of(heads, tree.labels)) if a != b]
         mira.learn(
             right=[feature for arc, _ in errors for feature in f(arc.head, arc.dependent)],
-            rival=[feature for _, arc in errors for feature in f(arc.head, arc.dependent)],
+            wrong=[feature for _, arc in errors for feature in f(arc.head, arc.dependent)],
             loss=len(errors),
         )
     return mira.averaged()

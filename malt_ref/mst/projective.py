@@ -1,11 +1,11 @@
 """Eisner's (1996) algorithm: the best projective tree, in O(n³) time and O(n²) space.
 
-A word gathers its left and its right dependents separately, so the head of a span is always at one
-of its ends and the chart needs no third index. Spans are written head first, whichever way they
-point:
+A word collects its left and its right dependents separately. So the head of a span is always at one
+of its ends, and the chart needs no third index. We write a span with its head first, whether the
+head is its left end or its right end:
 
     complete[h, e]      h, and all its descendants on one side, of which e is the farthest
-    incomplete[h, d]    the arc h → d and the words under it; d's far side is still to come
+    incomplete[h, d]    the arc h → d and the words between; d may get more dependents beyond it
 """
 
 from __future__ import annotations
@@ -15,7 +15,10 @@ from malt_ref.mst.scores import NO_ARC, ScoreTable, no_tree, require_table
 
 
 def eisner(scores: ScoreTable, *, single_root: bool = False) -> list[int | None]:
-    """The head of each node in the best projective tree. Node 0 has None.
+    """Return the head of each node in the highest-scoring projective tree.
+
+    `scores[h][d]` is the score of the arc h → d, and -inf forbids the arc. With `single_root`, node
+    0 gets exactly one dependent. The head of node 0 is None.
 
     >>> scores = [[0, 9, 8], [0, 0, 1], [0, 3, 0]]
     >>> eisner(scores), eisner(scores, single_root=True)
@@ -27,13 +30,20 @@ def eisner(scores: ScoreTable, *, single_root: bool = False) -> list[int | None]
     I: list[list[float]] = [[0] * (n + 1) for _ in scores]  # noqa: E741  and of each incomplete one
 
     def joins(s: int, t: int) -> list[float]:
-        """For each r from s to t - 1: s reaches right as far as r, and t reaches left to r + 1."""
-        # Node 0 has a single dependent if it has gathered none before it takes one.
+        """Return the score of each way to cover s to t with two complete spans, headed by s and t.
+
+        There is one for each r from s to t - 1: the span of s ends at r, and that of t at r + 1.
+        """
+        # For a single root, node 0 may take a dependent only while its own span is still empty.
         splits = [ROOT] if single_root and s == ROOT else range(s, t)
         return [C[s][r] + C[t][r + 1] for r in splits]
 
     def completions(h: int, e: int) -> list[float]:
-        """For each d from e towards h: d is the farthest dependent of h, and itself reaches e."""
+        """Return the score of each way to build the complete span from the head h to the end e.
+
+        There is one for each d from e towards h: d is the farthest dependent of h, and the complete
+        span of d ends at e.
+        """
         return [I[h][d] + C[d][e] for d in _towards(e, h)]
 
     for width in range(1, n + 1):
@@ -46,8 +56,8 @@ def eisner(scores: ScoreTable, *, single_root: bool = False) -> list[int | None]
     if C[ROOT][n] == NO_ARC:
         raise no_tree("projective tree", single_root)
 
-    # Take the best complete span apart. Few spans are in it, so finding their best splits again
-    # costs less than keeping a back pointer for every span.
+    # Recover the tree by splitting the best complete span into its parts. It has few parts, so
+    # finding their best splits again costs less than keeping a back pointer for every span.
     heads: list[int | None] = [None] * (n + 1)
     spans = [(ROOT, n)]
     while spans:
@@ -62,6 +72,7 @@ def eisner(scores: ScoreTable, *, single_root: bool = False) -> list[int | None]
 
 
 def _towards(start: int, stop: int) -> range:
+    """Return the numbers from `start` up or down to `stop`, not including `stop`."""
     return range(start, stop, 1 if start < stop else -1)
 
 

@@ -1,4 +1,4 @@
-"""Score tables: all that a decoder knows of a sentence.
+"""Tables of arc scores, which are the only input to a decoder.
 
 `scores[h][d]` is the score of the arc h → d, for the nodes 0 to n. No tree has an arc into node 0
 or from a node to itself, so column 0 and the diagonal are never read.
@@ -17,7 +17,9 @@ NO_ARC = -math.inf  # the score that forbids an arc
 
 
 def tree_score(scores: ScoreTable, heads: Heads) -> float:
-    """s(x, y) = Σ s(h, d), over the arcs of the tree y.
+    """Return the score of a tree: the sum of `scores[h][d]` over its arcs h → d.
+
+    `heads` gives the head of each node, with None for node 0. The paper writes s(x, y) = Σ s(h, d).
 
     >>> tree_score([[0, 1, 5], [0, 0, 2], [0, 3, 0]], [None, 2, 0])
     8
@@ -26,7 +28,7 @@ def tree_score(scores: ScoreTable, heads: Heads) -> float:
 
 
 def require_table(scores: ScoreTable) -> None:
-    """Refuse a table on which "the best tree" means nothing."""
+    """Raise an error unless the table is square, and each arc's score is finite or -inf."""
     if {len(row) for row in scores} != {len(scores)}:
         raise MaltError("a score table must be square: give each node, 0 to n, a row and a column")
     for h, d in permutations(range(len(scores)), 2):
@@ -36,13 +38,13 @@ def require_table(scores: ScoreTable) -> None:
 
 
 def no_tree(kind: str, single_root: bool) -> MaltError:
-    """The error for a table that forbids too many arcs."""
+    """Return the error for a score table that forbids so many arcs that no tree is possible."""
     wanted = f"{kind} with a single root" if single_root else kind
     return MaltError(f"every {wanted} needs an arc that scores -inf; allow more arcs")
 
 
 def _is_score(value: float) -> bool:
     try:
-        return value < math.inf  # which NaN is not
+        return value < math.inf  # also false for NaN
     except TypeError:
         return False

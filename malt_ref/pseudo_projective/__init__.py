@@ -1,8 +1,8 @@
 """Pseudo-projective parsing (Nivre and Nilsson 2005).
 
 A projective parser can learn crossing arcs if the training trees are first made projective by
-`lifting`, with `marks` in their labels that say what was done. The parser learns the marks like
-any other label, and `lowering` then follows them in its output.
+`lifting`, with `marks` in their labels that record the lifts. The parser learns the marked labels
+like any others. In its output, `lowering` uses the marks to move the arcs back.
 
 >>> from malt_ref.graph import Word
 >>> forms, heads = "A parcel came today that rattled".split(), [2, 3, 0, 3, 6, 2]
@@ -43,27 +43,44 @@ def projectivize(
     covered_roots: str = "none",
     order: str = "shortest",
 ) -> Sentence:
-    """The tree with its non-projective arcs lifted, and MaltParser's marks in its labels."""
+    """Return the tree with its non-projective arcs lifted, and MaltParser's marks in its labels.
+
+    `scheme` says what the marks record: "baseline" (nothing), "head" (the label of the original
+    head), "path" (the arcs that the lift went along), or "head+path" (both).
+
+    `covered_roots` says what to do with a dependent of node 0 that lies under an arc between two
+    words. "none" lifts that arc. "left", "right" and "head" attach the root word to that end of the
+    arc. "ignore" changes neither, so the result may still be non-projective.
+
+    `order` says which arc is lifted first: the "shortest" or the "deepest".
+    """
     [lifted] = Lifter(scheme, covered_roots, order).lift_for_file([given.sentence(sentence)])
     return lifted
 
 
 def deprojectivize(sentence: Sentence, scheme: str = "head") -> Sentence:
-    """The tree with its marked arcs lowered where a head can be found, and with no marks."""
+    """Undo `projectivize`: return the tree with its lifted arcs lowered, and its marks removed.
+
+    `scheme` must be the scheme that lifted the tree. If the marks lead to no head for a word, the
+    word keeps its current head.
+    """
     [plain] = Lifter(scheme).lower_from_file([given.sentence(sentence)])
     return plain
 
 
 @dataclass
 class Lifter:
-    """Lifts and lowers under one choice of options, and counts the arcs."""
+    """Makes trees projective (`lift`) and restores them (`lower`), and counts the arcs it moves.
+
+    The options are those of `projectivize`.
+    """
 
     scheme: str = "head"
     covered_roots: str = "none"
     order: str = "shortest"
     lifted: int = field(default=0, init=False, compare=False)
     lowered: int = field(default=0, init=False, compare=False)
-    stranded: int = field(default=0, init=False, compare=False)  # marked, but no head was found
+    stranded: int = field(default=0, init=False, compare=False)  # lifted arcs not lowered
 
     def __post_init__(self) -> None:
         if self.scheme not in SCHEMES:
@@ -71,6 +88,7 @@ class Lifter:
         check_options(self.covered_roots, self.order)
 
     def lift(self, sentence: Sentence) -> Sentence:
+        """Return the tree with its non-projective arcs lifted, and marks in their labels."""
         steps = lifts(sentence, covered_roots=self.covered_roots, order=self.order)
         if not steps and not _has_special(sentence):
             return sentence
@@ -83,6 +101,7 @@ class Lifter:
         return sentence.with_arcs(heads, [_label(str(label)) for label in labels])
 
     def lower(self, sentence: Sentence) -> Sentence:
+        """Return the tree with its marked arcs lowered where possible, and all marks removed."""
         if not _has_special(sentence):
             return sentence
         require_tree(sentence)
@@ -93,36 +112,41 @@ class Lifter:
         return sentence.with_arcs(heads, [_label(mark.label) for mark in labels])
 
     def lift_for_file(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-        """Lift trees that other tools may read, and warn of the first label they would misread."""
+        """Yield each tree with its arcs lifted. Warn once if a label had to be escaped.
+
+        Other tools, such as MaltParser, would not restore an escaped label.
+        """
         warned = False
         for sentence in sentences:
             lifted = self.lift(sentence)
             for node, label in enumerate(lifted.labels):
                 if not warned and label and marks.is_escaped(label):
                     warned = True
-                    said = (
-                        "a label that could pass for a mark would make this file ambiguous, so it "
-                        f"is escaped, as in {label!r}; `malt-ref deprojectivize` restores such "
-                        "labels, and MaltParser does not"
+                    message = (
+                        "a label that looks like a pseudo-projective mark would make this file "
+                        f"ambiguous, so it is escaped, as in {label!r}; `malt-ref deprojectivize` "
+                        "restores such labels, and MaltParser does not"
                     )
-                    _warn(said, sentence, node)
+                    _warn(message, sentence, node)
             yield lifted
 
     def lower_from_file(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-        """Lower trees from elsewhere, and warn of the first mark that is not this scheme's."""
+        """Yield each tree with its arcs lowered. Warn once about marks from another scheme."""
         warned = False
         for sentence in sentences:
             require_tree(sentence)
             for node, label in enumerate(sentence.labels):
                 if not warned and label and not marks.parse(label).belongs_to(self.scheme):
                     warned = True
-                    said = f"the {self.scheme} scheme does not make the label {label!r}"
-                    _warn(f"{said}; name the scheme that lifted these trees", sentence, node)
+                    message = (
+                        f"the label {label!r} has marks that the {self.scheme} scheme never adds"
+                    )
+                    _warn(f"{message}; use the scheme that lifted these trees", sentence, node)
             yield self.lower(sentence)
 
 
 def _has_special(sentence: Sentence) -> bool:
-    """Whether any label has a mark or an escape, or something that could pass for one."""
+    """Return whether any label has a pseudo-projective mark, an escape, or text that needs one."""
     return marks.SPECIAL.search(" ".join(filter(None, sentence.labels))) is not None
 
 
@@ -130,6 +154,6 @@ def _label(text: str) -> str | None:
     return None if text in ("", BLANK) else text
 
 
-def _warn(said: str, sentence: Sentence, node: int) -> None:
+def _warn(message: str, sentence: Sentence, node: int) -> None:
     place = sentence.place_of(node)
-    warnings.warn(f"{place}: {said}" if place else said, MaltWarning, stacklevel=3)
+    warnings.warn(f"{place}: {message}" if place else message, MaltWarning, stacklevel=3)

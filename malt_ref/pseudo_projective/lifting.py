@@ -1,12 +1,12 @@
 """Making a tree projective (Nivre and Nilsson 2005).
 
 While some arc h → d is non-projective, LIFT it: replace it by g → d, where g is the head of h. An
-arc from node 0 is always projective, so this ends. The choice of arc, and the treatment of covered
-roots, are MaltParser's.
+arc from node 0 is always projective, so the loop always ends. We follow MaltParser in which arc to
+lift next, and in how to treat covered roots.
 
 A *covered root* is a dependent of node 0 whose whole subtree lies under an arc between two words.
-Treebanks that hang punctuation from node 0 are full of them, and each would lift that arc all the
-way to node 0, so it can be better to move the root.
+They are common in treebanks that attach punctuation to node 0. The arc above a covered root would
+have to be lifted all the way to node 0, so it can be better to move the covered root instead.
 """
 
 from collections.abc import Iterator
@@ -22,7 +22,11 @@ ORDERS = ("shortest", "deepest")
 
 
 class Lift(NamedTuple):
-    """One change of head. If the old head is node 0, a covered root is being moved down."""
+    """One change of a word's head while a tree is made projective.
+
+    Usually the word moves up to its head's head. If the old head is node 0, the word is a covered
+    root, which moves down.
+    """
 
     dependent: int
     old_head: int
@@ -32,10 +36,13 @@ class Lift(NamedTuple):
 def lifts(
     sentence: Sentence, *, covered_roots: str = "none", order: str = "shortest"
 ) -> list[Lift]:
-    """The steps that make a tree projective, in order. An arc may be lifted several times.
+    """Return the changes of head that make a tree projective, in order.
 
-    Under "ignore", covered roots are moved only to spare the arcs above them, and the lifted tree
-    has them on node 0 again.
+    Each is a `Lift(dependent, old_head, new_head)`. A word may be lifted several times.
+    `covered_roots` and `order` are as in `projectivize`.
+
+    With "ignore", the list also moves covered roots, but only so that the arcs above them are not
+    lifted. `projectivize` leaves those words on node 0.
     """
     check_options(covered_roots, order)
     require_tree(sentence)
@@ -72,12 +79,15 @@ def check_options(covered_roots: str, order: str) -> None:
 
 
 class _Tree:
-    """A tree whose arcs can move. A set of nodes is an int, with a bit for each."""
+    """A tree whose heads can be changed. It records each change in `moves`.
+
+    A set of nodes, such as `subtree[node]`, is stored as an int with one bit for each node.
+    """
 
     def __init__(self, sentence: Sentence) -> None:
         self.words = range(1, len(sentence) + 1)
         self.heads = [head or ROOT for head in sentence.heads]
-        self.lengths = [abs(head - node) for node, head in enumerate(self.heads)]  # as at the start
+        self.lengths = [abs(head - node) for node, head in enumerate(self.heads)]  # before any lift
         self.dependents = [set(nodes) for nodes in sentence.dependents]
         self.subtree = [1 << node for node in range(len(self.heads))]
         for node in reversed(self.depths()):
@@ -86,36 +96,40 @@ class _Tree:
         self.moved: set[int] = set()
 
     def depths(self) -> dict[int, int]:
-        """The depth of each node, heads before their dependents."""
+        """Map each node to its depth in the tree. Heads come before their dependents."""
         depths, level = {ROOT: 0}, [ROOT]
         while level := [node for head in level for node in self.dependents[head]]:
             depths.update({node: depths[self.heads[node]] + 1 for node in level})
         return depths
 
     def under(self, node: int) -> int:
-        """The words strictly between a word and its head."""
+        """Return the words strictly between a word and its head, as a set of bits."""
         left, right = sorted((node, self.heads[node]))
         return (1 << right) - (2 << left)
 
     def is_projective(self, node: int) -> bool:
-        """Whether the head of a word dominates every word between the two."""
+        """Return whether a word's arc is projective: its head dominates the words between."""
         return self.under(node) & ~self.subtree[self.heads[node]] == 0
 
     def covered_by(self, node: int) -> Iterator[int]:
-        """The roots that the arc into a word covers. Words lifted to node 0 do not count."""
+        """Yield the dependents of node 0 whose whole subtree lies under the arc into this word.
+
+        Words that were lifted to node 0 do not count.
+        """
         if self.heads[node] != ROOT:
             roots = sorted(self.dependents[ROOT] - self.moved)
             yield from (root for root in roots if self.subtree[root] & ~self.under(node) == 0)
 
     def move(self, node: int, new_head: int) -> None:
+        """Give a word a new head, record the change, and update the subtrees."""
         old_head = self.heads[node]
         self.moves.append(Lift(node, old_head, new_head))
         self.moved.add(node)
         self.heads[node] = new_head
         self.dependents[old_head].remove(node)
         self.dependents[new_head].add(node)
-        # One head dominates the other. The nodes from the lower to just below the upper lose the
-        # subtree, or gain it.
+        # One of the two heads is an ancestor of the other. Each node from the lower head up to, but
+        # not including, the upper head loses the word's subtree (in a lift) or gains it.
         ancestor, upper = (new_head, ROOT) if old_head == ROOT else (old_head, new_head)
         while ancestor != upper:
             self.subtree[ancestor] ^= self.subtree[node]
@@ -123,10 +137,11 @@ class _Tree:
 
 
 class _Agenda:
-    """The words whose arcs are non-projective, next to be lifted first; ties go to the leftmost.
+    """A priority queue of the words whose arcs are non-projective, in the order to lift them.
 
-    A rank never goes stale. Lengths are those of the original arcs; and a lift changes depths only
-    inside the lifted subtree, where nothing waits if the deepest went first.
+    The shortest or the deepest arc comes first, and ties go to the leftmost word. Priorities never
+    need updating. Lengths are those of the original arcs. A lift changes depths only inside the
+    lifted subtree, and if the deepest arcs go first, no word in that subtree is still in the queue.
     """
 
     def __init__(self, tree: _Tree, order: str) -> None:
@@ -141,11 +156,13 @@ class _Agenda:
         return bool(self.heap)
 
     def consider(self, node: int, depth: int) -> None:
+        """Add a word to the queue if its arc is non-projective and it is not there already."""
         if node not in self.waiting and not self.tree.is_projective(node):
             rank = self.tree.lengths[node] if self.order == "shortest" else -depth
             heappush(self.heap, (rank, node))
             self.waiting[node] = depth
 
     def pop(self) -> tuple[int, int]:
+        """Remove the next word to lift from the queue, and return it with its depth."""
         _, node = heappop(self.heap)
         return node, self.waiting.pop(node)

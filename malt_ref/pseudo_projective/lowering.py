@@ -1,11 +1,12 @@
-"""Undoing the lifts, as far as their marks allow (Nivre and Nilsson 2005).
+"""Move lifted arcs back down, using the marks in their labels (Nivre and Nilsson 2005).
 
-A lifted word's true head is somewhere below its present one, so we search there breadth first,
-for the label that the word recorded, the end of the marked path, or both. The search never enters
-the word's own subtree, which is why the result is always a tree.
+A lifted word's original head is somewhere below its current head, so we search there, breadth
+first. Depending on the scheme, we look for a word with the recorded label, for the end of the
+marked path, or for both. The search never enters the word's own subtree, so the result is always a
+tree.
 
-The order of the search is MaltParser's. It retries a failed search twice at every level of the
-tree, which takes exponential time; we retry for as long as some other word has moved.
+The order of the search is MaltParser's. MaltParser retries a failed search twice at every level of
+the tree, which takes exponential time. We retry only as long as some other word has moved.
 """
 
 from __future__ import annotations
@@ -18,7 +19,7 @@ from malt_ref.pseudo_projective.marks import Marked
 
 
 def lowered(heads: Heads, marks: Sequence[Marked], scheme: str) -> tuple[list[int], list[int]]:
-    """The new head of each node, and the lifted words for which none was found."""
+    """Lower the lifted arcs. Return each node's new head, and the words that stay lifted."""
     tree = Tree(heads, marks)
     for node, mark in enumerate(marks):
         if mark.covered_root:
@@ -38,6 +39,8 @@ def lowered(heads: Heads, marks: Sequence[Marked], scheme: str) -> tuple[list[in
 
 
 class Tree:
+    """A tree whose heads can be changed, with the pseudo-projective marks of each node."""
+
     def __init__(self, heads: Heads, marks: Sequence[Marked]) -> None:
         self.heads = [head or ROOT for head in heads]
         self.marks = marks
@@ -51,7 +54,10 @@ class Tree:
         self.heads[node] = head
 
     def preorder(self) -> Iterator[int]:
-        """Each head, then its left and its right dependents, each side from the outside in."""
+        """Yield the nodes depth first, with each head before its dependents.
+
+        The left dependents come before the right ones, and on each side the farthest comes first.
+        """
         stack = [ROOT]
         while stack:
             head = stack.pop()
@@ -61,7 +67,7 @@ class Tree:
             stack += [node for node in reversed(dependents) if node < head]
 
     def candidates(self, lifted: int, scheme: str) -> Iterator[int]:
-        """The words that may be the true head, likeliest first."""
+        """Yield the words that may be the original head of a lifted word, the most likely first."""
 
         def has_label(node: int) -> bool:
             return self.marks[node].label == self.marks[lifted].head_label
@@ -76,10 +82,14 @@ class Tree:
         else:
             labelled = list(filter(has_label, self.below(lifted, along_path=True)))
             yield from filter(ends_path, labelled)
-            yield from labelled  # the path of some other lift may run on past the true head
+            yield from labelled  # another lift's path may continue below the original head
 
     def below(self, lifted: int, along_path: bool) -> Iterator[int]:
-        """Breadth first below a word's head; among siblings, the nearest to the word first."""
+        """Yield the descendants of a lifted word's head, breadth first, except its own subtree.
+
+        Among siblings, the nearest to the word comes first. With `along_path`, the search follows
+        only arcs that have the path mark.
+        """
         queue = deque([self.heads[lifted]])
         while queue:
             children = self.dependents[queue.popleft()] - {lifted}

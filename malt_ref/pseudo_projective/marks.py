@@ -1,6 +1,6 @@
-"""What a label records about the lifts, and how that is spelt.
+"""The marks that record lifts in an arc's label, and how they are written.
 
-With D the arc's own label, and H that of the head it was lifted from:
+Here D is the arc's own label, and H is the label of the head that it was lifted from:
 
     scheme       lifted   on the path of a lift
     baseline     D        D
@@ -8,8 +8,8 @@ With D the arc's own label, and H that of the head it was lifted from:
     path         D|       D%
     head+path    D|H      D%
 
-A covered root that was moved is D|null under every scheme. These spellings are MaltParser's. It
-has no way to tell a mark from a label's own | or %, so we write those as &bar; and &pct;.
+A covered root that was moved is D|null under every scheme. This notation is MaltParser's. It cannot
+distinguish a mark from a | or % that is part of a label, so we escape those as &bar; and &pct;.
 """
 
 import re
@@ -25,12 +25,12 @@ SCHEMES = ("baseline", "head", "path", "head+path")
 _ESCAPES = {"|": "&bar;", "%": "&pct;", "&": "&amp;", "null": "&null;"}
 _UNESCAPES = {escape: text for text, escape in _ESCAPES.items()}
 _ESCAPE = re.compile("|".join(_UNESCAPES))
-# An & is left alone unless it could be taken for the start of an escape.
+# The characters to escape: | and %, and an & that looks like the start of an escape.
 SPECIAL = re.compile(f"[|%]|(?={_ESCAPE.pattern})&")
 
 
 class Marked(NamedTuple):
-    """A label with its marks.
+    """A dependency label with its pseudo-projective marks. `str` writes it as MaltParser does.
 
     >>> str(Marked("acl", lifted=True, head_label="nsubj", on_path=True))
     'acl|nsubj%'
@@ -51,10 +51,10 @@ class Marked(NamedTuple):
         if self.lifted:
             head = _escaped(self.head_label or "")
             text += "|" + (_ESCAPES[head] if head == "null" else head)
-        return text + "%" * self.on_path
+        return text + "%" if self.on_path else text
 
     def belongs_to(self, scheme: str) -> bool:
-        """Whether `scheme` makes marks like these."""
+        """Return whether the given pseudo-projective scheme could have produced these marks."""
         if self.on_path and "path" not in scheme:
             return False
         names_head = self.head_label is not None
@@ -63,7 +63,7 @@ class Marked(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def parse(text: str) -> Marked:
-    """The inverse of `str`."""
+    """Split a label such as "acl|nsubj%" into the plain label and its pseudo-projective marks."""
     label, bar, head = text.removesuffix("%").partition("|")
     if head == "null":
         return Marked(_unescaped(label), covered_root=True)
@@ -73,10 +73,10 @@ def parse(text: str) -> Marked:
 def marked(
     sentence: Sentence, lifts: Sequence[Lift], scheme: str, covered_roots: str
 ) -> list[Marked]:
-    """The label of each node, with what `scheme` records of the lifts."""
+    """Return each node's label, with the marks that `scheme` uses to record these lifts."""
     labels = [label or BLANK for label in sentence.labels]
     lifted = {lift.dependent for lift in lifts}
-    passed = {lift.old_head for lift in lifts}
+    on_path = {lift.old_head for lift in lifts}
     marks = []
     for node, (label, head) in enumerate(zip(labels, sentence.heads)):
         mark = Marked(label)
@@ -86,13 +86,14 @@ def marked(
             if node in lifted and scheme != "baseline":
                 head_label = labels[head or ROOT] if "head" in scheme else None
                 mark = mark._replace(lifted=True, head_label=head_label)
-            if node in passed and "path" in scheme:
+            if node in on_path and "path" in scheme:
                 mark = mark._replace(on_path=True)
         marks.append(mark)
     return marks
 
 
 def is_escaped(text: str) -> bool:
+    """Return whether a label contains an escape, such as &bar; for the character |."""
     return _ESCAPE.search(text) is not None
 
 

@@ -1,7 +1,7 @@
 """The default parser: a perceptron that learns while it parses.
 
-`online` trains it, with exploration. It decides in two `stages`, and may keep a `beam`.
-Apart from it, `reach` says what can still be built, and `lattice` finds every derivation of a tree.
+`online` trains it, with exploration. `stages` divides each decision into the kind of move and its
+label. `beam` adds beam search, and `packed` reads saved weights.
 """
 
 from collections.abc import Sequence
@@ -23,6 +23,10 @@ def train(
     width: int,
     trees: Sequence[Sentence],
 ) -> BeamGuide:
-    """A beam of one would learn nothing about recovering from mistakes, and exploration does."""
+    """Train the perceptron parser on the trees, and return its guide. `width` is the beam width.
+
+    Width 1 uses greedy training with exploration, because beam training with one hypothesis would
+    not learn to recover from mistakes.
+    """
     trainer = (Trainer if width == 1 else BeamTrainer)(system, features, stages, options, width)
     return BeamGuide(system, features, trainer.fit(trees), width)

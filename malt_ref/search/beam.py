@@ -1,9 +1,9 @@
 """Beam search, and global training for it (Zhang and Clark 2008; Huang, Fayong and Guo 2012).
 
-A derivation's score is the sum of its moves' scores, and the search keeps the best few of each
-length. So a move that looks best at first can still lose to one that leads somewhere better. Of
-each kind of move only the best label is tried, since a beam that fills up with relabellings of one
-tree has no room for other trees. A beam of width 1 is the greedy parser.
+A derivation's score is the sum of its moves' scores. After each move, the search keeps the few best
+partial derivations. So a move that looks best at first can still lose to one that leads to a better
+tree. Only the best label is tried for each kind of move. Otherwise the beam could fill up with the
+same tree under different labels. A beam of width 1 is the greedy parser.
 """
 
 from __future__ import annotations
@@ -26,17 +26,17 @@ from malt_ref.systems.failures import endless, most_moves
 
 
 class Hypothesis(NamedTuple):
-    """A derivation so far: where it has got to, its last move, and what came before."""
+    """A partial derivation in the beam: its score, configuration, last move and previous state."""
 
     score: float
     c: Config
     instance: Instance  # Φ(c)
-    legal: list[str]  # none if it has ended
+    legal: list[str]  # the legal kinds of move; empty if the derivation has ended
     move: Move | None = None
     before: Hypothesis | None = None
 
     def history(self) -> History:
-        """Each move, from the first, with the hypothesis that it extended."""
+        """Return all the moves so far, in order, as pairs of (hypothesis before the move, move)."""
         history, h = [], self
         while h.before and h.move:
             history.append((h.before, h.move))
@@ -50,6 +50,8 @@ Bonus = Callable[[Config, Move], int]  # what training adds to a move's score
 
 @dataclass
 class Search:
+    """Beam search for the best derivation, which keeps `width` hypotheses after each move."""
+
     system: TransitionSystem
     features: Callable[[Config], Instance]
     kinds: Linear
@@ -60,6 +62,7 @@ class Search:
         self.moves = {name: Move.read(name) for w in self.labels.values() for name in w.classes}
 
     def best(self, sentence: Sentence) -> Hypothesis:
+        """Parse a sentence, and return the best complete derivation that the search finds."""
         beam = [self.start(sentence)]
         for _ in range(most_moves(sentence)):
             if not any(h.legal for h in beam):
@@ -68,7 +71,11 @@ class Search:
         raise endless(self.system, sentence)
 
     def advance(self, beam: list[Hypothesis], bonus: Bonus | None = None) -> list[Hypothesis]:
-        """The beam one move later, best first. A derivation that has ended competes as it is."""
+        """Extend the hypotheses by one move, and return the new beam, best first.
+
+        A derivation that has ended stays a candidate, with its score unchanged. In training,
+        `bonus` adds to the score of each move.
+        """
         candidates: list[tuple[float, Hypothesis, str | None]] = []
         for h in beam:
             scores = self.kind_scores(h)
@@ -84,12 +91,12 @@ class Search:
         return sorted(beam, key=attrgetter("score"), reverse=True)
 
     def follow(self, h: Hypothesis, move: Move) -> Hypothesis:
-        """One move further, whatever the weights think of that move."""
+        """Return the hypothesis extended by the given move, even if that move has a low score."""
         label_score = self.labels[move.kind].sums(h.instance)[str(move)]
         return self.extend(h, move, h.score + self.kind_scores(h)[move.kind] + label_score)
 
     def kind_scores(self, h: Hypothesis) -> Mapping[str, float]:
-        """Where there is no choice, there is nothing to score."""
+        """Return the score of each kind of move. If only one kind is legal, its score is 0."""
         return self.kinds.sums(h.instance) if len(h.legal) > 1 else dict.fromkeys(h.legal, 0)
 
     def start(self, sentence: Sentence) -> Hypothesis:
@@ -97,13 +104,17 @@ class Search:
         return Hypothesis(0, c, self.features(c), self.system.legal(c))
 
     def extend(self, h: Hypothesis, move: Move, score: float) -> Hypothesis:
+        """Return the hypothesis that follows from h by this move, with `score` as its total."""
         c = self.system.effect(h.c, move)
         return Hypothesis(score, c, self.features(c), self.system.legal(c), move, h)
 
 
 @dataclass(eq=False)
 class BeamGuide(Guide):
-    """Its steps are those of the best derivation, so not always what `decide` would choose."""
+    """A guide that parses with beam search, or greedily if `width` is 1.
+
+    Its steps are those of the best whole derivation, so they can differ from what `decide` chooses.
+    """
 
     classifier: Factored
     width: int = 1
@@ -118,14 +129,19 @@ class BeamGuide(Guide):
 
 
 class BeamTrainer(Trainer):
-    """The max-violation perceptron: update where the oracle's derivation trails the most."""
+    """Trains the perceptron for beam search, with max-violation updates.
+
+    For each sentence, it updates the weights at the step where the oracle's derivation is furthest
+    behind the best hypothesis in the beam.
+    """
 
     @cached_property
     def search(self) -> Search:
         return Search(self.system, self.features, self.kinds, self.labels, self.width)
 
     def learn(self, gold: Sentence, settled: Settled) -> None:
-        if self.warming_up:  # greedy rounds are far cheaper, so they give the beam its start
+        """Parse one training sentence, and update the weights if the oracle's derivation loses."""
+        if self.warming_up:  # training starts greedily, which is much faster than with the beam
             super().learn(gold, settled)
             return
         right = self.search.start(gold)
@@ -133,7 +149,7 @@ class BeamTrainer(Trainer):
         for _ in range(most_moves(gold)):
             if not any(h.legal for h in (right, *beam)):
                 break
-            beam = self.search.advance(beam, partial(self.handicap, gold))
+            beam = self.search.advance(beam, partial(self.wrong_arc_bonus, gold))
             if right.legal:
                 move = self.system.oracle(right.c, gold)
                 kept = (h for h in beam if h.before is right and h.move == move)
@@ -144,8 +160,11 @@ class BeamTrainer(Trainer):
             _, right, wrong = max(reversed(violations), key=itemgetter(0))
             self.update(right.history(), wrong.history())
 
-    def handicap(self, gold: Sentence, c: Config, move: Move) -> int:
-        """A wrong arc gets a head start, so that the oracle must win by a margin for each."""
+    def wrong_arc_bonus(self, gold: Sentence, c: Config, move: Move) -> int:
+        """Return what training adds to a move's score: the margin if it builds a wrong arc, or 0.
+
+        So the oracle's derivation must beat each other one by a margin for each wrong arc in it.
+        """
         if not (arc := self.system.arc(c, move)):
             return 0
         head, dependent, label = arc
@@ -153,7 +172,10 @@ class BeamTrainer(Trainer):
         return 0 if right else self.options.margin
 
     def update(self, right: History, wrong: History) -> None:
-        """Reward the one derivation and penalise the other, from where they part."""
+        """Raise the weights of the right derivation's moves, and lower those of the wrong one's.
+
+        The moves that both derivations share at their start are skipped.
+        """
         shared = sum(a is b and x == y for (a, x), (b, y) in zip(right, wrong))
         for history, change in (right, +1), (wrong, -1):
             for h, move in history[shared:]:

@@ -14,12 +14,13 @@ from malt_ref.search.stages import Factored
 from malt_ref.support.stored import State
 from malt_ref.systems import TransitionSystem
 
-RESERVED = 2  # characters that stand for no symbol
+RESERVED = 2  # the first two character codes in a key are not used for saved symbols
 
 
 def restore(
     system: TransitionSystem, features: FeatureModel, width: int, saved: State
 ) -> BeamGuide:
+    """Rebuild the default parser's guide from its saved, packed weights."""
     symbols = [None] * RESERVED + saved["symbols"]
 
     def read(weights: State) -> Linear:
@@ -30,7 +31,11 @@ def restore(
 
 
 def linear(classes: list[str], tables: Tables, symbols: Sequence[Any]) -> Linear:
-    """Each character of a key is the number of a symbol, and `&` joins those."""
+    """Return a linear classifier, given one table of packed weights for each feature.
+
+    Each character of a table's key is an index into `symbols`. A key has several characters if its
+    feature joins several values with &.
+    """
     weights: Weights = {}
     for feature, table in enumerate(tables):
         for key, vector in table.items():

@@ -1,11 +1,12 @@
 """The two stages of the perceptron parser's decision: the kind of move, and then its label.
 
-A parser has three or four kinds of move but a hundred labelled moves. Choosing the kind first lets
-all the labels share what is learnt about it, and spares the labels' scores when it has none.
+A parser has three or four kinds of move, but about a hundred labelled moves. If the kind is chosen
+first, all its labels share what is learnt about the kind. Also, no labels need to be scored for a
+move such as SH, which has none.
 
-The kind is judged from all the features. A label is a matter between the two words of its arc, so
-it is judged from the features that start from those two alone. With about half of the
-features, that is as accurate and much faster.
+The kind is chosen with all the features. A label depends mostly on the two words of its arc, so it
+is chosen with only the features whose addresses start from those two words. These are about half of
+the features, so this is much faster, and it is just as accurate.
 """
 
 from collections import Counter
@@ -25,12 +26,15 @@ from malt_ref.parser import Step, oracle_steps
 from malt_ref.support.table import Table
 from malt_ref.systems import Move, TransitionSystem
 
-SAMPLE = 20  # trees enough to see where a system's arcs begin and end
+SAMPLE = 20  # the number of trees used to find which positions a system's arcs join
 
 
 @dataclass
 class Factored:
-    """The classifier. A class is a whole move, such as LA+det."""
+    """A classifier in two stages: it ranks the kinds of move, and then the labels of each kind.
+
+    Its classes are whole moves, such as LA+det.
+    """
 
     kinds: Linear
     within: dict[str, Linear]  # for each kind, the classifier of its classes
@@ -40,7 +44,11 @@ class Factored:
             yield from self.within[kind].rank(instance)
 
     def scores(self, instance: Instance) -> dict[str, float]:
-        """The score of a class's kind, less what the class trails the best of that kind by."""
+        """Return a score for each labelled move.
+
+        The best move of each kind gets the score of that kind. Each other move gets less, by the
+        difference between its label's score and the best label's score.
+        """
         scores: dict[str, float] = {}
         for kind, score in self.kinds.sums(instance).items():
             sums = self.within[kind].sums(instance)
@@ -49,21 +57,26 @@ class Factored:
         return scores
 
     def explain(self, instance: Instance, names: Sequence[str]) -> list[Table]:
-        # A kind that was never legal in training scores 0, which does not make it a rival.
+        """Return tables that show which features decided the kind of move, and then its label."""
+        # A kind that was never legal in training scores 0. Do not show it as the runner-up.
         best, *others = self.kinds.rank(instance)
         weighed = {kind for d in symbols(instance) for kind in self.kinds.weights.get(d, {})}
-        rivals = [best, *(kind for kind in others if kind in weighed)][:2]
+        best_two = [best, *(kind for kind in others if kind in weighed)][:2]
         second = self.within[best]
         labels = second.explain(instance, names) if len(second.classes) > 1 else []
-        return [contrast(self.kinds.weights, self.kinds.bias, instance, names, rivals), *labels]
+        return [contrast(self.kinds.weights, self.kinds.bias, instance, names, best_two), *labels]
 
 
 class Stage(NamedTuple):
+    """The setup of one classifier: its classes, and which features it uses."""
+
     classes: list[str]
-    sees: list[bool]  # for each feature
+    sees: list[bool]  # for each feature, whether this classifier uses it
 
 
 class Stages(NamedTuple):
+    """The setup of the classifier for the kind of move, and of each kind's label classifier."""
+
     kinds: Stage
     labels: dict[str, Stage]  # by kind; the classes are whole moves, such as LA+det
 
@@ -71,7 +84,10 @@ class Stages(NamedTuple):
 def plan(
     system: TransitionSystem, features: FeatureModel, trees: Sequence[Sentence], moves: Counter[str]
 ) -> Stages:
-    """`moves` counts the oracle's moves for the trees."""
+    """Return the classes and the features of the kind classifier and of each label classifier.
+
+    `moves` counts the oracle's labelled moves for the trees.
+    """
     sample = [step for tree in trees[:SAMPLE] for step in oracle_steps(system, tree)]
     everything, labels = [True] * len(features), {}
     for kind in system.kinds:
@@ -83,13 +99,16 @@ def plan(
 
 
 def positions(feature: object) -> set[Term]:
-    """Where a feature starts from, such as stack[0]. Of a function nothing is known."""
+    """Return the positions that a feature's addresses start from, such as stack[0] or input[1].
+
+    The result is empty for a Python function, since we cannot tell what it reads.
+    """
     parts = feature.subterms() if isinstance(feature, Term) else []
     return {part for part in parts if part.name in STRUCTURES}
 
 
 def arc_ends(features: FeatureModel, steps: list[Step]) -> set[Term]:
-    """The positions that held the head or the dependent of an arc that these steps built."""
+    """Return the positions, such as stack[0], that held an end of an arc built by these steps."""
     nulls = NULLS[features.nulls]
     finders = {p: compile_term(p, nulls) for feature in features for p in positions(feature)}
     built = [(step.before, arc[:2]) for step in steps if (arc := step.arc)]

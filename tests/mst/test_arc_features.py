@@ -37,7 +37,7 @@ def test_each_tag_between_the_ends_counts_once():
 
 
 @pytest.mark.parametrize("n", [0, 1, 2, 7, 26])
-def test_the_fast_twin_gives_the_same_scores(n):
+def test_the_fast_version_gives_the_same_scores(n):
     rng = random.Random(n)
     f = ArcFeatures(Sentence([Word(*rng.choices("abc_", k=5)) for _ in range(n)]))
     weights = {}

@@ -106,7 +106,7 @@ def test_a_label_is_judged_from_the_words_of_its_arc():
     assert labels["SH"].classes == ["SH"]
 
 
-def test_blanking_spares_the_tree_the_forms_and_the_tags():
+def test_blanking_keeps_the_tree_the_forms_and_the_tags():
     chance, gold, hidden = random.Random(1), replace(TRAIN[0], tag_column="xpos"), set()
     for _ in range(20):
         for before, after in zip(gold, blanked(gold, chance), strict=True):
@@ -191,7 +191,7 @@ def test_a_treebank_that_lacks_some_kinds_of_move(heads, beam):
 
 
 @pytest.mark.parametrize(
-    ("settings", "said"),
+    ("settings", "message"),
     [
         ({"learner": "knn", "beam": 2}, "use --learner perceptron"),
         ({"learner": "maxent", "beam": 2}, "use --learner perceptron"),
@@ -199,8 +199,8 @@ def test_a_treebank_that_lacks_some_kinds_of_move(heads, beam):
         ({"beam": 0}, "at least 1"),
     ],
 )
-def test_a_beam_is_refused_where_it_cannot_work(settings, said):
-    with pytest.raises(MaltError, match=said):
+def test_a_beam_is_refused_where_it_cannot_work(settings, message):
+    with pytest.raises(MaltError, match=message):
         train(SOME, **settings)
 
 
