@@ -1,4 +1,4 @@
-"""`malt-ref tutorials`"""
+"""`malt-ref tutorials`: write the tutorials as Jupyter notebooks."""
 
 import argparse
 import shlex
@@ -15,13 +15,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FOLDER",
         nargs="?",
         default="notebooks",
-        help="where to write them (default: notebooks); none that is there is overwritten",
+        help="where to write the notebooks (default: notebooks); existing files are kept",
     )
 
 
 def run(args: argparse.Namespace) -> int:
     written, kept = write_notebooks(args.folder)
-    left = f", and left {len(kept)} as found" * bool(kept)
+    left = f", and skipped {len(kept)} that already existed" if kept else ""
     print(f"Wrote {counted(len(written), 'notebook')}{left}. To open them:")
     print(f"  python -m pip install jupyterlab\n  jupyter lab {shlex.quote(args.folder)}")
     return 0

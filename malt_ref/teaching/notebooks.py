@@ -1,7 +1,7 @@
-"""The tutorials as Jupyter notebooks.
+"""Convert the tutorials to Jupyter notebooks.
 
-A tutorial is Markdown in which each `python` block is a cell, followed by a copy of what it shows.
-A notebook leaves the copies out, since its reader is about to make the real thing.
+A tutorial is a Markdown file in which each `python` block is followed by a copy of its output. Each
+block becomes a code cell. The copied output is left out, since the reader will run the cell.
 """
 
 import json
@@ -21,21 +21,25 @@ CELL = re.compile(
     r"(?(folded)\n\n</details>))?",
     re.MULTILINE | re.DOTALL,
 )
-LINK = re.compile(r"\[([^\[\]]+)\]\((?!https?:)([^)#]*)[^)]*\)")
+LINK = re.compile(r"\[([^\[\]]+)\]\((?!https?:)([^)#]*)([^)]*)\)")  # text, file, #anchor
 KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
 def tutorials() -> list[Path]:
+    """Return the paths of the tutorials' Markdown files, in order of their numbers."""
     found = shipped("tutorials").glob("[0-9]*.md")
     return sorted(found, key=lambda path: int(path.name.split("-")[0]))
 
 
 def write_notebooks(folder: str) -> tuple[list[Path], list[Path]]:
-    """Those that were written, and those left alone because they may hold someone's work."""
+    """Write each tutorial to the folder as a notebook. Return (paths written, paths skipped).
+
+    A notebook that already exists is skipped, because it may contain someone's work.
+    """
     try:
         Path(folder).mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        cause = f"cannot make this folder ({error.strerror}); name another"
+        cause = f"cannot make this folder ({error.strerror}); choose another folder"
         raise MaltError(cause, Place(folder)) from None
     paths = {Path(folder, page.stem + ".ipynb"): page for page in tutorials()}
     kept = [path for path in paths if path.exists()]
@@ -48,6 +52,7 @@ def write_notebooks(folder: str) -> tuple[list[Path], list[Path]]:
 
 
 def notebook(page: str) -> dict[str, Any]:
+    """Convert a tutorial's Markdown text to a Jupyter notebook, as a dict to save as JSON."""
     parts, start = [], 0
     for block in CELL.finditer(page):
         parts += [("markdown", page[start : block.start()]), ("code", block["code"])]
@@ -65,8 +70,20 @@ def notebook(page: str) -> dict[str, Any]:
 
 
 def _link(link: re.Match[str]) -> str:
-    """Only the other notebooks stand beside this one, so any other file is named instead."""
-    text, target = link[1], Path(link[2])
+    """Return the text that replaces a tutorial's relative Markdown link in a notebook.
+
+    A link to another tutorial points to its notebook. Other files are not in the notebooks' folder,
+    so their links become plain text: just the term for a glossary entry, the command that writes
+    the files for an assignment, and the path for anything else.
+
+    >>> LINK.sub(_link, "An [oracle](../docs/glossary.md#oracle) chooses [moves](2-moves.md).")
+    'An oracle chooses [moves](2-moves.ipynb).'
+    >>> LINK.sub(_link, "See the [glossary](../docs/glossary.md).")
+    'See the glossary (`docs/glossary.md` in the project).'
+    """
+    text, target, anchor = link[1], Path(link[2]), link[3]
+    if target.name == "glossary.md" and anchor:
+        return text
     if re.fullmatch(r"\d.*\.md", link[2]):
         return f"[{text}]({target.stem}.ipynb)"
     if target.parent.name == "assignments":
