@@ -1,4 +1,4 @@
-"""`malt-ref exercise`"""
+"""`malt-ref exercise`: make worksheets and answer keys from a treebank, and mark the answers."""
 
 import argparse
 import os
@@ -23,11 +23,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     choices.add_system(parser, "arc-eager")
     choices.add_features(parser, "the one that k-NN uses with the system")
     parser.add_argument(
-        "--kinds", metavar="K,K,…", help=f"any of {', '.join(KINDS)}, in order (default: all)"
+        "--kinds",
+        metavar="K,K,…",
+        help=f"the exercises on each sheet, in order: any of {', '.join(KINDS)} (default: all)",
     )
-    for option, default in ("--min-words", MIN_WORDS), ("--max-words", MAX_WORDS):
+    for option, bound, default in (
+        ("--min-words", "least", MIN_WORDS),
+        ("--max-words", "most", MAX_WORDS),
+    ):
         parser.add_argument(
-            option, type=arguments.positive, metavar="N", help=f"of a sentence (default: {default})"
+            option,
+            type=arguments.positive,
+            metavar="N",
+            help=f"use sentences of at {bound} N words (default: {default})",
         )
     parser.add_argument("--trees", choices=TREES, default="any", help="which trees to use")
     parser.add_argument(
@@ -40,10 +48,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--to",
         choices=(*FORMATS, "csv"),
-        help="csv is a sheet to type the moves into (default: by the ending of OUT, or markdown)",
+        help="the output format; csv is a blank sheet for students' moves (default: from the "
+        "extension of OUT, or else markdown)",
     )
     parser.add_argument(
-        "--answers", metavar="SHEET.csv", help="mark the moves in this sheet, and write the marks"
+        "--answers",
+        metavar="SHEET.csv",
+        help="mark the students' moves in this file, and write the marks as CSV",
     )
     arguments.add_output(parser)
 
@@ -57,7 +68,10 @@ def run(args: argparse.Namespace) -> int:
     ending = os.path.splitext(args.output)[1].lower()
     to = args.to or {".tex": "latex", ".csv": "csv"}.get(ending)
     if (args.answers and to not in (None, "csv")) or (args.key and (args.answers or to == "csv")):
-        raise MaltError("--answers writes CSV, and --key a document; make one at a time")
+        raise MaltError(
+            "--answers can write only CSV, and --key only Markdown or LaTeX; give just one of the "
+            "two, with a matching --to or output file name"
+        )
     system = get_system(args.system or "arc-eager", args.root)
     sheets = worksheets(
         arguments.sentences(args, args.file),
@@ -74,7 +88,7 @@ def run(args: argparse.Namespace) -> int:
         if args.answers or to == "csv":
             rows = marks(sheets, system, args.answers, args.encoding) if args.answers else None
             text = "".join(sheet.records(rows or blank_sheet(sheets)))
-            file.write(sheet.MARK * (args.output != "-") + text)
+            file.write(text if args.output == "-" else sheet.MARK + text)
         else:
             file.write(typeset(sheets, to or "markdown", args.key))
     return 0

@@ -1,1 +1,1 @@
-"""For students and teachers: the debugger, the checker and worksheets."""
+"""Tools for students and teachers: the debugger, the move checker, assignments and worksheets."""

@@ -1,6 +1,7 @@
-"""A system's moves in words, for a brief or a worksheet. They are found by watching it work.
+"""Describe a transition system's moves in words, for an assignment's brief or a worksheet.
 
-So a definition cannot drift from the code, and a teacher's own system needs none to be written.
+The descriptions are found by running the system on short sentences and observing each move. So they
+always agree with the code, and a teacher need not write them for a new system.
 
 >>> from malt_ref.systems import get_system
 >>> print(*definitions(get_system("arc-hybrid"))[1].rows[1], sep=" | ")
@@ -21,48 +22,71 @@ from malt_ref.support.table import Table
 from malt_ref.systems import Config, TransitionSystem
 from malt_ref.teaching.checker.wording import CONVENTIONS
 
-WORDS, MOST_CONFIGS = 4, 3_000  # of the trial that is watched
-MOST_SHAPES = 3  # a move that takes more cannot be told in a table
+# The system is run on sentences of up to WORDS words, for at most MOST_CONFIGS configurations each.
+WORDS, MOST_CONFIGS = 4, 3_000
+MOST_SHAPES = 3  # a move with more different effects than this is described in prose instead
 COLUMNS = ("move", "before", "after", "new arc", "precondition")
 
-Shape = tuple[str, str, str]  # before, after, and the arcs
+Shape = tuple[str, str, str]  # a move's effect as text: (before, after, new arcs)
 
 
 def start(system: TransitionSystem, n: int) -> Config:
+    """Return the system's initial configuration for a sentence of `n` placeholder words."""
     return system.initial(Sentence(tuple(Word(str(node)) for node in range(1, n + 1))))
 
 
-def trial(system: TransitionSystem) -> list[Config]:
+def small_configurations(system: TransitionSystem) -> list[Config]:
+    """Return the configurations that the system can reach on sentences of 1 to WORDS words.
+
+    At most MOST_CONFIGS are returned for each length.
+    """
     every = (reachable(system, start(system, n)) for n in range(1, WORDS + 1))
     return [c for configs in every for c in islice(configs, MOST_CONFIGS)]
 
 
 def definitions(system: TransitionSystem) -> tuple[str, Table, str]:
-    """What the system is, a table of its moves, and its own account if that table is not enough."""
-    configs = trial(system)
-    going = [c for c in configs if not system.terminal(c)]
-    steps = [step for c in going for step in successors(system, c)]
-    rows, kinds = [], kinds_made(system, going)
+    """Describe a system for students. Return (introduction, table of moves, extra description).
+
+    The extra description comes from the system's docstrings. It is "" if the first two already
+    define every move and say when the parse ends.
+    """
+    configs = small_configurations(system)
+    unfinished = [c for c in configs if not system.terminal(c)]
+    steps = [step for c in unfinished for step in successors(system, c)]
+    rows, kinds = [], kinds_made(system, unfinished)
     for kind in kinds:
-        needs = "; ".join(dict.fromkeys(filter(None, (system.forbids(c, kind) for c in going))))
+        needs = "; ".join(
+            dict.fromkeys(filter(None, (system.forbids(c, kind) for c in unfinished)))
+        )
         shapes = _shapes([step for step in steps if step.move.kind == kind])
         for when, shape in shapes or [("", ("", "see below", ""))]:
-            rows.append((kind + f", if {when}" * bool(when), *shape, needs or "none"))
-    end = _condition([c for c in configs if system.terminal(c)], going)
+            rows.append((f"{kind}, if {when}" if when else kind, *shape, needs or "none"))
+    end = _condition([c for c in configs if system.terminal(c)], unfinished)
     usual = key(start(system, 2)) == key(start(TransitionSystem(system.root), 2))
-    said = f"The system is {system.name}" + f"; {CONVENTIONS[system.root]}" * usual
-    said += (
-        ". The stack is on the left, with s0 on top "
-        "and s1 under it. The buffer is on the right, with b0 at its front. An arc goes from the "
-        "head to the dependent" + ", and replaces any that the dependent had" * _repairs(steps)
+    introduction = f"The system is {system.name}" + (
+        f"; {CONVENTIONS[system.root]}" if usual else ""
     )
-    said += f". The parse ends when {end}." if end else "."
+    introduction += (
+        ". The table writes a configuration as (stack) (buffer). The top of the stack is s0, and "
+        "s1 is under it. The front of the buffer is b0. The dots are items that the move does not "
+        "change. An arc goes from the head to the dependent"
+    )
+    if _replaces_heads(steps):
+        introduction += ", and replaces any head that the dependent had"
+    introduction += f". The parse ends when {end}." if end else "."
     whole = end and all(row[1] for row in rows)
-    return said, Table("", COLUMNS, tuple(rows)), "" if whole else _account(system, kinds)
+    return (
+        introduction,
+        Table("", COLUMNS, tuple(rows)),
+        "" if whole else _description(system, kinds),
+    )
 
 
 def _shapes(steps: list[Step]) -> list[tuple[str, Shape]]:
-    """Each thing that a kind of move does, and when. It is empty if that cannot be said."""
+    """Return the different effects of one kind of move, as (condition, effect) pairs of text.
+
+    `steps` are examples of that move. Return [] if the effects are too complex for a table.
+    """
     seen = defaultdict(list)
     for step in steps:
         seen[_shape(step)].append(step.before)
@@ -78,35 +102,41 @@ def _shapes(steps: list[Step]) -> list[tuple[str, Shape]]:
 
 
 def _shape(step: Step) -> Shape:
-    """The step, without the bottom of the stack and the end of the buffer, which play no part."""
+    """Return a step's effect as text: the configuration before, the one after, and the new arcs.
+
+    An example is ("(… s0) (b0 …)", "(…) (b0 …)", "b0 → s0"). The dots replace the items that the
+    step does not use.
+    """
     c, _, after = step
     arcs = [arc[:2] for arc in added(c, after)]
     names = {node: f"s{k}" for k, node in enumerate(reversed(c.stack))}
     names |= {node: f"b{k}" for k, node in enumerate(c.buffer)}
 
-    def idle(old: Sequence[int], new: Sequence[int]) -> int:
+    def unchanged(old: Sequence[int], new: Sequence[int]) -> int:
+        """Count the items at the start of both sequences that are the same and get no new arc."""
         kept = (a == b and all(a not in arc for arc in arcs) for a, b in zip(old, new))
         return sum(takewhile(bool, kept))
 
-    def spelt(nodes: Sequence[int]) -> list[str]:
+    def named(nodes: Sequence[int]) -> list[str]:
         return [names.get(node, "?") for node in nodes]
 
-    bottom, end = idle(c.stack, after.stack), idle(c.buffer[::-1], after.buffer[::-1])
+    bottom, end = unchanged(c.stack, after.stack), unchanged(c.buffer[::-1], after.buffer[::-1])
     before, then = (
-        f"({' '.join(['…', *spelt(x.stack[bottom:])])}) "
-        f"({' '.join([*spelt(x.buffer[: len(x.buffer) - end]), '…'])})"
+        f"({' '.join(['…', *named(x.stack[bottom:])])}) "
+        f"({' '.join([*named(x.buffer[: len(x.buffer) - end]), '…'])})"
         for x in (c, after)
     )
-    return before, then, ", ".join(" → ".join(spelt(arc)) for arc in arcs)
+    return before, then, ", ".join(" → ".join(named(arc)) for arc in arcs)
 
 
 def _node(c: Config, name: str) -> int | None:
+    """Return the node at a position such as "s1" (stack) or "b0" (buffer), or else None."""
     nodes = (c.stack[::-1] if name[0] == "s" else c.buffer)[int(name[1]) :]
     return nodes[0] if nodes else None
 
 
 def _facts() -> Iterator[tuple[str, str, Callable[[Config], bool]]]:
-    """What can be said of a configuration: if it holds, if it does not, and how to tell."""
+    """Yield simple yes/no tests of a configuration, as (text if true, text if false, test)."""
     yield "the buffer is empty", "the buffer is not empty", lambda c: not c.buffer
     yield "the stack is empty", "the stack is not empty", lambda c: not c.stack
     for name in "s0", "s1", "b0":
@@ -120,7 +150,10 @@ def _facts() -> Iterator[tuple[str, str, Callable[[Config], bool]]]:
 
 
 def _condition(these: Sequence[Config], others: Sequence[Config]) -> str | None:
-    """The fewest facts that hold of all these and of none of the others, if two are enough."""
+    """Return a condition, in words, that is true of all of `these` and of none of `others`.
+
+    It combines as few tests from `_facts` as possible. Return None if two are not enough.
+    """
     shared = [
         (yes if value else no, holds, value)
         for yes, no, holds in _facts()
@@ -129,26 +162,28 @@ def _condition(these: Sequence[Config], others: Sequence[Config]) -> str | None:
     ]
     for facts in (facts for count in range(3) for facts in combinations(shared, count)):
         if not any(all(holds(c) == value for _, holds, value in facts) for c in others):
-            return " and ".join(said for said, _, _ in facts)
+            return " and ".join(text for text, _, _ in facts)
     return None
 
 
-def _repairs(steps: list[Step]) -> bool:
+def _replaces_heads(steps: list[Step]) -> bool:
+    """Return whether any of the steps gives a new head to a word that already has one."""
     return any(step.arc and step.before.heads[step.arc.dependent] is not None for step in steps)
 
 
-def _account(system: TransitionSystem, kinds: Sequence[str]) -> str:
-    """The docstring of the class that makes the moves, or else of its file.
+def _description(system: TransitionSystem, kinds: Sequence[str]) -> str:
+    """Return a prose description of the system's moves, taken from its docstrings.
 
-    A parent's comes before it only if it leaves out a move, or names the parent's file.
+    This is the docstring of the class that implements the moves, or else that of its module. A
+    parent class's docstring is put before it if the text omits a move or names the parent's module.
     """
     text = ""
     for cls in type(system).__mro__:
         if cls is TransitionSystem or not {"effect", "terminal"} & set(vars(cls)):
             continue
         if cls.__module__.rpartition(".")[2] in text or any(k not in text for k in kinds):
-            # A dataclass with no docstring is given its signature for one.
+            # A dataclass without a docstring gets its signature as `__doc__`. Ignore that.
             own = cls.__doc__ and not cls.__doc__.startswith(f"{cls.__name__}(")
-            said = inspect.getdoc(cls if own else inspect.getmodule(cls)) or ""
-            text = text if said in text else f"{said}\n\n{text}".strip()
+            doc = inspect.getdoc(cls if own else inspect.getmodule(cls)) or ""
+            text = text if doc in text else f"{doc}\n\n{text}".strip()
     return text

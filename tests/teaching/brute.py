@@ -1,4 +1,4 @@
-"""Reachability by trying every continuation, with nothing taken from the code under test."""
+"""Find what a configuration can lead to by trying every move, without the code under test."""
 
 from dataclasses import dataclass
 
@@ -18,7 +18,7 @@ WITH_OPTIONS = [
 
 @dataclass
 class Repairing(ArcEager):
-    """A system of the user's own, in which LA may replace a head."""
+    """A user-defined system in which LA may replace a word's head."""
 
     name = "repairing"
 
@@ -27,7 +27,7 @@ class Repairing(ArcEager):
 
 
 class Stranger:
-    """A built-in system's moves, in an object that does not inherit from it."""
+    """An object that has a built-in system's methods, but does not inherit from any system."""
 
     def __init__(self, system):
         for part in ["root", "kinds", "initial", "terminal", "forbids", "effect", "oracle"]:
@@ -42,7 +42,10 @@ _ENDINGS = {}
 
 
 def endings(system, n):
-    """For each configuration of n words: itself, and the heads of every parse it can end in."""
+    """Map each configuration's state to (configuration, the heads of every parse it can end in).
+
+    It covers all the configurations of a sentence of `n` words.
+    """
     _, found = _ENDINGS.setdefault((id(system), n), (system, {}))
 
     def visit(c):
@@ -56,4 +59,5 @@ def endings(system, n):
 
 
 def wanted(system, gold):
+    """Return the gold heads as this system builds them: with root "none", root words get None."""
     return tuple(None if h == 0 and system.root == "none" else h for h in gold.heads)

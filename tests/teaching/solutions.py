@@ -1,7 +1,8 @@
-"""A right solution to each assignment, written from its brief alone, and edits of it.
+"""A correct solution to each assignment, written from its brief alone, and edits of it.
 
-An edit is (old text, new text). Those in `ALTERNATIVES` are right too. Each of `MISTAKES` stands
-under the diagnosis that it must get, with the part that it fails and its counterexample's size.
+An edit is (old text, new text). The edits in `ALTERNATIVES` keep the solution correct. `MISTAKES`
+maps the diagnosis that the grader must give to (old text, new text, the part that fails, the size
+of the counterexample).
 """
 
 RIGHT = {
@@ -203,7 +204,7 @@ MISTAKES = {
             "nonprojective",
             3,
         ),
-        "asking for a dependent where any dominated word will do": (
+        "checking only direct dependents, and not all dominated words": (
             "k not in reach(h, arcs)",
             "(h, k) not in arcs",
             "nonprojective",
@@ -255,7 +256,7 @@ MISTAKES = {
         "counting an arc that was lost already": ("for k in headless", "for k in stack", "cost", 2),
     },
     "knn": {
-        "forgetting the half": ("set(classes)) / 2", "set(classes))", "mvdm", 2),
+        "forgetting to divide by 2": ("set(classes)) / 2", "set(classes))", "mvdm", 2),
         "dividing by all rows, and not by those with the value": (
             "/ values.count(v)",
             "/ len(values)",
@@ -277,25 +278,30 @@ MISTAKES = {
     },
     "smo": {
         "leaving y[s] out of the sum": ("alpha[s] * y[s] *", "alpha[s] *", "gradient", 2),
-        "ignoring the room": ("rise[i] and fall[j] and ", "", "pair", 2),
-        "stepping beyond the room": (", rise[i], fall[j])", ", 1e9)", "step", 2),
+        "not checking the room to rise and the room to fall": (
+            "rise[i] and fall[j] and ",
+            "",
+            "pair",
+            2,
+        ),
+        "taking a step that moves α outside [0, C]": (", rise[i], fall[j])", ", 1e9)", "step", 2),
         "forgetting that a may be 0": ("max(a, 1e-12)", "a", "step", 2),
     },
     "lifting": {
-        "not looking again after a lift": ("while words", "if words", "lift", 4),
+        "not checking the arcs again after a lift": ("while words", "if words", "lift", 4),
         "lifting further than is needed": ("heads[d] = heads[heads[d]]", "heads[d] = 0", "lift", 3),
         "searching the marked word's own subtree": ("and d != word]", "]", "lower", 2),
         "searching depth first": ("agenda.pop(0)", "agenda.pop()", "lower", 5),
     },
     "features": {
-        "reading what the parser has not built yet, or never has": (
+        "using a feature whose value is not known yet, or is never known": (
             "d(stack[0])",
             "d(input[0])",
             "model",
             0,
         ),
-        "misspelling the notation": ("p(input[1])", "p(buffr[1])", "model", 0),
-        "adding features where some must be chosen": (
+        "making a mistake in the feature notation": ("p(input[1])", "p(buffr[1])", "model", 0),
+        "using too many features": (
             "tags + labels",
             'tags + labels + ["w(stack[0])", "w(input[0])"]',
             "model",

@@ -106,7 +106,7 @@ def cost(move, S, B, A, gold):
     return worth((S, B, A)) - worth(apply(move, S, B, A))
 """
 BEST_PARSE = "len(tree & set().union(*ends(c)))", "max(len(tree & end) for end in ends(c))"
-MUTANTS = [  # the part, the edit and the diagnosis; an edit that a solution lacks is passed over
+MUTANTS = [  # the part, the edit and the diagnosis; an edit that does not apply is skipped
     ("legal", "(S[1:] and", "(True and", "forgetting a precondition"),
     ("legal", "(S[2:],", "(S[1:],", "forgetting a precondition"),
     ("legal", "(B, lambda: (S + B[:1], B[1:], A))", "(B[1:], 0)", "adding a precondition"),
@@ -122,15 +122,15 @@ MUTANTS = [  # the part, the edit and the diagnosis; an edit that a solution lac
     ("oracle", '("LA", gold[s0] == b0)', '("RA", gold[s0] == b0)', "swapping head and dependent"),
     ("oracle", '"LA", ready(s0, s1)', '"RA", ready(s0, s1)', "swapping head and dependent"),
     ("oracle", '"LEFT", ready', '"TAKE", ready', "swapping head and dependent"),
-    ("oracle", '"LA", ready(b0, s0)', '"LA", False', "passing over an arc"),
+    ("oracle", '"LA", ready(b0, s0)', '"LA", False', "skipping an arc"),
     ("oracle", '"SW", s1 and', '"SW", False and', "forgetting a precondition"),
-    ("oracle", '"BACK", ready(s1, s0)', '"BACK", s0', "going round"),
+    ("oracle", '"BACK", ready(s1, s0)', '"BACK", s0', "repeating moves"),
     ("cost", "worth((S, B, A)) -", "len(tree) -", "counting an arc that was lost already"),
 ]
 
 
 def solution(name):
-    clears = " and not S[1:]" * (name not in ("arc-eager", "arc-standard"))
+    clears = "" if name in ("arc-eager", "arc-standard") else " and not S[1:]"
     return SOLUTION % (MOVES[name], clears, ORACLES[name])
 
 
@@ -139,15 +139,19 @@ def scratch(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def graded(source, part, terms, monkeypatch):
+def graded(source, part, options, monkeypatch):
     module = oracle if part in ("oracle", "cost") else transitions
     monkeypatch.setattr(module, "PARTS", [getattr(module, part)])
     Path("mine.py").write_text(source)
-    return grade(module.__name__.split(".")[-1], "mine.py", 30, terms).results[0]
+    return grade(module.__name__.split(".")[-1], "mine.py", 30, options).results[0]
 
 
-def hold_to_brute_force(system, feedback):
-    """The expected moves can still give the tree, the student's cannot, and lost arcs are lost."""
+def check_against_brute_force(system, feedback):
+    """Check the feedback on a wrong oracle move against an exhaustive search.
+
+    The expected moves must still lead to the gold tree, and the student's move must not. Each arc
+    that is reported as lost must be unreachable.
+    """
     call = dict(re.findall(r"(\w+)=(\[.*?\])", feedback))
     stack, buffer, arcs, gold = map(literal_eval, call.values())
     c = start(system, len(gold) - 1).but(stack=tuple(stack), buffer=tuple(buffer))
@@ -167,34 +171,34 @@ def hold_to_brute_force(system, feedback):
 
 @pytest.mark.parametrize("name", MOVES)
 def test_a_right_solution_passes_and_each_mutant_is_explained(name, monkeypatch):
-    terms = GradingOptions(get_system(Shuttle if name == "own" else name), seed=3)
-    right, told = solution(name), set()
+    options = GradingOptions(get_system(Shuttle if name == "own" else name), seed=3)
+    right, diagnosed = solution(name), set()
     for part in "initial", "legal", "apply", "run", "oracle", "cost":
-        result = graded(right, part, terms, monkeypatch)
+        result = graded(right, part, options, monkeypatch)
         assert result.status == "passed", result.feedback
     for part, old, new, mistake in MUTANTS:
         if old in right and (name, old) not in HARMLESS:
-            result = graded(right.replace(old, new), part, terms, monkeypatch)
+            result = graded(right.replace(old, new), part, options, monkeypatch)
             assert result.mistake.startswith(mistake), f"{new}\n{result}"
-            told.add(mistake)
-            if part == "oracle" and mistake != "going round":
-                hold_to_brute_force(terms.system, result.feedback)
-    assert len(told) >= 7
+            diagnosed.add(mistake)
+            if part == "oracle" and mistake != "repeating moves":
+                check_against_brute_force(options.system, result.feedback)
+    assert len(diagnosed) >= 7
 
 
 HARMLESS = {("arc-eager", "== h and complete(d)")}  # its oracle does not call `ready`
 
 
-def test_a_cost_may_be_the_fall_of_the_best_parse_but_not_a_mixture(monkeypatch):
-    terms, by_arcs = (
+def test_cost_may_use_either_measure_but_not_a_mixture(monkeypatch):
+    options, by_arcs = (
         GradingOptions(get_system("arc-standard-stack")),
         solution("arc-standard-stack"),
     )
-    assert any(len(case.lost) != case.regret for case in oracle.costs(terms))
+    assert any(len(case.lost) != case.regret for case in oracle.costs(options))
     by_parse = by_arcs.replace(*BEST_PARSE)
-    assert graded(by_parse, "cost", terms, monkeypatch).status == "passed"
+    assert graded(by_parse, "cost", options, monkeypatch).status == "passed"
     mixed = by_arcs.replace(BEST_PARSE[0], "{} if len(gold) < 5 else {}".format(*BEST_PARSE))
-    assert "the same way in every case" in graded(mixed, "cost", terms, monkeypatch).feedback
+    assert "the same way in every case" in graded(mixed, "cost", options, monkeypatch).feedback
 
 
 def test_a_student_checks_their_work_without_the_teachers_source(cli):
@@ -229,26 +233,26 @@ def test_the_briefs_in_the_tutorials_are_those_of_arc_eager(name):
 
 @pytest.mark.parametrize("name", MOVES)
 def test_the_examples_in_each_brief_are_true(name):
-    terms, functions = GradingOptions(get_system(Shuttle if name == "own" else name)), {}
+    options, functions = GradingOptions(get_system(Shuttle if name == "own" else name)), {}
     exec(solution(name), functions)
     for assignment in "transitions", "oracle":
-        _, brief = next(handout(assignment, terms))
+        _, brief = next(handout(assignment, options))
         examples = re.findall(r"(?m)^(\w+)\((.*)\)    is ([^:\n]*)", brief)
         assert len(examples) >= 2
-        for function, arguments, said in examples:
+        for function, arguments, text in examples:
             got = functions[function](*literal_eval(f"{arguments},"))
             got = sorted(got, key=lambda arc: arc[1]) if function == "run" else got
-            assert repr(got) in said.split(" or ")
+            assert repr(got) in text.split(" or ")
 
 
 @pytest.mark.parametrize("name", SYSTEMS)
 @pytest.mark.parametrize("root", ["stack", "buffer", "none"])
 def test_every_move_is_defined_in_a_table_or_else_in_prose(name, root):
-    said, table, account = definitions(get_system(name, root))
-    assert "The parse ends when the buffer is empty" in said
-    assert bool(account) == name.startswith(("covington", "yamada", "2planar"))
-    assert all(before or f"    {kind}  " in account for kind, before, *_ in table.rows)
-    assert account.count("    LA  ") == bool(account) + (name == "covington-nonprojective")
+    text, table, description = definitions(get_system(name, root))
+    assert "The parse ends when the buffer is empty" in text
+    assert bool(description) == name.startswith(("covington", "yamada", "2planar"))
+    assert all(before or f"    {kind}  " in description for kind, before, *_ in table.rows)
+    assert description.count("    LA  ") == bool(description) + (name == "covington-nonprojective")
 
 
 @pytest.mark.parametrize("name", [name for name in MOVES if name != "own"])
@@ -271,7 +275,7 @@ def test_the_marking_guide_is_true(name):
     assert all(check(gold, way, system) for way in oracles[2].rstrip(" |").split(", and "))
 
 
-def test_students_are_set_only_the_trees_that_the_teachers_oracle_builds():
+def test_students_get_only_the_trees_that_the_teachers_oracle_builds():
     class Hasty(Shuttle):
         def oracle(self, c, gold):
             return super().oracle(c, gold) if gold.heads[1] == 0 else Move("LEFT")

@@ -18,7 +18,7 @@ from malt_ref.teaching.assignments.grading import grade
 from tests.pages import PROJECT, run_page
 from tests.teaching.solutions import ALTERNATIVES, MISTAKES, RIGHT, edited
 
-PATIENT = 30  # seconds, so that a busy machine fails no test
+LONG_LIMIT = 30  # seconds, so that a busy machine fails no test
 
 
 @pytest.fixture(autouse=True)
@@ -26,9 +26,9 @@ def scratch(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def graded(name, source, terms=None):
+def graded(name, source, options=None):
     Path("mine.py").write_text(source, encoding="utf-8")
-    return grade(name, "mine.py", PATIENT, terms)
+    return grade(name, "mine.py", LONG_LIMIT, options)
 
 
 def parts(name):
@@ -44,8 +44,9 @@ def functions(name):
 @pytest.mark.parametrize("other_choices", [False, True])
 @pytest.mark.parametrize("name", NAMES)
 def test_a_right_solution_passes(name, other_choices):
-    terms = GradingOptions(seed=7 if other_choices else None)
-    result = graded(name, edited(name, *ALTERNATIVES[name] * other_choices), terms)
+    options = GradingOptions(seed=7 if other_choices else None)
+    edits = ALTERNATIVES[name] if other_choices else []
+    result = graded(name, edited(name, *edits), options)
     assert result.passed, str(result)
     assert all(part.cases for part in result.results)
 
@@ -70,7 +71,7 @@ def test_a_seed_gives_other_cases_and_larger_ones(name):
 @pytest.mark.parametrize("name", NAMES)
 def test_the_starter_fails_and_says_where_to_begin(name, cli):
     assert cli("check", name, "--starter").out.split() == [f"{name}.md", f"{name}.py"]
-    status, out, _ = cli("check", name, f"{name}.py", "--time-limit", PATIENT)
+    status, out, _ = cli("check", name, f"{name}.py", "--time-limit", LONG_LIMIT)
     assert status == 1
     assert "expected  " in out
     if name == "features":
@@ -92,14 +93,14 @@ def test_each_typical_mistake_gets_its_own_diagnosis_and_a_small_counterexample(
 
 
 def size_of(feedback):
-    """The words of the last tree that is drawn, or else the rows of the table."""
+    """Return the number of words in the feedback's last tree, or else of rows in its table."""
     picture = feedback.partition("call      ")[0].splitlines()
     words = [len(line.split()) - 1 for line in picture if line.lstrip().startswith("ROOT")]
     return words[-1] if words else len(picture[2:])
 
 
 @pytest.mark.parametrize("name", NAMES[:-1])
-def test_no_judge_trips_over_an_answer_of_the_wrong_shape(name):
+def test_every_judge_rejects_an_answer_of_the_wrong_type(name):
     odd = [{}, "x", float("nan"), [{}], [[], {}, "x"], [None, 99, -1], [[1], [2], [[3]]], [9, 9]]
     solution = functions(name)
 
@@ -141,7 +142,7 @@ def test_the_script_in_the_last_brief_scores_as_the_checker_does(cli, capsys, mo
     run_page(Path("features.md"))
     del sys.modules["features"]
     las = re.search(r"LAS +([\d.]+)", capsys.readouterr().out)[1]
-    assert f"LAS is {las}" in str(grade("features", "features.py", PATIENT))
+    assert f"LAS is {las}" in str(grade("features", "features.py", LONG_LIMIT))
 
 
 def test_the_targets_do_not_move_with_the_defaults(monkeypatch):
@@ -150,7 +151,7 @@ def test_the_targets_do_not_move_with_the_defaults(monkeypatch):
     monkeypatch.setattr(defaults, "SYSTEM", "swap")
     monkeypatch.setattr(defaults, "LEARNER", "maxent")
     monkeypatch.setattr("malt_ref.learners.knn.PAPERS", "-m O -k 1 -w 1 -d Z -L 1")
-    assert grade("features", "mine.py", PATIENT) == before
+    assert grade("features", "mine.py", LONG_LIMIT) == before
 
 
 @pytest.mark.parametrize("name", ["arc-eager", "arc-hybrid"])
@@ -187,7 +188,7 @@ def test_a_folder_is_graded_file_by_file(cli):
     for file, source in sources.items():
         Path("class", file).parent.mkdir(parents=True, exist_ok=True)
         Path("class", file).write_text(source)
-    status, out, _ = cli("check", "smo", "class", "--json", "--time-limit", PATIENT)
+    status, out, _ = cli("check", "smo", "class", "--json", "--time-limit", LONG_LIMIT)
     grades = [json.loads(line) for line in out.splitlines()]
     assert status == 1
     assert [Path(g["file"]) for g in grades] == [Path("class", file) for file in sources]
@@ -210,9 +211,9 @@ def test_a_folder_is_graded_file_by_file(cli):
         ("news.conllu", "--moves"),
         ("oracle x.py --starter", "leave it out"),
         ("oracle x.py --csv --json", "only one of"),
-        ("knn x.py --system swap", "are for transitions and oracle"),
+        ("knn x.py --system swap", "are only for the assignments transitions and oracle"),
         ("oracle --starter --system yamada-matsumoto", "remembers more than"),
-        ("oracle x.py --system oracle.json", "not a system from a handout"),
+        ("oracle x.py --system oracle.json", "not a transition system written by --starter"),
         ("news.conllu --moves SH LA RA", "in quotes"),
     ],
 )

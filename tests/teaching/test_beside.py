@@ -1,6 +1,6 @@
-"""A solution gets the same report in the checker's process as in its own.
+"""A solution gets the same report in the grader's process as in a separate process.
 
-An audit hook stays for ever, so the checker here is a process too.
+An audit hook cannot be removed, so this test runs the grader itself in a subprocess.
 """
 
 import json
@@ -39,8 +39,8 @@ for source in json.load(sys.stdin):
     with open(sys.argv[1], "w") as file:
         file.write(source)
     seconds = 0.5 if "while True" in source else 30
-    starts = beside.Beside, student.Apart
-    both = [grading.grade("2", sys.argv[1], seconds, start=start) for start in starts]
+    runners = beside.InProcessStudent, student.SubprocessStudent
+    both = [grading.grade("2", sys.argv[1], seconds, runner=runner) for runner in runners]
     print(json.dumps([both[0].status, *map(str, both)]))
 signal.setitimer(signal.ITIMER_REAL, 0)
 """
@@ -51,6 +51,6 @@ def test_the_reports_are_the_same(tmp_path):
     sources = json.dumps([RIGHT["transitions"].replace(START, body) for body in BODIES])
     command = [sys.executable, "-c", CHECKER, tmp_path / "mine.py"]
     lines = subprocess.check_output(command, input=sources, cwd=PROJECT, text=True).splitlines()
-    statuses, beside, apart = zip(*map(json.loads, lines))
+    statuses, in_process, in_subprocess = zip(*map(json.loads, lines))
     assert statuses == tuple(BODIES.values())
-    assert beside == apart
+    assert in_process == in_subprocess

@@ -1,4 +1,4 @@
-"""Whatever a class hands in, each student gets one row."""
+"""Grading a whole class: each student gets one row, for every kind of submission."""
 
 import csv
 import io
@@ -144,18 +144,18 @@ def test_a_zip_cannot_write_outside_its_folder_or_fill_the_disk(marks, tmp_path,
 def test_the_autograder_runs_as_gradescope_runs_it(cli, program, tmp_path):
     system = f"{Path(__file__).with_name('unpublished.py')}:Shuttle"
     options = ["--system", system, "--time-limit", 2, "--gradescope", tmp_path / "a.zip"]
-    assert "those of --seed " in cli("check", "transitions", *options).err
+    assert "hidden test cases use --seed " in cli("check", "transitions", *options).err
     with zipfile.ZipFile(tmp_path / "a.zip") as archive:
         archive.extractall(tmp_path / "source")
         assert archive.getinfo("run_autograder").external_attr >> 16 & 0o111
     shutil.copy(tmp_path / "source/run_autograder", tmp_path)
-    # A Python that has no malt_ref of its own.
+    # A Python in which malt_ref is not installed.
     (tmp_path / "python3").write_text(f'#!/bin/sh\nexec "{sys.executable}" -S "$@"')
     (tmp_path / "python3").chmod(0o755)
     bash, bare = program("bash"), {"PATH": f"{tmp_path}:/usr/bin:/bin"}
     subprocess.run([bash, tmp_path / "source/setup.sh"], env=bare, check=True)
     right = solution("own")
-    for source, scores, said in [
+    for source, scores, expected in [
         (right, "1111 1111", "passed"),
         (right.replace("(B[0], S[-1])", "(S[-1], B[0])"), "1100 1100", "swapping head and"),
         (right.replace("if ended(*c) or", "if n > 8 or ended(*c) or"), "1111 1110", "n=9"),
@@ -163,10 +163,10 @@ def test_the_autograder_runs_as_gradescope_runs_it(cli, program, tmp_path):
         (None, "0000 0000", "nothing was handed in"),
     ]:
         shutil.rmtree(tmp_path / "submission", ignore_errors=True)
-        lay_out({f"{tmp_path}/submission/{'hw.py' * bool(source)}": source})
+        lay_out({f"{tmp_path}/submission/{'hw.py' if source else ''}": source})
         subprocess.run([bash, tmp_path / "run_autograder"], env=bare, cwd="/", check=True)
         results = json.loads((tmp_path / "results/results.json").read_text())
         tests = results["tests"]
         assert "".join(str(test["score"]) for test in tests) == scores.replace(" ", "")
-        assert results["score"] == scores.count("1") and said in str(tests)
+        assert results["score"] == scores.count("1") and expected in str(tests)
         assert [test["visibility"] for test in tests] == ["visible"] * 4 + ["after_published"] * 4

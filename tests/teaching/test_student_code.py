@@ -1,4 +1,4 @@
-"""Whatever a solution does by accident comes back as feedback, and the JSON stays whole."""
+"""Any accident in a student's code is reported as feedback, and the JSON output stays valid."""
 
 import json
 import sys
@@ -14,7 +14,10 @@ START = "return [0], list(range(1, n + 1)), []"
 
 @pytest.fixture
 def check(tmp_path, monkeypatch, capfd):
-    """Captures by descriptor, so that anything the student's process wrote would show."""
+    """Return a function that grades an edited solution, and returns the report's parts.
+
+    Output is captured by file descriptor, so that anything the student's process wrote is seen.
+    """
     from malt_ref.cli import main
     from malt_ref.teaching.assignments import transitions
 
@@ -35,14 +38,14 @@ def check(tmp_path, monkeypatch, capfd):
 
 
 @pytest.mark.parametrize(
-    "body, status, said",
+    "body, status, expected",
     [
         ("return 1 / 0", "exception", "ZeroDivisionError: division by zero\nat        mine.py:3"),
         ("return initial(n)", "exception", "RecursionError"),
         ("raise KeyboardInterrupt", "exception", "KeyboardInterrupt"),
         ("raise ValueError('x' * 10**6)", "exception", "ValueError: xxx"),
         ("import sys; sys.exit(0)", "exception", "it called exit()"),
-        ("return input('n? ')", "exception", "nobody types during a check"),
+        ("return input('n? ')", "exception", "input() cannot be used during a check"),
         ("import os; os._exit(0)", "crash", "Python stopped"),
         ("pass", "wrong", "ends without `return`"),
         ("print('n is', n)", "wrong", "printed   n is 1"),
@@ -54,25 +57,25 @@ def check(tmp_path, monkeypatch, capfd):
         ("return 10**400, float('nan'), {}", "wrong", "the stack differs"),
     ],
 )
-def test_an_accident_fails_only_its_own_part(check, body, status, said):
+def test_an_accident_fails_only_its_own_part(check, body, status, expected):
     first, second = check(body)
     assert (first["status"], second["status"]) == (status, "passed")
-    assert said in first["feedback"]
+    assert expected in first["feedback"]
     assert "call      initial(n=1)" in first["feedback"]
 
 
 @pytest.mark.parametrize(
-    "body, said",
+    "body, expected",
     [
         ("while True: print('again')", "mine.py:3: while True"),
         ("import time; time.sleep(1000)", "mine.py:3: import time"),
         ("sum(range(10**15))", "no answer after 1 seconds"),  # holds the interpreter's lock
     ],
 )
-def test_an_endless_call_is_stopped(check, body, said):
+def test_an_endless_call_is_stopped(check, body, expected):
     first, second = check(body, seconds=1)
     assert (first["status"], second["status"]) == ("timeout", "passed")
-    assert said in first["feedback"]
+    assert expected in first["feedback"]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
@@ -81,7 +84,7 @@ def test_memory_is_limited(check):
 
 
 @pytest.mark.parametrize(
-    "top, said",
+    "top, expected",
     [
         ("\ndef broken(:", "mine.py:2: def broken(:"),
         ("x = '\udce5'", "SyntaxError"),
@@ -93,11 +96,11 @@ def test_memory_is_limited(check):
         ("while True: pass", "no answer after"),
     ],
 )
-def test_a_file_that_cannot_be_loaded_scores_nothing(check, top, said):
+def test_a_file_that_cannot_be_loaded_scores_nothing(check, top, expected):
     for part in check(top=top, seconds=1 if "while" in top else 30):
         assert part["status"] != "passed"
         assert part["feedback"].startswith("expected  a file that loads")
-        assert said in part["feedback"]
+        assert expected in part["feedback"]
 
 
 @pytest.mark.parametrize(

@@ -130,15 +130,20 @@ def test_tables_run_over_pages_with_no_stray_head_or_blank_page(program, tmp_pat
 
 def test_the_command(cli, tmp_path):
     (tmp_path / "class.txt").write_text("Åsa\n\nBo\n", encoding="utf-8")
-    said = cli("exercise", TRAIN, "--students", tmp_path / "class.txt", "--kinds", "tree", "--key")
-    assert [x for x in said.out.splitlines() if x[:2] == "# "] == ["# Key for Åsa", "# Key for Bo"]
-    said = cli("exercise", malt.sample("economic-news.conllu"), "-o", tmp_path / "one.tex")
-    assert "'lift' needs a non-projective tree" in said.err
+    result = cli(
+        "exercise", TRAIN, "--students", tmp_path / "class.txt", "--kinds", "tree", "--key"
+    )
+    assert [x for x in result.out.splitlines() if x[:2] == "# "] == [
+        "# Key for Åsa",
+        "# Key for Bo",
+    ]
+    result = cli("exercise", malt.sample("economic-news.conllu"), "-o", tmp_path / "one.tex")
+    assert "'lift' needs a non-projective tree" in result.err
     assert "\\begin{document}" in (tmp_path / "one.tex").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(
-    "options, said",
+    "options, expected",
     [
         ("--kinds essay", "unknown kind"),
         ("--kinds lift --trees projective", "needs a non-projective tree"),
@@ -147,9 +152,9 @@ def test_the_command(cli, tmp_path):
         ("--students 0", "from 1 to"),
     ],
 )
-def test_bad_options(cli, tmp_path, options, said):
+def test_bad_options(cli, tmp_path, options, expected):
     status, _, err = cli("exercise", TRAIN, *options.split(), "-o", tmp_path / "out.md")
-    assert status == 2 and said in err and not list(tmp_path.iterdir())
+    assert status == 2 and expected in err and not list(tmp_path.iterdir())
 
 
 def test_a_sheet_has_a_name_field_and_the_moves_but_does_not_count_them():
@@ -164,18 +169,21 @@ def test_a_sheet_has_a_name_field_and_the_moves_but_does_not_count_them():
 
 @pytest.fixture
 def marked(cli, tmp_path):
-    """Deals to a class, and marks a sheet in which {0} and {1} are the first two's right moves."""
+    """Return a function that marks a CSV sheet of answers from a class of four.
+
+    In the sheet's text, {0} and {1} are replaced by the right moves for the first two students.
+    """
     (tmp_path / "class.txt").write_text("Åsa Berg\n=Bo, Jr\nCy\nDi\n", encoding="utf-8")
     names = (tmp_path / "class.txt").read_text(encoding="utf-8").splitlines()
     sheets = worksheets(TREES, students=names, kinds=["tree", "table"])
     right = [malt.derive(TREES[sheet.exercises[1][0] - 1]).moves for sheet in sheets]
-    deal = ["exercise", TRAIN, "--students", tmp_path / "class.txt", "--kinds", "tree,table"]
+    command = ["exercise", TRAIN, "--students", tmp_path / "class.txt", "--kinds", "tree,table"]
 
     def run(text, *options):
-        text = text(cli(*deal, "--to", "csv").out) if callable(text) else text
+        text = text(cli(*command, "--to", "csv").out) if callable(text) else text
         text = text.format(*(", ".join(move.kind for move in moves) for moves in right))
         (tmp_path / "typed.csv").write_text(text, encoding="utf-8")
-        status, out, err = cli(*deal, "--answers", tmp_path / "typed.csv", *options)
+        status, out, err = cli(*command, "--answers", tmp_path / "typed.csv", *options)
         return err if status else list(csv.DictReader(io.StringIO(out)))
 
     return run
@@ -191,7 +199,7 @@ def marked(cli, tmp_path):
         "9:02\t=Bo, Jr\t{0}\t\n9:03\tCy\tshuffle\n9:04\tEd\tSH\n",
     ],
 )
-def test_each_row_is_marked_against_the_sentence_that_was_dealt(text, marked):
+def test_each_row_is_marked_against_that_students_sentence(text, marked):
     rows = marked(text)
     assert [row["student"] for row in rows] == ["Åsa Berg", "'=Bo, Jr", "Cy", "Di", "Ed"]
     assert [row["score"] for row in rows] == list("10000")
@@ -199,11 +207,13 @@ def test_each_row_is_marked_against_the_sentence_that_was_dealt(text, marked):
     assert rows[1]["feedback 2"].startswith("Move ")
 
 
-def test_the_blank_sheet_notices_another_deal(marked):
+def test_the_blank_sheet_detects_a_different_seed(marked):
     def filled(blank):
         header, first, second, *rest = blank.splitlines()
         return "\n".join([header, first + '"{0}"', second + '"{1}"', *rest])
 
     assert [row["score"] for row in marked(filled)] == list("1100")
-    assert "typed.csv:2: Åsa Berg was not dealt this sentence" in marked(filled, "--seed", 2)
+    assert "typed.csv:2: this sentence is not on the worksheet for Åsa Berg" in marked(
+        filled, "--seed", 2
+    )
     assert "no column holds the students' names" in marked("Al,SH\n")

@@ -1,4 +1,4 @@
-"""A system that the package knows nothing of. Its moves have new names, and can go in a circle."""
+"""A transition system that is not in the package. Its moves have new names, and can loop."""
 
 import malt_ref as malt
 

@@ -1,21 +1,22 @@
-"""Assignment 6: pseudo-projective lifting. The brief is lifting.md.
+"""Assignment 6: pseudo-projective lifting. The task is described in lifting.md.
 
 Check your work with:  malt-ref check lifting lifting.py
 
-heads[d] and labels[d] belong to word d. Words count from 1, so both lists start with None.
+heads[d] is the head of word d, and labels[d] is its label. Words are numbered from 1, so both lists
+start with None.
 """
 
 
 def lift(heads):
-    """The heads after lifting non-projective arcs until none is left."""
+    """Lift non-projective arcs until the tree is projective, and return the new heads."""
     raise NotImplementedError
 
 
 def mark(heads, lifted, labels):
-    """The labels of the lifted tree. `heads` is the tree before lifting, and `lifted` after."""
+    """Return the labels for the lifted tree. `heads` is before lifting, and `lifted` is after."""
     raise NotImplementedError
 
 
 def lower(heads, labels):
-    """The heads after lowering the one word whose label has a "|" in it."""
+    """Find a new head for the one word that has "|" in its label, and return the new heads."""
     raise NotImplementedError

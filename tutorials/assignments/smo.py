@@ -1,22 +1,22 @@
-"""Assignment 5: one step of SMO. The brief is smo.md.
+"""Assignment 5: one step of SMO. The task is described in smo.md.
 
 Check your work with:  malt-ref check smo smo.py
 
-Points are numbered from 0. K[s][t] is the kernel value of two points, y[t] is 1 or -1, and
-alpha[t] lies between 0 and C.
+Points are numbered from 0. K[s][t] is the kernel value of points s and t. y[t] is the class of
+point t, 1 or -1. alpha[t] is its weight, between 0 and C.
 """
 
 
 def gradient(K, y, alpha):
-    """The list v, with a number for each point."""
+    """Return the list v. v[t] is the rate at which the objective falls as y[t] * alpha[t] rises."""
     raise NotImplementedError
 
 
 def pair(K, y, alpha, C):
-    """A violating pair (i, j), or None if alpha is optimal."""
+    """Return a violating pair of points (i, j), or None if there is none and alpha is optimal."""
     raise NotImplementedError
 
 
 def step(K, y, alpha, C, i, j):
-    """The whole list alpha after the best step on the violating pair (i, j)."""
+    """Make the best step on the violating pair (i, j), and return the whole new list alpha."""
     raise NotImplementedError

@@ -1,27 +1,27 @@
-"""Assignment 2: a transition system. The brief is transitions.md.
+"""Assignment 2: a transition system. The task is described in transitions.md.
 
 Check your work with:  malt-ref check transitions transitions.py
 
-A configuration is three lists. The top of the stack is stack[-1], the next input word is buffer[0],
-and `arcs` holds (head, dependent) pairs. A move is a string, such as "SH".
+A configuration consists of three lists. The top of the stack is stack[-1], the front of the buffer
+is buffer[0], and `arcs` holds (head, dependent) pairs. A move is a string, such as "SH".
 """
 
 
 def initial(n):
-    """(stack, buffer, arcs) at the start, for a sentence of n words."""
+    """Return the initial configuration (stack, buffer, arcs) for a sentence of n words."""
     raise NotImplementedError
 
 
 def legal(move, stack, buffer, arcs):
-    """Whether the preconditions of the move hold. The parse has not ended."""
+    """Return whether the move's preconditions hold. You may assume that the parse has not ended."""
     raise NotImplementedError
 
 
 def apply(move, stack, buffer, arcs):
-    """(stack, buffer, arcs) after a legal move."""
+    """Return the configuration (stack, buffer, arcs) after the move, which is always legal."""
     raise NotImplementedError
 
 
 def run(n, moves):
-    """The arcs that a list of moves builds from the start, or None if one of them is illegal."""
+    """Make the moves on a sentence of n words. Return the arcs, or None if a move is illegal."""
     raise NotImplementedError

@@ -1,14 +1,15 @@
-"""Assignment 1: well-formedness and projectivity. The brief is wellformed.md.
+"""Assignment 1: well-formedness and projectivity. The task is described in wellformed.md.
 
 Check your work with:  malt-ref check wellformed wellformed.py
 
 The nodes are 0 (the root) to n, and `arcs` is a list of (head, dependent) pairs. Each function
-returns a witness that its condition fails, or None if it holds.
+looks for one kind of problem in the graph. It returns an example of that problem (a witness), or
+None if there is none.
 """
 
 
 def arc_into_root(n, arcs):
-    """An arc whose dependent is node 0. This one is done, as an example."""
+    """Return an arc whose dependent is node 0, or None. This function is a finished example."""
     for head, dependent in arcs:
         if dependent == 0:
             return (head, dependent)
@@ -16,20 +17,26 @@ def arc_into_root(n, arcs):
 
 
 def two_heads(n, arcs):
-    """A node that has more than one head."""
+    """Return a node that has more than one head, or None."""
     raise NotImplementedError
 
 
 def disconnected(n, arcs):
-    """A word that no path joins to node 0, even if arcs may be followed in both directions."""
+    """Return a word with no path to node 0, or None. A path may follow arcs in both directions."""
     raise NotImplementedError
 
 
 def cycle(n, arcs):
-    """The nodes of a cycle, in a list: each is a head of the next, and the last of the first."""
+    """Return a list of the nodes of one cycle, or None.
+
+    Each node in the list is a head of the next one, and the last node is a head of the first.
+    """
     raise NotImplementedError
 
 
 def nonprojective(n, arcs):
-    """An arc that spans a word which its head does not dominate. Here the graph is a tree."""
+    """Return a non-projective arc as (head, dependent), or None. The graph is always a tree.
+
+    An arc is non-projective if its head does not dominate some word between the arc's two ends.
+    """
     raise NotImplementedError

@@ -1,19 +1,20 @@
-"""Programming assignments that check themselves.
+"""Programming assignments that are graded automatically.
 
-Each has a brief and a starter in `tutorials/assignments`, and a module here whose `PARTS` put cases
-to the student's functions, smallest first. Only those functions run in the student's process, so
-nothing that they do can disturb the judging or the report.
+Each assignment has a brief (the task description) and a starter file in `tutorials/assignments`,
+and a module here. That module's `PARTS` call the student's functions on test cases, smallest first.
+On the command line, the student's code runs in a separate process, so that it cannot disturb the
+grading or the report.
 """
 
 from malt_ref.support.errors import unknown
 
 NAMES = ("wellformed", "transitions", "oracle", "knn", "smo", "lifting", "features")
-WITH_SYSTEM = ("transitions", "oracle")  # these are set on any transition system
+WITH_SYSTEM = ("transitions", "oracle")  # these can use any transition system
 TIME_LIMIT = 3.0  # seconds for one call
 
 
 def named(name: str) -> str:
-    """The assignment of a name or a number.
+    """Return the name of an assignment, given its name or its number. Raise an error if unknown.
 
     >>> named("3"), named("smo")
     ('oracle', 'smo')

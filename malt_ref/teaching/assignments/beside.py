@@ -1,6 +1,7 @@
-"""A solution in the checker's own process, for a browser, which has no other to give it.
+"""Run a student's solution in the grader's own process. This is for the browser lab.
 
-Whoever uses this must send the process SIGALRM several times a second: that is its only clock.
+A browser cannot start a second process. The caller must send this process SIGALRM several times a
+second, because the time limit is checked only when that signal is received.
 """
 
 import linecache
@@ -16,66 +17,79 @@ from malt_ref.support.progress import watcher
 from malt_ref.teaching.assignments.student import Reply, Student
 from malt_ref.teaching.assignments.worker import Guard, Solution
 
-DEEPEST = 400  # recursion through a cache would overflow a browser's own stack at about 600
+RECURSION_LIMIT = 400  # recursion through a cache overflows a browser's stack at about 600
 
 
-class Overdue(BaseException):
-    """`except Exception` does not catch this."""
+class OutOfTime(BaseException):
+    """Raised inside a student's code to stop it when it has exceeded the time limit.
+
+    It is a BaseException, so that `except Exception` in that code does not catch it.
+    """
 
 
-class Beside(Student):
-    on_guard: Guard | None = None
-    hooked = False  # an audit hook cannot be taken away, so all solutions share one
+class InProcessStudent(Student):
+    """Loads and calls a student's solution in the current process, with a time limit."""
+
+    active_guard: Guard | None = None
+    hooked = False  # an audit hook cannot be removed, so all solutions share one
 
     def __init__(self, path: str, seconds: float) -> None:
         super().__init__(path, seconds)
         linecache.clearcache()  # the file may have been edited since the last check
         self.solution, self.calls = Solution(path), 0
         self.deadline: float | None = None
-        self.late: dict[str, Any] | None = None
-        signal.signal(signal.SIGALRM, self._tick)
-        if not Beside.hooked:
-            Beside.hooked = True
+        self.timeout_reply: dict[str, Any] | None = None
+        signal.signal(signal.SIGALRM, self._check_deadline)
+        if not InProcessStudent.hooked:
+            InProcessStudent.hooked = True
             sys.addaudithook(_audit)
 
     def load(self) -> Reply:
-        return self._turn(self.solution.load)
+        return self._run(self.solution.load)
 
     def ask(self, line: bytes) -> Reply:
-        return self._turn(partial(self.solution.call, line))
+        return self._run(partial(self.solution.call, line))
 
-    def _turn(self, work: Callable[[], dict[str, Any]]) -> Reply:
-        """While the solution runs, the package seems not to have been imported."""
+    def _run(self, work: Callable[[], dict[str, Any]]) -> Reply:
+        """Run `work`, which loads or calls the solution, and return its reply.
+
+        While it runs, the time limit applies, and the malt_ref modules are hidden so that the
+        solution cannot import them. The interpreter's settings are restored afterwards.
+        """
         self.calls += 1
-        if tell := watcher.get():
-            tell("checking", self.calls, None)
+        if report := watcher.get():
+            report("checking", self.calls, None)
         guard, depth = self.solution.guard, sys.getrecursionlimit()
-        kept = sys.stdin, sys.stdout, sys.stderr, sys.dont_write_bytecode
+        saved = sys.stdin, sys.stdout, sys.stderr, sys.dont_write_bytecode
         ours = [name for name in sys.modules if name.startswith("malt_ref")]
         hidden = {name: sys.modules.pop(name) for name in ours}
         sys.meta_path.insert(0, guard)
-        sys.setrecursionlimit(DEEPEST)
-        Beside.on_guard, sys.dont_write_bytecode = guard, True
+        sys.setrecursionlimit(RECURSION_LIMIT)
+        InProcessStudent.active_guard, sys.dont_write_bytecode = guard, True
         self.deadline = time.monotonic() + self.seconds
         try:
             reply = work()
         finally:
-            Beside.on_guard = self.deadline = None
+            InProcessStudent.active_guard = self.deadline = None
             sys.setrecursionlimit(depth)
             sys.meta_path.remove(guard)
             sys.modules.update(hidden)
-            sys.stdin, sys.stdout, sys.stderr, sys.dont_write_bytecode = kept
-        return self.heard(self.solution.sealed(self.late or reply))
+            sys.stdin, sys.stdout, sys.stderr, sys.dont_write_bytecode = saved
+        return self.decode_reply(self.solution.encode_reply(self.timeout_reply or reply))
 
-    def _tick(self, _: int, frame: FrameType | None) -> None:
-        """A solution may catch even `Overdue`, so it is raised at each tick until it gets out."""
+    def _check_deadline(self, _: int, frame: FrameType | None) -> None:
+        """Handle SIGALRM: raise `OutOfTime` if the solution is still running after its deadline.
+
+        A solution may catch even that exception, so it is raised again at every signal.
+        """
         if self.deadline is not None and time.monotonic() > self.deadline:
             overdue = self.solution.overdue(frame)
-            if "line" in overdue:  # if not, the solution has returned, and the checker runs
-                self.late = self.late or overdue
-                raise Overdue
+            if "line" in overdue:  # otherwise the solution has returned, and the grader is running
+                self.timeout_reply = self.timeout_reply or overdue
+                raise OutOfTime
 
 
 def _audit(event: str, arguments: tuple[Any, ...]) -> None:
-    if Beside.on_guard:
-        Beside.on_guard.audit(event, arguments)
+    """Pass an audit event to the guard of the solution that is now running, if there is one."""
+    if InProcessStudent.active_guard:
+        InProcessStudent.active_guard.audit(event, arguments)

@@ -1,4 +1,8 @@
-"""What a grader is made of: parts, which ask cases, which judge answers."""
+"""Test cases, grading options and helper functions that all the assignments share.
+
+An assignment is a list of parts, and each part is worth one point. A part runs test cases. Each
+case calls one of the student's functions and checks the answer.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -15,21 +19,26 @@ from malt_ref.render.tables import table_text
 from malt_ref.support.table import Table
 from malt_ref.systems import Config, TransitionSystem, get_system
 from malt_ref.systems.failures import most_moves
-from malt_ref.teaching.definitions import start, trial
+from malt_ref.teaching.definitions import small_configurations, start
 from malt_ref.wellformed import is_tree, nonprojective_arcs
 
-LONGEST, WALKS = 8, 4  # the words of a public case; random derivations of each length
-RAISED = object()  # the answer of a function that raised an exception
+LONGEST = 8  # the maximum number of words in a public test case
+WALKS = 4  # the number of random derivations for each sentence length
+RAISED = object()  # used as the answer when the student's function raised an exception
 PRECONDITION, SWAPPED = "forgetting a precondition", "swapping head and dependent"
 
 Pair = tuple[int, int]
 
 
 class Case(NamedTuple):
-    """One call. `judge` gives None for any right answer, and otherwise what is wrong, or "".
+    """One test case: a call of a student's function, and how to check its answer.
 
-    An answer is any JSON value at all, so a judge must check its shape first. `mistake` names the
-    misconceptions that would give a wrong answer, the likeliest first, and need not check.
+    `judge` returns None if the answer is right. Otherwise it returns a text that says what is
+    wrong, which may be empty. The answer can be any JSON value, so `judge` must check its type
+    first. `expected` and `picture` are shown when the case fails.
+
+    `mistake` yields the misunderstandings that could explain a wrong answer, the most likely first.
+    It need not check the answer's type.
     """
 
     function: str
@@ -42,7 +51,10 @@ class Case(NamedTuple):
 
 @dataclass(eq=False)
 class GradingOptions:
-    """What the teacher chooses. With no seed, the cases are the public ones."""
+    """The teacher's choices for grading: the transition system, and the seed of the test cases.
+
+    With no seed, the cases are the public ones that students see. A seed selects hidden cases.
+    """
 
     system: TransitionSystem = field(default_factory=lambda: get_system("arc-eager"))
     seed: int | None = None
@@ -51,14 +63,22 @@ class GradingOptions:
         return Random(1 if self.seed is None else f"seed {self.seed}")
 
     def lengths(self, longest: int = LONGEST) -> range:
-        """From 1 up. A seed goes half as far again; a recorded system sets its own end."""
+        """Return the input lengths to test, from 1 to `longest`.
+
+        With a seed, they go up to 50% further. For a recorded system, they end at the longest
+        sentence that was recorded.
+        """
         longest += 0 if self.seed is None else longest // 2
         return range(1, getattr(self.system, "most_words", longest) + 1)
 
     def trees(
         self, projective: bool = False, every: int = 4, more: int = 25, longest: int = LONGEST
     ) -> Iterator[Sentence]:
-        """Every tree of a few words, and then so many random ones of each length."""
+        """Yield trees to test with, the shortest first.
+
+        These are all the trees of up to `every` words, and then `more` random trees of each greater
+        length.
+        """
         random = self.random()
         for n in self.lengths(longest):
             if n <= every:
@@ -68,16 +88,17 @@ class GradingOptions:
 
     @cached_property
     def smallest(self) -> list[Config]:
-        """The configurations of a few words in which the parse has not ended."""
-        return [c for c in trial(self.system) if not self.system.terminal(c)]
+        """The non-terminal configurations that the system can reach on very short sentences."""
+        return [c for c in small_configurations(self.system) if not self.system.terminal(c)]
 
     @cached_property
     def kinds(self) -> list[str]:
+        """The kinds of move, such as "SH", that the system uses on very short sentences."""
         return kinds_made(self.system, self.smallest)
 
     @cached_property
     def walks(self) -> list[list[Step]]:
-        """Random legal moves, from the start to the end."""
+        """Random derivations for sentences of four or more words. Each is a list of legal steps."""
         random = self.random()
 
         def walk(n: int) -> Iterator[Step]:
@@ -90,22 +111,28 @@ class GradingOptions:
         return [list(islice(walk(n), most_moves(start(self.system, n).sentence))) for n in lengths]
 
 
-Ask = Callable[[Case], Any]  # gives the answer if it is right, and otherwise ends the part
-Part = Callable[[Ask, GradingOptions], None]  # named as the student sees it
+# Runs one test case. It returns the student's answer if that is right, and otherwise ends the part.
+Ask = Callable[[Case], Any]
+# Runs all the test cases for one point. The function's name is shown in the student's report.
+Part = Callable[[Ask, GradingOptions], None]
 
 
 def unless(right: bool, why: str = "") -> str | None:
+    """Return None if an answer is right, and otherwise the explanation `why`."""
     return None if right else why
 
 
 def are_nodes(answer: Any, length: int | None = None) -> bool:
-    """Whether an answer is a list of whole numbers. True is not node 1."""
+    """Return whether an answer is a list of integers, with the given length if there is one.
+
+    True and False do not count as integers.
+    """
     listed = isinstance(answer, list) and length in (None, len(answer))
     return listed and all(type(item) is int for item in answer)
 
 
 def are_arcs(answer: Any, arcs: Iterable[Pair]) -> bool:
-    """Whether an answer holds just these arcs, in any order."""
+    """Return whether an answer is a list of exactly these (head, dependent) pairs, in any order."""
     listed = isinstance(answer, list) and all(are_nodes(arc, 2) for arc in answer)
     return listed and sorted(map(tuple, answer)) == sorted(arcs)
 
@@ -115,7 +142,8 @@ def is_near(answer: Any, number: float) -> bool:
 
 
 def one_of(answers: Iterable[object]) -> str:
-    """
+    """Format the acceptable answers as text, joined by "or". Return "None" if there are none.
+
     >>> one_of(["SH", "RE"]), one_of([(1, 2)]), one_of([])
     ("'SH' or 'RE'", '(1, 2)', 'None')
     """
@@ -123,24 +151,28 @@ def one_of(answers: Iterable[object]) -> str:
 
 
 def pairs(arcs: Iterable[Sequence[Any]]) -> list[Pair]:
+    """Return the arcs as (head, dependent) pairs, without their labels."""
     return [(arc[0], arc[1]) for arc in arcs]
 
 
 def sentence_of(heads: Heads, labels: Labels | None = None) -> Sentence:
-    """A tree whose words are called by their numbers."""
+    """Return a sentence with these heads and labels, whose words are "1", "2", "3" and so on."""
     rows = list(enumerate(zip(heads, labels or [None] * len(heads))))[1:]
     return Sentence(tuple(Word(str(node), head=head, label=d) for node, (head, d) in rows))
 
 
 def drawn(subject: Sentence | Graph) -> str:
-    """The arcs alone. The notes under a picture would answer other questions than the case's."""
+    """Return a text drawing of the arcs and the words, without the usual notes below it.
+
+    Those notes could reveal the answers to other questions in the assignment.
+    """
     graph = subject.graph if isinstance(subject, Sentence) else subject
     lines = arcs_text(graph, columns=1000).splitlines()
     words = next(row for row, line in enumerate(lines) if line.lstrip().startswith("ROOT"))
     return "\n".join(lines[: words + 1])
 
 
-def tabled(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+def rows_text(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
     return table_text(Table("", tuple(columns), tuple(map(tuple, rows)))).strip("\n")
 
 

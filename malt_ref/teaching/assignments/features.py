@@ -1,6 +1,7 @@
-"""Assignment 7: a small feature model against a target score.
+"""The grader for assignment 7: choose a few features that reach a target score.
 
-Every setting of the parser is named here, so that no change of a default moves the targets.
+All the parser's settings are fixed here, so that a change to the package's defaults cannot change a
+student's score.
 """
 
 from __future__ import annotations
@@ -20,7 +21,7 @@ from malt_ref.support.errors import MaltError
 from malt_ref.support.resources import sample
 from malt_ref.teaching.assignments.cases import Ask, Case, GradingOptions, Part, unless
 
-MOST = 12
+MOST_FEATURES = 12
 TARGETS = (80, 85, 88)
 PARSER: dict[str, Any] = {"system": "arc-eager", "root": "stack", "pseudo_projective": "head"}
 LEARNER: dict[str, Any] = {"learner": "knn", "learner_options": "-m M -k 5 -w 0 -d ID -L 3"}
@@ -33,12 +34,16 @@ def _read(part: str) -> list[Sentence]:
 
 @lru_cache(maxsize=1)
 def _parsed(features: tuple[str, ...]) -> list[Sentence]:
+    """Train a parser with these features, and return its parses of the test sentences."""
     return train(_read("train"), features=features, **PARSER, **LEARNER).parse(_read("test"))
 
 
 @lru_cache(maxsize=1)
-def _idle(features: tuple[str, ...]) -> str | None:
-    """What is wrong with the first feature that can tell the learner nothing new."""
+def _useless_feature(features: tuple[str, ...]) -> str | None:
+    """Return a message about the first useless feature, or None if all are useful.
+
+    A feature is useless if, in the training data, it never varies or always equals another one.
+    """
     rows = [row for row, _ in training_instances(_read("train"), [], features=features, **PARSER)]
     seen: dict[tuple[object, ...], str] = {}
     for name, column in zip(features, zip(*rows)):
@@ -51,26 +56,28 @@ def _idle(features: tuple[str, ...]) -> str | None:
 
 
 def _judge_model(answer: Any) -> str | None:
+    """Return what is wrong with the student's list of features, or None if it can be used."""
     if not (isinstance(answer, list) and answer and all(isinstance(f, str) for f in answer)):
         return "return a list of strings, such as ['p(stack[0])', 'p(input[0])']"
-    if len(answer) > MOST:
-        return f"that is {len(answer)} features"
+    if len(answer) > MOST_FEATURES:
+        return f"that is {len(answer)} features, but the limit is {MOST_FEATURES}"
     for feature in answer:
         try:
             FeatureModel([feature])
         except MaltError as error:
             return f"in {feature}: {error.cause}"
-    return _idle(tuple(answer))
+    return _useless_feature(tuple(answer))
 
 
 def _judge_score(target: int, answer: Any) -> str | None:
-    if fault := _judge_model(answer):
-        return fault
+    if problem := _judge_model(answer):
+        return problem
     scores = evaluate(_read("test"), _parsed(tuple(answer)))
     return unless(scores.las >= target, f"LAS is {scores.las:.2f}, and UAS {scores.uas:.2f}")
 
 
 def _shortest_error(features: tuple[str, ...]) -> str:
+    """Return a drawing of the shortest test sentence that is parsed wrongly with these features."""
     wrong = [
         (parsed, gold)
         for parsed, gold in zip(_parsed(features), _read("test"))
@@ -83,12 +90,16 @@ def _shortest_error(features: tuple[str, ...]) -> str:
 def _model_mistake(answer: Any) -> Iterator[str]:
     why = _judge_model(answer) or ""
     for sign, name in (
-        ("in every configuration", "reading what the parser has not built yet, or never has"),
-        ("the same value as", "asking the same thing twice"),
-        ("that is ", "adding features where some must be chosen"),
-        ("in ", "misspelling the notation"),
+        (
+            "in every configuration",
+            "using a feature whose value is not known yet, or is never known",
+        ),
+        ("the same value as", "using two features that mean the same"),
+        ("that is ", "using too many features"),
+        ("in ", "making a mistake in the feature notation"),
     ):
-        yield from [name] * (sign in why)
+        if sign in why:
+            yield name
 
 
 def _score_mistake(answer: Any) -> Iterator[str]:
@@ -100,16 +111,23 @@ def _score_mistake(answer: Any) -> Iterator[str]:
 
 
 _MODEL = Case(
-    "features", {}, f"at most {MOST} features, each of some use", _judge_model, str, _model_mistake
+    "features",
+    {},
+    f"at most {MOST_FEATURES} features, all of them useful",
+    _judge_model,
+    str,
+    _model_mistake,
 )
 
 
-def model(ask: Ask, terms: GradingOptions) -> None:
+def model(ask: Ask, options: GradingOptions) -> None:
     ask(_MODEL)
 
 
-def _reaching(target: int) -> Part:
-    def part(ask: Ask, terms: GradingOptions) -> None:
+def _score_part(target: int) -> Part:
+    """Return a part of the assignment that passes if the student's features reach this LAS."""
+
+    def part(ask: Ask, options: GradingOptions) -> None:
         picture = partial(_shortest_error, tuple(ask(_MODEL)))
         judge = partial(_judge_score, target)
         ask(Case("features", {}, f"LAS {target} or more", judge, picture, _score_mistake))
@@ -118,4 +136,4 @@ def _reaching(target: int) -> Part:
     return part
 
 
-PARTS = [model, *map(_reaching, TARGETS)]
+PARTS = [model, *map(_score_part, TARGETS)]

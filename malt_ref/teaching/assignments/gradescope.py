@@ -1,6 +1,6 @@
-"""An autograder for Gradescope. It holds this package, so it needs no network.
+"""Build an autograder for Gradescope. It contains this package, so it needs no network.
 
-The service unpacks the zip into /autograder/source, and runs `setup.sh` once. For each student it
+Gradescope unpacks the zip into /autograder/source, and runs `setup.sh` once. For each student it
 puts the files in /autograder/submission, runs a copy of `run_autograder` in /autograder, and reads
 results/results.json.
 """
@@ -41,7 +41,12 @@ write_results("..", {name!r}, system, seed={seed}, seconds={seconds})
 
 
 def write_autograder(path: str, own_code: Sequence[Path], **settings: Any) -> None:
-    """`settings` fill in `GRADE`. Its `system` is a name, or names a file in `own_code`."""
+    """Write a Gradescope autograder to the zip file `path`.
+
+    `own_code` lists the source files of the teacher's own transition system, if any. `settings`
+    fill in the template `GRADE`. The setting `system` is the name of a built-in system, or refers
+    to a file in `own_code`.
+    """
     files = {"setup.sh": SETUP, "run_autograder": RUN, "grade.py": GRADE.format(**settings)}
     contents = {name: text.encode() for name, text in files.items()}
     contents |= {f"system/{file.name}": file.read_bytes() for file in own_code}
@@ -49,7 +54,7 @@ def write_autograder(path: str, own_code: Sequence[Path], **settings: Any) -> No
     with atomic.writing_bytes(path) as output, zipfile.ZipFile(output, "w") as archive:
         for name, content in contents.items():
             entry = zipfile.ZipInfo(name)
-            entry.create_system = 3  # Unix, so that the scripts keep their right to run
+            entry.create_system = 3  # Unix, so that the scripts stay executable
             entry.external_attr = (0o100755 if name in files else 0o100644) << 16
             archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
 
@@ -57,7 +62,11 @@ def write_autograder(path: str, own_code: Sequence[Path], **settings: Any) -> No
 def write_results(
     root: str, name: str, system: TransitionSystem, seed: int, seconds: float
 ) -> None:
-    """A point for each part on the public cases, and one for each on those of the seed."""
+    """Grade the files in `root`/submission, and write `root`/results/results.json for Gradescope.
+
+    Each part earns one point on the public test cases, and one on the hidden cases made from
+    `seed`.
+    """
     tests = []
     with TemporaryDirectory() as scratch:
         handed_in = Item(Path(root, "submission").resolve(), "submission")
@@ -78,8 +87,8 @@ def write_results(
                         "visibility": visibility,
                     }
                 )
-    said = "; ".join(filter(None, [f"Graded {submission.file}", submission.note]))
-    results = {"score": sum(test["status"] == "passed" for test in tests), "output": said}
+    summary = "; ".join(filter(None, [f"Graded {submission.file}", submission.note]))
+    results = {"score": sum(test["status"] == "passed" for test in tests), "output": summary}
     Path(root, "results").mkdir(exist_ok=True)
     with atomic.writing(Path(root, "results", "results.json")) as file:
         file.write(json.dumps(results | {"tests": tests}, indent=1) + "\n")

@@ -1,4 +1,4 @@
-"""Running an assignment's parts against a solution, and the report that comes of it."""
+"""Grade a solution: run each part of an assignment on it, and build the report."""
 
 from __future__ import annotations
 
@@ -15,16 +15,18 @@ from malt_ref.support.errors import MaltError, counted
 from malt_ref.support.parallel import ordered_map
 from malt_ref.teaching.assignments import TIME_LIMIT, named
 from malt_ref.teaching.assignments.cases import RAISED, Case, GradingOptions, Part
-from malt_ref.teaching.assignments.student import Apart, Reply, Student
+from malt_ref.teaching.assignments.student import Reply, Student, SubprocessStudent
 from malt_ref.teaching.assignments.submissions import Submission
 
-PART_LIMIT = 20  # a part may take as long as this many calls that each use all their time
+PART_LIMIT = 20  # the time limit of a whole part, as a multiple of the limit for one call
 
 
 class Result(NamedTuple):
-    """`status` is "passed", "wrong", "missing" or a fault of `Reply`.
+    """The result of grading one part of an assignment.
 
-    `cases` counts the right answers, and `mistake` is the misconception that a wrong one suggests.
+    `status` is "passed", "wrong", "missing", or one of the failures that `Reply` lists. `cases` is
+    the number of test cases that were answered correctly. `mistake` names the misunderstanding that
+    probably caused a wrong answer.
     """
 
     part: str
@@ -35,6 +37,8 @@ class Result(NamedTuple):
 
 
 class Grade(NamedTuple):
+    """The results of one submission on all the parts of an assignment. `str` returns the report."""
+
     assignment: str
     submission: Submission
     results: list[Result]
@@ -49,6 +53,7 @@ class Grade(NamedTuple):
 
     @property
     def status(self) -> str:
+        """The status of the first part that failed, or "passed" if none failed."""
         return next((r.status for r in self.results if r.status != "passed"), "passed")
 
     def as_json(self) -> dict[str, Any]:
@@ -63,6 +68,7 @@ class Grade(NamedTuple):
         }
 
     def as_row(self) -> dict[str, str | int]:
+        """Return this student's row in the CSV table of marks."""
         student, id, file, _, note = self.submission
         return {
             "student": student,
@@ -78,55 +84,69 @@ class Grade(NamedTuple):
         }
 
     def summary(self) -> str:
-        notes = ["it uses malt_ref"] * (self.status == "forbidden") + [self.submission.note]
-        said = f"{self.submission.file}: {self.score} of {len(self.results)} parts pass"
-        return shown("; ".join(filter(None, [said, *notes])))
+        """Return one line with the file's name, the number of parts that pass, and any notes."""
+        forbidden = "it uses malt_ref" if self.status == "forbidden" else ""
+        score = f"{self.submission.file}: {self.score} of {len(self.results)} parts pass"
+        return shown("; ".join(filter(None, [score, forbidden, self.submission.note])))
 
     def __str__(self) -> str:
-        lines, told = [], set[str]()
+        lines, seen = [], set[str]()
         width = max(len(result.part) for result in self.results)
         for part, status, cases, feedback, _ in self.results:
-            count = f" ({counted(cases, 'case')})" * (status == "passed")
+            count = f" ({counted(cases, 'case')})" if status == "passed" else ""
             lines.append(f"{part:{width}}  {status}{count}")
-            # One fault may fail many parts, and one unwritten function is enough to go on with.
-            news = re.sub(r"(?m)^expected .*", "", feedback)
-            if news and news not in told and not (told and status == "unwritten"):
+            # One error may fail many parts, so the same feedback is shown only once. Feedback on an
+            # unwritten function is shown only if there was no feedback before it.
+            details = re.sub(r"(?m)^expected .*", "", feedback)
+            if details and details not in seen and not (seen and status == "unwritten"):
                 lines += ["", indent(feedback, "    "), ""]
-                told.add(news)
+                seen.add(details)
         return "\n".join([*lines, self.summary()])
 
 
 class _Failed(Exception):
-    """Ends a part at its first failing case, which is its smallest."""
+    """Raised to stop grading a part at its first failing test case. Its argument is the `Result`.
+
+    Cases run smallest first, so this is also the smallest case that fails.
+    """
 
 
 def grade(
     assignment: str,
     submission: Submission | str,
     seconds: float = TIME_LIMIT,
-    terms: GradingOptions | None = None,
-    start: type[Student] = Apart,
+    options: GradingOptions | None = None,
+    runner: type[Student] = SubprocessStudent,
 ) -> Grade:
-    """Run the code in a file, with the user's rights, and give a point for each part it passes."""
+    """Grade one submission, or the Python file at a path, with one point for each part that passes.
+
+    The student's code runs with the user's permissions. `seconds` is the time limit for each call.
+    `runner` decides whether the code runs in a separate process or in this one.
+    """
     name = named(assignment)
     if isinstance(submission, str):
         submission = Submission("", "", submission, submission)
     parts: list[Part] = import_module(f"{__package__}.{name}").PARTS
     if not submission.path:
-        said = f"there is no solution to grade: {shown(submission.note)}"
-        return Grade(name, submission, [Result(p.__name__, "missing", 0, said) for p in parts])
+        feedback = f"there is no solution to grade: {shown(submission.note)}"
+        return Grade(name, submission, [Result(p.__name__, "missing", 0, feedback) for p in parts])
     results = []
-    for result in _results(parts, submission, seconds, terms or GradingOptions(), start):
-        if result.status == "forbidden":  # what passed before may have come by the same way
+    for result in _results(parts, submission, seconds, options or GradingOptions(), runner):
+        if result.status == "forbidden":  # all parts fail: earlier ones may have used malt_ref too
             return Grade(name, submission, [result._replace(part=p.__name__) for p in parts])
         results.append(result)
     return Grade(name, submission, results)
 
 
 def grade_all(
-    assignment: str, submissions: list[Submission], seconds: float, terms: GradingOptions, jobs: int
+    assignment: str,
+    submissions: list[Submission],
+    seconds: float,
+    options: GradingOptions,
+    jobs: int,
 ) -> Iterator[Grade]:
-    return ordered_map(_grade, (assignment, seconds, terms), submissions, jobs)
+    """Yield the grade of each submission in order, grading `jobs` of them at a time."""
+    return ordered_map(_grade, (assignment, seconds, options), submissions, jobs)
 
 
 def _grade(shared: tuple[str, float, GradingOptions], submission: Submission) -> Grade:
@@ -137,24 +157,27 @@ def _results(
     parts: list[Part],
     submission: Submission,
     seconds: float,
-    terms: GradingOptions,
-    start: type[Student],
+    options: GradingOptions,
+    runner: type[Student],
 ) -> Iterator[Result]:
+    """Yield the result of each part. After a timeout or a crash, the solution is loaded again."""
     file = submission.file
     with ExitStack() as started:
         student, loading = None, Reply()
         for part in parts:
-            if not loading.fault and not (student and student.running):
-                student = started.enter_context(closing(start(submission.path, seconds)))
+            if not loading.failure and not (student and student.running):
+                student = started.enter_context(closing(runner(submission.path, seconds)))
                 loading = student.load()
-            if loading.fault:
-                lines = ["expected  a file that loads", *_fault(loading, file), *_printed(loading)]
-                yield Result(part.__name__, loading.fault, 0, joined(lines))
+            if loading.failure:
+                lines = ["expected  a file that loads", *_failure_lines(loading, file)]
+                lines += _printed(loading)
+                yield Result(part.__name__, loading.failure, 0, joined(lines))
             elif student:
-                yield _run(part, terms, student, file)
+                yield _run(part, options, student, file)
 
 
-def _run(part: Part, terms: GradingOptions, student: Student, file: str) -> Result:
+def _run(part: Part, options: GradingOptions, student: Student, file: str) -> Result:
+    """Run the test cases of one part until one fails, and return the part's result."""
     right, waited = 0, 0.0
 
     def ask(case: Case) -> Any:
@@ -162,18 +185,19 @@ def _run(part: Part, terms: GradingOptions, student: Student, file: str) -> Resu
         start = time.monotonic()
         reply = student.call(case.function, case.arguments.values())
         waited += time.monotonic() - start
-        if not reply.fault and waited > (limit := PART_LIMIT * max(student.seconds, TIME_LIMIT)):
-            reply = Reply(fault="timeout", what=f"too slow: this part took over {limit:g} seconds")
-        why = None if reply.fault else case.judge(reply.answer)
-        if reply.fault or why is not None:
+        if not reply.failure and waited > (limit := PART_LIMIT * max(student.seconds, TIME_LIMIT)):
+            what = f"too slow: this part took over {limit:g} seconds"
+            reply = Reply(failure="timeout", what=what)
+        why = None if reply.failure else case.judge(reply.answer)
+        if reply.failure or why is not None:
             mistake = _mistake(case, reply)
             feedback = _feedback(case, reply, why, mistake, file)
-            raise _Failed(Result(part.__name__, reply.fault or "wrong", right, feedback, mistake))
+            raise _Failed(Result(part.__name__, reply.failure or "wrong", right, feedback, mistake))
         right += 1
         return reply.answer
 
     try:
-        part(ask, terms)
+        part(ask, options)
     except _Failed as failed:
         result: Result = failed.args[0]
         return result
@@ -181,34 +205,40 @@ def _run(part: Part, terms: GradingOptions, student: Student, file: str) -> Resu
 
 
 def _mistake(case: Case, reply: Reply) -> str:
-    if reply.fault in (None, "exception"):
-        # An answer of the wrong shape shows no misconception, and the judge has said what it lacks.
+    """Return the misunderstanding that probably explains a failed test case, or "" if unknown."""
+    if reply.failure in (None, "exception"):
+        # An answer of the wrong type may raise an error here. `case.judge` has already reported it.
         with suppress(AttributeError, LookupError, TypeError, ValueError, MaltError):
-            return next(iter(case.mistake(RAISED if reply.fault else reply.answer)), "")
+            return next(iter(case.mistake(RAISED if reply.failure else reply.answer)), "")
     return ""
 
 
 def _feedback(case: Case, reply: Reply, why: str | None, mistake: str, file: str) -> str:
+    """Return the text that explains a failed test case to the student."""
     arguments = ", ".join(f"{name}={value!r}" for name, value in case.arguments.items())
     lines = [*case.picture().splitlines(), f"call      {case.function}({arguments})"]
     lines.append(f"expected  {case.expected() if callable(case.expected) else case.expected}")
-    if reply.fault:
-        lines += _fault(reply, file)
+    if reply.failure:
+        lines += _failure_lines(reply, file)
     else:
         lines.append(f"got       {reply.shown}")
-        lines += [f"why       {why}"] * bool(why)
+        if why:
+            lines.append(f"why       {why}")
         if reply.answer is None:
-            lines.append("note      a function that ends without `return` gives None")
-    lines += [f"likely    {mistake}"] * bool(mistake)
+            lines.append("note      a function that ends without `return` returns None")
+    if mistake:
+        lines.append(f"likely    {mistake}")
     return joined([*lines, *_printed(reply)])
 
 
-def _fault(reply: Reply, file: str) -> list[str]:
+def _failure_lines(reply: Reply, file: str) -> list[str]:
+    """Return the lines of feedback that say why a call returned no answer, and where it stopped."""
     place = [f"at        {file}:{reply.line}: {reply.source}"] if reply.line else []
     return [f"but       {reply.what}", *place]
 
 
 def _printed(reply: Reply) -> list[str]:
+    """Return the first ten lines that the student's code printed, formatted for the feedback."""
     lines = reply.printed.splitlines()
-    lines[10:] = ["…"] * (len(lines) > 10)
+    lines[10:] = ["…"] if len(lines) > 10 else []
     return [f"{'' if row else 'printed':10}{line}" for row, line in enumerate(lines)]

@@ -1,6 +1,7 @@
-"""Assignment 6: pseudo-projective lifting, with the head scheme (Nivre and Nilsson 2005).
+"""The grader for assignment 6: pseudo-projective lifting.
 
-Arcs may be lifted in any order, and a lowered word may go to any of the shallowest candidates.
+It uses the head scheme of Nivre and Nilsson (2005). Arcs may be lifted in any order. When a word is
+lowered and several possible heads are equally deep, any of them is accepted.
 """
 
 from collections.abc import Iterator
@@ -23,18 +24,18 @@ from malt_ref.teaching.assignments.cases import (
 from malt_ref.wellformed import is_tree, nonprojective_arcs
 
 
-def lift(ask: Ask, terms: GradingOptions) -> None:
-    # Every order of lifts is tried, which is too slow on the longest trees of a seed.
-    for tree in terms.trees(more=12, longest=8 if terms.seed is None else 7):
+def lift(ask: Ask, options: GradingOptions) -> None:
+    # `_outcomes` tries every order of lifts, which would be too slow on the longest hidden trees.
+    for tree in options.trees(more=12, longest=8 if options.seed is None else 7):
         right = _outcomes(tree)
-        expected = one_of(map(list, right[:3])) + " or others" * (len(right) > 3)
+        expected = one_of(map(list, right[:3])) + (" or others" if len(right) > 3 else "")
         judge, picture = partial(_judge_lift, tree, right), partial(drawn, tree)
         mistake = partial(_lift_mistake, tree)
         ask(Case("lift", {"heads": list(tree.heads)}, expected, judge, picture, mistake))
 
 
-def mark(ask: Ask, terms: GradingOptions) -> None:
-    for tree in terms.trees():
+def mark(ask: Ask, options: GradingOptions) -> None:
+    for tree in options.trees():
         tree = sentence_of(tree.heads, [None, *ascii_lowercase[: len(tree)]])
         lifted = projectivize(tree, "head")
         arguments = {"heads": tree.heads, "lifted": lifted.heads, "labels": tree.labels}
@@ -44,8 +45,8 @@ def mark(ask: Ask, terms: GradingOptions) -> None:
         ask(Case("mark", listed, str(list(lifted.labels)), judge, picture, mistake))
 
 
-def lower(ask: Ask, terms: GradingOptions) -> None:
-    for tree, word in _marked(terms):
+def lower(ask: Ask, options: GradingOptions) -> None:
+    for tree, word in _marked(options):
         right = [_moved(tree.heads, word, head) for head in _candidates(tree, word)]
         arguments = {"heads": list(tree.heads), "labels": list(tree.labels)}
         expected = one_of(map(list, right or [tree.heads]))
@@ -57,11 +58,12 @@ def lower(ask: Ask, terms: GradingOptions) -> None:
 
 
 def _moved(heads: Heads, word: int, head: int | None) -> Heads:
+    """Return a copy of `heads` in which `word` has the new head `head`."""
     return (*heads[:word], head, *heads[word + 1 :])
 
 
 def _outcomes(tree: Sentence) -> list[Heads]:
-    """Every projective tree that some order of lifts ends in."""
+    """Return the heads of every projective tree that some order of lifts makes from this tree."""
     agenda: list[Heads] = [tree.heads]
     seen, ends = set(agenda), []
     for heads in agenda:
@@ -74,10 +76,13 @@ def _outcomes(tree: Sentence) -> list[Heads]:
     return ends
 
 
-def _marked(terms: GradingOptions) -> Iterator[tuple[Sentence, int]]:
-    """Projective trees with one marked word, as a parser might make them, rightly or not."""
-    random = terms.random()
-    for tree in terms.trees(projective=True, every=5, more=40):
+def _marked(options: GradingOptions) -> Iterator[tuple[Sentence, int]]:
+    """Yield (projective tree, word), where only that word has a label that marks it as lifted.
+
+    The marks are random, so some match no possible head, as in a real parser's output.
+    """
+    random = options.random()
+    for tree in options.trees(projective=True, every=5, more=40):
         for word in random.sample(range(1, len(tree) + 1), min(len(tree), 3)):
             labels = [None, *random.choices("ab", k=len(tree))]
             labels[word] = f"{labels[word]}|b"
@@ -85,6 +90,10 @@ def _marked(terms: GradingOptions) -> Iterator[tuple[Sentence, int]]:
 
 
 def _candidates(tree: Sentence, word: int) -> list[int]:
+    """Return the words that are acceptable as the new head when `word` is lowered.
+
+    These are the highest words labelled "b" below its current head, outside its own subtree.
+    """
     level = [tree.heads[word] or 0]
     while level := [node for head in level for node in tree.dependents[head] if node != word]:
         if found := [node for node in level if tree.labels[node] == "b"]:
@@ -97,17 +106,18 @@ def _before_after(tree: Sentence, lifted: Sentence) -> str:
 
 
 def _not_a_tree(tree: Sentence, answer: Any) -> str | None:
+    """Return a message if the answer is not a list of heads that form a tree, or else None."""
     if not isinstance(answer, list) or not are_nodes(answer[1:], len(tree)):
         return "return a list like heads: None, and then the head of each word"
-    return unless(is_tree(sentence_of(answer)), "that is not a tree")
+    return unless(is_tree(sentence_of(answer)), "these heads do not form a tree")
 
 
 def _judge_lift(tree: Sentence, right: list[Heads], answer: Any) -> str | None:
-    if fault := _not_a_tree(tree, answer):
-        return fault
+    if problem := _not_a_tree(tree, answer):
+        return problem
     for head, word, _ in nonprojective_arcs(sentence_of(answer).graph):
         return f"the arc {head} → {word} of your tree is non-projective"
-    why = "no order of lifts gives that: lift only non-projective arcs, one step at a time"
+    why = "no order of lifts gives this tree; lift only non-projective arcs, one step at a time"
     return unless((None, *answer[1:]) in right, why)
 
 
@@ -122,7 +132,10 @@ def _judge_marks(tree: Sentence, lifted: Sentence, answer: Any) -> str | None:
 
 def _judge_lower(tree: Sentence, word: int, right: list[Heads], answer: Any) -> str | None:
     where = f"below node {tree.heads[word]} and outside the subtree of word {word}"
-    why = f"take the shallowest word labelled b {where}" if right else f"no b is found {where}"
+    if right:
+        why = f"the new head must be the highest word labelled b {where}"
+    else:
+        why = f"the heads must not change, since there is no word labelled b {where}"
     return _not_a_tree(tree, answer) or unless((None, *answer[1:]) in (right or [tree.heads]), why)
 
 
@@ -130,7 +143,7 @@ def _lift_mistake(tree: Sentence, answer: Any) -> Iterator[str]:
     if not nonprojective_arcs(sentence_of(answer).graph):
         yield "lifting further than is needed"
     elif tuple(answer) != tree.heads:
-        yield "not looking again after a lift"
+        yield "not checking the arcs again after a lift"
 
 
 def _mark_mistake(tree: Sentence, lifted: Sentence, answer: Any) -> Iterator[str]:

@@ -1,7 +1,8 @@
-"""Assignment 3: the oracles of any transition system.
+"""The grader for assignment 3: the static and dynamic oracles of any transition system.
 
-The static oracle is asked only about configurations that its own moves lead to, and any move that
-keeps the gold tree in reach is right. So every oracle that builds the tree passes.
+The student's static oracle is tested only on configurations that its own moves lead to. A move is
+accepted if the gold tree can still be built after it. So every oracle that builds the gold tree
+passes.
 """
 
 from __future__ import annotations
@@ -31,48 +32,62 @@ from malt_ref.teaching.assignments.cases import (
 from malt_ref.teaching.assignments.transitions import parts_of, picture
 from malt_ref.teaching.definitions import start
 
-SEARCHED_WORDS = 6  # on longer trees a move is blamed only when an arc is plainly lost
-MOST_CONTINUATIONS = 150  # a cost that takes a longer search is not asked for
+# On trees longer than this, there is no search for a way to finish the gold tree. A move then
+# counts as wrong only if it is certain to lose a gold arc.
+SEARCHED_WORDS = 6
+MOST_CONTINUATIONS = 150  # `cost` is tested only where at most this many configurations can follow
 
 
-def oracle(ask: Ask, terms: GradingOptions) -> None:
-    system = terms.system
-    for reach in derivable(terms):
+def oracle(ask: Ask, options: GradingOptions) -> None:
+    """Test the student's static oracle by following its moves on each test tree."""
+    system = options.system
+    for reach in derivable(options):
         c, moves = start(system, len(reach.gold)), list[str]()
         while not system.terminal(c):
             arguments = {**parts_of(c), "gold": list(reach.gold.heads)}
-            made = " ".join(["…"] * (len(moves) > 30) + moves[-30:])
+            made = " ".join(["…", *moves[-30:]] if len(moves) > 30 else moves)
             title = f"after your moves {made}" if moves else "at the start"
             case = Case(
                 "oracle",
                 arguments,
                 partial(right_moves, reach, c),
-                partial(_judge_move, terms.kinds, reach, c),
+                partial(_judge_move, options.kinds, reach, c),
                 partial(_picture, c, reach.gold, title),
                 partial(_move_mistake, reach, c),
             )
             if len(moves) > most_moves(reach.gold):
                 case = case._replace(
-                    judge=lambda _: "the parse should have ended long ago",
-                    mistake=lambda _: ["going round in a circle"],
+                    judge=lambda _: "too many moves; the parse should have ended by now",
+                    mistake=lambda _: ["repeating moves in an endless loop"],
                 )
             moves.append(ask(case))
             c = system.effect(c, Move(moves[-1]))
 
 
 @lru_cache(maxsize=2)
-def derivable(terms: GradingOptions) -> list[Reach]:
-    """One for each tree that is set. They keep what they find, for a whole class."""
-    system = terms.system
-    trees = terms.trees(system.projective, every=5 if system.projective else 4)
-    found = [Reach(system, gold) for gold in trees if is_set(system, gold)]
+def derivable(options: GradingOptions) -> list[Reach]:
+    """Return a `Reach` for each gold tree that the student's oracle is tested on.
+
+    A `Reach` finds which gold arcs can still be built. The list is cached, so that its search
+    results are reused for all the students in a class.
+    """
+    system = options.system
+    trees = options.trees(system.projective, every=5 if system.projective else 4)
+    found = [Reach(system, gold) for gold in trees if is_assigned(system, gold)]
     if not found:
-        raise MaltError(f"{system.name} derives no small tree; try it with `malt-ref debug`")
+        raise MaltError(
+            f"the system {system.name} cannot derive any of the small test trees; check its moves "
+            "and its oracle with `malt-ref debug`"
+        )
     return found
 
 
-def is_set(system: TransitionSystem, gold: Sentence) -> bool:
-    """A student need not do better than the teacher's oracle. With none, a search decides."""
+def is_assigned(system: TransitionSystem, gold: Sentence) -> bool:
+    """Return whether students may be tested on this gold tree.
+
+    They may if the system's own oracle can build it, so a student need not do better than the
+    teacher. If the system has no oracle, a search decides whether the tree can be built.
+    """
     try:
         return bool(list(oracle_steps(system, gold)))
     except Underivable:
@@ -84,14 +99,16 @@ def is_set(system: TransitionSystem, gold: Sentence) -> bool:
 
 
 def right_moves(reach: Reach, c: Config) -> str:
+    """Return the moves after which the gold tree can still be built, as text: "'SH' or 'RE'"."""
     return one_of(step.move.kind for step in _right_steps(reach, c))
 
 
 def _right_steps(reach: Reach, c: Config) -> Iterator[Step]:
-    return (step for step in successors(reach.system, c) if _hopeful(reach, step.after))
+    return (step for step in successors(reach.system, c) if _may_reach_gold(reach, step.after))
 
 
-def _hopeful(reach: Reach, c: Config) -> bool:
+def _may_reach_gold(reach: Reach, c: Config) -> bool:
+    """Return False if the gold tree certainly cannot be built from `c`, and otherwise True."""
     if len(reach.gold) <= SEARCHED_WORDS:
         return reach.tree(c) is not False
     return not reach.plainly_lost(c)
@@ -102,10 +119,10 @@ def _judge_move(kinds: list[str], reach: Reach, c: Config, answer: Any) -> str |
         return f"return one of the strings {one_of(kinds)}"
     if broken := reach.system.forbids(c, answer):
         return f"{answer} is illegal: {broken}"
-    if _hopeful(reach, after := reach.system.effect(c, Move(answer))):
+    if _may_reach_gold(reach, after := reach.system.effect(c, Move(answer))):
         return None
     if lost := reach.lost(after):
-        return loses(answer, lost)
+        return loss_text(answer, lost)
     return f"after {answer} each gold arc can still be built, but no longer all of them together"
 
 
@@ -126,44 +143,52 @@ def _move_mistake(reach: Reach, c: Config, answer: Any) -> Iterator[str]:
             yield "building an arc that is not in the gold tree"
         elif not c.is_complete(dependent, gold):
             yield "attaching a word before it has its dependents"
-    elif _drops(step):
+    elif _removes_word(step):
         yield "reducing too early"
     elif any(other.arc for other in right):
-        yield "passing over an arc that must be built now"
-    elif any(map(_drops, right)):
+        yield "skipping an arc that must be built now"
+    elif any(map(_removes_word, right)):
         yield "reducing too late"
     if len(right) == 1:
         yield f"overlooking the need for {right[0].move}"
 
 
-def _drops(step: Step) -> bool:
+def _removes_word(step: Step) -> bool:
+    """Return whether the step removes a word from the stack without putting it in the buffer."""
     return not {*step.before.stack} <= {*step.after.stack, *step.after.buffer}
 
 
 class Cost(NamedTuple):
-    """The two measures are equal if a system is arc-decomposable (Goldberg and Nivre 2013)."""
+    """The cost of one move for a gold tree, measured in two ways: `len(lost)` and `regret`.
+
+    The two measures are equal if the system is arc-decomposable (Goldberg and Nivre 2013).
+    """
 
     step: Step
     gold: Sentence
-    lost: list[Arc]  # each was in reach before the move, and is not after it
-    gone: list[Arc]  # out of reach before it
-    regret: int  # how many fewer arcs the best parse gets right
+    lost: list[Arc]  # gold arcs that were reachable before the move, and are not after it
+    lost_before: list[Arc]  # gold arcs that were already unreachable before the move
+    regret: int  # how many fewer gold arcs the best possible parse has after the move
 
 
-def cost(ask: Ask, terms: GradingOptions) -> None:
-    """Either measure passes, but the answers must keep to one."""
+def cost(ask: Ask, options: GradingOptions) -> None:
+    """Test the student's `cost` function (the dynamic oracle).
+
+    It may count the gold arcs that a move loses, or how much worse the best possible parse becomes.
+    But it must use the same measure in every test case.
+    """
     measures = {"lost", "regret"}
 
     def judge(case: Cost, answer: Any) -> str | None:
         values = {"lost": len(case.lost), "regret": case.regret}
         if fitting := {measure for measure in measures if answer == values[measure]}:
             measures.intersection_update(fitting)
-        why = loses(case.step.move.kind, case.lost)
+        why = loss_text(case.step.move.kind, case.lost)
         if case.regret != len(case.lost):
             why += f", and the best parse loses {case.regret}; count the same way in every case"
         return unless(bool(fitting), why)
 
-    for case in costs(terms):
+    for case in costs(options):
         c, move, _ = case.step
         arguments = {"move": move.kind, **parts_of(c), "gold": list(case.gold.heads)}
         expected = str(len(case.lost) if "lost" in measures else case.regret)
@@ -173,41 +198,47 @@ def cost(ask: Ask, terms: GradingOptions) -> None:
 
 
 @lru_cache(maxsize=2)
-def costs(terms: GradingOptions) -> list[Cost]:
-    """In every configuration of up to three words, and then in those of random moves.
+def costs(options: GradingOptions) -> list[Cost]:
+    """Return the test cases for the student's `cost` function: moves with their correct costs.
 
-    They come from a search, since a variant inherits a `cost` that may no longer be true of it.
+    They cover the configurations of up to three words, and then those of random derivations. The
+    costs are found by search, because a subclass that changes the moves may inherit a `cost` method
+    that is no longer correct.
     """
-    system, random, found = terms.system, terms.random(), list[Cost]()
-    golds = [reach.gold for reach in derivable(terms)]
+    system, random, found = options.system, options.random(), list[Cost]()
+    golds = [reach.gold for reach in derivable(options)]
 
     @cache
     def ends(c: Config) -> list[Config] | None:
+        """Return the terminal configurations that `c` leads to, or None if the search is long."""
         configs = list(islice(reachable(system, c), MOST_CONTINUATIONS + 1))
         return None if configs[MOST_CONTINUATIONS:] else list(filter(system.terminal, configs))
 
-    def weighed(c: Config, gold: Sentence) -> Iterator[Cost]:
-        def outlook(c: Config) -> tuple[set[Arc], int]:
+    def move_costs(c: Config, gold: Sentence) -> Iterator[Cost]:
+        """Yield the cost of each legal move in `c`."""
+
+        def losses(c: Config) -> tuple[set[Arc], int]:
+            """Return the unreachable gold arcs, and how many the best parse from `c` misses."""
             missing = [set(system.missing(end, gold)) for end in ends(c) or ()]
-            missing = missing or [set(gold.graph.arcs)]  # no way on ends the parse
+            missing = missing or [set(gold.graph.arcs)]  # if the parse cannot end, all are missing
             return set.intersection(*missing), min(map(len, missing))
 
-        gone, loss = outlook(c)
+        lost_before, loss = losses(c)
         for step in successors(system, c):
-            later, more = outlook(step.after)
-            yield Cost(step, gold, sorted(later - gone), sorted(gone), more - loss)
+            later, more = losses(step.after)
+            yield Cost(step, gold, sorted(later - lost_before), sorted(lost_before), more - loss)
 
     for gold in (gold for gold in golds if len(gold) <= 3):
-        configs = (c for c in terms.smallest if len(c.sentence) == len(gold) and ends(c))
-        found += (case for c in configs for case in weighed(c, gold))
-    found.sort(key=lambda case: len(case.lost) > 1)  # one arc shows best what was forgotten
-    for walk in terms.walks:
+        configs = (c for c in options.smallest if len(c.sentence) == len(gold) and ends(c))
+        found += (case for c in configs for case in move_costs(c, gold))
+    found.sort(key=lambda case: len(case.lost) > 1)  # cases with fewer lost arcs are clearer
+    for walk in options.walks:
         fitting = [gold for gold in golds if len(gold) == len(walk[0].before.sentence)]
         for gold in random.sample(fitting, min(2, len(fitting))):
             for c, _, _ in reversed(walk):
                 if not ends(c):
                     break
-                found += weighed(c, gold)
+                found += move_costs(c, gold)
     return found
 
 
@@ -216,21 +247,22 @@ def _cost_mistake(case: Cost, answer: Any) -> Iterator[str]:
     moved = {*c.stack} ^ {*after.stack} | {*c.buffer} ^ {*after.buffer}
     heads = sum(arc.dependent in moved for arc in lost)
     built = case.step.arc and gold.heads[case.step.arc.dependent] == case.step.arc.head
-    if 0 < answer - len(lost) <= len(case.gone):
+    if 0 < answer - len(lost) <= len(case.lost_before):
         yield "counting an arc that was lost already"
     elif built and answer == len(lost) + 1:
         yield "counting the gold arc that the move builds"
     elif answer > len(lost):
-        yield "counting an arc that is still in reach"
+        yield "counting an arc that is still reachable"
     elif answer == len(lost) - heads != heads:
         yield "forgetting that the word that moves can lose its head"
     elif answer == heads != len(lost) - heads:
         yield "forgetting that the word that moves can lose dependents"
 
 
-def loses(kind: str, arcs: list[Arc]) -> str:
-    spelt = " and ".join(f"{head} → {dependent}" for head, dependent, _ in arcs)
-    return f"{kind} loses {spelt or 'no arc that was in reach'}"
+def loss_text(kind: str, arcs: list[Arc]) -> str:
+    """Return a sentence that lists the gold arcs that a move loses, such as "RE loses 1 → 3"."""
+    listed = " and ".join(f"{head} → {dependent}" for head, dependent, _ in arcs)
+    return f"{kind} loses {listed or 'no reachable gold arc'}"
 
 
 def _picture(c: Config, gold: Sentence, title: str) -> str:

@@ -1,6 +1,7 @@
-"""Assignment 5: one step of SMO. Any pair that violates the KKT conditions is right.
+"""The grader for assignment 5: one step of SMO, the algorithm that trains an SVM.
 
-Points have whole coordinates and each α is a multiple of ¼, so that no case turns on rounding.
+Any pair that violates the KKT conditions is accepted. Points have integer coordinates and each α is
+a multiple of ¼, so that no test case depends on rounding.
 """
 
 from collections.abc import Iterator
@@ -16,12 +17,14 @@ from malt_ref.teaching.assignments.cases import (
     are_nodes,
     is_near,
     one_of,
-    tabled,
+    rows_text,
     unless,
 )
 
 
 class Problem(NamedTuple):
+    """A small SVM training problem: kernel values K, classes y, current weights α, and bound C."""
+
     K: list[list[int]]
     y: list[int]
     alpha: list[float]
@@ -29,21 +32,24 @@ class Problem(NamedTuple):
 
     @property
     def v(self) -> list[float]:
+        """For each point t, the rate at which the objective falls as yα rises at t."""
         β = [y * α for y, α in zip(self.y, self.alpha)]
         return [y - sum(βs * k for βs, k in zip(β, row)) for y, row in zip(self.y, self.K)]
 
     def room(self, t: int, direction: int) -> float:
-        """How far yα can rise (+1) or fall (−1) before α leaves [0, C]."""
+        """Return how far yα can rise (direction +1) or fall (−1) at point t, with α in [0, C]."""
         return self.C - self.alpha[t] if self.y[t] == direction else self.alpha[t]
 
     def objection(self, i: int, j: int) -> str | None:
+        """Return why points i and j are not a violating pair, or None if they are one."""
         if self.v[i] <= self.v[j]:
-            return f"v[{i}] is not above v[{j}]"
+            return f"v[{i}] is not greater than v[{j}]"
         if not self.room(i, +1):
             return f"point {i} has no room to rise"
         return unless(self.room(j, -1) > 0, f"point {j} has no room to fall")
 
     def pairs(self) -> list[tuple[int, int]]:
+        """Return all the pairs (i, j) that violate the KKT conditions."""
         return [(i, j) for i, j in permutations(range(len(self.y)), 2) if not self.objection(i, j)]
 
     def picture(self) -> str:
@@ -52,17 +58,18 @@ class Problem(NamedTuple):
             (t, y, float(α), float(v), float(self.room(t, +1)), float(self.room(t, -1)))
             for t, (y, α, v) in enumerate(zip(self.y, self.alpha, self.v))
         )
-        return tabled(columns, rows)
+        return rows_text(columns, rows)
 
 
-def _problems(terms: GradingOptions) -> Iterator[Problem]:
-    random = terms.random()
-    for size, moves, _ in product(terms.lengths(5)[1:], range(4), range(15)):
+def _problems(options: GradingOptions) -> Iterator[Problem]:
+    """Yield random SVM problems, the smallest first."""
+    random = options.random()
+    for size, moves, _ in product(options.lengths(5)[1:], range(4), range(15)):
         x = [(random.randint(-2, 2), random.randint(0, 1)) for _ in range(size)]
         y = random.sample([1, -1, *random.choices([1, -1], k=size - 2)], size)
         K = [[a * c + b * d for c, d in x] for a, b in x]
         problem = Problem(K, y, [0.0] * size, random.choice([0.5, 1.0, 2.0]))
-        for _ in range(moves):  # each keeps Σ yα = 0
+        for _ in range(moves):  # each random step keeps Σ yα = 0
             i, j = random.sample(range(size), 2)
             δ = min(random.choice([0.25, 0.5, 2.0]), problem.room(i, +1), problem.room(j, -1))
             problem.alpha[i] += y[i] * δ
@@ -70,23 +77,23 @@ def _problems(terms: GradingOptions) -> Iterator[Problem]:
         yield problem
 
 
-def gradient(ask: Ask, terms: GradingOptions) -> None:
-    for problem in _problems(terms):
+def gradient(ask: Ask, options: GradingOptions) -> None:
+    for problem in _problems(options):
         arguments = {"K": problem.K, "y": problem.y, "alpha": problem.alpha}
         judge = partial(_judge_numbers, problem.v, "v[t] is y[t] − Σ alpha[s] y[s] K[s][t]")
         mistake = partial(_gradient_mistake, problem)
-        ask(Case("gradient", arguments, _spelt(problem.v), judge, problem.picture, mistake))
+        ask(Case("gradient", arguments, _numbers_text(problem.v), judge, problem.picture, mistake))
 
 
-def pair(ask: Ask, terms: GradingOptions) -> None:
-    for problem in _problems(terms):
+def pair(ask: Ask, options: GradingOptions) -> None:
+    for problem in _problems(options):
         judge, mistake = partial(_judge_pair, problem), partial(_pair_mistake, problem)
         expected = one_of(problem.pairs())
         ask(Case("pair", problem._asdict(), expected, judge, problem.picture, mistake))
 
 
-def step(ask: Ask, terms: GradingOptions) -> None:
-    for problem in _problems(terms):
+def step(ask: Ask, options: GradingOptions) -> None:
+    for problem in _problems(options):
         K, y, v = problem.K, problem.y, problem.v
         for i, j in problem.pairs():
             a = K[i][i] + K[j][j] - 2 * K[i][j]
@@ -95,15 +102,15 @@ def step(ask: Ask, terms: GradingOptions) -> None:
             alpha = problem.alpha.copy()
             alpha[i] += y[i] * δ
             alpha[j] -= y[j] * δ
-            free = f"the best step is {best:g}" if a else "only the room limits the step"
-            why = f"a = {a}, so {free}; within the room, δ = {δ:g}"
+            free = f"the best unlimited step is {best:g}" if a else "only the room limits the step"
+            why = f"a = {a}, so {free}; with the room that i and j have, δ = {δ:g}"
             arguments = {**problem._asdict(), "i": i, "j": j}
             judge = partial(_judge_numbers, alpha, why)
             mistake = partial(_step_mistake, problem, a)
-            ask(Case("step", arguments, _spelt(alpha), judge, problem.picture, mistake))
+            ask(Case("step", arguments, _numbers_text(alpha), judge, problem.picture, mistake))
 
 
-def _spelt(numbers: list[float]) -> str:
+def _numbers_text(numbers: list[float]) -> str:
     return f"[{', '.join(f'{number:g}' for number in numbers)}]"
 
 
@@ -127,21 +134,24 @@ def _gradient_mistake(problem: Problem, answer: Any) -> Iterator[str]:
     if all(map(is_near, answer, unsigned)):
         yield "leaving y[s] out of the sum"
     if all(is_near(own, -v) for own, v in zip(answer, problem.v)):
-        yield "giving the rate at which the objective rises"
+        yield "returning −v instead of v"
 
 
 def _pair_mistake(problem: Problem, answer: Any) -> Iterator[str]:
     i, j = answer
-    yield "ignoring the room" if problem.v[i] > problem.v[j] else "comparing v the wrong way round"
+    if problem.v[i] > problem.v[j]:
+        yield "not checking the room to rise and the room to fall"
+    else:
+        yield "swapping i and j when comparing v"
 
 
 def _step_mistake(problem: Problem, a: int, answer: Any) -> Iterator[str]:
     if answer is RAISED and not a:
         yield "forgetting that a may be 0"
     if not is_near(sum(y * α for y, α in zip(problem.y, answer)), 0):
-        yield "moving α where it is yα that must move"
+        yield "changing α by δ, instead of changing yα by δ"
     if not all(0 <= α <= problem.C for α in answer):
-        yield "stepping beyond the room"
+        yield "taking a step that moves α outside [0, C]"
 
 
 PARTS = [gradient, pair, step]

@@ -1,4 +1,7 @@
-"""The checker's end of the line to `worker`: call a student's function, and survive it."""
+"""Call a student's functions from the grader, and turn errors, crashes and timeouts into replies.
+
+`worker.py` is the program that runs the student's code and answers these calls.
+"""
 
 import json
 import os
@@ -14,16 +17,21 @@ from typing import IO, Any, NamedTuple
 
 from malt_ref.support.errors import MaltError
 
-START_SECONDS = 60  # for Python itself to start, on a machine that a whole class shares
-GRACE_SECONDS = 2  # for the worker to report its own timeout, which comes with a line number
+START_SECONDS = 60  # the time allowed for Python to start, even on a busy shared machine
+GRACE_SECONDS = 2  # extra time, so that the worker can report a timeout with its line number
 
 
 class Reply(NamedTuple):
-    """An answer, or a fault: "unwritten", "exception", "timeout", "crash" or "forbidden"."""
+    """The outcome of loading or calling a student's code: its answer, or how it failed.
+
+    `failure` is None, "unwritten", "exception", "timeout", "crash" or "forbidden". `what` describes
+    the failure, and `line` and `source` say where it happened. `shown` is the answer as text, and
+    `printed` is what the code printed.
+    """
 
     answer: Any = None
     shown: str | None = None
-    fault: str | None = None
+    failure: str | None = None
     what: str = ""
     line: int | None = None
     source: str = ""
@@ -31,39 +39,44 @@ class Reply(NamedTuple):
 
 
 class Student(ABC):
-    """A solution that can be loaded and called, with so many seconds for each."""
+    """Base class for running a student's solution. `seconds` limits its loading and each call."""
 
     def __init__(self, path: str, seconds: float) -> None:
         self.seconds, self.running = seconds, True
 
     @abstractmethod
-    def load(self) -> Reply: ...
+    def load(self) -> Reply:
+        """Run the student's file as a module. The reply says whether that failed."""
 
     @abstractmethod
-    def ask(self, line: bytes) -> Reply: ...
+    def ask(self, line: bytes) -> Reply:
+        """Send one function call, encoded as a line of JSON, and return the reply."""
 
     def call(self, function: str, arguments: Iterable[object]) -> Reply:
-        return self.ask(json.dumps(_tagged([function, *arguments])).encode() + b"\n")
+        return self.ask(json.dumps(_tag_tuples([function, *arguments])).encode() + b"\n")
 
     def close(self) -> None:
         self.running = False
 
-    def heard(self, line: bytes | None) -> Reply:
-        """The reply in a line, or else the lack of one. Some faults are the solution's last."""
+    def decode_reply(self, line: bytes | None) -> Reply:
+        """Convert a line of JSON from the solution to a `Reply`. None means that the time ran out.
+
+        After a timeout, a crash or a forbidden use of malt_ref, the solution is also closed.
+        """
         try:
-            reply = Reply(fault="timeout") if line is None else Reply(**json.loads(line))
+            reply = Reply(failure="timeout") if line is None else Reply(**json.loads(line))
         except (ValueError, TypeError):
-            reply = Reply(fault="crash", what="Python stopped: it crashed, or was told to exit")
-        if reply.fault == "timeout":
+            reply = Reply(failure="crash", what="Python stopped: it crashed, or was told to exit")
+        if reply.failure == "timeout":
             what = f"no answer after {self.seconds:g} seconds; look for a loop that never ends"
             reply = reply._replace(what=what)
-        if reply.fault in ("timeout", "crash", "forbidden"):
+        if reply.failure in ("timeout", "crash", "forbidden"):
             self.close()
         return reply
 
 
-class Apart(Student):
-    """A solution in a process of its own."""
+class SubprocessStudent(Student):
+    """Loads and calls a student's solution in a separate Python process."""
 
     def __init__(self, path: str, seconds: float) -> None:
         super().__init__(path, seconds)
@@ -73,20 +86,22 @@ class Apart(Student):
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env={**os.environ, "PYTHONHASHSEED": "0"},  # the same file gets the same grade
+            env={**os.environ, "PYTHONHASHSEED": "0"},  # so that grades are repeatable
         )
         # Windows cannot wait on a pipe with a time limit, but it can wait on a queue.
         self.lines: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         threading.Thread(target=self._listen, args=[self.process.stdout], daemon=True).start()
 
     def load(self) -> Reply:
-        if self._reply(START_SECONDS).fault:
-            raise MaltError(f"cannot start {sys.executable} to run the solution; check the install")
+        if self._reply(START_SECONDS).failure:
+            raise MaltError(
+                f"cannot start {sys.executable} to run the solution; check your Python installation"
+            )
         return self._reply(self.seconds + GRACE_SECONDS)
 
     def ask(self, line: bytes) -> Reply:
         assert self.process.stdin
-        with suppress(OSError):  # if the process has died, the reply says so
+        with suppress(OSError):  # if the process has died, `_reply` reports a crash
             self.process.stdin.write(line)
             self.process.stdin.flush()
         return self._reply(self.seconds + GRACE_SECONDS)
@@ -100,6 +115,7 @@ class Apart(Student):
             self.process.stdin.close()
 
     def _listen(self, replies: IO[bytes]) -> None:
+        """Copy each line of the process's output to the queue, and b"" when the output ends."""
         with replies:
             for line in replies:
                 self.lines.put(line)
@@ -107,14 +123,18 @@ class Apart(Student):
 
     def _reply(self, seconds: float) -> Reply:
         try:
-            return self.heard(self.lines.get(timeout=seconds))
+            return self.decode_reply(self.lines.get(timeout=seconds))
         except queue.Empty:
-            return self.heard(None)
+            return self.decode_reply(None)
 
 
-def _tagged(value: object) -> object:
-    """JSON has no tuples, but `(1, 2) in arcs` must work."""
+def _tag_tuples(value: object) -> object:
+    """Prepare a value for JSON by replacing each tuple with {"tuple": [items]}.
+
+    JSON has no tuples. The worker restores them, so that `(1, 2) in arcs` works in a student's
+    code.
+    """
     if isinstance(value, list | tuple):
-        items = [_tagged(item) for item in value]
+        items = [_tag_tuples(item) for item in value]
         return items if isinstance(value, list) else {"tuple": items}
     return value

@@ -1,7 +1,7 @@
-"""Finding each student's solution in what was handed in, so that nobody is left without a mark.
+"""Find each student's solution in the files that a class handed in, so that everyone gets a mark.
 
-A class is a folder or a zip file, and each thing in it is one student's. Moodle and Canvas put the
-student's name before each file's own.
+A class is a folder or a zip file. Each file, folder or zip in it belongs to one student. Moodle and
+Canvas add the student's name to the start of each file name.
 """
 
 from __future__ import annotations
@@ -22,6 +22,7 @@ from malt_ref.support.errors import MaltError, Place
 from malt_ref.support.resources import shipped
 from malt_ref.teaching.checker.wording import listed
 
+# The names that Moodle (first) and Canvas (second) give to downloaded submissions.
 PREFIXES = (
     re.compile(r"(?P<student>.+?)_(?P<id>\d+)_assignsubmission_[a-z]+_?(?P<file>.*)"),
     re.compile(
@@ -29,14 +30,19 @@ PREFIXES = (
         r"(?:\d+_|(?=text\.html|link\.html))(?P<file>.+)"
     ),
 )
-CLUTTER = re.compile(r"\..*|__MACOSX|__pycache__|site-packages|Thumbs\.db|desktop\.ini")
+IGNORED_NAMES = re.compile(r"\..*|__MACOSX|__pycache__|site-packages|Thumbs\.db|desktop\.ini")
 SOURCES = (".py", ".ipynb", ".txt", "")
-LARGEST_SOURCE = 20 << 20  # bytes; a notebook holds its pictures
-LARGEST_CLASS, LARGEST_ZIP, DEEPEST_ZIP = 4 << 30, 100 << 20, 2  # unpacked
+LARGEST_SOURCE = 20 << 20  # bytes; this is large because a notebook can contain pictures
+LARGEST_CLASS, LARGEST_ZIP = 4 << 30, 100 << 20  # bytes after unpacking, for a class and a student
+DEEPEST_ZIP = 2  # how many levels of nested zip files are unpacked
 
 
 class Submission(NamedTuple):
-    """`file` is the name to show, and `path` the Python file to run, or "" if there is none."""
+    """One student's solution, ready to be graded.
+
+    `file` is the name to show in reports. `path` is the Python file to run, or "" if there is none.
+    `note` has remarks for the teacher, such as "late".
+    """
 
     student: str
     id: str
@@ -46,20 +52,28 @@ class Submission(NamedTuple):
 
 
 class Item(NamedTuple):
-    """A file or a folder that may have been unpacked, and where the teacher would look for it."""
+    """A submitted file or folder.
+
+    `path` is where it is on disk, which is a temporary folder if it came from a zip. `shown` is the
+    path to show to the teacher. `error` says why it could not be unpacked, if it could not.
+    """
 
     path: Path
     shown: str
-    fault: str = ""
+    error: str = ""
 
     def entries(self) -> list[Item]:
+        """Return the items in this folder, without hidden and system files. A file has none."""
         names = sorted(os.listdir(self.path)) if self.path.is_dir() else []
-        kept = (name for name in names if not CLUTTER.fullmatch(name))
+        kept = (name for name in names if not IGNORED_NAMES.fullmatch(name))
         return [Item(self.path / name, os.path.join(self.shown, name)) for name in kept]
 
 
 class Finder:
-    """For one assignment. What it unpacks goes into `scratch`, which must outlive the grading."""
+    """Finds each student's solution to one assignment, in folders and zip files.
+
+    Zip files are unpacked into the folder `scratch`, which must exist until the grading ends.
+    """
 
     def __init__(self, assignment: str, scratch: str) -> None:
         self.assignment, self.scratch = assignment, scratch
@@ -68,29 +82,38 @@ class Finder:
         self.unpacked: dict[Path, Item] = {}
 
     def submissions(self, paths: Sequence[str]) -> list[Submission]:
-        """Of a class, or of some students. `class/*` gives the same as `class`."""
+        """Return one submission for each student found in `paths`.
+
+        `paths` is one folder or zip with a whole class, or the files and folders of single
+        students. So `class/*` has the same result as `class`.
+        """
         items = [Item(Path(path), os.path.normpath(path)) for path in paths]
         for item in items:
             if not item.path.exists():
-                raise _nothing(item.shown)
+                raise _no_solution_error(item.shown)
         if len(items) == 1:
-            whole = self._opened(items[0], LARGEST_CLASS)
-            if whole.fault:
-                raise MaltError(f"{whole.fault}; download it again", Place(whole.shown))
+            whole = self._unpack(items[0], LARGEST_CLASS)
+            if whole.error:
+                raise MaltError(f"{whole.error}; download it again", Place(whole.shown))
             while len(inner := whole.entries()) == 1 and self._is_class(inner[0], True):
-                whole = self._opened(inner[0])
+                whole = self._unpack(inner[0])
             if whole.entries() and not (
-                self._is_named(whole) and self._solved(whole.entries()) == 1
+                self._is_named(whole) and self._count_solutions(whole.entries()) == 1
             ):
                 items = whole.entries()
         found = list(self._of_class(items, top=len(paths) > 1))
         if len(paths) == 1 and not any(submission.path for submission in found):
-            raise _nothing(paths[0])
+            raise _no_solution_error(paths[0])
         return found
 
     def _of_class(
         self, items: Sequence[Item], group: str = "", top: bool = False
     ) -> Iterator[Submission]:
+        """Group the items by student, and yield each student's submission.
+
+        An item that holds several students is searched in the same way. `group` is the name of the
+        enclosing group, which is added before each student's name.
+        """
         students: dict[tuple[str, ...], list[Item]] = defaultdict(list)
         for item in items:
             if prefix := _prefix(item):
@@ -100,28 +123,37 @@ class Finder:
                 students[name, "", str(item.path.parent)].append(item)
         for (student, id, _), own in students.items():
             if not id and len(own) == 1 and self._is_class(own[0], top):
-                yield from self._of_class(self._opened(own[0]).entries(), f"{group}{student}/")
+                yield from self._of_class(self._unpack(own[0]).entries(), f"{group}{student}/")
                 continue
             if student == self.assignment and own[0].path.is_file():  # as in class/*/oracle.py
                 student = own[0].path.resolve().parent.name
-            yield self.of_student(own, group * (not id) + student, id)
+            yield self.of_student(own, student if id else group + student, id)
 
     def of_student(self, items: Sequence[Item], student: str = "", id: str = "") -> Submission:
-        """The best of a student's files: one with work in it, and then one with the right name."""
-        notes = ["late"] * any(p and p.groupdict().get("late") for p in map(_prefix, items))
+        """Choose which of one student's files to grade, and return it as a submission.
+
+        A file in which some function is written is preferred, and then one named after the
+        assignment.
+        """
+        late = any(p and p.groupdict().get("late") for p in map(_prefix, items))
+        notes = ["late"] if late else []
         files = [file for item in self._renamed(items) for file in self._files(item)]
-        notes += [f"{file.path.name}: {file.fault}" for file in files if file.fault]
-        # A lone Python file is graded whatever it holds, so that its fault is reported.
+        notes += [f"{file.path.name}: {file.error}" for file in files if file.error]
+        # If no file looks like a solution, grade any Python file, so that its error is reported.
         pythons = [file for file in files if file.path.suffix.lower() in (".py", ".ipynb")]
-        ranked = sorted(filter(self._solves, files), key=self._rank, reverse=True) or pythons
+        ranked = sorted(filter(self._is_solution, files), key=self._rank, reverse=True) or pythons
         if not ranked:
-            held = listed(file.path.name for file in files if not file.fault)
-            notes += [f"no Python in {held}"] if held else ["nothing was handed in"] * (not files)
+            held = listed(file.path.name for file in files if not file.error)
+            if held:
+                notes.append(f"no Python in {held}")
+            elif not files:
+                notes.append("nothing was handed in")
             return Submission(student, id, items[0].shown, "", "; ".join(notes))
         best, *others = ranked
-        notes += [f"passed over {listed(file.shown for file in others)}"] * bool(others)
+        if others:
+            notes.append(f"did not grade {listed(file.shown for file in others)}")
         path = best.path
-        if path.suffix.lower() == ".ipynb":  # its code goes beside a copy of its helpers
+        if path.suffix.lower() == ".ipynb":  # save its code with copies of the .py files near it
             path = Path(mkdtemp(dir=self.scratch), f"{self.assignment}.py")
             for helper in best.path.parent.glob("*.py"):
                 shutil.copyfile(helper, path.with_name(helper.name))
@@ -129,7 +161,11 @@ class Finder:
         return Submission(student, id, best.shown, str(path), "; ".join(notes))
 
     def _renamed(self, items: Sequence[Item]) -> Iterator[Item]:
-        """Files get back the names by which they import each other. Canvas numbers a second try."""
+        """Yield the items, with the original names restored to files from Moodle or Canvas.
+
+        The files are copied under those names, so that they can import each other. The number that
+        Canvas adds to a second upload, as in `oracle-1.py`, is removed too.
+        """
         folder = None
         for item in items:
             if (prefix := _prefix(item)) and prefix["file"] and item.path.is_file():
@@ -140,15 +176,20 @@ class Finder:
             yield item
 
     def _files(self, item: Item, zips: int = DEEPEST_ZIP) -> Iterator[Item]:
-        opened = self._opened(item) if zips else item
+        """Yield all the files in an item, looking in folders and in up to `zips` nested zips."""
+        opened = self._unpack(item) if zips else item
         if not opened.path.is_dir():
             yield opened
         for entry in opened.entries():
-            if not (entry.path.is_symlink() and entry.path.is_dir()):  # it may lead in a circle
+            if not (entry.path.is_symlink() and entry.path.is_dir()):  # a link could cause a loop
                 yield from self._files(entry, zips - (opened.path != item.path))
 
-    def _opened(self, item: Item, largest: int = LARGEST_ZIP) -> Item:
-        """A zip file as a folder. Python's `extractall` lets no name lead out of that folder."""
+    def _unpack(self, item: Item, largest: int = LARGEST_ZIP) -> Item:
+        """If the item is a zip file, unpack it and return the folder. Otherwise return the item.
+
+        If it is damaged or unpacks to more than `largest` bytes, the result has an `error`.
+        Python's `extractall` never writes outside the folder.
+        """
         if item.path.suffix.lower() != ".zip" or item.path.is_dir():
             return item
         if item.path not in self.unpacked:
@@ -168,47 +209,60 @@ class Finder:
                 RuntimeError,
                 ValueError,
             ) as e:
-                self.unpacked[item.path] = item._replace(fault=f"cannot unpack it ({e})")
+                self.unpacked[item.path] = item._replace(error=f"cannot unpack this zip file ({e})")
         return self.unpacked[item.path]
 
     def _rank(self, file: Item) -> tuple[bool, bool, int, int]:
+        """Return a sort key that is highest for the file that is most likely to be the solution."""
         text = _source(file)
         defined = sum(bool(re.search(rf"\bdef {name}\b", text)) for name in self.functions)
         written = defined - text.count("raise NotImplementedError")
         named = file.path.name.lower() in (f"{self.assignment}.py", f"{self.assignment}.ipynb")
         return written > 0 or (named and not defined), named, written, -len(file.path.parts)
 
-    def _solves(self, file: Item) -> bool:
+    def _is_solution(self, file: Item) -> bool:
+        """Return whether the file defines a function of the assignment, or is named after it."""
         defines = re.search(rf"\bdef ({'|'.join(self.functions)})\b", _source(file))
         return bool(defines) or file.path.name.lower() == f"{self.assignment}.py"
 
-    def _solved(self, entries: Iterable[Item]) -> int:
-        return len({e.path.stem for e in entries if any(map(self._solves, self._files(e)))})
+    def _count_solutions(self, entries: Iterable[Item]) -> int:
+        """Count the entries that contain a solution. `al.py` and `al.zip` count as one."""
+        return len({e.path.stem for e in entries if any(map(self._is_solution, self._files(e)))})
 
     def _is_named(self, folder: Item) -> bool:
+        """Return whether the folder directly contains something named after the assignment."""
         return any(entry.path.stem.lower() == self.assignment for entry in folder.entries())
 
     def _is_class(self, item: Item, top: bool) -> bool:
-        """Whether it holds a group of students. Below the top, loose files are one student's."""
-        folder = self._opened(item)
+        """Return whether this folder or zip holds the work of several students.
+
+        If `top` is true, each file directly inside it can be a different student's. Otherwise only
+        subfolders, zips, and files named by Moodle or Canvas count as different students.
+        """
+        folder = self._unpack(item)
         if _prefix(item) or self._is_named(folder):
             return False
-        apart = (e for e in folder.entries() if top or _prefix(e) or self._opened(e).path.is_dir())
-        return self._solved(apart) > 1
+        apart = (e for e in folder.entries() if top or _prefix(e) or self._unpack(e).path.is_dir())
+        return self._count_solutions(apart) > 1
 
-    def _is_helper(self, item: Item, beside: Sequence[Item]) -> bool:
-        if item.path.suffix != ".py" or self._solves(item):
+    def _is_helper(self, item: Item, siblings: Sequence[Item]) -> bool:
+        """Return whether this Python file is not a solution, but is imported by another item."""
+        if item.path.suffix != ".py" or self._is_solution(item):
             return False
         imported = re.compile(rf"(?m)^\s*(from|import)\b.*\b{re.escape(item.path.stem)}\b")
-        return any(imported.search(_source(other)) for other in beside if other != item)
+        return any(imported.search(_source(other)) for other in siblings if other != item)
 
 
 def _prefix(item: Item) -> re.Match[str] | None:
+    """Parse a file name made by Moodle or Canvas into student, id and file, or return None."""
     return next(filter(None, (prefix.fullmatch(item.path.name) for prefix in PREFIXES)), None)
 
 
 def _source(file: Item) -> str:
-    """The Python that a file may hold. Of a notebook, its cells, without what only IPython runs."""
+    """Return the Python code in a file, or "" if it is unreadable, too large or of another type.
+
+    For a notebook, return its code cells without IPython's `%` and `!` commands.
+    """
     path = file.path
     try:
         if path.suffix.lower() not in SOURCES or path.stat().st_size > LARGEST_SOURCE:
@@ -227,6 +281,7 @@ def _source(file: Item) -> str:
         return 'raise ValueError("this notebook is damaged")'
 
 
-def _nothing(path: str) -> MaltError:
+def _no_solution_error(path: str) -> MaltError:
+    """Return the error for a path that contains no solution."""
     remedy = "`malt-ref check ASSIGNMENT --starter` writes a file to start from"
     return MaltError(f"there is no .py file here; {remedy}", Place(path))

@@ -1,4 +1,8 @@
-"""Assignment 2: any transition system, unlabelled, on every configuration of a few words."""
+"""The grader for assignment 2: implement a transition system, without labels.
+
+It works for any system. The test cases are the configurations of very short sentences, and then
+those of random derivations.
+"""
 
 from collections.abc import Iterator
 from functools import lru_cache, partial
@@ -24,48 +28,52 @@ from malt_ref.teaching.assignments.cases import (
 )
 from malt_ref.teaching.definitions import start
 
-EVERY = 600  # of the smallest configurations; those of random moves follow
+MOST_SMALL_CASES = (
+    600  # the most small cases of one kind to test, before those from random derivations
+)
 
 
 def parts_of(c: Config) -> dict[str, Any]:
+    """Return a configuration's stack, buffer and arcs, as arguments for a student's function."""
     return {"stack": list(c.stack), "buffer": list(c.buffer), "arcs": pairs(c.arcs)}
 
 
 def picture(c: Config) -> str:
+    """Return a text drawing of a configuration: its arcs, its stack and its buffer."""
     arcs = drawn(Graph(len(c.sentence), c.arcs))
     return f"{arcs}\nstack {list(c.stack)}  buffer {list(c.buffer)}"
 
 
-def initial(ask: Ask, terms: GradingOptions) -> None:
-    for n in terms.lengths():
-        c = start(terms.system, n)
-        ask(Case("initial", {"n": n}, spelt(c), partial(_judge_config, c)))
+def initial(ask: Ask, options: GradingOptions) -> None:
+    for n in options.lengths():
+        c = start(options.system, n)
+        ask(Case("initial", {"n": n}, config_text(c), partial(_judge_config, c)))
 
 
-def legal(ask: Ask, terms: GradingOptions) -> None:
-    for c, kind in product(_configurations(terms), terms.kinds):
-        broken = terms.system.forbids(c, kind)
+def legal(ask: Ask, options: GradingOptions) -> None:
+    for c, kind in product(_configurations(options), options.kinds):
+        broken = options.system.forbids(c, kind)
         arguments, judge = {"move": kind, **parts_of(c)}, partial(_judge_legal, kind, broken)
         mistake = partial(_legal_mistake, broken)
         ask(Case("legal", arguments, str(not broken), judge, partial(picture, c), mistake))
 
 
-def apply(ask: Ask, terms: GradingOptions) -> None:
-    for step in (step for c in _configurations(terms) for step in successors(terms.system, c)):
+def apply(ask: Ask, options: GradingOptions) -> None:
+    for step in (step for c in _configurations(options) for step in successors(options.system, c)):
         c, move, after = step
         arguments, judge = {"move": move.kind, **parts_of(c)}, partial(_judge_config, after)
-        mistake = partial(_apply_mistake, terms.system, step)
-        ask(Case("apply", arguments, spelt(after), judge, partial(picture, c), mistake))
+        mistake = partial(_apply_mistake, options.system, step)
+        ask(Case("apply", arguments, config_text(after), judge, partial(picture, c), mistake))
 
 
-def run(ask: Ask, terms: GradingOptions) -> None:
-    system = terms.system
+def run(ask: Ask, options: GradingOptions) -> None:
+    system = options.system
     short = (
         (n, list(moves))
         for n, length in product((1, 2, 3), range(5))
-        for moves in islice(product(terms.kinds, repeat=length), EVERY)
+        for moves in islice(product(options.kinds, repeat=length), MOST_SMALL_CASES)
     )
-    long = ((len(walk[0].before.sentence), [s.move.kind for s in walk]) for walk in terms.walks)
+    long = ((len(walk[0].before.sentence), [s.move.kind for s in walk]) for walk in options.walks)
     for n, moves in (*short, *long):
         c, broken = start(system, n), None
         for move in moves:
@@ -80,11 +88,15 @@ def run(ask: Ask, terms: GradingOptions) -> None:
 
 
 @lru_cache(maxsize=1)
-def _configurations(terms: GradingOptions) -> list[Config]:
-    return [*terms.smallest[:EVERY], *(step.before for walk in terms.walks for step in walk)]
+def _configurations(options: GradingOptions) -> list[Config]:
+    return [
+        *options.smallest[:MOST_SMALL_CASES],
+        *(step.before for walk in options.walks for step in walk),
+    ]
 
 
-def spelt(c: Config) -> str:
+def config_text(c: Config) -> str:
+    """Format a configuration as the tuple (stack, buffer, arcs) that a student should return."""
     return str(tuple(parts_of(c).values()))
 
 
@@ -98,7 +110,7 @@ def _judge_config(c: Config, answer: Any) -> str | None:
 
 
 def _judge_legal(kind: str, broken: str | None, answer: Any) -> str | None:
-    # `return stack and ...` gives a false value that is not False, and means the same.
+    # Accept values other than True and False, since `return stack and ...` may return a list.
     why = f"for {kind}, {broken}" if broken else f"{kind} breaks no precondition here"
     return unless(not isinstance(answer, str | dict) and bool(answer) != bool(broken), why)
 
@@ -106,7 +118,7 @@ def _judge_legal(kind: str, broken: str | None, answer: Any) -> str | None:
 def _judge_run(c: Config, broken: str | None, answer: Any) -> str | None:
     if broken:
         return unless(answer is None, broken)
-    why = "every move is legal, and they build the arcs drawn"
+    why = "all the moves are legal, and they build the arcs that are drawn above"
     return unless(are_arcs(answer, pairs(c.arcs)), why)
 
 
@@ -128,7 +140,7 @@ def _apply_mistake(system: TransitionSystem, step: Step, answer: Any) -> Iterato
         yield SWAPPED
     for other in successors(system, c):
         if _judge_config(other.after, answer) is None:
-            yield f"making {other.move} in place of {move}"
+            yield f"making {other.move} instead of {move}"
     if made != new:
         yield "joining the wrong words" if made else "forgetting the new arc"
     if old & set(pairs(after.arcs)) - given:
@@ -149,7 +161,8 @@ def _run_mistake(c: Config, broken: str | None, ended: bool, answer: Any) -> Ite
     if broken:
         yield "going on after the parse has ended" if ended else PRECONDITION
     elif answer is None:
-        yield "refusing a legal move" if ended else "refusing a legal move, or an unfinished parse"
+        unfinished = "" if ended else ", or returning None for an unfinished parse"
+        yield f"treating a legal move as illegal{unfinished}"
     elif any(arc[::-1] in pairs(answer) for arc in pairs(c.arcs)):
         yield SWAPPED
 

@@ -1,4 +1,8 @@
-"""Assignment 1: the conditions on a dependency graph. Any valid witness is right."""
+"""The grader for assignment 1: the conditions that make a dependency graph well-formed.
+
+A student's function returns a witness: a node, arc or cycle that shows that a condition is broken.
+Any valid witness is accepted.
+"""
 
 from __future__ import annotations
 
@@ -24,14 +28,18 @@ from malt_ref.teaching.assignments.cases import (
 Mistake = Callable[[Graph, Any], Iterator[str]]
 
 
-def graphs(terms: GradingOptions) -> Iterator[Graph]:
-    """Every small graph, and then trees with one arc fewer, one more, or one turned round."""
+def graphs(options: GradingOptions) -> Iterator[Graph]:
+    """Yield the graphs to test with, the smallest first.
+
+    First come the graphs of up to three words (with at most four arcs if there are three). Then
+    come random trees: unchanged, and with one arc removed, reversed or added.
+    """
     for n, most in (1, 2), (2, 6), (3, 4):
         for count in range(most + 1):
             for arcs in combinations(permutations(range(n + 1), 2), count):
                 yield Graph(n, arcs)
-    random = terms.random()
-    for tree in terms.trees(every=0, more=15):
+    random = options.random()
+    for tree in options.trees(every=0, more=15):
         if (n := len(tree)) > 3:
             whole = pairs(tree.graph.arcs)
             (i, j), *rest = random.sample(whole, n)
@@ -40,7 +48,7 @@ def graphs(terms: GradingOptions) -> Iterator[Graph]:
                 yield Graph(n, changed)
 
 
-def two_heads(ask: Ask, terms: GradingOptions) -> None:
+def two_heads(ask: Ask, options: GradingOptions) -> None:
     def witnesses(graph: Graph) -> list[Any]:
         return [node for node in graph.nodes if len(graph.heads_of(node)) > 1]
 
@@ -52,41 +60,41 @@ def two_heads(ask: Ask, terms: GradingOptions) -> None:
         if len(graph.dependents_of(answer)) > 1:
             yield SWAPPED
 
-    _ask_for(ask, "two_heads", graphs(terms), witnesses, mistake)
+    _ask_for(ask, "two_heads", graphs(options), witnesses, mistake)
 
 
-def disconnected(ask: Ask, terms: GradingOptions) -> None:
+def disconnected(ask: Ask, options: GradingOptions) -> None:
     def witnesses(graph: Graph) -> list[Any]:
         arcs = pairs(graph.arcs)
-        joined = _below(Graph(graph.n, [*arcs, *((j, i) for i, j in arcs)]))
+        joined = _reachable_from_root(Graph(graph.n, [*arcs, *((j, i) for i, j in arcs)]))
         return [node for node in graph.nodes if node not in joined]
 
     def mistake(graph: Graph, answer: Any) -> Iterator[str]:
         touched = {node for arc in pairs(graph.arcs) for node in arc}
         if answer is None and touched.issuperset(witnesses(graph)):
-            yield "taking any arc for a path to node 0"
-        if answer in touched - _below(graph):
+            yield "assuming that every word with an arc is connected to node 0"
+        if answer in touched - _reachable_from_root(graph):
             yield "following arcs in one direction only"
 
-    _ask_for(ask, "disconnected", graphs(terms), witnesses, mistake)
+    _ask_for(ask, "disconnected", graphs(options), witnesses, mistake)
 
 
-def cycle(ask: Ask, terms: GradingOptions) -> None:
+def cycle(ask: Ask, options: GradingOptions) -> None:
     def mistake(graph: Graph, answer: Any) -> Iterator[str]:
         found = wellformed.cycle(graph)
-        if found and answer is None and found[0] not in _below(graph):
+        if found and answer is None and found[0] not in _reachable_from_root(graph):
             yield "searching only from node 0"
         if not found and answer and wellformed.two_heads(graph) is not None:
-            yield "taking two paths to one node for a cycle"
+            yield "mistaking two paths to the same node for a cycle"
 
-    for graph in graphs(terms):
+    for graph in graphs(options):
         found = wellformed.cycle(graph)
         expected = f"a cycle, such as {found}" if found else "None"
         judge = partial(_judge_cycle, graph) if found else partial(_judge_witness, [])
         ask(_case("cycle", graph, expected, judge, mistake))
 
 
-def nonprojective(ask: Ask, terms: GradingOptions) -> None:
+def nonprojective(ask: Ask, options: GradingOptions) -> None:
     def witnesses(graph: Graph) -> list[Any]:
         return pairs(wellformed.nonprojective_arcs(graph))
 
@@ -96,14 +104,15 @@ def nonprojective(ask: Ask, terms: GradingOptions) -> None:
         if tuple(answer[::-1]) in witnesses(graph):
             yield SWAPPED
         if not witnesses(graph) and abs(answer[0] - answer[1]) > 1:
-            yield "asking for a dependent where any dominated word will do"
+            yield "checking only direct dependents, and not all dominated words"
         if tuple(answer) in pairs(graph.arcs) and witnesses(graph):
-            yield "taking every arc that is crossed for non-projective"
+            yield "assuming that every crossed arc is non-projective"
 
-    _ask_for(ask, "nonprojective", (tree.graph for tree in terms.trees()), witnesses, mistake)
+    _ask_for(ask, "nonprojective", (tree.graph for tree in options.trees()), witnesses, mistake)
 
 
-def _below(graph: Graph) -> set[int]:
+def _reachable_from_root(graph: Graph) -> set[int]:
+    """Return the nodes that can be reached from node 0 by following arcs, including node 0."""
     found = {ROOT}
     for _ in graph.nodes:
         found |= {dependent for head, dependent in pairs(graph.arcs) if head in found}
@@ -117,6 +126,10 @@ def _ask_for(
     witnesses: Callable[[Graph], list[Any]],
     mistake: Mistake,
 ) -> None:
+    """Test a student's function on each graph. It must return one of `witnesses(graph)`.
+
+    If there are no witnesses, it must return None.
+    """
     for graph in cases:
         valid = witnesses(graph)
         ask(_case(function, graph, one_of(valid), partial(_judge_witness, valid), mistake))
@@ -132,18 +145,21 @@ def _case(
 
 def _judge_witness(valid: list[Any], answer: Any) -> str | None:
     if isinstance(answer, bool):
-        return "return a witness or None, not True or False"
+        return "return a witness (the node or arc that breaks the condition) or None, not a bool"
     if not valid:
-        return unless(answer is None, "the condition holds here")
+        return unless(answer is None, "this graph meets the condition, so return None")
     if answer is None:
-        return "the condition fails here"
+        return "this graph breaks the condition, so return a witness"
     return unless((tuple(answer) if are_nodes(answer) else answer) in valid)
 
 
 def _judge_cycle(graph: Graph, answer: Any) -> str | None:
-    """It may start anywhere, run either way, and end with its first node again."""
+    """Return None if the answer lists the nodes of a cycle in the graph, or else what is wrong.
+
+    The list may start at any node, go in either direction, and repeat its first node at the end.
+    """
     if not are_nodes(answer) or len(answer) < 2:
-        return "the condition fails here" if answer is None else "return the list of its nodes"
+        return "this graph has a cycle" if answer is None else "return a list of the cycle's nodes"
     closed = answer if answer[0] == answer[-1] else [*answer, answer[0]]
     forward, backward = (
         [arc for arc in pairwise(nodes) if arc not in pairs(graph.arcs)]

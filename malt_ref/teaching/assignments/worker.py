@@ -1,9 +1,11 @@
-"""The student's process: `python worker.py SOLUTION.py SECONDS` answers calls, one a line.
+"""The process that runs a student's code: `python worker.py SOLUTION.py SECONDS`.
 
-Calls and replies are JSON. They travel on copies of standard input and output, and the originals
-lead nowhere, so that neither `input` nor `print` can get in their way. This guards against
-accidents, and sees the ways in which a solution is likely to call on malt_ref for its answers. It
-is not a sandbox: the solution has all the rights of the user.
+It reads function calls and writes replies, each as one line of JSON. It uses copies of standard
+input and output for this, and redirects the originals to the null device, so that the student's
+`input` and `print` cannot interfere.
+
+It protects the grader from accidents, and detects the likely ways of getting answers from malt_ref.
+It is not a sandbox: the solution has all the user's permissions.
 """
 
 import io
@@ -26,64 +28,82 @@ from numbers import Integral, Real
 from types import FrameType, ModuleType
 from typing import Any
 
-KEPT = 600  # characters of printing, or of a message
-MOST_ITEMS = 1000  # more than any right answer has
+MOST_CHARS = 600  # the most characters that are kept of printed output or of a message
+MOST_ITEMS = 1000  # longer sequences are cut; no right answer is this long
 MEMORY = 2 << 30  # bytes, so that an endless loop that appends cannot fill the machine
 PACKAGE = os.path.realpath(os.path.join(os.path.realpath(__file__), "..", "..", ".."))
-STARTS = ("subprocess.Popen", "os.system", "os.exec", "os.posix_spawn")
-FORBIDDEN = "a solution may not use malt_ref, which holds the answers; take that import out"
+PROCESS_EVENTS = ("subprocess.Popen", "os.system", "os.exec", "os.posix_spawn")
+FORBIDDEN = "a solution may not use malt_ref, which contains the answers; remove that import"
 
 Stack = list[tuple[FrameType, int]]  # frames with their lines, the innermost first
 
 
-class Printing(io.TextIOBase):
-    """Keeps the start of what one call prints, since that is how students debug."""
+class CapturedOutput(io.TextIOBase):
+    """A replacement for stdout and stderr that keeps the start of what a student's code prints.
+
+    The text is shown in the feedback, because students debug with `print`.
+    """
 
     text = ""
 
     def write(self, text: str) -> int:
-        if len(self.text) <= KEPT:
-            self.text += text[: KEPT + 1]
+        if len(self.text) <= MOST_CHARS:
+            self.text += text[: MOST_CHARS + 1]
         return len(text)
 
 
 class NoInput(io.TextIOBase):
+    """A replacement for stdin that raises a helpful error if a student's code calls `input`."""
+
     def read(self, size: int | None = -1) -> str:
-        raise EOFError("nobody types during a check; use the arguments in place of input()")
+        raise EOFError(
+            "input() cannot be used during a check; use the function's arguments instead"
+        )
 
     def readline(self, size: int | None = -1) -> Any:
         return self.read(size)
 
 
 class Guard:
-    """Notes where a solution first reached for the package, even if it then caught the error."""
+    """Stops a solution from using malt_ref, by raising ImportError when it tries.
+
+    `stack` records where the first attempt was made, even if the solution catches the error.
+    """
 
     stack: Stack | None = None
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> None:
+        """Refuse any import of malt_ref. Python calls this for each module that it looks for."""
         if name.partition(".")[0] == "malt_ref":
-            self.trip()
+            self.refuse()
 
     def audit(self, event: str, arguments: tuple[Any, ...]) -> None:
-        """Source can also be loaded by its path, or run in another process."""
+        """Raise ImportError if this audit event opens malt_ref's source or starts it as a program.
+
+        These are the ways to use the package without an `import` statement.
+        """
         if event == "open" and not isinstance(arguments[0], int):
             path = os.fsdecode(arguments[0])
             source = path.endswith((".py", ".pyc")) and path != __file__
             if source and os.path.realpath(path).startswith(PACKAGE + os.sep):
-                self.trip()
-        elif event in STARTS and re.search(r"malt[-_]ref(?![-/\\\w])", str(arguments[:2])):
-            self.trip()
+                self.refuse()
+        elif event in PROCESS_EVENTS and re.search(r"malt[-_]ref(?![-/\\\w])", str(arguments[:2])):
+            self.refuse()
 
-    def trip(self) -> None:
+    def refuse(self) -> None:
+        """Raise ImportError, and record the call stack if this is the solution's first attempt."""
         self.stack = self.stack or list(traceback.walk_stack(sys._getframe()))
         raise ImportError(FORBIDDEN)
 
 
 class Solution:
-    """A student's file. Whatever it does when it is loaded or called, a reply comes of it."""
+    """Loads a student's file and calls its functions, returning each outcome as a reply dict.
+
+    Any exception in the student's code is caught and described in the reply.
+    """
 
     def __init__(self, path: str) -> None:
-        self.path, self.printing, self.guard = path, Printing(), Guard()
+        self.path, self.printing, self.guard = path, CapturedOutput(), Guard()
         self.module = sys.modules["solution"] = ModuleType("solution")
         self.module.__file__ = path
 
@@ -92,56 +112,64 @@ class Solution:
         return self.attempt(partial(loader.exec_module, self.module))
 
     def call(self, line: bytes) -> dict[str, Any]:
+        """Call a student's function, and return the reply. `line` is JSON: [name, *arguments]."""
         function, *arguments = json.loads(line, object_hook=lambda o: tuple(o["tuple"]))
         if callable(found := getattr(self.module, function, None)):
             return self.attempt(partial(found, *arguments))
-        return {"fault": "unwritten", "what": f"the file has no function {function}"}
+        return {"failure": "unwritten", "what": f"the file has no function {function}"}
 
     def attempt(self, call: Callable[[], object]) -> dict[str, Any]:
-        self.printing = Printing()
+        """Run `call` with its printing captured, and return a reply with its answer or error."""
+        self.printing = CapturedOutput()
         sys.stdin, sys.stdout, sys.stderr = NoInput(), self.printing, self.printing
         try:
             answer = call()
             if isinstance(answer, Iterator):
                 answer = list(islice(answer, MOST_ITEMS))
-            return {"answer": plain(answer), "shown": spelt(answer)}
+            return {"answer": json_value(answer), "shown": short_repr(answer)}
         except BaseException as error:  # SystemExit too
             return self.explain(error)
 
     def explain(self, error: BaseException) -> dict[str, Any]:
+        """Return a reply that describes an exception, and the student's line that raised it."""
         stack = list(traceback.walk_tb(error.__traceback__))[::-1]
-        fault, what = "exception", traceback.format_exception_only(error)[-1].strip()
+        failure, what = "exception", traceback.format_exception_only(error)[-1].strip()
         place = self.place(stack)
         if isinstance(error, SyntaxError) and error.filename == self.path:
             place = self.line(error.lineno or 0)
         elif isinstance(error, SystemExit):
             what = "it called exit(); return the answer instead"
         elif isinstance(error, NotImplementedError):
-            fault, what = "unwritten", f"{stack[0][0].f_code.co_name} is not written yet"
-        return {"fault": fault, "what": what[:KEPT], **place}
+            failure, what = "unwritten", f"{stack[0][0].f_code.co_name} is not written yet"
+        return {"failure": failure, "what": what[:MOST_CHARS], **place}
 
     def overdue(self, frame: FrameType | None) -> dict[str, Any]:
-        """Say where a call was when its time ran out."""
-        return {"fault": "timeout", **self.place(list(traceback.walk_stack(frame)))}
+        """Return a timeout reply with the line that the student's code was running in `frame`."""
+        return {"failure": "timeout", **self.place(list(traceback.walk_stack(frame)))}
 
     def place(self, stack: Stack) -> dict[str, Any]:
-        """The innermost line that is the student's own."""
+        """Return the number and text of the stack's innermost line in the student's file, or {}."""
         own = (line for frame, line in stack if frame.f_code.co_filename == self.path)
         return next(map(self.line, filter(None, own)), {})
 
     def line(self, number: int) -> dict[str, Any]:
-        return {"line": number, "source": linecache.getline(self.path, number).strip()[:KEPT]}
+        return {"line": number, "source": linecache.getline(self.path, number).strip()[:MOST_CHARS]}
 
-    def sealed(self, reply: dict[str, Any]) -> bytes:
-        """The line to send, with what the call printed."""
+    def encode_reply(self, reply: dict[str, Any]) -> bytes:
+        """Encode a reply as a line of JSON, adding what the student's code printed.
+
+        If the solution tried to use malt_ref, a "forbidden" reply is encoded instead.
+        """
         if self.guard.stack:
-            reply = {"fault": "forbidden", "what": FORBIDDEN, **self.place(self.guard.stack)}
+            reply = {"failure": "forbidden", "what": FORBIDDEN, **self.place(self.guard.stack)}
         text = self.printing.text
-        printed = text[:KEPT] + "…" * (len(text) > KEPT)
+        printed = text[:MOST_CHARS] + "…" if len(text) > MOST_CHARS else text
         return json.dumps({**reply, "printed": printed}).encode() + b"\n"
 
 
 class Worker:
+    """Answers the grader's calls to one solution, with a time limit of `seconds` for each."""
+
     def __init__(self, path: str, seconds: float) -> None:
         self.solution, self.seconds = Solution(path), seconds
         self.calls, self.replies = open(os.dup(0), "rb"), open(os.dup(1), "wb")  # noqa: SIM115
@@ -153,7 +181,7 @@ class Worker:
 
     def serve(self) -> None:
         threading.Thread(target=self.watch, daemon=True).start()
-        self.send({})  # so that Python's own start is not charged to the student
+        self.send({})  # signal that Python has started, so that its start-up is not timed
         sys.meta_path.insert(0, self.solution.guard)
         sys.addaudithook(self.solution.guard.audit)
         self.timed(self.solution.load)
@@ -161,6 +189,7 @@ class Worker:
             self.timed(partial(self.solution.call, line))
 
     def timed(self, work: Callable[[], dict[str, Any]]) -> None:
+        """Run `work` under the time limit, and send its reply to the grader."""
         self.deadline = time.monotonic() + self.seconds
         reply = work()
         with self.replying:
@@ -168,7 +197,10 @@ class Worker:
             self.send(reply)
 
     def watch(self) -> None:
-        """A thread works where signals do not."""
+        """Wait until a call exceeds its time limit, then send a timeout reply and end the process.
+
+        This runs in a thread, because timer signals are not available on every platform.
+        """
         while True:
             time.sleep(0.05)
             with self.replying:
@@ -178,33 +210,37 @@ class Worker:
                     os._exit(0)
 
     def send(self, reply: dict[str, Any]) -> None:
-        self.replies.write(self.solution.sealed(reply))
+        self.replies.write(self.solution.encode_reply(reply))
         self.replies.flush()
 
 
-def plain(value: Any, depth: int = 4) -> Any:
-    """A value as JSON. Any sequence becomes a list, and what no judge could want becomes {}.
+def json_value(value: Any, depth: int = 4) -> Any:
+    """Convert a student's answer to a value that JSON can hold.
 
-    >>> plain(({(1, 2)}, range(2), None, print))
+    Sequences and sets become lists. A value that cannot be a right answer, such as a function,
+    becomes {}.
+
+    >>> json_value(({(1, 2)}, range(2), None, print))
     [[[1, 2]], [0, 1], None, {}]
     """
-    value = value.tolist() if hasattr(value, "tolist") else value  # as NumPy's values have
+    value = value.tolist() if hasattr(value, "tolist") else value  # for NumPy values
     if value is None or isinstance(value, bool):
         return value
     if isinstance(value, str):
-        return value[:KEPT]
+        return value[:MOST_CHARS]
     if isinstance(value, Real) and abs(value) < 1e15:  # type: ignore[operator]
         return int(value) if isinstance(value, Integral) else float(value)
     if isinstance(value, list | tuple | Set | deque | range) and depth:
-        return [plain(item, depth - 1) for item in islice(value, MOST_ITEMS)]
+        return [json_value(item, depth - 1) for item in islice(value, MOST_ITEMS)]
     return {}
 
 
-def spelt(value: object) -> str:
+def short_repr(value: object) -> str:
+    """Return a shortened `repr` of a student's answer, to show in the feedback."""
     brief = reprlib.Repr()
     brief.maxlist = brief.maxtuple = brief.maxset = brief.maxdeque = 20
     brief.maxstring = brief.maxother = 60
-    return brief.repr(value)[:KEPT]
+    return brief.repr(value)[:MOST_CHARS]
 
 
 def main(path: str, seconds: str) -> None:
@@ -213,7 +249,8 @@ def main(path: str, seconds: str) -> None:
 
         with suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_DATA, (MEMORY, MEMORY))
-    # As under `python SOLUTION.py`, its neighbours can be imported, and this file's cannot.
+    # As with `python SOLUTION.py`, the solution can import modules from its own folder. It cannot
+    # import those in this file's folder.
     here = os.path.dirname(os.path.realpath(__file__))
     others = [folder for folder in sys.path if os.path.realpath(folder) != here]
     sys.path[:], sys.argv[:] = [os.path.dirname(path), *others], [path]

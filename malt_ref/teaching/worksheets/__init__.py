@@ -1,4 +1,4 @@
-"""Dealing a treebank's sentences out to students, as worksheets."""
+"""Make worksheets from a treebank, with different sentences for each student."""
 
 import warnings
 from collections import Counter
@@ -22,7 +22,10 @@ MOST_STUDENTS = 2_000
 
 
 class Worksheet(NamedTuple):
-    """One student's exercises, each with the number of its sentence in the treebank."""
+    """One student's exercises, each with the number of its sentence in the treebank.
+
+    `preface` is printed before the exercises, and defines the moves.
+    """
 
     student: str | None
     exercises: list[tuple[int, Exercise]]
@@ -42,94 +45,109 @@ def worksheets(
     features: Features | None = None,
     seed: int = 1,
 ) -> list[Worksheet]:
-    """A sheet for each student. No sentence is dealt twice while one that suits is left.
+    """Return a worksheet for each student, with exercises made from the treebank's sentences.
 
-    Sheets are dealt in turn, so a student who is added at the end changes no one else's.
+    `students` is a number or a list of names. A sentence is used twice only when no unused sentence
+    is suitable. Sheets are made in order, so adding a student at the end does not change the other
+    sheets.
     """
     chosen = get_system(system, root)
     course = Course(chosen, get_features(features or features_for(chosen.name, "knn")))
     names = _names(students)
     least = min(MIN_WORDS, max_words or MIN_WORDS) if min_words is None else min_words
     most = max(MAX_WORDS, least + MAX_WORDS - MIN_WORDS) if max_words is None else max_words
-    deck = _deck(sentences, least, most, trees)
-    Random(f"deck {seed}").shuffle(deck)
+    allowed = _allowed_sentences(sentences, least, most, trees)
+    Random(f"deck {seed}").shuffle(allowed)
 
-    wanted, hands = list(kinds or KINDS), {}
+    wanted, candidates = list(kinds or KINDS), {}
     for kind in wanted:
         if kind not in KINDS:
             raise unknown("kind of exercise", kind, KINDS)
-        suitable = (card for card in deck if KINDS[kind].suits(card[1], course))
-        hands[kind] = dict(islice(suitable, len(wanted) * len(names)))
-    wanted = [kind for kind in wanted if hands[kind] or _do_without(kind, kinds, trees)]
+        suitable = ((number, tree) for number, tree in allowed if KINDS[kind].suits(tree, course))
+        candidates[kind] = dict(islice(suitable, len(wanted) * len(names)))
+    wanted = [kind for kind in wanted if candidates[kind] or _report_unsuitable(kind, kinds, trees)]
     if not wanted:
-        raise MaltError("no kind of exercise suits these sentences; allow other lengths")
+        raise MaltError(
+            "no kind of exercise can be made from these sentences; allow other sentence lengths "
+            "with --min-words and --max-words"
+        )
 
     preface: list[Part] = []
     if any(KINDS[kind].has_moves for kind in wanted):
-        said, moves, account = definitions(chosen)
-        preface = [said, moves, *map(Verbatim, filter(None, [account]))]
-    sheets, dealt = [], Counter[int]()
+        introduction, moves, description = definitions(chosen)
+        preface = [introduction, moves, *map(Verbatim, filter(None, [description]))]
+    sheets, uses = [], Counter[int]()
     for place, name in enumerate(names):
         numbers: dict[int, int] = {}
-        # Few trees suit `lift`, so it draws first.
+        # Few trees are suitable for `lift`, so its sentence is chosen first.
         for slot, kind in sorted(enumerate(wanted), key=lambda pair: pair[1] != "lift"):
-            numbers[slot] = min(hands[kind], key=lambda k: (k in numbers.values(), dealt[k]))
-            dealt[numbers[slot]] += 1
+            numbers[slot] = min(candidates[kind], key=lambda k: (k in numbers.values(), uses[k]))
+            uses[numbers[slot]] += 1
         exercises = []
         for slot, kind in enumerate(wanted):
-            chance, gold = Random(f"{seed} {place} {slot}"), hands[kind][numbers[slot]]
-            exercises.append((numbers[slot], KINDS[kind].make(gold, course, chance)))
+            random, gold = Random(f"{seed} {place} {slot}"), candidates[kind][numbers[slot]]
+            exercises.append((numbers[slot], KINDS[kind].make(gold, course, random)))
         sheets.append(Worksheet(name, exercises, preface))
-    if again := dealt.total() - len(dealt):
+    if repeats := uses.total() - len(uses):
         _warn(
-            f"too few sentences suit, so {again} of the {dealt.total()} exercises repeat one; "
-            "allow other lengths, or take a larger treebank"
+            f"there are too few suitable sentences, so {repeats} of the {uses.total()} exercises "
+            "repeat a sentence; widen --min-words and --max-words, or use a larger treebank"
         )
     return sheets
 
 
 def _names(students: int | Sequence[str] | None) -> Sequence[str | None]:
+    """Return the name to put on each sheet. With no students, there is one sheet, named None."""
     if students is None:
         return [None]
     if not 1 <= (students if isinstance(students, int) else len(students)) <= MOST_STUDENTS:
-        raise MaltError(f"give from 1 to {MOST_STUDENTS:,} students")
+        raise MaltError(f"the number of students must be from 1 to {MOST_STUDENTS:,}")
     if isinstance(students, int):
         return [f"student {number}" for number in range(1, students + 1)]
     return [students] if isinstance(students, str) else students
 
 
-def _deck(
+def _allowed_sentences(
     sentences: Iterable[Sentence], least: int, most: int, trees: str
 ) -> list[tuple[int, Sentence]]:
-    """The distinct sentences that the teacher allows, with their numbers."""
+    """Return (number in the treebank, sentence) for each sentence that may be used in exercises.
+
+    It must be a tree of `least` to `most` words. `trees` is "any", "projective" or
+    "non-projective". A repeated sentence is returned only once.
+    """
     if trees not in TREES:
         raise unknown("choice of trees", trees, TREES)
     if least > most:
-        raise MaltError(f"--min-words {least} is more than --max-words {most}")
-    deck: dict[str, tuple[int, Sentence]] = {}
+        raise MaltError(f"--min-words {least} is more than --max-words {most}; change one of them")
+    allowed: dict[str, tuple[int, Sentence]] = {}
     for number, sentence in enumerate(sentences, 1):
         if least <= len(sentence) <= most and is_tree(sentence):
             shape = "non-projective" if nonprojective_arcs(sentence.graph) else "projective"
             if trees in ("any", shape):
-                deck.setdefault(str(sentence), (number, sentence))
-    if not deck:
+                allowed.setdefault(str(sentence), (number, sentence))
+    if not allowed:
         which = "" if trees == "any" else f"{trees} "
         raise MaltError(
             f"there is no well-formed {which}tree of {least} to {most} words; "
-            "widen --min-words and --max-words, or take another treebank"
+            "widen --min-words and --max-words, or use another treebank"
         )
-    return list(deck.values())
+    return list(allowed.values())
 
 
-def _do_without(kind: str, asked: Sequence[str] | None, trees: str) -> bool:
-    """A kind that no sentence suits is left out, unless it was asked for by name."""
-    said = f"the exercise {kind!r} needs {KINDS[kind].needs}, and no chosen sentence is one"
+def _report_unsuitable(kind: str, asked: Sequence[str] | None, trees: str) -> bool:
+    """Report that no sentence is suitable for this kind of exercise, and return False.
+
+    Raise an error if the user asked for particular kinds (`asked`). Otherwise only warn. There is
+    no warning for `lift` when the user chose projective trees.
+    """
+    cause = f"the exercise {kind!r} needs {KINDS[kind].needs}, but no selected sentence is suitable"
     if asked:
-        raise MaltError(f"{said}; allow other lengths or trees, or leave it out of --kinds")
+        remedy = "change --min-words, --max-words or --trees, or remove the exercise from --kinds"
+        raise MaltError(f"{cause}; {remedy}")
     if (kind, trees) != ("lift", "projective"):
-        _warn(f"{said}, so it is left out")
+        _warn(f"{cause}, so this exercise is left out")
     return False
 
 
-def _warn(said: str) -> None:
-    warnings.warn(said, MaltWarning, stacklevel=3)
+def _warn(message: str) -> None:
+    warnings.warn(message, MaltWarning, stacklevel=3)

@@ -1,4 +1,4 @@
-"""A class's moves, typed into a spreadsheet with a row for each student, and their marks."""
+"""Mark students' answers to worksheets, given as moves in a CSV file with a row per student."""
 
 import csv
 import re
@@ -19,6 +19,8 @@ Row = dict[str, str | int]
 
 
 class Answer(NamedTuple):
+    """One row of the answers file: its line number, the student, and the cells of each exercise."""
+
     line: int
     student: str
     sentences: list[str]
@@ -26,7 +28,11 @@ class Answer(NamedTuple):
 
 
 def blank_sheet(sheets: Sequence[Worksheet]) -> Iterator[Row]:
-    """Each sentence stands beside its answer, so that a different deal cannot pass unnoticed."""
+    """Yield a CSV row for each student, with an empty cell for the moves of each `table` exercise.
+
+    The row also holds each sentence. `marks` uses this to detect that it was given different
+    options from those that made the worksheets.
+    """
     for sheet in sheets:
         row: Row = {"student": sheet.student or ""}
         for place, gold in _tables(sheet).items():
@@ -37,24 +43,27 @@ def blank_sheet(sheets: Sequence[Worksheet]) -> Iterator[Row]:
 def marks(
     sheets: Sequence[Worksheet], system: TransitionSystem, path: str, encoding: str | None = None
 ) -> Iterator[Row]:
-    """A row for everyone who was dealt a sheet, and then for any other name that answered."""
-    names = [_name(sheet.student or "") for sheet in sheets]
+    """Mark the answers in the CSV file at `path`, and yield a row of marks for each student.
+
+    The students who have a worksheet come first, and then any other names found in the file.
+    """
+    names = [_normalised_name(sheet.student or "") for sheet in sheets]
     if len(set(names)) < len(names):
-        raise MaltError("two students have one name; tell them apart in the file of --students")
+        raise MaltError("two students have the same name; make them differ in the --students file")
     places = list(_tables(sheets[0]))
     answers = _answers(path, encoding, set(names), len(places))
-    dealt = {name: (sheet.student or "", _tables(sheet)) for name, sheet in zip(names, sheets)}
-    common = dealt.pop("", ("", {}))[1]  # with no --students, everyone had the same sheet
+    assigned = {name: (sheet.student or "", _tables(sheet)) for name, sheet in zip(names, sheets)}
+    common = assigned.pop("", ("", {}))[1]  # with no --students, everyone had the same sheet
     others = {
-        name: (rows[-1].student, common) for name, rows in answers.items() if name not in dealt
+        name: (rows[-1].student, common) for name, rows in answers.items() if name not in assigned
     }
-    for name, (student, trees) in (dealt | others).items():
+    for name, (student, trees) in (assigned | others).items():
         none = Answer(0, student, [], [""] * len(places))
         *earlier, (line, _, typed, moves) = answers.get(name, [none])
         for gold, sentence in zip(trees.values(), typed):
             if sentence and _letters(sentence) != _letters(str(gold)):
-                cause = f"{student} was not dealt this sentence; give the treebank, --students, "
-                cause += "--seed and the other options that made the worksheets"
+                cause = f"this sentence is not on the worksheet for {student}; give the same "
+                cause += "treebank, --students, --seed and other options that made the worksheets"
                 raise MaltError(cause, Place(textio.name_of(path), line))
         row: Row = {"student": student, "score": 0, "max_score": len(places)}
         for place, text in zip(places, moves):
@@ -69,52 +78,66 @@ def marks(
                     status, feedback = "unreadable", error.cause
             row |= {f"status {place}": status, f"feedback {place}": feedback}
         row["score"] = sum(row[f"status {place}"] == "right" for place in places)
-        yield row | {"note": f"the last of {len(earlier) + 1} rows counts" * bool(earlier)}
+        note = f"only the last of this student's {len(earlier) + 1} rows is marked"
+        yield row | {"note": note if earlier else ""}
 
 
 def _tables(sheet: Worksheet) -> dict[int, Sentence]:
-    """The trees whose moves are asked for, by the exercise's place on the sheet."""
+    """Return the gold tree of each `table` exercise on the sheet, by the exercise's number."""
     found = {k: e.derives for k, (_, e) in enumerate(sheet.exercises, 1) if e.derives is not None}
     if not found:
-        raise MaltError("only the exercise `table` asks for moves; add it to --kinds")
+        raise MaltError(
+            "these worksheets have no `table` exercise, which is the only kind that can be "
+            "answered in a CSV sheet; add `table` to --kinds"
+        )
     return found
 
 
 def _answers(
     path: str, encoding: str | None, names: set[str], count: int
 ) -> dict[str, list[Answer]]:
-    """Each name's rows. The right separator and column are those that show the most names."""
+    """Read a CSV file of answers, and return each student's rows by normalised name.
+
+    The separator and the column of names are those that match the most of `names`. `count` is the
+    number of answers that each row should have.
+    """
     lines, place = list(textio.lines(path, encoding)), Place(textio.name_of(path))
     guesses = []
     for rows in (_rows(lines, separator, place) for separator in "\t;,"):
         top = next((k for k, (_, cells) in enumerate(rows) if _is_header(cells, names)), -1)
         header = rows[top][1] if top >= 0 else []
         for column in range(20):
-            found = sum(_name(c) in names for _, cells in rows for c in cells[column : column + 1])
-            fit = found * ("" not in names), column in _headed(header, "student|name")
+            found = sum(
+                _normalised_name(c) in names
+                for _, cells in rows
+                for c in cells[column : column + 1]
+            )
+            fit = 0 if "" in names else found, column in _columns_matching(header, "student|name")
             wide = bool(rows and rows[-1][1][1:])
             guesses.append(((*fit, bool(header), wide), header, rows[top + 1 :], column))
     (found, *_), header, rows, column = max(guesses, key=lambda guess: guess[0])
     if not found and "" not in names:
         cause = "no column holds the students' names; give the --students that made the worksheets"
-        raise MaltError(f"{cause}, and with `--to csv` it writes a sheet to fill in", place)
-    given = _headed(header, "move") or list(range(column + 1, column + 1 + count))
+        raise MaltError(f"{cause}, or use `--to csv` to get a blank sheet to fill in", place)
+    given = _columns_matching(header, "move") or list(range(column + 1, column + 1 + count))
     if len(given) != count:
-        cause = f"{len(given)} columns are headed `moves`, but each sheet asks for {count}"
+        cause = f"{len(given)} columns are headed `moves`, but the worksheets need {count}"
         raise MaltError(f"{cause}; give the --kinds that made the worksheets", place)
     answers = defaultdict(list)
     for line, cells in rows:
         cells += [""] * (len(header) + given[-1] + column)
         moves = [cells[k] for k in given]
-        if not any(header[given[-1] + 1 :]):  # commas between moves may spread them over the row
+        if not any(header[given[-1] + 1 :]):  # moves with commas between them may fill many cells
             moves[-1] = ", ".join(filter(None, cells[given[-1] :]))
-        sentences = [cells[k] for k in _headed(header, r"^sentence \d+$")]
-        answers[_name(cells[column])].append(Answer(line, cells[column], sentences, moves))
+        sentences = [cells[k] for k in _columns_matching(header, r"^sentence \d+$")]
+        answers[_normalised_name(cells[column])].append(
+            Answer(line, cells[column], sentences, moves)
+        )
     return answers
 
 
 def _rows(lines: list[str], separator: str, place: Place) -> list[tuple[int, list[str]]]:
-    """Those that are not empty, each with the number of its line."""
+    """Parse the lines as CSV, and return (line number, cells) for each row that is not empty."""
     reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
     try:
         rows = [(reader.line_num, [unguarded(cell).strip() for cell in cells]) for cells in reader]
@@ -124,22 +147,34 @@ def _rows(lines: list[str], separator: str, place: Place) -> list[tuple[int, lis
 
 
 def _is_header(cells: list[str], names: set[str]) -> bool:
-    named = _headed(cells, r"^(student|name|student name|full name)$") or _headed(
-        cells, r"^moves?\b"
+    """Return whether a row holds column headings, such as "student" or "moves", and no names."""
+    named = _columns_matching(
+        cells, r"^(student|name|student name|full name)$"
+    ) or _columns_matching(cells, r"^moves?\b")
+    return (
+        bool(named)
+        and sum(map(bool, cells)) > 1
+        and not names & {*map(_normalised_name, cells)} - {""}
     )
-    return bool(named) and sum(map(bool, cells)) > 1 and not names & {*map(_name, cells)} - {""}
 
 
-def _headed(header: list[str], pattern: str) -> list[int]:
+def _columns_matching(header: list[str], pattern: str) -> list[int]:
+    """Return the indices of the columns whose heading matches a regular expression."""
     return [k for k, cell in enumerate(header) if re.search(pattern, cell, re.IGNORECASE)]
 
 
-def _name(text: str) -> str:
-    """As people type it. "student 3" may be just 3."""
+def _normalised_name(text: str) -> str:
+    """Normalise a student's name for comparison, ignoring case and extra spaces.
+
+    "student 3" becomes "3", since people may type either.
+    """
     name = " ".join(unicodedata.normalize("NFC", text).casefold().split())
     return re.sub(r"^student ?(?=\d+$)", "", name)
 
 
 def _letters(text: str) -> str:
-    """What a spreadsheet's encoding and quoting leave alone."""
+    """Return only the letters a to z of a text, in lower case.
+
+    Sentences are compared in this form, because a spreadsheet may change other characters.
+    """
     return re.sub("[^a-z]", "", unicodedata.normalize("NFC", text).lower())

@@ -1,4 +1,4 @@
-"""The five kinds of exercise. Each turns one tree into a question and its answer."""
+"""The five kinds of worksheet exercise. Each turns one tree into a question and its answer."""
 
 from __future__ import annotations
 
@@ -25,30 +25,30 @@ from malt_ref.wellformed import faults, nonprojective_arcs
 MOST_FEATURES = 8
 
 
-class Room(NamedTuple):
-    """Blank lines to write or draw in."""
+class BlankSpace(NamedTuple):
+    """Empty space on a worksheet, `lines` lines high, for the student to write or draw in."""
 
     lines: int
 
 
 class Verbatim(NamedTuple):
-    """Lines that are set as they stand."""
+    """Text that is printed in a fixed-width font, with its spaces and line breaks unchanged."""
 
     text: str
 
 
-Part = str | Table | Diagram | Room | Verbatim  # a string is a paragraph
+Part = str | Table | Diagram | BlankSpace | Verbatim  # a string is a paragraph
 
 
 class Exercise(NamedTuple):
     title: str
     question: Sequence[Part]
     answer: Sequence[Part]
-    derives: Sentence | None = None  # the tree whose moves it asks for
+    derives: Sentence | None = None  # the gold tree, if the student must give moves that build it
 
 
 class Course(NamedTuple):
-    """What the exercises are about."""
+    """The transition system and the feature model that the exercises use."""
 
     system: TransitionSystem
     features: FeatureModel
@@ -57,18 +57,19 @@ class Course(NamedTuple):
         return derive(gold, self.system)
 
 
-def fill_in_table(gold: Sentence, course: Course, chance: Random) -> Exercise:
+def fill_in_table(gold: Sentence, course: Course, random: Random) -> Exercise:
+    """Make an exercise that asks for the moves and configurations that build the gold tree."""
     table = transition_table(course.derive(gold), full=True)
     first, *rest = table.rows
-    # The number of rows must not give away the number of moves, so they come in blocks.
+    # Round the number of rows up to whole blocks, so that it does not reveal the number of moves.
     block = len(gold) + 2
     rows = block * max(2, len(rest) // block + 1)
     empty = [(str(step), *[""] * (len(first) - 1)) for step in range(1, rows + 1)]
-    task = "Give moves that build this tree, each with the configuration that it leads to."
+    task = "Write moves that build this tree. Next to each move, write the configuration after it."
     return Exercise(
         "Fill in the transition table",
         [
-            f"{task} Some rows will be left over.",
+            f"{task} You will not need all the rows.",
             _unmarked(gold),
             table._replace(rows=(first, *empty)),
         ],
@@ -77,21 +78,26 @@ def fill_in_table(gold: Sentence, course: Course, chance: Random) -> Exercise:
     )
 
 
-def draw_tree(gold: Sentence, course: Course, chance: Random) -> Exercise:
+def draw_tree(gold: Sentence, course: Course, random: Random) -> Exercise:
+    """Make an exercise that lists moves, and asks for the tree that they build."""
     moves = "Moves: " + ", ".join(map(str, course.derive(gold).moves))
     task = "Make these moves, and draw the labelled arcs that they build."
     return Exercise("Draw the tree", [task, moves, *_to_draw_on(gold)], [_unmarked(gold)])
 
 
-def find_ill_formed(gold: Sentence, course: Course, chance: Random) -> Exercise:
-    """Each graph is one edit away from the gold tree, so sense is no guide to the answer."""
+def find_ill_formed(gold: Sentence, course: Course, random: Random) -> Exercise:
+    """Make an exercise that shows up to three graphs, and asks which one is not a tree.
+
+    Every graph differs from the gold tree in one arc, so the student cannot find the answer from
+    the meaning of the sentence.
+    """
     by_fault: dict[str | None, list[Graph]] = {}
-    for graph in chance.sample(edits := list(_edits(gold)), min(len(edits), 200)):
+    for graph in random.sample(edits := list(_edits(gold)), min(len(edits), 200)):
         fault = next(faults(graph), None)
         by_fault.setdefault(fault and fault.condition, []).append(graph)
-    sound = by_fault.pop(None, [])[:2]
-    broken = by_fault[chance.choice(sorted(filter(None, by_fault)))][0]
-    graphs = chance.sample([*sound, broken], len(sound) + 1)
+    well_formed = by_fault.pop(None, [])[:2]
+    broken = by_fault[random.choice(sorted(filter(None, by_fault)))][0]
+    graphs = random.sample([*well_formed, broken], len(well_formed) + 1)
     question: list[Part] = [
         "A dependency tree meets four conditions: ROOT has no head, no word has two heads, "
         "there is no cycle, and the graph is connected. Arcs may cross, ROOT may have several "
@@ -102,11 +108,14 @@ def find_ill_formed(gold: Sentence, course: Course, chance: Random) -> Exercise:
     witnesses = [f"{fault.condition} ({fault.witness})" for fault in faults(broken)]
     verdict = f"Graph {'ABC'[graphs.index(broken)]} breaks: {listed(witnesses)}."
     numbered = _unmarked(gold, broken.arcs)._replace(tags=tuple(map(str, broken.nodes)))
-    return Exercise("Find the ill-formed graph", [*question, Room(2)], [verdict, numbered])
+    return Exercise("Find the ill-formed graph", [*question, BlankSpace(2)], [verdict, numbered])
 
 
 def _edits(gold: Sentence) -> Iterator[Graph]:
-    """The tree with one arc dropped, moved or added. The new head is near, to keep drawings low."""
+    """Yield the graphs that differ from the gold tree by one removed, moved or added arc.
+
+    A word's new head is at most three words away, so that the drawing is not too tall.
+    """
     arcs = [arc[:2] for arc in gold.graph.arcs]
     for head, node in arcs:
         rest = [arc for arc in arcs if arc != (head, node)]
@@ -118,11 +127,12 @@ def _edits(gold: Sentence) -> Iterator[Graph]:
                 yield Graph(len(gold), [*arcs, (other, node)])
 
 
-def lift_arcs(gold: Sentence, course: Course, chance: Random) -> Exercise:
+def lift_arcs(gold: Sentence, course: Course, random: Random) -> Exercise:
+    """Make an exercise that asks the student to lift arcs until the tree is projective."""
     task = (
         "Make this tree projective. While some arc is non-projective, lift the shortest such arc: "
         "attach its dependent to the head of its head. Draw the result. Label each lifted arc by "
-        "the head scheme: its own label, then |, then the label of its original head."
+        "the head scheme: write its own label, then |, then the label of its original head."
     )
     name = gold.name
     steps = [
@@ -135,31 +145,33 @@ def lift_arcs(gold: Sentence, course: Course, chance: Random) -> Exercise:
     )
 
 
-def read_features(gold: Sentence, course: Course, chance: Random) -> Exercise:
+def read_features(gold: Sentence, course: Course, random: Random) -> Exercise:
+    """Make an exercise that shows a configuration, and asks for the values of some features."""
+
     def found(nodes: list[int | None]) -> int:
         return sum(node is not None for node in nodes)
 
-    # A configuration in which most addresses find no word would ask very little.
+    # Prefer configurations in which many features address a word. The others are too easy.
     model, configs = course.features, course.derive(gold).configs[:-1]
     configs.sort(key=lambda c: -sum(map(found, model.addressed(c))))
-    c, names = chance.choice(configs[:3]), word_names(gold)
+    c, names = random.choice(configs[:3]), word_names(gold)
     words = (
         " ".join("none" if node is None else names[node] for node in nodes)
         for nodes in model.addressed(c)
     )
     every = list(zip(model.names, words, map(value_text, model(c))))
     rows = [
-        every[k] for k in sorted(chance.sample(range(len(every)), min(len(every), MOST_FEATURES)))
+        every[k] for k in sorted(random.sample(range(len(every)), min(len(every), MOST_FEATURES)))
     ]
     parts = structures(c)
     lists = tuple(f"[{' '.join(names[node] for node in nodes)}]" for nodes in parts.values())
     nulls = listed(dict.fromkeys(map(value_text, NULLS[model.nulls])), "or")
     task = (
-        "The parser has built these arcs, and the top of its stack is on the right. For each "
-        "feature, give the word that it addresses and its value. stack[0] is the top of the "
-        "stack and input[0] the front of the buffer; h is the head, and lc and rc the leftmost "
-        "and rightmost child; w is the form, p the tag and d the label. For ROOT, and where there "
-        f"is no value, write {nulls}."
+        "Below are the parser's arcs, stack and buffer. The top of the stack is on the right. For "
+        "each feature, write the word that it refers to, and the feature's value. stack[0] is the "
+        "top of the stack, and input[0] is the front of the buffer. h is a word's head, lc is its "
+        "leftmost child, and rc is its rightmost child. w is a word's form, p is its tag, and d is "
+        f"its label. For ROOT, and where there is no value, write {nulls}."
     )
     columns = ("feature", "word", "value")
     blank = Table("", columns, tuple((row[0], "", "") for row in rows))
@@ -171,17 +183,20 @@ def read_features(gold: Sentence, course: Course, chance: Random) -> Exercise:
 
 
 def _unmarked(sentence: Sentence, arcs: Sequence[Arc] | None = None) -> Diagram:
-    """Arcs over the words, with none of the marks that would give an answer away."""
+    """Return a diagram of the arcs (by default the sentence's own) with no highlighting or notes.
+
+    Those could reveal the answer to an exercise.
+    """
     arcs = sentence.graph.arcs if arcs is None else arcs
     edges = tuple(Edge(arc, shown(arc.label or "")) for arc in arcs)
     return arrange(sentence, [], None, None)._replace(edges=edges)
 
 
 def _to_draw_on(sentence: Sentence) -> list[Part]:
-    """The bare words, far enough apart for labels, with room above them."""
+    """Return empty space and then the widely spaced words, for the student to draw arcs above."""
     words = _unmarked(sentence, [])
     spaced = tuple(form.center(10) for form in words.forms)
-    return [Room(3 + min(len(sentence), 12) // 2), words._replace(forms=spaced)]
+    return [BlankSpace(3 + min(len(sentence), 12) // 2), words._replace(forms=spaced)]
 
 
 def _derivable(gold: Sentence, course: Course) -> bool:
@@ -192,6 +207,12 @@ def _derivable(gold: Sentence, course: Course) -> bool:
 
 
 class Kind(NamedTuple):
+    """One kind of worksheet exercise.
+
+    `make` builds the exercise from a tree. `suits` tests whether a tree can be used, and `needs`
+    says in words which trees can. `has_moves` is true if the sheet must define the system's moves.
+    """
+
     make: Callable[[Sentence, Course, Random], Exercise]
     suits: Callable[[Sentence, Course], bool]
     needs: str

@@ -1,4 +1,4 @@
-"""Worksheets and their keys, as Markdown or LaTeX."""
+"""Format worksheets and their answer keys as Markdown or LaTeX."""
 
 from __future__ import annotations
 
@@ -14,14 +14,16 @@ from malt_ref.render.tables import markdown_escape, table_markdown
 from malt_ref.support.errors import unknown
 from malt_ref.support.table import Table
 from malt_ref.teaching.worksheets import Worksheet
-from malt_ref.teaching.worksheets.exercises import Part, Room, Verbatim
+from malt_ref.teaching.worksheets.exercises import BlankSpace, Part, Verbatim
 
 FORMATS = ("markdown", "latex")
+# The relative widths of the columns of a LaTeX table, by heading.
 SHARES = {"step": 1.5, "move": 3.5, "stack": 6, "buffer": 7, "feature": 6, "precondition": 10}
+OTHER_SHARE = 4.5  # for any other column
 NOTATION = str.maketrans({"σ": r"$\sigma$", "τ": r"$\tau$", "⇒": r"$\Rightarrow$"})
-OTHER_SHARE = 4.5  # of a table's width
-# An exercise does not start at the foot of a page. The break is forced, since one that is only
-# encouraged may be taken once a long table has begun, and its head is then left on the wrong page.
+# Starts a new page if this one is more than 75% full, so that no exercise starts at the bottom.
+# The break is forced. LaTeX could make an optional break after a long table has begun, and that
+# would leave the table's header on the wrong page.
 MAKE_ROOM = r"\par\ifdim\pagetotal>0.75\pagegoal\ifdim\pagetotal<\pagegoal\newpage\fi\fi"
 
 
@@ -31,7 +33,10 @@ class Heading(NamedTuple):
 
 
 def typeset(sheets: Iterable[Worksheet], to: str = "markdown", key: bool = False) -> str:
-    """One document with all the sheets, or all their keys. In LaTeX each starts a page."""
+    """Return one Markdown or LaTeX document with all the sheets, or their answers if `key` is set.
+
+    In LaTeX, each sheet starts on a new page.
+    """
     if to not in FORMATS:
         raise unknown("format", to, FORMATS)
     parts = [part for sheet in sheets for part in _parts(sheet, key)]
@@ -42,12 +47,14 @@ def typeset(sheets: Iterable[Worksheet], to: str = "markdown", key: bool = False
 
 
 def _parts(sheet: Worksheet, key: bool) -> Iterator[Heading | Part]:
+    """Yield the headings and contents of a sheet: its questions, or its answers if `key` is set."""
     title = "Key" if key else "Worksheet"
     yield Heading(1, f"{title} for {sheet.student}" if sheet.student else title)
     if not key:
         yield from [f"Name: {'_' * 50}", *sheet.preface]
     for place, (number, exercise) in enumerate(sheet.exercises, 1):
-        yield Heading(2, f"{place}. {exercise.title}" + f" (sentence {number})" * key)
+        source = f" (sentence {number})" if key else ""
+        yield Heading(2, f"{place}. {exercise.title}{source}")
         yield from exercise.answer if key else exercise.question
 
 
@@ -60,7 +67,7 @@ def _markdown(part: Heading | Part) -> str:
         text = diagram_text(part, columns=100) if isinstance(part, Diagram) else part.text
         fence = "`" * (1 + max(map(len, ["``", *re.findall("`+", text)])))
         return f"{fence}text\n{text}\n{fence}"
-    return "" if isinstance(part, Room) else markdown_escape(part)
+    return "" if isinstance(part, BlankSpace) else markdown_escape(part)
 
 
 def _latex(part: Heading | Part) -> str:
@@ -68,7 +75,7 @@ def _latex(part: Heading | Part) -> str:
         before = r"\clearpage\section*" if part.level == 1 else rf"{MAKE_ROOM}\subsection*"
         return f"{before}{{{latex_escape(part.text)}}}"
     if isinstance(part, Table):
-        return _ruled(part)
+        return _latex_table(part)
     if isinstance(part, Diagram):
         return tikz(part, fit=True)
     if isinstance(part, Verbatim):
@@ -76,13 +83,16 @@ def _latex(part: Heading | Part) -> str:
         return (
             "{\\footnotesize\\ttfamily " + "\\newline\n".join(lines).translate(NOTATION) + "\\par}"
         )
-    if isinstance(part, Room):
+    if isinstance(part, BlankSpace):
         return rf"\rule{{0pt}}{{{part.lines}\baselineskip}}"
     return latex_escape(part) + r"\nopagebreak"
 
 
-def _ruled(table: Table) -> str:
-    """A table as wide as the page, with cells that wrap and that can be written in."""
+def _latex_table(table: Table) -> str:
+    """Return LaTeX for a full-width table with borders, whose cells have space for handwriting.
+
+    Long text wraps inside a cell.
+    """
 
     def row(cells: Iterable[object]) -> str:
         texts = (rf"\raggedright {latex_escape(str(cell))}" for cell in cells)
