@@ -14,9 +14,9 @@ from malt_ref.search.beam import Search
 
 
 def by_plain_search(guide: FastGuide, sentences: list[Sentence]) -> list[Sentence]:
-    machine = guide.machine
-    plain = Search(machine.system, machine.row, guide.kinds, guide.labels, guide.width)
-    return [machine.tree(plain.best(sentence).c) for sentence in sentences]
+    encoder = guide.encoder
+    plain = Search(encoder.system, encoder.row, guide.kinds, guide.labels, guide.width)
+    return [encoder.tree(plain.best(sentence).c) for sentence in sentences]
 
 
 loop, *command = sys.argv[1:]

@@ -13,7 +13,7 @@ from importlib import import_module
 from textwrap import fill
 
 from malt_ref.cli.console import Stopped, console, discard_output, raising_on_signals
-from malt_ref.support import dispatcher, spared
+from malt_ref.support import dispatcher, overwrites
 from malt_ref.support.errors import MaltError
 from malt_ref.support.resources import VERSION
 
@@ -68,7 +68,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     status = 0
     try:
-        with raising_on_signals(), console(), spared.one_command():
+        with raising_on_signals(), console(), overwrites.one_command():
             if not words:
                 _top_parser().print_help(sys.stderr)
                 return BAD_INPUT

@@ -75,7 +75,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def is_meant(args: argparse.Namespace) -> bool:
+def is_requested(args: argparse.Namespace) -> bool:
     """Return whether the arguments of `check` ask about an assignment, and not a list of moves.
 
     If no flag shows which, FILE decides: it suggests an assignment if it ends in `.py`, or is a

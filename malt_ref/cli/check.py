@@ -4,7 +4,7 @@ import argparse
 import json
 import os
 
-from malt_ref.cli import assignment, following, typed
+from malt_ref.cli import assignment, derivation_arguments, typed
 from malt_ref.pseudo_projective import projectivize
 from malt_ref.support import textio
 from malt_ref.support.errors import MaltError
@@ -21,7 +21,7 @@ EXAMPLE = (
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    following.add_arguments(parser, model=False)
+    derivation_arguments.add_arguments(parser, model=False)
     answer = parser.add_mutually_exclusive_group()
     answer.add_argument(
         "--moves", metavar="MOVES", help='the moves to check, such as "SH LA+det RA"'
@@ -42,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     typed.require_one_source(args)
-    return assignment.run(args) if assignment.is_meant(args) else _check_moves(args)
+    return assignment.run(args) if assignment.is_requested(args) else _check_moves(args)
 
 
 def _check_moves(args: argparse.Namespace) -> int:
@@ -64,9 +64,9 @@ def _check_moves(args: argparse.Namespace) -> int:
             "moves are checked against a tree, so give the head of each word with --heads, such "
             'as "2 3 0"'
         )
-    following.prepare(args)
-    system, _, scheme = following.deriver(args)
-    gold = following.sentence(args)
+    derivation_arguments.prepare(args)
+    system, _, scheme = derivation_arguments.deriver(args)
+    gold = derivation_arguments.sentence(args)
     gold = projectivize(gold, scheme) if scheme else gold
     text, name = args.moves, None
     if text is None:

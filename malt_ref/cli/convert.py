@@ -61,6 +61,6 @@ def run(args: argparse.Namespace) -> int:
             "leave them out"
         )
     else:
-        sentences = given.sound(arguments.sentences(args, args.file))
+        sentences = given.require_valid_heads(arguments.sentences(args, args.file))
     formats.write(track(sentences, "converting"), args.output, args.to)
     return 0

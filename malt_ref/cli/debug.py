@@ -4,7 +4,7 @@ import argparse
 import io
 import sys
 
-from malt_ref.cli import choices, following
+from malt_ref.cli import choices, derivation_arguments
 from malt_ref.pseudo_projective import projectivize
 from malt_ref.support.errors import MaltError
 from malt_ref.teaching.debugger import Debugger
@@ -13,7 +13,7 @@ EXAMPLE = "malt-ref debug sample:economic-news.conllu --system arc-standard"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    following.add_arguments(parser)
+    derivation_arguments.add_arguments(parser)
     choices.add_features(parser, "that of --model, or else the one that k-NN uses with the system")
 
 
@@ -25,9 +25,9 @@ def run(args: argparse.Namespace) -> int:
             "debug reads its commands from standard input, which is closed; run it in a terminal, "
             "or pipe commands to it"
         )
-    following.prepare(args)
-    system, model, scheme = following.deriver(args)
-    sentence = following.sentence(args)
+    derivation_arguments.prepare(args)
+    system, model, scheme = derivation_arguments.deriver(args)
+    sentence = derivation_arguments.sentence(args)
     debugger = Debugger(
         projectivize(sentence, scheme) if scheme else sentence,
         None if model else system,

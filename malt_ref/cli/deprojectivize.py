@@ -30,6 +30,6 @@ def run(args: argparse.Namespace) -> int:
     lifter = Lifter(args.scheme)
     sentences = track(arguments.sentences(args, args.file), "lowering")
     formats.write(lifter.lower_from_file(sentences), args.output, args.to)
-    summary = f"arcs lowered: {lifter.lowered:,}; marked, but no head found: {lifter.stranded:,}"
+    summary = f"arcs lowered: {lifter.lowered:,}; marked, but no head found: {lifter.not_lowered:,}"
     print(summary, file=sys.stderr)
     return 0

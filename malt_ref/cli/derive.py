@@ -6,7 +6,7 @@ import argparse
 import sys
 from collections.abc import Iterator
 
-from malt_ref.cli import arguments, following
+from malt_ref.cli import arguments, derivation_arguments
 from malt_ref.derivation import Derivation
 from malt_ref.render.output.transition_table import FORMATS, listing, transitions
 from malt_ref.support import atomic
@@ -19,7 +19,7 @@ malt-ref derive sample:nonprojective.conllu --system swap --to moves"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    following.add_arguments(parser, sentence="all")
+    derivation_arguments.add_arguments(parser, sentence="all")
     parser.add_argument(
         "--to",
         choices=FORMATS,
@@ -34,8 +34,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    following.prepare(args)
-    deriver = following.deriver(args)
+    derivation_arguments.prepare(args)
+    deriver = derivation_arguments.deriver(args)
     failures: list[Underivable] = []
 
     def derivations() -> Iterator[Derivation | None]:
@@ -44,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
         Raise the first error only if no tree at all could be built.
         """
         count = 0
-        for sentence in following.sentences(args, args.file):
+        for sentence in derivation_arguments.sentences(args, args.file):
             count += 1
             try:
                 yield deriver.derive(sentence)
@@ -56,7 +56,7 @@ def run(args: argparse.Namespace) -> int:
 
     with atomic.writing(args.output) as file:
         if args.sentence:
-            one = deriver.derive(following.sentence(args))
+            one = deriver.derive(derivation_arguments.sentence(args))
             alone = args.to == "json"  # write one JSON object, not a list that holds one object
             pieces = (
                 [transitions(one, "json"), "\n"] if alone else listing([one], args.to, args.full)

@@ -5,7 +5,7 @@ import shutil
 import sys
 from functools import partial
 
-from malt_ref.cli import arguments, following
+from malt_ref.cli import arguments, derivation_arguments
 from malt_ref.pseudo_projective import projectivize
 from malt_ref.render.drawing import FORMATS, LAYOUTS, Picture, draw, format_of
 from malt_ref.support import atomic
@@ -22,7 +22,7 @@ malt-ref draw parsed.conllu --gold sample:en-test.conllu --sentence 3 -o errors.
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    following.add_arguments(
+    derivation_arguments.add_arguments(
         parser, system="none; the tree is drawn, and not the moves that build it"
     )
     parser.add_argument(
@@ -88,7 +88,9 @@ def run(args: argparse.Namespace) -> int:
     if args.moves is not None and args.model:
         raise MaltError("--moves and --model both choose the moves; leave one of them out")
     shows_moves = (to == "html" and args.layout == "arcs") or args.step is not None or args.tree
-    following.prepare(args, moves=shows_moves and args.moves is None and args.layout != "lattice")
+    derivation_arguments.prepare(
+        args, moves=shows_moves and args.moves is None and args.layout != "lattice"
+    )
     picture = _picture(args)
     if args.output == "-" and to == "txt":
         with atomic.writing("-") as out:
@@ -106,18 +108,18 @@ def _picture(args: argparse.Namespace) -> Picture:
         )
     if args.tree and (not args.model or args.step is not None):
         raise MaltError("--tree draws a model's finished parse; give --model, and leave out --step")
-    sentence = following.sentence(args)
-    gold = following.sentence(args, args.gold) if args.gold else None
+    sentence = derivation_arguments.sentence(args)
+    gold = derivation_arguments.sentence(args, args.gold) if args.gold else None
     drawn = partial(draw, layout=args.layout, direction=args.direction)
     if args.tree:
-        tree = following.model(args).parse(sentence)
+        tree = derivation_arguments.model(args).parse(sentence)
         return drawn(tree, gold=gold or sentence, lift=args.pseudo_projective)
     if args.moves is not None:
         from malt_ref.teaching.debugger import Debugger
 
-        system, _, scheme = following.deriver(args)
+        system, _, scheme = derivation_arguments.deriver(args)
         tree = projectivize(gold or sentence, scheme) if scheme else gold or sentence
         return drawn(Debugger(tree, system).move(args.moves).derivation, step=args.step)
     if args.system or args.root or args.model or args.step is not None:
-        return drawn(following.deriver(args).derive(sentence, gold), step=args.step)
+        return drawn(derivation_arguments.deriver(args).derive(sentence, gold), step=args.step)
     return drawn(sentence, gold=gold, lift=args.pseudo_projective)

@@ -12,7 +12,7 @@ from pathlib import Path
 from types import ModuleType
 
 from malt_ref.graph import Sentence, Word
-from malt_ref.support import spared
+from malt_ref.support import overwrites
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.systems import Config, Move, TransitionSystem, get_system
 
@@ -81,7 +81,7 @@ def _module(file: str) -> ModuleType:
     path = os.path.abspath(file)
     if not os.path.isfile(path):
         raise MaltError("there is no such file; --system takes FILE.py:CLASS", Place(file))
-    spared.use(path, spared.READ)
+    overwrites.use(path, overwrites.READ)
     # Name the module after the file, and add its folder to `sys.path`, so that the worker processes
     # of --jobs can import it too. If another module has that name, add a prefix.
     name, folder = Path(path).stem, os.path.dirname(path)

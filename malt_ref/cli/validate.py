@@ -6,7 +6,7 @@ import json
 from malt_ref import formats
 from malt_ref.cli import arguments
 from malt_ref.cli.console import print_if_open
-from malt_ref.evaluation.validation import Habits, Summary
+from malt_ref.evaluation.validation import EncodingProblems, Summary
 
 EXAMPLE = "malt-ref validate sample:en-train.conllu"
 
@@ -22,9 +22,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    summary, habits = Summary(), Habits()
-    opened = formats.opened(args.file, args.from_format, args.encoding, args.columns, habits.watch)
-    findings = summary.check_file(opened, habits, args.tag_column, args.projective)
+    summary, problems = Summary(), EncodingProblems()
+    opened = formats.opened(
+        args.file, args.from_format, args.encoding, args.columns, problems.watch
+    )
+    findings = summary.check_file(opened, problems, args.tag_column, args.projective)
     if args.json:
         errors = [finding.as_json() for finding in findings]
         print_if_open(

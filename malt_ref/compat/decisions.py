@@ -95,7 +95,7 @@ class Stage(NamedTuple):
     def rank(self, instance: Instance) -> Iterable[str]:
         return self.classifier.rank(self.part(instance))
 
-    def comparisons(
+    def compare_moves(
         self, x: Instance, names: Sequence[str], chosen: str, runner_up: str
     ) -> list[Any]:
         """Return the evidence for why the classifier preferred `chosen` to `runner_up`."""
@@ -118,7 +118,7 @@ class Staged:
             else:
                 yield kind
 
-    def comparisons(
+    def compare_moves(
         self, x: Instance, names: Sequence[str], chosen: str, runner_up: str
     ) -> list[Any]:
         """Return the evidence for why `chosen` was preferred to `runner_up`.
@@ -127,8 +127,8 @@ class Staged:
         """
         a, b = Move.read(chosen), Move.read(runner_up)
         if a.kind != b.kind:
-            return self.first.comparisons(x, names, a.kind, b.kind)
-        return self.labels[a.kind].comparisons(x, names, a.label or "", b.label or "")
+            return self.first.compare_moves(x, names, a.kind, b.kind)
+        return self.labels[a.kind].compare_moves(x, names, a.label or "", b.label or "")
 
 
 class StagedLearner(NamedTuple):

@@ -17,7 +17,7 @@ from malt_ref.graph import Sentence
 from malt_ref.model import Model
 from malt_ref.model.storage import archive
 from malt_ref.pseudo_projective import Lifter, marks
-from malt_ref.support import atomic, spared
+from malt_ref.support import atomic, overwrites
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.systems.arc_eager import ArcEager
 from malt_ref.systems.covington_projective import CovingtonProjective
@@ -85,7 +85,7 @@ def write(trees: Iterable[Sentence], options: Options, own: DataFormat | None = 
             f"{error.object[error.start]!r}; write with -oc UTF-8"
         )
         raise MaltError(cause) from None
-    with atomic.writing_bytes(destination, spared.WRITE_TREES) as file:
+    with atomic.writing_bytes(destination, overwrites.WRITE_TREES) as file:
         file.write(data)
 
 
@@ -98,7 +98,7 @@ def diagnostics(options: Options) -> AbstractContextManager[TextIO]:
 
 def check_writable(options: Options) -> None:
     """Raise an error if the output file or the file for the moves cannot be written."""
-    atomic.check_writable(options["-o"] or "-", spared.WRITE_TREES)
+    atomic.check_writable(options["-o"] or "-", overwrites.WRITE_TREES)
     if options["-di"] == "true" and options["-dif"] not in ("stdout", "stderr"):
         atomic.check_writable(options["-dif"])
 

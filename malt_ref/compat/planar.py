@@ -95,7 +95,7 @@ class TrainingTwoPlanar(TrainingPlanar, ConstrainedTwo):
         (active, built), b = state, c.buffer[0]
         planes = _planes(gold.heads, built)
         for kind, stack, plane in (RE, c.stack, active), (SW, c.context, 1 - active):
-            hidden = (k for k in self.awaited(c, gold) if k < max(stack, default=ROOT))
+            hidden = (k for k in self.missing_left_arcs(c, gold) if k < max(stack, default=ROOT))
             if any(planes.get(k if gold.heads[k] == b else b, active) == plane for k in hidden):
                 return Move(kind)
         return Move(SH)

@@ -33,7 +33,7 @@ class Finding(NamedTuple):
         return {"file": file, "line": line, "sentence": self.sentence, **self.fault._asdict()}
 
 
-class Habits(list[str]):
+class EncodingProblems(list[str]):
     """A list of messages about how a file was saved, in ways that CoNLL-U does not allow.
 
     These are a wrong encoding, a byte order mark and wrong line ends. They must be found in the raw
@@ -93,7 +93,11 @@ class Summary:
                 yield Finding(self.sentences, sentence.place_of(fault.node), fault)
 
     def check_file(
-        self, opened: Opened, habits: Habits, tag_column: str | None, projective: bool = False
+        self,
+        opened: Opened,
+        problems: EncodingProblems,
+        tag_column: str | None,
+        projective: bool = False,
     ) -> Iterator[Finding]:
         """Yield the errors in a file's sentences, and add the sentences to the counts.
 
@@ -105,7 +109,7 @@ class Summary:
             yield from self.check(sentences, projective)
             return
         found: list[Finding] = []
-        opened.lines = _check_lines(opened.lines, opened.file, habits, found)
+        opened.lines = _check_lines(opened.lines, opened.file, problems, found)
         faulty: set[int] = set()
         error = None
         try:
@@ -163,12 +167,12 @@ class Summary:
 
 
 def _check_lines(
-    lines: Iterable[str], file: str, habits: Habits, found: list[Finding]
+    lines: Iterable[str], file: str, problems: EncodingProblems, found: list[Finding]
 ) -> Iterator[str]:
     """Yield the lines unchanged, and append their violations of the CoNLL-U format to `found`.
 
-    A sentence is checked when its last line is read. The messages in `habits` are moved to `found`
-    at the same time.
+    A sentence is checked when its last line is read. The messages in `problems` are moved to
+    `found` at the same time.
     """
     block: list[str] = []
     count, most = 0, 6 * limits.WORDS.value
@@ -179,13 +183,13 @@ def _check_lines(
             first = number - len(block) + (line is not None)
             count += any(row[:1].isdigit() for row in block)
             for at, message in [
-                *((first, message) for message in habits),
+                *((first, message) for message in problems),
                 *strictness.faults(block, first),
             ]:
                 fault = wellformed.Fault("CoNLL-U", message, ROOT)
                 found.append(Finding(max(count, 1), Place(file, at), fault))
             block.clear()
-            habits.clear()
+            problems.clear()
         if line is not None:
             yield line
 

@@ -26,7 +26,7 @@ class Processes(Workers):
         return super().submit(self._run_in_new_process, partial(fn, *args, **kwargs))
 
     def _run_in_new_process(self, task: Callable[[], Any]) -> Any:
-        with self.hire() as worker:
+        with self.start_worker() as worker:
             return worker.call(task)
 
 

@@ -63,7 +63,9 @@ class Job:
             "format": formats.format_of(self.test[0]),
             "tag_column": self.test[0].tag_column,
         }
-        return Outcome(formats.to_text(self.test), formats.to_text(parsed), facts, (*request.said,))
+        return Outcome(
+            formats.to_text(self.test), formats.to_text(parsed), facts, (*request.notes,)
+        )
 
 
 def _unannotated(sentence: Sentence) -> Sentence:

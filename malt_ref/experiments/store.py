@@ -23,7 +23,7 @@ from malt_ref.support.resources import VERSION, fingerprint
 
 SIDES = ("gold", "parsed")
 # The folders whose code can affect a parse. `_source` adds the package's top-level files.
-PARSER = "learners systems features pseudo_projective text search mst model"
+PARSER = "learners systems features pseudo_projective formats text search mst model"
 
 
 class Run:

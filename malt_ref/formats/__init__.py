@@ -12,7 +12,7 @@ from itertools import chain
 from malt_ref.formats import conll, conversion, given, malt_tab, malt_xml, sheet
 from malt_ref.formats.opened import Opened, Reader
 from malt_ref.graph import Sentence
-from malt_ref.support import atomic, collector, sources, spared, textio
+from malt_ref.support import atomic, collector, overwrites, sources, textio
 from malt_ref.support.errors import Place, unknown
 
 _WRITERS = {
@@ -60,14 +60,14 @@ def opened(
     plain text is accepted too; the limit on the length of a line then applies only to treebanks.
     """
     _require_one_of(READ, format, "format")
-    lines = textio.lines(source, encoding, spared.READ_TREES, watch, lambda: or_text)
+    lines = textio.lines(source, encoding, overwrites.READ_TREES, watch, lambda: or_text)
     found = Opened(lines, textio.name_of(source), format, columns)
     if found.format and or_text:
         or_text = False
         for number, line in enumerate(found.seen, found.blank + 1):
             textio.check_length(line, Place(found.file, number))
     if not found.format:  # it is not a treebank, so an output treebank must not overwrite it
-        spared.use(sources.path_of(source), spared.READ)
+        overwrites.use(sources.path_of(source), overwrites.READ)
     return found
 
 
@@ -110,7 +110,7 @@ def write(
     The writing is atomic: an existing file is replaced only when the new one is complete.
     """
     otherwise = "csv" if os.fspath(destination).lower().endswith(".csv") else "conllu"
-    with atomic.writing(destination, spared.WRITE_TREES) as file:
+    with atomic.writing(destination, overwrites.WRITE_TREES) as file:
         file.writelines(_texts(sentences, format, otherwise))
 
 

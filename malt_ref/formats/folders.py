@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
-from malt_ref.support import spared
+from malt_ref.support import overwrites
 from malt_ref.support.errors import MaltError, MaltNote, Place
 from malt_ref.support.sources import COMPRESSIONS
 
@@ -31,7 +31,7 @@ def _chosen(folder: str) -> list[str]:
     for path in Path(folder).iterdir():
         bare = path.with_suffix("") if path.suffix in COMPRESSIONS else path
         if path.is_file() and bare.suffix.lower() in ENDINGS and not _NOT_DATA.match(path.name):
-            spared.use(path, spared.READ)  # even if it is not chosen
+            overwrites.use(path, overwrites.READ)  # even if it is not chosen
             found.append((bare.stem, ENDINGS.index(bare.suffix.lower()), path.name))
     files = {stem: name for stem, _, name in sorted(found, reverse=True)}
 

@@ -34,7 +34,7 @@ def sentences(value: object) -> Iterator[Sentence]:
     return map(sentence, value)
 
 
-def sound(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+def require_valid_heads(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
     """Yield the sentences, but raise an error for a cycle or for a head outside its sentence.
 
     Missing heads are allowed.

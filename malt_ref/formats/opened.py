@@ -110,7 +110,7 @@ class Opened:
             )
             lines = separators.tabbed(lines, layout.separator, lambda: self._note(message))
         if sheet.is_ours(layout.header):
-            lines = map(sheet.unguarded, lines)
+            lines = map(sheet.unescaped, lines)
         elif layout.basis:
             self._note(_described(layout, self.blank, self.filled))
         columns = self._first_columns(layout)

@@ -4,7 +4,7 @@ A spreadsheet runs `=1+1` as a formula, turns `1-2` into a date, and drops the z
 a cell is escaped with an apostrophe before it, which is removed again when a file with this header
 is read.
 
->>> [guarded(cell) for cell in ("=1+1", "1-2", "007", "7", "'s", "'7%")]
+>>> [escaped(cell) for cell in ("=1+1", "1-2", "007", "7", "'s", "'7%")]
 ["'=1+1", "'1-2", "'007", '7', "'s", "''7%"]
 """
 
@@ -54,7 +54,7 @@ def rows(table: Iterable[Iterable[object]], only_formulas: bool = False) -> Iter
             return str(value) if value == value else ""
         if only_formulas:
             return f"'{value}" if value.startswith(tuple("=+-@")) else value
-        return guarded(value)
+        return escaped(value)
 
     return (_joined(map(cell, row)) for row in table)
 
@@ -64,13 +64,13 @@ def is_ours(header: Sequence[str]) -> bool:
     return set(header).issuperset(HEADER) or set(header).issuperset(CONLLX_HEADER)
 
 
-def guarded(cell: str) -> str:
+def escaped(cell: str) -> str:
     """Return the cell, with an apostrophe before it if a spreadsheet would change its value."""
     return "'" + cell if _would_change(cell) else cell
 
 
-def unguarded(line: str) -> str:
-    """Return a tab-separated row without the apostrophes that `guarded` added to its cells."""
+def unescaped(line: str) -> str:
+    """Return a tab-separated row without the apostrophes that `escaped` added to its cells."""
     cells = line.split("\t")
     return "\t".join(
         cell[1:] if cell[:1] == "'" and _would_change(cell) else cell for cell in cells
@@ -84,7 +84,7 @@ def _would_change(cell: str) -> bool:
 
 def _row(cells: list[str]) -> str:
     """Return one line of CSV, with its cells escaped, and padded to ten columns."""
-    texts = [guarded(cell.replace("\t", " ")) for cell in cells]
+    texts = [escaped(cell.replace("\t", " ")) for cell in cells]
     return _joined(texts + [""] * (len(HEADER) - len(cells)))
 
 

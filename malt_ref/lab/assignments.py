@@ -7,10 +7,10 @@ from malt_ref.lab import Answer
 from malt_ref.render.pages.markdown import markdown_html
 from malt_ref.systems import get_system
 from malt_ref.teaching.assignments import WITH_SYSTEM, named
-from malt_ref.teaching.assignments.beside import InProcessStudent
 from malt_ref.teaching.assignments.cases import GradingOptions
 from malt_ref.teaching.assignments.grading import grade
 from malt_ref.teaching.assignments.handouts import handout
+from malt_ref.teaching.assignments.in_process import InProcessStudent
 from malt_ref.teaching.assignments.recorded import require_no_state
 
 

@@ -16,7 +16,7 @@ from malt_ref.model import Model
 from malt_ref.pseudo_projective import projectivize
 from malt_ref.render.content.mistakes import deciding_step
 from malt_ref.render.pages.player import player
-from malt_ref.support.direction import runs_leftwards
+from malt_ref.support.direction import is_right_to_left
 from malt_ref.support.errors import MaltError, MaltNote, Underivable
 from malt_ref.systems import SYSTEMS, Move, TransitionSystem, get_system
 
@@ -35,7 +35,7 @@ class Shown(NamedTuple):
 def view(model: str, link: links.Link) -> Answer:
     """Return the Parse tab's data for a link: the player's HTML, the moves and a description."""
     derivation, step, _, description = _shown(loaded(model), link)
-    rtl = runs_leftwards(word.form for word in derivation.sentence)
+    rtl = is_right_to_left(word.form for word in derivation.sentence)
     return {
         "player": player(derivation, rtl, step),
         "system": derivation.system.name,

@@ -50,7 +50,7 @@ class Origins:
 
 
 @dataclass(eq=False)
-class RememberingGuide(Guide):
+class GuideWithOrigins(Guide):
     """A k-NN guide that can tell which training sentence each stored instance came from."""
 
     origins: Origins

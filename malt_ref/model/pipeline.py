@@ -16,7 +16,7 @@ from malt_ref.graph import BLANK, Sentence
 from malt_ref.guide import Guide
 from malt_ref.model import storage, streaming
 from malt_ref.model.columns import Columns
-from malt_ref.model.origins import RememberingGuide
+from malt_ref.model.origins import GuideWithOrigins
 from malt_ref.model.preprocessor import Preprocessor
 from malt_ref.model.roots import Roots
 from malt_ref.model.storage import archive
@@ -148,7 +148,7 @@ class Model:
             "parser": storage.state(self.parser),
             **self.preprocessor.state(),
         }
-        if isinstance(self.parser, RememberingGuide):
+        if isinstance(self.parser, GuideWithOrigins):
             parts["origins"] = self.parser.origins.state
         return parts
 

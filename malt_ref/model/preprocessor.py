@@ -16,7 +16,7 @@ from malt_ref.support import dispatcher
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.support.stored import State
 from malt_ref.text import hmm, rules
-from malt_ref.text.evidence import Chooser
+from malt_ref.text.evidence import TextClassifier
 from malt_ref.text.lemmas import Lemmatiser
 from malt_ref.text.multiwords import Multiwords
 from malt_ref.text.tagger import Tagger
@@ -162,7 +162,7 @@ def _state(part: Tagger | LearntTokeniser) -> State:
     return saved
 
 
-def _chooser(saved: State) -> Chooser:
+def _chooser(saved: State) -> TextClassifier:
     """Rebuild one classifier of a tagger or a tokeniser from its saved weights."""
     return dispatcher.fast_or_plain(packed.restore)(saved)
 

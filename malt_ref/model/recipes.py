@@ -127,7 +127,7 @@ class GuideRecipe:
             return Guide(self.system, self.features, classifier)
         given = [sizes.get(id(tree), 0) for tree in trees]
         found = origins.record(self.learner, trees, given, examples, classes)
-        return origins.RememberingGuide(self.system, self.features, classifier, found)
+        return origins.GuideWithOrigins(self.system, self.features, classifier, found)
 
     def fit_online(
         self, learner: Perceptron, trees: Sequence[Sentence], report: list[str]

@@ -8,7 +8,7 @@ from typing import Any
 from malt_ref.features import Features
 from malt_ref.model import storage
 from malt_ref.model.columns import Columns
-from malt_ref.model.origins import Origins, RememberingGuide
+from malt_ref.model.origins import GuideWithOrigins, Origins
 from malt_ref.model.pipeline import LIFTING, Model
 from malt_ref.model.preprocessor import Preprocessor
 from malt_ref.model.roots import Roots
@@ -61,7 +61,7 @@ def _restore(parts: Any, place: Place, system: object, features: Features | None
     parser = storage.restore(parts["parser"], system, features)
     if "origins" in parts:
         origins = Origins(lambda: parts["origins"])
-        parser = RememberingGuide(parser.system, parser.features, parser.classifier, origins)
+        parser = GuideWithOrigins(parser.system, parser.features, parser.classifier, origins)
     return Model(
         parser,
         Columns(**pipeline["columns"]),

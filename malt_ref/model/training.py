@@ -99,7 +99,9 @@ def train(
         report = [f"{counted(len(trees), 'sentence')}, {counted(sum(map(len, trees)), 'word')}"]
         lifted = _lifted(trees, lifter, report) if lifter else trees
         learn_preprocessor = partial(preprocessor.learn, trees, tagger, seed, request.code)
-        with parallel.meanwhile(learn_preprocessor, jobs > 1 and tagger == "perceptron") as parts:
+        with parallel.in_background(
+            learn_preprocessor, jobs > 1 and tagger == "perceptron"
+        ) as parts:
             parser = recipe.fit(lifted, report)
             before = preprocessor.Preprocessor(parts(), columns.tag_column)
     settings = {**recipe.settings, "pseudo_projective": lifter and lifter.scheme, "seed": seed}

@@ -80,7 +80,7 @@ class Lifter:
     order: str = "shortest"
     lifted: int = field(default=0, init=False, compare=False)
     lowered: int = field(default=0, init=False, compare=False)
-    stranded: int = field(default=0, init=False, compare=False)  # lifted arcs not lowered
+    not_lowered: int = field(default=0, init=False, compare=False)  # lifted arcs not lowered
 
     def __post_init__(self) -> None:
         if self.scheme not in SCHEMES:
@@ -106,9 +106,9 @@ class Lifter:
             return sentence
         require_tree(sentence)
         labels = [marks.parse(label or BLANK) for label in sentence.labels]
-        heads, stranded = lowered(sentence.heads, labels, self.scheme)
+        heads, not_lowered = lowered(sentence.heads, labels, self.scheme)
         self.lowered += sum(old != new for old, new in zip(sentence.heads[1:], heads[1:]))
-        self.stranded += len(stranded)
+        self.not_lowered += len(not_lowered)
         return sentence.with_arcs(heads, [_label(mark.label) for mark in labels])
 
     def lift_for_file(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:

@@ -119,7 +119,7 @@ class Reach:
         rule = self._rule or (arc_rules.both_available if self._properties.forgets_words else None)
         return wanted is None or rule is None or rule(c, wanted, arc.dependent)
 
-    def plainly_lost(self, c: Config) -> list[Arc]:
+    def lost_without_search(self, c: Config) -> list[Arc]:
         """Return the gold arcs that a quick test, with no search, shows can no longer be built.
 
         For a built-in system, these are all the lost arcs.
@@ -141,7 +141,7 @@ class Reach:
         tree. Return None if the tree is not known to be lost.
         """
         configs = self._configs(steps)
-        first_loss = bisect_left(configs, True, key=lambda c: bool(self.plainly_lost(c)))
+        first_loss = bisect_left(configs, True, key=lambda c: bool(self.lost_without_search(c)))
         configs = configs[: first_loss + 1]
         return _first_failure(configs, self.tree) if self.tree(configs[-1]) is False else None
 

@@ -118,10 +118,10 @@ def kinds_in_use(system: TransitionSystem) -> list[str]:
     if not built_in(system):
         return list(system.kinds)
     trial = system.initial(Sentence((Word("word"),) * 3))
-    return kinds_made(system, reachable(system, trial))
+    return legal_kinds(system, reachable(system, trial))
 
 
-def kinds_made(system: TransitionSystem, configs: Iterable[Config]) -> list[str]:
+def legal_kinds(system: TransitionSystem, configs: Iterable[Config]) -> list[str]:
     """Return the kinds of move that are legal in at least one of the configurations."""
     made = {kind for c in configs for kind in system.legal(c)}
     return [kind for kind in system.kinds if kind in made]

@@ -62,7 +62,7 @@ def lattice(system: TransitionSystem, gold: Sentence) -> Lattice:
     for c in agenda:
         for step in successors(system, c):
             if key(step.after) not in configs:
-                if reach.plainly_lost(step.after) or (
+                if reach.lost_without_search(step.after) or (
                     reach.has_complete_oracle and not reach.tree(step.after)
                 ):
                     continue

@@ -26,7 +26,7 @@ from malt_ref.render.output.transition_table import transitions
 from malt_ref.render.pages import html_page, player
 from malt_ref.render.text import shown
 from malt_ref.support import atomic
-from malt_ref.support.direction import DIRECTIONS, runs_leftwards
+from malt_ref.support.direction import DIRECTIONS, is_right_to_left
 from malt_ref.support.errors import MaltError, MaltWarning, Place, unknown
 from malt_ref.systems import Config
 
@@ -231,7 +231,7 @@ def draw(
     forms = (
         subject.diagram.forms[1:] if isinstance(subject, Still) else str(subject.sentence).split()
     )
-    rtl = runs_leftwards(forms) if direction == "auto" else direction == "rtl"
+    rtl = is_right_to_left(forms) if direction == "auto" else direction == "rtl"
     if isinstance(subject, Still):
         subject = subject._replace(diagram=subject.diagram._replace(rtl=rtl))
     picture = Picture(subject, layout, rtl)

@@ -103,7 +103,7 @@ class Trainer:
                 self.learn(blanked(trees[k], self.chance), {})
             else:
                 self.learn(trees[k], settled[k])
-        mean = schedule.averaged, self.options.lightest
+        mean = schedule.averaged, self.options.prune_below
         labels = {kind: weights.average(*mean) for kind, weights in self.labels.items()}
         return Factored(self.kinds.average(*mean), labels)
 

@@ -20,7 +20,7 @@ from malt_ref.features.terms import STRUCTURES, Term
 from malt_ref.graph import Sentence
 from malt_ref.learners.base import Instance, symbols
 from malt_ref.learners.linear import Linear
-from malt_ref.learners.linear.explanation import contrast
+from malt_ref.learners.linear.explanation import weights_table
 from malt_ref.learners.linear.perceptron import commonest_first
 from malt_ref.parser import Step, oracle_steps
 from malt_ref.support.table import Table
@@ -64,7 +64,10 @@ class Factored:
         best_two = [best, *(kind for kind in others if kind in weighed)][:2]
         second = self.within[best]
         labels = second.explain(instance, names) if len(second.classes) > 1 else []
-        return [contrast(self.kinds.weights, self.kinds.bias, instance, names, best_two), *labels]
+        return [
+            weights_table(self.kinds.weights, self.kinds.bias, instance, names, best_two),
+            *labels,
+        ]
 
 
 class Stage(NamedTuple):

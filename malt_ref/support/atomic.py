@@ -14,17 +14,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO, TextIO
 
-from malt_ref.support import sources, spared
+from malt_ref.support import overwrites, sources
 from malt_ref.support.errors import MaltError, Place
 
 Destination = str | os.PathLike[str]  # a path, or "-" for standard output
 
 
 @contextmanager
-def writing(destination: Destination, use: str = spared.WRITE) -> Iterator[TextIO]:
+def writing(destination: Destination, use: str = overwrites.WRITE) -> Iterator[TextIO]:
     """Open a text file that replaces the destination if the block ends without an error.
 
-    It is always written as UTF-8 with LF line ends. `use` is recorded with `spared.use`, which
+    It is always written as UTF-8 with LF line ends. `use` is recorded with `overwrites.use`, which
     stops a command from overwriting its own input.
     """
     if destination == "-" and not hasattr(sys.stdout, "buffer"):  # as in a notebook
@@ -35,12 +35,12 @@ def writing(destination: Destination, use: str = spared.WRITE) -> Iterator[TextI
 
 
 @contextmanager
-def writing_bytes(destination: Destination, use: str = spared.WRITE) -> Iterator[BinaryIO]:
+def writing_bytes(destination: Destination, use: str = overwrites.WRITE) -> Iterator[BinaryIO]:
     """A binary file that replaces the destination if the block ends without an error.
 
     It is compressed if its name ends in .gz, .bz2 or .xz.
     """
-    spared.use(destination, use)
+    overwrites.use(destination, use)
     ending = os.path.splitext(destination)[1]
     with _replacing(destination) as file:
         if ending in sources.COMPRESSIONS:
@@ -71,12 +71,12 @@ def _replacing(destination: Destination) -> Iterator[BinaryIO]:
                     file.flush()
                     os.fsync(file.fileno())  # a full disk may be reported only here
                 os.replace(temporary, target)
-            spared.use(destination, spared.WRITTEN)
+            overwrites.use(destination, overwrites.WRITTEN)
 
 
-def check_writable(destination: Destination, use: str = spared.WRITE) -> None:
+def check_writable(destination: Destination, use: str = overwrites.WRITE) -> None:
     """Raise an error if the destination cannot be written. Call this before starting long work."""
-    spared.use(destination, use)
+    overwrites.use(destination, use)
     if destination != "-" and not _is_stream(destination):
         with _write_errors_reported(destination), _temporary(destination):
             pass

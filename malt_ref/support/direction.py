@@ -34,7 +34,7 @@ def isolated(text: str) -> str:
     return _WORD.sub(word, text) if RIGHT_TO_LEFT.search(text) else text
 
 
-def running(text: str, rtl: bool | None = None) -> str:
+def isolated_sentence(text: str, rtl: bool | None = None) -> str:
     """Wrap a whole sentence in one Unicode isolate, so that it is shown in its reading direction.
 
     `rtl` says whether that is right to left; by default the words decide. Text with no
@@ -42,10 +42,10 @@ def running(text: str, rtl: bool | None = None) -> str:
     """
     if not RIGHT_TO_LEFT.search(text):
         return text
-    return f"{RLI if (runs_leftwards(text.split()) if rtl is None else rtl) else LRI}{text}{PDI}"
+    return f"{RLI if (is_right_to_left(text.split()) if rtl is None else rtl) else LRI}{text}{PDI}"
 
 
-def runs_leftwards(words: Iterable[str]) -> bool:
+def is_right_to_left(words: Iterable[str]) -> bool:
     """Return whether more of the words are written right to left than left to right."""
     kinds = (map(unicodedata.bidirectional, word) for word in words)
     firsts = [next((kind for kind in word if kind in ("L", "R", "AL")), None) for word in kinds]

@@ -32,7 +32,7 @@ class Request:
     code: str | None = None  # PLAIN, FAST, or None: fast unless the plain version was edited
     quiet: bool = False  # whether notes are only recorded, and not printed
     slow: bool = False  # whether the work has fallen back to a plain version
-    said: list[str] = field(default_factory=list)  # the notes so far
+    notes: list[str] = field(default_factory=list)  # the notes so far
 
 
 _request: ContextVar[Request | None] = ContextVar("request", default=None)
@@ -116,8 +116,8 @@ def note_once(line: str) -> None:
     A quiet request only records it.
     """
     request = current()
-    if line not in request.said:
-        request.said.append(line)
+    if line not in request.notes:
+        request.notes.append(line)
         if not request.quiet:
             print(line, file=sys.stderr)
 

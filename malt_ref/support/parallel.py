@@ -39,7 +39,7 @@ def ordered_map(
 
     def work(task: bytes) -> Any:
         if not hasattr(own, "worker"):
-            own.worker = workers.hire()
+            own.worker = workers.start_worker()
             own.worker.call(setup)
         return own.worker.call(task)
 
@@ -68,20 +68,20 @@ def _until_an_error(items: Iterable[T]) -> Iterator[T | MaltError]:
 
 
 @contextmanager
-def meanwhile(task: Callable[[], R], apart: bool) -> Iterator[Callable[[], R]]:
+def in_background(task: Callable[[], R], use_worker: bool) -> Iterator[Callable[[], R]]:
     """Yield a function that returns the result of `task`, which may run in the background.
 
-    If `apart` is set, a worker process runs the task while the block runs. Otherwise the task runs
-    in this process, when the function is called.
+    If `use_worker` is set, a worker process runs the task while the block runs. Otherwise the
+    task runs in this process, when the function is called.
     """
-    if not apart:
+    if not use_worker:
         yield task
         return
     from malt_ref.support.workers import Workers, packed
 
     data = packed(task)
     with Workers() as workers:
-        yield workers.submit(lambda: workers.hire().call(data)).result
+        yield workers.submit(lambda: workers.start_worker().call(data)).result
 
 
 def _keep(shared: object) -> None:

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import IO, Any
 
-from malt_ref.support import resources, spared
+from malt_ref.support import overwrites, resources
 from malt_ref.support.errors import MaltError, Place
 
 Source = str | os.PathLike[str]
@@ -34,13 +34,13 @@ def path_of(source: Source) -> Source:
     return resources.known_sample(source.removeprefix("sample:"))
 
 
-def chunks(source: Source, use: str = spared.READ) -> Iterator[bytes]:
+def chunks(source: Source, use: str = overwrites.READ) -> Iterator[bytes]:
     """Yield the bytes of a source in chunks, decompressed if necessary.
 
-    `use` is recorded with `spared.use`, which stops a command from overwriting its own input.
+    `use` is recorded with `overwrites.use`, which stops a command from overwriting its own input.
     """
     path, place = path_of(source), Place(name_of(source))
-    spared.use(path, use)
+    overwrites.use(path, use)
     pieces = _raw_chunks(path, place)
     start = next(pieces, b"")
     pieces = chain([start], pieces)

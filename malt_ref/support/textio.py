@@ -12,7 +12,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
-from malt_ref.support import limits, spared
+from malt_ref.support import limits, overwrites
 from malt_ref.support.errors import MaltError, MaltWarning, Place
 from malt_ref.support.sources import Source as Source
 from malt_ref.support.sources import chunks
@@ -39,13 +39,13 @@ class Part(str):
 def lines(
     source: Source,
     encoding: str | None = None,
-    use: str = spared.READ,
+    use: str = overwrites.READ,
     watch: Callable[[Iterator[bytes]], Iterator[bytes]] = iter,
     in_parts: Callable[[], bool] = lambda: False,
 ) -> Iterator[str]:
     """Yield the decoded lines of a source, without their line ends, reading one chunk at a time.
 
-    `use` is recorded with `spared.use`. The bytes pass through `watch`, so that the caller can
+    `use` is recorded with `overwrites.use`. The bytes pass through `watch`, so that the caller can
     inspect them. A line over the length limit is an error, unless `in_parts()` is true: then it is
     yielded in pieces, of which all but the last are `Part`s.
     """

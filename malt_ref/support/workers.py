@@ -38,7 +38,7 @@ class Workers(ThreadPoolExecutor):
         self._started: list[Worker] = []
         self._closed = False
 
-    def hire(self) -> Worker:
+    def start_worker(self) -> Worker:
         """Start a new worker process, and return it."""
         worker = Worker()
         self._started.append(worker)

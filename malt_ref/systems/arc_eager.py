@@ -20,8 +20,6 @@ from malt_ref.systems.config import LA, RA, RE, SH, Config, Move
 
 @dataclass
 class ArcEager(TransitionSystem):
-    """The arc-eager transition system, with the moves shift, reduce, left-arc and right-arc."""
-
     allow_reduce: bool = False  # MaltParser's option: RE may pop a word that has no head
 
     name = "arc-eager"

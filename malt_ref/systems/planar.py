@@ -58,11 +58,11 @@ class Planar(TransitionSystem):
             return attach(LA, s, gold)
         if gold.heads[b] == s and c.heads[b] is None:
             return attach(RA, b, gold)
-        if hidden := [k for k in self.awaited(c, gold) if k < s]:
+        if hidden := [k for k in self.missing_left_arcs(c, gold) if k < s]:
             return Move(RE).because("{} hides {}, which has a gold arc with {}", s, max(hidden), b)
         return Move(SH).because("{} has all its gold arcs to the left", b)
 
-    def awaited(self, c: Config, gold: Sentence) -> list[int]:
+    def missing_left_arcs(self, c: Config, gold: Sentence) -> list[int]:
         """Return the earlier nodes whose gold arc with the buffer's front is not yet built."""
         b = c.buffer[0]
         nodes = [k for k in gold.dependents[b] if c.heads[k] is None]

@@ -53,12 +53,18 @@ class TwoPlanar(Planar):
         the missing arcs to the next input token need the inactive stack.
         """
         move = super().oracle(c, gold)
-        if move.kind in (LA, RA) or not c.stack or not (awaited := self.awaited(c, gold)):
+        if (
+            move.kind in (LA, RA)
+            or not c.stack
+            or not (missing_left_arcs := self.missing_left_arcs(c, gold))
+        ):
             return move
         s, b = c.stack[-1], c.buffer[0]
-        if here := [k for k in awaited if not self.needs_inactive(c, gold, k)]:
+        if here := [k for k in missing_left_arcs if not self.needs_inactive(c, gold, k)]:
             return Move(RE).because("{} hides {}, which has a gold arc with {}", s, max(here), b)
-        return Move(SW).because("the gold arc of {} and {} needs the other stack", max(awaited), b)
+        return Move(SW).because(
+            "the gold arc of {} and {} needs the other stack", max(missing_left_arcs), b
+        )
 
     def needs_inactive(self, c: Config, gold: Sentence, k: int) -> bool:
         """Return whether the gold arc between k and the buffer's front needs the inactive stack.

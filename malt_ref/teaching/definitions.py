@@ -16,7 +16,7 @@ from itertools import combinations, islice, takewhile
 
 from malt_ref.graph import ROOT, Sentence, Word
 from malt_ref.parser import Step
-from malt_ref.reach.continuations import key, kinds_made, reachable, successors
+from malt_ref.reach.continuations import key, legal_kinds, reachable, successors
 from malt_ref.render.content.configuration import added
 from malt_ref.support.table import Table
 from malt_ref.systems import Config, TransitionSystem
@@ -53,7 +53,7 @@ def definitions(system: TransitionSystem) -> tuple[str, Table, str]:
     configs = small_configurations(system)
     unfinished = [c for c in configs if not system.terminal(c)]
     steps = [step for c in unfinished for step in successors(system, c)]
-    rows, kinds = [], kinds_made(system, unfinished)
+    rows, kinds = [], legal_kinds(system, unfinished)
     for kind in kinds:
         needs = "; ".join(
             dict.fromkeys(filter(None, (system.forbids(c, kind) for c in unfinished)))

@@ -19,7 +19,7 @@ EDGE = "␃"  # the padding before the start and after the end of a sentence or 
 FOLDS = 10
 
 
-class Chooser(Protocol):
+class TextClassifier(Protocol):
     """The part of a `Linear` classifier's interface that the tagger and the tokeniser use."""
 
     classes: list[str]

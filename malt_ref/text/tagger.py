@@ -22,12 +22,12 @@ from dataclasses import dataclass, replace
 from malt_ref.graph import BLANK, Sentence, Word
 from malt_ref.learners.base import Instance
 from malt_ref.learners.linear.perceptron import Perceptron
-from malt_ref.text.evidence import EDGE, Chooser, held_out, learnt, shape
+from malt_ref.text.evidence import EDGE, TextClassifier, held_out, learnt, shape
 from malt_ref.text.lemmas import Lemmatiser
 
 # These were chosen on the English, Swedish, Turkish and Chinese development sets.
-TAGS = Perceptron(epochs=6, margin=80, lightest=10)
-DETAILS = Perceptron(epochs=4, margin=30, lightest=10)
+TAGS = Perceptron(epochs=6, margin=80, prune_below=10)
+DETAILS = Perceptron(epochs=4, margin=30, prune_below=10)
 UNKNOWN = "?"
 RARELY = 0.02  # a tag with a smaller share of a word's occurrences is left out of the lexicon
 MOST_DETAILS = 250  # for one part of speech; more would cost much memory, and seldom be right
@@ -88,8 +88,8 @@ class Tagger:
 
     column: str  # of the part of speech: "upos", unless the treebank has only "xpos"
     lexicon: Lexicon
-    tags: Chooser
-    details: dict[str, Chooser]  # by part of speech
+    tags: TextClassifier
+    details: dict[str, TextClassifier]  # by part of speech
     lemmas: Lemmatiser
 
     @classmethod
@@ -99,7 +99,7 @@ class Tagger:
         trees = [replace(tree, tag_column=column) for tree in trees]
         tags = learnt(_tag_examples(trees), replace(TAGS, seed=seed))
         seen = [(tree, Words(tree, {})) for tree in trees]
-        details: dict[str, Chooser] = {
+        details: dict[str, TextClassifier] = {
             tag: learnt(_detail_examples(seen, tag), replace(DETAILS, seed=seed))
             for tag in tags.classes
         }
@@ -146,12 +146,12 @@ def _details_of(word: Word) -> str:
     return f"{word.xpos}\t{word.feats}"
 
 
-def _agreeing(details: Chooser, word: Word) -> list[str]:
+def _agreeing(details: TextClassifier, word: Word) -> list[str]:
     """Return the classes of `details` that have the same XPOS as the word."""
     return [name for name in details.classes if name.startswith(f"{word.xpos}\t")]
 
 
-def _best(chooser: Chooser, instance: Instance, among: list[str]) -> str:
+def _best(chooser: TextClassifier, instance: Instance, among: list[str]) -> str:
     """Return the highest-scoring class in `among`, or of all the classes if `among` is empty."""
     return max(among or chooser.classes, key=chooser.sums(instance).__getitem__)
 

@@ -17,14 +17,14 @@ from malt_ref.graph import Sentence
 from malt_ref.learners.base import Instance
 from malt_ref.learners.linear.perceptron import Perceptron
 from malt_ref.text import rules
-from malt_ref.text.evidence import EDGE, Chooser, held_out, kind_of, learnt, shape
+from malt_ref.text.evidence import EDGE, TextClassifier, held_out, kind_of, learnt, shape
 from malt_ref.text.rules import Span
 from malt_ref.text.tokens import Token
 from malt_ref.text.tokens import tokens as tokens_of
 
 # These were chosen on the English, Turkish and Vietnamese development sets.
-TOKENS = Perceptron(epochs=6, margin=20, lightest=10)
-SENTENCES = Perceptron(epochs=5, margin=100, lightest=10)
+TOKENS = Perceptron(epochs=6, margin=20, prune_below=10)
+SENTENCES = Perceptron(epochs=5, margin=100, prune_below=10)
 END, ON = "end", "on"  # the two classes: the token or sentence ends here, or it continues
 VIEW = 20  # the most characters that a feature holds
 
@@ -42,8 +42,8 @@ class LearntTokeniser:
     splits: list[str]  # the `_seldom_split` pairs of characters that the treebank does split
     spaced: bool  # whether tokens may hold a space
     lexicon: Lexicon
-    tokens: Chooser
-    sentences: Chooser
+    tokens: TextClassifier
+    sentences: TextClassifier
 
     @classmethod
     def train(cls, trees: Sequence[Sentence], seed: int = 1) -> LearntTokeniser:

@@ -123,7 +123,7 @@ def test_running_out_of_memory_is_explained(cli, monkeypatch):
     def exhausted(*_):
         raise MemoryError
 
-    monkeypatch.setattr("malt_ref.cli.following.derive", exhausted)
+    monkeypatch.setattr("malt_ref.cli.derivation_arguments.derive", exhausted)
     status, _, err = cli("derive", NEWS)
     assert status == 2 and "out of memory" in err
 

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from malt_ref.fast.learners import bit_slices
 from malt_ref.fast.learners import knn as fast
-from malt_ref.fast.learners import slices
 from malt_ref.fast.learners.knn import FastIB1
 from malt_ref.learners import Setting, get_learner
 from malt_ref.learners.knn.explanation import ExplainedIB1
@@ -107,9 +107,9 @@ def test_most_rows_are_never_measured():
 )
 def test_slices_do_arithmetic(columns, limit):
     n, sums = len(columns[0]), [sum(row) for row in zip(*columns)]
-    added = slices.add_all(map(slices.vector_of, columns))
+    added = bit_slices.add_all(map(bit_slices.vector_of, columns))
     assert numbers_in(added, n) == sums
-    assert numbers_in(slices.at_most(limit, added), n) == [min(limit, s) for s in sums]
-    groups = slices.descending(added, 2**n - 1)
-    visited = [(number, row) for rows, number in groups for row in slices.members(rows)]
+    assert numbers_in(bit_slices.at_most(limit, added), n) == [min(limit, s) for s in sums]
+    groups = bit_slices.descending(added, 2**n - 1)
+    visited = [(number, row) for rows, number in groups for row in bit_slices.members(rows)]
     assert visited == sorted(zip(sums, range(n)), reverse=True)

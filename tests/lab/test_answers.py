@@ -58,7 +58,7 @@ def test_crossing_arcs_are_lifted_or_named(model):
 @pytest.mark.parametrize(
     "change, message",
     [
-        ({"heads": "2 1"}, "no tree"),
+        ({"heads": "2 1"}, "do not form a tree"),
         ({"heads": "2"}, "has no head"),
         ({"heads": ""}, "head"),
         ({"system": "os.py:system"}, "unknown system"),

@@ -152,7 +152,7 @@ def test_the_deepest_tree_overflows_nothing():
     assert deprojectivize(projectivize(chain)) == chain != projectivize(chain)
     lifter = Lifter()
     lifter.lower(chain.with_arcs(chain.heads, [*chain.labels[:-1], "d|absent"]))
-    assert (lifter.lowered, lifter.stranded) == (0, 1)
+    assert (lifter.lowered, lifter.not_lowered) == (0, 1)
 
 
 @pytest.mark.parametrize("transform", [projectivize, deprojectivize])

@@ -7,7 +7,7 @@ from malt_ref import MaltError, Move
 from malt_ref.reach.lattice import lattice
 from malt_ref.systems import get_system
 from malt_ref.systems.arc_eager import ArcEager
-from tests.teaching.brute import BUILT_IN, Repairing, Stranger, state, wanted
+from tests.teaching.brute import BUILT_IN, DuckTypedSystem, Repairing, state, wanted
 from tests.trees import all_heads, tree
 
 
@@ -26,7 +26,7 @@ def derivations(system, n):
 
 
 SYSTEMS = {repr(system): system for system in (*BUILT_IN, Repairing())}
-SYSTEMS["a stranger"] = get_system(Stranger(ArcEager()))
+SYSTEMS["a stranger"] = get_system(DuckTypedSystem(ArcEager()))
 
 
 @pytest.mark.parametrize("name", SYSTEMS)

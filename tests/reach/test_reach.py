@@ -11,11 +11,19 @@ from malt_ref.reach import Loss, Reach
 from malt_ref.systems import ROOTS, SYSTEMS, Move, get_system
 from malt_ref.systems.arc_eager import ArcEager
 from tests.conftest import some
-from tests.teaching.brute import BUILT_IN, WITH_OPTIONS, Repairing, Stranger, endings, state, wanted
+from tests.teaching.brute import (
+    BUILT_IN,
+    WITH_OPTIONS,
+    DuckTypedSystem,
+    Repairing,
+    endings,
+    state,
+    wanted,
+)
 from tests.trees import all_heads, all_trees, replay, tree
 
 OWN = [Repairing(root) for root in ROOTS] + [
-    get_system(Stranger(system(root))) for system, root in zip(SYSTEMS.values(), ROOTS * 4)
+    get_system(DuckTypedSystem(system(root))) for system, root in zip(SYSTEMS.values(), ROOTS * 4)
 ]
 NO_SWAP = [system for system in BUILT_IN + WITH_OPTIONS if "SW" not in system.kinds]
 
@@ -117,7 +125,7 @@ def test_a_subclass_with_its_own_oracle_keeps_the_rules(monkeypatch):
 
 def test_a_search_at_its_limit_says_that_it_does_not_know(monkeypatch):
     monkeypatch.setenv("MALT_REF_MAX_SEARCH", "200")
-    system, gold = get_system(Stranger(ArcEager())), tree([0, 1, *range(2, 12)])
+    system, gold = get_system(DuckTypedSystem(ArcEager())), tree([0, 1, *range(2, 12)])
     reach, [step] = Reach(system, gold), replay(system, gold, moves("SH"))
     assert reach.lost(step.after) == []
     assert reach.undecided(step.after) == [Arc(0, 1, "root")]

@@ -26,7 +26,7 @@ class Repairing(ArcEager):
         return None if kind == "LA" and c.stack and c.stack[-1] else super().forbids(c, kind)
 
 
-class Stranger:
+class DuckTypedSystem:
     """An object that has a built-in system's methods, but does not inherit from any system."""
 
     def __init__(self, system):

@@ -10,12 +10,12 @@ from malt_ref.systems.arc_standard_stack import ArcStandardStack
 from malt_ref.teaching.checker import check
 from malt_ref.teaching.checker.feedback import as_json
 from tests.conftest import some
-from tests.teaching.brute import BUILT_IN, Repairing, Stranger, endings, state, wanted
+from tests.teaching.brute import BUILT_IN, DuckTypedSystem, Repairing, endings, state, wanted
 from tests.trees import all_heads, all_trees, tree
 
 NEWS = malt.sample("economic-news.conllu")
 [GOLD] = malt.read(NEWS)
-SOME_OWN = [Repairing(), get_system(Stranger(ArcStandardStack()))]
+SOME_OWN = [Repairing(), get_system(DuckTypedSystem(ArcStandardStack()))]
 
 
 def oracle(system, root="stack", gold=GOLD):
@@ -123,7 +123,7 @@ def test_yamada_and_matsumoto_in_their_own_words():
 
 def test_a_verdict_says_when_a_search_gave_up(monkeypatch):
     monkeypatch.setenv("MALT_REF_MAX_SEARCH", "2")
-    verdict = check(GOLD, "SH SH SH SH SH SH RA", Stranger(ArcStandardStack()))
+    verdict = check(GOLD, "SH SH SH SH SH SH RA", DuckTypedSystem(ArcStandardStack()))
     assert (verdict.step, verdict.exact) == (7, False)
     assert "An earlier move may have lost the tree" in str(verdict)
 

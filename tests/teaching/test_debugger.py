@@ -15,7 +15,7 @@ from malt_ref.systems import Move, get_system
 from malt_ref.systems.arc_eager import ArcEager
 from malt_ref.teaching.debugger import Debugger
 from malt_ref.teaching.debugger.prompt import Prompt
-from tests.teaching.brute import BUILT_IN, Stranger, endings, state, wanted
+from tests.teaching.brute import BUILT_IN, DuckTypedSystem, endings, state, wanted
 from tests.trees import all_heads, replay, tree
 
 NEWS = malt.sample("economic-news.conllu")
@@ -44,7 +44,7 @@ def test_by_default_it_makes_the_oracles_moves(system):
     assert Debugger(GOLD, system).run().steps == list(malt.derive(GOLD, system))
 
 
-@pytest.mark.parametrize("system", [*BUILT_IN, get_system(Stranger(ArcEager()))], ids=repr)
+@pytest.mark.parametrize("system", [*BUILT_IN, get_system(DuckTypedSystem(ArcEager()))], ids=repr)
 def test_after_any_moves_it_finds_the_tree_if_that_can_be_found(system):
     table, chance = endings(system, 4), random.Random(3)
     for gold in map(tree, chance.sample(all_heads(4), 30)):

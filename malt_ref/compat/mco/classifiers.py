@@ -92,7 +92,7 @@ class _Classifier:
         """Return one of our classifiers that can explain the same scores for this instance."""
         raise NotImplementedError
 
-    def comparisons(
+    def compare_moves(
         self, x: Instance, names: Sequence[str], chosen: str, runner_up: str
     ) -> list[Any]:
         """Return the evidence for why the classifier preferred `chosen` to `runner_up`."""

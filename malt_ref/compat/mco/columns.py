@@ -7,11 +7,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from malt_ref.formats.tables import reader
-from malt_ref.formats.tables.layouts import CONLL, MALT_TAB, PASSED, WORD, Layout, meaning
+from malt_ref.formats.tables.layouts import CONLL, MALT_TAB, SKIPPED, WORD, Layout, meaning
 from malt_ref.formats.xml_elements import read_document
 from malt_ref.graph import BLANK, Sentence
 from malt_ref.model.columns import Columns
-from malt_ref.support import spared, textio
+from malt_ref.support import overwrites, textio
 from malt_ref.support.errors import MaltError
 
 TEXTS = ("form", "xpos", "upos", "lemma", "feats", "misc", "deps")  # the fields that hold input
@@ -25,7 +25,7 @@ class Column(NamedTuple):
     category: str
     type: str
     default: str  # the text that is written in the output if the column is ignored
-    role: str = PASSED  # what the column holds, named as in --columns
+    role: str = SKIPPED  # what the column holds, named as in --columns
 
 
 class DataFormat(NamedTuple):
@@ -56,7 +56,7 @@ class DataFormat(NamedTuple):
                 "use the Java MaltParser"
             )
         roles = _roles(columns)
-        if roles == [*CONLL[:8], PASSED, PASSED]:
+        if roles == [*CONLL[:8], SKIPPED, SKIPPED]:
             known = "conllu" if columns[3].name == "UPOSTAG" else "conllx"
         else:
             known = "malttab" if tuple(roles) == MALT_TAB else ""
@@ -75,8 +75,8 @@ class DataFormat(NamedTuple):
 
         If `arcs` is false, the head and label columns are ignored, and the file may leave them out.
         """
-        roles = (c.role if arcs or c.category not in ARCS else PASSED for c in self.columns)
-        lines, layout = textio.lines(path, encoding, spared.READ_TREES), Layout(tuple(roles))
+        roles = (c.role if arcs or c.category not in ARCS else SKIPPED for c in self.columns)
+        lines, layout = textio.lines(path, encoding, overwrites.READ_TREES), Layout(tuple(roles))
         file = textio.name_of(path)
         try:
             yield from reader.read(lines, file, layout._replace(format="conllx"), self.tags, arcs)
@@ -119,7 +119,7 @@ def _roles(columns: list[Column]) -> list[str]:
     In a format like CoNLL's, the position decides. Otherwise the column's name decides, and an
     input column with an unknown name gets any field of `Word` that is still free.
     """
-    roles = [ARCS.get(c.category, "" if c.category == "INPUT" else PASSED) for c in columns]
+    roles = [ARCS.get(c.category, "" if c.category == "INPUT" else SKIPPED) for c in columns]
     if roles[6:8] == list(CONLL[6:8]) and len(roles) <= len(CONLL) and columns[0].name == "ID":
         return [role or usual for role, usual in zip(roles, CONLL)]
     for k, column in enumerate(columns):

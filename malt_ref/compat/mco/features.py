@@ -19,7 +19,7 @@ from malt_ref.compat.mco.labels import Labels
 from malt_ref.features import FeatureModel, maltparser, xml_model
 from malt_ref.features.functions import FUNCTIONS, NULLS
 from malt_ref.features.terms import STRUCTURES, Term, term
-from malt_ref.formats.tables.layouts import PASSED, WORD
+from malt_ref.formats.tables.layouts import SKIPPED, WORD
 from malt_ref.graph import ROOT
 from malt_ref.learners.base import Instance, Value
 from malt_ref.support.errors import MaltError
@@ -146,7 +146,7 @@ class Reader(xml_model.Reader):
         columns = {c.name: c for c in self.format.columns if c.category == "INPUT"}
         name, _, type, _, role = columns[self.one_of("input column", columns)]
         [at], (no_node, root, _) = self.nodes(1), self.nulls
-        k = WORD.index(role) if role not in ("id", PASSED) else 0
+        k = WORD.index(role) if role not in ("id", SKIPPED) else 0
 
         def tag(c: Config, v: list[Any]) -> Value:
             return c.sentence.tags[node] if (node := v[at]) else no_node if node is None else root

@@ -151,7 +151,7 @@ class FastPerceptron(Perceptron, FastVersion):
                 for symbol, number in table.items()
                 if totals[number]
             }
-            means.weights |= summed.average(schedule.averaged, self.lightest).weights
+            means.weights |= summed.average(schedule.averaged, self.prune_below).weights
             table.clear()
         return means
 

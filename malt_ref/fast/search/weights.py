@@ -86,12 +86,12 @@ class RowAveraged(RowWeights):
             self.add(row, {right: +1, self.classes[scores.index(top)]: -1}, rounds_left)
         return achieved
 
-    def average(self, rounds: int, lightest: int) -> Packed:
-        """Return the mean weights over `rounds` rounds, without the symbols below `lightest`.
+    def average(self, rounds: int, prune_below: int) -> Packed:
+        """Return the mean weights over `rounds` rounds, without the symbols below `prune_below`.
 
         It empties the training tables to save memory, so training cannot continue afterwards.
         """
-        least = -(-max(lightest, 1) * rounds // SCALE)
+        least = -(-max(prune_below, 1) * rounds // SCALE)
         shifts = range(0, WEIGHT_BITS * len(self.classes), WEIGHT_BITS)
         self.unpack = Struct("<" + "4xq" * len(self.classes)).unpack
 

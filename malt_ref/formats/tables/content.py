@@ -11,7 +11,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from malt_ref.formats import rows
-from malt_ref.formats.tables.layouts import CONLL, PASSED
+from malt_ref.formats.tables.layouts import CONLL, SKIPPED
 from malt_ref.graph import BLANK, ROOT, subtree
 
 # Version 1 of Universal Dependencies had CONJ where version 2 has CCONJ.
@@ -275,8 +275,8 @@ class Content:
         assign("xpos", texts)
         if all(k < len(CONLL) and CONLL[k] == role for k, role in found.items()):
             for k in self.of_kind("blank"):  # later rows may have values in these columns
-                found[k] = CONLL[k] if k < len(CONLL) else PASSED
-        return tuple(found.get(k, PASSED) for k in range(self.width))
+                found[k] = CONLL[k] if k < len(CONLL) else SKIPPED
+        return tuple(found.get(k, SKIPPED) for k in range(self.width))
 
 
 def _mostly(pattern: str, column: Iterable[str], share: float) -> bool:

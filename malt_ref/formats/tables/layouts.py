@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from malt_ref.support.errors import MaltError, unknown
 
-PASSED = "-"  # a column that is not read
+SKIPPED = "-"  # a column that is not read
 
 # In the order of a `Word`'s fields.
 WORD = ("form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
 CONLL = ("id", *WORD)
 CONLLX_NAMES = {"upos": "cpostag", "xpos": "postag", "deps": "phead", "misc": "pdeprel"}
 MALT_TAB = ("form", "xpos", "head", "deprel")
-CORENLP = ("id", "form", "lemma", "xpos", PASSED, "head", "deprel")
+CORENLP = ("id", "form", "lemma", "xpos", SKIPPED, "head", "deprel")
 
 # Each gold column of CoNLL-2009 (Hajič and others 2009) is followed by a predicted one.
 CONLL_2009 = ("id", "form", "lemma", "-", "xpos", "-", "feats", "-", "head", "-", "deprel", "-")
@@ -68,9 +68,9 @@ def named(names: str | Iterable[str]) -> tuple[str, ...]:
     given = re.split(r"\s*,\s*|\s+", names.strip()) if isinstance(names, str) else names
     columns = []
     for name in given:
-        if not (role := PASSED if name in (PASSED, "_") else meaning(name)):
+        if not (role := SKIPPED if name in (SKIPPED, "_") else meaning(name)):
             raise unknown("column", name, [*CONLL, "sentence", "or - to skip a column"])
-        if role != PASSED and role in columns:
+        if role != SKIPPED and role in columns:
             raise MaltError(f"--columns names {role} twice; write - for a column to skip")
         columns.append(role)
     if "form" not in columns:

@@ -12,7 +12,7 @@ from itertools import groupby, islice
 from operator import itemgetter
 
 from malt_ref.formats import rows
-from malt_ref.formats.tables.layouts import MALT_TAB, PASSED, WORD, Layout
+from malt_ref.formats.tables.layouts import MALT_TAB, SKIPPED, WORD, Layout
 from malt_ref.formats.tables.recognition import MALT_TAB_WIDTHS
 from malt_ref.graph import BLANK, ROOT, Sentence, Word
 from malt_ref.support import limits
@@ -56,7 +56,7 @@ class _Reader:
     def __init__(self, file: str, layout: Layout, tags: str, arcs: bool) -> None:
         self.file, self.layout, self.tags = file, layout, tags
         self.width = len(layout.columns)
-        self.at = {role: k for k, role in enumerate(layout.columns) if role != PASSED}
+        self.at = {role: k for k, role in enumerate(layout.columns) if role != SKIPPED}
         # A blank cell is appended to each row. Any column that the table lacks is read from it.
         read = {role: k for role, k in self.at.items() if arcs or role not in ("head", "deprel")}
         self.fields = itemgetter(*(read.get(role, self.width) for role in WORD))
@@ -137,7 +137,7 @@ class _Reader:
 
     def _counts_as_empty(self, line: str, row: list[str]) -> bool:
         """Return whether a row is a repeated header, or has values only in skipped columns."""
-        read = (cell for cell, role in zip(row, self.layout.columns) if role != PASSED)
+        read = (cell for cell, role in zip(row, self.layout.columns) if role != SKIPPED)
         return tuple(row) == self.layout.header or ("\t" in line and not any(read))
 
     def _extra(self, line: str, row: list[str]) -> str | None:
@@ -159,7 +159,7 @@ class _Reader:
 
         Raise an error if it has the wrong width, or if it is a `word` and has no form.
         """
-        spare = self.layout.columns[-1] == PASSED and len(row) > max(self.at.values())
+        spare = self.layout.columns[-1] == SKIPPED and len(row) > max(self.at.values())
         if not rows.fits(line, self.width) and not (spare and self._may_vary(row)):
             raise rows.wrong_width(line, self.width, self.layout.separator)
         row = (row + [""] * self.width)[: self.width]

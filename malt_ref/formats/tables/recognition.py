@@ -18,7 +18,7 @@ from collections.abc import Iterator, Sequence
 from malt_ref.formats import rows
 from malt_ref.formats.tables import layouts, separators
 from malt_ref.formats.tables.content import UNIVERSAL_TAG, Content, most
-from malt_ref.formats.tables.layouts import CONLL, CONLL_2009, CORENLP, MALT_TAB, PASSED, Layout
+from malt_ref.formats.tables.layouts import CONLL, CONLL_2009, CORENLP, MALT_TAB, SKIPPED, Layout
 from malt_ref.graph import BLANK
 from malt_ref.support.errors import MaltError, Place
 
@@ -130,7 +130,7 @@ def _headed(tabbed: list[str], separator: str, file: str, given: tuple[str, ...]
         place = Place(file, number)
         columns = _tags_placed(given or _standard_names(names, place), content)
         if "head" not in columns and not given and content.has_roots:  # under an unknown name
-            unnamed = [k for k in content.heads if columns[k] == PASSED]
+            unnamed = [k for k in content.heads if columns[k] == SKIPPED]
             readings = [(*columns[:k], "head", *columns[k + 1 :]) for k in unnamed]
             columns = _only(readings, content, place) or columns
         if not given:
@@ -157,13 +157,13 @@ def _standard_names(names: Sequence[str], place: Place) -> tuple[str, ...]:
 
     Raise an error if no column is the form, or if two columns have the same meaning.
     """
-    columns = tuple(layouts.meaning(name) or PASSED for name in names)
+    columns = tuple(layouts.meaning(name) or SKIPPED for name in names)
     if "form" not in columns:
         raise MaltError("no column is called FORM; say which has the words, with --columns", place)
     for k, role in enumerate(columns):
-        if role != PASSED and role in columns[:k]:
+        if role != SKIPPED and role in columns[:k]:
             first = columns.index(role)
-            either = [(*columns[:j], PASSED, *columns[j + 1 :]) for j in (k, first)]
+            either = [(*columns[:j], SKIPPED, *columns[j + 1 :]) for j in (k, first)]
             choices = " or ".join(f"--columns {','.join(reading)}" for reading in either)
             cause = f"both {names[first][:40]!r} and {names[k][:40]!r} could be the {role} column"
             raise MaltError(f"{cause}; choose with {choices}", place)
@@ -178,7 +178,7 @@ def _tags_placed(columns: tuple[str, ...], content: Content) -> tuple[str, ...]:
         order = ["upos", "xpos"]
         if content.kinds[k : k + 1] != ["upos"] and (len(vague) == 1 or "upos" in placed):
             order.reverse()
-        placed[k] = next((role for role in order if role not in placed), PASSED)
+        placed[k] = next((role for role in order if role not in placed), SKIPPED)
     return tuple(placed)
 
 
@@ -186,7 +186,7 @@ def _completed(columns: tuple[str, ...], content: Content) -> tuple[str, ...]:
     """Return the columns, with names for skipped ones that clearly hold IDs, tags or labels."""
     found = list(columns)
     for k in content.of_kind("id", "upos", "xpos", "deprel"):
-        if found[k] == PASSED and content.kinds[k] not in found:
+        if found[k] == SKIPPED and content.kinds[k] not in found:
             found[k] = content.kinds[k]
     return tuple(found)
 
@@ -237,10 +237,10 @@ def _candidates(content: Content, tabbed: list[str]) -> Iterator[Layout]:
         if entities and content.kinds[3] != "upos" and 5 in content.numeric:
             yield Layout(CORENLP, basis="the layout of CoreNLP")
         if width > len(CONLL_2009) and 6 not in content.numeric:
-            columns = [*CONLL_2009, *[PASSED] * (width - len(CONLL_2009))]
+            columns = [*CONLL_2009, *[SKIPPED] * (width - len(CONLL_2009))]
             for k in range(2, len(CONLL_2009), 2):
                 if content.kinds[k] == "blank" != content.kinds[k + 1]:
-                    columns[k : k + 2] = PASSED, columns[k]
+                    columns[k : k + 2] = SKIPPED, columns[k]
             yield Layout(tuple(columns), basis="the layout of CoNLL-2009")
 
 
@@ -276,7 +276,7 @@ def _inferred(content: Content, file: str, loose: bool) -> Layout | None:
         return None
     if "head" not in readings[0]:  # do not silently drop a tree whose heads were not recognised
         tagged = content.of_kind("upos", "xpos") or content.id is not None
-        unread = {kind for kind, role in zip(content.kinds, readings[0]) if role == PASSED}
+        unread = {kind for kind, role in zip(content.kinds, readings[0]) if role == SKIPPED}
         headless = "text" in unread or not content.of_kind("blank")
         if not tagged or "number" in unread or (content.of_kind("deprel") and headless):
             return None

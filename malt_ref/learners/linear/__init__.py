@@ -16,7 +16,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from malt_ref.learners.base import Instance, symbols
-from malt_ref.learners.linear.explanation import contrast
+from malt_ref.learners.linear.explanation import weights_table
 from malt_ref.support.stored import State as State
 from malt_ref.support.table import Table
 
@@ -56,4 +56,4 @@ class Linear:
         return name, sums[name]
 
     def explain(self, instance: Instance, names: Sequence[str]) -> list[Table]:
-        return [contrast(self.weights, self.bias, instance, names, self.rank(instance)[:2])]
+        return [weights_table(self.weights, self.bias, instance, names, self.rank(instance)[:2])]

@@ -12,7 +12,7 @@ Row = Mapping[str, float]  # weights, by class
 MOST_FEATURES = 10  # shown in a table
 
 
-def contrast(
+def weights_table(
     weights: Mapping[tuple[int, str], Row],
     bias: Row,
     instance: Instance,

@@ -41,7 +41,7 @@ def _field(flag: str, value: str, parser: bool) -> tuple[str, float]:
         case "-m":
             return "margin", whole(flag, value, 0, 10_000)
         case "-w":
-            return "lightest", round(SCALE * number(flag, value, 0, 10_000))
+            return "prune_below", round(SCALE * number(flag, value, 0, 10_000))
         case _ if not parser:
             raise MaltError(f"the perceptron option {flag} is for training a parser; leave it out")
         case "-s":

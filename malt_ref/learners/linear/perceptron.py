@@ -60,14 +60,14 @@ class Averaged(Linear):
             self.add(instance, {right: +1, max(sums, key=sums.__getitem__): -1}, rounds_left)
         return achieved
 
-    def average(self, rounds: int, lightest: int) -> Linear:
+    def average(self, rounds: int, prune_below: int) -> Linear:
         """Return a classifier whose weights are the means over `rounds` rounds, times `SCALE`.
 
-        A symbol is dropped if all its weights are smaller than `lightest` in absolute value.
+        A symbol is dropped if all its weights are smaller than `prune_below` in absolute value.
         """
         weights: Weights = {}
         for dimension, totals in self.totals.items():
-            if max(map(abs, totals.values())) * SCALE >= max(lightest, 1) * rounds:
+            if max(map(abs, totals.values())) * SCALE >= max(prune_below, 1) * rounds:
                 means = {name: mean(int(total), rounds) for name, total in totals.items()}
                 weights[dimension] = {name: weight for name, weight in means.items() if weight}
         return Linear("perceptron", self.classes, weights)
@@ -120,7 +120,7 @@ class Perceptron:
 
     epochs: int | None = None  # None means 10, or for a parser a number that suits the data
     margin: int = 0
-    lightest: int = 0  # drop a symbol whose mean weights, times SCALE, are all smaller than this
+    prune_below: int = 0  # drop a symbol whose mean weights, times SCALE, are all smaller than this
     explore: float = 0.0  # online: how often the parser follows its own move, right or wrong
     blank: float = 0.0  # online: the share of sentences that are seen with columns missing
     settled: float = inf  # online: a decision with a larger margin is not scored for a while
@@ -133,7 +133,7 @@ class Perceptron:
         schedule = self.schedule(len(instances))
         for _, k, rounds_left in schedule:
             weights.teach(instances[k], classes[k], self.margin, rounds_left)
-        return weights.average(schedule.averaged, self.lightest)
+        return weights.average(schedule.averaged, self.prune_below)
 
     def schedule(self, examples: int, epochs: int = 10) -> Schedule:
         return Schedule(examples, self.epochs or epochs, self.seed)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from malt_ref.graph import BLANK, ROOT, Arc, Graph, Sentence, Word
 from malt_ref.pseudo_projective import Lifter, marks
 from malt_ref.render.text import shown
-from malt_ref.support.direction import runs_leftwards
+from malt_ref.support.direction import is_right_to_left
 from malt_ref.support.errors import MaltError
 from malt_ref.systems import Config
 from malt_ref.wellformed import cycle, faults, is_tree, nonprojective_arcs
@@ -149,7 +149,7 @@ def arrange(
         edges.append(edge)
     forms = ("ROOT", *(shown(word.form) for word in sentence))
     tags = tuple("" if tag == BLANK else shown(tag) for tag in sentence.tags)
-    return Diagram(forms, tags, tuple(dict.fromkeys(edges)), rtl=runs_leftwards(forms[1:]))
+    return Diagram(forms, tags, tuple(dict.fromkeys(edges)), rtl=is_right_to_left(forms[1:]))
 
 
 def verdict(arc: Arc, gold: Sentence) -> str | None:

@@ -17,7 +17,7 @@ from malt_ref.render.content.configuration import added
 from malt_ref.render.content.diagram import Diagram, arrange, lowered
 from malt_ref.systems import Config
 
-YOURS = "you chose it"  # the reason recorded for a move that the user made
+USER_MOVE = "you chose it"  # the reason recorded for a move that the user made
 
 
 class History(NamedTuple):
@@ -83,9 +83,9 @@ def at_step(h: History, k: int | None = None) -> Diagram:
 def mover(derivation: Derivation) -> str:
     """Return who made the moves: "a model" or "the oracle". Return "" if neither made them all."""
     rules = {move.rule[0] for move in derivation.moves}
-    if derivation.guide and YOURS not in rules:
+    if derivation.guide and USER_MOVE not in rules:
         return "a model"
-    return "the oracle" if rules and not rules & {"", YOURS} else ""
+    return "the oracle" if rules and not rules & {"", USER_MOVE} else ""
 
 
 def places(c: Config) -> dict[int, str]:

@@ -19,7 +19,7 @@ from malt_ref.learners.knn.igtree import IGTree
 from malt_ref.learners.linear import Linear
 from malt_ref.learners.split import POOL, SplitClassifier
 from malt_ref.learners.svm.classifier import SVMClassifier
-from malt_ref.model.origins import Origin, RememberingGuide
+from malt_ref.model.origins import GuideWithOrigins, Origin
 from malt_ref.parser import Step
 from malt_ref.render.evidence.beams import Beams
 from malt_ref.render.evidence.comparison import Comparison, margin_text
@@ -129,7 +129,7 @@ class Evidence:
 
     def _origin(self, part: int, row: int) -> Origin | None:
         """Return the training step that a stored k-NN instance came from, or None if unknown."""
-        return self.guide.origin(part, row) if isinstance(self.guide, RememberingGuide) else None
+        return self.guide.origin(part, row) if isinstance(self.guide, GuideWithOrigins) else None
 
 
 def _routed(
@@ -155,8 +155,8 @@ def between(
     A classifier that is built from other classifiers gets the comparisons from them. The list is
     empty if the classifier cannot explain itself.
     """
-    if hasattr(classifier, "comparisons"):
-        return list(classifier.comparisons(x, names, chosen, runner_up))
+    if hasattr(classifier, "compare_moves"):
+        return list(classifier.compare_moves(x, names, chosen, runner_up))
     if isinstance(classifier, SplitClassifier):
         split, part, x, names = _routed(classifier, x, tuple(names))
         return [split, *between(part, x, names, chosen, runner_up)]

@@ -14,7 +14,7 @@ from malt_ref.render.layouts.arcs import arcs_scene, caption, legend, place, tre
 from malt_ref.render.layouts.geometry import Layout
 from malt_ref.render.layouts.scene import PLACES, Link, Node, Point, Scene, Style
 from malt_ref.render.text import shown
-from malt_ref.support.direction import isolated, running
+from malt_ref.support.direction import isolated, isolated_sentence
 from malt_ref.systems import Config
 
 SHORT = 14  # up to this many words, a derivation shows the whole tree so far with each new arc
@@ -79,7 +79,7 @@ def derivation_figure(derivation: Derivation, rtl: bool = False) -> Scene:
         panels.append(panel)
     widest = max(panel.width for panel in panels)
     panels = [replace(panel, width=widest).facing(rtl) for panel in panels]
-    title = f"{derivation.system.name}: {running(shown(str(derivation.sentence)), rtl)}"
+    title = f"{derivation.system.name}: {isolated_sentence(shown(str(derivation.sentence)), rtl)}"
     scene = Scene(title=title)
     scene.append(
         caption("heading", title if short else derivation.system.name, 15, "text", True), 0

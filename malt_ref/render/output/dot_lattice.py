@@ -14,7 +14,7 @@ from malt_ref.render.layouts.scene import INKS
 from malt_ref.render.output.dot import FLUSH_LEFT, Attributes, Dot
 from malt_ref.render.output.dot_top_down import BOX, FONT, config_label
 from malt_ref.render.text import shown, wrapped
-from malt_ref.support.direction import isolated, running
+from malt_ref.support.direction import isolated, isolated_sentence
 from malt_ref.support.errors import MaltError, counted
 
 ROOM = 24  # the most characters shown of a stack or a buffer
@@ -65,7 +65,7 @@ def lattice_graph(derivation: Derivation, rtl: bool = False) -> Dot:
 
     count = whole.paths()
     many = "endlessly many derivations" if count is None else counted(count, "derivation")
-    lines = [running(line, rtl) for line in wrapped(shown(str(gold)).split(" "), 60)]
+    lines = [isolated_sentence(line, rtl) for line in wrapped(shown(str(gold)).split(" "), 60)]
     lines += [f"{many} in {shown(system.name)}", "blue: the static oracle's path"]
     if followed:
         lines.append(f"orange: the path of {who or 'the given moves'}")

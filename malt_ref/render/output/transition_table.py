@@ -16,7 +16,7 @@ from malt_ref.render.layouts.scene import PLACES
 from malt_ref.render.output.latex import document, table_latex
 from malt_ref.render.tables import table_markdown, table_text
 from malt_ref.render.text import shown
-from malt_ref.support.direction import running
+from malt_ref.support.direction import isolated_sentence
 from malt_ref.support.table import Table
 from malt_ref.systems import Config
 
@@ -113,7 +113,7 @@ def transitions(derivation: Derivation, to: str = "table", full: bool = False) -
         return json.dumps(as_json(derivation), ensure_ascii=False)
     to_text = {"table": table_text, "markdown": table_markdown, "latex": table_latex}[to]
     table = transition_table(derivation, full)
-    return to_text(table._replace(title=running(shown(str(derivation.sentence)))))
+    return to_text(table._replace(title=isolated_sentence(shown(str(derivation.sentence)))))
 
 
 def listing(derivations: Iterable[Derivation | None], to: str, full: bool = False) -> Iterator[str]:

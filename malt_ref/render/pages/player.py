@@ -15,7 +15,7 @@ from typing import Any
 from malt_ref.derivation import Derivation
 from malt_ref.reach.continuations import kinds_in_use
 from malt_ref.render.content.configuration import added, structures, word_names
-from malt_ref.render.content.history import YOURS, history, mover
+from malt_ref.render.content.history import USER_MOVE, history, mover
 from malt_ref.render.content.mistakes import mistakes
 from malt_ref.render.evidence import Decision, Evidence, feature_table
 from malt_ref.render.layouts.arcs import arcs_scene, legend
@@ -121,7 +121,7 @@ def _steps(derivation: Derivation, kinds: list[str], pool: Pool) -> list[dict[st
         records[k].update(move=shown(str(step.move)), kind=kinds.index(step.move.kind))
         reason = step.move.reason(sentence)
         records[k]["why"] = _safe_text(f"because {reason}" if reason else "")
-        if evidence and reason != YOURS:
+        if evidence and reason != USER_MOVE:
             decision = evidence.decision(step, k)
             if decision.runner_up:
                 records[k]["why"] = _safe_text(f"rather than {decision.runner_up}")

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from malt_ref.graph import Graph, Heads, Labels, Sentence, Word
 from malt_ref.parser import Step
-from malt_ref.reach.continuations import kinds_made, successors
+from malt_ref.reach.continuations import legal_kinds, successors
 from malt_ref.render.output.terminal import arcs_text
 from malt_ref.render.tables import table_text
 from malt_ref.support.table import Table
@@ -94,7 +94,7 @@ class GradingOptions:
     @cached_property
     def kinds(self) -> list[str]:
         """The kinds of move, such as "SH", that the system uses on very short sentences."""
-        return kinds_made(self.system, self.smallest)
+        return legal_kinds(self.system, self.smallest)
 
     @cached_property
     def walks(self) -> list[list[Step]]:

@@ -111,7 +111,7 @@ def _may_reach_gold(reach: Reach, c: Config) -> bool:
     """Return False if the gold tree certainly cannot be built from `c`, and otherwise True."""
     if len(reach.gold) <= SEARCHED_WORDS:
         return reach.tree(c) is not False
-    return not reach.plainly_lost(c)
+    return not reach.lost_without_search(c)
 
 
 def _judge_move(kinds: list[str], reach: Reach, c: Config, answer: Any) -> str | None:

@@ -27,11 +27,11 @@ class Option(NamedTuple):
 def options(reach: Reach, c: Config) -> list[Option]:
     """Return an `Option` for each legal move in the configuration."""
     system, gold, found = reach.system, reach.gold, []
-    gone, cost = set(reach.plainly_lost(c)), getattr(system, "cost", None)
+    gone, cost = set(reach.lost_without_search(c)), getattr(system, "cost", None)
     for step in successors(system, c):
         move = Move(step.move.kind, gold.labels[arc.dependent] if (arc := step.arc) else None)
         after = system.effect(c, move)
-        loses = [arc for arc in reach.plainly_lost(after) if arc not in gone]
+        loses = [arc for arc in reach.lost_without_search(after) if arc not in gone]
         found.append(Option(Step(c, move, after), loses, cost and cost(c, move.kind, gold)))
     return found
 

@@ -174,7 +174,7 @@ def _error_lines(verdict: Findings) -> Iterator[str]:
 def _first_loss(verdict: Findings) -> Iterator[str]:
     """Yield a line that names the first move in the answer that loses a gold arc, if any does."""
     for number, step in enumerate(verdict.derivation, 1):
-        if arcs := verdict.reach.plainly_lost(step.after):
+        if arcs := verdict.reach.lost_without_search(step.after):
             arc = gold_text(verdict.reach, arcs[0])
             yield f"You see the effect only at move {number}, {step.move}, which loses {arc}."
             return

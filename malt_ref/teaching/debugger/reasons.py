@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from malt_ref.parser import Step
-from malt_ref.render.content.history import YOURS
+from malt_ref.render.content.history import USER_MOVE
 from malt_ref.render.evidence import Decision, feature_table
 from malt_ref.render.evidence.comparison import Comparison
 from malt_ref.render.output.terminal import config_text
@@ -27,7 +27,7 @@ def why(d: Stepper, screen: Screen, last: bool = False) -> str:
     if decision.move == step.move:
         lines = screen.captioned(when, f"{step.move}: {decision.reason}")
     else:
-        lines = screen.captioned(when, f"{step.move}: {YOURS}")
+        lines = screen.captioned(when, f"{step.move}: {USER_MOVE}")
         lines += screen.captioned("model", f"{decision.move}: {decision.reason}")
     if d.reach and (best := best_move(d.reach, step.before, bool(d.in_reach(position)))):
         lines += screen.captioned("oracle", f"{best}: {best.reason(d.sentence)}")
@@ -111,7 +111,7 @@ def _step_to_explain(d: Stepper, last: bool) -> tuple[int, Step]:
 def _decision(d: Stepper, position: int, step: Step) -> Decision:
     """Return the model's decision at this step, even if the user made a different move there."""
     assert d.evidence
-    if step.move.rule[0] == YOURS:
+    if step.move.rule[0] == USER_MOVE:
         step = d.step_from(step.before, position) or step
     return d.evidence.decision(step, position)
 

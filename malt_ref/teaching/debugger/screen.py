@@ -10,7 +10,7 @@ from typing import NamedTuple
 from malt_ref.graph import Sentence
 from malt_ref.render.tables import fitted
 from malt_ref.render.text import shown, width, wrapped
-from malt_ref.support.direction import isolated, running, runs_leftwards
+from malt_ref.support.direction import is_right_to_left, isolated, isolated_sentence
 from malt_ref.support.errors import counted
 from malt_ref.support.table import Table
 
@@ -52,9 +52,9 @@ class Screen(NamedTuple):
         lines = wrapped(forms, self.columns - margin - 2)
         if self.lines is not None and lines[3:]:
             lines[2:] = [lines[2] + " …"]
-        rtl = runs_leftwards(forms)
+        rtl = is_right_to_left(forms)
         return [
-            f"{(caption if k == 0 else '').ljust(margin)}{running(text, rtl)}"
+            f"{(caption if k == 0 else '').ljust(margin)}{isolated_sentence(text, rtl)}"
             for k, text in enumerate(lines)
         ]
 

@@ -16,7 +16,7 @@ from malt_ref.parser import Step
 from malt_ref.reach import Loss, Reach
 from malt_ref.reach.arc_rules import built_in
 from malt_ref.reach.continuations import key
-from malt_ref.render.content.history import YOURS
+from malt_ref.render.content.history import USER_MOVE
 from malt_ref.render.evidence import Evidence
 from malt_ref.support.errors import IllegalMove, MaltError
 from malt_ref.systems import Config, Move, get_system
@@ -164,7 +164,7 @@ class Stepper:
                 self.goto(start)
                 which = f" (move {number} of these, so none is made)" if len(chosen) > 1 else ""
                 raise IllegalMove(f"{move}{which} is illegal: {objection}")
-            move = Move(move.kind, self._label(move)).because(YOURS)
+            move = Move(move.kind, self._label(move)).because(USER_MOVE)
             self.steps.append(Step(self.config, move, self.system.effect(self.config, move)))
         return self
 
@@ -192,7 +192,11 @@ class Stepper:
             # After one search has reached its limit, later ones would too. Skip them to save time.
             was_in_reach = not known or known[-1]
             known.append(
-                reach.tree(c) if was_in_reach else False if reach.plainly_lost(c) else known[-1]
+                reach.tree(c)
+                if was_in_reach
+                else False
+                if reach.lost_without_search(c)
+                else known[-1]
             )
         return known[position]
 
@@ -204,7 +208,7 @@ class Stepper:
         reach = self.require_gold()
         return bool(
             label_error(step, reach.gold)
-            or reach.plainly_lost(step.after) != reach.plainly_lost(step.before)
+            or reach.lost_without_search(step.after) != reach.lost_without_search(step.before)
             or (self.in_reach(position) and reach.tree(step.after) is False)
         )
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from malt_ref.render.content.configuration import word_names
 from malt_ref.render.content.diagram import diagram
-from malt_ref.render.content.history import YOURS
+from malt_ref.render.content.history import USER_MOVE
 from malt_ref.render.output.terminal import config_text, diagram_text
 from malt_ref.render.output.transition_table import ROOM, transition_table
 from malt_ref.render.tables import fitted
@@ -50,7 +50,7 @@ def position(d: Stepper, screen: Screen) -> str:
     title = f"step {d.position}"
     if d.steps:
         last = d.steps[-1]
-        title += f": {last.move}{' (yours)' if last.move.rule[0] == YOURS else ''}"
+        title += f": {last.move}{' (yours)' if last.move.rule[0] == USER_MOVE else ''}"
         title += f", building {arc_text(d.sentence, last.arc)}" if last.arc else ""
     arcs = [f"{label or ''}({names[head]}, {names[node]})" for head, node, label in c.arcs]
     built = screen.captioned("arcs", arcs or "none")
@@ -123,8 +123,10 @@ def _last_move_errors(d: Stepper, most: int | None) -> list[str]:
     if not (d.steps and d.reach and d.departs(d.steps[-1], d.position - 1)):
         return []
     step, reach = d.steps[-1], d.reach
-    gone = reach.plainly_lost(step.before)
-    arcs = [gold_text(reach, arc) for arc in reach.plainly_lost(step.after) if arc not in gone]
+    gone = reach.lost_without_search(step.before)
+    arcs = [
+        gold_text(reach, arc) for arc in reach.lost_without_search(step.after) if arc not in gone
+    ]
     messages = [f"lost {listed(arcs, most=most or len(arcs))}"] if arcs else []
     if not arcs and d.in_reach(d.position - 1) and not d.in_reach(d.position):
         messages.append("the gold tree is now out of reach; `lost` says why")

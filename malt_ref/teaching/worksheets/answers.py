@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from malt_ref.formats.sheet import unguarded
+from malt_ref.formats.sheet import unescaped
 from malt_ref.graph import Sentence
 from malt_ref.support import textio
 from malt_ref.support.errors import MaltError, Place
@@ -140,7 +140,7 @@ def _rows(lines: list[str], separator: str, place: Place) -> list[tuple[int, lis
     """Parse the lines as CSV, and return (line number, cells) for each row that is not empty."""
     reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
     try:
-        rows = [(reader.line_num, [unguarded(cell).strip() for cell in cells]) for cells in reader]
+        rows = [(reader.line_num, [unescaped(cell).strip() for cell in cells]) for cells in reader]
     except csv.Error as error:
         raise MaltError(f"this is not CSV ({error}); save the sheet as CSV", place) from None
     return [(line, cells) for line, cells in rows if any(cells)]

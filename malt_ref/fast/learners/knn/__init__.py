@@ -1,7 +1,7 @@
 """The fast version of IB1. It bounds all the distances at once, and measures only the near rows.
 
 A row is a stored training instance. For each feature, `bounds` gives every row a small whole number
-of *steps*, which is an upper bound on the row's similarity to the query. `slices` adds up these
+of *steps*, which is an upper bound on the row's similarity to the query. `bit_slices` adds up these
 numbers for all the rows together, which gives a lower bound on each row's distance. The rows are
 then measured exactly, from the lowest bound up, until the bound is greater than the k-th distance
 found so far. Bounds, distances between values, and whole rankings are cached.
@@ -20,8 +20,8 @@ from math import floor, inf, prod
 from operator import getitem
 
 from malt_ref.fast import FastVersion
+from malt_ref.fast.learners.bit_slices import Vector, add_all, descending, members
 from malt_ref.fast.learners.knn.bounds import MOST_STEPS, Similarity
-from malt_ref.fast.learners.slices import Vector, add_all, descending, members
 from malt_ref.learners.base import Instance
 from malt_ref.learners.knn.explanation import ExplainedIB1
 from malt_ref.learners.knn.ib1 import Neighbours, Query, nearest_groups

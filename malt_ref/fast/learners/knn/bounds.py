@@ -2,7 +2,7 @@
 
 The similarity of two values is 1 − δ. It is counted in whole units called *steps*, and is always
 rounded up. The number of steps for a similarity of 1 is proportional to the feature's weight. A
-bound is a bit-sliced vector (see `slices`), with a number of steps for each row.
+bound is a bit-sliced vector (see `bit_slices`), with a number of steps for each row.
 """
 
 from __future__ import annotations
@@ -12,7 +12,7 @@ from collections import defaultdict
 from functools import cached_property
 from math import ceil, floor
 
-from malt_ref.fast.learners.slices import Vector, add_all, at_most, mask_of, spread, vector_of
+from malt_ref.fast.learners.bit_slices import Vector, add_all, at_most, mask_of, spread, vector_of
 from malt_ref.learners.knn.metrics import Distribution, WeightedFeature
 
 # 1 − δ is at most this many times Σ min(p, q). For MVDM the two are equal. For Jeffrey divergence,

@@ -6,8 +6,8 @@ Training solves the same dual problem as the plain version, to the same toleranc
   decision value depends only on the sum of their α, so the optimum is the same.
 - `rows` stores a row of the kernel matrix compactly. A row has only about a dozen distinct values,
   so it is stored as a bit mask of the points for each value.
-- `smo` takes the same steps as the plain version, on bit-sliced vectors (see `slices`), and allows
-  for its rounding errors. In a long run it also uses shrinking.
+- `smo` takes the same steps as the plain version, on bit-sliced vectors (see `bit_slices`), and
+  allows for its rounding errors. In a long run it also uses shrinking.
 - `sweeps` takes cheaper steps, for a two-class problem with some hundreds of points.
 
 So both versions meet the KKT conditions within ε, but their steps may differ. The tests check that

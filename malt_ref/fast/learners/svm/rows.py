@@ -1,4 +1,4 @@
-"""Computes rows of the kernel matrix, and stores each row as a few bit masks (see `slices`).
+"""Computes rows of the kernel matrix, and stores each row as a few bit masks (see `bit_slices`).
 
 For points of zeros and ones, K(u, v) depends only on their sizes and on the number of dimensions
 that they share. A point's *size* is its number of ones. A dimension's *column* is the mask of the
@@ -14,8 +14,8 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from malt_ref.fast.learners import slices
-from malt_ref.fast.learners.slices import Mask
+from malt_ref.fast.learners import bit_slices
+from malt_ref.fast.learners.bit_slices import Mask
 from malt_ref.learners.svm.kernel import Kernel, Point
 from malt_ref.learners.svm.smo import TAU
 
@@ -44,8 +44,10 @@ class Index:
             for dimension in x:
                 self.having[dimension].append(t)
         self.kept: dict[Point, bytes] = {}
-        self.sizes = {size: slices.mask_of(positions) for size, positions in sized.items()}
-        self.columns = {d: slices.mask_of(ts) for d, ts in self.having.items() if len(ts) > RARE}
+        self.sizes = {size: bit_slices.mask_of(positions) for size, positions in sized.items()}
+        self.columns = {
+            d: bit_slices.mask_of(ts) for d, ts in self.having.items() if len(ts) > RARE
+        }
 
     def column(self, dimension: int) -> Mask:
         """Return the bit mask of the points that have this dimension."""
@@ -92,11 +94,11 @@ def kernel_rows(first: Index, second: Index, K: Kernel, megabytes: float) -> Cal
 
     @lru_cache(maxsize=masks // ((max(sizes) + 1) * len(sizes)))
     def row(u: Point) -> Row:
-        shared = slices.count(map(column, u))
+        shared = bit_slices.count(map(column, u))
         values: dict[float, Mask] = {}
         curvatures = []
         for size, sized in sizes.items():
-            for mask, uv in slices.groups(shared, sized):
+            for mask, uv in bit_slices.groups(shared, sized):
                 value, curvature = _entry(K, uv, len(u), size)
                 values[value] = values[value] | mask if value in values else mask
                 curvatures.append((curvature, mask))

@@ -1,8 +1,8 @@
 """The fast version of SMO. It takes the same steps, but stores v as a bit-sliced vector.
 
 The names β, v, `up` and `low` are those of the plain `learners.svm.smo`. Here `up` and `low` are
-bit masks (see `slices`). Finding the largest v among them takes one `&` for each plane, and a step
-adds two vectors that each have about a dozen distinct elements. So a step costs some hundreds of
+bit masks (see `bit_slices`). Finding the largest v among them takes one `&` for each plane, and a
+step adds two vectors that each have about a dozen distinct elements. So a step costs hundreds of
 operations on integers with one bit for each point, and no Python loop runs over the points.
 
 v is stored in fixed point, as whole numbers of a small unit. Each term βs K(xs, xt) is rounded
@@ -14,8 +14,8 @@ KKT conditions hold within ε for the true v. The unit is so small that n units 
 import math
 from bisect import bisect_left
 
-from malt_ref.fast.learners import slices
-from malt_ref.fast.learners.slices import Mask
+from malt_ref.fast.learners import bit_slices
+from malt_ref.fast.learners.bit_slices import Mask
 from malt_ref.fast.learners.svm.rows import Index, Row, kernel_rows
 from malt_ref.learners.svm.kernel import Kernel
 from malt_ref.learners.svm.options import Options
@@ -44,7 +44,7 @@ class Dual:
         self.up = (1 << self.positives) - 1
         self.low = (1 << n) - 1 - self.up
         # Planes hold natural numbers, so the true vt is (the element at t + offset) / one.
-        self.v = slices.spread([(self.up, 2 * int(self.one))])
+        self.v = bit_slices.spread([(self.up, 2 * int(self.one))])
         self.offset = -int(self.one)
 
     def lower(self, t: int) -> float:
@@ -55,11 +55,11 @@ class Dual:
 
     def step(self) -> bool:
         """Take one step of SMO, which changes two coefficients β. Return False if β is optimal."""
-        top, highest = slices.largest(self.v, self.up)
-        bottom, lowest = slices.smallest(self.v, self.low)
+        top, highest = bit_slices.largest(self.v, self.up)
+        bottom, lowest = bit_slices.smallest(self.v, self.low)
         if top - bottom < self.tolerance:
             return False
-        i = slices.last(highest)
+        i = bit_slices.last(highest)
         j, δ = self.partner(self.row(self.x[i]), top, bottom, lowest)
         βi, βj = self.β.get(i, 0.0), self.β.get(j, 0.0)
         δ = min(δ, self.upper(i) - βi, βj - self.lower(j))
@@ -81,11 +81,13 @@ class Dual:
         best, left = (0.0, 0, 0.0), self.low
         for a, mask in row.curvatures:
             if found := lowest & mask:
-                best = max(best, ((top - bottom) ** 2 / a, slices.last(found), (top - bottom) / a))
+                best = max(
+                    best, ((top - bottom) ** 2 / a, bit_slices.last(found), (top - bottom) / a)
+                )
                 lowest ^= found
             left ^= left & mask
             if not lowest:
-                bottom, lowest = slices.smallest(self.v, left)
+                bottom, lowest = bit_slices.smallest(self.v, left)
                 if bottom >= top or not lowest:
                     break
         return best[1], best[2] / self.one
@@ -96,8 +98,8 @@ class Dual:
         row = self.row(self.x[t]).values
         changes = [round(old * value) - round(new * value) for value in row]
         least = min(changes)
-        added = slices.spread([(mask, c - least) for mask, c in zip(row.values(), changes)])
-        self.v = slices.add(self.v, added)
+        added = bit_slices.spread([(mask, c - least) for mask, c in zip(row.values(), changes)])
+        self.v = bit_slices.add(self.v, added)
         self.offset += least
 
         self.β[t], bit = β, 1 << t
@@ -107,9 +109,11 @@ class Dual:
     def machine(self) -> Machine:
         """Return the trained two-class SVM for the current β: its support vectors and threshold."""
         if free := self.up & self.low:
-            total, count = slices.total(self.v, free), free.bit_count()
+            total, count = bit_slices.total(self.v, free), free.bit_count()
         else:
-            total = slices.largest(self.v, self.up)[0] + slices.smallest(self.v, self.low)[0]
+            total = (
+                bit_slices.largest(self.v, self.up)[0] + bit_slices.smallest(self.v, self.low)[0]
+            )
             count = 2
         ρ = -(total + count * self.offset) / count / self.one
         support = sorted(t for t in self.β if self.β[t])
@@ -147,13 +151,13 @@ def solve(dual: Dual) -> Machine:
 
 def active_points(dual: Dual) -> list[int]:
     """Return the indexes of the points whose β could be improved by an SMO step now."""
-    top, _ = slices.largest(dual.v, dual.up)
-    bottom, _ = slices.smallest(dual.v, dual.low)
+    top, _ = bit_slices.largest(dual.v, dual.up)
+    bottom, _ = bit_slices.smallest(dual.v, dual.low)
     if top <= bottom:
         return []
-    could_rise = dual.up & slices.above(dual.v, bottom)
-    could_fall = dual.low & ~slices.above(dual.v, top - 1)
-    return slices.positions_of(could_rise | could_fall)
+    could_rise = dual.up & bit_slices.above(dual.v, bottom)
+    could_fall = dual.low & ~bit_slices.above(dual.v, top - 1)
+    return bit_slices.positions_of(could_rise | could_fall)
 
 
 def restricted(dual: Dual, active: list[int]) -> Dual:
@@ -163,6 +167,6 @@ def restricted(dual: Dual, active: list[int]) -> Dual:
     small = Dual(Index(x[:positives]), Index(x[positives:]), C, dual.K, dual.options)
     small.one, small.tolerance, small.offset = dual.one, dual.tolerance, dual.offset
     small.β = {s: dual.β[t] for s, t in enumerate(active) if t in dual.β}
-    small.v = [slices.select(plane, active) for plane in dual.v]
-    small.up, small.low = slices.select(dual.up, active), slices.select(dual.low, active)
+    small.v = [bit_slices.select(plane, active) for plane in dual.v]
+    small.up, small.low = bit_slices.select(dual.up, active), bit_slices.select(dual.low, active)
     return small
