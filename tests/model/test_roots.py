@@ -27,3 +27,14 @@ def test_repair_leaves_one_root_and_crosses_no_arcs(parsed):
     repaired = SINGLE.repair(parsed)
     assert not list(faults(repaired, projective=is_projective(parsed.heads[1:])))
     assert [word.label for word in repaired if word.head == 0 or word.label == "TOP"] == ["TOP"]
+
+
+def test_the_largest_subtree_becomes_the_root_if_the_parser_chose_none():
+    """Words 1, 2 and 5 have no head. Word 2 has three words in its subtree, and the others one."""
+    parsed = tree([0, 0, 2, 2, 0], [None, None, "det", "det", None])
+    assert SINGLE.repair(parsed).heads[1:] == (2, 0, 2, 2, 2)
+
+
+def test_a_word_with_the_root_label_is_preferred_to_a_larger_subtree():
+    parsed = tree([0, 0, 2, 2, 0], [None, None, "det", "det", "TOP"])
+    assert SINGLE.repair(parsed).heads[1:] == (5, 5, 2, 2, 0)

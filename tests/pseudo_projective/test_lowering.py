@@ -1,9 +1,10 @@
 """The order in which lowering searches for a head, worked by hand.
 
-In each tree the last word has the label `x|obj`: it was lifted from a head with the label `obj`.
+The last word of each tree was lifted. The label `x|obj` says that its head had the label `obj`.
 """
 
 from malt_ref import deprojectivize
+from malt_ref.pseudo_projective import Lifter
 from tests.trees import tree
 
 
@@ -37,3 +38,20 @@ def test_a_whole_level_is_searched_before_the_next():
 
 def test_among_siblings_the_nearest_to_the_lifted_word_is_chosen():
     assert new_head([0, 1, 1, 1], "root obj obj x|obj") == 3
+
+
+def test_the_path_scheme_follows_the_marks_to_their_end():
+    """The marks lead from word 2 to word 3. Word 4, the other child of word 2, is not marked."""
+    lifted = tree([0, 1, 2, 2, 1], ["root", "a%", "b%", "c", "x|"])
+    assert deprojectivize(lifted, "path").heads[-1] == 3
+
+
+def test_the_path_scheme_ignores_a_nearer_word_that_is_not_marked():
+    lifted = tree([0, 1, 1, 1], ["root", "a%", "b", "x|"])
+    assert deprojectivize(lifted, "path").heads[-1] == 2
+
+
+def test_a_lifter_counts_the_arcs_that_it_moves():
+    lifter, gold = Lifter(), tree([0, 1, 1, 2], ["root", "obj", "obl", "x"])
+    assert lifter.lower(lifter.lift(gold)) == gold
+    assert (lifter.lifted, lifter.lowered, lifter.not_lowered) == (1, 1, 0)
