@@ -30,7 +30,7 @@ def test_a_terminal_shows_the_time_left_and_is_left_clean(shown):
 
 
 def test_the_time_left_is_that_of_the_whole_work(shown):
-    events = (0, "parts", 0, 4), (1, "parts", 1, 4), (2, "duels", 0, 10), (30, "duels", 5, 10)
+    events = (0, "parts", 0, 4), (1, "parts", 1, 4), (2, "pairs", 0, 10), (30, "pairs", 5, 10)
     assert shown(*events, terminal=False) == "parts: 1 of 4 (38%), 0:50 left\n"
 
 

@@ -118,9 +118,9 @@ class FastSVMClassifier(SVMClassifier, FastVersion):
             unevaluated.remove(c)
             evaluated.add(c)
             # An evaluated class has its final count of losses. The other counts can only grow.
-            while unranked and (leader := min(unranked, key=losses.__getitem__)) in evaluated:
-                unranked.remove(leader)
-                yield self.classes[leader]
+            while unranked and (best := min(unranked, key=losses.__getitem__)) in evaluated:
+                unranked.remove(best)
+                yield self.classes[best]
             # This choice affects only the speed. A class with large margins is likely to win.
             c = min(unevaluated, key=lambda other: (losses[other], -margins_won[other]), default=c)
 
