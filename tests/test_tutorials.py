@@ -37,7 +37,7 @@ def test_the_notebooks_hold_the_cells_that_were_run_and_no_copied_output(cli, tm
 
 def test_a_notebook_with_work_in_it_is_left_alone(cli, tmp_path):
     (mine := tmp_path / f"{TUTORIALS[0].stem}.ipynb").write_text("mine")
-    assert "left 1 as" in cli("tutorials", tmp_path).out
+    assert "skipped 1 that" in cli("tutorials", tmp_path).out
     assert mine.read_text() == "mine"
     assert cli("tutorials", mine).status == 2
 

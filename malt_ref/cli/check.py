@@ -16,7 +16,7 @@ EXAMPLE = (
     "malt-ref check sample:economic-news.conllu --system arc-eager "
     '--moves "SH LA SH LA RA SH LA RA SH SH LA LA RA RE RE RA"\n'
     "malt-ref check oracle --starter\n"
-    "malt-ref check oracle oracle.py  # the exit status is 1 until your solution is correct"
+    "malt-ref check oracle oracle.py  # exits 1 until your solution is correct"
 )
 
 

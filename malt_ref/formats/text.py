@@ -103,7 +103,7 @@ def _pieces(lines: Iterable[str], wraps: bool) -> Iterator[tuple[str, bool]]:
 
 
 def _continues(line: str, following: str, width: int) -> bool:
-    """Return whether the sentence in `line` may continue in the `derivation_arguments` line.
+    """Return whether the sentence in `line` may continue in the `following` line.
 
     It may if that line starts with a lower-case letter, or if its first word would not have fitted
     in `width` characters. Otherwise the line was ended on purpose, like a heading.

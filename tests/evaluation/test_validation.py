@@ -2,7 +2,7 @@ import pytest
 
 from malt_ref import formats
 from malt_ref.evaluation.validation import Summary
-from malt_ref.formats.given import sound
+from malt_ref.formats.given import require_valid_heads
 from malt_ref.support.errors import MaltError
 from tests.trees import tree
 
@@ -30,7 +30,7 @@ def test_every_ill_formed_sentence_is_found_and_only_trees_count_towards_the_sha
 
 def test_sound_sentences_may_lack_heads_but_not_have_wrong_ones():
     partial = [tree([None, None]), tree([None, 1]), tree([0, 0])]
-    assert list(sound(partial)) == partial
+    assert list(require_valid_heads(partial)) == partial
     for heads in [None, 3, 2], [None, 3], [0, -1], [1]:
         with pytest.raises(MaltError, match="not a tree"):
-            list(sound([tree(heads)]))
+            list(require_valid_heads([tree(heads)]))

@@ -91,7 +91,7 @@ def test_another_way_to_the_gold_tree_is_no_error(dot):
 @pytest.mark.parametrize(
     ("value", "layout", "message"),
     [
-        (lambda: tree(range(61)), "lattice", "may have 60 words and 500 configurations"),
+        (lambda: tree(range(61)), "lattice", "may have at most 60 words and 500 configurations"),
         (lambda: derive(NEWS, "swap"), "lattice", "choose a shorter sentence"),
         (lambda: NEWS.graph, "lattice", "needs a tree and a system"),
         (lambda: Debugger(HEARING).run().derivation, "lattice", "no derivation of this tree"),

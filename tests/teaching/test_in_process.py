@@ -31,7 +31,7 @@ BODIES = {
 }
 CHECKER = """
 import json, signal, sys
-from malt_ref.teaching.assignments import beside, grading, student, transitions
+from malt_ref.teaching.assignments import in_process, grading, student, transitions
 del transitions.PARTS[2:]
 signal.signal(signal.SIGALRM, signal.SIG_IGN)
 signal.setitimer(signal.ITIMER_REAL, 0.05, 0.05)
@@ -39,7 +39,7 @@ for source in json.load(sys.stdin):
     with open(sys.argv[1], "w") as file:
         file.write(source)
     seconds = 0.5 if "while True" in source else 30
-    runners = beside.InProcessStudent, student.SubprocessStudent
+    runners = in_process.InProcessStudent, student.SubprocessStudent
     both = [grading.grade("2", sys.argv[1], seconds, runner=runner) for runner in runners]
     print(json.dumps([both[0].status, *map(str, both)]))
 signal.setitimer(signal.ITIMER_REAL, 0)
