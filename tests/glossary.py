@@ -34,7 +34,8 @@ OTHER_FORMS = {
     "mcnemars-test": "McNemar",
     "plain-version": "plain code",
 }
-OTHER_SENSES = {}  # for a page: the entries whose word it uses only in another sense
+# For a page: the entries whose word it first uses in another sense, as in "the head of a phrase".
+OTHER_SENSES = {"docs/head-rules.md": "head", "docs/inside/rerun.md": "head"}
 
 NOT_PROSE = re.compile(
     r"^(```+).*?^\1$|`[^`\n]*`|^#[^\n]*|<!-- (\w+) -->.*?<!-- /\2 -->|<summary>.*?</summary>"
