@@ -121,7 +121,8 @@ def navigation(published: list[Path]) -> dict[Path, str]:
             entries = [f"{links[file]} <{relative(file, parent)}>" for file in children]
         else:
             children = [file for file in children if parent.parent in file.parents]
-            children.sort(key=lambda file: len(file.parts))
+            deeper = [file for file in children if file.parent != parent.parent]
+            children = [x for x in children if x not in deeper] + sorted(deeper, key=links.get)
             entries = [relative(file, parent) for file in children]
         if API in children:
             entries.insert(children.index(API) + 1, "docs/functions")
@@ -153,7 +154,9 @@ def api_page() -> str:
         text += f"{module}\n{'-' * len(module)}\n\n.. currentmodule:: {module}\n\n"
         for name in sorted(members[module], key=lambda name: (name[0].isupper(), name)):
             kind = "class" if isinstance(locate(f"{module}.{name}"), type) else "function"
-            text += f".. auto{kind}:: {name}\n"
+            # Users get objects such as a `Model` from a function, so their arguments are hidden.
+            hidden = members[name] and not any(x.startswith(f"{module}.{name} ") for x in lines)
+            text += f".. auto{kind}:: {name}{'()' if hidden else ''}\n"
             if members[name]:
                 text += f"   :members: {', '.join(members[name])}\n   :undoc-members:\n"
             text += "\n"

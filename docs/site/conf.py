@@ -1,9 +1,10 @@
 """Sphinx's settings. `build.py` prepares the pages, and runs Sphinx with these."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from pygments.lexer import RegexLexer
 from pygments.token import Generic, Text
+from sphinx.application import Sphinx
 from sphinx.highlighting import lexers
 
 import malt_ref
@@ -34,3 +35,14 @@ class ConsoleLexer(RegexLexer):
 
 
 lexers["console"] = ConsoleLexer()
+
+
+def drop_generated_docstring(*event: Any) -> None:
+    """Remove a docstring that Python made up, as it does for the fields of a named tuple."""
+    lines = event[-1]
+    if lines and lines[0].startswith(("Alias for field number", "Call self as a function")):
+        lines.clear()
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("autodoc-process-docstring", drop_generated_docstring)
