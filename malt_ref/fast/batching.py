@@ -34,8 +34,9 @@ Task = Generator[tuple[Scorer, Any], Scores, R]
 def run(tasks: Iterable[Task[R]], live: int = LIVE) -> list[R]:
     """Run the tasks (generators) to their ends, and return their results in the same order.
 
-    At most `live` tasks are in progress at once. The instances that they yield are scored in
-    batches, the longest queue first.
+    A task yields a scorer and an instance, and is sent the scores of the classes. The instances for
+    one scorer are scored in a batch, the largest batch first. At most `live` tasks are in progress
+    at once.
     """
     results: dict[Task[R], Any] = dict.fromkeys(tasks)
     unstarted = iter(list(results))

@@ -80,7 +80,11 @@ class FastTokeniser(LearntTokeniser, FastVersion):
             yield from cut.get(chunk) or [chunk.span()]
 
     def _tokenising(self, chunk: re.Match[str], ruled: set[int]) -> Task[list[Span]]:
-        """The task that divides a chunk of text into tokens, and returns their spans."""
+        """Divide a chunk of text between spaces into tokens, and return their spans.
+
+        It is a generator for `batching.run`. `ruled` has the positions at which the rule-based
+        tokeniser ends a token.
+        """
         start, spans = chunk.start(), []
         for k in [start + place for place in self._candidates[chunk[0]]]:
             instance = tokeniser._at(chunk.string, k, start, self.lexicon, k in ruled)
@@ -91,7 +95,11 @@ class FastTokeniser(LearntTokeniser, FastVersion):
 
 
 def _best(weights: Any, instance: Instance) -> Task[str]:
-    """Yield an instance to be scored in a batch, and return the class with the highest score."""
+    """Return the class with the highest score for an instance.
+
+    It is a generator for `batching.run`: it yields the weights and the instance, and is sent the
+    scores.
+    """
     scores = yield weights, instance
     name: str = weights.classes[scores.index(max(scores))]
     return name

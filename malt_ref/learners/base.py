@@ -45,7 +45,8 @@ class Explains(Protocol):
 def symbols(instance: Instance) -> Iterator[tuple[int, str]]:
     """Yield a (feature index, symbol) pair for each symbol in an instance.
 
-    This binarises the instance: each pair is a dimension on which the instance is 1.
+    A symbol is a feature's value, or one member of the value if that is a set. Each pair is a
+    binary feature (a dimension) that is 1 for this instance.
 
     >>> list(symbols(("NOUN", ("Def", "Sing"))))
     [(0, 'NOUN'), (1, 'Def'), (1, 'Sing')]

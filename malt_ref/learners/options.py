@@ -9,7 +9,7 @@ from malt_ref.support.errors import MaltError
 
 
 class Setting(NamedTuple):
-    """The settings that every learner is given, in addition to its option string."""
+    """The settings that every learner is given, such as the seed, besides its option string."""
 
     seed: int = 1
     jobs: int = 1
@@ -44,7 +44,7 @@ def read_flags(
 
 
 def number(flag: str, value: str, least: float = -math.inf, most: float = math.inf) -> float:
-    """Convert a flag's value to a float. Raise an error if it is not finite and within bounds."""
+    """Convert a flag's value to a finite float from `least` to `most`, or raise an error."""
     try:
         result = float(value)
     except ValueError:
@@ -58,7 +58,7 @@ def number(flag: str, value: str, least: float = -math.inf, most: float = math.i
 
 
 def whole(flag: str, value: str, least: float = 0, most: float = math.inf) -> int:
-    """Convert a flag's value to an int. Raise an error if it is not whole and within bounds."""
+    """Convert a flag's value to a whole number from `least` to `most`, or raise an error."""
     result = number(flag, value, least, most)
     if not result.is_integer():
         raise MaltError(f"the learner option {flag} needs a whole number, not {value!r}")

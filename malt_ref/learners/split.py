@@ -88,9 +88,10 @@ class SplitClassifier:
     parts: dict[Value | None, Classifier]  # by value, the most frequent first
 
     def route(self, instance: Instance) -> tuple[Value | None, Instance]:
-        """Return the key of the classifier to use for an instance, and the instance to give it.
+        """Return the key in `parts` of the classifier for an instance, and the instance to give it.
 
-        The split feature is removed from the instance, unless the classifier is the pool.
+        The feature that chose the classifier is removed from the instance. The exception is the
+        classifier that all the rare values share, which needs that feature.
         """
         value: Value | None = instance[self.feature]
         if value not in self.parts:
@@ -131,7 +132,10 @@ def _fit(learner: Learner, part: Part) -> tuple[Classifier, list[str]]:
 
 
 def _warn_once(warned: dict[Value | None, list[str]]) -> None:
-    """Issue each distinct warning once, with the names of the parts whose training caused it."""
+    """Issue each distinct warning from training once, and name the classifiers that caused it.
+
+    `warned` has each classifier's warnings, keyed by its value of the split feature.
+    """
     places = defaultdict(list)
     for value, messages in warned.items():
         for message in dict.fromkeys(messages):
@@ -142,9 +146,9 @@ def _warn_once(warned: dict[Value | None, list[str]]) -> None:
 
 
 def _without(row: Sequence[T], index: int) -> tuple[T, ...]:
-    """Return the row without the item at `index`.
+    """Return an instance's values, or the features' names, without the item at `index`.
 
-    A row of one item is returned whole, since a learner may need at least one feature.
+    If there is only one item, it is kept, since a learner may need at least one feature.
     """
     return (*row[:index], *row[index + 1 :]) or (*row,)
 

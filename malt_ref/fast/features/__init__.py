@@ -27,10 +27,10 @@ from malt_ref.features.terms import Term
 
 
 class Layout:
-    """The positions of each feature's values in a row (the string that encodes a configuration).
+    """The positions of each feature's values in the string that encodes a configuration.
 
-    `places` has the positions for each feature. `form` turns the characters at those positions into
-    keys to the tables of weights.
+    `places` has the positions for each feature. `form` is the object that turns the characters at
+    those positions into a key for the feature's table of weights.
     """
 
     def __init__(
@@ -48,5 +48,9 @@ class Layout:
         }
 
     def _members(self, codes: str | tuple[str, ...]) -> list[Key]:
-        """Return a key for each way of choosing one member from each of these encoded sets."""
+        """Return the keys of all the weights that a set-valued feature uses in one configuration.
+
+        `codes` has a character for each value that the feature joins with `&`. There is one key for
+        each way of choosing one member from each value.
+        """
         return [self.form.key("".join(text)) for text in product(*map(self.codes.members, codes))]

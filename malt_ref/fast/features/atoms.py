@@ -39,16 +39,16 @@ def atoms_of(feature: Term) -> list[Term]:
 
 
 def may_be_set(feature: Term) -> bool:
-    """Return whether a feature's value might be a set of symbols, and not just one symbol."""
+    """Return whether a feature's value might be a set of strings, and not just one string."""
     names = {part.name for part in feature.subterms()} - {AND} - ONE_SYMBOL
     return any(FUNCTIONS[name].result == VALUE for name in names)
 
 
 def divide(atom: Term) -> tuple[Term, Term] | None:
-    """Split a feature term into the address of the word that it reads, and what it reads there.
+    """Split a feature term into the address of a word, and the attribute that it reads there.
 
-    The second part is the term with its address replaced by stack[0]. Return None if the term
-    depends on anything but the columns of one word.
+    The attribute is returned as a term whose address is the placeholder stack[0]. Return None if
+    the term depends on anything but the columns of one word.
 
     >>> print(*divide(term("lower", term("w", term("lc", term("input", 0))))))
     lc(input[0]) lower(w(stack[0]))
@@ -84,7 +84,7 @@ class Records:
         }
 
     def of(self, columns: Columns) -> list[str]:
-        """Return the record (the encoded attributes) of each node of a sentence, the root first."""
+        """Return a string of encoded attributes for each node of a sentence, the root first."""
         parts = [map(memo.__getitem__, columns[name]) for name, memo in self.memos.items()]
         return [self.root, *map("".join, zip([""] * len(columns["form"]), *parts))]
 
@@ -93,10 +93,10 @@ class Records:
 
 
 def _reader(field: Term, nulls: Nulls) -> Callable[[str], Value]:
-    """Return a function that computes an attribute, such as a suffix, from the text of one cell.
+    """Return a function that computes a word's attribute from the text in one of its columns.
 
-    Most attributes are computed directly. The others need a dummy configuration, which is slow to
-    make.
+    `field` is the attribute, such as a suffix of the form. Most attributes are computed directly.
+    The others need a dummy configuration, which is slow to make.
     """
     first, *rest = field.arguments
     if field.name in OF_A_WORD and field.name not in ("feats", "feat"):

@@ -17,7 +17,7 @@ MEMO_SIZE = 40_000  # the most entries in one `Memo`, so that long input cannot 
 
 
 class OutOfCodes(MaltError):
-    """Raised when the features have more distinct values than there are characters for them."""
+    """Raised when there are too many distinct feature values to encode each as one character."""
 
 
 class Memo(dict[Any, V]):
@@ -39,8 +39,9 @@ class Memo(dict[Any, V]):
 class Codes(dict[Value, str]):
     """A dictionary from each feature value to its code: the one character that represents it.
 
-    A new value gets the next free code, up to a limit of `most` codes. If `closed` is set, as it is
-    in parsing, all new symbols share the code `UNKNOWN`, and only sets get new codes.
+    A new value gets the next free code, up to a limit of `most` codes. If `closed` is true, as it
+    is in parsing, all new strings share the code `UNKNOWN`. Only a value that is a set of strings
+    then gets a new code.
 
     >>> codes = Codes(["DET", "NOUN"], closed=True)
     >>> codes["NOUN"], codes["VERB"], codes.members(codes["NOUN", "VERB"])
@@ -71,14 +72,18 @@ class Codes(dict[Value, str]):
         return code
 
     def members(self, code: str) -> str:
-        """Return the codes of a set's members. If the code is not a set's, return it unchanged."""
+        """Return the characters that encode a set's members, given the set's own character.
+
+        If `code` encodes a single value and not a set, return it unchanged.
+        """
         value = self.known[ord(code)]
         return "".join([self[member] for member in value]) if isinstance(value, tuple) else code
 
     def symbols(self) -> list[str | None]:
-        """Return the symbols in the order of their codes, for saving in a model file.
+        """Return the feature values in the order of their character codes, for a model file.
 
-        A set is saved as None. Only its members have weights, so its own code is not needed.
+        A value that is a set is saved as None. Only its members have weights, so its own code is
+        not needed.
         """
         symbols = [value if isinstance(value, str) else None for value in self.known[RESERVED:]]
         while symbols and symbols[-1] is None:

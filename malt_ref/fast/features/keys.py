@@ -21,9 +21,10 @@ Places = Sequence[int]  # the positions of a feature's atoms in a row; position 
 
 
 class Wide:
-    """Makes string keys for the tables of weights, with one character for each value joined.
+    """Makes the keys with which features look up their weights, as strings.
 
-    This works for any feature, and for any number of distinct values.
+    A key has one character for each value that the feature joins with `&`. This works for any
+    feature, and for any number of distinct values.
     """
 
     def key(self, text: str) -> Key:
@@ -43,18 +44,26 @@ class Wide:
     def keys_of_rows(
         self, rows: Sequence[str], features: Sequence[Places]
     ) -> Iterator[Iterable[Key]]:
-        """Yield, for each feature, its key in each of the rows (the encoded configurations)."""
+        """Yield, for each feature, the keys that look up its weights in many configurations.
+
+        Each of the `rows` is a configuration encoded as a string. `features` has each feature's
+        positions in such a string.
+        """
         return (map("".join, map(itemgetter(*places), rows)) for places in features)
 
     def stored(self, texts: str, atoms: int) -> Iterable[Key]:
-        """Return the keys of one feature's table, from the text that a model file stores."""
+        """Return the keys of one feature's table of weights, from their text in a model file.
+
+        `atoms` is the number of values that the feature joins with `&`.
+        """
         return texts.split(SEPARATOR)
 
 
 class Narrow(Wide):
-    """Makes integer keys for the tables of weights, from up to four character codes of 16 bits.
+    """Makes the keys with which features look up their weights, as integers.
 
-    An integer is faster to make and to look up than a string.
+    A key holds up to four feature values, each encoded in 16 bits. An integer is faster to make and
+    to look up than a string.
     """
 
     CODES, ATOMS = 0xD800, 4  # the limits; UTF-16 cannot encode the characters that begin at 0xD800
@@ -83,13 +92,15 @@ class Narrow(Wide):
     def _interleaved(
         self, rows: str, width: int, features: Sequence[Places]
     ) -> Iterator[Iterable[Key]]:
-        """Yield, for each feature, its integer key in each row. `rows` is all the rows, joined.
+        """Yield, for each feature, the integer keys of its weights in many configurations.
 
-        Every row has `width` characters, so a slice with a step takes the same position from all of
-        them. A feature's slices are then interleaved to form its keys.
+        `rows` is the encoded configurations, joined into one string with `width` characters for
+        each. `features` has each feature's positions in one configuration.
         """
         # The code of a set may need more than 16 bits, but it is never part of a key.
         halves = array("H", rows.encode("utf-32-le", "surrogatepass"))
+        # A slice with a step takes the same position from every row. A feature's slices are then
+        # interleaved to form its keys.
         columns = {k: halves[2 * k :: 2 * width] for k in set().union(*features)}
         size = 8 * (len(rows) // width)
         for places in features:

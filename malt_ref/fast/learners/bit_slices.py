@@ -70,7 +70,7 @@ def last(mask: Mask) -> int:
 
 
 def total(vector: Vector, among: Mask) -> int:
-    """Return the sum of a vector's elements at the positions in the mask `among`."""
+    """Return the sum of a vector's elements at the positions in the bit mask `among`."""
     return sum((plane & among).bit_count() << k for k, plane in enumerate(vector))
 
 
@@ -191,9 +191,9 @@ def _add_digits(digits: list[Mask]) -> tuple[Mask, list[Mask]]:
 
 
 def above(vector: Vector, number: int) -> Mask:
-    """Return the mask of the positions whose elements are greater than `number`.
+    """Return a bit mask of the positions at which the vector is greater than `number`.
 
-    The number must not be negative, or have more bits than the vector has planes.
+    The number must not be negative, or have more bits than the vector stores for each element.
     """
     found = 0
     for k, plane in enumerate(vector):  # a higher digit overrules all the lower ones
@@ -214,7 +214,10 @@ def at_most(limit: int, vector: Vector) -> Vector:
 
 
 def largest(vector: Vector, among: Mask) -> tuple[int, Mask]:
-    """Return the largest element at the positions in `among`, and the mask of where it occurs."""
+    """Return the largest element among some positions, and a bit mask of where it occurs.
+
+    The bit mask `among` gives the positions of the vector to search.
+    """
     number = 0
     for plane in reversed(vector):
         number += number
@@ -225,7 +228,10 @@ def largest(vector: Vector, among: Mask) -> tuple[int, Mask]:
 
 
 def smallest(vector: Vector, among: Mask) -> tuple[int, Mask]:
-    """Return the smallest element at the positions in `among`, and the mask of where it occurs."""
+    """Return the smallest element among some positions, and a bit mask of where it occurs.
+
+    The bit mask `among` gives the positions of the vector to search.
+    """
     number = 0
     for plane in reversed(vector):
         number += number

@@ -40,9 +40,10 @@ Column = list[int | None]  # one feature's packed weights in each instance, or N
 
 
 class Packed:
-    """The fast version of `Linear`, with each symbol's weights packed into one integer.
+    """A fast linear classifier that packs a feature value's class weights into one integer.
 
-    No value of an instance may be a set. Scores are in the thousands, so they fit in 32 bits.
+    It is the fast version of `Linear`. No value of an instance may be a set. Each score must fit in
+    32 bits; real scores are only in the thousands.
     """
 
     FIELD = "i"  # the `struct` format of one class's field
@@ -55,19 +56,20 @@ class Packed:
         self.signs = int.from_bytes(fields.pack(*lowest), "little")  # each number's top bit
 
     def vector(self, instance: Any) -> int:
-        """Return the scores of all the classes for an instance, packed into one integer."""
+        """Return the scores of all the classes for an instance, side by side in one integer."""
         return sum(filter(None, map(dict.get, self.tables, instance)))
 
     def columns(self, instances: Sequence[Any]) -> Iterable[Column]:
-        """Return, for each feature, the packed weights of its value in each of the instances."""
+        """Return, for each feature, a list of the weights of its value in each of the instances.
+
+        An item is one integer with the weights for all the classes, or None if there are none.
+        """
         return map(column, self.tables, zip(*instances))
 
     def elements(self, vector: int) -> Scores:
-        """Unpack an integer into one signed number for each class.
-
-        Adding `signs` makes every field non-negative, which undoes any borrowing between fields.
-        The `^` then leaves each field in two's complement, which `struct` can read.
-        """
+        """Unpack an integer that holds one signed number for each class, and return the numbers."""
+        # Adding `signs` makes every field non-negative, which undoes any borrowing between fields.
+        # The `^` then leaves each field in two's complement, which `struct` can read.
         signs = self.signs
         return self.unpack(((vector + signs) ^ signs).to_bytes(self.size, "little"))
 
@@ -77,7 +79,8 @@ class Packed:
     def answers(self, instances: Sequence[Any]) -> Iterable[Scores]:
         """Return the scores of all the classes for each instance in a batch.
 
-        The result is the same as from `scores`, but all the loops over the instances run in C.
+        The result is the same as from calling `scores` on each. It is faster, because built-in
+        functions do the loops over the instances.
         """
         if len(instances) < FEW:
             return map(self.scores, instances)
@@ -108,7 +111,7 @@ def restore(saved: State) -> Packed:
 
 
 class Totals(Packed):
-    """Like `Packed`, but with fields of 64 bits, for the totals that are used in averaging."""
+    """The sums of a perceptron's weights, for averaging, packed with 64 bits for each class."""
 
     FIELD = "q"
 
@@ -116,8 +119,8 @@ class Totals(Packed):
 class FastPerceptron(Perceptron, FastVersion):
     """The fast version of the `Perceptron` learner. It trains on weights packed into integers.
 
-    Every epoch uses the same instances, so their symbols are replaced by numbers once, at the
-    start.
+    Every epoch uses the same instances, so their feature values are replaced by numbers once, at
+    the start.
     """
 
     def fit(self, instances: Sequence[Instance], classes: Sequence[str]) -> Linear:
@@ -163,10 +166,11 @@ def _numbered(instance: Instance, numbers: list[dict[Value, int]]) -> Iterable[i
 
 
 class PackedWeights:
-    """The fast version of `DenseWeights`: each row of the matrix is one packed integer.
+    """A matrix of weights in which each row, with a weight for each class, is one integer.
 
-    The weights are fixed-point numbers. Each change is rounded to a multiple of 2⁻³², so the scores
-    agree with the plain ones to about 10⁻⁶. A score can be as large as 2³¹.
+    It is the fast version of `DenseWeights`. The weights are fixed-point numbers. Each change is
+    rounded to a multiple of 2⁻³², so the scores agree with the plain ones to about 10⁻⁶. A score
+    can be as large as 2³¹.
     """
 
     def __init__(self, dimensions: int, classes: int) -> None:

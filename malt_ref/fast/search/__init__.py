@@ -124,7 +124,7 @@ class HybridTrainer(Trainer):
 
 
 class HybridBeamTrainer(BeamTrainer, HybridTrainer):
-    """A beam trainer for arc-hybrid, which uses the fast loop for its first, greedy rounds."""
+    """A beam trainer for arc-hybrid. Its early, greedy training uses `HybridTrainer`'s loop."""
 
 
 GENERAL, HYBRID = (Trainer, BeamTrainer), (HybridTrainer, HybridBeamTrainer)

@@ -148,9 +148,10 @@ class FastGuide(BeamGuide, FastVersion):
 
 
 class Unpacked(Mapping[Dimension, dict[str, float]]):
-    """A read-only view of packed weights, as a mapping from (feature, symbol) to class weights.
+    """A read-only mapping from (feature, value) to its weight for each class.
 
-    One sentence needs only a few of the weights, so each entry is unpacked when it is read.
+    The weights stay packed in integers. One sentence needs only a few of them, so each entry is
+    unpacked when it is read.
     """
 
     def __init__(self, weights: RowWeights, features: FeatureModel) -> None:
@@ -174,8 +175,9 @@ def pack(
 ) -> BeamGuide:
     """Return a fast guide for a classifier that the plain code has trained.
 
-    Return a plain guide if the weights cannot be packed: if there is a bias, or if a weight is too
-    large or is not an integer.
+    `width` is the beam's width. The fast guide packs the weights of all the classes into one
+    integer. If that is impossible, return a plain guide. That happens if there is a bias, or if a
+    weight is too large or is not an integer.
     """
     stages, codes = [classifier.kinds, *classifier.within.values()], Codes()
     weights = (w for stage in stages for each in stage.weights.values() for w in each.values())
@@ -195,14 +197,21 @@ def pack(
 
 
 def packed_state(classifier: Factored, store: Callable[[Any], State], codes: Codes) -> State:
-    """Return the parser's weights as a model file stores them. `store` converts one classifier."""
+    """Return the parser's weights in the form that a model file stores.
+
+    `store` converts each classifier: the one for the kind of move, and those for the labels. The
+    feature values that `codes` encodes are saved too.
+    """
     kinds = store(classifier.kinds)
     labels = {kind: store(stage) for kind, stage in classifier.within.items()}
     return {"symbols": codes.symbols(), "kinds": kinds, "labels": labels}
 
 
 def _texts(features: FeatureModel, codes: Codes) -> Callable[[Dimension], str]:
-    """Return a function that converts a (feature, symbol) pair to its string of character codes."""
+    """Return a function that encodes a (feature index, value) pair as a short string.
+
+    The string has one character for each part of the value that the feature joins with `&`.
+    """
     joined = [getattr(feature, "name", None) == AND for feature in features]
     return lambda d: "".join(map(codes.__getitem__, _parts(d[1]) if joined[d[0]] else [d[1]]))
 

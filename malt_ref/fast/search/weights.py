@@ -18,10 +18,10 @@ from malt_ref.learners.linear.perceptron import SCALE, mean
 
 
 class RowWeights(Packed):
-    """The fast version of `Linear` for choosing a kind of move, or for choosing a label.
+    """A fast linear classifier that chooses the kind of a move, or its label.
 
-    It scores rows, which are configurations encoded as strings. `sees` says which features are
-    used; by default, those that have weights.
+    It scores configurations that are encoded as strings, called rows. `sees` has a true value for
+    each feature to use. By default, those that have weights are used.
     """
 
     def __init__(
@@ -49,15 +49,18 @@ class RowWeights(Packed):
 
 
 def _sum(table: dict[Any, int], members: Memo[list[Any]], codes: object) -> int:
-    """Return the sum of the packed weights of all the members of a set-valued feature."""
+    """Return the sum of the packed weights of all the members of a set-valued feature.
+
+    `codes` is the feature's encoded value, and `members[codes]` lists its members' keys in `table`.
+    """
     return sum(filter(None, map(table.get, members[codes])))
 
 
 class RowAveraged(RowWeights):
-    """The fast version of `Averaged`: the parser's weights in training, with totals for averaging.
+    """The parser's perceptron weights during training, with their totals for averaging.
 
-    A weight and its total are next to each other in one packed integer, so one addition updates
-    both.
+    It is the fast version of `Averaged`. A weight and its total are next to each other in one
+    packed integer, so one addition updates both.
     """
 
     FIELD = "iq"
@@ -87,9 +90,10 @@ class RowAveraged(RowWeights):
         return achieved
 
     def average(self, rounds: int, prune_below: int) -> Packed:
-        """Return the mean weights over `rounds` rounds, without the symbols below `prune_below`.
+        """Return a classifier whose weights are the means over `rounds` rounds, times `SCALE`.
 
-        It empties the training tables to save memory, so training cannot continue afterwards.
+        A feature value is dropped if all its weights are nearer to 0 than `prune_below`. The
+        training tables are emptied to save memory, so training cannot continue afterwards.
         """
         least = -(-max(prune_below, 1) * rounds // SCALE)
         shifts = range(0, WEIGHT_BITS * len(self.classes), WEIGHT_BITS)

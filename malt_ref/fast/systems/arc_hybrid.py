@@ -36,10 +36,11 @@ new = tuple.__new__  # it makes a named tuple without running Python code
 
 
 def _pieces(node: Term, before: Term) -> list[Term]:
-    """Return the terms whose values are stored in a node's string, in order.
+    """Return the feature terms that are encoded in the string kept for one node, in order.
 
-    A term that is an address is stored as that word's record, and any other term as one character.
-    `before` is the address of the previous node.
+    `node` is the node's address, such as stack[0], and `before` is the address to its left, such as
+    stack[1]. A term that is an address is encoded as the attributes of that word. Any other term is
+    encoded as one character.
     """
     pieces = [node, term("pred", node), term("succ", node)]
     for side in "lr":
@@ -55,7 +56,7 @@ ADDRESSES = {piece for piece in ROW if FUNCTIONS[piece.name].result == NODE}
 
 
 class EncodedSentence(NamedTuple):
-    """The data that is computed once for a sentence. Each list is indexed by node."""
+    """The encoded features of a sentence that no move changes. Each list is indexed by node."""
 
     sentence: Sentence
     fresh: list[
@@ -148,9 +149,10 @@ class FastArcHybrid:
         )
 
     def _lookaheads(self, columns: Columns, is_mark: list[bool]) -> list[str]:
-        """Return the encoded values of the features `mark` and `ahead` for each node.
+        """Return the features `mark` and `ahead` of each node, encoded as one character each.
 
-        They depend on the words that follow, so one pass from the end computes them all.
+        They give the next punctuation mark, and say whether a verb follows. Both depend only on
+        later words, so one pass from the end computes them all.
         """
         codes, mark, verb, lookaheads = self.codes, BLANK, "no", [self.none * 2]
         for form, tag, marks in zip(columns["form"][::-1], columns["tag"][::-1], is_mark[::-1]):
@@ -192,17 +194,24 @@ class FastArcHybrid:
     apply = effect  # only legal moves are tried
 
     def _with_left(self, node: str, child: str, labels: Labels) -> str:
-        """Return a node's string, updated for a new leftmost child."""
+        """Return the string of a node's encoded features, updated for a new leftmost child.
+
+        `child` encodes that child and its label. `labels` are those of all the left children.
+        """
         lc = self.lc
         return f"{node[:lc]}{child}{node[lc : self.lc2]}{self.side[labels]}{node[self.rc :]}"
 
     def _with_right(self, node: str, child: str, labels: Labels, head: int) -> str:
-        """Return a node's string, updated for a new rightmost child."""
+        """Return the string of a node's encoded features, updated for a new rightmost child.
+
+        `child` encodes that child and its label. `labels` are those of all the right children, and
+        `head` is the node's number.
+        """
         rc, side = self.rc, self.root * 2 if head == ROOT else self.side[labels]
         return f"{node[:rc]}{child}{node[rc : self.rc2]}{side}{node[-3:]}"
 
     def _pair(self, words: EncodedSentence, a: int, b: int) -> str:
-        """Return the encoded values of the features `dist`, `punct` and `agree` for a and b."""
+        """Encode the features `dist`, `punct` and `agree` of nodes a and b, one character each."""
         morphs, marks = words.morphs, words.marks
         if b == len(morphs):
             return self.none * 3

@@ -44,8 +44,9 @@ class WithTables:
     def mvdm_table(self, names: Sequence[str], name: str, values: Sequence[Value] = ()) -> Table:
         """Return a table of the MVDM distances between the values of the feature called `name`.
 
-        By default it shows the most frequent values. It obeys the option `-L`, and shows Jeffrey
-        divergence instead if that is the feature's metric.
+        It shows `values`, or by default the most frequent values. `names` are all the features'
+        names. Values rarer than the option `-L` are compared by overlap. If the feature's metric is
+        Jeffrey divergence, the table shows that instead of MVDM.
         """
         if name not in names:
             raise MaltError(f"there is no feature {name!r}; choose from {', '.join(names)}")
@@ -92,7 +93,10 @@ class ExplainedIB1(IB1, WithTables):
 
 
 def _neighbours(model: WithTables, vote: Vote, neighbours: list[tuple[float, int]]) -> Table:
-    """Return a table of the nearest neighbours, with the distance, class and votes of each."""
+    """Return a table of the nearest neighbours, with the distance, class and votes of each.
+
+    `neighbours` has a (distance, number of the stored instance) pair for each.
+    """
     memory, title = model.memory, "Neighbours"
     if len(neighbours) > MOST_NEIGHBOURS:
         title += f" (the first {MOST_NEIGHBOURS} of {len(neighbours):,})"

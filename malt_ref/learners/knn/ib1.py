@@ -24,7 +24,7 @@ Votes = Mapping[int, float]  # for each class, by its number
 
 
 class Neighbours(NamedTuple):
-    """The rows of the memory that are all at the same distance from the query."""
+    """The stored instances that are all at the same distance from the instance to classify."""
 
     distance: float
     rows: list[int]
@@ -57,7 +57,7 @@ class IB1:
         )
 
     def nearest(self, query: Query, k: int) -> list[Neighbours]:
-        """Return the rows at the k smallest distances, in one group for each distance."""
+        """Return the stored instances at the k smallest distances, in a group for each distance."""
         measured = sorted((self.distance(query, row), row) for row in self.memory.rows)
         return nearest_groups(measured, k)
 
@@ -85,7 +85,8 @@ class IB1:
         return first if second.is_tied else second
 
     def exact_matches(self, query: Query, group: Neighbours) -> list[int]:
-        """Return the rows that equal the query. Under MVDM, others can be at distance 0 too."""
+        """Return the stored instances in `group` that have the same values as the query."""
+        # Distance 0 is not enough, since MVDM can give 0 for two different values.
         return [
             row
             for row in group.rows
@@ -118,7 +119,7 @@ def nearest_groups(measured: Iterable[tuple[float, int]], k: int) -> list[Neighb
 
 
 def vote_weight(d: float, groups: Sequence[Neighbours], k: int, options: Options) -> float:
-    """Return the weight of one neighbour's vote at distance d, as the option -d defines it."""
+    """Return the weight of a vote by a neighbour at distance d, under TiMBL's option -d."""
     nearest, furthest = groups[0].distance, groups[-1].distance
     match options.decay:
         case "ID":  # inverse distance

@@ -60,7 +60,10 @@ class IGTree(WithTables):
         return path
 
     def divide(self, rows: Sequence[int], feature: Feature) -> dict[int, Node]:
-        """Group the rows by their value of a feature, and return a child node for each value."""
+        """Group training instances by their value of a feature. Return a node for each value.
+
+        `rows` are the numbers of the stored instances.
+        """
         parts = defaultdict(list)
         for row in rows:
             parts[feature.column[row]].append(row)

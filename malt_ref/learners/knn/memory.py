@@ -56,7 +56,10 @@ class Memory:
         return self.count(self.rows)
 
     def count(self, rows: Iterable[int]) -> Counts:
-        """Return how many training instances of each class these rows hold, counting duplicates."""
+        """Return how often each class occurs in the stored instances with these row numbers.
+
+        An instance counts as many times as it occurred in training.
+        """
         counts: Counts = defaultdict(int)
         for row in rows:
             counts[self.classes[row]] += self.copies[row]
@@ -85,7 +88,7 @@ def remember(instances: Sequence[Instance], classes: Sequence[str]) -> Memory:
             "give one class for each instance"
         )
     if not instances:
-        raise MaltError("knn has no training instances to learn from")
+        raise MaltError("knn has no training instances to learn from; give at least one")
     if len(set(map(len, instances))) > 1:
         raise MaltError("knn needs the same number of features in every training instance")
     class_numbers = {name: number for number, name in enumerate(dict.fromkeys(classes))}

@@ -64,7 +64,7 @@ class WeightedFeature:
     def distributions(self) -> dict[int, Distribution]:
         """P(class | value) for each value that occurs at least `threshold` times.
 
-        It is empty for the overlap metric, which uses no distributions.
+        It is empty if the feature's metric is overlap, which only tests values for equality.
         """
         return {
             value: {class_: count / n for class_, count in counts.items()}

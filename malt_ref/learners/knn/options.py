@@ -86,13 +86,19 @@ def read_options(text: str, defaults: str = "") -> Options:
 
 
 def _flags(text: str) -> dict[str, str]:
-    """Return the value of each flag. The switches +x and -x are both stored under the key "x"."""
+    """Parse TiMBL options into a dictionary from flag to value.
+
+    The switches +x and -x have no value, so the switch itself is stored under the key "x".
+    """
     flags = read_flags(text, "knn", ("-a", "-m", "-L", "-w", "-k", "-d"), ("+x", "-x"))
     return dict((flag, value) if value else ("x", flag) for flag, value in flags)
 
 
 def _choice(what: str, value: str, names: Mapping[str, str]) -> str:
-    """Return the name of an option's value, which the user may give by number or by name."""
+    """Return the name of an option's value, which the user may give by number or by name.
+
+    `names` maps the numbers to the names. `what` describes the option in an error message.
+    """
     name = names.get(value.upper(), value.upper())
     if name not in names.values():
         raise unknown(f"knn {what}", value, (f"{key} ({name})" for key, name in names.items()))
@@ -116,8 +122,8 @@ def _metric(text: str) -> tuple[str, tuple[tuple[str, int, int], ...]]:
             match = re.fullmatch(r"([1-9]\d{0,8})(?:-(\d{1,9}))?", span)
             if not match or int(match[1]) > int(match[2] or match[1]):
                 raise MaltError(
-                    f"the knn option -m cannot read {part!r}; "
-                    "count features from 1, as in -m M:O1,4:I2-3"
+                    f"cannot read {part!r} in the knn option -m; after the metric's letter, give "
+                    "feature numbers (from 1) or rising ranges, as in -m M:O1,4:I2-3"
                 )
             exceptions.append((metric, int(match[1]), int(match[2] or match[1])))
     return overall, tuple(exceptions)

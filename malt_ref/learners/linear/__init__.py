@@ -26,7 +26,7 @@ Weights = dict[Dimension, dict[str, float]]  # the weight for each class; a miss
 
 @dataclass(repr=False)
 class Linear:
-    """A linear classifier. A class's score is its bias plus its weight for each symbol present."""
+    """A linear classifier: a class's score is its bias plus a weight for each feature value."""
 
     kind: str  # the name of the learner
     classes: list[str]  # if two have the same score, the earlier one wins

@@ -84,11 +84,11 @@ class Ascent:
         return self.classifier(self.kind, names, weights, bias)
 
     def solve(self, xs: list[list[int]], ys: list[int], w: DenseWeights) -> list[Sparse]:
-        """Return the dual variables β of each instance, and update the weights `w` to match.
+        """Train the weights `w` on instances xs with classes ys. Return each instance's β.
 
-        It improves one β at a time, until the mean violation of optimality is within the tolerance.
-        Most instances soon become optimal and stay so. They are skipped until the others have
-        converged.
+        β (the dual variables) is a distribution over the classes. One β is improved at a time,
+        until the mean distance from optimality is within the tolerance. Most instances soon become
+        optimal and stay so. They are skipped until the others have converged.
         """
         betas: list[Sparse] = [{y: 1.0} for y in ys]
         everything = active = [i for i, x in enumerate(xs) if x]
@@ -117,9 +117,10 @@ class Ascent:
         return betas
 
     def change(self, old: Sparse, new: Sparse) -> Sparse:
-        """Return how much each class's weights change when an instance's β goes from old to new.
+        """Return the change in each class's weights when one instance's dual variables β change.
 
-        The same amount is added on every dimension of that instance.
+        `old` and `new` are the two values of β. The same amount is to be added to the weight of
+        every binary feature that the instance has.
         """
         amounts = {k: self.c * (old.get(k, 0.0) - new.get(k, 0.0)) for k in old | new}
         return {k: amount for k, amount in amounts.items() if amount}

@@ -11,11 +11,15 @@ from malt_ref.learners.linear.ascent import Sparse
 
 
 def improve(beta: Sparse, scores: list[float], truth: int, q: float) -> tuple[Sparse, float]:
-    """Return the best dual variables β for one instance, and how far the old β was from optimal.
+    """Take one step of linear SVM training. Return an instance's best β, and the violation.
 
-    It takes a step of size 1 / q along the gradient, where q = C‖x‖², and then finds the nearest
-    distribution. The gradient is the scores, with the margin 1 subtracted for the true class. β is
-    optimal when it is above 0 only for the classes with the highest gradient.
+    β (the dual variables) is a distribution over the classes, and the violation is how far the old
+    β was from optimal. `scores` has w·x for each class, `truth` is the correct class, and q is
+    C‖x‖².
+
+    It moves β by 1 / q times the gradient, and then finds the nearest distribution. The gradient is
+    the scores, with the margin 1 subtracted for the correct class. β is optimal when it is above 0
+    only for the classes with the highest gradient.
     """
     gradient = [*scores[:truth], scores[truth] - 1, *scores[truth + 1 :]]
     lowest = min(gradient[k] for k in beta)

@@ -19,10 +19,11 @@ def weights_table(
     names: Sequence[str],
     classes: Sequence[str],
 ) -> Table:
-    """Return a table of the instance's features that most separate `classes[0]` from the others.
+    """Return a table of the features that most separate `classes[0]` from the other classes.
 
-    Each row has a feature, its value, and its weight for each class. The rows are sorted by the
-    difference between the first class's weight and the highest of the others, ignoring the sign.
+    Each row has a feature, its value in the instance, and its weight for each class. The rows are
+    sorted by the difference between the first class's weight and the highest of the others,
+    ignoring the sign. `names` are the features' names.
     """
     rows = [(names[f], s, weights.get((f, s), {})) for f, s in symbols(instance)]
 

@@ -29,8 +29,8 @@ class Maxent(Linear):
 def softmax(scores: Sequence[float], negligible: float = 0.0) -> Sparse:
     """Convert scores to probabilities that are proportional to exp(score), keyed by index.
 
-    First, `negligible` is subtracted from each class's odds against the best class. A class whose
-    odds are then 0 or less is left out.
+    `negligible` removes very unlikely classes. It is subtracted from each class's odds, P(class) /
+    P(best class), and a class is left out if its odds are then 0 or less.
 
     >>> softmax([0.0, math.log(3)])
     {0: 0.25, 1: 0.75}
@@ -43,10 +43,14 @@ def softmax(scores: Sequence[float], negligible: float = 0.0) -> Sparse:
 
 
 def improve(beta: Sparse, scores: list[float], truth: int, q: float) -> tuple[Sparse, float]:
-    """Return better dual variables β for one instance, and how far the old β was from optimal.
+    """Take one step of maximum entropy training. Return an instance's new β, and the violation.
 
-    It takes one Newton step from β towards p, the distribution that the model predicts. The step
-    ends before p, because changing β also changes the weights, which moves p towards β. q is C‖x‖².
+    β (the dual variables) is a distribution over the classes, and the violation is how far the old
+    β was from optimal. `scores` has w·x for each class, `truth` is the correct class, and q is
+    C‖x‖².
+
+    It is a Newton step from β towards p, the distribution that the model predicts. The step ends
+    before p, because changing β also changes the weights, which moves p towards β.
     """
     p = softmax(scores, NEGLIGIBLE)
     d = {k: p.get(k, 0.0) - beta.get(k, 0.0) for k in beta | p}

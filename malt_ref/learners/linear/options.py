@@ -34,7 +34,10 @@ def perceptron(text: str, setting: Setting) -> Perceptron:
 
 
 def _field(flag: str, value: str, parser: bool) -> tuple[str, float]:
-    """Return the name of the `Perceptron` field that a flag sets, and the value to give it."""
+    """Return the name of the `Perceptron` field that a flag sets, and the value to give it.
+
+    `parser` says whether a parser is being trained. Some flags are an error otherwise.
+    """
     match flag:
         case "-i":
             return "epochs", whole(flag, value, 1)
@@ -43,7 +46,10 @@ def _field(flag: str, value: str, parser: bool) -> tuple[str, float]:
         case "-w":
             return "prune_below", round(SCALE * number(flag, value, 0, 10_000))
         case _ if not parser:
-            raise MaltError(f"the perceptron option {flag} is for training a parser; leave it out")
+            raise MaltError(
+                f"the perceptron option {flag} is for training a parser, "
+                "not for training a classifier on its own; leave it out"
+            )
         case "-s":
             return "settled", whole(flag, value) or inf
     return "explore" if flag == "-e" else "blank", number(flag, value, 0, 1)

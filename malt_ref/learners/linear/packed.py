@@ -28,9 +28,10 @@ def state(linear: Linear) -> State:
 
 
 def stored(classes: list[str], found: Tables) -> State:
-    """Return tables of packed weights in the form that a model file stores.
+    """Return a perceptron's classes and weights in the form that a model file stores.
 
-    Each packed integer is written in as few bytes as possible.
+    `found` has a table for each feature, from a value to one integer that holds its weights for all
+    the classes. Each integer is written in as few bytes as possible.
     """
     vectors = [vector for table in found for vector in table.values()]
     lengths = [vector.bit_length() // 8 + 1 for vector in vectors]
@@ -53,9 +54,11 @@ def restore(saved: State) -> Linear:
 
 
 def tables(saved: State, features: int, keys: Keys = lambda _, text: text.split("\0")) -> Tables:
-    """Read the saved weights, and return a table from key to packed weights for each feature.
+    """Read a perceptron's weights from the data of a model file. Return a table per feature.
 
-    Raise ValueError if the saved data is inconsistent.
+    A table maps a feature's value to one integer that holds its weights for all the classes.
+    `keys(index, text)` makes the keys of one table from their saved text. Raise ValueError if the
+    saved data is inconsistent.
     """
     lengths = from_bytes("I", saved["lengths"])
     read, number = BytesIO(saved["vectors"]).read, int.from_bytes

@@ -40,7 +40,11 @@ class Averaged(Linear):
         self.totals: Weights = {}
 
     def add(self, instance: Instance, changes: Mapping[str, int], rounds_left: int) -> None:
-        """Add `changes[name]` to the weight of each of the instance's symbols for class `name`."""
+        """Add `changes[name]` to the weight of each of the instance's values for the class `name`.
+
+        `rounds_left` is the number of training rounds in which the change will count towards the
+        average.
+        """
         for dimension in symbols(instance):
             if self.sees[dimension[0]]:
                 weights = self.weights.setdefault(dimension, {})
@@ -50,9 +54,11 @@ class Averaged(Linear):
                     totals[name] = totals.get(name, 0) + change * rounds_left
 
     def teach(self, instance: Instance, right: str, margin: int, rounds_left: int) -> float:
-        """Learn from one example: update the weights unless `right` wins by more than `margin`.
+        """Learn from one example: update the weights unless its class wins by more than `margin`.
 
-        Return the margin that it achieved before the update: its score minus the best other score.
+        `right` is the correct class. Return its score minus the best other score, before the
+        update. `rounds_left` is the number of training rounds in which an update will count towards
+        the average.
         """
         sums = self.sums(instance)
         achieved = sums.pop(right) - max(sums.values(), default=-inf)
@@ -63,7 +69,7 @@ class Averaged(Linear):
     def average(self, rounds: int, prune_below: int) -> Linear:
         """Return a classifier whose weights are the means over `rounds` rounds, times `SCALE`.
 
-        A symbol is dropped if all its weights are smaller than `prune_below` in absolute value.
+        A feature value is dropped if all its weights are nearer to 0 than `prune_below`.
         """
         weights: Weights = {}
         for dimension, totals in self.totals.items():
@@ -79,7 +85,11 @@ def mean(total: int, rounds: int) -> int:
 
 
 def commonest_first(counts: Counter[str]) -> list[str]:
-    """Return the classes, the most frequent first. Then a tie goes to the more frequent class."""
+    """Return the classes, the most frequent first.
+
+    A classifier prefers the earlier of two classes with equal scores, so this order makes it prefer
+    the more frequent one.
+    """
     return sorted(counts, key=lambda name: (-counts[name], name))
 
 
@@ -96,11 +106,18 @@ class Schedule:
 
     @property
     def averaged(self) -> int:
-        """The number of rounds over which the weights are averaged: all but the warm-up."""
+        """The number of training rounds over which the weights are averaged.
+
+        The first rounds (the share `WARM_UP` of them) are left out.
+        """
         return self.examples * self.epochs - int(WARM_UP * self.examples * self.epochs)
 
     def __iter__(self) -> Iterator[tuple[int, int, int]]:
-        """Yield (epoch, index of the example, number of averaged rounds left) for each round."""
+        """Yield (epoch, index of the example, rounds left) for each round of training.
+
+        A round is one visit to an example. Only rounds that count in the average of the weights are
+        counted as left.
+        """
         order, chance = list(range(self.examples)), random.Random(self.seed)
         left, averaged = self.examples * self.epochs, self.averaged
         for epoch in track(range(1, self.epochs + 1), "training, in epochs"):

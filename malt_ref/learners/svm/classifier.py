@@ -23,7 +23,7 @@ REST = -1  # in one-versus-all: all the other classes together
 
 @dataclass
 class SVMClassifier:
-    """A trained multi-class SVM, made of two-class machines."""
+    """A trained multi-class SVM, made of several two-class SVMs."""
 
     kernel: Kernel
     dimensions: dict[tuple[int, str], int]  # the number of each (feature, symbol), commonest first
@@ -36,11 +36,14 @@ class SVMClassifier:
         return (0, REST) in self.machines
 
     def point(self, instance: Instance) -> Point:
-        """Return an instance as the set of dimensions on which it is 1. New symbols are ignored."""
+        """Return the numbers of the binary features (dimensions) that are 1 for an instance.
+
+        Values that did not occur in training are ignored.
+        """
         return Point(self.dimensions[s] for s in symbols(instance) if s in self.dimensions)
 
     def decision_values(self, x: Point) -> dict[ClassPair, float]:
-        """Return the decision value at x of each two-class machine, by its pair of classes."""
+        """Return the decision value at point x of each two-class SVM, by its pair of classes."""
         return {pair: machine.f(self.kernel, x) for pair, machine in self.machines.items()}
 
     def scores(self, instance: Instance) -> dict[str, float]:

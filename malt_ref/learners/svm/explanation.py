@@ -89,6 +89,9 @@ def _support_vectors(
 
 
 def _other_class(svm: Trained, pair: ClassPair, winner: int) -> str:
-    """Return the name of the class in a pair that is not the winner, or "the rest"."""
+    """Return the name of the winner's opponent in a pair of classes.
+
+    In one-versus-all, the opponent is called "the rest".
+    """
     other = pair[1] if pair[0] == winner else pair[0]
     return "the rest" if svm.one_versus_all else svm.classes[other]

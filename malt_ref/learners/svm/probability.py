@@ -38,7 +38,7 @@ def held_out_values(
 ) -> list[tuple[float, int]]:
     """Return (decision value f, class y) for each training point, by cross-validation.
 
-    Each f comes from a machine that was trained without that point. A machine's values on its own
+    Each f comes from an SVM that was trained without that point. An SVM's values on its own
     training points are often exactly ±1, so probabilities fitted to those would be too confident.
     """
     examples = [(x, +1) for x in positive.points] + [(x, -1) for x in negative.points]

@@ -32,7 +32,7 @@ TAU = 1e-12  # replaces a curvature that is not positive, as between two equal p
 
 @dataclass(frozen=True, eq=False)
 class Side:
-    """The training points of one class, and the penalty C for each that violates the margin."""
+    """The training points of one class of a two-class SVM, and their penalty C for errors."""
 
     points: Sequence[Point]
     C: float
@@ -63,12 +63,12 @@ def solve(positive: Side, negative: Side, K: Kernel, ε: float) -> Machine:
     T = range(len(x))
 
     def curvature(i: int, j: int) -> float:
-        """Return the objective's second derivative, as βi rises and βj falls."""
+        """Return the objective's second derivative, as coefficient β[i] rises and β[j] falls."""
         a = K(x[i], x[i]) + K(x[j], x[j]) - 2 * K(x[i], x[j])
         return a if a > 0 else TAU
 
     def gain(i: int, j: int) -> float:
-        """Return twice the most that a step on i and j can lower the objective, ignoring bounds."""
+        """Return twice the most that an unbounded step on points i and j lowers the objective."""
         return (v[i] - v[j]) ** 2 / curvature(i, j)
 
     β, v = [0.0 for _ in T], y

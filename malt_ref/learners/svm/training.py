@@ -47,13 +47,13 @@ class SVM:
         return SVMClassifier(K, dimensions, list(sides), machines, sigmoids)
 
     def solve(self, positive: Side, negative: Side, K: Kernel) -> Machine:
-        """Train one two-class machine."""
+        """Train one two-class SVM with the kernel K, and return it."""
         return smo.solve(positive, negative, K, self.options.ε)
 
     def decision_function(
         self, positive: Side, negative: Side, K: Kernel
     ) -> Callable[[Point], float]:
-        """Train one two-class machine, and return its function from a point to a decision value."""
+        """Train one two-class SVM. Return a function that gives its decision value at a point."""
         return partial(self.solve(positive, negative, K).f, K)
 
     def kernel(self, dimensions: int, most_ones: int) -> Kernel:
@@ -92,13 +92,13 @@ class SVM:
         return {label: Side(members[label], C * weights.get(label, 1)) for label in labels}
 
     def class_pairs(self, k: int) -> list[ClassPair]:
-        """Return the pairs of classes that each need a two-class machine, given k classes."""
+        """Return the pairs of classes that each need a two-class SVM, given k classes."""
         if self.options.one_versus_all and k > 1:
             return [(a, REST) for a in range(k)]
         return list(combinations(range(k), 2))
 
     def sides_of_pair(self, sides: list[Side], a: int, b: int) -> tuple[Side, Side]:
-        """Return the training data of classes a and b. If b is `REST`, it is all classes but a."""
+        """Return the training data of classes a and b. A b of `REST` means all classes but a."""
         if b != REST:
             return sides[a], sides[b]
         rest = [x for side in sides if side is not sides[a] for x in side.points]

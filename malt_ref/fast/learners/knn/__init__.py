@@ -38,7 +38,7 @@ SLACK = 0.001  # in steps; this is far larger than any floating-point error
 
 
 class Distances(dict[int, float]):
-    """A cache of the weighted distances w δ(x, y) from one value x of a feature to each value y."""
+    """A cache of the weighted distances from one value x of a feature to each other value y."""
 
     def __init__(self, term: WeightedFeature, x: int) -> None:
         self.term, self.x = term, x
@@ -49,7 +49,7 @@ class Distances(dict[int, float]):
 
 
 class FastIB1(ExplainedIB1, FastVersion):
-    """The fast version of the k-NN classifier. It skips the rows that cannot be neighbours."""
+    """The fast version of the k-NN classifier. It skips instances too far to be neighbours."""
 
     def __init__(self, memory: Memory, options: Options) -> None:
         super().__init__(memory, options)
@@ -80,9 +80,10 @@ class FastIB1(ExplainedIB1, FastVersion):
         return list(self.ranked(tuple(instance)))
 
     def _bound(self, *given: tuple[int, int]) -> Vector:
-        """Return an upper bound on each stored row's similarity to the query, on some features.
+        """Return an upper bound on each stored instance's similarity to the instance to classify.
 
-        Each argument is (the index of a feature in `terms`, the query's value for it).
+        Only the `given` features count. Each is (its index in `terms`, the number of its value in
+        the instance to classify).
         """
         if len(given) > 1:
             return add_all(map(self.bound, given))
@@ -114,10 +115,10 @@ class FastIB1(ExplainedIB1, FastVersion):
 
 
 def bundles_of(terms: list[WeightedFeature]) -> list[list[int]]:
-    """Group the features into bundles, and return the indexes of the features in each bundle.
+    """Divide the features into groups, called bundles. Return each bundle's feature indexes.
 
-    The features of a bundle have few combinations of values, so the sum of their bounds is worth
-    caching.
+    The features of a bundle have few combinations of values. So k-NN can cache one similarity bound
+    for each combination, instead of adding up a bound for each feature.
     """
     sizes = [len(term.feature.values) for term in terms]
     bundles: list[list[int]] = []

@@ -24,9 +24,10 @@ MOST_STEPS = 57  # the largest number for which 4 × steps × 1.11 fits in a byt
 
 
 class Similarity:
-    """Computes upper bounds on the similarity between values of one feature, as whole numbers.
+    """Computes upper bounds on the similarity between values of one feature, for fast k-NN.
 
-    Equal values have the similarity `steps`, and completely different values have 0.
+    A similarity is a whole number, from 0 for completely different values to `steps` for equal
+    values.
     """
 
     def __init__(self, term: WeightedFeature, steps: int, classes: int) -> None:
@@ -38,7 +39,7 @@ class Similarity:
         self.by_class: dict[int, Vector] = {}
 
     def bound(self, value: int) -> Vector:
-        """Return an upper bound on the similarity of this value to the value in each stored row."""
+        """Return an upper bound on the similarity of this value to each stored instance's value."""
         if value not in self.term.distributions:  # overlap: it is similar only to itself
             return spread([(mask_of(self.index.get(value, ())), self.steps)])
         if len(self.values) <= 256:
@@ -47,7 +48,10 @@ class Similarity:
 
     @cached_property
     def index(self) -> dict[int, array[int]]:
-        """For each value that is compared by overlap, the stored rows that have it."""
+        """The numbers of the stored instances that have each value of the feature.
+
+        It has only the values that are compared by overlap (equal or not equal).
+        """
         index: dict[int, array[int]] = defaultdict(lambda: array("I"))
         trusted = self.term.distributions
         for row, value in enumerate(self.column):
@@ -56,13 +60,14 @@ class Similarity:
         return index
 
     def value_by_value(self, x: int) -> Vector:
-        """Return each row's similarity bound for the value x, by computing δ(x, y) for every y.
+        """Return an upper bound on the similarity of the value x to each stored instance's value.
 
-        This is for a feature with at most 256 values, such as a tag. One `translate` then gives
-        each row the bound of its value.
+        It computes the distance from x to every value of the feature, so it is used for a feature
+        with at most 256 values, such as a tag.
         """
         lost = (floor(self.steps * self.term.delta(x, y)) for y in self.values)
         table = bytes(max(0, self.steps - steps) for steps in lost)
+        # One `translate` gives each row the bound of its value.
         return vector_of(self.column_bytes.translate(table.ljust(256)), self.steps.bit_length())
 
     @cached_property
@@ -70,12 +75,12 @@ class Similarity:
         return bytes(iter(self.column))
 
     def class_by_class(self, p: Distribution) -> Vector:
-        """Return each row's similarity bound for a value whose distribution of classes is p.
+        """Return an upper bound on the similarity of a value to each stored instance's value.
 
-        This is for a feature with many values, such as a word. It adds up min(p, q) over the
-        classes of p, where q is the distribution of the row's value. p is rounded down, which
-        removes its rarest classes. All that the rounding removed is added to every row, so the
-        result is still an upper bound.
+        p is P(class | the given value). This method is for a feature with many values, such as a
+        word. It adds up min(p, q) over the classes, where q is P(class | the stored value). p is
+        rounded down, so its rarest classes can be skipped. The amount lost by rounding is added to
+        every result, which is therefore still an upper bound.
         """
         rounded = {class_: floor(self.scale * p[class_]) for class_ in p}
         shares = [at_most(n, self.probabilities(class_)) for class_, n in rounded.items() if n]
@@ -86,11 +91,14 @@ class Similarity:
 
     @cached_property
     def scale(self) -> float:
-        """The factor that converts a probability to quarter steps of similarity."""
+        """The factor that converts a probability to similarity, on a scale of 0 to 4 × `steps`.
+
+        For Jeffrey divergence it is a little larger, so that the result is still an upper bound.
+        """
         return (self.steps << FINE_BITS) * SHARED[self.term.metric]
 
     def probabilities(self, class_: int) -> Vector:
-        """Return P(class | the row's value) for each stored row, times `scale` and rounded up."""
+        """Return P(class | value) for each stored instance's value, times `scale`, rounded up."""
         if class_ not in self.by_class:
             column = self.matrix[class_ :: self.classes]
             self.by_class[class_] = vector_of(column, ceil(self.scale).bit_length())
@@ -98,7 +106,10 @@ class Similarity:
 
     @cached_property
     def matrix(self) -> bytes:
-        """P(class | the row's value), scaled to a byte, for each class in each stored row."""
+        """A table of P(class | value), for each stored instance's value of the feature.
+
+        It has one byte for each instance and class: the probability times `scale`, rounded up.
+        """
         records = [bytearray(self.classes) for _ in self.values]
         for value, q in self.term.distributions.items():
             for class_ in q:

@@ -53,9 +53,9 @@ class FastSVM(SVM, FastVersion):
 
 
 def _merge(side: Side) -> tuple[Index, list[float]]:
-    """Merge the equal points of one class. Return an index of the distinct points, and their C.
+    """Merge the equal training points of one class. Return an `Index` of them, and their C.
 
-    The penalty C of a merged point is the sum of the penalties of its copies.
+    C is the SVM's penalty. For a merged point, it is the sum of the penalties of its copies.
     """
     if side not in _merged:
         copies = Counter(side.points)

@@ -27,14 +27,15 @@ Evaluator = Callable[[Point], Iterable[float]]  # returns the decision values of
 
 class FastSVMClassifier(SVMClassifier, FastVersion):
     def __getstate__(self) -> dict[str, object]:
-        """Leave out the cached evaluators when the classifier is sent to a worker process."""
+        """Return the attributes to send to a worker process: all but the cache `evaluators`."""
         return {name: value for name, value in vars(self).items() if name != "evaluators"}
 
     @cached_property
     def evaluators(self) -> dict[int, tuple[list[ClassPair], Evaluator]]:
-        """A cache: for each class, its pairs and a function that returns their decision values.
+        """A cache of the pairwise classifiers that involve each class.
 
-        An entry is made when it is first needed, so that a model loads quickly.
+        An entry has the pairs of classes, and a function that returns their decision values at a
+        point. It is made when it is first needed, so that a model loads quickly.
         """
         return {}
 
@@ -54,7 +55,8 @@ class FastSVMClassifier(SVMClassifier, FastVersion):
     def values_of(self, c: int, x: Point) -> Iterator[tuple[ClassPair, float]]:
         """Return (pair of classes, decision value at x) for each pair that includes class c.
 
-        In one-versus-all, c can be `REST`, which is in every pair.
+        In one-versus-all, c can be `REST`, which means "all the other classes" and is in every
+        pair.
         """
         if c not in self.evaluators:
             pairs = [pair for pair in self.machines if c in pair]
@@ -104,7 +106,10 @@ class FastSVMClassifier(SVMClassifier, FastVersion):
         return None
 
     def by_votes(self, x: Point) -> Iterator[str]:
-        """Yield the classes by their votes, best first. Pairs are evaluated only when needed."""
+        """Yield the classes by their votes for point x, best first.
+
+        A pairwise classifier is evaluated only when the ranking needs its vote.
+        """
         classes = range(len(self.classes))
         losses, margins_won = [0 for _ in classes], [0.0 for _ in classes]
         unranked, unevaluated, evaluated = list(classes), self.likeliest_first[:], set()
@@ -126,7 +131,7 @@ class FastSVMClassifier(SVMClassifier, FastVersion):
 
 
 def evaluator_for(machines: Sequence[Machine], K: Kernel) -> Evaluator:
-    """Return a function that computes the decision values of all these machines at a point."""
+    """Return a function that computes the decision values of these two-class SVMs at a point."""
     quadratic = K.kind == "linear" or (K.kind == "polynomial" and K.d <= 2)
     return Expansion(machines, K) if quadratic else KernelSums(machines, K)
 
@@ -136,14 +141,15 @@ class Expansion:
 
     This works for kernels of degree 1 or 2 (Kudo and Matsumoto 2003). If two points share m
     dimensions, such a kernel is c0 + c1 m + c2 m(m − 1)/2. That is a constant, plus c1 for each
-    shared dimension, plus c2 for each shared pair of dimensions. The constant cancels, because
-    Σβ = 0. So a decision value is a sum of weights on the dimensions of x and on their pairs. Each
-    weight is the sum of β over the support vectors that have that dimension or pair.
+    shared dimension, plus c2 for each shared pair of dimensions. The constant cancels, because the
+    support vectors' coefficients β sum to 0. So a point's decision value is a sum of weights on its
+    dimensions and on their pairs. Each weight is the sum of β over the support vectors that have
+    that dimension or pair.
 
     A pair's weight is stored under its rarer dimension, and is computed when first needed. For a
     very rare dimension it is faster to visit its support vectors (Goldberg and Elhadad 2008). Each
-    β and each weight is a packed integer with a fixed-point field for each machine, so one addition
-    works for all the machines.
+    β and each weight is a packed integer with a fixed-point field for each SVM, so one addition
+    works for all the SVMs.
     """
 
     RARE = 12  # a dimension is rare if at most this many support vectors have it
@@ -189,10 +195,11 @@ class Expansion:
         ]
 
     def expand(self, d: int) -> dict[int, int] | None:
-        """Compute and cache the weights of dimension d and of its pairs with commoner dimensions.
+        """Compute and cache the weights of dimension d, alone and paired with other dimensions.
 
-        Return them, keyed by the other dimension (or by d for its own weight). Return None if d is
-        rare.
+        Return them, keyed by the other dimension, or by d for its own weight. The other dimensions
+        are those that come before d when the most frequent is first. Return None if few support
+        vectors have d.
         """
         if len(self.having.get(d, ())) <= self.RARE:
             return None
@@ -207,12 +214,12 @@ class Expansion:
 
 
 class KernelSums:
-    """Computes the decision values Σ β K − ρ of several SVMs, for any kernel.
+    """Computes the decision values of several two-class SVMs at a point x, for any kernel.
 
-    K is looked up by the number of dimensions that x shares with a support vector. To count these,
-    each common dimension has a packed integer with a field for each support vector, which is 1 if
-    the vector has that dimension. Adding these integers gives all the counts at once. Rare
-    dimensions are counted one by one.
+    The kernel's value depends on the number of dimensions that x shares with a support vector. To
+    count these, each frequent dimension has a packed integer with a field for each support vector,
+    which is 1 if the vector has that dimension. Adding these integers gives all the counts at once.
+    Rare dimensions are counted one by one.
     """
 
     def __init__(self, machines: Sequence[Machine], K: Kernel) -> None:
@@ -237,7 +244,7 @@ class KernelSums:
         self.tables: dict[int, list[list[float]]] = {}
 
     def __call__(self, x: Point) -> Iterator[float]:
-        """Return an iterator over the machines' decision values at x, each computed when needed."""
+        """Return an iterator that computes the decision value of each two-class SVM at point x."""
         common = sum(self.columns[d] for d in x if d in self.columns)
         shared = packed_integers.unpack(common, len(self.sizes), self.width)
         for d in x:
@@ -247,9 +254,10 @@ class KernelSums:
         return (sum(map(mul, β, used(K))) - ρ for used, β, ρ in self.machines)
 
     def tables_for(self, xx: int) -> list[list[float]]:
-        """Return, for each support vector, a table of its kernel values with a point x of size xx.
+        """Return, for each support vector, its possible kernel values with a point x.
 
-        The table is indexed by the number of dimensions that the vector and x share.
+        `xx` is the number of dimensions on which x is 1. Each list of values is indexed by the
+        number of those dimensions on which the support vector is also 1.
         """
         if xx not in self.tables:
             by_size = {

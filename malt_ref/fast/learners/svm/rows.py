@@ -23,7 +23,7 @@ RARE = 4  # to save memory, a column with no more points than this is not stored
 
 
 class Row(NamedTuple):
-    """Row i of the kernel matrix: each distinct value, with a bit mask of the points t with it."""
+    """Row i of the kernel matrix: each distinct value, with a bit mask of where it occurs."""
 
     values: dict[float, Mask]  # for K(xi, xt)
     curvatures: list[tuple[float, Mask]]  # for Kii + Ktt − 2 Kit, the largest first
@@ -50,20 +50,20 @@ class Index:
         }
 
     def column(self, dimension: int) -> Mask:
-        """Return the bit mask of the points that have this dimension."""
+        """Return a bit mask of the points that are 1 on this dimension."""
         if dimension not in self.having:
             return 0
         return self.columns.get(dimension) or sum([1 << t for t in self.having[dimension]])
 
     @cached_property
     def packed_columns(self) -> dict[int, int]:
-        """For each dimension, an integer with one byte per point: 1 if the point has it."""
+        """For each dimension, an integer with one byte per point: 1 if the point is 1 there."""
         return {d: sum([1 << 8 * t for t in ts]) for d, ts in self.having.items()}
 
     def shared(self, u: Point, keep: bool) -> bytes:
         """Return the dot product u·v for each indexed point v, as one byte each.
 
-        Every product must be below 256. If `keep` is set, the result is cached.
+        Every product must be below 256. If `keep` is true, the result is cached for later calls.
         """
         if not (found := self.kept.get(u)):
             found = sum(filter(None, map(self.packed_columns.get, u))).to_bytes(
@@ -75,9 +75,10 @@ class Index:
 
 
 def kernel_rows(first: Index, second: Index, K: Kernel, megabytes: float) -> Callable[[Point], Row]:
-    """Return a function that computes a point's row of the kernel matrix, with a cache.
+    """Return a function that computes a point's row of the kernel matrix.
 
-    The row covers the points of `first`, and then those of `second`.
+    The row covers the points of `first`, and then those of `second`. The function's caches take
+    about `megabytes` of memory.
     """
     shift = len(first.points)
     sizes = {

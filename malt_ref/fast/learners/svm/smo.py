@@ -70,8 +70,9 @@ class Dual:
     def partner(self, row: Row, top: int, bottom: int, lowest: Mask) -> tuple[int, float]:
         """Choose the second point j of an SMO step. Return j and the best step size without bounds.
 
-        `row` is the kernel row of the first point i, and `top` is vi. `bottom` is the smallest v in
-        `low`, and `lowest` is the mask of the points that have it.
+        v is the negative gradient of the objective. `row` is the kernel row of the first point i,
+        and `top` is its v. `bottom` is the smallest v among the points whose coefficient may fall,
+        and `lowest` is a bit mask of the points that have that v.
 
         The best j has the greatest gain (vi − vj)² / a, where a is the curvature. A point can beat
         the one with the smallest v only if it has a smaller a. So we remove the points from the
@@ -93,7 +94,11 @@ class Dual:
         return best[1], best[2] / self.one
 
     def move(self, t: int, β: float) -> None:
-        """Set the coefficient β of point t, and update v, `up` and `low` to match."""
+        """Set the SVM's coefficient β for point t, and update the state of SMO to match.
+
+        The state is the negative gradient v, and the sets `up` and `low` of points whose β may rise
+        or fall.
+        """
         old, new = self.β.get(t, 0.0) * self.one, β * self.one
         row = self.row(self.x[t]).values
         changes = [round(old * value) - round(new * value) for value in row]
@@ -150,7 +155,7 @@ def solve(dual: Dual) -> Machine:
 
 
 def active_points(dual: Dual) -> list[int]:
-    """Return the indexes of the points whose β could be improved by an SMO step now."""
+    """Return the indexes of the points whose coefficient β an SMO step could now improve."""
     top, _ = bit_slices.largest(dual.v, dual.up)
     bottom, _ = bit_slices.smallest(dual.v, dual.low)
     if top <= bottom:
@@ -161,7 +166,7 @@ def active_points(dual: Dual) -> list[int]:
 
 
 def restricted(dual: Dual, active: list[int]) -> Dual:
-    """Return a smaller dual problem that has only the `active` points, with their current β."""
+    """Return a smaller SVM problem with only the `active` points, keeping their coefficients β."""
     x, positives = [dual.x[t] for t in active], bisect_left(active, dual.positives)
     C = [dual.C[t] for t in active]
     small = Dual(Index(x[:positives]), Index(x[positives:]), C, dual.K, dual.options)

@@ -31,17 +31,18 @@ FIELD, MIDDLE = 2**64 - 1, 2**63
 
 
 class Units(NamedTuple):
-    """The scales of the fixed-point numbers: the factors by which K and β are multiplied."""
+    """The factors that turn an SVM's kernel values K and coefficients β into whole numbers."""
 
     K: float
     β: float
 
 
 def _units(x: list[Point], C: list[float], K: Kernel, ε: float) -> Units | None:
-    """Return the fixed-point scales for a problem, or None if this solver does not suit it.
+    """Return the factors that turn an SVM's kernel values and coefficients into whole numbers.
 
-    The problem must be small, with a small ε and with points that all have the same size. The
-    scales must be precise enough, and must turn each C into a whole number.
+    Return None if the solver for small problems cannot be used. It needs few points x, all with the
+    same number of ones, and a small tolerance ε. The factors must be precise enough for ε, and must
+    turn each penalty C into a whole number.
     """
     size = len(x[0])
     if ε > TIGHT or len(x) > SMALL or size > 255 or set(map(len, x)) != {size} or min(C) <= 0:
@@ -55,7 +56,11 @@ def _units(x: list[Point], C: list[float], K: Kernel, ε: float) -> Units | None
 
 
 def solve(plus: Index, minus: Index, C: list[float], K: Kernel, ε: float) -> Machine | None:
-    """Train a two-class SVM on a small problem. Return None if this solver does not suit it."""
+    """Train a two-class SVM on the points `plus` and `minus`, by a method for small problems.
+
+    `C` has each point's penalty, and ε is the tolerance. Return None if the method cannot be used,
+    for example because there are too many points.
+    """
     x, positives = [*plus.points, *minus.points], len(plus.points)
     if not (unit := _units(x, C, K, ε)):
         return None
@@ -63,7 +68,10 @@ def solve(plus: Index, minus: Index, C: list[float], K: Kernel, ε: float) -> Ma
     digits, curvatures = _rounded(K, len(x[0]), unit.K)
 
     def row(t: int) -> tuple[int, bytes]:
-        """Return row t of the kernel matrix as a packed integer, and xt·x for each point x."""
+        """Return row t of the kernel matrix, packed in one integer, and point t's dot products.
+
+        There is one dot product, of one byte, for each training point.
+        """
         shared = plus.shared(x[t], keep=t < positives) + minus.shared(x[t], keep=t >= positives)
         wide = bytearray(8 * n)
         wide[0::8], wide[1::8], wide[2::8], wide[3::8] = map(shared.translate, digits)
@@ -117,19 +125,20 @@ def solve(plus: Index, minus: Index, C: list[float], K: Kernel, ε: float) -> Ma
 
 @lru_cache(maxsize=64)
 def _values(K: Kernel, size: int) -> list[float]:
-    """Return the values of K for two points of `size` dimensions, by the number that they share."""
+    """Return the kernel's value for two points that share 0, 1, 2, … of their `size` ones."""
     return [K.of(shared, size, size) for shared in range(size + 1)]
 
 
 @lru_cache(maxsize=64)
 def _rounded(K: Kernel, size: int, unit: float) -> tuple[list[bytes], list[int]]:
-    """Return tables of the kernel's values and of the curvatures, both in fixed point.
+    """Return tables of the kernel's values and of SMO's curvatures, scaled to whole numbers.
 
-    Each table is indexed by the number of dimensions that two points share. The kernel has four
-    tables, one for each byte of its values. The smallest value is subtracted from all of them, so
-    that none is negative. That does not change v, since the sum of β is 0.
+    The values are multiplied by `unit`. Each table is indexed by the number of ones that two points
+    share, where each point has `size` ones. The kernel has four tables, one for each byte of its
+    values.
     """
     values = [round(value * unit) for value in _values(K, size)]
+    # This makes every value non-negative. It does not change v, since the sum of β is 0.
     raised = [value - min(values) for value in values]
     digits = [bytes(k >> shift & 255 for k in raised).ljust(256) for shift in (0, 8, 16, 24)]
     return digits, [max(2 * (values[size] - value), 1) for value in values]
