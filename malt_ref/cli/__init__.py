@@ -123,8 +123,9 @@ def _run(args: argparse.Namespace) -> int:
 def _parsed(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace:
     """Parse a command's arguments, including values that argparse would lose or take for flags.
 
-    These are the value `--`, a value that starts with `-,`, and the words after `--`. They get a
-    NUL character as a prefix, which no real argument can contain. It is removed after parsing.
+    These are the value `--`, a value that starts with `-,`, and any word after `--` that starts
+    with `-`. To hide them from argparse, a NUL character is put before each one, and is removed
+    after parsing. No real argument can contain NUL.
     """
     end = words.index("--") if "--" in words else len(words)
     marked = [re.sub(r"^(--[\w-]+=|-\w=?)--$", "\\1\0--", word) for word in words[:end]]

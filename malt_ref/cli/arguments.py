@@ -111,8 +111,9 @@ def add_code(parser: argparse.ArgumentParser) -> None:
     for code, job in (
         (
             dispatcher.PLAIN,
-            "run the plain version of the code, which is easy to read but slow; the results are "
-            "the same as with the default fast version",
+            "run the plain version of the code, which is easy to read but slow; it gives the same "
+            "results as the default fast version, except that a trained SVM, and so its trees, "
+            "can differ slightly",
         ),
         (
             dispatcher.FAST,

@@ -78,9 +78,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def is_requested(args: argparse.Namespace) -> bool:
     """Return whether the arguments of `check` ask about an assignment, and not a list of moves.
 
-    If no flag shows which, FILE decides: it suggests an assignment if it ends in `.py`, or is a
-    single word that is not the name of a file. The user then gets the advice for that form of the
-    command.
+    If no flag shows which, the FILE argument decides. It means an assignment if it ends in `.py`,
+    or if it has only letters and digits and is not the name of a file.
     """
     own = args.starter, args.time_limit, args.seed, args.gradescope
     if args.solutions or args.csv or any(value is not None for value in own):
@@ -140,9 +139,9 @@ def _grading_options(args: argparse.Namespace, name: str) -> GradingOptions:
     if isinstance(system, str) and system.endswith(".json"):
         if args.root or not args.solutions:
             raise MaltError(
-                f"{system} is a recorded system, so it can only check a solution, and --root "
-                "cannot change it; name a solution and leave out --root, or give --system the "
-                "system's Python file"
+                f"{system} holds the recorded moves of a transition system, not its code, so it "
+                "can only be used to check a solution, and without --root; name a solution and "
+                "leave out --root, or give --system the system's Python file"
             )
         system = Recorded(system)
     options = GradingOptions(get_system(system, args.root), args.seed)

@@ -74,7 +74,8 @@ def raising_on_signals() -> Iterator[None]:
 def discard_output() -> None:
     """Send all further standard output to the null device.
 
-    Call this when the reader has closed the pipe, or Python prints an error as it exits.
+    Call this when the program that reads our output, such as `head`, has closed the pipe. Otherwise
+    Python would print an error when it exits.
     """
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 

@@ -101,9 +101,11 @@ def add_arguments(
 def prepare(args: argparse.Namespace, moves: bool = True) -> None:
     """Check that there is exactly one input, and choose the toy model if --text needs a parser.
 
-    That is the case without --heads and --model. The toy model then chooses the moves. But if
-    `moves` is false, or --system, --root or --pseudo-projective is given, it only supplies the
-    tree, and is stored in `args.toy`. Call this before the other functions that read `args`.
+    --text needs a parser if neither --heads nor --model is given. The toy model then chooses the
+    moves. But if `moves` is false, or --system, --root or --pseudo-projective is given, the toy
+    model only supplies the tree, and is stored in `args.toy`.
+
+    Call this before the other functions of this module that read `args`.
     """
     typed.require_one_source(args)
     args.loaded = args.toy = None
@@ -192,7 +194,8 @@ def model(args: argparse.Namespace) -> Model:
 def sentences(args: argparse.Namespace, path: str | None) -> Iterator[Sentence]:
     """Return the sentences of the file at `path`, or those of --text if `path` is None.
 
-    If `args.toy` is set, the sentences of --text are returned with the toy model's trees.
+    If `prepare` has put the toy model in `args.toy`, that model first parses the sentences of
+    --text.
     """
     parser = model(args) if args.model else args.toy
     if path is not None and not parser:

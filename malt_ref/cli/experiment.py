@@ -62,7 +62,10 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _level(text: str) -> tuple[str, str]:
-    """Split a value of --only, such as `treebank=Swedish`, into the axis and the level."""
+    """Split a value of --only, such as `treebank=Swedish`, into the axis and the level.
+
+    An axis is something that the experiment varies, and a level is one of its values.
+    """
     axis, equals, level = text.partition("=")
     if not equals:
         raise argparse.ArgumentTypeError(

@@ -23,7 +23,9 @@ def system_named(name: str) -> TransitionSystem | str:
     """Load and return the user's system if `name` is FILE.py:CLASS. Otherwise return `name`."""
     file, _, cls = name.rpartition(":")
     if name.endswith(".py"):
-        raise MaltError(f"name the class too, as in --system {name}:MySystem")
+        raise MaltError(
+            f"name the class too: write it after the file, as in --system {name}:MySystem"
+        )
     if not file.endswith(".py"):
         return name
     module = _module(file)
@@ -46,7 +48,7 @@ def system_named(name: str) -> TransitionSystem | str:
 
 
 def own_code() -> list[Path]:
-    """Return the last system file that was loaded, and the imported Python files in its folder."""
+    """Return the paths of the user's --system file and of the imported Python files beside it."""
     folder = Path([*_loaded][-1]).parent
     files = (getattr(module, "__file__", None) for module in list(sys.modules.values()))
     return sorted({Path(f) for f in [*_loaded, *files] if f and Path(f).parent == folder})

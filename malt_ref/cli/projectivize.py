@@ -57,7 +57,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _reported(sentences: Iterable[Sentence], lifter: Lifter) -> Iterator[Sentence]:
-    """Yield each sentence unchanged, after printing the lifts that it needs to standard error."""
+    """Yield each sentence unchanged, and print to standard error which words will be lifted."""
     for sentence in sentences:
         for lift in lifts(sentence, covered_roots=lifter.covered_roots, order=lifter.order):
             word, old, new = map(sentence.name, lift)

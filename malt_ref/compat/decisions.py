@@ -57,22 +57,29 @@ class Decisions(NamedTuple):
 
     @property
     def first(self) -> str:
-        """MaltParser's name for the first decision, such as `T.TRANS` or `T.TRANS+A.DEPREL`."""
+        """MaltParser's name for what the first classifier chooses.
+
+        This is `T.TRANS` for the kind of move, or a name like `T.TRANS+A.DEPREL` for the kind and
+        the label together.
+        """
         return f"{KIND}+{self.label}" if self.separator == "+" else KIND
 
     @property
     def branches(self) -> dict[str, str]:
-        """A map from LA and RA to the name of the branch (the classifier) that labels that move.
+        """A map from the moves LA and RA to the name of the classifier that chooses their label.
 
-        The name is "" if both share one classifier. The map is empty if there is only one decision.
+        MaltParser calls such a classifier a branch. The name is "" if both moves share one. The map
+        is empty if a single classifier chooses both the move and its label.
         """
         kinds = () if self.separator == "+" else (LA, RA)
         return {kind: "" if self.separator == "," else kind for kind in kinds}
 
     def features(self, submodels: Mapping[str, list[T]]) -> dict[str | None, list[T]]:
-        """Return the features of each decision, chosen from the submodels by name.
+        """Return the list of features that each classifier uses.
 
-        The key None is the first decision, and the other keys are the names of the branches.
+        `submodels` maps the name of each <submodel> in the feature file to its features. In the
+        result, the key None is for the classifier of moves, and the other keys are the names of the
+        classifiers of labels.
         """
 
         def named(*names: str) -> list[T]:
@@ -83,13 +90,16 @@ class Decisions(NamedTuple):
 
 
 class Stage(NamedTuple):
-    """The classifier of one decision, with the positions of the features that it uses."""
+    """A classifier of moves or of labels that uses only some of an instance's features.
+
+    `sees` holds the positions of those features in the instance.
+    """
 
     sees: Sequence[int]
     classifier: Classifier
 
     def part(self, row: Sequence[T]) -> tuple[T, ...]:
-        """Return the items of `row` at the positions that this classifier uses."""
+        """Select the items that belong to this classifier's features. `row` has one per feature."""
         return tuple(map(row.__getitem__, self.sees))
 
     def rank(self, instance: Instance) -> Iterable[str]:
@@ -98,7 +108,10 @@ class Stage(NamedTuple):
     def compare_moves(
         self, x: Instance, names: Sequence[str], chosen: str, runner_up: str
     ) -> list[Any]:
-        """Return the evidence for why the classifier preferred `chosen` to `runner_up`."""
+        """Return the evidence for why the classifier preferred `chosen` to `runner_up`.
+
+        `x` is the instance, and `names` are the names of its features.
+        """
         from malt_ref.render.evidence import between
 
         return between(self.classifier, self.part(x), self.part(names), chosen, runner_up)
@@ -121,9 +134,11 @@ class Staged:
     def compare_moves(
         self, x: Instance, names: Sequence[str], chosen: str, runner_up: str
     ) -> list[Any]:
-        """Return the evidence for why `chosen` was preferred to `runner_up`.
+        """Return the evidence for why the move `chosen` was preferred to `runner_up`.
 
-        It comes from the first stage if their kinds differ, and otherwise from the label stage.
+        `x` is the instance, and `names` are the names of its features. If the two moves are of the
+        same kind, such as LA, the classifier of labels gives the evidence. Otherwise the classifier
+        of kinds gives it.
         """
         a, b = Move.read(chosen), Move.read(runner_up)
         if a.kind != b.kind:
@@ -132,10 +147,10 @@ class Staged:
 
 
 class StagedLearner(NamedTuple):
-    """A learner that trains a `Staged` classifier: one classifier for each decision.
+    """A learner that trains one classifier for the kind of move, and others for the label.
 
-    `sees` has the positions of each decision's features. `learner_for` takes those positions, and
-    returns the learner for that decision.
+    `sees` holds, for each classifier, the positions of its features in an instance. `learner_for`
+    takes those positions, and returns the learner that trains that classifier.
     """
 
     decisions: Decisions

@@ -148,9 +148,8 @@ def _is_valid(flag: str, value: object) -> bool:
 def moves_line(number: int, derivation: Derivation, lifter: Lifter | None) -> str:
     """Return the line that `-di true` writes: the sentence's number, and then its moves.
 
-    A star marks a move that was forced, such as SH when the stack is empty. MaltParser's Nivre
-    parsers make these moves and star them. Its Covington parsers start at the second word, so for
-    them the move is left out.
+    A star comes before a move that was forced, such as SH when the stack is empty. With a Covington
+    system that SH is left out, because MaltParser starts at the second word.
 
     >>> from malt_ref import Word, derive
     >>> words = [Word("Go", head=0, label="root"), Word("on", head=1, label="prt")]
@@ -169,7 +168,11 @@ def moves_line(number: int, derivation: Derivation, lifter: Lifter | None) -> st
 
 
 def _fields(label: str | None, lifter: Lifter | None) -> list[str]:
-    """Return a label as MaltParser's fields: the label, then each pseudo-projective mark in use."""
+    """Split a label into MaltParser's fields: the plain label, then the pseudo-projective ones.
+
+    The later fields say, for example, whether the arc was lifted. `lifter` decides which of them
+    there are.
+    """
     if label is None or lifter is None:
         return [label] if label else []
     mark = marks.parse(label)

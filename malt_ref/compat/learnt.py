@@ -23,12 +23,19 @@ from malt_ref.wellformed import is_tree
 
 
 class Learnt(Model):
-    """A model from `malt-ref malt -m learn`. It may have planar constraints or two decisions."""
+    """A model that `malt-ref malt -m learn` trained.
+
+    Unlike a `Model`, it may have constraints on the planar system, and separate classifiers for the
+    kind of move and for the label.
+    """
 
     parser: Guide
 
     def parts(self) -> dict[str, State]:
-        """Return the data to save, with an extra part for any constraints and label classifiers."""
+        """Return the parts of the model file, by name.
+
+        Any constraints on the planar system, and any classifiers of labels, go in one extra part.
+        """
         system, classifier = self.parser.system, self.parser.classifier
         extra: State = {}
         if isinstance(system, Constrained):
@@ -44,9 +51,10 @@ class Learnt(Model):
         return usual | {archive.COMPAT: extra} if extra else usual
 
     def _lower(self, tree: Sentence) -> Sentence:
-        """Lower the lifted arcs of a parse. If it is not a tree, only remove the labels' marks.
+        """Lower the lifted arcs of a parse, and return the result.
 
-        A parse can have a cycle with `-pacy false`.
+        With `-pacy false` the parse may have a cycle. Then no arc moves, and the pseudo-projective
+        marks are only removed from the labels.
         """
         if not self.lifter or is_tree(tree):
             return super()._lower(tree)
@@ -54,7 +62,10 @@ class Learnt(Model):
 
 
 def restore(parts: Mapping[str, Any], place: Place, plain: bool) -> Learnt:
-    """Rebuild a model from the parts of its file, with any constraints and label classifiers."""
+    """Rebuild a model that `-m learn` saved, from the parts of its model file.
+
+    `place` names the file in errors. If `plain` is true, the model uses no fast versions.
+    """
     model = Learnt(**vars(restoring.from_parts(parts, place, plain=plain)))
     with restoring.reading_model(place, plain):
         guide, extra = model.parser, parts.get(archive.COMPAT, {})

@@ -46,7 +46,7 @@ def learn(given: Options) -> list[str]:
 
 
 def parse(given: Options) -> list[str]:
-    """Parse the input with the model NAME.mco, and write the trees."""
+    """Parse the input file (-i) with the model that -c names, and write the trees."""
     options, path = resolve(given, files.saved(given)), files.model_path(given)
     tree_constraint, own_format = options["-nt"] == "true", None
     if tree_constraint and is_java(path) and options["-a"] == "nivreeager":
@@ -80,7 +80,10 @@ def proj(given: Options) -> list[str]:
 
 
 def deproj(given: Options) -> list[str]:
-    """Write the input with its lifted arcs lowered, using the options saved in NAME.mco."""
+    """Lower the lifted arcs in the input file, and write the trees.
+
+    The pseudo-projective options are those that were saved in the model file that -c names.
+    """
     options = resolve(given, files.saved(given))
     options["-if"] = options["-if"].removesuffix(".xml")  # a Java model saves conllx as conllx.xml
     lifter, trees = translation.lifter(options), files.sentences(options)

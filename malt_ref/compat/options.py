@@ -21,7 +21,7 @@ Options = Mapping[str, str]
 
 
 class Option(NamedTuple):
-    """One of MaltParser's options: its long name, its default, and any fixed set of values."""
+    """One of MaltParser's options: its long name, its default, and its choices if it has any."""
 
     name: str  # GROUP-NAME, which is also the long flag
     default: str = ""
@@ -151,7 +151,8 @@ def read_file(path: str) -> dict[str, str]:
 def resolve(given: Options, saved: Options | None = None) -> dict[str, str]:
     """Return a value for every option, from the given options, the saved ones and the defaults.
 
-    As in MaltParser, a saved option that defines the model overrides a given one, with a warning.
+    `saved` comes from the model file. As in MaltParser, an option that was fixed in training, such
+    as -a, keeps its saved value, with a warning if the user gave another.
     """
     saved = saved or {}
     fixed = {flag: saved[flag] for flag in MODEL if flag in saved}

@@ -19,7 +19,11 @@ from malt_ref.wellformed import cross
 
 @dataclass
 class Constrained(Planar):
-    """The planar system with MaltParser's optional constraints: -pacy, -pcov and -pcon."""
+    """The planar system with MaltParser's optional constraints on the arcs.
+
+    They can forbid cycles (-pacy), forbid reducing a word that has no head (-pcov), and require the
+    words to be connected (-pcon).
+    """
 
     acyclicity: bool = True
     no_covered_roots: bool = False
@@ -47,7 +51,10 @@ class Constrained(Planar):
 
 @dataclass
 class ConstrainedTwo(Constrained, TwoPlanar):
-    """The 2-planar system with the same constraints. With -2pr, each switch also reduces."""
+    """The 2-planar system with the optional constraints of `Constrained`.
+
+    With -2pr, each switch between the two stacks is followed by a reduce.
+    """
 
     reduce_on_switch: bool = False
 
@@ -72,9 +79,9 @@ class TrainingPlanar(Planar):
 class TrainingTwoPlanar(TrainingPlanar, ConstrainedTwo):
     """The 2-planar system for training, with MaltParser's oracle, which accepts any tree.
 
-    `Config.state` holds the active plane (0 or 1), and the dependent and plane of each arc built so
-    far. On a two-planar tree, this makes the same moves as the oracle of `TwoPlanar`, which needs
-    no such state.
+    The system divides the arcs into two sets, called planes, with no crossing inside either.
+    `Config.state` holds the current plane (0 or 1), and the dependent and plane of each arc built
+    so far. On a two-planar tree, the moves are the same as those of `TwoPlanar`'s oracle.
     """
 
     def initial(self, sentence: Sentence) -> Config:
@@ -102,10 +109,11 @@ class TrainingTwoPlanar(TrainingPlanar, ConstrainedTwo):
 
 
 def _planes(heads: Heads, built: tuple[tuple[int, int], ...]) -> dict[int, int | None]:
-    """Return the plane (0 or 1) that each gold arc must be in, given the arcs already built.
+    """Return which of the two sets of arcs (plane 0 or 1) each gold arc must be in.
 
-    Arcs that cross must be in different planes. The keys are the arcs' dependents. An arc that can
-    still be in either plane is left out, and one that would need both planes has the value None.
+    Arcs that cross must be in different planes. `built` has the dependent and plane of each arc
+    built so far. The result is keyed by dependent. An arc that can still be in either plane is left
+    out, and one that would need both planes has the value None.
     """
     crossings = _crossings(heads)
     planes: dict[int, int | None] = {}

@@ -35,7 +35,7 @@ from malt_ref.systems.planar import Planar
 
 
 class Algorithm(NamedTuple):
-    """What a value of -a selects: our system, its data structures and its default features."""
+    """What a value of -a selects: a transition system, its names in XML, and default features."""
 
     system: str
     structures: Mapping[str, str]  # XML names such as Stack and Input, with our name for each
@@ -85,7 +85,8 @@ def system(options: Options) -> TransitionSystem:
 def training_system(options: Options) -> TransitionSystem:
     """Return the transition system whose oracle makes the training data.
 
-    It differs from the system that parses only for `planar` and `2planar`.
+    This is the same as the system that is used for parsing, except with `-a planar` and `-a
+    2planar`.
     """
     chosen = system(options)
     if options["-a"] == "2planar":
@@ -98,8 +99,9 @@ def decisions(options: Options) -> Decisions:
 
 
 def features(options: Options) -> tuple[FeatureModel, dict[str | None, list[int]]]:
-    """Return the whole feature model, and the positions in it of each decision's features.
+    """Return the whole feature model, and the positions in it of each classifier's features.
 
+    The key None is for the classifier of moves, and any other keys are for classifiers of labels.
     -F is a feature file, or the name of an algorithm whose built-in feature model is used.
     """
     source, nulls = options["-F"] or options["-a"], options["-nv"]
@@ -140,9 +142,10 @@ def require_no_endless_search(options: Options, features: Iterable[str]) -> None
 
 
 def learner(options: Options) -> tuple[str, str]:
-    """Return the name of our learner for -l, and its options: the defaults and then those of -lo.
+    """Return the name of the malt-ref learner that -l selects, and a string of its options.
 
-    If an option appears twice, the learner uses the later value.
+    The string has the default options first, and then the user's options from -lo. If an option
+    appears twice, the learner uses the later value.
     """
     name, defaults = LEARNERS[options["-l"]]
     text = f"{defaults} {options['-lo']}".strip()
@@ -153,7 +156,10 @@ def learner(options: Options) -> tuple[str, str]:
 
 
 def split(options: Options) -> Term | None:
-    """Return the feature on which to split the training data, or None without both -d and -s."""
+    """Return the feature whose values split the training data among several classifiers.
+
+    It reads the column -d at the address -s. Return None unless both flags were given.
+    """
     column, address = options["-d"], options["-s"]
     if not (column and address):
         return None
@@ -215,7 +221,8 @@ def staged_learner(
 ) -> StagedLearner:
     """Return a learner that trains one classifier for the kind of move, and others for the label.
 
-    With -d and -s, the training data of each of these classifiers is split.
+    `sees` holds the positions of each classifier's features in `features`. With -d and -s, the
+    training data of each of these classifiers is split.
     """
     each, split_on = get_learner(*learner(options), Setting(parser=True)), split(options)
 
@@ -252,7 +259,7 @@ def enforce_tree(model: Model) -> None:
 
 
 def _root(allow_root: str) -> str:
-    """Convert MaltParser's `allow_root` ("true" or "false") to our `root` setting."""
+    """Convert `allow_root` to our `root` setting: "true" gives "stack", and "false" "none"."""
     return "stack" if allow_root == "true" else "none"
 
 

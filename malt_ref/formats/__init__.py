@@ -56,8 +56,9 @@ def opened(
 ) -> Opened:
     """Open a source and recognise its format. Return an `Opened`, which can read the sentences.
 
-    The file's bytes pass through `watch`, so that the caller can inspect them. `or_text` says that
-    plain text is accepted too; the limit on the length of a line then applies only to treebanks.
+    `watch` takes the chunks of the file's bytes and yields them again, so that the caller can
+    inspect them. `or_text` says that plain text is accepted too; the limit on the length of a line
+    then applies only to treebanks.
     """
     _require_one_of(READ, format, "format")
     lines = textio.lines(source, encoding, overwrites.READ_TREES, watch, lambda: or_text)
@@ -115,7 +116,7 @@ def write(
 
 
 def format_of(sentence: Sentence, otherwise: str = "conllu") -> str:
-    """Return the format that a sentence was read from, or `otherwise` if that cannot be written."""
+    """Return the format that a sentence was read from, if we can write it, or else `otherwise`."""
     return sentence.format if sentence.format in NAMES else otherwise
 
 

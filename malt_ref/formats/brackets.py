@@ -98,7 +98,10 @@ def groups(
 
 
 def _node(items: list[str | Node | None], place: Place) -> Node | None:
-    """Make a node from the items in one pair of brackets, or None if all are empty elements."""
+    """Make a node from the items in one pair of brackets.
+
+    Return None if they hold no real word, but only the Penn Treebank's empty elements (-NONE-).
+    """
     match items:
         case [str(tag), str(word)]:
             return None if tag == EMPTY else Node(tag, word=word, place=place)

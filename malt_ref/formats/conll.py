@@ -25,7 +25,7 @@ def write(sentences: Iterable[Sentence]) -> Iterator[str]:
 
 
 def lines(sentence: Sentence) -> list[str]:
-    """Return a sentence's CoNLL lines: its words, and any comments, ranges and empty nodes."""
+    """Return a sentence's CoNLL lines: words, comments, multiword ranges and empty nodes."""
     table = [_row(node, word) for node, word in enumerate(sentence.words, 1)]
     found = rows.joined(table, sentence, "CoNLL")
     for before, line in reversed(sentence.extras):

@@ -42,7 +42,7 @@ def fitted(sentences: Iterable[Sentence], format: str) -> Iterator[Sentence]:
     warned: set[str] = set()
     for number, sentence in enumerate(sentences, 1):
         if not sentence.words:
-            raise MaltError("a sentence with no words cannot be written", sentence.place)
+            raise MaltError("a sentence with no words cannot be written; remove it", sentence.place)
         foreign = format not in ("csv", _source(sentence))
         # A tagger may have filled more columns of a sentence that was read from a Malt format.
         # Dropping those needs no warning, since the input never had them.
@@ -140,7 +140,10 @@ def _with_legal_spaces(word: Word) -> Word:
 
 
 def _warn_once(message: str | None, sentence: Sentence, warned: set[str]) -> None:
-    """Warn at the sentence's place, unless the message is None or is already in `warned`."""
+    """Give a warning with the sentence's file and line, and add the message to `warned`.
+
+    Do nothing if the message is None, or is in `warned` already.
+    """
     if message and message not in warned:
         warned.add(message)
         where = f"{sentence.place}: " if sentence.place else ""

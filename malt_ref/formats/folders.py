@@ -22,7 +22,7 @@ def training_files(paths: Iterable[str]) -> list[str]:
 
 
 def _chosen(folder: str) -> list[str]:
-    """Return the training files of a folder, and name them in a note.
+    """Return the training files of a folder, and tell the user which they are.
 
     These are the files with "train" in their names. If there are none, they are all the treebank
     files except the development and test files.

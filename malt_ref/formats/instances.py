@@ -62,7 +62,8 @@ def _words(line: str) -> list[str]:
 def _split_irregular(line: str, features: int, basis: str, place: Place) -> list[str]:
     """Split a line that has irregular tabs or spaces into `features` values and a class.
 
-    Raise an error if that is not possible. `basis` says where the expected number came from.
+    Raise an error if that is not possible. In the error, `basis` says what set the number of
+    features, such as "line 1".
     """
     cells = rows.cells(line)
     if len(cells) == features + 1 and "" in cells:

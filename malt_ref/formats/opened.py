@@ -58,9 +58,9 @@ class Opened:
     ) -> Iterator[Sentence]:
         """Yield the sentences of the input.
 
-        `tag_column` overrules which column is the part of speech. `otherwise` reads an input that
-        is not a treebank. If `arcs` is false, the heads and labels of tables and XML are ignored,
-        so bad ones cause no error.
+        `tag_column` overrules which column is the part of speech. If the input is not a treebank,
+        the function `otherwise` is called to read it. If `arcs` is false, the heads and labels of
+        tables and XML are ignored, so bad ones cause no error.
         """
         if not self.sample:
             warnings.warn(f"{self.file} is empty", MaltWarning, stacklevel=2)

@@ -42,7 +42,8 @@ def head_from(cell: str) -> int | None:
         is_name = cell.isalpha() and len(cell) > 3
         header = ", or remove this row if it is a header" if is_name else ""
         raise MaltError(
-            f"the head {cell!r} is not a number; give a word's position, 0 or _{header}"
+            f"the head {cell!r} is not a number; give a word's position, 0 for the root, or _ for "
+            f"no head{header}"
         )
     return int(cell)
 
@@ -77,7 +78,7 @@ def fits(line: str, width: int) -> bool:
 
 
 def usual_width(lines: Iterable[str], among: Iterable[int] = ()) -> int:
-    """Return the number of columns that fits the most rows, chosen from `among` if that is given.
+    """Return the most common number of cells in a row, chosen from `among` if that is given.
 
     An error can then be reported for the one row that differs, and not for all the others.
     """

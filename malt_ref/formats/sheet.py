@@ -60,7 +60,10 @@ def rows(table: Iterable[Iterable[object]], only_formulas: bool = False) -> Iter
 
 
 def is_ours(header: Sequence[str]) -> bool:
-    """Return whether a header has all the columns that `write` writes, so cells may be escaped."""
+    """Return whether a CSV header has all the columns that malt-ref writes.
+
+    If so, its cells may have the apostrophes that `escaped` adds.
+    """
     return set(header).issuperset(HEADER) or set(header).issuperset(CONLLX_HEADER)
 
 
@@ -70,7 +73,10 @@ def escaped(cell: str) -> str:
 
 
 def unescaped(line: str) -> str:
-    """Return a tab-separated row without the apostrophes that `escaped` added to its cells."""
+    """Return a tab-separated row without the apostrophes that protect cells from a spreadsheet.
+
+    This undoes `escaped`.
+    """
     cells = line.split("\t")
     return "\t".join(
         cell[1:] if cell[:1] == "'" and _would_change(cell) else cell for cell in cells

@@ -88,9 +88,9 @@ def read(
 
 
 def _pieces(lines: Iterable[str], wraps: bool) -> Iterator[tuple[str, bool]]:
-    """Yield the text in pieces, including line ends, each with whether a sentence must end there.
+    """Yield pairs of a piece of the text, and whether a sentence must end after that piece.
 
-    If `wraps` is false, every line end also ends a sentence.
+    Each line end is a piece of its own. If `wraps` is false, every line end also ends a sentence.
     """
     width = 0
     for line, following in pairwise(chain(lines, [""])):

@@ -58,7 +58,11 @@ def _add(line: str, forms: dict[int, str], arcs: dict[int, tuple[int, str]], pla
             cause = "a word with ' after its number is a copy of another word, which is not allowed"
             raise MaltError(f"{cause}; {_BASIC}", place)
         if int(node) == ROOT:
-            raise MaltError("node 0 is a dependent here; write the head first", place)
+            raise MaltError(
+                "node 0 (the root) cannot be a dependent; write the head first, "
+                "as in root(ROOT-0, barked-3)",
+                place,
+            )
         for k, word in (int(head), head_form), (int(node), form):
             if k != ROOT and forms.setdefault(k, word) != word:
                 cause = f"word {k} is both {forms[k]!r} and {word!r}"

@@ -64,10 +64,11 @@ def read_tags(
     end: Callable[[str], object],
     text: Callable[[str], object] | None = None,
 ) -> Iterator[None]:
-    """Call `start` for each opening tag, `end` for each closing tag, and `text` for other text.
+    """Parse XML, and call `start` for each opening tag and `end` for each closing tag.
 
-    It yields after each line, so that the caller can pass on what is complete. A `MaltError` from
-    one of the three functions gets the current line, unless it already has a place.
+    `text` is called for the text between tags. This generator yields None after each line, so that
+    the caller can use what has been read so far. A `MaltError` from one of the three functions gets
+    the current line number, unless it has one already.
     """
     from xml.parsers import expat
 
@@ -80,7 +81,10 @@ def read_tags(
 
     def refuse_entity(name: str, *_: object) -> None:
         # A few nested entities can expand to gigabytes, or name a file to be read.
-        cause = f"XML entity declarations are refused; write out the text of {name!r} instead"
+        cause = (
+            "XML entity declarations are refused; remove this one, and replace each use of "
+            f"{name!r} with its text"
+        )
         raise MaltError(cause)
 
     def note_doctype(*_: object) -> None:
@@ -100,7 +104,9 @@ def read_tags(
             started = True
             if has_doctype and (entity := re.search(_OWN_ENTITY, line)):
                 # Expat would silently drop the entity, assuming that the DTD defines it.
-                cause = f"the entity {entity[0]} is not defined; write out its text"
+                cause = (
+                    f"the entity {entity[0]} is not defined; replace it with the text that it means"
+                )
                 raise MaltError(cause, Place(file, number))
             yield
         parser.Parse("", True)

@@ -24,8 +24,8 @@ Destination = str | os.PathLike[str]  # a path, or "-" for standard output
 def writing(destination: Destination, use: str = overwrites.WRITE) -> Iterator[TextIO]:
     """Open a text file that replaces the destination if the block ends without an error.
 
-    It is always written as UTF-8 with LF line ends. `use` is recorded with `overwrites.use`, which
-    stops a command from overwriting its own input.
+    It is always written as UTF-8 with LF line ends. `use` says what kind of writing this is, so
+    that `overwrites` can stop a command from overwriting its own input.
     """
     if destination == "-" and not hasattr(sys.stdout, "buffer"):  # as in a notebook
         yield sys.stdout
@@ -36,9 +36,10 @@ def writing(destination: Destination, use: str = overwrites.WRITE) -> Iterator[T
 
 @contextmanager
 def writing_bytes(destination: Destination, use: str = overwrites.WRITE) -> Iterator[BinaryIO]:
-    """A binary file that replaces the destination if the block ends without an error.
+    """Open a binary file that replaces the destination if the block ends without an error.
 
-    It is compressed if its name ends in .gz, .bz2 or .xz.
+    It is compressed if its name ends in .gz, .bz2 or .xz. `use` says what kind of writing this is,
+    so that `overwrites` can stop a command from overwriting its own input.
     """
     overwrites.use(destination, use)
     ending = os.path.splitext(destination)[1]
@@ -75,7 +76,11 @@ def _replacing(destination: Destination) -> Iterator[BinaryIO]:
 
 
 def check_writable(destination: Destination, use: str = overwrites.WRITE) -> None:
-    """Raise an error if the destination cannot be written. Call this before starting long work."""
+    """Raise an error if the destination cannot be written. Call this before starting long work.
+
+    `use` says what kind of writing is planned, so that `overwrites` can also refuse a destination
+    that is an input of the command.
+    """
     overwrites.use(destination, use)
     if destination != "-" and not _is_stream(destination):
         with _write_errors_reported(destination), _temporary(destination):

@@ -21,7 +21,10 @@ _WORD = re.compile(f"[{LRI}{RLI}{FSI}][^{PDI}\n]*{PDI}|[^\\s()\\[\\]&|,:=+→←
 
 
 def isolated(text: str) -> str:
-    r"""Return the text with Unicode isolate marks around each right-to-left word that lacks them.
+    r"""Return the text with Unicode's isolate characters around each right-to-left word.
+
+    These invisible characters stop the word from changing the order of the text around it. A word
+    that has them already is left as it is.
 
     >>> ascii(isolated("[ROOT(0) \u05d0(1)]"))
     "'[ROOT(0) \\u2068\\u05d0\\u2069(1)]'"

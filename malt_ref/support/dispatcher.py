@@ -27,7 +27,7 @@ RECORD = PACKAGE / "fast/fingerprints.txt"
 
 @dataclass
 class Request:
-    """Whether a piece of work asked for plain or fast versions, and a record of what happened."""
+    """The choice of plain or fast versions for one `requesting` block, and what happened in it."""
 
     code: str | None = None  # PLAIN, FAST, or None: fast unless the plain version was edited
     quiet: bool = False  # whether notes are only recorded, and not printed
@@ -65,10 +65,10 @@ def fast_or_plain(plain: T, *parts: object) -> T:
 
 
 def map_method(part: Any, method: str, *arguments: Sequence[Any]) -> list[Any]:
-    """Return `list(map(part.method, *arguments))`.
+    """Call the named method of the object `part` on each item, and return the list of results.
 
-    If `part` is a fast version that has a batch method, named `method` plus "_all", that is called
-    once instead.
+    As with `map`, `arguments` has one sequence for each parameter. If `part` is a fast version with
+    a batch method, named `method` plus "_all", that is called once instead.
     """
     if at_once := getattr(part, f"{method}_all", None) if is_fast(part) else None:
         return list(at_once(*arguments))
@@ -76,15 +76,16 @@ def map_method(part: Any, method: str, *arguments: Sequence[Any]) -> list[Any]:
 
 
 def is_fast(part: object) -> bool:
-    """Return whether an object's class is a fast version."""
+    """Return whether an object is a fast version: whether its class is in `malt_ref.fast`."""
     return type(part).__module__.startswith("malt_ref.fast.")
 
 
 @contextmanager
 def requesting(code: str | None, quiet: bool = False) -> Iterator[Request]:
-    """Ask for PLAIN or FAST versions inside the block, and yield the `Request`.
+    """Choose the plain or the fast versions for the `with` block, and yield the `Request`.
 
-    If `code` is None, the current choice is kept. If `quiet` is set, notes are not printed.
+    `code` is PLAIN, FAST, or None to keep the current choice. If `quiet` is set, the notes that say
+    why a plain version runs are not printed.
     """
     outer = current()
     request = replace(outer, code=code or outer.code, quiet=quiet or outer.quiet, slow=False)
@@ -99,7 +100,7 @@ def requesting(code: str | None, quiet: bool = False) -> Iterator[Request]:
 def fall_back(reason: str = "") -> None:
     """Record that a plain version will run, and start showing progress, since it may be slow.
 
-    A `reason` is printed in a note, unless the user asked for the plain version.
+    If `reason` is given, it is printed to say why, unless the user asked for the plain version.
     """
     if reason and current().code != PLAIN:
         note_once(
@@ -111,9 +112,9 @@ def fall_back(reason: str = "") -> None:
 
 
 def note_once(line: str) -> None:
-    """Record a note and print it to standard error, unless the current request has it already.
+    """Print a note to standard error, and add it to the current `Request`, if it is not there.
 
-    A quiet request only records it.
+    If that `Request` is quiet, the note is added but not printed.
     """
     request = current()
     if line not in request.notes:
@@ -123,7 +124,10 @@ def note_once(line: str) -> None:
 
 
 def current() -> Request:
-    """Return the current request. Outside `requesting`, make one that follows MALT_REF_PLAIN."""
+    """Return the `Request` that holds the current choice of plain or fast versions.
+
+    Outside a `requesting` block, the environment variable MALT_REF_PLAIN makes the choice.
+    """
     plain = os.environ.get("MALT_REF_PLAIN", "") not in ("", "0")
     return _request.get() or Request(PLAIN if plain else None)
 

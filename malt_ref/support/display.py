@@ -9,7 +9,8 @@ from typing import ClassVar
 class Shown:
     """A base class for objects that a Jupyter notebook shows as HTML or SVG.
 
-    The package's `__init__` sets `display(value, kind)`, where the kind is "text", "html" or "svg".
+    `display(value, kind)` returns the object as "text", "html" or "svg". The package's
+    `__init__.py` supplies that function.
     """
 
     __slots__ = ()

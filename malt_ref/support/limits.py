@@ -24,7 +24,7 @@ def whole_number(text: str) -> int | None:
 
 
 class Limit(NamedTuple):
-    """A maximum size, with the environment variable that changes it and its error message."""
+    """A limit on the size of an input: its environment variable, default and error message."""
 
     variable: str
     default: int

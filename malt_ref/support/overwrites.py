@@ -31,7 +31,7 @@ _uses: ContextVar[dict[tuple[int, int], dict[str, str]] | None] = ContextVar("us
 
 @contextmanager
 def one_command() -> Iterator[None]:
-    """Track the files that the block uses, so that `use` can refuse to overwrite them."""
+    """Treat the `with` block as one command, which may not overwrite its own inputs or outputs."""
     token = _uses.set({})
     try:
         yield
@@ -40,9 +40,11 @@ def one_command() -> Iterator[None]:
 
 
 def use(path: str | os.PathLike[str], how: str) -> None:
-    """Record that the current command reads or writes a file. `how` is READ, WRITE or the like.
+    """Record that the current command reads or writes a file.
 
-    Raise an error if the command would overwrite one of its inputs or earlier outputs.
+    `how` is READ, WRITE, WRITTEN (the writing has finished), or READ_TREES or WRITE_TREES for a
+    treebank, which may be rewritten in place. Raise an error if the command would overwrite any
+    other input, or an earlier output.
     """
     uses, name = _uses.get(), os.fspath(path)
     if uses is None or not (identity := _identity(name, reading=how in (READ, READ_TREES))):

@@ -91,5 +91,5 @@ def _keep(shared: object) -> None:
 
 
 def _work(function: Callable[[Any, T], R], item: T) -> R:
-    """In a worker process, call the function on the shared value and one item."""
+    """In a worker process, return `function(shared, item)`, with the value that `_keep` stored."""
     return function(_shared, item)

@@ -17,7 +17,7 @@ watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
 
 @contextmanager
 def watched_by(new: Watcher | None) -> Iterator[None]:
-    """Send progress reports to this watcher inside the block. None turns them off."""
+    """Call the function `new` with each progress report in the block. None turns reports off."""
     token = watcher.set(new)
     try:
         yield
@@ -26,17 +26,17 @@ def watched_by(new: Watcher | None) -> Iterator[None]:
 
 
 def show() -> None:
-    """Show progress on standard error from now on, unless a watcher is already set."""
+    """Show progress on standard error from now on, unless the reports already go somewhere."""
     watcher.set(watcher.get() or ProgressLine())
 
 
 def track(
     items: Iterable[T], doing: str, total: int | None = None, always: bool = False
 ) -> Iterator[T]:
-    """Yield the items, and report the progress to the current watcher after each one.
+    """Yield the items, and report how many are done after each one.
 
-    `doing` names the work, such as "parsing". With `always`, progress is shown on standard error
-    even if no watcher is set.
+    `doing` names the work, such as "parsing". The reports go to the function that `watched_by` set.
+    If there is none, they are dropped, or shown on standard error if `always` is set.
     """
     if not (tell := watcher.get() or (always and ProgressLine())):
         yield from items
@@ -54,7 +54,7 @@ def track(
 
 
 class ProgressLine:
-    """A watcher that prints progress to standard error. Work that ends quickly prints nothing.
+    """Prints progress reports to standard error. Work that ends quickly prints nothing.
 
     In a terminal it keeps rewriting one line. Elsewhere it prints a new line every five seconds.
     """

@@ -8,10 +8,11 @@ C = TypeVar("C")
 
 
 class Replayed(Sequence[T], Generic[T, C]):
-    """A sequence that stores one item in `every`, and recomputes the others when they are needed.
+    """A sequence that saves memory: it stores only some items, and recomputes those between.
 
-    Each item must follow from the one before it. `cause(item)` returns the small step that led to
-    an item, and all these steps are stored. `effect(previous, step)` recomputes the item.
+    With `every=10`, it stores every tenth item. Each item must follow from the one before it.
+    `cause(item)` returns the small step that led to an item, and all these steps are stored.
+    `effect(previous, step)` recomputes the item.
 
     >>> totals = Replayed(["a", "ab", "abc"], lambda text: text[-1], str.__add__, every=2)
     >>> list(totals), totals[1], totals[1:]
@@ -53,7 +54,7 @@ class Replayed(Sequence[T], Generic[T, C]):
         return hash(tuple(self.causes))
 
     def _block(self, block: int) -> Iterator[T]:
-        """Yield stored item number `block`, then recompute and yield those up to the next one."""
+        """Yield the stored item `kept[block]`, then recompute and yield those up to the next."""
         item, start = self.kept[block], block * self.every
         yield item
         for cause in self.causes[start + 1 : start + self.every]:

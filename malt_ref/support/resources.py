@@ -22,7 +22,8 @@ def shipped(folder: str) -> Path:
 def contents() -> dict[str, bytes]:
     """Return the bytes of each file of the package, its samples and its assignments, by path.
 
-    The paths are those of an installed package. The files make a copy that can check assignments.
+    The paths are those of an installed package, so writing these files out makes a copy of malt-ref
+    that can check assignments.
     """
     found = {}
     for folder in "", "data/samples", "tutorials/assignments":
@@ -51,10 +52,10 @@ def known_sample(name: str) -> Path:
 
 
 def locate(source: str | os.PathLike[str], suffix: str, what: str, folder: Path = Path()) -> Path:
-    """Return the path of the built-in rules called `source`, or else of that file in `folder`.
+    """Return the path of a file of rules, such as head rules or a label map.
 
-    `suffix` is the extension of the built-in files, such as ".heads". If nothing is found, raise an
-    error, in which `what` names the kind of file.
+    `source` is the name of a built-in file without its extension `suffix`, or else a path from
+    `folder`. If nothing is found, raise an error, in which `what` names the kind of file.
     """
     known = {path.stem: path for path in sorted(PACKAGE.glob(f"*/rules/*{suffix}"))}
     path = known.get(os.fspath(source), folder / source)

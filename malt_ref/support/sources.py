@@ -37,7 +37,8 @@ def path_of(source: Source) -> Source:
 def chunks(source: Source, use: str = overwrites.READ) -> Iterator[bytes]:
     """Yield the bytes of a source in chunks, decompressed if necessary.
 
-    `use` is recorded with `overwrites.use`, which stops a command from overwriting its own input.
+    `use` says what kind of reading this is, so that `overwrites` can stop a command from
+    overwriting its own input.
     """
     path, place = path_of(source), Place(name_of(source))
     overwrites.use(path, use)
@@ -97,7 +98,8 @@ def _decompressed(pieces: Iterator[bytes], ending: str, place: Place) -> Iterato
         with compressed(_Joined(pieces), ending, "rb") as file:
             yield from _pieces(file)
     except ImportError as error:
-        raise MaltError(f"this Python lacks {error.name}; unpack the file first", place) from None
+        cause = f"this Python lacks the module {error.name}, so it cannot read a {ending} file"
+        raise MaltError(f"{cause}; decompress the file first", place) from None
     except (OSError, EOFError, zlib.error, lzma.LZMAError):
         cause = f"this {ending} file is truncated or damaged; copy it again"
         raise MaltError(cause, place) from None

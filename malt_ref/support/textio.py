@@ -45,9 +45,11 @@ def lines(
 ) -> Iterator[str]:
     """Yield the decoded lines of a source, without their line ends, reading one chunk at a time.
 
-    `use` is recorded with `overwrites.use`. The bytes pass through `watch`, so that the caller can
-    inspect them. A line over the length limit is an error, unless `in_parts()` is true: then it is
-    yielded in pieces, of which all but the last are `Part`s.
+    `use` says what kind of reading this is, so that `overwrites` can protect the file. `watch`
+    takes the chunks of bytes and yields them again, so that the caller can inspect them.
+
+    A line over the length limit is an error, unless `in_parts()` is true. Then it is yielded in
+    pieces, and each piece except the last has the type `Part`.
     """
     name, line = name_of(source), 1
     unfinished = ""
@@ -69,7 +71,7 @@ def lines(
 
 
 def _split(text: str) -> list[str]:
-    r"""Split at line ends. A final CR stays, because the next chunk may begin with its LF.
+    r"""Split text at its line ends. A final CR is kept, since the text after it may begin with LF.
 
     CR CR LF ends one line, not two. Windows produces it when CR LF is written in text mode.
 

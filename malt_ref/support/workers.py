@@ -31,7 +31,7 @@ DIED = (
 
 
 class Workers(ThreadPoolExecutor):
-    """A pool of threads that can start worker processes. All end when the `with` block ends."""
+    """A pool of threads that can start worker processes. Its `with` block ends both on exit."""
 
     def __init__(self, jobs: int = 1) -> None:
         super().__init__(min(jobs, MOST_ON_WINDOWS) if os.name == "nt" else jobs)

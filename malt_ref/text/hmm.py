@@ -91,7 +91,8 @@ class Transitions:
     def _frequency(self, gram: tuple[str, ...], left_out: int = 0) -> float:
         """Return the relative frequency of an n-gram's last tag, given the tags before it.
 
-        `left_out` is subtracted from both counts, for deleted interpolation.
+        `left_out` is subtracted from the counts of the n-gram and of its context. Deleted
+        interpolation uses this to leave one occurrence out of the training data.
         """
         total = self.followed[gram[:-1]] - left_out
         return (self.seen[gram] - left_out) / total if total else 0.0

@@ -70,7 +70,7 @@ def applied(rule: Rule, form: str) -> str:
 
 
 def _endings(form: str, tag: str, shortest: int = 0) -> Iterator[str]:
-    """Yield the keys under which a word's rule is stored, from its longest ending to its shortest.
+    """Yield the keys under which to store a word's lemma rule, from longest ending to shortest.
 
     A key holds the tag, whether the word has a capital, and the ending. Capitalised words have
     separate rules, because names keep their capitals in the lemma.

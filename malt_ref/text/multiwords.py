@@ -19,7 +19,10 @@ ENOUGH = 3  # an ending is used only if at least this many different tokens have
 
 
 class Multiwords(NamedTuple):
-    """Splits multiword tokens into words, using a table of tokens and a table of endings."""
+    """Splits a multiword token, such as Spanish "del", into its words ("de" and "el").
+
+    It looks up the whole token, or else the token's ending, in tables learnt from a treebank.
+    """
 
     # The words of each lower-case token that `endings` alone would get wrong. There may be one.
     known: dict[str, list[str]]
@@ -56,10 +59,10 @@ class Multiwords(NamedTuple):
         return _cut(token, next(found, []))
 
     def by_rules(self, line: str) -> Iterator[list[rules.Span]]:
-        """Yield the token spans of each sentence, as `rules` does, but keep multiword tokens whole.
+        """Split a line by the fixed rules, and yield each sentence's (start, end) token positions.
 
         The rules split `don't` into `do` and `n't`. If the treebank has them as one token of two
-        words, their spans are joined again.
+        words, they are joined again.
         """
         for spans in rules.sentences(line):
             joined = spans[:1]

@@ -94,7 +94,11 @@ class Tagger:
 
     @classmethod
     def train(cls, trees: Sequence[Sentence], seed: int = 1) -> Tagger:
-        """Train the classifier of tags, a classifier of details for each tag, and a lemmatiser."""
+        """Train a tagger on the trees.
+
+        It has a classifier for the part of speech, a lemmatiser, and for each part of speech a
+        classifier that chooses XPOS and FEATS.
+        """
         column = "upos" if any(word.upos != BLANK for tree in trees for word in tree) else "xpos"
         trees = [replace(tree, tag_column=column) for tree in trees]
         tags = learnt(_tag_examples(trees), replace(TAGS, seed=seed))
@@ -127,7 +131,10 @@ class Tagger:
         return replace(sentence, words=tuple(found))
 
     def _tag(self, instance: Instance, word: Word) -> str:
-        """Predict a word's part of speech. If it has an XPOS, prefer tags seen with that XPOS."""
+        """Predict a word's part of speech from its features, `instance`.
+
+        If the word has an XPOS already, prefer the tags that were seen with that XPOS in training.
+        """
         if word.xpos == BLANK:
             return self.tags.best(instance)[0]
         suited = [tag for tag, details in self.details.items() if _agreeing(details, word)]
@@ -147,7 +154,7 @@ def _details_of(word: Word) -> str:
 
 
 def _agreeing(details: TextClassifier, word: Word) -> list[str]:
-    """Return the classes of `details` that have the same XPOS as the word."""
+    """Return the XPOS and FEATS pairs that `details` can predict and that have the word's XPOS."""
     return [name for name in details.classes if name.startswith(f"{word.xpos}\t")]
 
 
@@ -178,9 +185,10 @@ def _tag_examples(trees: Sequence[Sentence]) -> Iterator[tuple[Instance, str]]:
 def _detail_examples(
     seen: list[tuple[Sentence, Words]], tag: str
 ) -> Iterator[tuple[Instance, str]]:
-    """Return the features and gold details (XPOS and FEATS) of the words that have this tag.
+    """Return the training examples for predicting XPOS and FEATS, for the words with this tag.
 
-    Words whose details are not among the `MOST_DETAILS` most common are left out.
+    `seen` has each training tree with its `Words`. Only the `MOST_DETAILS` most common pairs of
+    XPOS and FEATS are kept.
     """
     examples = []
     for tree, words in (pair for pair in seen if tag in pair[0].tags):

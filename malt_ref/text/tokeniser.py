@@ -92,7 +92,8 @@ def _seldom_split(pair: str) -> bool:
 def _places(text: str, splits: set[str]) -> Iterator[int]:
     """Yield the positions in the text where a token might end.
 
-    Positions inside a word or number are skipped, unless their two characters are in `splits`.
+    A position inside a word or number is skipped, unless the two characters around it are a pair in
+    `splits`.
     """
     for k in range(1, len(text) + 1):
         pair = text[k - 1 : k + 1]
@@ -163,9 +164,9 @@ class Tokens:
         self.tag = [s[0] + tag for s, (_, _, tag) in zip(self.shape, entries)]
 
     def may_end(self, k: int) -> bool:
-        """Return whether a sentence may end after token k: not between two lower-case words.
+        """Return whether a sentence may end after token k.
 
-        There the classifier would have too little evidence.
+        It may not end between two lower-case words, where the classifier has too little evidence.
         """
         return not self.shape[k].rstrip() == self.shape[k + 1].rstrip() == "a"
 
@@ -224,10 +225,11 @@ def _written(tokens: Sequence[Token]) -> tuple[str, set[int]]:
 def _token_examples(
     treebank: Treebank, text: str, ends: set[int], splits: set[str], spaced: bool
 ) -> Iterator[tuple[Instance, str]]:
-    """Yield training examples for token ends: the features of each possible end, and END or ON.
+    """Yield the features of each position where a token might end, with the class END or ON.
 
-    `text` is the whole treebank's text, and `ends` holds the true ends of its tokens. `splits` and
-    `spaced` are as in `LearntTokeniser`.
+    ON means that the token continues. `text` is the whole treebank's text, and `ends` holds the
+    true ends of its tokens. `splits` has the pairs of letters or digits that the treebank sometimes
+    splits, and `spaced` says whether a token may contain a space.
     """
     offset, ruled = 0, _ruled(text)
     for (sentence, _), lexicon in held_out(treebank, _lexicon):
@@ -241,7 +243,10 @@ def _token_examples(
 
 
 def _sentence_examples(treebank: Treebank) -> Iterator[tuple[Instance, str]]:
-    """Yield training examples for sentence ends: the features after a token, and END or ON."""
+    """Yield the features of each token that might end a sentence, with the class END or ON.
+
+    ON means that the sentence continues.
+    """
     for k, ((sentence, _), lexicon) in enumerate(held_out(treebank, _lexicon)):
         # Add enough following tokens that no feature is EDGE. Otherwise EDGE would be seen only
         # with very short sentences, and the last word of a text would be split off as one.

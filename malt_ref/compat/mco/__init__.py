@@ -79,8 +79,9 @@ class JavaModel(Model):
     ) -> Iterator[Sentence]:
         """Parse the sentences and yield their trees, like one run of the Java tool.
 
-        The Suffix and Prefix features first forget the values of earlier runs. A model with such
-        features uses one process, because each tree depends on the sentences before it.
+        As in MaltParser, Suffix and Prefix features remember every value that they have seen; this
+        memory is cleared first. A model with such features ignores `jobs` and uses one process,
+        because each tree depends on the sentences before it.
         """
         for affixes_seen in self.features.affixes_seen:
             affixes_seen.clear()
@@ -91,8 +92,9 @@ class JavaModel(Model):
     def derive(self, sentence: Sentence) -> Derivation:
         """Return the model's derivation of one sentence.
 
-        Suffix and Prefix features change as they are used. So for a model that has them, each
-        configuration's feature values are cached, and an explanation shows what the parser saw.
+        Suffix and Prefix features can give a different value each time that they are computed. So
+        if the model has them, the feature values of each configuration are stored. An explanation
+        of a move then shows the values that the parser really used.
         """
         model = copy(self)
         if self.features.affixes_seen:
@@ -107,7 +109,10 @@ class JavaModel(Model):
             file.write(self.archive.data)
 
     def _join_roots(self, tree: Sentence) -> Sentence:
-        """Give the root label to each word that has no label. Several roots are not joined."""
+        """Give the root label to each word that has no label, and return the tree.
+
+        Unlike `Model._join_roots`, this leaves a sentence with several roots as it is.
+        """
         if None in tree.labels[1:]:
             tree = tree.with_arcs(tree.heads, [x or self.roots.otherwise for x in tree.labels])
         return without_other_syntax(tree) if self.format.known else tree
@@ -124,7 +129,11 @@ class JavaModel(Model):
 
 
 def load(archive: Archive, plain: bool = False, enforce_tree: bool = False) -> JavaModel:
-    """Build the model in a .mco file. `plain` selects the plain code, and `enforce_tree` is -nt."""
+    """Build the model in a .mco file.
+
+    If `plain` is true, it uses no fast versions. If `enforce_tree` is true, an arc-eager parse
+    always ends as a single tree, as with `-nt true`.
+    """
     with (
         dispatcher.requesting(dispatcher.PLAIN if plain else None),
         archive.reading("its parts do not match each other"),
@@ -141,6 +150,9 @@ def load(archive: Archive, plain: bool = False, enforce_tree: bool = False) -> J
 
 
 def _rebuild(data: bytes, place: Any, enforce_tree: bool, code: str | None) -> JavaModel:
-    """Rebuild a model from the bytes of its file, in a worker process."""
+    """Rebuild a model from the bytes of its file, in a worker process.
+
+    `code` says which versions to use: `dispatcher.PLAIN`, `dispatcher.FAST` or None.
+    """
     with dispatcher.requesting(code):
         return JavaModel(Archive(data, place), enforce_tree)

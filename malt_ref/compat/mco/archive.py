@@ -43,7 +43,7 @@ _DAMAGE_ERRORS = (
 
 
 class Archive:
-    """An opened .mco file, with methods that read its entries and check their sizes."""
+    """An opened .mco model, which is a zip file. Its methods read the files (entries) in it."""
 
     def __init__(self, data: bytes, place: Place) -> None:
         self.data, self.place = data, place
@@ -87,8 +87,8 @@ class Archive:
             raise MaltError(f"this model lacks the file {name!r}; copy the model again", self.place)
         if entry.file_size > SMALL + ratio * entry.compress_size:
             cause = (
-                f"the file {name!r} in this model unpacks to far more than the size that it has "
-                "in any real model; copy the model again"
+                f"the file {name!r} in this model unpacks to far more than a normal size, so the "
+                "model is probably damaged; copy the model again"
             )
             raise MaltError(cause, self.place)
         with self.reading(name), self.zip.open(entry) as file:
@@ -97,9 +97,10 @@ class Archive:
             return data
 
     def lines(self, name: str, charset: str = "utf-8", ratio: int = 0) -> list[str]:
-        """Return the lines of a text entry. As in Java, only CR, LF and CRLF end a line.
+        """Return the lines of a text file in the zip. As in Java, only CR, LF and CRLF end a line.
 
-        `ratio` limits the size, as in `bytes`. Only the symbol tables need to be large.
+        Raise an error if its size is more than `SMALL` bytes plus `ratio` times its compressed
+        size.
         """
         text = self.bytes(name, ratio).decode(charset, "replace")
         return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
@@ -149,9 +150,10 @@ class Archive:
         return saved
 
     def symbols(self, charset: str) -> dict[str, list[str]]:
-        """Return the lines of each symbol table, by its name. A line is a code, a tab and a symbol.
+        """Return the lines of each of the model's symbol tables, by the table's name.
 
-        The file's header is skipped, because it has no other information.
+        A symbol table numbers strings, such as words or tags. Each line has a number, a tab and a
+        string.
         """
         lines = iter(self.lines(SYMBOLS, charset, TEXT))
         return {name: list(takewhile(bool, lines)) for name in lines if name and name[0] != "\t"}

@@ -63,7 +63,10 @@ class Assembly:
         self.offers_no_class = False  # whether some classifier offers no class at all
 
     def table(self, name: str) -> dict[str, int]:
-        """Return the named symbol table: a map from each symbol, except the nulls, to its code."""
+        """Return the named symbol table, which maps each string (such as a tag) to its number.
+
+        The null values, such as #null#, are not in it.
+        """
         if name not in self.tables:
             if name not in self.symbols:
                 raise ValueError(f"it has no symbol table {name}")
@@ -72,7 +75,7 @@ class Assembly:
         return self.tables[name]
 
     def classifier(self, features: list[Feature]) -> Classifier:
-        """Load and return the classifier that ranks the moves, in one stage or two.
+        """Load and return the classifier that ranks the moves. It may choose the labels separately.
 
         `features` has the `Feature` for each name in `self.names`, in the same order.
         """
@@ -86,13 +89,19 @@ class Assembly:
         return guide.JavaStaged(first, {kind: stages[branch] for kind, branch in used.items()})
 
     def with_pass_if_needed(self, system: TransitionSystem) -> TransitionSystem:
-        """Return the system, with a PASS move added if some classifier never offers a class."""
+        """Return the system, with the extra move PASS if one of the classifiers offers no class.
+
+        That happens, for example, if the classifier was trained on only one class. MaltParser then
+        skips the top of the stack, and so does PASS.
+        """
         return guide.with_pass_move(system) if self.offers_no_class else system
 
     def _stage(self, stem: str, branch: str | None, decision: str) -> Stage:
-        """Load the classifier of one decision. With -d and -s, it is made of several classifiers.
+        """Load the classifier that makes one decision: the choice of a move, or of a label.
 
-        `stem` is the start of its file names. `branch` is None for the first decision.
+        `stem` is the start of its file names, and `decision` is a name like `T.TRANS`. `branch`
+        names a classifier of labels, and is None for the classifier of moves. If the training data
+        was split (-d, -s), the result combines several classifiers.
         """
         names, classes = self.seen[branch], self._classes(decision)
         sees = [self.names.index(name) for name in names]
@@ -107,8 +116,8 @@ class Assembly:
         sizes = {int(code): int(size) for code, size in map(str.split, listed)}
         if not (table and sizes.pop(POOL_CODE)):
             cause = (
-                "this model's training data was split (-d, -s) on a numeric column, or with no "
-                "value below the threshold (-T), which malt-ref does not implement"
+                "this model's training data was split (-d, -s) on a numeric column, or on a column "
+                "with no value rarer than the threshold (-T), which malt-ref does not implement"
             )
             raise MaltError(f"{cause}; use the Java MaltParser")
         symbols = {
@@ -122,7 +131,11 @@ class Assembly:
         return Stage([*sees, self.names.index(self.split)], SplitClassifier(len(sees), parts))
 
     def _one(self, stem: str, names: list[str], classes: Mapping[int, str]) -> Classifier:
-        """Load one LIBLINEAR or LIBSVM classifier from its .map and .moo files."""
+        """Load one LIBLINEAR or LIBSVM classifier from its .map and .moo files.
+
+        `stem` is the start of their file names. `names` are the classifier's features, and
+        `classes` maps the number of each class to its move or label.
+        """
         stem, features = f"{stem}.{self.options['-l']}", [self.features[name] for name in names]
         with self.archive.reading(stem):
             dimensions = Dimensions(self.archive.objects(f"{stem}.map"), features, self.table)
@@ -134,7 +147,10 @@ class Assembly:
         return classifier
 
     def _classes(self, decision: str) -> dict[int, str]:
-        """Return a map from each class code of a decision to its move or label, in our notation."""
+        """Return a map from MaltParser's number for each class to our text for that move or label.
+
+        `decision` says what the classifier chooses, such as `T.TRANS` (the kind of move).
+        """
         if decision == KIND:
             return dict(enumerate(KINDS[self.options["-a"]].split(), 1))
         if decision == "A.DEPREL":
@@ -147,9 +163,10 @@ class Assembly:
         return classes
 
     def _submodels(self) -> dict[str, list[str]]:
-        """Return the feature names of each submodel, in the order in which MaltParser numbers them.
+        """Return the feature names in each <submodel> of the feature file, in MaltParser's order.
 
-        If the feature model was a .par file, the names are read from the model's report.
+        If the feature file has the older .par format, the names are read from the training report
+        that is stored in the model.
         """
         if self.options["-F"].endswith(".par"):
             rest = dropwhile("FEATURE MODEL".__ne__, self.archive.info())
@@ -162,9 +179,10 @@ class Assembly:
         }
 
     def _text(self, flag: str) -> tuple[list[str], str]:
-        """Return the lines and the name of the entry that an option, such as -F, refers to.
+        """Return the lines and the name of the file in the model that an option such as -F names.
 
-        The option may hold the path that the file had during training. Only its last part is used.
+        The option may hold the whole path that the file had during training. Its folders are
+        ignored.
         """
         name = re.split(r"[/\\]", self.options[flag])[-1]
         return self.archive.lines(name if name in self.archive.entries else f"{name}.xml"), name

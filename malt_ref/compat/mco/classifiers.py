@@ -48,9 +48,10 @@ class Dimensions:
         ]
 
     def active(self, values: Iterable[tuple[int, Value]]) -> list[Active]:
-        """Return the dimensions that some feature values activate, in increasing order.
+        """Return the non-zero dimensions of the input vector for some feature values, in order.
 
-        `values` has pairs of a feature's index and its value. Unknown symbols are skipped.
+        `values` has pairs of a feature's index and its value. A value that was not seen in training
+        is skipped.
         """
         found, of_key = [], self.of_key.get
         for k, value in values:
@@ -70,7 +71,7 @@ class Dimensions:
 
 
 class Setting(NamedTuple):
-    """What a Java classifier needs besides its .moo file: dimensions, class names and -k."""
+    """What a Java classifier needs besides the file of its weights (.moo)."""
 
     dimensions: Dimensions
     names: Mapping[int, str]  # the name of each class, by its code
@@ -78,7 +79,7 @@ class Setting(NamedTuple):
 
 
 class _Classifier:
-    """The base class of `LibLinear` and `LibSvm`: their classes, and their explanations."""
+    """The base class of `LibLinear` and `LibSvm`. It lists their classes and explains choices."""
 
     def __init__(self, codes: Numbers, count: int, setting: Setting) -> None:
         if not 0 < count <= min(codes.size, len(setting.names)):
@@ -89,13 +90,16 @@ class _Classifier:
         self.most = setting.most if 0 <= setting.most < count else count - 1
 
     def explainer(self, instance: Instance) -> Linear | SVMClassifier:
-        """Return one of our classifiers that can explain the same scores for this instance."""
+        """Return a malt-ref classifier that gives this instance the same scores, for explaining."""
         raise NotImplementedError
 
     def compare_moves(
         self, x: Instance, names: Sequence[str], chosen: str, runner_up: str
     ) -> list[Any]:
-        """Return the evidence for why the classifier preferred `chosen` to `runner_up`."""
+        """Return the evidence for why the classifier preferred the move `chosen` to `runner_up`.
+
+        `x` is the instance, and `names` are the names of its features.
+        """
         from malt_ref.render.evidence import between
 
         known = {chosen, runner_up}.issubset(self.classes)
@@ -154,10 +158,10 @@ class LibLinear(_Classifier):
 
 
 def ranker(exact: Ranking, *_: Any) -> Ranking:
-    """Return the function that ranks the classes. This plain version returns `exact` unchanged.
+    """Return the function that ranks an instance's classes. This plain version returns `exact`.
 
-    The fast version uses the other arguments to rank with rounded weights, and seldom calls
-    `exact`.
+    `exact` ranks them by their exact scores. Only the fast version needs the other arguments: it
+    ranks with rounded weights, and seldom calls `exact`.
     """
     return exact
 
@@ -192,8 +196,8 @@ class LibSvm(_Classifier):
     def _machines(self, saved: Any) -> dict[tuple[int, int], Machine]:
         """Return the pairwise classifier for each pair of classes (a, b), from LIBSVM's arrays.
 
-        The coefficients β of a's support vectors are in row b - 1 of `sv_coef`, and those of b's
-        are in row a.
+        `saved` holds the fields of LIBSVM's model. In its array `sv_coef`, row b - 1 has the
+        coefficients of the support vectors of class a, and row a has those of class b.
         """
         k, ρ = len(self.classes), saved["rho"].unpacked()
         ends = [0, *accumulate(saved["nSV"].unpacked())]
@@ -208,10 +212,10 @@ class LibSvm(_Classifier):
         return machines
 
     def points(self, instance: Instance) -> dict[tuple[int, str], int]:
-        """Return the SVM's dimension for each active (feature index, symbol) of an instance.
+        """Return a map from each (feature index, value) of an instance to its dimension in the SVM.
 
-        A dimension that no support vector has gets a new number, because it still counts in the
-        distance of an RBF kernel.
+        Values that activate no dimension are left out. A dimension that no support vector has gets
+        a new number, because it still counts in the distance of an RBF kernel.
         """
         active, beyond = self.dimensions.active(enumerate(instance)), len(self.numbers)
         return {(k, symbol): self.numbers.get(d, beyond + abs(d)) for d, _, k, symbol in active}

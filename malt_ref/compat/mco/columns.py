@@ -101,9 +101,9 @@ class DataFormat(NamedTuple):
 
 
 class ByPosition(Columns):
-    """A `Columns` that, for CoNLL input, always reads the tags from the model's tag column.
+    """The columns that a Java model reads. CoNLL tags always come from the model's tag column.
 
-    The Java tool does this even if that column is blank and the other tag column is filled.
+    That column is UPOS or XPOS. The Java tool reads it even if it is blank and the other is filled.
     """
 
     def aligned(self, sentence: Sentence) -> Sentence:
@@ -116,8 +116,9 @@ class ByPosition(Columns):
 def _roles(columns: list[Column]) -> list[str]:
     """Return what each column holds, as a name such as "form", "xpos" or "head".
 
-    In a format like CoNLL's, the position decides. Otherwise the column's name decides, and an
-    input column with an unknown name gets any field of `Word` that is still free.
+    If the head and label columns are where CoNLL has them, each column's position decides.
+    Otherwise its name decides, and an input column with an unknown name gets a field of `Word` that
+    no other column uses.
     """
     roles = [ARCS.get(c.category, "" if c.category == "INPUT" else SKIPPED) for c in columns]
     if roles[6:8] == list(CONLL[6:8]) and len(roles) <= len(CONLL) and columns[0].name == "ID":

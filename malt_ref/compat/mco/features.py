@@ -34,7 +34,11 @@ FUNCTION_NAMES = (*xml_model.FEATURES, "InputTable", "OutputTable")
 
 
 class Feature(NamedTuple):
-    """One feature of a Java model: the part that computes it, and how its values are encoded."""
+    """One feature of a Java model: which function computes it, and how its values are encoded.
+
+    `part` and `addresses` are indices into `Reader.parts`, the list of functions that all the
+    features share.
+    """
 
     part: int  # the index of the part that computes its value
     addresses: tuple[int, ...]  # the indices of the parts that find its words
@@ -72,7 +76,7 @@ class JavaFeatures(FeatureModel):
         return [[values[k] for k in feature.addresses] for feature in self.described]
 
     def _values(self, c: Config) -> list[Any]:
-        """Return the value of every part in a configuration."""
+        """Call each function of `self.parts` on a configuration, and return the list of results."""
         if self.hides_root:  # MaltParser always has node 0, even if it may not be a head
             c = c.but(stack=(ROOT, *c.stack))
             c = c if type(c) is Config else c.but(context=(ROOT, *c.context))
@@ -87,7 +91,11 @@ class JavaFeatures(FeatureModel):
 
 
 class Reader(xml_model.Reader):
-    """Compiles features in MaltParser's notation into the list `parts`, which they all share."""
+    """Parses features in MaltParser's notation, and makes the functions that compute them.
+
+    The functions are collected in the list `parts`. Each does one step, such as finding a word or
+    reading a column, and features that need the same step share one function.
+    """
 
     def __init__(
         self, structures: Mapping[str, str], format: DataFormat, labels: Labels, nulls: str
@@ -142,7 +150,7 @@ class Reader(xml_model.Reader):
         return self.input(name) if name.startswith("Input") else self.output(name)
 
     def input(self, function: str) -> Feature:
-        """Read the arguments of InputColumn or InputTable, and return the feature."""
+        """Parse the arguments of an InputColumn or InputTable feature, and return the feature."""
         columns = {c.name: c for c in self.format.columns if c.category == "INPUT"}
         name, _, type, _, role = columns[self.one_of("input column", columns)]
         [at], (no_node, root, _) = self.nodes(1), self.nulls
@@ -163,7 +171,7 @@ class Reader(xml_model.Reader):
         return Feature(number, (at,), "", (*self.inactive, "0"), "number")
 
     def output(self, function: str) -> Feature:
-        """Read the arguments of OutputColumn or OutputTable, and return the feature."""
+        """Parse the arguments of an OutputColumn or OutputTable feature, and return the feature."""
         fields = self.labels.fields if function == "OutputTable" else ["DEPREL"]
         name = self.one_of("output column", fields)
         [at], (no_node, root, no_value) = self.nodes(1), self.nulls
@@ -192,7 +200,10 @@ class Reader(xml_model.Reader):
         return Feature(self.part(tuple(parts), merged), nodes, table, tuple(NULL_CODES))
 
     def split(self, whole: Feature) -> Feature:
-        """Read a separator, and return a feature that splits the value of `whole` into a set."""
+        """Parse the separator argument of Split, and return the feature.
+
+        Its value is the set of pieces of the value of the feature `whole`.
+        """
         maltparser.check(term("split", separator := self.word("a separator")))
         at, cut = whole.part, re.compile(separator, re.ASCII).split
 
@@ -203,10 +214,11 @@ class Reader(xml_model.Reader):
         return whole._replace(part=part, table=f"SPLIT_{whole.table}", kind="set")
 
     def affix(self, name: str, whole: Feature) -> Feature:
-        """Read a length, and return the Suffix or Prefix feature of `whole`.
+        """Parse the length argument of Suffix or Prefix, and return the feature.
 
-        This copies a bug in MaltParser: the value is the set of all the suffixes or prefixes seen
-        so far, because that set is never emptied.
+        It takes a suffix or prefix of the value of the feature `whole`. This copies a bug in
+        MaltParser: the result is the set of all the suffixes or prefixes seen so far, because that
+        set is never emptied.
         """
         at, size = whole.part, self.number()
         units = slice(-2 * size, None) if name == "Suffix" else slice(2 * size)
@@ -225,7 +237,7 @@ class Reader(xml_model.Reader):
         return Feature(part, whole.addresses, table, kind="set")
 
     def binned(self, name: str) -> Feature:
-        """Read the arguments of Distance or NumOf, and return a feature with values like `>=2`."""
+        """Parse the arguments of Distance or NumOf, and return a feature with values like `>=2`."""
         nodes = self.nodes(2 if name == "Distance" else 1)
         texts = [self.word("an argument") for _ in range(3 - len(nodes))]
         maltparser.check(term(name.lower(), *texts))
@@ -240,10 +252,11 @@ class Reader(xml_model.Reader):
     def of_nodes(
         self, nodes: tuple[int, ...], table: str, body: Callable[..., str | None], more: str = ""
     ) -> Feature:
-        """Return a feature whose value is `body(c, *nodes)`, for the nodes that some parts find.
+        """Return a feature whose value is `body` called on the configuration and some of its nodes.
 
-        The value is #null# if a node is missing or `body` returns None, for any setting of -nv.
-        `more` distinguishes features that have the same table and nodes.
+        `nodes` has the indices in `self.parts` of the functions that find those nodes. The value is
+        #null# if a node is missing or `body` returns None, whatever -nv says. `table` names the
+        feature's symbol table, and `more` tells apart features with the same table and nodes.
         """
 
         def value(c: Config, v: list[Any]) -> str:
@@ -253,11 +266,17 @@ class Reader(xml_model.Reader):
         return Feature(self.part((table, more, nodes), value), nodes, table, self.inactive)
 
     def nodes(self, count: int) -> tuple[int, ...]:
-        """Read `count` addresses, and return the index of the part that finds each one's node."""
+        """Parse the next `count` addresses, such as `Stack[0]`, in the text of the feature.
+
+        Return, for each, the index in `self.parts` of the function that finds its node.
+        """
         return tuple(self.finder(self.address(0)) for _ in range(count))
 
     def finder(self, address: Term) -> int:
-        """Return the index of the part that finds the node at an address, adding it if needed."""
+        """Return the index in `self.parts` of the function that finds the node at an address.
+
+        The function is added if it is not there yet.
+        """
         body: Any = FUNCTIONS[address.name].body
         inner: Any = address.arguments[0]
         if address.name in STRUCTURES:
@@ -266,21 +285,22 @@ class Reader(xml_model.Reader):
         return self.part(address, lambda c, v: None if v[at] is None else body(c, v[at]))
 
     def part(self, name: Hashable, part: Part) -> int:
-        """Return the index of the part with this name. If the name is new, add `part` first."""
+        """Return the index of the function `name` in `self.parts`. If it is new, append `part`."""
         if self.numbers.setdefault(name, len(self.parts)) == len(self.parts):
             self.parts.append(part)
         return self.numbers[name]
 
     @property
     def inactive(self) -> tuple[str, ...]:
-        """The values that activate no dimension: #null# under `-nv none`, and otherwise none."""
+        """The feature values that the classifier ignores: only #null#, and only with `-nv none`."""
         return (NULL,) if self.setting == "none" else ()
 
 
 def _number(cell: str, type: str, c: Config, node: int | None) -> str:
-    """Return a cell of a numeric or Boolean column as the text of a number.
+    """Return a word's value in a numeric or Boolean column as the text of a number.
 
-    If `node` is the root or missing, the cell is a null symbol, and is returned unchanged.
+    `type` is the column's type, such as "REAL". If `node` is the root or None, `cell` is a null
+    value such as #null#, and is returned unchanged.
     """
     if not node:
         return cell

@@ -37,7 +37,7 @@ class JavaGuide(Guide):
             self.system = replace(self.system, connectedness="reduceonly")
 
     def decide(self, c: Config) -> Move:
-        """Return the best legal move of the ranking, or else MaltParser's default move."""
+        """Return the best legal move that the classifier offers, or else MaltParser's default."""
         system, offered = self.strict, False
         if not c.stack or (isinstance(system, JavaArcEagerTree) and system.is_forced(c)):
             return Move(system.legal(c)[0]).because("it is the only legal move")
@@ -56,9 +56,10 @@ class JavaGuide(Guide):
 
 
 class JavaStaged(Staged):
-    """A two-stage classifier that copies a bug in MaltParser's ranking of arcs.
+    """A classifier that ranks the kinds of move and then their labels, with a MaltParser bug.
 
-    After the parser has rejected LA or RA, the other is offered only with the last label tried.
+    The first of LA and RA in the ranking is offered with each of its labels in turn. The second is
+    offered only with the last of those labels.
     """
 
     def rank(self, instance: Instance) -> Iterator[str]:
@@ -97,8 +98,8 @@ class JavaArcEagerTree(ArcEagerTree):
 def with_pass_move(system: TransitionSystem) -> TransitionSystem:
     """Return the system with an extra move, PASS, which skips the top of the stack.
 
-    MaltParser does this when its classifier offers no move. Only the stack systems and Covington's
-    projective system need the extra move. Other systems are returned unchanged.
+    MaltParser skips the top when its classifier offers no move. Only the stack systems (such as
+    `stackproj`) and Covington's projective system need PASS. Other systems are returned unchanged.
     """
     if not isinstance(system, ArcStandardStack) and type(system) is not CovingtonProjective:
         return system

@@ -47,7 +47,7 @@ class Class(NamedTuple):
 
 
 def read(data: bytes, most: int) -> Any:
-    """Return the value in a serialised Java stream, which may contain at most `most` values."""
+    """Return the value in serialised Java data. Raise an error if it holds over `most` values."""
     if data[:4] != b"\xac\xed\x00\x05":
         raise ValueError("it is not a stream of Java objects")
     stream = _Stream(data, most)
@@ -98,7 +98,7 @@ class _Stream:
         return self.value(depth + 1)
 
     def description(self, depth: int) -> Class:
-        """Read the description of a class."""
+        """Read the description of a Java class: its name, its fields and its parent class."""
         name, handle = self.text(), len(self.handles)
         self.kept(None)
         _, flags, size = self.unpack(struct.Struct(">qBH"))
@@ -120,7 +120,11 @@ class _Stream:
         return kind
 
     def object(self, kind: Class, depth: int) -> Any:
-        """Read an object of the class `kind`: a dict of its fields, or only its numbers."""
+        """Read an object of the Java class `kind`, and return a dict of its fields.
+
+        If all its fields are numbers, return a tuple of them instead, or the number itself if there
+        is only one.
+        """
         if kind.numbers:
             numbers = self.unpack(kind.numbers)
             return self.kept(numbers[0] if len(numbers) == 1 else numbers)
@@ -137,7 +141,7 @@ class _Stream:
         return found
 
     def array(self, kind: Class, depth: int) -> Any:
-        """Read an array: a `Numbers` if its items are of a primitive type, otherwise a list."""
+        """Read a Java array. Return a `Numbers` if its items are primitive, or else a list."""
         if not 0 <= (size := self.number()) <= len(self.data) - self.at:
             raise ValueError("an array is longer than the file")
         if code := PRIMITIVES.get(kind.name[1:]):
@@ -148,7 +152,7 @@ class _Stream:
         return items
 
     def contents(self, depth: int) -> list[Any]:
-        """Read values up to the next end mark, and return them. Blocks of raw bytes are skipped."""
+        """Read and return the values before Java's next end-of-block byte. Skip any raw data."""
         found = []
         while (tag := self.data[self.at]) != END:
             if tag == BLOCK:
@@ -173,6 +177,6 @@ class _Stream:
         return layout.unpack_from(self.data, self.at - layout.size)
 
     def kept(self, value: Any) -> Any:
-        """Return the value, after recording it so that the stream can refer to it again."""
+        """Store the value in `handles`, since later data may refer back to it, and return it."""
         self.handles.append(value)
         return value

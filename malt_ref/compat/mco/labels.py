@@ -19,14 +19,21 @@ TRUE, FALSE = "#true#", "#false#"
 
 
 class Labels:
-    """Converts between MaltParser's labels, which have several fields, and our label strings."""
+    """Converts between MaltParser's labels and ours.
+
+    A MaltParser label has several fields, such as DEPREL and PPLIFTED (whether the arc was lifted).
+    Ours is one string.
+    """
 
     def __init__(self, fields: Sequence[str], lifting: bool) -> None:
         self.fields, self.lifting = fields, lifting
         self.known: dict[str | None, dict[str, str]] = {}
 
     def to_text(self, values: Sequence[str]) -> str:
-        """Return our label string for the values of a label's fields, and remember those values."""
+        """Join the values of a MaltParser label's fields into our label string, and return it.
+
+        The values are stored, so that `field` and `mark` can look them up by that string.
+        """
         fields = dict(zip(self.fields, values, strict=True))
         mark = _marked(fields)
         # `str(mark)` would drop the other marks of a covered root, so "|null" is added here.
@@ -42,7 +49,10 @@ class Labels:
         return marks.parse(label or BLANK).label if name == "DEPREL" else FALSE
 
     def mark(self, label: str | None) -> Marked:
-        """Return a label with its pseudo-projective marks. An unknown label gives an empty one."""
+        """Split a label string into the plain label and its pseudo-projective marks.
+
+        A string that `to_text` did not make gives an empty label with no marks.
+        """
         return _marked(self.known[label]) if label in self.known else Marked("")
 
 
@@ -86,7 +96,8 @@ class _JavaTree(Tree):
     def visit(self, node: int, scheme: str) -> Iterator[int]:
         """Lower a node if it is lifted, and then yield its children, for the caller to visit.
 
-        If the search for a head fails somewhere below the node, the children are yielded again.
+        If no new head is found for some lifted word below the node, the children may be yielded a
+        second time, so that the search is tried again.
         """
         failed = False
         if node in self.waiting:
@@ -136,7 +147,7 @@ def selection_sort(scores: Sequence[float]) -> Iterator[int]:
 
 
 def _marked(fields: dict[str, str]) -> Marked:
-    """Convert the fields of a MaltParser label to a label with pseudo-projective marks."""
+    """Convert a MaltParser label's fields to a `Marked`: a label and how its arc was lifted."""
     lifted = fields.get("PPLIFTED", FALSE)
     head = None if lifted in (TRUE, FALSE) else lifted
     on_path, covered = (fields.get(name) == TRUE for name in ("PPPATH", "PPCOVERED"))

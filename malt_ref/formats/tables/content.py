@@ -109,7 +109,10 @@ class Content:
 
     @cached_property
     def _grades(self) -> dict[int, int]:
-        """For each column that might hold the heads, the median `_grade` of the sentences."""
+        """For each column that might hold the heads, how well it forms trees, from 0 to 3.
+
+        This is the median, over the sentences, of the score that `_grade` gives.
+        """
         grades = {}
         for k in set(self.numeric) - {self.id, self.sentence}:
             found = [_grade(_numbers(self.columns[k][block])) for block in self.blocks]
@@ -118,13 +121,13 @@ class Content:
 
     @cached_property
     def heads(self) -> list[int]:
-        """The indices of the numeric columns that come closest to being the heads of trees."""
+        """The indices of the numeric columns that are most likely to hold the heads."""
         best = max(self._grades.values(), default=0)
         return sorted(k for k, grade in self._grades.items() if grade == best)
 
     @property
     def has_roots(self) -> bool:
-        """Whether some column, if read as heads, has a root in most sentences."""
+        """Whether some column, if read as heads, has a word with head 0 in most sentences."""
         return any(self._grades.values())
 
     @property
@@ -143,10 +146,10 @@ class Content:
 
     @cached_property
     def kinds(self) -> list[str]:
-        """The kind of each column, judged from its values.
+        """What each column seems to hold, judged from its values.
 
-        A kind is "id", "sentence", "number", "blank", "text", one of the keys of `_PATTERNS`, or
-        "lemma" for text that resembles an earlier text column.
+        Each kind is "id", "sentence" (sentence numbers), "number", "blank", "text", a key of
+        `_PATTERNS` such as "upos", or "lemma" for text that resembles an earlier text column.
         """
         kinds: list[str] = []
         for k, column in enumerate(self.columns):
@@ -157,7 +160,7 @@ class Content:
         return kinds
 
     def of_kind(self, *kinds: str) -> list[int]:
-        """Return the indices of the columns that are of any of these kinds."""
+        """Return the indices of the columns whose kind, such as "id" or "upos", is in `kinds`."""
         return [k for k, kind in enumerate(self.kinds) if kind in kinds]
 
     def is_tag_like(self, k: int) -> bool:
@@ -189,10 +192,10 @@ class Content:
         return [each for reading in found for each in self._with_swapped_labels(reading)]
 
     def _with_swapped_labels(self, reading: tuple[str, ...]) -> list[tuple[str, ...]]:
-        """Return the reading, and also one with tags and labels swapped if that is possible too.
+        """Return a list of `reading`, and of a copy with tags and labels swapped if that fits too.
 
-        Tags and labels from unknown schemes look alike. They are told apart only if the columns are
-        in the usual order: tag, head, label.
+        A reading is a name for each column. Tags and labels from unknown tag sets look alike, so
+        they can be told apart only if the columns are in the usual order: tag, head, label.
         """
         if not {"xpos", "head", "deprel"} <= {*reading}:
             return [reading]
@@ -209,7 +212,7 @@ class Content:
         return values[0] == first == min(values) and most(steps, 0.8)
 
     def _kind(self, k: int) -> str:
-        """Return the kind of column `k`, such as "id" or "upos", from its values."""
+        """Return what column `k` seems to hold, such as "id" or "upos", judged from its values."""
         column = self.columns[k]
         if k in self.numeric:
             return "id" if k == self.id else "sentence" if k == self.sentence else "number"
@@ -221,10 +224,10 @@ class Content:
         return next((kind for kind, p in _PATTERNS.items() if _mostly(p, words, 0.75)), "text")
 
     def _labels_roots(self, k: int) -> bool:
-        """Return whether column `k` holds labels, because it has "root" where the head is 0.
+        """Return whether column `k` seems to hold labels, since it has "root" where the head is 0.
 
-        This finds labels from an unknown scheme. But "root" can also be a word, so the result is
-        False if another column looks like labels, or like the same words.
+        This recognises a set of labels that we do not know. But "root" can also be a word, so the
+        result is False if another column looks like labels, or has nearly the same values.
         """
         column = self.columns[k]
         roots = [n for h in self.heads for n, head in enumerate(self.columns[h]) if head == "0"]

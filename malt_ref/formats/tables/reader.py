@@ -124,10 +124,11 @@ class _Reader:
     def _sentence(
         self, words: list[Word], extras: list[tuple[int, str]], first: int, gap: int
     ) -> Sentence:
-        """Make a sentence that starts at line `first`, or raise an error if it may be several.
+        """Make a sentence from the words that were read, starting at line `first`.
 
-        `gap` is the number of words before its first empty row, or 0 if it had none. It may be
-        several sentences if it has an empty row inside it, and does not have exactly one root.
+        `gap` is the number of words before the first empty row among them, or 0 if there was none.
+        If words follow that row, and there is not exactly one root, raise an error: they are
+        probably several sentences.
         """
         place = Place(self.file, first)
         if 0 < gap < len(words) and [word.head for word in words].count(ROOT) != 1:
@@ -157,7 +158,8 @@ class _Reader:
     def _filled(self, line: str, row: list[str], word: bool = True) -> list[str]:
         """Return the row with one cell for each column, and with _ in each empty cell.
 
-        Raise an error if it has the wrong width, or if it is a `word` and has no form.
+        `row` holds the cells of `line`. Raise an error if it has the wrong number of cells, or if
+        `word` is true and the word form is missing.
         """
         spare = self.layout.columns[-1] == SKIPPED and len(row) > max(self.at.values())
         if not rows.fits(line, self.width) and not (spare and self._may_vary(row)):
@@ -172,10 +174,10 @@ class _Reader:
         return [cell or BLANK for cell in row]
 
     def _may_vary(self, row: list[str]) -> bool:
-        """Return whether a row of the wrong width is acceptable when the last column is skipped.
+        """Return whether to accept a row with the wrong number of cells, if the last is not needed.
 
-        A short row is. A long row is acceptable only with tabs, since any other separator may have
-        split a value in two.
+        Too few cells are accepted. Too many are accepted only with tabs, since any other separator
+        may have split a value in two.
         """
         return len(row) < self.width or self.layout.separator == "\t"
 
@@ -189,10 +191,11 @@ def _head_from(cell: str) -> int | None:
 
 
 def _own_extras(extras: list[tuple[int, str]], words: int) -> int:
-    """Return how many of the extras belong to a sentence of `words` words, and not to the next.
+    """Return how many of the `extras` belong to the current sentence, which has `words` words.
 
-    With no blank line between two sentences, the comments and ranges after the last word belong to
-    the next sentence.
+    Each extra is a comment, multiword range or empty node, with the number of words before it. If
+    no blank line separates two sentences, the comments and ranges after the last word belong to the
+    next sentence.
     """
     theirs = (
         n
@@ -203,7 +206,7 @@ def _own_extras(extras: list[tuple[int, str]], words: int) -> int:
 
 
 def _wrong_id(found: str, before: int) -> MaltError:
-    """Return the error for a row that has the ID `found`, when `before` words have been read."""
+    """Return the error for a row that has the ID `found`, where `before + 1` was expected."""
     if not (found.isascii() and found.isdigit()):
         remedy = "give each row its word's number, or begin it with # if it is a comment"
         if any(map(str.isdigit, found)):

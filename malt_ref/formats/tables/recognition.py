@@ -80,8 +80,8 @@ def _separated(lines: list[str]) -> list[tuple[str, list[str]]]:
 def _best_for(layout: Layout, ways: list[tuple[str, list[str]]]) -> Layout:
     """Complete a layout whose columns are known: choose its separator, and skip any header.
 
-    `ways` is the result of `_separated`. The separator is the one that gives the most rows the
-    right number of columns.
+    `ways` has each possible separator, with the lines converted from it to tabs. The one that gives
+    the most rows the right number of columns is chosen.
     """
     width = len(layout.columns)
     separator, tabbed = max(ways, key=lambda way: Content(way[1], width).fit)
@@ -183,7 +183,7 @@ def _tags_placed(columns: tuple[str, ...], content: Content) -> tuple[str, ...]:
 
 
 def _completed(columns: tuple[str, ...], content: Content) -> tuple[str, ...]:
-    """Return the columns, with names for skipped ones that clearly hold IDs, tags or labels."""
+    """Return the column names, after naming any skipped column that holds IDs, tags or labels."""
     found = list(columns)
     for k in content.of_kind("id", "upos", "xpos", "deprel"):
         if found[k] == SKIPPED and content.kinds[k] not in found:
@@ -192,7 +192,7 @@ def _completed(columns: tuple[str, ...], content: Content) -> tuple[str, ...]:
 
 
 def _untitled(tabbed: list[str]) -> tuple[Content, int]:
-    """Return a table's content without any title lines above it, and the number of those lines.
+    """Return the `Content` of a table without any title above it, and the title's line count.
 
     A title is recognised only if the table has IDs and heads.
     """
@@ -208,7 +208,7 @@ def _untitled(tabbed: list[str]) -> tuple[Content, int]:
 
 
 def _known(content: Content, tabbed: list[str], separator: str, loose: bool) -> Layout | None:
-    """Return the first standard layout that agrees with the table's content, or None.
+    """Return the first standard layout, such as CoNLL, that fits the table's content, or None.
 
     `loose` says that the separator is not a tab, so the lines might also be running text.
     """
@@ -284,9 +284,10 @@ def _inferred(content: Content, file: str, loose: bool) -> Layout | None:
 
 
 def _only(readings: list[tuple[str, ...]], content: Content, place: Place) -> tuple[str, ...]:
-    """Return the only reading of the columns, or () if there is none. Several are an error.
+    """Return the one item of `readings`, or () if it is empty. Raise an error if it has several.
 
-    The error shows each reading on the row that best tells them apart.
+    A reading is a name for each column. The error lists the readings, and shows what each would
+    make of one row of the table.
     """
     if len(readings) < 2:
         return readings[0] if readings else ()
