@@ -24,7 +24,10 @@ def brief(name: str, system: str) -> Answer:
 
 
 def check(name: str, system: str, code: str) -> Answer:
-    """Grade a solution. Return each part's status, the report, and the line of any error."""
+    """Grade a student's `code` for the assignment `name`.
+
+    Return the status of each part of the assignment, the report, and the line number of any error.
+    """
     file = f"{named(name)}.py"
     Path(file).write_text(code, encoding="utf-8", errors="replace")
     made = grade(name, file, options=_grading_options(name, system), runner=InProcessStudent)

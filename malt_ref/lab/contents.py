@@ -40,7 +40,11 @@ class Contents(NamedTuple):
 def contents(
     model: str | None, treebank: str | None, text: str | None, hints: str | None
 ) -> Contents:
-    """Build the data and the files for a lab page. The arguments are flags of `malt-ref lab`."""
+    """Build the data and the files for the lab's web page.
+
+    The arguments come from the command line of `malt-ref lab`: a model file, a treebank file, the
+    first sentence to parse, and how much help the Play tab gives. Each may be None.
+    """
     user_trees = trees_of(treebank) if treebank else []
     played = [tree for tree in user_trees if len(tree) <= PLAYED_WORDS][:PLAYED] or _samples()
     first = {"sentence": text or (str(played[0]) if model and user_trees else SENTENCE)}

@@ -20,17 +20,17 @@ INNER_SPACE = "\N{NO-BREAK SPACE}"  # replaces a space inside a word or a label
 
 
 def to_field(items: Iterable[object]) -> str:
-    """Join the items with spaces, as one field of a link. None is written as "_"."""
+    """Join the items with spaces, as the value of one field in a URL. None is written as "_"."""
     return " ".join(BLANK if x is None else str(x).replace(" ", INNER_SPACE) for x in items)
 
 
 def items(field: str) -> list[str]:
-    """Split a field of a link into its items. This is the reverse of `to_field`."""
+    """Split the value of one field in a URL into its items. This is the reverse of `to_field`."""
     return [item.replace(INNER_SPACE, " ") for item in field.split(" ") if item]
 
 
 def fields(tree: Sentence, whole: bool = False) -> dict[str, str]:
-    """Return the link fields that describe a tree: its words, heads, labels and tags.
+    """Return the URL fields that describe a tree: its words, heads, labels and tags.
 
     If `whole` is true, the lemma, UPOS, XPOS and FEATS columns are added, since a model reads them.
     """
@@ -44,9 +44,9 @@ def fields(tree: Sentence, whole: bool = False) -> dict[str, str]:
 
 
 def tree(link: Link) -> Sentence:
-    """Return the tree that the fields of a link describe."""
+    """Return the tree that the fields of a lab URL describe: its words, heads, labels and tags."""
     if not items(link.get("heads", "")):
-        raise MaltError("this link has no tree; give it a head for each word, as in heads=2+3+0")
+        raise MaltError("this link has no tree; add each word's head to the URL, as in heads=2+3+0")
     given: list[Any] = [items(link.get(name, "")) or None for name in ("heads", "labels", "tags")]
     found = require_short(by_hand.sentence(items(link.get("sentence", "")), *given))
     for name in COLUMNS:

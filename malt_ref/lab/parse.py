@@ -24,7 +24,7 @@ loaded = cache(load)
 
 
 class Shown(NamedTuple):
-    """What the Parse tab shows: a derivation, the current step, its tree, and a line about it."""
+    """What the lab's Parse tab shows: a derivation, its current step, a tree and a description."""
 
     derivation: Derivation
     step: int
@@ -33,7 +33,7 @@ class Shown(NamedTuple):
 
 
 def view(model: str, link: links.Link) -> Answer:
-    """Return the Parse tab's data for a link: the player's HTML, the moves and a description."""
+    """Return what the Parse tab shows for a URL: the step-by-step player, moves and description."""
     derivation, step, _, description = _shown(loaded(model), link)
     rtl = is_right_to_left(word.form for word in derivation.sentence)
     return {
@@ -46,7 +46,7 @@ def view(model: str, link: links.Link) -> Answer:
 
 
 def comparison(model: str, link: links.Link) -> Answer:
-    """Return, for each transition system, the oracle's moves for the tree that the link shows."""
+    """Return, for each transition system, the oracle's moves for the tree in the Parse tab."""
     tree = _shown(loaded(model), link).tree
 
     def rows() -> Iterator[tuple[str, int | str, str]]:
@@ -73,10 +73,11 @@ def download(model: str, link: links.Link, to: str) -> Answer:
 
 
 def _shown(model: Model, link: links.Link) -> Shown:
-    """Work out which derivation and which step the link asks for.
+    """Return the derivation and the step that a URL of the Parse tab asks for.
 
-    With the model's own transition system, the model makes the moves. With another system, that
-    system's oracle builds the link's gold tree, or else the model's parse, as on the command line.
+    If the URL names the model's own transition system, or none, the model makes the moves. If it
+    names another system, that system's oracle makes them. The oracle builds the gold tree in the
+    URL, or the model's parse if the URL has no tree.
     """
     sentence = (
         links.tree(link) if "heads" in link else _typed_sentence(model, link.get("sentence", ""))
@@ -130,7 +131,8 @@ def _same(given: Move, made: Move) -> bool:
 def _replayed(derivation: Derivation, model: Model, moves: list[Move]) -> Derivation:
     """Return a derivation that starts with `moves`, and is finished by the model or the oracle.
 
-    A link may have been made with a different model. This makes it open at the same configuration.
+    `moves` come from a URL, which may have been made with a different model. Replaying them makes
+    the page open at the same configuration as it did then.
     """
     from malt_ref.teaching.debugger.stepper import Stepper
 

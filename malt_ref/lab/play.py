@@ -21,7 +21,7 @@ TITLES = {"SH": "Shift", "RE": "Reduce", "LA": "Left-Arc", "RA": "Right-Arc", "N
 
 
 def view(link: links.Link) -> Answer:
-    """Replay the link's moves, and return the Play tab's pictures, move buttons and feedback."""
+    """Replay the moves in a URL. Return the Play tab's pictures, move buttons and feedback."""
     gold, level = links.tree(link), link["help"]
     system = get_system(link["system"], link.get("root"))
     if level not in HINTS:
@@ -69,7 +69,8 @@ def words(text: str) -> Answer:
 def drawing(forms: list[str], heads: list[int | None], labels: list[str | None]) -> Answer:
     """Return the picture of the arcs that the user has drawn, and a message about what is missing.
 
-    If the arcs form a tree, "link" holds the fields of a link to it. Otherwise "link" is None.
+    In the result, the key "link" holds the URL fields that describe the tree, or None if the arcs
+    do not form a tree.
     """
     tree = Sentence(tuple(Word(f, head=h, label=r) for f, h, r in zip(forms, heads, labels)))
     d, fault = diagram(tree), next(faults(tree), None)

@@ -67,14 +67,14 @@ def files(folder: str | None) -> dict[str, bytes]:
 
 
 def pack(folder: str) -> None:
-    """Download the runtime's packages into the folder, by running `npm pack`."""
+    """Download the npm packages of Pyodide and the editor into the folder, with `npm pack`."""
     if not (npm := shutil.which("npm")):
         raise MaltError(f"--offline needs npm, which comes with Node.js; install that, or {REMEDY}")
     command = [npm, "pack", "--prefer-offline", "--fetch-retries=0", "--loglevel=error", *PACKAGES]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
     if done.returncode:
         cause = next(iter(done.stderr.splitlines()), "it does not say why")
-        raise MaltError(f"npm could not fetch the runtime ({cause}); {REMEDY}")
+        raise MaltError(f"npm could not fetch Pyodide and the editor ({cause}); {REMEDY}")
 
 
 def licences(found: dict[str, bytes]) -> str:

@@ -63,9 +63,10 @@ def trees_of(treebank: str) -> list[Sentence]:
 
 
 def _feature_model_name(text: str) -> str:
-    """Return the name of the built-in feature model that has exactly this text.
+    """Return a name by which the feature model written in `text` can be loaded.
 
-    If there is none, write the text to a file and return the file's name.
+    If a built-in feature model has exactly this text, return its name. Otherwise write the text to
+    a file, and return the file's name.
     """
     for name, path in named_models().items():
         if path.read_text(encoding="utf-8") == text:
@@ -75,7 +76,10 @@ def _feature_model_name(text: str) -> str:
 
 
 def _errors(gold: Sentence, parsed: Sentence) -> Answer | None:
-    """Return the words with a wrong head or label and a link to the gold tree, or None if none."""
+    """Return the words that have a wrong head or label, and the URL fields of the gold tree.
+
+    Return None if every word is right.
+    """
     errors = [
         (
             v.node,

@@ -37,7 +37,7 @@ Drawable = Sentence | Graph | Config | Derivation
 
 
 class Still(NamedTuple):
-    """The content of a single picture: an arc diagram, and optionally its configuration."""
+    """The content of a picture with no steps: an arc diagram, and perhaps a stack and buffer."""
 
     diagram: Diagram
     config: Config | None = None
@@ -112,9 +112,10 @@ class Picture:
         return html_page.either(self._html(), still)
 
     def _repr_svg_(self) -> str | None:
-        """Return the SVG for a notebook. In the arcs layout, a derivation shows its final tree.
+        """Return the picture as SVG, for a notebook to display.
 
-        Return None if Graphviz is needed but fails. The notebook then shows the DOT source.
+        With the layout "arcs", only the final tree of a derivation is drawn. Return None if
+        Graphviz is needed but fails. The notebook then shows the DOT source.
         """
         if self.layout == "arcs" and isinstance(self.subject, Derivation):
             return svg_file(figures.tree_figure(self._end(self.subject)))
@@ -218,11 +219,14 @@ def draw(
         kinds = "one Sentence, Graph, Config or Derivation"
         raise MaltError(f"cannot draw a {type(value).__name__}; give {kinds}")
     if step is not None and not isinstance(value, Derivation):
-        raise MaltError("only a derivation has steps; derive the sentence first")
+        raise MaltError("only a derivation has steps; leave out `step`, or draw `derive(sentence)`")
     if isinstance(value, Derivation) and not 0 <= (step or 0) <= len(value):
         raise MaltError(f"there is no step {step}; choose one from 0 to {len(value)}")
     if lift and not isinstance(value, Sentence):
-        raise MaltError("only a sentence can be lifted; projectivize it before deriving it")
+        raise MaltError(
+            "only a sentence can be lifted; leave out `lift`, and to draw the moves for a lifted "
+            "tree, call `projectivize` on the sentence before `derive`"
+        )
     subject = (
         _lattice_derivation(value, gold, step, lift)
         if layout == "lattice"
@@ -262,9 +266,9 @@ def _subject(
 def _lattice_derivation(
     value: Drawable, gold: Sentence | None, step: int | None, lift: str | None
 ) -> Derivation:
-    """Return the derivation whose path is highlighted in a lattice, up to `step` if given.
+    """Return the derivation to highlight in a lattice: its first `step` moves, or all of them.
 
-    For a sentence, this is the oracle's derivation in the default transition system.
+    If `value` is a sentence, this is the oracle's derivation in the default transition system.
     """
     if isinstance(value, Sentence):
         gold = projectivize(gold, lift) if gold and lift else gold

@@ -36,9 +36,9 @@ def start(system: TransitionSystem, n: int) -> Config:
 
 
 def small_configurations(system: TransitionSystem) -> list[Config]:
-    """Return the configurations that the system can reach on sentences of 1 to WORDS words.
+    """Return the configurations that the system can reach on very short sentences.
 
-    At most MOST_CONFIGS are returned for each length.
+    The sentences have 1 to `WORDS` words, and each gives at most `MOST_CONFIGS` configurations.
     """
     every = (reachable(system, start(system, n)) for n in range(1, WORDS + 1))
     return [c for configs in every for c in islice(configs, MOST_CONFIGS)]
@@ -47,8 +47,8 @@ def small_configurations(system: TransitionSystem) -> list[Config]:
 def definitions(system: TransitionSystem) -> tuple[str, Table, str]:
     """Describe a system for students. Return (introduction, table of moves, extra description).
 
-    The extra description comes from the system's docstrings. It is "" if the first two already
-    define every move and say when the parse ends.
+    The extra description comes from the system's docstrings. It is "" if the introduction and the
+    table already define every move and say when the parse ends.
     """
     configs = small_configurations(system)
     unfinished = [c for c in configs if not system.terminal(c)]
@@ -85,7 +85,9 @@ def definitions(system: TransitionSystem) -> tuple[str, Table, str]:
 def _shapes(steps: list[Step]) -> list[tuple[str, Shape]]:
     """Return the different effects of one kind of move, as (condition, effect) pairs of text.
 
-    `steps` are examples of that move. Return [] if the effects are too complex for a table.
+    `steps` are examples of that move. An effect says how the stack, buffer and arcs change, and its
+    condition says in which configurations that happens. Return [] if the effects are too complex
+    for a table.
     """
     seen = defaultdict(list)
     for step in steps:
@@ -104,8 +106,8 @@ def _shapes(steps: list[Step]) -> list[tuple[str, Shape]]:
 def _shape(step: Step) -> Shape:
     """Return a step's effect as text: the configuration before, the one after, and the new arcs.
 
-    An example is ("(… s0) (b0 …)", "(…) (b0 …)", "b0 → s0"). The dots replace the items that the
-    step does not use.
+    An example is ("(… s0) (b0 …)", "(…) (b0 …)", "b0 → s0"). s0 is the top of the stack, and b0 is
+    the front of the buffer. The dots stand for items that the step does not use.
     """
     c, _, after = step
     arcs = [arc[:2] for arc in added(c, after)]
@@ -113,7 +115,7 @@ def _shape(step: Step) -> Shape:
     names |= {node: f"b{k}" for k, node in enumerate(c.buffer)}
 
     def unchanged(old: Sequence[int], new: Sequence[int]) -> int:
-        """Count the items at the start of both sequences that are the same and get no new arc."""
+        """Count the nodes at the start of `old` and `new` that match and are in no new arc."""
         kept = (a == b and all(a not in arc for arc in arcs) for a, b in zip(old, new))
         return sum(takewhile(bool, kept))
 
@@ -152,7 +154,8 @@ def _facts() -> Iterator[tuple[str, str, Callable[[Config], bool]]]:
 def _condition(these: Sequence[Config], others: Sequence[Config]) -> str | None:
     """Return a condition, in words, that is true of all of `these` and of none of `others`.
 
-    It combines as few tests from `_facts` as possible. Return None if two are not enough.
+    The condition joins at most two simple tests of a configuration with "and". Return None if there
+    is no such condition.
     """
     shared = [
         (yes if value else no, holds, value)
@@ -174,8 +177,9 @@ def _replaces_heads(steps: list[Step]) -> bool:
 def _description(system: TransitionSystem, kinds: Sequence[str]) -> str:
     """Return a prose description of the system's moves, taken from its docstrings.
 
-    This is the docstring of the class that implements the moves, or else that of its module. A
-    parent class's docstring is put before it if the text omits a move or names the parent's module.
+    The text is the docstring of the Python class that implements the moves, or else of its module.
+    If that text leaves out one of the move `kinds`, or refers to the module of a parent class, the
+    parent's description is put before it.
     """
     text = ""
     for cls in type(system).__mro__:

@@ -73,8 +73,8 @@ def _link(link: re.Match[str]) -> str:
     """Return the text that replaces a tutorial's relative Markdown link in a notebook.
 
     A link to another tutorial points to its notebook. Other files are not in the notebooks' folder,
-    so their links become plain text: just the term for a glossary entry, the command that writes
-    the files for an assignment, and the path for anything else.
+    so their links become plain text. A glossary link becomes its term. A link to an assignment gets
+    the command that writes the assignment's files. Any other link gets the file's path.
 
     >>> LINK.sub(_link, "An [oracle](../docs/glossary.md#oracle) chooses [moves](2-moves.md).")
     'An oracle chooses [moves](2-moves.ipynb).'

@@ -11,9 +11,10 @@ STACKS = ("inactive", "stack")  # the parser works at the right end of these str
 
 
 def structures(c: Config) -> dict[str, tuple[int, ...]]:
-    """Return the nodes of the stack and the buffer by name, each in left-to-right order.
+    """Return {"stack": nodes, "buffer": nodes} for a configuration, each from left to right.
 
-    The result also has the second stack ("inactive") or the "context" list, if there is one.
+    Some systems have a third list of nodes, which is added: "inactive" for the second stack of a
+    two-stack system, or "context" for the words that Covington's algorithm has set aside.
     """
     if isinstance(c, TwoStacks):
         return {"inactive": c.context, "stack": c.stack, "buffer": c.buffer}

@@ -34,7 +34,10 @@ BELOW = ("missed", "unlifted")
 
 
 class Edge(NamedTuple):
-    """An arc in a diagram, with its marks. `text` is its label plus any signs, such as × or ↑."""
+    """An arc in a diagram. Its `marks`, such as "wrong-head" or "new", say how to highlight it.
+
+    `text` is its label plus any signs, such as × for a wrong head or ↑ for a lifted arc.
+    """
 
     arc: Arc
     text: str = ""
@@ -49,7 +52,7 @@ class Edge(NamedTuple):
         return min(self.arc[:2]), max(self.arc[:2])
 
     def marked(self, mark: str) -> Edge:
-        """Return a copy of the edge with this mark added."""
+        """Return a copy of the edge with one more mark (kind of highlighting), such as "new"."""
         return self._replace(marks=tuple(m for m in MARKS if m == mark or m in self.marks))
 
 
@@ -67,7 +70,7 @@ class Diagram(NamedTuple):
 
     @property
     def legend(self) -> list[str]:
-        """The marks that occur in the diagram."""
+        """The marks (kinds of highlighting, such as "wrong-head") that the diagram's arcs have."""
         return [mark for mark in MARKS if any(mark in edge.marks for edge in self.edges)]
 
     def arc_text(self, arc: Arc) -> str:
@@ -77,7 +80,8 @@ class Diagram(NamedTuple):
     def as_seen(self) -> Diagram:
         """Return the diagram with its nodes renumbered in the order seen from left to right.
 
-        Only a right-to-left diagram changes. Some output formats can draw only from the left.
+        This reverses the diagram of a right-to-left language, for output formats that can only draw
+        words from left to right. Any other diagram is returned unchanged.
         """
         if not self.rtl:
             return self
@@ -91,8 +95,8 @@ def diagram(
 ) -> Diagram:
     """Return the arc diagram of a sentence, of a configuration's arcs so far, or of any graph.
 
-    `gold` is the tree to compare with. `unlifted` is the tree before its arcs were lifted. If it is
-    not given, it is recovered from the pseudo-projective marks in the labels.
+    `gold` is the tree to compare with. `unlifted` is the tree before its arcs were lifted. If
+    `unlifted` is not given, it is recovered from any pseudo-projective labels.
     """
     if isinstance(value, Config):
         partial = value.sentence.with_arcs(value.heads, value.labels)
@@ -122,8 +126,8 @@ def arrange(
 ) -> Diagram:
     """Return a diagram of the given arcs over the words of a sentence.
 
-    The arcs need not be the sentence's own. Crossing arcs are marked, and so are arcs that differ
-    from `gold` or from `unlifted`, the tree before lifting.
+    The arcs need not be the sentence's own. Crossing arcs are highlighted, and so are arcs that
+    differ from `gold` or from `unlifted`, the tree before lifting.
     """
     if gold is not None:
         _require_same_words(sentence, gold)
@@ -168,7 +172,8 @@ def verdict(arc: Arc, gold: Sentence) -> str | None:
 def lowered(sentence: Sentence) -> Sentence | None:
     """Undo pseudo-projective lifting: return the tree with its lifted arcs lowered again.
 
-    Return None if no label records a lift, if the labels fit no scheme, or if it is not a tree.
+    Return None if no label records a lift, if the labels fit no pseudo-projective encoding scheme,
+    or if the sentence's arcs do not form a tree.
     """
     found = [marks.parse(label) for label in sentence.labels if label]
     if not any(mark.lifted for mark in found) or not is_tree(sentence):
@@ -183,7 +188,7 @@ def _unmarked(arc: Arc) -> Edge:
 
 
 def _edge_into(sentence: Sentence, node: int) -> Edge:
-    """Return the unmarked edge from the node's head in this sentence to the node."""
+    """Return the arc from the head of `node` to `node`, as an `Edge` with no highlighting."""
     return _unmarked(Arc(sentence.heads[node] or ROOT, node, sentence.labels[node]))
 
 

@@ -23,8 +23,9 @@ USER_MOVE = "you chose it"  # the reason recorded for a move that the user made
 class History(NamedTuple):
     """A diagram of all the arcs in a derivation, with the changes that each move makes to it.
 
-    `toggled[k]` holds the edges that move k shows or hides, and `new[k]` the edges that it builds.
-    Both hold indices into `diagram.edges`. Entry 0 is for the initial configuration.
+    `toggled[k]` holds the edges that appear in the picture or disappear from it at move k, and
+    `new[k]` the edges that the move builds. Both hold indices into `diagram.edges`. Entry 0 is for
+    the initial configuration.
     """
 
     diagram: Diagram
@@ -74,7 +75,10 @@ def history(derivation: Derivation, rtl: bool = False) -> History:
 
 
 def at_step(h: History, k: int | None = None) -> Diagram:
-    """Return the diagram after k moves, with the new arcs marked. By default, the final diagram."""
+    """Return the diagram after k moves, with the arcs that move k built highlighted.
+
+    If k is None, return the final diagram, with no arc highlighted as new.
+    """
     edges, new = h.diagram.edges, () if k is None else h.new[k]
     now = (edges[i].marked("new") if i in new else edges[i] for i in h.shown(k))
     return h.diagram._replace(edges=tuple(now))
@@ -89,7 +93,10 @@ def mover(derivation: Derivation) -> str:
 
 
 def places(c: Config) -> dict[int, str]:
-    """Map each node that is in the stack, context or buffer to the name of that structure."""
+    """Map each node in a configuration's lists to "stack", "buffer" or "context".
+
+    The context is a second stack, which systems such as Covington's have.
+    """
     return {
         **dict.fromkeys(c.buffer, "buffer"),
         **dict.fromkeys(c.context, "context"),

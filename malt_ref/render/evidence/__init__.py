@@ -33,7 +33,7 @@ from malt_ref.systems import Config, Move
 
 
 class Decision(NamedTuple):
-    """The move that a guide chose, the next best legal move, and the evidence for the choice."""
+    """The move that the parser chose, the next best legal move, and the evidence for the choice."""
 
     move: Move
     runner_up: Move | None
@@ -44,20 +44,20 @@ class Decision(NamedTuple):
 
 
 class Evidence:
-    """Explains why a guide chose each of its moves while parsing one sentence."""
+    """Explains why a trained parser (its `Guide`) chose each move in the parse of one sentence."""
 
     def __init__(self, guide: Guide, sentence: Sentence) -> None:
         self.guide, self.sentence = guide, sentence
 
     @cached_property
     def beams(self) -> Beams | None:
-        """The record of the beam search on this sentence, or None if the guide is greedy."""
+        """The beam after each move on this sentence, or None if the parser is greedy."""
         if isinstance(self.guide, BeamGuide) and self.guide.width > 1:
             return Beams(self.guide, self.sentence)
         return None
 
     def decision(self, step: Step, position: int) -> Decision:
-        """Explain the guide's move in this step. `position` is the number of moves before it."""
+        """Explain why the parser chose this step's move. `position` counts the moves before it."""
         if forced := forced_move(self.guide.system, step.before):
             decision = Decision(step.move, None, forced.reason(self.sentence))
         elif isinstance(self.guide.classifier, Factored):
@@ -116,7 +116,11 @@ class Evidence:
     def _basic_decision(
         self, step: Step, runner_up: str | None, ranked: Iterable[Move]
     ) -> Decision:
-        """Return a `Decision` with no comparisons yet. `ranked` lists the moves, best first."""
+        """Return a `Decision` with the chosen move and the runner-up, but no tables of evidence.
+
+        `ranked` is the classifier's ranking of the moves, best first. If the first move is illegal,
+        the decision says so.
+        """
         best = next(iter(ranked), step.move)
         objection = self.guide.system.objection(step.before, best.kind)
         blocked = f"{best} would have won, but {objection}" if objection else ""
@@ -128,17 +132,21 @@ class Evidence:
         return Decision(step.move, Move.read(runner_up) if runner_up else None, reason, blocked)
 
     def _origin(self, part: int, row: int) -> Origin | None:
-        """Return the training step that a stored k-NN instance came from, or None if unknown."""
+        """Return the training step that a stored k-NN instance came from, or None if unknown.
+
+        `row` is the index of the instance. `part` is the index of its classifier, if the model is
+        split into several classifiers, and otherwise 0.
+        """
         return self.guide.origin(part, row) if isinstance(self.guide, GuideWithOrigins) else None
 
 
 def _routed(
     split: SplitClassifier, x: Instance, names: tuple[str, ...]
 ) -> tuple[Comparison, Classifier, Instance, tuple[str, ...]]:
-    """Find which part of a split classifier handles the instance x.
+    """Find which classifier handles instance x, in a model split by the value of a feature.
 
-    Return a comparison that names the part, the part itself, and the instance and feature names as
-    that part receives them (possibly without the feature that was split on).
+    Return a `Comparison` that says which classifier was chosen, that classifier, and the instance
+    and feature names to give it. These may lack the feature that was used to choose it.
     """
     f, (value, seen) = split.feature, split.route(x)
     which = "for the rare values" if value is POOL else f"for {value_text(value)}"

@@ -31,7 +31,7 @@ class Beams:
                 self.last_beam[id(h.before)] = max(last, self.last_beam.get(id(h.before), 0))
 
     def winner_makes(self, step: Step, position: int) -> bool:
-        """Return whether the winning derivation makes this step after `position` moves."""
+        """Return whether the beam search's final parse makes this step after `position` moves."""
         if position + 1 >= len(self.path):
             return False
         before, after = self.path[position : position + 2]

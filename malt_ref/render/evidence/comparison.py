@@ -10,11 +10,12 @@ Amounts = tuple[float, ...]
 
 
 class Comparison(NamedTuple):
-    """A statement (`claim`) that compares moves, with the terms of the sum behind it.
+    """Evidence for a classifier's choice between moves: a statement, and a table that supports it.
 
-    Each term is a pair: what contributes, such as a feature or a neighbour, and its amounts. The
-    amounts add up to `totals`, which are the classifier's own scores or votes. There may be
-    thousands of terms, so `describe` makes a term's other cells only when its row is shown.
+    `claim` is the statement. The table breaks the classifier's scores or votes, `totals`, into
+    `terms`. Each term is a pair: a source, such as a feature or a neighbour, and what it adds to
+    each total. `describe(source)` makes the first cells of a term's row. It is called only for the
+    rows that are shown, because there may be thousands of terms.
     """
 
     caption: str
@@ -26,7 +27,10 @@ class Comparison(NamedTuple):
     least: int = 1  # a table shows at least this many terms
 
     def table(self, most: int | None = None) -> Table:
-        """Return a table of the first `most` terms, a row that sums the others, and the totals."""
+        """Return a table of what adds up to the classifier's scores, such as feature weights.
+
+        It has a row for each of the first `most` terms, one that sums the others, and the totals.
+        """
         most = len(self.terms) if most is None else max(most, self.least)
         if most == len(self.terms) - 1:  # the last term needs one row, just as "1 more" would
             most += 1

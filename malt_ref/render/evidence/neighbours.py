@@ -25,9 +25,10 @@ class Neighbour(NamedTuple):
 
 
 class Neighbourhood:
-    """The stored instances that vote on the class of the instance x, nearest first.
+    """The k-NN training instances that vote on the class of the instance x, nearest first.
 
-    `find` returns the training step that a stored row came from, or None if that is unknown.
+    `find(index)` returns the training step that a stored instance came from, or None if that is
+    unknown.
     """
 
     def __init__(
@@ -74,7 +75,10 @@ class Neighbourhood:
         ]
 
     def comparison(self, *moves: str) -> Comparison:
-        """Return each neighbour's votes for `moves`: the chosen move, then any runner-up."""
+        """Return a `Comparison` that lists how much each neighbour votes for each of `moves`.
+
+        `moves` are the chosen move and, if there is one, the runner-up.
+        """
         totals = tuple(self.votes.get(move, 0) for move in moves)
         terms = [
             (number, tuple(member.vote if member.move == move else 0 for move in moves))
@@ -110,7 +114,10 @@ class Neighbourhood:
         return found if found and str(found.step.move) == member.move else None
 
     def differences(self, member: Neighbour) -> Comparison:
-        """Return the features in which a neighbour differs from x, and the distance each adds."""
+        """List the features in which a neighbour differs from the instance being classified.
+
+        The result also has the amount that each feature adds to their distance, if there is one.
+        """
         terms = []
         for term in self.knn.terms:
             here, there = self.query[term.position], term.feature.column[member.row]
@@ -138,8 +145,8 @@ class Neighbourhood:
 def closest_vote(derivation: Derivation) -> Table:
     """Return a table of the neighbours that voted on the derivation's least certain move.
 
-    The derivation must come from a k-NN parser whose features include the form and the tag of
-    stack[0] and input[0].
+    The derivation must come from a k-NN parser whose features include the form and the tag of both
+    the top of the stack and the front of the buffer.
     """
     guide: Any = derivation.guide
     knn, memory, names = guide.classifier, guide.classifier.memory, guide.features.names

@@ -15,7 +15,7 @@ from malt_ref.support.errors import counted
 def by_weights(
     caption: str, linear: Linear, x: Instance, names: Sequence[str], chosen: str, runner_up: str
 ) -> Comparison:
-    """Compare two classes of a linear classifier, by listing each feature's weight for both."""
+    """Explain why a linear classifier prefers `chosen` to `runner_up`, by listing their weights."""
     rows = [((names[f], symbol), linear.weights.get((f, symbol), {})) for f, symbol in symbols(x)]
     terms = [
         (what, (a, b, a - b))
@@ -36,10 +36,11 @@ def by_weights(
 def by_support_vectors(
     svm: SVMClassifier, instance: Instance, names: Sequence[str], chosen: str, runner_up: str
 ) -> list[Comparison]:
-    """Explain why an SVM prefers `chosen` to `runner_up`, as two comparisons.
+    """Explain why an SVM prefers `chosen` to `runner_up`, as two `Comparison` objects.
 
     The first states the votes or scores of the two classes. The second lists the terms of the
-    margin between them, Σₛ βₛ K(xₛ, x) − ρ: one for each support vector xₛ, and the bias.
+    margin between them, Σₛ βₛ K(xₛ, x) − ρ. Here x is the instance, xₛ is a support vector, βₛ is
+    its signed coefficient, K is the kernel, and −ρ is the bias.
     """
     x, a, b = svm.point(instance), svm.classes.index(chosen), svm.classes.index(runner_up)
     if svm.one_versus_all:

@@ -25,8 +25,9 @@ def arcs_scene(
 ) -> Scene:
     """Return a scene with the diagram's words and arcs, always laid out from left to right.
 
-    It has one link for each route of the layout `placed`, in the same order. `places` maps nodes to
-    "stack", "context" or "buffer", and those words get a background colour.
+    `placed` gives the positions, and is computed if it is None. The scene's arrows are in the same
+    order as `placed.routes`. `places` maps nodes to "stack", "context" or "buffer", and those words
+    get a background colour.
     """
     placed = placed or place(d)
     above, below = (
@@ -74,7 +75,7 @@ def tree_scene(d: Diagram, places: Mapping[int, str] | None = None) -> Scene:
 
 
 def legend(marks: Iterable[str], notes: Iterable[str], room: float) -> Scene:
-    """Return a legend: a sample arrow for each mark, and then a line of text for each note.
+    """Return a legend: a sample arrow for each kind of highlighting in `marks`, then `notes`.
 
     The samples are wrapped into rows no wider than `room`.
     """

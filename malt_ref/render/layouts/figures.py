@@ -93,7 +93,7 @@ def derivation_figure(derivation: Derivation, rtl: bool = False) -> Scene:
 
 
 def _steps_to_show(derivation: Derivation, h: History) -> list[tuple[int, str]]:
-    """Return (step number, text of the move that leads to it) for each step that gets a panel.
+    """Return (step number, move that leads to it) for each step to draw in a derivation's figure.
 
     In a long derivation, repeats of a move that builds no arc are merged, as in "SH × 3".
     """
@@ -106,7 +106,7 @@ def _steps_to_show(derivation: Derivation, h: History) -> list[tuple[int, str]]:
 
 
 def _structures(c: Config, room: float) -> Scene:
-    """Return a scene with the stack, any context and the buffer in one row.
+    """Return a scene with the stack and the buffer in one row, and any second stack too.
 
     The top of the stack faces the front of the buffer. Each list is cut to `room` characters.
     """
@@ -126,7 +126,10 @@ def _structures(c: Config, room: float) -> Scene:
 
 
 def _so_far(h: History, k: int, whole: Layout, c: Config) -> Scene:
-    """Return a scene of the arcs after k moves, in their positions in the layout `whole`."""
+    """Return a scene of the arcs that are built after k moves, in the configuration `c`.
+
+    `whole` is the layout of all the derivation's arcs, so nothing shifts from step to step.
+    """
     d = at_step(h, k)
     routes = [whole.routes[i]._replace(edge=e) for i, e in zip(h.shown(k), d.edges)]
     return arcs_scene(d, whole._replace(routes=routes), places(c))
@@ -147,7 +150,11 @@ def _new_arcs(h: History, k: int) -> Scene:
 
 
 def _joined_panels(panels: list[Scene], steps: list[tuple[int, str]]) -> Scene:
-    """Frame and number the panels, arrange them in columns, and join them with arrows."""
+    """Combine the pictures of a derivation's configurations (`panels`) into one scene.
+
+    Each gets a frame and its step number. They are arranged in columns, and joined by arrows that
+    are labelled with the moves. `steps` has the (step number, move) of each panel.
+    """
     number = 44  # the room for a panel's step number
     moves = [caption("", move, 13, "text", bold=True).nodes[0] for _, move in steps]
     inner = max(*(panel.width for panel in panels), *(move.width for move in moves))

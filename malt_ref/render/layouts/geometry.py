@@ -18,7 +18,7 @@ from malt_ref.render.content.diagram import Edge
 
 
 class Spacing(NamedTuple):
-    """The minimum distances in a layout."""
+    """The minimum distances between words, and between the legs (vertical lines) of arcs."""
 
     label: Callable[[str], float]  # the distance needed between the two legs around this label
     between_legs: float
@@ -120,9 +120,10 @@ def layout(widths: Sequence[float], edges: Sequence[Edge], spacing: Spacing) -> 
 
 
 def _legs_by_word(edges: Sequence[Edge], level: list[int]) -> dict[tuple[bool, int], list[_Leg]]:
-    """Group the arcs' legs by (whether they are below the words, node), each group left to right.
+    """Group the legs (vertical lines) of the arcs by the word at which they end.
 
-    The legs of taller arcs are nearer the middle of the word.
+    A key is (whether the arcs are below the words, node). Each group is ordered from left to right,
+    with the legs of taller arcs nearer the middle of the word.
     """
     keyed = defaultdict(list)
     for k, edge in enumerate(edges):
@@ -137,7 +138,7 @@ def _legs_by_word(edges: Sequence[Edge], level: list[int]) -> dict[tuple[bool, i
 
 
 def _spread(legs: list[_Leg], edges: Sequence[Edge], spacing: Spacing) -> list[float]:
-    """Return the x coordinate of each of one word's legs, measured from the first leg."""
+    """Return the x offset of each leg (an arc's vertical line) at one word. The first is 0."""
     xs = [0.0]
     for a, b in pairwise(legs):
         (head, i, _), (_, j, _) = edges[a.edge].arc, edges[b.edge].arc

@@ -37,7 +37,7 @@ RADIUS = 13  # the largest radius of a rounded corner
 class Style(NamedTuple):
     """How an arc's line is drawn: its colour (`ink`), pattern and thickness.
 
-    Colour is never the only sign of a mark. The line, the label or the position also shows it.
+    A highlighted arc never differs in colour alone. Its line, label or position also differs.
     """
 
     ink: str = "line"
@@ -60,9 +60,10 @@ STYLES = {
 
 
 def style_of(marks: tuple[str, ...]) -> Style:
-    """Return the style for an arc with these marks.
+    """Return the style for an arc with these marks (kinds of highlighting, such as "new").
 
-    The first mark sets the colour. Any of the marks can set the pattern, thickness or halo.
+    The first mark sets the colour. Any of the marks can set the pattern, the thickness, or the halo
+    (a pale band behind the line).
     """
     styles = [STYLES[mark] for mark in marks] or [Style()]
     line = next((style.line for style in styles if style.line != "solid"), "solid")
@@ -93,10 +94,10 @@ class Node(NamedTuple):
 
 
 class Link(NamedTuple):
-    """An arrow in a scene. Each of its `pieces` is a line through points, with rounded corners.
+    """An arrow in a scene. Each of its `pieces` is a sequence of points to draw a line through.
 
     An arc's label goes in the gap between two pieces. `ends` names the two nodes that the arrow
-    joins, and is None for a sample in a legend.
+    joins, and is None for a sample arrow in a legend.
     """
 
     ends: tuple[str, str] | None
@@ -168,7 +169,7 @@ def towards(start: Point, goal: Point, distance: float) -> Point:
 
 
 def shafts(link: Link) -> list[tuple[Point, ...]]:
-    """Return the pieces of a link's line, with the last one shortened to fit the arrowhead."""
+    """Return the lines to draw for an arrow. The last one is shortened to fit the arrowhead."""
     *pieces, last = link.pieces
     return [*pieces, (*last[:-1], towards(last[-1], last[-2], ARROW))]
 

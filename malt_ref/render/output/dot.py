@@ -73,11 +73,12 @@ class Dot:
             return bytes(package.Source(source).pipe(format=format, quiet=True))
         except package.ExecutableNotFound:
             cause = f"this picture needs the program `dot`; install Graphviz ({INSTALL})"
-            raise MaltError(f"{cause}, or draw arcs to .svg, which does not need it") from None
+            remedy = "draw to an .svg file with the layout `arcs`, which does not need Graphviz"
+            raise MaltError(f"{cause}, or {remedy}") from None
         except package.CalledProcessError as error:
             details = " ".join(error.stderr.decode(errors="replace").split())
             cause = f"Graphviz's program `dot` failed ({details})"
-            remedy = "draw with the layout arcs to .svg, which does not need it"
+            remedy = "draw to an .svg file with the layout `arcs`, which does not need Graphviz"
             raise MaltError(f"{cause}; {remedy}") from None
 
     def _lines(self, prefix: str = "") -> Iterator[str]:

@@ -26,8 +26,8 @@ EdgeKey = tuple[Hashable, str]  # an edge: the configuration that it leaves, and
 def lattice_graph(derivation: Derivation, rtl: bool = False) -> Dot:
     """Return the graph of all derivations of the gold tree, with two paths highlighted.
 
-    The oracle's path is blue, and the path of `derivation` is orange. If one of its moves leaves
-    the lattice, that move is dashed red.
+    The oracle's path is blue, and the path of `derivation` is orange. If a move of `derivation`
+    makes the gold tree impossible, that move is dashed red.
     """
     system, gold = derivation.system, derivation.gold
     if gold is None:
@@ -95,9 +95,9 @@ def _text(text: str) -> str:
 
 
 def _oracle_edges(whole: Lattice, reach: Reach) -> Iterator[EdgeKey]:
-    """Yield the edges of the oracle's path, for as long as it stays inside the lattice.
+    """Yield the lattice's edges (moves) that the oracle follows, from the initial configuration.
 
-    A user-defined oracle may leave the lattice.
+    Stop early if the oracle makes a move that is not in the lattice, as a user's oracle may.
     """
     k = next(iter(whole.configs))
     for _ in whole.configs:

@@ -67,7 +67,7 @@ def _node(node: Node, height: float) -> Attributes:
 
 
 def _splines(link: Link, height: float) -> list[str]:
-    """Return each piece of the link as Bézier control points, in the syntax of Graphviz's `pos`."""
+    """Return each line of an arrow as Bézier control points, for Graphviz's `pos` attribute."""
     splines = []
     for piece in shafts(link):
         points = [piece[0]]

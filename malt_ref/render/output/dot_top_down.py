@@ -26,7 +26,7 @@ def tree_graph(d: Diagram) -> Dot:
 
 
 def config_graph(c: Config, d: Diagram, heading: str = "") -> Dot:
-    """Return the graph of a configuration: a box with its stack and buffer, above its subtrees."""
+    """Return a configuration's graph: a box with its stack and buffer, above the arcs so far."""
     dot = _empty_graph(d, [heading] if heading else [])
     _add_config(dot, c, d, math.inf, "")
     return dot
@@ -54,7 +54,10 @@ def derivation_graph(derivation: Derivation, rtl: bool = False) -> Dot:
 
 
 def config_label(c: Config, names: list[str], room: float) -> str:
-    """Return a configuration as a label, with a line each for stack, any context and buffer."""
+    """Return the DOT label of a configuration: a line for each stack, and one for the buffer.
+
+    `names` has the name of each node. Each list of names is cut to `room` characters.
+    """
     lines = (
         f"{title} [{' '.join(cut([names[node] for node in nodes], room, title in STACKS))}]"
         for title, nodes in structures(c).items()
@@ -63,11 +66,9 @@ def config_label(c: Config, names: list[str], room: float) -> str:
 
 
 def _empty_graph(d: Diagram, notes: Iterable[str]) -> Dot:
-    """Return a graph with no nodes yet. Its caption has the notes and the diagram's legend.
-
-    `ordering=out` makes Graphviz keep a head's dependents in the order in which they are added.
-    """
+    """Return a DOT graph with no nodes yet. Its caption has the notes and the diagram's legend."""
     keys = [f"{_style_name(mark)}: {MARKS[mark]}" for mark in d.legend]
+    # With ordering=out, Graphviz keeps a head's dependents in the order in which they are added.
     graph: Attributes = {"ordering": "out", "ranksep": 0.3}
     if caption := "".join(isolated(line) + FLUSH_LEFT for line in [*notes, *keys]):
         graph |= {"label": caption, "labeljust": "l", "fontsize": 11, **FONT}
@@ -83,7 +84,10 @@ def _style_name(mark: str) -> str:
 
 
 def _add_config(dot: Dot, c: Config, d: Diagram, room: float, prefix: str) -> None:
-    """Add a configuration's box and its subtrees to the graph. Node names start with `prefix`."""
+    """Add a box with a configuration's stack and buffer to the graph, and its arcs below that.
+
+    The names of the new DOT nodes start with `prefix`.
+    """
     names = word_names(c.sentence)
     nodes = sorted({*c.stack, *c.buffer[:1], *(node for edge in d.edges for node in edge.span)})
     dot.add(f"{prefix}c", label=config_label(c, names, room), **BOX)

@@ -55,10 +55,11 @@ def _escaped(text: str) -> str:
 
 
 def _isolate(text: str) -> str:
-    """Convert text that is wrapped in Unicode direction isolates to LaTeX.
+    """Convert a word or sentence to LaTeX, given with Unicode direction isolates around it.
 
-    A right-to-left word goes in an `mbox`, so that XeTeX shapes it separately from its neighbours.
-    In a whole sentence, each word is converted, and the sentence keeps its direction.
+    Isolates are invisible characters that keep right-to-left text apart from the text around it. A
+    word goes in an `mbox`, so that XeTeX joins its letters separately from those of other words. A
+    sentence is converted word by word, and keeps its direction.
     """
     opening, inside = text[0], text[1:-1]
     if opening != FSI:

@@ -54,11 +54,11 @@ def diagram_text(whole: Diagram, columns: int = 80) -> str:
 
 
 def config_text(c: Config, columns: int = 80) -> str:
-    """Return a configuration as text, with a line each for the stack, any context and the buffer.
+    """Return a configuration as text, with one line for the stack and one for the buffer.
 
-    A second stack gets a line too. The top of a stack is on the right. Words are in sentence order,
-    unless a move has swapped them. A line wider than `columns` is cut, and keeps the top of the
-    stack or the front of the buffer.
+    A second stack, such as Covington's context, gets a line too. The top of a stack is on the
+    right. Words are in sentence order, unless a move has swapped them. A line wider than `columns`
+    is cut, and keeps the top of the stack or the front of the buffer.
     """
     lines, margin = [], 9 if isinstance(c, TwoStacks) else 8
     for title, nodes in structures(c).items():

@@ -83,7 +83,7 @@ def _captions(d: Diagram) -> list[str]:
 
 
 def _pen(marks: tuple[str, ...]) -> str:
-    """Return the TikZ options for the line of an arc with these marks."""
+    """Return the TikZ options for the line of an arc with these marks, such as "wrong-head"."""
     style = style_of(marks)
     halo = "preaction={draw=arcblue!25, solid, -, line width=4pt}" if style.halo else ""
     return _listed([_colour(marks), style.line, "very thick" if style.heavy else "", halo])

@@ -64,9 +64,10 @@ def image(svg: str, title: str) -> str:
 
 
 def either(live: str, still: str) -> str:
-    """Return HTML that shows `live` in a trusted notebook, and `still` in an untrusted one.
+    """Return HTML that shows the HTML `live` if Jupyter trusts the notebook, and else `still`.
 
-    This works because an untrusted notebook removes the style sheet that makes `live` visible.
+    Jupyter runs no scripts in an untrusted notebook. It also removes style sheets there, including
+    the one that makes `live` visible.
     """
     rules = ".malt-live { display: block !important; } .malt-still { display: none; }"
     return (

@@ -45,7 +45,7 @@ class Pool:
     def table(self, table: Table) -> list[Any]:
         """Encode a table for the page as [title, headings, which columns are numeric, rows].
 
-        Each text and each row is replaced by its number in the pool.
+        Each text and each row is stored once in this pool, and is replaced here by its index.
         """
 
         def row(cells: Iterable[str | int | float]) -> int:
@@ -98,9 +98,9 @@ def _safe_text(text: str) -> str:
 
 
 def _steps(derivation: Derivation, kinds: list[str], pool: Pool) -> list[dict[str, Any]]:
-    """Return the data that the player's script needs for each configuration of the derivation.
+    """Return the data that the HTML player needs for each configuration of the derivation.
 
-    Each record has the stack and buffer, the arcs just built, and the next move with its reasons.
+    Each dict has the stack and buffer, the arcs just built, and the next move with its reasons.
     """
     system, sentence, guide = derivation.system, derivation.sentence, derivation.guide
     errors, evidence = mistakes(derivation), guide and Evidence(guide, sentence)
@@ -138,7 +138,10 @@ def _steps(derivation: Derivation, kinds: list[str], pool: Pool) -> list[dict[st
 
 
 def _evidence_tables(decision: Decision) -> Iterator[Table]:
-    """Yield the tables that explain a decision. A claim with no terms is a table with no rows."""
+    """Yield the tables that explain why the parser chose a move.
+
+    A statement that has no numbers to show becomes a table with only a title.
+    """
     if decision.blocked:
         yield Table(f"Illegal: {decision.blocked}", (), ())
     for comparison in decision.comparisons:
@@ -153,8 +156,8 @@ def _evidence_tables(decision: Decision) -> Iterator[Table]:
 def _runs(nodes: tuple[int, ...], in_order: tuple[int, ...] = ()) -> list[list[int]]:
     """Compress a list of nodes into a [first, last] pair for each run of consecutive numbers.
 
-    Covington's stack, for example, is one long run. `in_order` is (0, 1, …, n), and only saves
-    time.
+    Covington's stack, for example, is one long run. `in_order` may be all the nodes of the sentence
+    in order. It does not change the result, but makes a single run faster to detect.
 
     >>> _runs((0, 1, 2, 5, 4))
     [[0, 2], [5, 5], [4, 4]]

@@ -35,10 +35,11 @@ class Case(NamedTuple):
 
     `judge` returns None if the answer is right. Otherwise it returns a text that says what is
     wrong, which may be empty. The answer can be any JSON value, so `judge` must check its type
-    first. `expected` and `picture` are shown when the case fails.
+    first. When the case fails, the feedback shows `expected` (the right answer) and `picture` (a
+    drawing of the input).
 
     `mistake` yields the misunderstandings that could explain a wrong answer, the most likely first.
-    It need not check the answer's type.
+    Unlike `judge`, it need not check the answer's type.
     """
 
     function: str
@@ -53,7 +54,8 @@ class Case(NamedTuple):
 class GradingOptions:
     """The teacher's choices for grading: the transition system, and the seed of the test cases.
 
-    With no seed, the cases are the public ones that students see. A seed selects hidden cases.
+    With no seed, the test cases are the public ones that students see. With a seed, they are other
+    random cases, which the teacher keeps hidden.
     """
 
     system: TransitionSystem = field(default_factory=lambda: get_system("arc-eager"))
@@ -63,10 +65,11 @@ class GradingOptions:
         return Random(1 if self.seed is None else f"seed {self.seed}")
 
     def lengths(self, longest: int = LONGEST) -> range:
-        """Return the input lengths to test, from 1 to `longest`.
+        """Return the lengths of the test inputs, such as sentences: from 1 to `longest`.
 
-        With a seed, they go up to 50% further. For a recorded system, they end at the longest
-        sentence that was recorded.
+        For hidden test cases (those with a seed), the limit is 1.5 times `longest`. For a
+        transition system that was loaded from a JSON file, it is the longest sentence that the file
+        covers.
         """
         longest += 0 if self.seed is None else longest // 2
         return range(1, getattr(self.system, "most_words", longest) + 1)
@@ -98,7 +101,7 @@ class GradingOptions:
 
     @cached_property
     def walks(self) -> list[list[Step]]:
-        """Random derivations for sentences of four or more words. Each is a list of legal steps."""
+        """Random sequences of legal steps, for sentences of four or more words."""
         random = self.random()
 
         def walk(n: int) -> Iterator[Step]:
@@ -118,7 +121,7 @@ Part = Callable[[Ask, GradingOptions], None]
 
 
 def unless(right: bool, why: str = "") -> str | None:
-    """Return None if an answer is right, and otherwise the explanation `why`."""
+    """Return None if `right` is true, and otherwise `why`, the text that says what is wrong."""
     return None if right else why
 
 

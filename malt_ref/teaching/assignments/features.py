@@ -42,7 +42,8 @@ def _parsed(features: tuple[str, ...]) -> list[Sentence]:
 def _useless_feature(features: tuple[str, ...]) -> str | None:
     """Return a message about the first useless feature, or None if all are useful.
 
-    A feature is useless if, in the training data, it never varies or always equals another one.
+    A feature is useless if it has the same value in all training instances, or always has the same
+    value as an earlier feature.
     """
     rows = [row for row, _ in training_instances(_read("train"), [], features=features, **PARSER)]
     seen: dict[tuple[object, ...], str] = {}
@@ -125,7 +126,7 @@ def model(ask: Ask, options: GradingOptions) -> None:
 
 
 def _score_part(target: int) -> Part:
-    """Return a part of the assignment that passes if the student's features reach this LAS."""
+    """Return one part of the assignment: a test that the student's features reach LAS `target`."""
 
     def part(ask: Ask, options: GradingOptions) -> None:
         picture = partial(_shortest_error, tuple(ask(_MODEL)))

@@ -43,9 +43,9 @@ write_results("..", {name!r}, system, seed={seed}, seconds={seconds})
 def write_autograder(path: str, own_code: Sequence[Path], **settings: Any) -> None:
     """Write a Gradescope autograder to the zip file `path`.
 
-    `own_code` lists the source files of the teacher's own transition system, if any. `settings`
-    fill in the template `GRADE`. The setting `system` is the name of a built-in system, or refers
-    to a file in `own_code`.
+    `own_code` lists the source files of the teacher's own transition system, if any. `settings` are
+    written into the grading script: the assignment's `name`, and the `system`, `root`, `seed` and
+    `seconds` to grade with. `system` names a built-in system or a file of `own_code`.
     """
     files = {"setup.sh": SETUP, "run_autograder": RUN, "grade.py": GRADE.format(**settings)}
     contents = {name: text.encode() for name, text in files.items()}
@@ -64,8 +64,8 @@ def write_results(
 ) -> None:
     """Grade the files in `root`/submission, and write `root`/results/results.json for Gradescope.
 
-    Each part earns one point on the public test cases, and one on the hidden cases made from
-    `seed`.
+    Each part of the assignment `name` earns one point on the public test cases, and one on the
+    hidden cases made from `seed`. `seconds` is the time limit for each call.
     """
     tests = []
     with TemporaryDirectory() as scratch:

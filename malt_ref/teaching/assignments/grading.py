@@ -24,9 +24,9 @@ PART_LIMIT = 20  # the time limit of a whole part, as a multiple of the limit fo
 class Result(NamedTuple):
     """The result of grading one part of an assignment.
 
-    `status` is "passed", "wrong", "missing", or one of the failures that `Reply` lists. `cases` is
-    the number of test cases that were answered correctly. `mistake` names the misunderstanding that
-    probably caused a wrong answer.
+    `status` is "passed", "wrong", "missing" (no file to grade), or a `Reply.failure` such as
+    "timeout". `cases` is the number of test cases that were answered correctly. `mistake` names the
+    misunderstanding that probably caused a wrong answer.
     """
 
     part: str
@@ -53,7 +53,7 @@ class Grade(NamedTuple):
 
     @property
     def status(self) -> str:
-        """The status of the first part that failed, or "passed" if none failed."""
+        """The status of the first part of the assignment that failed, or "passed" if none did."""
         return next((r.status for r in self.results if r.status != "passed"), "passed")
 
     def as_json(self) -> dict[str, Any]:
@@ -68,7 +68,7 @@ class Grade(NamedTuple):
         }
 
     def as_row(self) -> dict[str, str | int]:
-        """Return this student's row in the CSV table of marks."""
+        """Return this student's row in the teacher's CSV table: score, statuses and feedback."""
         student, id, file, _, note = self.submission
         return {
             "student": student,
@@ -84,7 +84,7 @@ class Grade(NamedTuple):
         }
 
     def summary(self) -> str:
-        """Return one line with the file's name, the number of parts that pass, and any notes."""
+        """Return one line: the file's name, how many parts of the assignment pass, and notes."""
         forbidden = "it uses malt_ref" if self.status == "forbidden" else ""
         score = f"{self.submission.file}: {self.score} of {len(self.results)} parts pass"
         return shown("; ".join(filter(None, [score, forbidden, self.submission.note])))
@@ -105,9 +105,10 @@ class Grade(NamedTuple):
 
 
 class _Failed(Exception):
-    """Raised to stop grading a part at its first failing test case. Its argument is the `Result`.
+    """Raised at the first failing test case, to stop grading that part of the assignment.
 
-    Cases run smallest first, so this is also the smallest case that fails.
+    Its argument is the `Result`. The test cases run smallest first, so the student sees the
+    smallest one that fails.
     """
 
 
@@ -160,7 +161,10 @@ def _results(
     options: GradingOptions,
     runner: type[Student],
 ) -> Iterator[Result]:
-    """Yield the result of each part. After a timeout or a crash, the solution is loaded again."""
+    """Grade a submission, and yield the result of each part of the assignment.
+
+    After a timeout or a crash, the student's file is loaded again for the next part.
+    """
     file = submission.file
     with ExitStack() as started:
         student, loading = None, Reply()
@@ -177,7 +181,7 @@ def _results(
 
 
 def _run(part: Part, options: GradingOptions, student: Student, file: str) -> Result:
-    """Run the test cases of one part until one fails, and return the part's result."""
+    """Grade one part of an assignment: run its test cases until one fails. Return the result."""
     right, waited = 0, 0.0
 
     def ask(case: Case) -> Any:
@@ -232,7 +236,7 @@ def _feedback(case: Case, reply: Reply, why: str | None, mistake: str, file: str
 
 
 def _failure_lines(reply: Reply, file: str) -> list[str]:
-    """Return the lines of feedback that say why a call returned no answer, and where it stopped."""
+    """Return feedback lines on why the student's code gave no answer, and at which line."""
     place = [f"at        {file}:{reply.line}: {reply.source}"] if reply.line else []
     return [f"but       {reply.what}", *place]
 

@@ -49,8 +49,8 @@ def write_starters(name: str, folder: str, options: GradingOptions) -> list[Path
 def handout(name: str, options: GradingOptions) -> Iterator[tuple[str, str]]:
     """Yield (file name, text) for each file that a student gets for an assignment.
 
-    These are the brief, the starter file, and a JSON recording of the transition system if it is
-    not built in.
+    These are the task description, and the starter file for the student to complete. A transition
+    system that is not built in also gets a JSON file that lists its moves.
     """
     command = f"malt-ref check {name} {name}.py"
     for file in f"{name}.md", f"{name}.py":
@@ -78,8 +78,8 @@ def flags(system: TransitionSystem) -> str:
 def forgotten_flags(path: str, system: TransitionSystem) -> str | None:
     """Return the --system and --root flags that the student probably forgot to give, or None.
 
-    A starter file contains the command that checks it. That command's flags are returned if the
-    file at `path` has some, but is being checked with the default system.
+    The student's file at `path` quotes the `malt-ref check` command to run. If that command has
+    flags but `system` is the default system, the student probably forgot them.
     """
     found = re.search(rb"malt-ref check \w+ \w+\.py (--[ -~]+)", Path(path).read_bytes())
     return found[1].decode() if found and not flags(system) else None
@@ -90,7 +90,7 @@ def _is_built_in(system: TransitionSystem) -> bool:
 
 
 def _recording_name(system: TransitionSystem) -> str:
-    """Return the name of the JSON file in which the system is recorded for students."""
+    """Return the name of the JSON file that gives students the moves of this transition system."""
     return (re.sub(r"\W+", "-", system.name).strip("-") or "system") + ".json"
 
 

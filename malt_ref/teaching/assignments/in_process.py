@@ -90,6 +90,9 @@ class InProcessStudent(Student):
 
 
 def _audit(event: str, arguments: tuple[Any, ...]) -> None:
-    """Pass an audit event to the guard of the solution that is now running, if there is one."""
+    """Let the running solution's `Guard`, if any, check an event from `sys.addaudithook`.
+
+    Python reports events such as opening a file. The guard refuses those that use malt_ref.
+    """
     if InProcessStudent.active_guard:
         InProcessStudent.active_guard.audit(event, arguments)

@@ -29,9 +29,9 @@ class Data(NamedTuple):
     classes: list[str]
 
     def given(self, feature: int, value: str) -> dict[int, float]:
-        """Return P(class | the feature has this value) for each class, by its index in CLASSES.
+        """Return P(class | the feature has this value), as {index of the class: probability}.
 
-        The result is empty if the value never occurs.
+        The result is empty if the value never occurs in the training set.
         """
         seen = [CLASSES.index(c) for row, c in zip(*self) if row[feature] == value]
         return {c: count / len(seen) for c, count in sorted(Counter(seen).items())}
@@ -39,7 +39,8 @@ class Data(NamedTuple):
     def delta(self, feature: int, a: str, b: str) -> float:
         """Return the MVDM distance between two values of a feature.
 
-        If either value never occurs, return 0 for equal values and 1 for different ones.
+        If either value never occurs in the training set, return 0 for equal values and 1 for
+        different ones.
         """
         p, q = self.given(feature, a), self.given(feature, b)
         return metrics.mvdm(p, q) if p and q else float(a != b)

@@ -63,7 +63,10 @@ def _moved(heads: Heads, word: int, head: int | None) -> Heads:
 
 
 def _outcomes(tree: Sentence) -> list[Heads]:
-    """Return the heads of every projective tree that some order of lifts makes from this tree."""
+    """Return each projective tree, as its heads, that lifting this tree's arcs can produce.
+
+    There may be several, because the non-projective arcs can be lifted in different orders.
+    """
     agenda: list[Heads] = [tree.heads]
     seen, ends = set(agenda), []
     for heads in agenda:
@@ -77,9 +80,10 @@ def _outcomes(tree: Sentence) -> list[Heads]:
 
 
 def _marked(options: GradingOptions) -> Iterator[tuple[Sentence, int]]:
-    """Yield (projective tree, word), where only that word has a label that marks it as lifted.
+    """Yield (projective tree, word) pairs, in which only that word's label says it was lifted.
 
-    The marks are random, so some match no possible head, as in a real parser's output.
+    The label ends in "|b", which means that the word's original head is labelled "b". Labels are
+    random, so there may be no such head, as can happen in a real parser's output.
     """
     random = options.random()
     for tree in options.trees(projective=True, every=5, more=40):
@@ -92,7 +96,8 @@ def _marked(options: GradingOptions) -> Iterator[tuple[Sentence, int]]:
 def _candidates(tree: Sentence, word: int) -> list[int]:
     """Return the words that are acceptable as the new head when `word` is lowered.
 
-    These are the highest words labelled "b" below its current head, outside its own subtree.
+    They are the nearest descendants of its current head that have the label "b", which the test
+    trees use for the original head. The subtree of `word` is not searched.
     """
     level = [tree.heads[word] or 0]
     while level := [node for head in level for node in tree.dependents[head] if node != word]:

@@ -69,7 +69,7 @@ def derivable(options: GradingOptions) -> list[Reach]:
     """Return a `Reach` for each gold tree that the student's oracle is tested on.
 
     A `Reach` finds which gold arcs can still be built. The list is cached, so that its search
-    results are reused for all the students in a class.
+    results are reused for every student who is graded.
     """
     system = options.system
     trees = options.trees(system.projective, every=5 if system.projective else 4)
@@ -85,8 +85,9 @@ def derivable(options: GradingOptions) -> list[Reach]:
 def is_assigned(system: TransitionSystem, gold: Sentence) -> bool:
     """Return whether students may be tested on this gold tree.
 
-    They may if the system's own oracle can build it, so a student need not do better than the
-    teacher. If the system has no oracle, a search decides whether the tree can be built.
+    A tree is allowed if the system's own oracle can build it. So a student's oracle need not be
+    better than the teacher's. If the system has no oracle, a search decides whether the tree can be
+    built.
     """
     try:
         return bool(list(oracle_steps(system, gold)))
@@ -161,7 +162,9 @@ def _removes_word(step: Step) -> bool:
 class Cost(NamedTuple):
     """The cost of one move for a gold tree, measured in two ways: `len(lost)` and `regret`.
 
-    The two measures are equal if the system is arc-decomposable (Goldberg and Nivre 2013).
+    `lost` lists the gold arcs that the move makes unreachable. `regret` is how many fewer gold arcs
+    the best possible parse has after the move. The two measures are equal if the system is
+    arc-decomposable (Goldberg and Nivre 2013).
     """
 
     step: Step
@@ -174,8 +177,8 @@ class Cost(NamedTuple):
 def cost(ask: Ask, options: GradingOptions) -> None:
     """Test the student's `cost` function (the dynamic oracle).
 
-    It may count the gold arcs that a move loses, or how much worse the best possible parse becomes.
-    But it must use the same measure in every test case.
+    The function may count the gold arcs that a move loses, or how much worse the best possible
+    parse becomes. But it must use the same measure in every test case.
     """
     measures = {"lost", "regret"}
 
@@ -201,16 +204,19 @@ def cost(ask: Ask, options: GradingOptions) -> None:
 def costs(options: GradingOptions) -> list[Cost]:
     """Return the test cases for the student's `cost` function: moves with their correct costs.
 
-    They cover the configurations of up to three words, and then those of random derivations. The
-    costs are found by search, because a subclass that changes the moves may inherit a `cost` method
-    that is no longer correct.
+    The moves are from configurations of sentences of up to three words, and then from random
+    derivations of longer ones. The costs are found by search, because a subclass that changes the
+    moves may inherit a `cost` method that is no longer correct.
     """
     system, random, found = options.system, options.random(), list[Cost]()
     golds = [reach.gold for reach in derivable(options)]
 
     @cache
     def ends(c: Config) -> list[Config] | None:
-        """Return the terminal configurations that `c` leads to, or None if the search is long."""
+        """Return the terminal configurations that can be reached from `c`.
+
+        Return None if there are too many configurations to search.
+        """
         configs = list(islice(reachable(system, c), MOST_CONTINUATIONS + 1))
         return None if configs[MOST_CONTINUATIONS:] else list(filter(system.terminal, configs))
 
@@ -218,7 +224,10 @@ def costs(options: GradingOptions) -> list[Cost]:
         """Yield the cost of each legal move in `c`."""
 
         def losses(c: Config) -> tuple[set[Arc], int]:
-            """Return the unreachable gold arcs, and how many the best parse from `c` misses."""
+            """Return the gold arcs unreachable from `c`, and a count of errors.
+
+            The count is the number of gold arcs that the best parse from `c` misses.
+            """
             missing = [set(system.missing(end, gold)) for end in ends(c) or ()]
             missing = missing or [set(gold.graph.arcs)]  # if the parse cannot end, all are missing
             return set.intersection(*missing), min(map(len, missing))

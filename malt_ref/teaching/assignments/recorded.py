@@ -45,7 +45,10 @@ def require_no_state(system: TransitionSystem, configs: list[Config]) -> None:
 
 
 def record(system: TransitionSystem) -> str:
-    """Return JSON text that lists the system's configurations and moves on short sentences."""
+    """Return JSON text that lists the system's configurations and moves on short sentences.
+
+    Students get this text in place of the system's source code. `Recorded` reads it.
+    """
     tables, unset = [], set()
     for n in range(1, MOST_WORDS + 1):
         most = MOST_CONFIGS if n > WORDS else None
@@ -62,10 +65,10 @@ def record(system: TransitionSystem) -> str:
 
 
 def _exits(system: TransitionSystem, c: Config, numbers: dict[Hashable, int]) -> list[str | int]:
-    """Return, for each kind of move, the number of the configuration that it leads to from `c`.
+    """Return, for each kind of move, the configuration that it leads to from `c`, as a number.
 
-    For an illegal move, the entry is the precondition that it breaks. The list is empty if `c` is
-    terminal.
+    `numbers` gives each configuration its number. For an illegal move, the entry is the text of the
+    precondition that it breaks. The list is empty if `c` is terminal.
     """
     kinds = () if system.terminal(c) else system.kinds
     return [
@@ -74,9 +77,10 @@ def _exits(system: TransitionSystem, c: Config, numbers: dict[Hashable, int]) ->
 
 
 class Recorded(TransitionSystem):
-    """A transition system that looks up its moves in a JSON file written by `record`.
+    """A transition system that looks up the result of each move in a JSON file.
 
-    It has no oracle, and works only on sentences of up to `most_words` words.
+    The function `record` makes the file's text from a teacher's own system. This copy has no
+    oracle, and works only on sentences of up to `most_words` words.
     """
 
     def __init__(self, path: str) -> None:
@@ -101,7 +105,7 @@ class Recorded(TransitionSystem):
         self.most_words = len(self.starts)
 
     def _add(self, n: int, table: list[Any]) -> None:
-        """Load the recorded configurations and moves for sentences of `n` words."""
+        """Load the JSON file's table of configurations and moves for sentences of `n` words."""
         blank, configs = start(TransitionSystem(), n), []
         for stack, buffer, heads, _ in table:
             c = blank.but(stack=tuple(stack), buffer=tuple(buffer))

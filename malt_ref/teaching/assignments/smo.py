@@ -23,7 +23,11 @@ from malt_ref.teaching.assignments.cases import (
 
 
 class Problem(NamedTuple):
-    """A small SVM training problem: kernel values K, classes y, current weights α, and bound C."""
+    """A small SVM training problem, for testing a student's SMO algorithm.
+
+    `K[s][t]` is the kernel value of training points s and t. Point t has the class `y[t]` (+1 or
+    −1) and the current coefficient `alpha[t]` (α), which must stay between 0 and `C`.
+    """
 
     K: list[list[int]]
     y: list[int]
@@ -32,16 +36,25 @@ class Problem(NamedTuple):
 
     @property
     def v(self) -> list[float]:
-        """For each point t, the rate at which the objective falls as yα rises at t."""
+        """For each training point t, its class minus its score: y[t] − Σₛ y[s] α[s] K[t][s].
+
+        This is how fast the objective that SMO minimises falls when y[t]·α[t] rises.
+        """
         β = [y * α for y, α in zip(self.y, self.alpha)]
         return [y - sum(βs * k for βs, k in zip(β, row)) for y, row in zip(self.y, self.K)]
 
     def room(self, t: int, direction: int) -> float:
-        """Return how far yα can rise (direction +1) or fall (−1) at point t, with α in [0, C]."""
+        """Return how far y[t]·α[t] can rise (`direction` +1) or fall (−1) for training point t.
+
+        y[t] is the point's class, +1 or −1. Its coefficient α[t] must stay between 0 and C.
+        """
         return self.C - self.alpha[t] if self.y[t] == direction else self.alpha[t]
 
     def objection(self, i: int, j: int) -> str | None:
-        """Return why points i and j are not a violating pair, or None if they are one."""
+        """Return why training points i and j do not violate the KKT conditions, or None if they do.
+
+        SMO can improve the SVM only by changing a pair of points that violates them.
+        """
         if self.v[i] <= self.v[j]:
             return f"v[{i}] is not greater than v[{j}]"
         if not self.room(i, +1):
@@ -49,7 +62,7 @@ class Problem(NamedTuple):
         return unless(self.room(j, -1) > 0, f"point {j} has no room to fall")
 
     def pairs(self) -> list[tuple[int, int]]:
-        """Return all the pairs (i, j) that violate the KKT conditions."""
+        """Return all the pairs (i, j) of training points that violate the KKT conditions."""
         return [(i, j) for i, j in permutations(range(len(self.y)), 2) if not self.objection(i, j)]
 
     def picture(self) -> str:

@@ -24,9 +24,10 @@ GRACE_SECONDS = 2  # extra time, so that the worker can report a timeout with it
 class Reply(NamedTuple):
     """The outcome of loading or calling a student's code: its answer, or how it failed.
 
-    `failure` is None, "unwritten", "exception", "timeout", "crash" or "forbidden". `what` describes
-    the failure, and `line` and `source` say where it happened. `shown` is the answer as text, and
-    `printed` is what the code printed.
+    `failure` is None, "unwritten" (the function is not written yet), "exception", "timeout",
+    "crash" or "forbidden" (the code used malt_ref). `what` describes the failure, and `line` and
+    `source` say where it happened. `shown` is the answer as text, and `printed` is what the code
+    printed.
     """
 
     answer: Any = None
@@ -59,9 +60,10 @@ class Student(ABC):
         self.running = False
 
     def decode_reply(self, line: bytes | None) -> Reply:
-        """Convert a line of JSON from the solution to a `Reply`. None means that the time ran out.
+        """Convert a line of JSON from the student's solution to a `Reply`.
 
-        After a timeout, a crash or a forbidden use of malt_ref, the solution is also closed.
+        `line` is None if the time ran out. After a timeout, a crash or a forbidden use of malt_ref,
+        the solution is stopped.
         """
         try:
             reply = Reply(failure="timeout") if line is None else Reply(**json.loads(line))
@@ -131,8 +133,8 @@ class SubprocessStudent(Student):
 def _tag_tuples(value: object) -> object:
     """Prepare a value for JSON by replacing each tuple with {"tuple": [items]}.
 
-    JSON has no tuples. The worker restores them, so that `(1, 2) in arcs` works in a student's
-    code.
+    JSON has no tuples. They are restored before the call, so that `(1, 2) in arcs` works in a
+    student's code.
     """
     if isinstance(value, list | tuple):
         items = [_tag_tuples(item) for item in value]

@@ -84,8 +84,8 @@ class Finder:
     def submissions(self, paths: Sequence[str]) -> list[Submission]:
         """Return one submission for each student found in `paths`.
 
-        `paths` is one folder or zip with a whole class, or the files and folders of single
-        students. So `class/*` has the same result as `class`.
+        `paths` names either one folder or zip with the work of all the students, or a file or
+        folder for each student. So the paths `folder/*` give the same result as the path `folder`.
         """
         items = [Item(Path(path), os.path.normpath(path)) for path in paths]
         for item in items:
@@ -109,10 +109,11 @@ class Finder:
     def _of_class(
         self, items: Sequence[Item], group: str = "", top: bool = False
     ) -> Iterator[Submission]:
-        """Group the items by student, and yield each student's submission.
+        """Group submitted files and folders by student, and yield each student's submission.
 
-        An item that holds several students is searched in the same way. `group` is the name of the
-        enclosing group, which is added before each student's name.
+        A folder or zip with the work of several students is searched recursively. `group` holds the
+        names of such folders, and is put before each student's name. `top` is passed to
+        `_is_class`.
         """
         students: dict[tuple[str, ...], list[Item]] = defaultdict(list)
         for item in items:
@@ -132,8 +133,8 @@ class Finder:
     def of_student(self, items: Sequence[Item], student: str = "", id: str = "") -> Submission:
         """Choose which of one student's files to grade, and return it as a submission.
 
-        A file in which some function is written is preferred, and then one named after the
-        assignment.
+        Prefer a file in which the student has written at least one of the assignment's functions.
+        Among those, prefer a file that is named after the assignment.
         """
         late = any(p and p.groupdict().get("late") for p in map(_prefix, items))
         notes = ["late"] if late else []
@@ -176,7 +177,7 @@ class Finder:
             yield item
 
     def _files(self, item: Item, zips: int = DEEPEST_ZIP) -> Iterator[Item]:
-        """Yield all the files in an item, looking in folders and in up to `zips` nested zips."""
+        """Yield all the files in a submitted file, folder or zip. Open zips up to `zips` deep."""
         opened = self._unpack(item) if zips else item
         if not opened.path.is_dir():
             yield opened
@@ -187,8 +188,8 @@ class Finder:
     def _unpack(self, item: Item, largest: int = LARGEST_ZIP) -> Item:
         """If the item is a zip file, unpack it and return the folder. Otherwise return the item.
 
-        If it is damaged or unpacks to more than `largest` bytes, the result has an `error`.
-        Python's `extractall` never writes outside the folder.
+        If the zip is damaged or holds more than `largest` bytes, return it with its `error` set.
+        Nothing is written outside the new folder, whatever paths the zip contains.
         """
         if item.path.suffix.lower() != ".zip" or item.path.is_dir():
             return item
@@ -221,12 +222,15 @@ class Finder:
         return written > 0 or (named and not defined), named, written, -len(file.path.parts)
 
     def _is_solution(self, file: Item) -> bool:
-        """Return whether the file defines a function of the assignment, or is named after it."""
+        """Return whether the file has the assignment's name, or defines one of its functions."""
         defines = re.search(rf"\bdef ({'|'.join(self.functions)})\b", _source(file))
         return bool(defines) or file.path.name.lower() == f"{self.assignment}.py"
 
     def _count_solutions(self, entries: Iterable[Item]) -> int:
-        """Count the entries that contain a solution. `al.py` and `al.zip` count as one."""
+        """Count the files and folders that contain a solution to the assignment.
+
+        Names that differ only in their extension, such as `anna.py` and `anna.zip`, count once.
+        """
         return len({e.path.stem for e in entries if any(map(self._is_solution, self._files(e)))})
 
     def _is_named(self, folder: Item) -> bool:
@@ -236,8 +240,9 @@ class Finder:
     def _is_class(self, item: Item, top: bool) -> bool:
         """Return whether this folder or zip holds the work of several students.
 
-        If `top` is true, each file directly inside it can be a different student's. Otherwise only
-        subfolders, zips, and files named by Moodle or Canvas count as different students.
+        If `top` is true, each file directly inside the folder may belong to a different student.
+        Otherwise only subfolders, zips, and files named by Moodle or Canvas count as different
+        students.
         """
         folder = self._unpack(item)
         if _prefix(item) or self._is_named(folder):
@@ -246,7 +251,7 @@ class Finder:
         return self._count_solutions(apart) > 1
 
     def _is_helper(self, item: Item, siblings: Sequence[Item]) -> bool:
-        """Return whether this Python file is not a solution, but is imported by another item."""
+        """Return whether `item` is a helper module: not a solution, but imported by a sibling."""
         if item.path.suffix != ".py" or self._is_solution(item):
             return False
         imported = re.compile(rf"(?m)^\s*(from|import)\b.*\b{re.escape(item.path.stem)}\b")
@@ -254,7 +259,10 @@ class Finder:
 
 
 def _prefix(item: Item) -> re.Match[str] | None:
-    """Parse a file name made by Moodle or Canvas into student, id and file, or return None."""
+    """Split a file name from Moodle or Canvas into the student, their id and the original name.
+
+    These course websites rename each uploaded file. Return None for any other name.
+    """
     return next(filter(None, (prefix.fullmatch(item.path.name) for prefix in PREFIXES)), None)
 
 

@@ -31,8 +31,8 @@ Mistake = Callable[[Graph, Any], Iterator[str]]
 def graphs(options: GradingOptions) -> Iterator[Graph]:
     """Yield the graphs to test with, the smallest first.
 
-    First come the graphs of up to three words (with at most four arcs if there are three). Then
-    come random trees: unchanged, and with one arc removed, reversed or added.
+    First come all graphs of one or two words, and the graphs of three words with at most four arcs.
+    Then come random trees: unchanged, and with one arc removed, reversed or added.
     """
     for n, most in (1, 2), (2, 6), (3, 4):
         for count in range(most + 1):
@@ -126,9 +126,10 @@ def _ask_for(
     witnesses: Callable[[Graph], list[Any]],
     mistake: Mistake,
 ) -> None:
-    """Test a student's function on each graph. It must return one of `witnesses(graph)`.
+    """Test the student's function named `function` on each graph in `cases`.
 
-    If there are no witnesses, it must return None.
+    `witnesses(graph)` lists the acceptable answers, such as the words that break a condition on
+    trees. The student's function must return one of them, or None if the list is empty.
     """
     for graph in cases:
         valid = witnesses(graph)

@@ -65,9 +65,10 @@ class NoInput(io.TextIOBase):
 
 
 class Guard:
-    """Stops a solution from using malt_ref, by raising ImportError when it tries.
+    """Stops a student's solution from using malt_ref, by raising ImportError when it tries.
 
-    `stack` records where the first attempt was made, even if the solution catches the error.
+    `stack` is the call stack of the first attempt. It is kept even if the solution catches the
+    error.
     """
 
     stack: Stack | None = None
@@ -78,9 +79,10 @@ class Guard:
             self.refuse()
 
     def audit(self, event: str, arguments: tuple[Any, ...]) -> None:
-        """Raise ImportError if this audit event opens malt_ref's source or starts it as a program.
+        """Raise ImportError if the student's code opens malt_ref's source or runs it as a program.
 
-        These are the ways to use the package without an `import` statement.
+        `event` and `arguments` come from Python's audit hook (`sys.addaudithook`). These two
+        actions could use the package without an `import` statement.
         """
         if event == "open" and not isinstance(arguments[0], int):
             path = os.fsdecode(arguments[0])
@@ -91,7 +93,7 @@ class Guard:
             self.refuse()
 
     def refuse(self) -> None:
-        """Raise ImportError, and record the call stack if this is the solution's first attempt."""
+        """Raise ImportError to refuse a use of malt_ref. Save the call stack of the first use."""
         self.stack = self.stack or list(traceback.walk_stack(sys._getframe()))
         raise ImportError(FORBIDDEN)
 
@@ -112,14 +114,17 @@ class Solution:
         return self.attempt(partial(loader.exec_module, self.module))
 
     def call(self, line: bytes) -> dict[str, Any]:
-        """Call a student's function, and return the reply. `line` is JSON: [name, *arguments]."""
+        """Call a student's function, and return a dict with its answer or error.
+
+        `line` is a JSON list: the function's name, and then its arguments.
+        """
         function, *arguments = json.loads(line, object_hook=lambda o: tuple(o["tuple"]))
         if callable(found := getattr(self.module, function, None)):
             return self.attempt(partial(found, *arguments))
         return {"failure": "unwritten", "what": f"the file has no function {function}"}
 
     def attempt(self, call: Callable[[], object]) -> dict[str, Any]:
-        """Run `call` with its printing captured, and return a reply with its answer or error."""
+        """Run `call`, capturing what it prints. Return a dict with its answer or its error."""
         self.printing = CapturedOutput()
         sys.stdin, sys.stdout, sys.stderr = NoInput(), self.printing, self.printing
         try:
@@ -144,11 +149,14 @@ class Solution:
         return {"failure": failure, "what": what[:MOST_CHARS], **place}
 
     def overdue(self, frame: FrameType | None) -> dict[str, Any]:
-        """Return a timeout reply with the line that the student's code was running in `frame`."""
+        """Return a dict that reports a timeout, and the student's line that was then running."""
         return {"failure": "timeout", **self.place(list(traceback.walk_stack(frame)))}
 
     def place(self, stack: Stack) -> dict[str, Any]:
-        """Return the number and text of the stack's innermost line in the student's file, or {}."""
+        """Return the number and text of the last line that a call stack ran in the student's file.
+
+        Return {} if no call in the stack is from that file.
+        """
         own = (line for frame, line in stack if frame.f_code.co_filename == self.path)
         return next(map(self.line, filter(None, own)), {})
 
@@ -189,7 +197,7 @@ class Worker:
             self.timed(partial(self.solution.call, line))
 
     def timed(self, work: Callable[[], dict[str, Any]]) -> None:
-        """Run `work` under the time limit, and send its reply to the grader."""
+        """Run `work` (loading or calling the student's code) with a time limit. Send its reply."""
         self.deadline = time.monotonic() + self.seconds
         reply = work()
         with self.replying:
@@ -197,7 +205,7 @@ class Worker:
             self.send(reply)
 
     def watch(self) -> None:
-        """Wait until a call exceeds its time limit, then send a timeout reply and end the process.
+        """If the student's code exceeds its time limit, report a timeout and end the process.
 
         This runs in a thread, because timer signals are not available on every platform.
         """

@@ -82,7 +82,8 @@ def _require_derivable(reach: Reach) -> None:
     possible = reach.tree(system.initial(gold))
     if possible is False or (not possible and system.projective and nonprojective_arcs(gold.graph)):
         derive(gold, system)  # fails, and names the arc
-        raise Underivable(f"{system.name} cannot derive this tree", gold.place)
+        cause = f"{system.name} cannot derive this tree with any moves"
+        raise Underivable(f"{cause}; choose another system or sentence", gold.place)
 
 
 def _with_first_error(verdict: Verdict) -> Verdict:
@@ -110,10 +111,10 @@ def _with_first_error(verdict: Verdict) -> Verdict:
 def _apply_moves(
     system: TransitionSystem, gold: Sentence, moves: Sequence[Move], lenient: bool = False
 ) -> tuple[list[Step], tuple[int, ...]]:
-    """Apply the moves, up to the first illegal one. Return the steps and the skipped moves.
+    """Apply the moves, up to the first illegal one. Return (steps, positions of skipped moves).
 
-    Moves are skipped only if `lenient` is set and `_is_redundant` accepts them. They are returned
-    as positions in the answer, counted from 1.
+    If `lenient` is set, skip each move that only some textbooks require, such as a final RE that
+    empties the stack. Positions are counted from 1.
     """
     c, made, redundant = system.initial(gold), list[Step](), list[int]()
     for number, move in enumerate(moves, 1):
@@ -129,10 +130,10 @@ def _apply_moves(
 def _accepted(
     system: TransitionSystem, gold: Sentence, moves: Sequence[Move]
 ) -> tuple[list[Step], tuple[int, ...]] | None:
-    """Return the steps and the positions of redundant moves, if the moves build the gold tree.
+    """If the moves build the gold tree, return (steps, positions of skipped moves), or else None.
 
-    Return None if they do not. Labels are not checked. The moves are first applied exactly as
-    written. Only if one is illegal are they tried again, with the redundant moves skipped.
+    Labels are not checked. The moves are first applied exactly as written. If one is illegal, they
+    are tried again, skipping the extra moves that only some textbooks require.
     """
     for lenient in False, True:
         made, redundant = _apply_moves(system, gold, moves, lenient)
@@ -162,11 +163,11 @@ def _is_redundant(
 def _alternatives(
     system: TransitionSystem, gold: Sentence, moves: Sequence[Move]
 ) -> Iterator[Alternative]:
-    """Yield up to two other systems or conventions under which the moves build the gold tree.
+    """Yield up to two other versions of the rules under which the moves build the gold tree.
 
-    The student may have confused them with the one that was asked for. Three groups are tried, the
-    most likely first: another root convention or the other arc-standard; LA and RA exchanged; and
-    any other built-in system. Only the first group with a match is used.
+    The student may have used one of them by mistake. Three groups are tried in order, and only the
+    first group with a match is used: (1) another root convention, or the other version of
+    arc-standard; (2) LA and RA exchanged; (3) any other built-in transition system.
     """
     roots = sorted(ROOTS, key=lambda root: root != system.root)
     similar = [OTHER_ARC_STANDARD[system.name]] if system.name in OTHER_ARC_STANDARD else []

@@ -14,7 +14,7 @@ from malt_ref.systems import Config, Move
 
 
 class Option(NamedTuple):
-    """One legal move, with the gold arcs that it would lose and its cost.
+    """One legal move, with its cost and the gold arcs that it would make impossible.
 
     If the move builds an arc, its label is the gold label of the dependent.
     """
@@ -48,8 +48,9 @@ def best_move(reach: Reach, c: Config, seek_tree: bool = True) -> Move | None:
     """Return the best legal move, with the reason for it, or None if no move is legal.
 
     If the gold tree can still be built, this is a move towards it. Otherwise it is a move that
-    loses the fewest gold arcs. That choice looks one move ahead, which is exact if the system is
-    arc-decomposable. Pass `seek_tree=False` to skip the search for the whole tree.
+    loses the fewest gold arcs. That is the best choice if the system is arc-decomposable: if arcs
+    that can each be built can always be built together. Pass `seek_tree=False` to skip the search
+    for the whole gold tree.
     """
     if not (legal := options(reach, c)):
         return None
@@ -76,7 +77,8 @@ def dead_end(reach: Reach, c: Config) -> tuple[list[Move], list[Option]]:
     """Make moves that lose no gold arc, until every legal move would lose one.
 
     Return the moves made, and the legal moves at that point (none if the parse has ended). Use this
-    only with built-in systems: they always terminate, and their lost arcs are found with no search.
+    only with built-in transition systems. With another system the loop may never end, and some lost
+    arcs may not be noticed.
     """
     made: list[Move] = []
     while True:
@@ -96,9 +98,9 @@ def _cost(option: Option) -> int:
 def _best_remaining_tree(reach: Reach, c: Config) -> Sentence:
     """Return a changed gold tree for the static oracle to aim at, after some gold arcs are lost.
 
-    Each head that is lost is replaced by the nearest ancestor that is still possible. Otherwise the
-    oracle would wait for the lost heads, and their dependents would block correct arcs. For the
-    same reason, crossing arcs are lifted if the system cannot build them.
+    A word that can no longer get its gold head gets the nearest gold ancestor that is still
+    possible. Otherwise the oracle would never attach that word, and it would block correct arcs.
+    For the same reason, crossing arcs are lifted if the system cannot build them.
     """
     aim = Lifter().lift(reach.gold) if reach.system.projective else reach.gold
     heads = list(c.heads)

@@ -56,7 +56,8 @@ def feedback(verdict: Findings) -> str:
 def hint(verdict: Findings, level: str) -> list[str]:
     """Return lines of feedback for a student who is making the moves one at a time.
 
-    `level` is a key of `HINTS`, and says how much to reveal.
+    `level` says how much to reveal: "none", "verdict" (right or wrong), "arc" (also the gold arc
+    that was lost), or "rule" (also the right move and its reason).
     """
     if level == "none":
         return []
@@ -100,12 +101,15 @@ def as_json(verdict: Findings) -> dict[str, Any]:
 
 
 def _config(verdict: Findings) -> Config:
-    """Return the configuration before the wrong move, or the last one if no move is wrong."""
+    """Return the configuration before the student's first wrong move, or else the final one."""
     return verdict.derivation.configs[verdict.steps_before_error]
 
 
 def _right_steps(verdict: Findings) -> list[Step]:
-    """Return the steps that would have been right in place of the wrong move, or next."""
+    """Return the steps that are right in place of the student's first wrong move.
+
+    If no move is wrong, return the steps that are right after the student's last move.
+    """
     return right_moves(verdict.reach, _config(verdict))
 
 
@@ -172,7 +176,7 @@ def _error_lines(verdict: Findings) -> Iterator[str]:
 
 
 def _first_loss(verdict: Findings) -> Iterator[str]:
-    """Yield a line that names the first move in the answer that loses a gold arc, if any does."""
+    """Yield a line that names the student's first move that loses a gold arc, if there is one."""
     for number, step in enumerate(verdict.derivation, 1):
         if arcs := verdict.reach.lost_without_search(step.after):
             arc = gold_text(verdict.reach, arcs[0])

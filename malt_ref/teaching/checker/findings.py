@@ -15,7 +15,10 @@ LOST_ARC, LOST_TREE = "lost arc", "lost tree"
 
 
 class Alternative(NamedTuple):
-    """Another system or convention, under which a wrong answer would build the gold tree."""
+    """A different set of rules, under which a student's wrong moves would build the gold tree.
+
+    It is another transition system or root convention, or the same system with LA and RA exchanged.
+    """
 
     system: TransitionSystem
     mirrored: bool = False  # whether LA and RA are exchanged
@@ -23,12 +26,12 @@ class Alternative(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Findings:
-    """What `check` found in an answer. It is true if the answer is right.
+    """The result of checking a student's moves. In an `if`, it is true when they are right.
 
     `step` is the position of the first wrong move, counted from 1, and `lost` holds the gold arcs
-    that this move loses. `derivation` holds the answer up to its first illegal move. `redundant`
-    holds the positions of harmless extra moves, which were skipped. If a search reached its limit,
-    `exact` is False, and the real mistake may be an earlier move.
+    that this move loses. `derivation` holds the moves before the first illegal one. `redundant`
+    holds the positions of harmless extra moves, which were skipped. If the search for a way to the
+    gold tree reached its limit, `exact` is False, and the real mistake may be an earlier move.
     """
 
     status: str

@@ -147,7 +147,10 @@ class _Reader:
         return found
 
     def error(self, number: int) -> MaltError:
-        """Return the error that the word at the current position cannot be read as a move."""
+        """Return the error for a word that cannot be read as a move.
+
+        `number` is the position of that move in the text, counted from 1.
+        """
         word = self.text[self.at :].split()[0][:40].rstrip(",;")
         remedy = f"the moves of {self.system.name} are {', '.join(self.system.kinds)}"
         if guess := self.closest_kind(word):

@@ -23,7 +23,10 @@ def arc_text(sentence: Sentence, arc: Arc) -> str:
 
 
 def gold_text(reach: Reach, arc: Arc) -> str:
-    """Format a gold arc. If the system has no root node, describe the root word as headless."""
+    """Format a gold arc. With the root convention "none", an arc from node 0 is not shown.
+
+    Its dependent is then described as "a headless root".
+    """
     if arc.head == ROOT and reach.system.root == "none":
         return f"{reach.gold.name(arc.dependent)} as a headless root"
     return arc_text(reach.gold, arc)
@@ -55,9 +58,10 @@ def search_limit_note() -> str:
 
 
 def explain_lost_tree(reach: Reach, c: Config) -> list[str]:
-    """Return lines that explain why the gold tree cannot be built, although each of its arcs can.
+    """Return lines that explain why the gold arcs can each be built, but not all together.
 
-    For a built-in system, they continue the parse to a point where every legal move loses an arc.
+    For a built-in system, the lines show moves that lead from `c` to a configuration in which every
+    legal move loses a gold arc.
     """
     if reach.undecided(c):
         return [f"Whether any single arc is lost is unknown: {search_limit_note()}."]

@@ -34,9 +34,10 @@ class Debugger(Stepper):
         return reasons.why(self, Screen.now(full), last)
 
     def neighbour(self, number: int, last: bool = False) -> str:
-        """Return text that shows the training configuration of a k-NN neighbour listed by `why`.
+        """Return text that shows which training sentence and step a k-NN neighbour came from.
 
-        `number` counts from 1. Set `last` for a neighbour of the previous move.
+        `number` is the neighbour's number in the output of `why`, counted from 1. Set `last` for a
+        neighbour that voted on the previous move, and not on the next one.
         """
         return reasons.neighbour(self, Screen.now(full=True), number, last)
 

@@ -13,7 +13,10 @@ KINDS = ("move", "label", "word", "step", "error")
 
 
 class Breakpoint(NamedTuple):
-    """A condition on which the debugger stops. `kind` is one of `KINDS`."""
+    """A condition on which the debugger stops, such as `label amod`: a `kind` and a `value`.
+
+    `kind` is "move", "label", "word", "step" or "error".
+    """
 
     kind: str
     value: str = ""
@@ -25,7 +28,7 @@ class Breakpoint(NamedTuple):
     def matches(self, position: int, step: Step | None) -> bool:
         """Whether to stop after `position` moves, when `step` is the next step (None at the end).
 
-        A breakpoint of the kind `error` is tested by the stepper instead.
+        This does not handle `break error`, which needs the gold tree. `Stepper` tests that itself.
         """
         if self.kind == "step" or step is None:
             return str(self) == f"step {position}"
@@ -46,8 +49,8 @@ def _involved(step: Step) -> set[int]:
 def read_breakpoint(text: str, system: TransitionSystem, sentence: Sentence) -> Breakpoint:
     """Read a breakpoint from text such as `word news`, `step 7` or `error`.
 
-    A value with no kind, such as `news`, is tried as a step number, a move, a gold label and a
-    word, in that order.
+    If the text is only a value, such as `news`, it is tried as a step number, a move, a gold label
+    and a word, in that order.
     """
     text = text.strip()
     kind, _, value = text.partition(" ")

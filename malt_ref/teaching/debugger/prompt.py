@@ -127,7 +127,10 @@ class Prompt(cmd.Cmd):
         return False
 
     def default(self, line: str) -> None:
-        """Make the moves on a line that is not a command. If it is neither, suggest a command."""
+        """Handle a line that is not a command, by reading it as moves and making them.
+
+        If the line is not moves either, raise `MaltError`, which may suggest a command.
+        """
         try:
             self.debugger.move(line)
         except IllegalMove:
@@ -179,9 +182,11 @@ class Prompt(cmd.Cmd):
     def do_break(self, rest: str) -> None:
         """break [WHAT]: add a breakpoint, or list them
 
-        break LA            before that move, with any label; or break LA+amod
+        break LA            before that move, with any label
+        break LA+amod       before that move, only with that label
         break label amod    before any move with that label
-        break word news     before a move that shifts, pops or joins it; or break word 2
+        break word news     before a move that shifts, pops or joins that word
+        break word 2        the same, for the second word of the sentence
         break step 7        after 7 moves
         break error         before the first move that is wrong for the gold tree
         """
@@ -211,8 +216,9 @@ class Prompt(cmd.Cmd):
         )
 
     def do_neighbour(self, rest: str) -> None:
-        """neighbour N: show the training configuration of k-NN neighbour N in `why`
+        """neighbour N: show which training step k-NN neighbour N came from
 
+        N is the neighbour's number in the table that `why` prints.
         Use `neighbour N last` for a neighbour that `why last` lists.
         """
         number, _, when = rest.partition(" ")
@@ -220,12 +226,15 @@ class Prompt(cmd.Cmd):
         self.say(reasons.neighbour(self.debugger, self.screen, whole_number(number or "1"), last))
 
     def do_features(self, rest: str) -> None:
-        """features: list each feature, the word that it addresses, and its value"""
+        """features: list each feature, the word that it reads, and its value"""
         _check_argument(rest)
         self.say(reasons.features(self.debugger, self.screen))
 
     def do_lost(self, rest: str) -> None:
-        """lost: list gold arcs now impossible, and what each move would lose"""
+        """lost: list the lost gold arcs, and what each move would lose
+
+        A gold arc is lost when no later moves can build it.
+        """
         _check_argument(rest)
         self.say(views.lost(self.debugger, self.screen))
 
@@ -262,7 +271,7 @@ class Prompt(cmd.Cmd):
         )
 
     def do_quit(self, rest: str) -> bool:
-        """quit: leave the debugger; the end of the input does the same"""
+        """quit: leave the debugger; end of file (Ctrl-D) does the same"""
         return True
 
     def complete(self, text: str, state: int) -> Any:

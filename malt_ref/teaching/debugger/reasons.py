@@ -17,7 +17,7 @@ def why(d: Stepper, screen: Screen, last: bool = False) -> str:
     """Return text that explains the next move, or the previous move if `last` is set.
 
     With a model, it shows the classifier's evidence. With no model, it shows the oracle's reasons
-    for both moves.
+    for both the previous move and the next one.
     """
     if not d.guide:
         return screen.page(_oracle_reasons(d, screen), "why")
@@ -37,9 +37,10 @@ def why(d: Stepper, screen: Screen, last: bool = False) -> str:
 
 
 def neighbour(d: Stepper, screen: Screen, number: int, last: bool = False) -> str:
-    """Return text that shows the training configuration of a k-NN neighbour listed by `why`.
+    """Return text that shows which training sentence and step a k-NN neighbour came from.
 
-    `number` counts from 1. Set `last` for a neighbour of the previous move.
+    `number` is the neighbour's number in the output of `why`, counted from 1. Set `last` for a
+    neighbour that voted on the previous move, and not on the next one.
     """
     decision = _decision(d, *_step_to_explain(d, last)) if d.guide else None
     if not (decision and (near := decision.neighbourhood)):
@@ -66,8 +67,8 @@ def neighbour(d: Stepper, screen: Screen, number: int, last: bool = False) -> st
 def features(d: Stepper, screen: Screen) -> str:
     """Return a text table of the features and their values in the current configuration.
 
-    If they do not all fit the screen, simple features are shown before conjunctions, and features
-    that address a missing word come last.
+    If they do not all fit the screen, single features are shown before combined ones (such as A &
+    B), and features whose word does not exist come last.
     """
     table = feature_table(d.feature_model, d.config)
     ranked = sorted(table.rows, key=lambda row: ("-" in str(row[1]).split(), "&" in str(row[0])))
@@ -119,9 +120,10 @@ def _decision(d: Stepper, position: int, step: Step) -> Decision:
 def _with_comparisons(
     screen: Screen, lines: list[str], comparisons: Sequence[Comparison], command: str
 ) -> str:
-    """Return the lines followed by a table for each comparison, shortened to fit the screen.
+    """Return `lines` as text, followed by the tables that explain the classifier's decision.
 
-    `command` is named in the hint on how to see the rows that were left out.
+    The tables are shortened to fit the screen. A last line then tells the user to type `command`
+    followed by `all` to see every row.
     """
 
     def answer(most: int | None) -> list[str]:

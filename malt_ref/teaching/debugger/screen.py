@@ -77,8 +77,8 @@ class Screen(NamedTuple):
     def page(self, lines: Iterable[str], command: str = "", around: int = 0) -> str:
         """Wrap the lines and join them into one text, cut to the height of the screen.
 
-        If they do not all fit, keep those near the index `around`. A last line then says how many
-        were left out, and that `command` with `all` shows them.
+        If the lines do not all fit, keep those near line number `around`. A last line then says how
+        many were left out, and tells the user to type `command` followed by `all` to see them.
         """
         kept = [part for line in lines for part in self._folded(shown(line))]
         if self.lines is not None and len(kept) > self.lines:

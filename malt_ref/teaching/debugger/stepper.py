@@ -48,7 +48,10 @@ class Stepper:
         if model is None and hasattr(system, "derive") and hasattr(system, "parser"):
             raise MaltError("a model must be passed by keyword; write Debugger(sentence, model=…)")
         if model and (system or root or features):
-            raise MaltError("a model has its own system, root and features; do not pass them too")
+            raise MaltError(
+                "a model has its own system, root and features; when you pass model=…, leave out "
+                "those three arguments"
+            )
         if model:
             followed = model.derive(sentence)
         else:
@@ -82,7 +85,7 @@ class Stepper:
 
     @property
     def on_path(self) -> bool:
-        """Whether the oracle or the model would reach this configuration without the user."""
+        """Whether the oracle or the model reaches this configuration when it makes every move."""
         return self._key(self.config) in self._path
 
     @property
@@ -106,7 +109,7 @@ class Stepper:
 
     @property
     def feature_model(self) -> FeatureModel:
-        """The features to show: the model's, or those passed in, or else the default for k-NN."""
+        """The feature model to show: the trained model's, the user's, or the default for k-NN."""
         if self._features is None:
             default = features_for(self.system.name, "knn")
             self._features = self.guide.features if self.guide else get_features(default)
@@ -162,7 +165,7 @@ class Stepper:
         for number, move in enumerate(chosen, 1):
             if objection := self.system.objection(self.config, move.kind):
                 self.goto(start)
-                which = f" (move {number} of these, so none is made)" if len(chosen) > 1 else ""
+                which = f" (move {number} in your list; none was made)" if len(chosen) > 1 else ""
                 raise IllegalMove(f"{move}{which} is illegal: {objection}")
             move = Move(move.kind, self._label(move)).because(USER_MOVE)
             self.steps.append(Step(self.config, move, self.system.effect(self.config, move)))
@@ -201,7 +204,7 @@ class Stepper:
         return known[position]
 
     def departs(self, step: Step, position: int) -> bool:
-        """Whether a step is an error: it has a wrong label, or it loses a gold arc or the tree.
+        """Whether a step has a wrong label, or makes a gold arc or the gold tree impossible.
 
         `position` is the number of moves before the step.
         """
@@ -213,7 +216,10 @@ class Stepper:
         )
 
     def require_gold(self) -> Reach:
-        """Return the `Reach` for the gold tree. Raise `MaltError` if there is no gold tree."""
+        """Return the `Reach`, which finds the gold arcs that can still be built.
+
+        Raise `MaltError` if the sentence has no gold tree.
+        """
         if self.reach is None:
             remedy = "use a sentence from a treebank"
             raise MaltError(f"this sentence has no gold tree to compare with; {remedy}")

@@ -116,9 +116,10 @@ def _ending(d: Stepper) -> str:
 
 
 def _last_move_errors(d: Stepper, most: int | None) -> list[str]:
-    """Return messages on the errors of the last move: lost gold arcs, a lost tree or a wrong label.
+    """Return a message for each error that the last move made.
 
-    At most `most` arcs are listed, or all of them if it is None.
+    It may have made gold arcs or the whole gold tree impossible, or given a wrong label. At most
+    `most` arcs are listed, or all of them if `most` is None.
     """
     if not (d.steps and d.reach and d.departs(d.steps[-1], d.position - 1)):
         return []
@@ -143,7 +144,11 @@ def lost(d: Stepper, screen: Screen) -> str:
 
 
 def _lost(d: Stepper) -> Iterator[str]:
-    """Yield lines on each lost gold arc and wrong label, and on when the gold tree was lost."""
+    """Yield lines that report the user's or the parser's errors so far.
+
+    They list the gold arcs that can no longer be built, the wrong labels, and the step at which the
+    whole gold tree became impossible.
+    """
     reach = d.require_gold()
     whole, losses, undecided = d.in_reach(d.position), d.lost(), reach.undecided(d.config)
     for arc, number, move, exact in losses:

@@ -129,7 +129,7 @@ def _allowed_sentences(
         which = "" if trees == "any" else f"{trees} "
         raise MaltError(
             f"there is no well-formed {which}tree of {least} to {most} words; "
-            "widen --min-words and --max-words, or use another treebank"
+            "allow more lengths with --min-words and --max-words, or use another treebank"
         )
     return list(allowed.values())
 
@@ -137,8 +137,8 @@ def _allowed_sentences(
 def _report_unsuitable(kind: str, asked: Sequence[str] | None, trees: str) -> bool:
     """Report that no sentence is suitable for this kind of exercise, and return False.
 
-    Raise an error if the user asked for particular kinds (`asked`). Otherwise only warn. There is
-    no warning for `lift` when the user chose projective trees.
+    Raise an error if the user asked for particular kinds (`asked`). Otherwise only warn. The
+    exercise `lift` needs a non-projective tree, so it gets no warning if `trees` is "projective".
     """
     cause = f"the exercise {kind!r} needs {KINDS[kind].needs}, but no selected sentence is suitable"
     if asked:

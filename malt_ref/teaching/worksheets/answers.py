@@ -19,7 +19,7 @@ Row = dict[str, str | int]
 
 
 class Answer(NamedTuple):
-    """One row of the answers file: its line number, the student, and the cells of each exercise."""
+    """One student's row in the CSV file of answers, with a sentence and moves for each exercise."""
 
     line: int
     student: str
@@ -28,10 +28,11 @@ class Answer(NamedTuple):
 
 
 def blank_sheet(sheets: Sequence[Worksheet]) -> Iterator[Row]:
-    """Yield a CSV row for each student, with an empty cell for the moves of each `table` exercise.
+    """Yield the rows of a blank CSV answer sheet, one for each student.
 
-    The row also holds each sentence. `marks` uses this to detect that it was given different
-    options from those that made the worksheets.
+    For each `table` exercise (filling in a transition table), a row has the sentence and an empty
+    cell for the moves. When the answers are graded, the sentence shows whether the same worksheets
+    are being used.
     """
     for sheet in sheets:
         row: Row = {"student": sheet.student or ""}
@@ -43,13 +44,13 @@ def blank_sheet(sheets: Sequence[Worksheet]) -> Iterator[Row]:
 def marks(
     sheets: Sequence[Worksheet], system: TransitionSystem, path: str, encoding: str | None = None
 ) -> Iterator[Row]:
-    """Mark the answers in the CSV file at `path`, and yield a row of marks for each student.
+    """Grade the answers in the CSV file at `path`. Yield each student's score and feedback.
 
     The students who have a worksheet come first, and then any other names found in the file.
     """
     names = [_normalised_name(sheet.student or "") for sheet in sheets]
     if len(set(names)) < len(names):
-        raise MaltError("two students have the same name; make them differ in the --students file")
+        raise MaltError("two students have the same name; change one name in the --students file")
     places = list(_tables(sheets[0]))
     answers = _answers(path, encoding, set(names), len(places))
     assigned = {name: (sheet.student or "", _tables(sheet)) for name, sheet in zip(names, sheets)}
@@ -63,7 +64,8 @@ def marks(
         for gold, sentence in zip(trees.values(), typed):
             if sentence and _letters(sentence) != _letters(str(gold)):
                 cause = f"this sentence is not on the worksheet for {student}; give the same "
-                cause += "treebank, --students, --seed and other options that made the worksheets"
+                cause += "treebank, --students, --seed and other options as when you made "
+                cause += "the worksheets"
                 raise MaltError(cause, Place(textio.name_of(path), line))
         row: Row = {"student": student, "score": 0, "max_score": len(places)}
         for place, text in zip(places, moves):
@@ -98,8 +100,9 @@ def _answers(
 ) -> dict[str, list[Answer]]:
     """Read a CSV file of answers, and return each student's rows by normalised name.
 
-    The separator and the column of names are those that match the most of `names`. `count` is the
-    number of answers that each row should have.
+    The separator (tab, semicolon or comma) and the column of names are chosen so that as many as
+    possible of the students' `names` are found. `count` is the number of answers that each row
+    should have.
     """
     lines, place = list(textio.lines(path, encoding)), Place(textio.name_of(path))
     guesses = []
@@ -117,12 +120,13 @@ def _answers(
             guesses.append(((*fit, bool(header), wide), header, rows[top + 1 :], column))
     (found, *_), header, rows, column = max(guesses, key=lambda guess: guess[0])
     if not found and "" not in names:
-        cause = "no column holds the students' names; give the --students that made the worksheets"
+        cause = "no column holds the students' names; give the same --students as when you made "
+        cause += "the worksheets"
         raise MaltError(f"{cause}, or use `--to csv` to get a blank sheet to fill in", place)
     given = _columns_matching(header, "move") or list(range(column + 1, column + 1 + count))
     if len(given) != count:
         cause = f"{len(given)} columns are headed `moves`, but the worksheets need {count}"
-        raise MaltError(f"{cause}; give the --kinds that made the worksheets", place)
+        raise MaltError(f"{cause}; give the same --kinds as when you made the worksheets", place)
     answers = defaultdict(list)
     for line, cells in rows:
         cells += [""] * (len(header) + given[-1] + column)
@@ -147,7 +151,7 @@ def _rows(lines: list[str], separator: str, place: Place) -> list[tuple[int, lis
 
 
 def _is_header(cells: list[str], names: set[str]) -> bool:
-    """Return whether a row holds column headings, such as "student" or "moves", and no names."""
+    """Return whether a CSV row has headings, such as "moves", and none of the students' `names`."""
     named = _columns_matching(
         cells, r"^(student|name|student name|full name)$"
     ) or _columns_matching(cells, r"^moves?\b")
