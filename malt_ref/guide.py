@@ -19,7 +19,8 @@ def forced_move(system: TransitionSystem, c: Config) -> Move | None:
     """Return the only legal move if it needs no label, or None if there is a choice to make."""
     legal = system.legal(c)
     if not legal:
-        raise MaltError(f"{system.name} allows no move in a configuration that is not terminal")
+        cause = f"{system.name} allows no move in a configuration that is not terminal"
+        raise MaltError(f"{cause}; check its methods `forbids` and `terminal`")
     if len(legal) > 1 or system.arc(c, Move(legal[0])):
         return None
     return Move(legal[0]).because("it is the only legal move")
@@ -48,7 +49,8 @@ class Guide:
             return forced
         classes, legal = self.classifier.rank(self.features(c)), self.system.legal(c)
         if isinstance(classes, str):  # each of its letters would be read as a move
-            raise MaltError(f"rank must return a list of classes, such as [{classes!r}], not a str")
+            cause = "the classifier's `rank` must return a list of classes"
+            raise MaltError(f"{cause}, such as [{classes!r}], not a str")
         for move in map(Move.read, classes):
             if move.kind in legal:
                 return move

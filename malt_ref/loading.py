@@ -33,7 +33,8 @@ def load(
         from malt_ref.compat import mco
 
         if system is not None or features is not None:
-            raise MaltError("a Java model has its own system and features; leave those out", place)
+            cause = "a model of the Java MaltParser has its own system and features"
+            raise MaltError(f"{cause}; load it without giving a system or features", place)
         return mco.load(mco.Archive.of(path), plain)
     parts = archive.load(path)
     if archive.COMPAT not in parts:

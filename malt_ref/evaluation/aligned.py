@@ -46,7 +46,7 @@ class AlignedScores(Scores):
     sentences = property(lambda self: self.total["sentences"])
 
     def align(self, gold: Segment, parsed: Segment) -> None:
-        """Match the words of a gold segment and a parsed segment, and add them to the counts."""
+        """Pair the gold and the parsed words of the same piece of text, and count what is right."""
         self.tag_column = gold.sentences[0].tag_column
         counts, label = self.conventions.counts, self.conventions.label
         for side, totals in (gold, self.total), (parsed, self.found):
@@ -95,7 +95,8 @@ class AlignedScores(Scores):
     def as_json(self, breakdowns: Any = ()) -> dict[str, Any]:
         """Return the scores as a dictionary for JSON, with all the F scores under `f1`.
 
-        At the top level, `sentences` and `words` are counts, as they are in `Scores.as_json`.
+        Outside `f1`, `sentences` and `words` count the gold sentences and scored words. Naming
+        any `breakdowns` is an error, since they need the same words in the parse and the gold.
         """
         for name in breakdowns:
             self.by(name)

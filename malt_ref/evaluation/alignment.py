@@ -20,10 +20,10 @@ Span = tuple[int, int]
 
 
 class PlacedWord(NamedTuple):
-    """A word with its position in a `Segment`.
+    """A word with its position in a `Segment` (one or more consecutive sentences).
 
-    `number` and `head` count words from 1 through all the segment's sentences. `start` and `end`
-    are the character offsets of the word's token.
+    `number` is the word's position and `head` is its head's, counted from 1 through all those
+    sentences. `start` and `end` are the character offsets of the word's token.
     """
 
     word: Word
@@ -59,9 +59,10 @@ class Segment:
         self.text = text
 
     def at(self, character: int) -> tuple[int, Sentence, int]:
-        """Return the sentence's index, the sentence and the node of the word at a text offset.
+        """Find the word at this character offset in the segment's text.
 
-        If the offset is past the end of the text, the node is one more than the last word's.
+        Return the index of its sentence, that sentence, and the word's node number. If the offset
+        is past the end of the text, the node is one more than the last word's.
         """
         node = next((w.number for w in self.words if w.end > character), len(self.words) + 1)
         for k, sentence in enumerate(self.sentences):
@@ -74,9 +75,10 @@ class Segment:
 def segments(
     gold: Iterable[Sentence], parsed: Iterable[Sentence]
 ) -> Iterator[tuple[Segment, Segment]]:
-    """Yield pairs of a gold segment and a parsed segment that cover the same text.
+    """Divide the gold and the parsed sentences into groups that have the same text.
 
-    A pair ends wherever both sides end a sentence. Raise `MaltError` if the texts differ.
+    Yield each group of gold sentences with its group of parsed sentences. The groups end wherever
+    both sides end a sentence. Raise `MaltError` if the texts differ.
     """
     trees, parses = checked(gold, parsed)
     number = 1
@@ -99,9 +101,9 @@ def segments(
 
 
 def same_words(gold: Segment, parsed: Segment) -> bool:
-    """Whether each segment is a single sentence, and the two have the same word forms.
+    """Whether `gold` and `parsed` each hold one sentence, and the two have the same word forms.
 
-    They then need no alignment, even if one has no multiword tokens, as in the CoNLL-X format.
+    Their words can then be paired in order, even if only one side records multiword tokens.
     """
     if not len(gold.sentences) == len(parsed.sentences) == 1:
         return False
@@ -109,7 +111,7 @@ def same_words(gold: Segment, parsed: Segment) -> bool:
 
 
 def matches(gold: Segment, parsed: Segment) -> Iterator[tuple[PlacedWord, PlacedWord]]:
-    """Yield each pair of a gold word and the parsed word that is aligned with it."""
+    """Yield each gold word with the parsed word at the same place in the text, if there is one."""
     if same_words(gold, parsed):
         yield from zip(gold.words, parsed.words)
         return

@@ -16,9 +16,10 @@ from malt_ref.graph import ROOT
 
 
 class Metric(NamedTuple):
-    """One metric: its abbreviation, its name, and a function that marks a sentence's trials.
+    """An evaluation metric, such as LAS: its abbreviation, its full name and its definition.
 
-    `trials` returns True (right) or False (wrong) for each word or sentence that the metric counts.
+    `trials` is a function of one parsed sentence. It returns True (right) or False (wrong) for each
+    word that the metric counts, or for the whole sentence.
     """
 
     short: str

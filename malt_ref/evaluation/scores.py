@@ -122,7 +122,7 @@ class Scores(Tally, Shown):
         self._pairs: Counter[tuple[str, str]] = Counter()
 
     def add(self, sentence: Judged) -> None:
-        """Add one sentence to the overall scores and to every breakdown."""
+        """Add one sentence to the overall scores, and to those by label, tag, length and so on."""
         super().add(sentence)
         self._lengths[bin_of(len(sentence.tags_right), LENGTHS)].add(sentence)
         for word in sentence.words:

@@ -41,7 +41,10 @@ class EncodingProblems(list[str]):
     """
 
     def watch(self, pieces: Iterator[bytes]) -> Iterator[bytes]:
-        """Yield the file's bytes unchanged, and add a message for each kind of problem found."""
+        """Yield a file's bytes unchanged, and add a message to this list for each encoding problem.
+
+        Each kind of problem is reported only once.
+        """
         decoder, seen = codecs.getincrementaldecoder("utf-8")("surrogateescape"), set()
         for piece in pieces:
             text = decoder.decode(piece)

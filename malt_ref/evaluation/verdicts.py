@@ -189,7 +189,7 @@ def word_error(
 ) -> MaltError:
     """Return the error for when word `node` of the parse differs from word `at` of the gold.
 
-    `number` is the number of the sentence, and `what` says what the user should have parsed.
+    `number` is the number of the sentence. `what` completes the advice "score a parse of …".
     """
     pairs = (gold, at), (parsed, node)
     wanted, found = (repr(s.word(k).form) if k <= len(s) else "missing" for s, k in pairs)
@@ -209,4 +209,5 @@ def _require_heads(parsed: Sentence) -> None:
             raise MaltError(cause, parsed.place_of(node))
         if not 0 <= word.head <= len(parsed):
             cause = f"{parsed.name(node)} has the head {word.head}, which names no word"
-            raise MaltError(f"{cause}; a head is 0 to {len(parsed)} here", parsed.place_of(node))
+            remedy = f"in this sentence, a head must be from 0 to {len(parsed)}"
+            raise MaltError(f"{cause}; {remedy}", parsed.place_of(node))

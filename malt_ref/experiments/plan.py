@@ -38,17 +38,20 @@ class Cell(NamedTuple):
         return self.name() or "the only cell"
 
     def name(self, without: Collection[str | None] = ()) -> str:
-        """Return the cell's levels joined by commas, leaving out the axes in `without`."""
+        """Return a name for this combination of settings, such as "Swedish, SVM".
+
+        It lists the values of the settings that vary, except for the settings named in `without`.
+        """
         return ", ".join(level for axis, level in self.levels.items() if axis not in without)
 
     def others(self, axis: str | None) -> tuple[str, ...]:
-        """Return the cell's levels on every axis except the given one."""
+        """Return this combination's value of each setting that varies, except for `axis`."""
         return tuple(level for name, level in self.levels.items() if name != axis)
 
 
 @dataclass(frozen=True)
 class Plan:
-    """An experiment: the settings that are common, the axes that vary, and the report's options."""
+    """An experiment's fixed settings, its axes (settings that vary), and its report's options."""
 
     common: Settings
     axes: dict[str, Axis]
@@ -60,7 +63,7 @@ class Plan:
     by: tuple[str, ...] = ()  # the breakdowns of the scores to report
 
     def cells(self) -> Iterator[Cell]:
-        """Yield a cell for each way to choose one level of every axis."""
+        """Yield every combination of settings, with one value of each setting that varies."""
         for chosen in product(*self.axes.values()):
             levels, settings = dict(zip(self.axes, chosen)), dict(self.common)
             for axis, level in levels.items():
@@ -68,9 +71,9 @@ class Plan:
             yield Cell(levels, {k: v for k, v in settings.items() if v is not None})
 
     def only(self, wanted: Iterable[tuple[str, str]]) -> Plan:
-        """Return a smaller plan, in which each named axis has only the wanted levels.
+        """Return a smaller plan, which tries only some values of the settings that vary.
 
-        `wanted` holds (axis, level) pairs. An axis that is not named keeps all its levels.
+        `wanted` holds (setting, value) pairs. A setting that is not named keeps all its values.
         """
         kept: dict[str, Axis] = {}
         for axis, level in wanted:
@@ -82,7 +85,7 @@ class Plan:
         return replace(self, axes=self.axes | kept)
 
     def is_paired(self, axis: str) -> bool:
-        """Whether cells that differ only on this axis are scored on the same words.
+        """Whether parsers that differ only in the setting `axis` are scored on the same words.
 
         McNemar's test can compare them only if they are.
         """
@@ -124,7 +127,7 @@ def read_plan(
 
 
 def _grid(sections: Mapping[str, Section], folders: Folders) -> tuple[Settings, dict[str, Axis]]:
-    """Return the settings that are common to all cells, and the axes, from a plan's sections."""
+    """Return a plan's fixed settings and its axes (the settings that vary), from its sections."""
     common: Settings = {}
     axes: dict[str, Axis] = {}
 
@@ -135,7 +138,8 @@ def _grid(sections: Mapping[str, Section], folders: Folders) -> tuple[Settings, 
         setters = [{name for level in each.values() for name in level} for each in axes.values()]
         for clash in filter(None, (a & b for a, b in combinations(setters, 2))):
             cause = f"two axes set {min(clash)}, so their values conflict"
-            raise MaltError(f"{cause}; set it in only one axis of the plan", place)
+            remedy = "set it only in [grid], or only in the sections of one axis"
+            raise MaltError(f"{cause}; {remedy}", place)
 
     for title, section in sections.items():
         if title == "grid":
@@ -157,8 +161,8 @@ def _grid(sections: Mapping[str, Section], folders: Folders) -> tuple[Settings, 
 def _with_report_options(plan: Plan, entries: Mapping[str, Entry]) -> Plan:
     """Return the plan with the options from its `[report]` section added.
 
-    By default, the report compares the levels of the last axis that McNemar's test can be used on,
-    other than `size`.
+    The option `compare` names the setting whose values are compared by McNemar's test. Its default
+    is the last setting that varies without changing the test words, but never `size`.
     """
     paired = [axis for axis in plan.axes if axis != "size" and plan.is_paired(axis)]
     options: dict[str, Any] = {"compare": paired[-1] if paired else None}
@@ -176,8 +180,9 @@ def _with_report_options(plan: Plan, entries: Mapping[str, Entry]) -> Plan:
                 axis = _chosen("axis", entry, [*plan.axes, "none"])
                 if name == "compare" and axis != "none" and not plan.is_paired(axis):
                     raise MaltError(
-                        f"the levels of {axis} are scored on different words, so McNemar's test "
-                        "cannot compare them; set `compare` to another axis, or to `none`",
+                        f"parsers that differ in {axis} are scored on different words, so "
+                        "McNemar's test cannot compare them; set `compare` to another setting that "
+                        "varies, or to `none`",
                         entry.place,
                     )
                 options[name] = None if axis == "none" else axis

@@ -24,7 +24,7 @@ Value = str | int | float
 
 
 class Report:
-    """The results of an experiment: a `Result` or a `Failure` for each cell of its plan."""
+    """The results of an experiment: a `Result` or a `Failure` for each combination of settings."""
 
     def __init__(self, plan: Plan, results: Sequence[Result | Failure]) -> None:
         self.plan = plan
@@ -37,7 +37,10 @@ class Report:
         return "\n\n".join(map(table_text, [self.accuracy(), self.time(), *self._failed()]))
 
     def accuracy(self) -> Table:
-        """Return the table of each cell's scores. A star marks a significantly best score."""
+        """Return a table of the scores for each combination of settings.
+
+        A star marks a score that is significantly better than all those it was compared with.
+        """
         plan = self.plan
         notes = dict.fromkeys(f"({result.scores.conventions})" for result in self.finished)
         title = f"{plan.title}: accuracy in % {' or '.join(notes)}"
@@ -46,7 +49,7 @@ class Report:
         return self._grid(title, {METRICS[key].short: key for key in plan.metrics}, self._score)
 
     def time(self) -> Table:
-        """Return the table of each cell's mean CPU time for learning and for parsing."""
+        """Return a table of mean CPU times to learn and parse, for each combination of settings."""
         title = f"{self.plan.title}: CPU seconds for one run"
         return self._grid(title, dict(zip(TIMES, TIMES)), _seconds)
 
@@ -72,17 +75,17 @@ class Report:
                 file.write(text)
 
     def _score(self, result: Result, metric: str) -> Figure:
-        """Return a cell's score on one metric, with a star if it is significantly best."""
+        """Return a result's score, with a star if it significantly beats all those compared."""
         star = is_significantly_best(result, metric, self.comparisons, self.plan.alpha)
         return Figure(result.scores[metric], 1, star)
 
     def _grid(
         self, title: str, keys: Mapping[str, str], value: Callable[[Result, str], Figure]
     ) -> Table:
-        """Return a table with a row for each cell, and a column for each heading in `keys`.
+        """Return a table with a row for each result, and a column for each heading in `keys`.
 
-        Each entry is `value(result, keys[heading])`. If the plan names a `columns` axis, the cells
-        that differ only on that axis share a row, side by side.
+        Each entry is `value(result, keys[heading])`. If the plan's option `columns` names a
+        setting, the results that differ only in that setting share a row, side by side.
         """
         across = self.plan.columns
         levels = self.plan.axes[across] if across else [""]
@@ -97,7 +100,7 @@ class Report:
         return Table(title, (*down, *headings), tuple((*name, *row) for name, row in rows.items()))
 
     def _failed(self) -> list[Table]:
-        """Return a list that holds the table of failed cells, or an empty list if none failed."""
+        """Return a list with one table of the settings that failed and why, or [] if none did."""
         rows = tuple((str(cell), str(error)) for cell, error in self.failures)
         return [Table("Failed cells", ("cell", "cause"), rows)] if rows else []
 
@@ -106,7 +109,7 @@ class Report:
         return [table._replace(title=f"{cell}. {table.title}") for cell, table in tables]
 
     def _cells_csv(self, headings: Sequence[str], row: Callable[[Result], list[Value]]) -> str:
-        """Return CSV text with a line for each cell: its levels, and then `row(result)`."""
+        """Return CSV text with a line per result: the settings that vary, then `row(result)`."""
         rows = [
             [*r.cell.levels.values(), *(row(r) if isinstance(r, Result) else [""] * len(headings))]
             for r in self.results
@@ -122,7 +125,7 @@ class Report:
         return "".join(sheet.rows(rows, only_formulas=True))
 
     def _chart(self, what: str, key: str, value: Callable[[Result, str], Figure]) -> str:
-        """Return an SVG chart: learning curves if `size` is an axis, or else a bar for each cell.
+        """Return an SVG chart: learning curves if the training size varies, or else a bar chart.
 
         `value(result, key)` is the number to plot, and `what` describes it in the title.
         """

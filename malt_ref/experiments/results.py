@@ -15,14 +15,14 @@ from malt_ref.support.errors import MaltError
 
 
 class Failure(NamedTuple):
-    """A cell of the experiment that could not be run or scored, with the error."""
+    """A combination of settings that could not be run or scored, with the error."""
 
     cell: Cell
     error: MaltError
 
 
 class Result(NamedTuple):
-    """A finished cell of the experiment, with its runs and their combined scores."""
+    """The result for one combination of settings: its runs (one per test fold) and their scores."""
 
     cell: Cell
     runs: list[Run]
@@ -30,12 +30,15 @@ class Result(NamedTuple):
     trials: dict[str, list[bool]]  # for each metric, whether each word or sentence was right
 
     def mean(self, fact: str) -> float:
-        """Return the runs' mean "learning" time, "parsing" time or "training_sentences"."""
+        """Return a mean over the runs. `fact` is "learning", "parsing" or "training_sentences".
+
+        The first two are times in seconds, and the last is a number of sentences.
+        """
         return float(sum(run.facts()[fact] for run in self.runs) / len(self.runs))
 
 
 class CellComparison(NamedTuple):
-    """McNemar's test between two cells that differ only on the plan's `compare` axis."""
+    """McNemar's test, on one metric, between two results that differ in only one setting."""
 
     a: Result
     b: Result
@@ -44,7 +47,7 @@ class CellComparison(NamedTuple):
 
 
 def conventions_of(cell: Cell) -> Conventions:
-    """Return the scoring options (punctuation, subtypes and label map) in a cell's settings."""
+    """Return the scoring options (punctuation, subtypes and label map) among these settings."""
     get = cell.settings.get
     label_map = None
     if path := get("label-map"):
@@ -54,9 +57,10 @@ def conventions_of(cell: Cell) -> Conventions:
 
 
 def score(cell: Cell, runs: list[Run]) -> Result:
-    """Score the saved parses of a cell's runs against the gold trees.
+    """Score the saved parses for one combination of settings against the gold trees.
 
-    All the folds are scored together, so every word has the same weight, in any fold.
+    There is one run for each test fold. They are scored together and not averaged, so every word
+    has the same weight.
     """
     scores = Scores(conventions_of(cell))
     trials: dict[str, list[bool]] = {key: [] for key in METRICS}
@@ -70,9 +74,9 @@ def score(cell: Cell, runs: list[Run]) -> Result:
 
 
 def compare_cells(plan: Plan, results: Sequence[Result]) -> Iterator[CellComparison]:
-    """Yield McNemar's test on each metric, for each pair of cells that the plan compares.
+    """Yield McNemar's test on each metric, for each pair of results that the plan compares.
 
-    Two cells are compared if they differ only on the plan's `compare` axis.
+    Two results are compared if they differ only in the setting that `plan.compare` names.
     """
     for a, b in combinations(results if plan.compare else (), 2):
         if a.cell.others(plan.compare) == b.cell.others(plan.compare):
@@ -89,9 +93,9 @@ def compare_cells(plan: Plan, results: Sequence[Result]) -> Iterator[CellCompari
 def is_significantly_best(
     result: Result, metric: str, comparisons: Sequence[CellComparison], alpha: float
 ) -> bool:
-    """Whether a cell is significantly better on the metric than every cell it was compared with.
+    """Whether a result is significantly better on the metric than all those it was compared with.
 
-    It is False if the cell was compared with none.
+    `alpha` is the significance level. The answer is False if the result was compared with none.
     """
     wins = [
         test.p < alpha and (test.only_a > test.only_b) == (a is result)

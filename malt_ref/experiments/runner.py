@@ -21,7 +21,7 @@ Log = Callable[[str], None]
 
 
 class Task(NamedTuple):
-    """A run that is not finished yet: its name for the log, its folder, and the job to execute."""
+    """A parser that is still to be trained and tested: its name in the log, its folder, its job."""
 
     name: str
     run: Run
@@ -36,11 +36,12 @@ def run_experiment(
     *,
     plain: bool = False,
 ) -> Report:
-    """Train and score a parser for each cell of the plan, and write the report into the folder.
+    """Train and score a parser for each combination of settings in the plan, and return a report.
 
-    Runs that are already saved in the folder are not repeated. By default the others are done one
-    at a time, each in a new local process. A cell that fails is listed in the report, and is tried
-    again on the next call. If every cell fails, the first error is raised.
+    The report is also written into the folder. Runs that are already saved there are not repeated.
+    By default the others are done one at a time, each in a new local process. A combination that
+    fails is listed in the report, and is tried again on the next call. If all of them fail, the
+    first error is raised.
     """
     store, treebanks = Store(Path(folder)), Treebanks()
     code = dispatcher.PLAIN if plain else dispatcher.current().code
@@ -111,7 +112,7 @@ def _as_malt_error(error: Exception) -> MaltError:
 
 
 def _result(cell: Cell, runs: list[Run], errors: dict[Path, MaltError]) -> Result | Failure:
-    """Return the cell's scores, or a `Failure` if one of its runs or the scoring failed."""
+    """Score one combination of settings. Return a `Failure` if a run or the scoring failed."""
     for run in runs:
         if run.folder in errors:
             return Failure(cell, errors[run.folder])

@@ -32,7 +32,7 @@ class Entry(NamedTuple):
     place: Place
 
     def split(self) -> list[Entry]:
-        """Split the value at commas, and return an entry for each item."""
+        """Split this value from a plan file at its commas, and return an `Entry` for each item."""
         return [Entry(item.strip(), self.place) for item in self.text.split(",")]
 
 
@@ -44,7 +44,7 @@ class Section(NamedTuple):
 
 
 class Folders(NamedTuple):
-    """The folders in which to find the files that a plan names: the plan's, and the treebanks'."""
+    """Where to find the files that an experiment names: beside its plan, or with the treebanks."""
 
     plan: Path
     treebanks: Path
@@ -158,7 +158,7 @@ SETTINGS = DATA | TRAINING | SCORING
 
 
 def read_value(name: str, entry: Entry, folders: Folders) -> Any:
-    """Check and convert the value of a setting. Return None if the value is `default`."""
+    """Check a setting from a plan file, and return its value. The text `default` gives None."""
     if name not in SETTINGS:
         raise unknown("setting", name, SETTINGS, entry.place)
     if not entry.text:

@@ -45,7 +45,8 @@ def exact_p(only_a: int, only_b: int) -> float:
 def chi_square_p(only_a: int, only_b: int) -> float:
     """Return the p-value of McNemar's test by the χ² approximation, with a continuity correction.
 
-    This is the textbook approximation to `exact_p`, and takes the same counts.
+    `only_a` and `only_b` count the words or sentences that only parser A, or only parser B, got
+    right. `exact_p` computes the same value without approximation.
     """
     if only_a == only_b:
         return 1.0
@@ -79,7 +80,7 @@ class Contingency:
 
     @property
     def scores(self) -> tuple[float, float]:
-        """The percentages of trials that parser A and parser B got right."""
+        """The percentages of the words or sentences that parser A and parser B got right."""
         both, total = self.counts[True, True], self.counts.total()
         return percent(both + self.only_a, total), percent(both + self.only_b, total)
 

@@ -27,9 +27,10 @@ PARSER = "learners systems features pseudo_projective formats text search mst mo
 
 
 class Run:
-    """The folder that holds one run's gold sentences, its parsed sentences and `run.json`.
+    """The saved output of training and testing one parser in an experiment.
 
-    `run.json` is written last. It has a checksum of the other files, so damage can be detected.
+    It is a folder with the gold test sentences, the parsed sentences and `run.json`. That file is
+    written last. It has a checksum of the other files, so damage can be detected.
     """
 
     def __init__(self, folder: Path, inputs: dict[str, Any]) -> None:
@@ -72,9 +73,9 @@ class Run:
         return self.folder / f"{side}.{facts['format']}"
 
     def _with_checksum(self, facts: Mapping[str, Any]) -> dict[str, Any]:
-        """Return the facts with the run's inputs added, and a checksum under the key `seal`.
+        """Return the content for `run.json`: the `facts`, this run's settings, and a checksum.
 
-        The checksum covers the facts, the inputs and both files of sentences.
+        The checksum is under the key `seal`. It covers the rest, and the gold and the parsed files.
         """
         sealed = {**facts, "inputs": self.inputs, "seal": None}
         files = [self._path(side, facts).read_bytes() for side in SIDES]
@@ -97,7 +98,7 @@ class Store:
         atomic.check_writable(self.folder / "run.json")
 
     def run(self, settings: Mapping[str, Any], fold: int | None) -> Run:
-        """Return the `Run` for these settings and this test fold, whether or not it is finished."""
+        """Return the `Run` (output folder) for these settings and test fold, finished or not."""
         inputs = {
             name: self._content_hash(value) if isinstance(value, Path) else value
             for name, value in settings.items()

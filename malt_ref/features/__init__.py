@@ -49,7 +49,8 @@ def read_features(
 ) -> FeatureModel:
     """Parse the lines of a feature file, in any of its formats, and return the feature model.
 
-    `file` is the name to show in errors. `structures` is used only for XML: see `xml_model.terms`.
+    `file` is the name to show in errors. `structures` is used only for XML files. It maps
+    MaltParser's names, such as "Stack", to ours, such as "stack".
     """
     lines = list(lines)
     if xml_model.is_xml(lines):
@@ -67,5 +68,6 @@ def read_features(
         else:
             features.append(fspec.read_line(line, place))
     if not features:
-        raise MaltError("holds no features; add a line such as `POS INPUT 0`", Place(file))
+        cause = "this file holds no features; add a line such as `POS INPUT 0`"
+        raise MaltError(cause, Place(file))
     return FeatureModel(features, nulls)

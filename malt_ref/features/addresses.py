@@ -34,7 +34,7 @@ def input_(c: Config, k: int) -> int | None:
 
 
 def context(c: Config, k: int) -> int | None:
-    """Return υ[k], the node k places below the top of the context stack."""
+    """Return υ[k], the node k below the top of the second stack, which some systems have."""
     return nth(c.context, -1 - k)
 
 

@@ -20,7 +20,7 @@ def p(c: Config, node: int) -> str:
 
 
 def p2(c: Config, node: int) -> str:
-    """Return the word's second tag: XPOS if `p` reads UPOS, and UPOS if `p` reads XPOS."""
+    """Return the word's second tag: XPOS if the parser's main tags are UPOS, and otherwise UPOS."""
     return xpos(c, node) if c.sentence.tag_column == "upos" else upos(c, node)
 
 

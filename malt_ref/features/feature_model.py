@@ -21,12 +21,12 @@ class FeatureModel:
     """A list of features. Call it on a configuration to get the instance: a tuple of their values.
 
     Each item of `features` is a string in the feature notation, a `Term`, or any Python function of
-    a configuration. `names` holds their names.
+    a configuration. The attribute `names` holds their names.
 
     `nulls` chooses a feature's value when there is nothing to read: there is no such node, the node
-    is the root, or it has no label yet. "one" uses the same symbol for all three cases. "rootnode"
-    uses a second symbol for the last two, "novalue" has a symbol for each case, and "none" gives no
-    symbol at all.
+    is the root, or it has no label yet. "one" uses the same special value for all three cases.
+    "rootnode" uses a second one for the last two, "novalue" has a different one for each case, and
+    "none" gives the feature no value at all.
 
     >>> print(FeatureModel(["p(stack[0])", "w(input[0])"]))
     p(stack[0])
@@ -75,7 +75,10 @@ class FeatureModel:
         return {name: value for name, value in vars(self).items() if name != "functions"}
 
     def extended(self, more: Iterable[Feature | str], nulls: str) -> FeatureModel:
-        """Return a copy of this model with more features at the end, and this `nulls` setting."""
+        """Return a copy of this model with more features at the end.
+
+        `nulls` chooses the copy's values for a missing node or label, as in `FeatureModel`.
+        """
         model = copy(self)
         FeatureModel.__init__(model, [*self, *more], nulls)
         return model
@@ -87,7 +90,10 @@ class FeatureModel:
 
     @property
     def terms(self) -> list[Term]:
-        """All the terms in the features, including nested ones. Python functions are left out."""
+        """Every function call in the features, such as both p(stack[0]) and stack[0].
+
+        Features that are written in Python are left out.
+        """
         return [term for f in self.features if isinstance(f, Term) for term in f.subterms()]
 
     def addressed(self, c: Config) -> list[list[int | None]]:

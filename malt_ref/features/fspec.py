@@ -49,9 +49,11 @@ def read_line(line: str, place: Place | None = None) -> Term:
     numbers = [_number(name, *field, name in unsigned) for name, field in zip(NUMBERS, fields)]
     index, *offsets, suffix = numbers + [0] * (len(NUMBERS) - len(numbers))
     if sum(map(abs, offsets)) > DEEPEST - 2:
-        raise MaltError(f"the offsets add up to more than {DEEPEST - 2} steps", fields[1][1])
+        cause = f"the offsets add up to more than {DEEPEST - 2} steps; use smaller offsets"
+        raise MaltError(cause, fields[1][1])
     if suffix and TYPES[kind] not in ("w", "lemma"):
-        raise MaltError(f"only LEX and LEMMA take a suffix, not {kind}", fields[5][1])
+        cause = f"only LEX and LEMMA take a suffix length, not {kind}; remove this column"
+        raise MaltError(cause, fields[5][1])
 
     address = term(STRUCTURES[structure], index) if index >= 0 else term("rightcontext", -1 - index)
     for offset, (leftward, rightward) in zip(offsets, STEPS):

@@ -47,7 +47,10 @@ class Function(NamedTuple):
 def _table(
     module: object, result: str, parameters: tuple[str, ...], names: str
 ) -> dict[str, Function]:
-    """Return entries of `FUNCTIONS` for the named functions of a module, all of the same type."""
+    """Map each of the space-separated `names` to the feature function of that name in `module`.
+
+    All these functions have the same `result` type and the same types of `parameters`.
+    """
     return {n.rstrip("_"): Function(result, parameters, getattr(module, n)) for n in names.split()}
 
 
@@ -122,9 +125,10 @@ def compile_term(term: Term, nulls: Nulls) -> Callable[[Config], Any]:
 
 
 def conjoin(values: list[Value]) -> Value:
-    """Join several feature values into one symbol, as `&` does.
+    """Join several feature values into one string, as `&` does in the feature notation.
 
-    If any of the values is a set, return a set with one symbol for each combination of members.
+    If any of the values is a set (stored as a tuple), return a set with one string for each
+    combination of members.
 
     >>> conjoin(["NOUN", "det"]), conjoin(["NOUN", ("Def", "Sing")])
     ('NOUN~det', ('NOUN~Def', 'NOUN~Sing'))
@@ -138,5 +142,5 @@ def _members(value: Value) -> tuple[str, ...]:
 
 
 def _escaped(symbol: str) -> str:
-    """Escape the separator ~ in a symbol, so that different values never join to the same text."""
+    """Escape each ~ in a feature value, so that it differs from the ~ that joins two values."""
     return symbol.replace("\\", "\\\\").replace("~", "\\~")

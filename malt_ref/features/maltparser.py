@@ -34,12 +34,15 @@ def lookahead(c: Config, k: int) -> int | None:
 
 
 def rightcontext(c: Config, k: int) -> int | None:
-    """Return item k of the context stack, counted from the bottom (nearest to the buffer)."""
+    """Return item k of the second stack (`c.context`), counted from its bottom.
+
+    In Covington's algorithm, the bottom item is the word that is nearest to the buffer.
+    """
     return nth(c.context, k)
 
 
 def rdep2(c: Config, node: int) -> int | None:
-    """Return the node's rightmost child, or None if the node is the root."""
+    """Return the node's rightmost child. Unlike `rc`, this always gives None for node 0."""
     return None if node == ROOT else rc(c, node)
 
 
@@ -94,19 +97,25 @@ def misc(c: Config, node: int) -> str:
 
 
 def inputarc(c: Config, a: int, b: int) -> str | None:
-    """Return "LEFT" if input column 9 makes b the head of a, "RIGHT" for the reverse, or None."""
+    """Return "LEFT" if the input gives b as the head of a, "RIGHT" if a as that of b, or None.
+
+    The heads come from column 9 of the input file (PHEAD), which can hold another parser's output.
+    """
     if a != ROOT and deps(c, a) == str(b):
         return "LEFT"
     return "RIGHT" if b != ROOT and deps(c, b) == str(a) else None
 
 
 def outputarc(c: Config, a: int, b: int) -> str | None:
-    """Return "LEFT" if the parser has made b the head of a, "RIGHT" for the reverse, or None."""
+    """Return "LEFT" if the arc b → a has been built, "RIGHT" if a → b has, and otherwise None."""
     return "LEFT" if c.heads[a] == b else "RIGHT" if c.heads[b] == a else None
 
 
 def inputarcdir(c: Config, node: int) -> str | None:
-    """Return where input column 9 puts the word's head: "LEFT", "RIGHT", "ROOT" or None."""
+    """Return where the input says that the word's head is: "LEFT", "RIGHT", "ROOT" or None.
+
+    The head comes from column 9 of the input file (PHEAD), which can hold another parser's output.
+    """
     if not re.fullmatch("[0-9]{1,9}", deps(c, node)) or (head := int(deps(c, node))) == node:
         return None
     return "ROOT" if head == ROOT else "LEFT" if head < node else "RIGHT"
@@ -159,7 +168,8 @@ def check(call: Term) -> None:
     if call.name == "split" and not re.fullmatch(rf"{_SEPARATOR}(?:\|{_SEPARATOR})*", texts[0]):
         raise MaltError(
             f"cannot split at {texts[0]}; write a separator as plain or escaped characters, with "
-            r"an optional + at the end, and put | between several separators, as in \||_+"
+            "an optional + at the end, and put | between several separators; for example, "
+            r"\||_+ splits at a vertical bar, or at one or more underscores"
         )
 
 
@@ -170,7 +180,9 @@ def _lower_bounds(bins: str) -> list[int]:
         bounds = [int(bound) for bound in bins.split("|")]
         if bounds == sorted(set(bounds)):
             return bounds
-    raise MaltError(f"bins are whole numbers that ascend from 0, as in 0|1|2|5, not {bins}")
+    raise MaltError(
+        f"{bins} is not a list of bins; write whole numbers that ascend from 0, as in 0|1|2|5"
+    )
 
 
 def _swapped_count(c: Config) -> int:

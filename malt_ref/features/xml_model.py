@@ -87,11 +87,11 @@ def submodels(lines: Iterable[str], file: str) -> dict[str, list[Element]]:
 
 
 def terms(elements: list[Element], structures: Mapping[str, str] | None = None) -> list[Term]:
-    """Translate <feature> elements into terms, and remove duplicates.
+    """Translate MaltParser's <feature> elements into our feature notation, and remove duplicates.
 
-    `structures` maps MaltParser's names for data structures to ours. If it is None and a feature
-    uses Lookahead, the names of the stack algorithms are assumed. There, Input holds only the nodes
-    that were swapped back.
+    `structures` maps MaltParser's names for data structures, such as "Stack", to ours. If it is
+    None, a feature that uses "Lookahead" shows that the file is for MaltParser's stack algorithms.
+    "Input" then means only the nodes that swap moves have put back in the buffer.
     """
     if structures is None:
         structures = STACK if any("Lookahead" in element.text for element in elements) else ANY
@@ -105,7 +105,10 @@ def terms(elements: list[Element], structures: Mapping[str, str] | None = None) 
 
 
 def translate(text: str, structures: Mapping[str, str] = ANY) -> Term:
-    """Translate the text of one MaltParser feature into a term of our notation."""
+    """Translate the text of one MaltParser feature into a `Term` of our feature notation.
+
+    `structures` maps MaltParser's names for data structures, such as "Stack", to ours.
+    """
     reader = Reader(text, structures)
     feature = reader.feature(0)
     if reader.words:
@@ -176,9 +179,9 @@ class Reader:
 
 
 def _conjuncts(feature: Term) -> tuple[Term | int | str, ...]:
-    """Return the features that a term joins with &, or only the term itself if it has no &.
+    """Return the features that are joined with & in `feature`, or only `feature` if it has no &.
 
-    This flattens a Merge inside a Merge, because our notation has no brackets around &.
+    Our notation has no brackets around &, so nested calls of MaltParser's Merge become one list.
     """
     return feature.arguments if feature.name == AND else (feature,)
 
@@ -186,4 +189,4 @@ def _conjuncts(feature: Term) -> tuple[Term | int | str, ...]:
 def limit(depth: int) -> None:
     """Raise an error if the functions in a feature are nested too deeply."""
     if depth > DEEPEST:
-        raise MaltError(f"functions are nested more than {DEEPEST} deep")
+        raise MaltError(f"functions are nested more than {DEEPEST} deep; simplify the feature")

@@ -28,10 +28,10 @@ class Columns(NamedTuple):
 
     @classmethod
     def learn(cls, trees: Sequence[Sentence], functions: Iterable[str], tagger: str) -> Columns:
-        """Record the columns and tags of the training trees.
+        """Return a record of the columns that the training trees fill, and of the tags that occur.
 
-        `functions` are the names of the feature functions in use, and `tagger` is the tagger's
-        name.
+        `functions` names the feature functions that the parser uses, such as "lemma". `tagger` is
+        "perceptron", "hmm" or "none".
         """
         words = [word for tree in trees for word in tree]
 
@@ -49,10 +49,10 @@ class Columns(NamedTuple):
         return cls(main, tags, {c: shares[c] for c in shares if c in read}, fills, tagger != "none")
 
     def aligned(self, sentence: Sentence) -> Sentence:
-        """Return the sentence with `tag_column` set to the column that holds the model's tags.
+        """Return the sentence with `tag_column` set to where its tags are: "upos" or "xpos".
 
-        This is the column used in training, unless that is blank and the other tag column has
-        mostly known tags. For example, Malt-TAB has a single column for tags of any kind.
+        This is the column used in training, unless that is blank and the other column mostly has
+        tags that the model knows. That happens with formats that have only one column for tags.
         """
         column = self.tag_column
         if all(getattr(word, column) == BLANK for word in sentence):
@@ -71,9 +71,10 @@ class Columns(NamedTuple):
         return replace(tree, tag_column=main)
 
     def present_in(self, sentences: Iterator[Sentence]) -> tuple[set[str], Iterator[Sentence]]:
-        """Return the columns that the first sentences fill, and an iterator of all the sentences.
+        """Return which of lemma, upos, xpos and feats have values in the first few sentences.
 
-        The iterator replaces the given one, from which those first sentences have been taken.
+        This takes those sentences from the iterator, so a new iterator over all the sentences is
+        returned too. Use it instead of the old one.
         """
         first = list(islice(sentences, 1))
         if self.fills and any(map(_filled, first)):  # do not read ahead in input with only words
@@ -83,9 +84,9 @@ class Columns(NamedTuple):
     def kept(self, sentence: Sentence, present: Iterable[str]) -> set[str]:
         """Return the columns that the tagger must not fill in for this sentence.
 
-        `present` names the columns that the input as a whole has. A blank in one of them is
-        deliberate: for example, some words have no morphology. But if the sentence has only word
-        forms, every column may be filled in.
+        `present` names the columns that have values elsewhere in the input file. A blank in one of
+        them is deliberate: for example, some words have no morphology. But if the sentence has only
+        word forms, every column may be filled in.
         """
         own = _filled(sentence) if self.fills else set()
         return own.union(present if own else ()) - {sentence.tag_column}
@@ -118,7 +119,7 @@ class Columns(NamedTuple):
             yield from self._tag_problems(sentences)
 
     def _tag_problems(self, sentences: list[Sentence]) -> Iterator[str]:
-        """Yield a warning if the model does not know the input's tags, or cannot add any."""
+        """Yield a warning if the input has unknown tags, or no tags and there is no tagger."""
         given = [tag for sentence in sentences for tag in sentence.tags if tag != BLANK]
         unknown_tags = [tag for tag in given if tag not in self.tags]
         other_tags = [getattr(word, OTHER[s.tag_column]) for s in sentences for word in s]

@@ -45,7 +45,10 @@ class Origins:
         return self.unpack()
 
     def __reduce__(self) -> tuple[object, ...]:
-        """Send the loaded data to another process, because `unpack` cannot be sent."""
+        """Tell Python how to copy this object to another process: with its data already loaded.
+
+        The function that loads the data from the model file cannot be sent to another process.
+        """
         return Origins, (self.state.copy,)
 
 
@@ -85,7 +88,7 @@ def record(
     instances: Sequence[Instance],
     classes: Sequence[str],
 ) -> Origins:
-    """Return the `Origins` that say in which tree and decision each instance first occurred.
+    """Return a record of the training tree and the step in which each instance first occurred.
 
     `sizes` gives the number of instances that came from each tree.
     """

@@ -58,7 +58,10 @@ class Model:
     def _pipeline(
         self, sentences: list[Sentence], retag: bool, present: set[str]
     ) -> list[Sentence]:
-        """Return the trees of some sentences. These four steps are all that parsing does."""
+        """Parse sentences in four steps: tag, parse, lower the lifted arcs, and repair the roots.
+
+        `present` names the columns that have values in the input file.
+        """
         tagged = self._tag(sentences, retag, present)
         parsed = dispatcher.map_method(self.parser, "parse", tagged)
         lowered = [self._lower(tree) for tree in parsed]
@@ -160,7 +163,10 @@ class Model:
         return self.lifter.lower(tree) if self.lifter else tree
 
     def _join_roots(self, tree: Sentence) -> Sentence:
-        """Repair the roots, and remove any syntax that the input had in its other columns."""
+        """Return the tree with its root words and their labels changed to follow the treebank.
+
+        DEPS, PHEAD, PDEPREL and empty nodes are removed, since they describe the input's old tree.
+        """
         return without_other_syntax(self.roots.repair(tree))
 
     def _tag(
@@ -168,7 +174,8 @@ class Model:
     ) -> list[Sentence]:
         """Return the sentences with their blank columns filled in by the tagger, where needed.
 
-        `present` names the columns that the input as a whole has. See `Columns.kept`.
+        `present` names the columns that have values in the input file. Their blanks are usually
+        deliberate, and are kept. With `retag`, existing tags are replaced.
         """
         sentences = list(map(self.columns.aligned, sentences))
         lacking = {}  # the index of each sentence to tag → the columns that must not be filled in

@@ -84,8 +84,8 @@ class GuideRecipe:
         """Set up training with one classifier for each value of a feature.
 
         The feature is added to the feature model if it is not there. Values with at most
-        `threshold` instances share a classifier. None selects the default, and "none" means no
-        split.
+        `threshold` instances share a classifier. None selects the default for either argument. If
+        `feature` is "none", a single classifier is trained.
         """
         if feature is None and self.settings["learner"] == "svm":
             feature = defaults.SVM_SPLIT

@@ -26,9 +26,10 @@ def from_parts(
     features: Features | None = None,
     plain: bool = False,
 ) -> Model:
-    """Return the model that these parts of a file describe. `place` is the file, for errors.
+    """Rebuild a model from the named parts of a model file. `place` is the file, for errors.
 
-    `system`, `features` and `plain` are the arguments of `load`.
+    `system` and `features` are the user's own code, if the model was trained with any. With
+    `plain`, the model runs the plain code instead of its fast versions.
     """
     with reading_model(place, plain) as request:
         return replace(_restore(parts, place, system, features), slow=request.slow)
@@ -36,10 +37,10 @@ def from_parts(
 
 @contextmanager
 def reading_model(place: Place, plain: bool) -> Iterator[dispatcher.Request]:
-    """Run a block that reads a model, and report errors in it as errors in the file at `place`.
+    """A context manager for reading a model file. Errors inside it name the file at `place`.
 
-    Errors such as KeyError become "this model is damaged". The block gets the dispatcher's request,
-    which asks for the plain code if `plain` is set.
+    Errors such as KeyError become "this model is damaged". If `plain` is set, the `with` block runs
+    the plain code instead of its fast versions. The yielded `Request` records that choice.
     """
     try:
         with dispatcher.requesting(dispatcher.PLAIN if plain else None) as request:
@@ -56,7 +57,8 @@ def _restore(parts: Any, place: Place, system: object, features: Features | None
         raise LookupError("tagger")
     if system is not None and (name := get_system(system).name) != pipeline["settings"]["system"]:
         raise MaltError(
-            f"{name} is not the model's system, which is {pipeline['settings']['system']}"
+            f"{name} is not the model's system, which is {pipeline['settings']['system']}; "
+            "give the system that the model was trained with"
         )
     parser = storage.restore(parts["parser"], system, features)
     if "origins" in parts:

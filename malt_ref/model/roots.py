@@ -29,7 +29,10 @@ class Roots(NamedTuple):
 
     @classmethod
     def learn(cls, trees: Sequence[Sentence], shape: str | None = None) -> Roots:
-        """Return the root conventions of these trees. `shape` is the value of --roots, if given."""
+        """Return the conventions for root words in these trees: their number and their labels.
+
+        `shape` is "single" (one root word) or "forest" (several). If it is None, the trees decide.
+        """
         at_root: Counter[str | None] = Counter()
         by_tag: dict[str, Counter[str | None]] = defaultdict(Counter)
         for tree in trees:
@@ -53,8 +56,9 @@ class Roots(NamedTuple):
     def repair(self, tree: Sentence) -> Sentence:
         """Return the tree with its root words and their labels changed to follow the treebank.
 
-        If only one root is allowed, the other roots are attached to it. A word that is not a root
-        gets the usual label for its tag if it has no label, or one that is reserved for roots.
+        If only one root word is allowed, one is chosen and the others are attached to it. If
+        another word has no label, or has a label that is only for roots, it gets the most common
+        label for its tag.
         """
         heads, labels = list(tree.heads), list(tree.labels)
         if self.single and heads.count(ROOT) > 1:

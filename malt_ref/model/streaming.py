@@ -31,9 +31,9 @@ def in_batches(
 ) -> Iterator[Sentence]:
     """Call `parse_batch(model, batch)` on batches of the sentences, and yield the trees in order.
 
-    `in_memory` says that the sentences come from a list, so reading more of them never waits.
-    `large` says that the parser is faster on large batches. `slow` says that plain code will run,
-    so the sentences are counted first and the progress is always shown.
+    `in_memory` says that the sentences come from a list, so they can be read ahead without waiting.
+    `large` says that the parser is faster on large batches. `slow` says that the parser will run
+    without its fast versions, so its progress is always shown.
     """
     ahead = list(islice(sentences, READ_AHEAD if slow else 0))
     total = len(ahead) if 0 < len(ahead) < READ_AHEAD else None

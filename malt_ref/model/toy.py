@@ -18,7 +18,8 @@ TOY, TREEBANK = "sample:en.malt", "en-train.conllu"
 def load(plain: bool) -> pipeline.Model:
     """Return the sample model from the cache, or train it and try to cache it.
 
-    The cache only saves time, so a failure to read or write it is ignored.
+    With `plain`, the plain code runs instead of its fast versions. The cache only saves time, so a
+    failure to read or write it is ignored.
     """
     path = None
     with suppress(MaltError, OSError, RuntimeError):  # RuntimeError: there is no home folder

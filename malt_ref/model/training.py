@@ -153,7 +153,8 @@ def _learner(choice: Learner | str) -> Learner | str:
     """Check a user's choice of learner and return it. If it is a class, return an object of it."""
     learner = choice() if isinstance(choice, type) else choice
     if not (isinstance(learner, str) or hasattr(learner, "fit")):
-        raise MaltError(f"{learner!r} is not a learner: it lacks fit(instances, classes)")
+        cause = f"{learner!r} is not a learner: it lacks fit(instances, classes)"
+        raise MaltError(f"{cause}; add that method to its class")
     return learner
 
 
@@ -180,7 +181,7 @@ def _checked(sentences: Iterable[Sentence]) -> list[Sentence]:
 
 
 def _lifted(trees: list[Sentence], lifter: Lifter, report: list[str]) -> list[Sentence]:
-    """Return the trees with their non-projective arcs lifted, and append the counts to `report`."""
+    """Return the trees with their non-projective arcs lifted, and note how many in `report`."""
     lifted = [lifter.lift(tree) for tree in trees]
     moved = [sum(a != b for a, b in zip(old.heads, new.heads)) for old, new in zip(trees, lifted)]
     if crossing := sum(map(bool, moved)):

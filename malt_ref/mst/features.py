@@ -44,9 +44,9 @@ PREFIX, SUFFIX = 5, 2  # in letters
 def attributes(sentence: Sentence) -> dict[str, list[str]]:
     """Map each attribute's name to its values for all the nodes of a sentence.
 
-    The names are w (word form), l (lemma), s (suffix), p (part of speech) and m (morphology). A
-    name such as p-1 reads a neighbouring word. As in the paper, the first letters of a word are
-    used if it has no lemma.
+    The names are w (word form), l (lemma), s (suffix), p (part of speech) and m (morphology). An
+    offset selects a nearby word: p-1 is the previous word's tag. As in the paper, the first few
+    letters of a word are used if it has no lemma.
     """
     forms = [word.form.lower() for word in sentence]
     lemmas = [
@@ -67,12 +67,15 @@ def attributes(sentence: Sentence) -> dict[str, list[str]]:
 
 
 def direction(h: int, d: int) -> str:
-    """Return the direction of the arc h → d: "L", "R", or "0" for an arc from node 0."""
+    """Return "L" if the dependent d is left of its head h, "R" if right, or "0" if h is node 0."""
     return "0" if h == ROOT else "R" if h < d else "L"
 
 
 def distance(h: int, d: int) -> str:
-    """Return a code for the arc h → d: its direction, then the number of its length class.
+    """Return the direction and the rough length of the arc h → d, as a short string.
+
+    The letter is L (left) or R (right), or 0 for an arc from node 0. The digit, from 0 to 7, stands
+    for a length of 1, 2, 3, 4, 5, 6-10, 11-20, or more.
 
     >>> distance(3, 2), distance(3, 9), distance(3, 13), distance(3, 14)
     ('L0', 'R5', 'R5', 'R6')
@@ -97,7 +100,10 @@ class FilledTemplates:
         self.as_dependent = list(zip(*[read(d) for _, d in templates]))
 
     def features(self, h: int, d: int, shape: str) -> list[Feature]:
-        """Return the features of the arc h → d. `shape` is its direction or distance code."""
+        """Return the features of the arc h → d, one for each template.
+
+        `shape` is added to every feature. It gives the arc's direction, and may give its length.
+        """
         return [(shape + a, b) for a, b in zip(self.as_head[h], self.as_dependent[d])]
 
 
@@ -120,9 +126,9 @@ class ArcFeatures:
         ]
 
     def ends(self, h: int, d: int) -> str:
-        """Return the first half of the features for the tags between h and d.
+        """Return a string with the direction of the arc h → d, and the tags of h and d.
 
-        It holds the arc's direction and the tags of h and d. The second half is one tag in between.
+        It is paired with the tag of a word between h and d, to make one feature.
         """
         return f"{direction(h, d)} between {self.tags[h]}\t{self.tags[d]}"
 

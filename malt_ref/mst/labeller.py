@@ -32,7 +32,10 @@ class Labeller(NamedTuple):
         return labels
 
     def scores(self, h: int, context: list[str]) -> dict[str, int]:
-        """Return the score of each possible label for an arc from h, given the arc's context."""
+        """Return the score of each possible label for an arc from the head h.
+
+        `context` is a list of strings that describe the arc, such as the tags of its two words.
+        """
         scores = dict.fromkeys(self.root_labels if h == ROOT else self.word_labels, 0)
         for row in filter(None, map(self.weights.get, context)):
             for label, weight in row.items():
@@ -69,7 +72,8 @@ def train_labeller(treebank: Sequence[Sentence], examples: Iterable[Sentence]) -
 def contexts(tree: Sentence) -> Iterator[tuple[int, int, list[str]]]:
     """Yield (head, dependent, context) for each arc of the tree.
 
-    The context is a list of strings that describe the arc. A feature is one of them with a label.
+    The context is a list of strings that describe the arc, such as the tags of its two words. The
+    labeller has a weight for each pair of such a string and a label.
     """
     of_nodes = attributes(tree)
     w, lemma, s, p, m = (of_nodes[name] for name in "wlspm")

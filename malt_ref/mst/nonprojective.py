@@ -137,7 +137,10 @@ def _contract(graph: Incoming, cycle: dict[int, int], node: int) -> Contraction:
 
 
 def _best_links(arcs: Iterable[tuple[int, float, int]]) -> dict[int, Link]:
-    """Map each node outside a cycle to its best arc. `arcs` are (outside node, score, member)."""
+    """Map each node outside a cycle to the best arc between that node and the cycle.
+
+    Each item of `arcs` is (the node outside, the arc's score, the node in the cycle).
+    """
     best: dict[int, Link] = {}
     for outside, score, member in arcs:
         if outside not in best or score > best[outside].score:

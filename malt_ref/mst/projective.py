@@ -30,9 +30,9 @@ def eisner(scores: ScoreTable, *, single_root: bool = False) -> list[int | None]
     I: list[list[float]] = [[0] * (n + 1) for _ in scores]  # noqa: E741  and of each incomplete one
 
     def joins(s: int, t: int) -> list[float]:
-        """Return the score of each way to cover s to t with two complete spans, headed by s and t.
+        """Return the score of each way to divide the nodes s to t into two complete spans.
 
-        There is one for each r from s to t - 1: the span of s ends at r, and that of t at r + 1.
+        For each r from s to t - 1, node s heads the span s to r, and t heads the span r + 1 to t.
         """
         # For a single root, node 0 may take a dependent only while its own span is still empty.
         splits = [ROOT] if single_root and s == ROOT else range(s, t)
@@ -41,8 +41,8 @@ def eisner(scores: ScoreTable, *, single_root: bool = False) -> list[int | None]
     def completions(h: int, e: int) -> list[float]:
         """Return the score of each way to build the complete span from the head h to the end e.
 
-        There is one for each d from e towards h: d is the farthest dependent of h, and the complete
-        span of d ends at e.
+        There is one way for each node d that can be the farthest dependent of h in the span. It
+        joins the incomplete span from h to d with the complete span from d to e.
         """
         return [I[h][d] + C[d][e] for d in _towards(e, h)]
 

@@ -40,7 +40,8 @@ def require_table(scores: ScoreTable) -> None:
 def no_tree(kind: str, single_root: bool) -> MaltError:
     """Return the error for a score table that forbids so many arcs that no tree is possible."""
     wanted = f"{kind} with a single root" if single_root else kind
-    return MaltError(f"every {wanted} needs an arc that scores -inf; allow more arcs")
+    cause = f"every {wanted} needs an arc that scores -inf, which means that it is forbidden"
+    return MaltError(f"{cause}; allow more arcs by giving them finite scores")
 
 
 def _is_score(value: float) -> bool:

@@ -88,7 +88,7 @@ class Lifter:
         check_options(self.covered_roots, self.order)
 
     def lift(self, sentence: Sentence) -> Sentence:
-        """Return the tree with its non-projective arcs lifted, and marks in their labels."""
+        """Return the tree with its non-projective arcs lifted. Marks in the labels record how."""
         steps = lifts(sentence, covered_roots=self.covered_roots, order=self.order)
         if not steps and not _has_special(sentence):
             return sentence
@@ -101,7 +101,10 @@ class Lifter:
         return sentence.with_arcs(heads, [_label(str(label)) for label in labels])
 
     def lower(self, sentence: Sentence) -> Sentence:
-        """Return the tree with its marked arcs lowered where possible, and all marks removed."""
+        """Return the tree with its lifted arcs moved back where possible, and with plain labels.
+
+        The pseudo-projective marks in the labels show which arcs were lifted.
+        """
         if not _has_special(sentence):
             return sentence
         require_tree(sentence)
@@ -112,9 +115,10 @@ class Lifter:
         return sentence.with_arcs(heads, [_label(mark.label) for mark in labels])
 
     def lift_for_file(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-        """Yield each tree with its arcs lifted. Warn once if a label had to be escaped.
+        """Yield each tree with its non-projective arcs lifted, ready to be written to a file.
 
-        Other tools, such as MaltParser, would not restore an escaped label.
+        A label that already looks like a pseudo-projective mark is escaped: | becomes &bar;. This
+        gives one warning, because other tools, such as MaltParser, would not restore the label.
         """
         warned = False
         for sentence in sentences:
@@ -131,7 +135,10 @@ class Lifter:
             yield lifted
 
     def lower_from_file(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-        """Yield each tree with its arcs lowered. Warn once about marks from another scheme."""
+        """Yield each tree with its lifted arcs moved back to their original heads, where possible.
+
+        Warn once if the labels show that a different pseudo-projective scheme lifted the trees.
+        """
         warned = False
         for sentence in sentences:
             require_tree(sentence)
@@ -146,7 +153,7 @@ class Lifter:
 
 
 def _has_special(sentence: Sentence) -> bool:
-    """Return whether any label has a pseudo-projective mark, an escape, or text that needs one."""
+    """Return whether any label contains a pseudo-projective mark (| or %) or an escape (&bar;)."""
     return marks.SPECIAL.search(" ".join(filter(None, sentence.labels))) is not None
 
 

@@ -24,8 +24,8 @@ ORDERS = ("shortest", "deepest")
 class Lift(NamedTuple):
     """One change of a word's head while a tree is made projective.
 
-    Usually the word moves up to its head's head. If the old head is node 0, the word is a covered
-    root, which moves down.
+    Usually the word moves up to its head's head. The exception is a covered root: a dependent of
+    node 0 that lies under an arc between two words. It moves down to one end of that arc.
     """
 
     dependent: int
@@ -38,11 +38,13 @@ def lifts(
 ) -> list[Lift]:
     """Return the changes of head that make a tree projective, in order.
 
-    Each is a `Lift(dependent, old_head, new_head)`. A word may be lifted several times.
-    `covered_roots` and `order` are as in `projectivize`.
+    Each is a `Lift(dependent, old_head, new_head)`. A word may be lifted several times. `order`
+    says which arc is lifted first: the "shortest" or the "deepest".
 
-    With "ignore", the list also moves covered roots, but only so that the arcs above them are not
-    lifted. `projectivize` leaves those words on node 0.
+    `covered_roots` says what to do with a dependent of node 0 that lies under an arc between two
+    words. "none" lifts that arc. "left", "right" and "head" attach the root word to that end of the
+    arc. With "ignore", the list moves the root word too, but only so that the arc is not lifted:
+    `projectivize` leaves the word on node 0.
     """
     check_options(covered_roots, order)
     require_tree(sentence)
@@ -103,7 +105,7 @@ class _Tree:
         return depths
 
     def under(self, node: int) -> int:
-        """Return the words strictly between a word and its head, as a set of bits."""
+        """Return the words strictly between a word and its head, as an int: bit k is word k."""
         left, right = sorted((node, self.heads[node]))
         return (1 << right) - (2 << left)
 
@@ -139,10 +141,12 @@ class _Tree:
 class _Agenda:
     """A priority queue of the words whose arcs are non-projective, in the order to lift them.
 
-    The shortest or the deepest arc comes first, and ties go to the leftmost word. Priorities never
-    need updating. Lengths are those of the original arcs. A lift changes depths only inside the
-    lifted subtree, and if the deepest arcs go first, no word in that subtree is still in the queue.
+    The shortest or the deepest arc comes first, and ties go to the leftmost word.
     """
+
+    # Priorities never need updating. Lengths are those of the original arcs. A lift changes depths
+    # only inside the lifted subtree, and if the deepest arcs go first, no word in that subtree is
+    # still in the queue.
 
     def __init__(self, tree: _Tree, order: str) -> None:
         self.tree, self.order = tree, order

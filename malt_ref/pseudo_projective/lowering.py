@@ -19,7 +19,10 @@ from malt_ref.pseudo_projective.marks import Marked
 
 
 def lowered(heads: Heads, marks: Sequence[Marked], scheme: str) -> tuple[list[int], list[int]]:
-    """Lower the lifted arcs. Return each node's new head, and the words that stay lifted."""
+    """Move each lifted arc back to its original head, where the marks in the labels lead to one.
+
+    Return the head of each node, and the lifted words for which no original head was found.
+    """
     tree = Tree(heads, marks)
     for node, mark in enumerate(marks):
         if mark.covered_root:
@@ -85,10 +88,10 @@ class Tree:
             yield from labelled  # another lift's path may continue below the original head
 
     def below(self, lifted: int, along_path: bool) -> Iterator[int]:
-        """Yield the descendants of a lifted word's head, breadth first, except its own subtree.
+        """Yield the nodes below the head of the word `lifted`, breadth first.
 
-        Among siblings, the nearest to the word comes first. With `along_path`, the search follows
-        only arcs that have the path mark.
+        The word and its descendants are skipped. Among siblings, the nearest to the word comes
+        first. With `along_path`, the search follows only arcs marked as on the path of a lift.
         """
         queue = deque([self.heads[lifted]])
         while queue:

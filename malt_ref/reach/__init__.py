@@ -74,9 +74,9 @@ class Reach:
 
     @property
     def has_complete_oracle(self) -> bool:
-        """Whether following the oracle always shows if the gold tree can still be built.
+        """Whether the oracle finds a way to the gold tree from every configuration that has one.
 
-        No search is then needed. This is true of the built-in systems that have no SW move.
+        No search is then needed. This is true of the built-in systems with no swap or switch move.
         """
         return self._complete_oracle is not None
 
@@ -109,7 +109,8 @@ class Reach:
     def may_end_with(self, c: Config, arc: Arc) -> bool:
         """Test quickly, with no search, whether the finished parse can still contain this arc.
 
-        False is always certain. True is certain only if `has_rule` is true.
+        False means that it cannot. True means only that it may, unless `has_rule` says that the
+        test is exact for this transition system.
         """
         wanted, present = self._head(arc), c.heads[arc.dependent]
         if present == wanted:
@@ -163,7 +164,7 @@ class Reach:
     def _head(self, arc: Arc) -> int | None:
         """Return the head that the arc's dependent must have at the end of the parse.
 
-        It is None for a root word if the system has no root node.
+        This is the arc's head, but None for an arc from node 0 if the system does not use node 0.
         """
         return None if arc.head == ROOT and self.system.root == "none" else arc.head
 
@@ -187,7 +188,10 @@ class Reach:
         return self._plans[key(c), arc]
 
     def _find(self, c: Config, arc: Arc | None) -> list[Step] | None:
-        """Compute a plan for `_plan`, by following the oracle if possible, or else by a search."""
+        """Return steps from `c` that build the arc, or the whole gold tree if `arc` is None.
+
+        Return None if that is impossible. Use the oracle where it is enough, and otherwise search.
+        """
         if self._complete_oracle:
             return self._follow_oracle(c)
         if self.has_rule:  # a system with SW: try a short search from here, and one after `_rewind`
@@ -239,20 +243,21 @@ def _rewind(system: TransitionSystem, c: Config) -> list[Step]:
 
 
 def _found(plan: Sequence[Step] | Undecided | None) -> bool | None:
-    """Return True if a plan was found, False if there is none, and None if that is unknown."""
+    """Return True if a search found a sequence of steps, False if none exists, None if unknown."""
     return None if isinstance(plan, Undecided) else plan is not None
 
 
 def _first_failure(
     configs: list[Config], holds: Callable[[Config], bool | None]
 ) -> tuple[int, bool]:
-    """Return the index of the first configuration where `holds` is False, and if it is exact.
+    """Find the first configuration for which the test `holds` returns False.
 
-    `holds` must be False for the last one. The index is not exact if `holds` is None (unknown) just
-    before it. What is lost stays lost, so binary search works. The last move is checked first,
-    because it is most often the cause.
+    Return its index, and whether it is certainly the first. That is not certain if the test returns
+    None (unknown) for the one before it. The test must be False for the last configuration, and
+    must stay False once it is False, because this is a binary search.
     """
     last = len(configs) - 1
+    # The last move is checked first, because it is most often the cause.
     if last and holds(configs[last - 1]) is False:
         last = bisect_left(configs, True, hi=last - 1, key=lambda c: holds(c) is False)
     return last, last == 0 or holds(configs[last - 1]) is True

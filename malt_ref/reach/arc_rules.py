@@ -27,8 +27,9 @@ def both_available(c: Config, head: int, dependent: int) -> bool:
 def arc_eager(c: Config, head: int, dependent: int) -> bool:
     """Whether arc-eager can still build the arc.
 
-    Neither word may have been removed, and the later one must be in the buffer. This is because an
-    arc joins the stack to the buffer, and no word goes back to the buffer.
+    Both words must still be on the stack or in the buffer, and the later one must be in the buffer.
+    This is because each new arc joins a word on the stack to one in the buffer, and no word goes
+    back to the buffer.
     """
     return both_available(c, head, dependent) and max(head, dependent) in c.buffer
 
@@ -36,7 +37,8 @@ def arc_eager(c: Config, head: int, dependent: int) -> bool:
 def arc_hybrid(c: Config, head: int, dependent: int) -> bool:
     """Whether arc-hybrid can still build the arc.
 
-    The rule is that of arc-eager, but the head may also be just below the dependent on the stack.
+    Both words must still be on the stack or in the buffer. Either the later one is in the buffer,
+    or the head is just below the dependent on the stack.
     """
     return arc_eager(c, head, dependent) or (head, dependent) in zip(c.stack, c.stack[1:])
 
@@ -54,8 +56,8 @@ def covington_nonprojective(c: Config, head: int, dependent: int) -> bool:
 def covington_projective(c: Config, head: int, dependent: int) -> bool:
     """Whether Covington's projective system can still build the arc.
 
-    The non-projective rule must hold, and the left word must still be on the right edge of the
-    structure built so far, so that no existing arc covers it.
+    The system must not have skipped this pair of words, and the arc must not create a cycle. Also,
+    the left word must not lie under an existing arc, or have a head on its right.
     """
     left = min(head, dependent)
     return covington_nonprojective(c, head, dependent) and not any(
@@ -66,7 +68,8 @@ def covington_projective(c: Config, head: int, dependent: int) -> bool:
 def planar(c: Config, head: int, dependent: int) -> bool:
     """Whether the planar system can still build the arc.
 
-    The rule is that of arc-eager, with a test for cycles, since attached words are not removed.
+    Both words must still be on the stack or in the buffer, and the later one must be in the buffer.
+    The arc must also not create a cycle.
     """
     return arc_eager(c, head, dependent) and top(c.heads, head) != dependent
 
@@ -74,8 +77,8 @@ def planar(c: Config, head: int, dependent: int) -> bool:
 def two_planar(c: Config, head: int, dependent: int) -> bool:
     """Whether the two-planar system can still build the arc.
 
-    The left word may be on either stack. If the stacks must be switched, and a switch is illegal
-    now, the arc must still be possible after some other move.
+    The right word must be in the buffer, and the left word may also be on either stack. If the arc
+    needs the move that switches stacks, and that is illegal now, other moves are tried first.
     """
     left, right = sorted((head, dependent))
     if c.heads[dependent] is not None or not planar(c, head, dependent):

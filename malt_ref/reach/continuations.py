@@ -52,14 +52,14 @@ def search(
     hint: Callable[[Config], Move | None],
     effort: float = 1,
 ) -> list[Step] | None:
-    """Return steps from `start` to a terminal configuration that has all the wanted arcs.
+    """Search for steps from `start` to a terminal configuration that has all the wanted arcs.
 
-    Return None if there are no such steps, and raise `Undecided` at the limit. `effort` is the
-    fraction of the limit to use.
+    `count_missing` defines those arcs. It returns how many of them a configuration lacks, or None
+    if one of them is impossible. The search is best-first: it prefers configurations with the
+    fewest missing arcs, and then those whose moves differed least often from what `hint` suggested.
 
-    `count_missing` returns the number of wanted arcs that are not yet built, or None if one of them
-    is impossible. The search is best-first: it prefers configurations with the fewest missing arcs,
-    and then those whose moves differed least often from the move that `hint` suggested.
+    Return the steps, or None if there are none. Raise `Undecided` if the search reaches the limit
+    on the number of configurations. `effort` is the fraction of that limit to use.
     """
     reached_by: dict[Hashable, Step | None] = {key(start): None}
     newest_first, limit = count(0, -1), effort * LIMIT.value
@@ -87,18 +87,24 @@ def search(
 
 
 class SystemProperties(NamedTuple):
-    """Two properties of a transition system that let a search reject configurations early.
+    """Two properties of a transition system that show early that an arc can no longer be built.
 
-    They are observed on a short trial sentence, and assumed to hold for all sentences. Without
-    them, every wrong arc would have to be followed to the end of the parse.
+    `keeps_heads`: a word's head is never replaced. `forgets_words`: a word that has left the stacks
+    and the buffer is never used again. Both are tested on a short sentence, and are then assumed to
+    hold for all sentences.
     """
 
-    keeps_heads: bool  # a word's head is never replaced
-    forgets_words: bool  # a word that has left the stack, buffer and context is never used again
+    # Without these, a search would have to follow every wrong arc to the end of the parse.
+    keeps_heads: bool
+    forgets_words: bool
 
 
 def observe_properties(system: TransitionSystem, sentence: Sentence) -> SystemProperties:
-    """Try the system's moves on a short sentence, and return the properties that always held."""
+    """Try the system's moves on a short sentence, and return which of two properties held.
+
+    One is that a word's head is never replaced. The other is that a word that has left the stacks
+    and the buffer is never used again.
+    """
     words = (*sentence.words, *[Word("word")] * TRIAL_WORDS)[:TRIAL_WORDS]
     keeps = forgets = True
     for step in islice(_all_steps(system, system.initial(Sentence(words))), TRIAL_STEPS):
@@ -112,8 +118,8 @@ def observe_properties(system: TransitionSystem, sentence: Sentence) -> SystemPr
 def kinds_in_use(system: TransitionSystem) -> list[str]:
     """Return the kinds of move that are ever legal in this system.
 
-    For example, NA may be legal only under another root convention. For a user's own system, all
-    its kinds are returned.
+    For example, arc-hybrid uses NA (no arc) only if its `root` is "none". For a user's own system,
+    all its kinds of move are returned.
     """
     if not built_in(system):
         return list(system.kinds)
@@ -130,7 +136,7 @@ def legal_kinds(system: TransitionSystem, configs: Iterable[Config]) -> list[str
 def _all_steps(system: TransitionSystem, start: Config) -> Iterator[Step]:
     """Yield every step that can be reached from `start`, depth first.
 
-    Unlike `reachable`, this gets to the end of some parses even if the caller stops early.
+    In this order, some parses reach their end even if the caller takes only the first steps.
     """
     seen, agenda = {key(start)}, [start]
     while agenda:

@@ -25,6 +25,7 @@ def train(
 ) -> BeamGuide:
     """Train the perceptron parser on the trees, and return its guide. `width` is the beam width.
 
+    `stages` gives the classes and features of the classifiers for the kind of move and for labels.
     Width 1 uses greedy training with exploration, because beam training with one hypothesis would
     not learn to recover from mistakes.
     """

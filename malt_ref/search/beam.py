@@ -140,7 +140,10 @@ class BeamTrainer(Trainer):
         return Search(self.system, self.features, self.kinds, self.labels, self.width)
 
     def learn(self, gold: Sentence, settled: Settled) -> None:
-        """Parse one training sentence, and update the weights if the oracle's derivation loses."""
+        """Parse one training sentence, and update the weights if the oracle's derivation loses.
+
+        `settled` stores the sentence's easy decisions. Only the greedy start of training uses it.
+        """
         if self.warming_up:  # training starts greedily, which is much faster than with the beam
             super().learn(gold, settled)
             return
@@ -161,9 +164,10 @@ class BeamTrainer(Trainer):
             self.update(right.history(), wrong.history())
 
     def wrong_arc_bonus(self, gold: Sentence, c: Config, move: Move) -> int:
-        """Return what training adds to a move's score: the margin if it builds a wrong arc, or 0.
+        """Return what training adds to a move's score: `options.margin` for a wrong arc, or 0.
 
-        So the oracle's derivation must beat each other one by a margin for each wrong arc in it.
+        This helps wrong derivations, so the oracle's derivation must learn to win by more when the
+        other derivation has more wrong arcs.
         """
         if not (arc := self.system.arc(c, move)):
             return 0

@@ -26,9 +26,10 @@ from malt_ref.systems import Config, Move, TransitionSystem
 
 
 def learn_step(trainer: Trainer, c: Config, x: Instance, gold: Sentence) -> tuple[str, float]:
-    """Learn from the configuration c, whose features are x. Return a kind of move and the margin.
+    """Learn from the configuration c, whose features are x. Return a kind of move and a margin.
 
-    The margin is the score of the best correct kind minus the score of the best wrong kind.
+    The parser makes that move next. The margin is the best correct move's score minus the best
+    wrong move's score.
     """
     legal = trainer.system.legal(c)
     correct = trainer.correct_kinds(c, legal, gold)
@@ -57,8 +58,8 @@ class Trainer:
     1. Labels. After the kind of move is chosen, a second perceptron chooses its label.
     2. Settled decisions. A decision that was correct by a large margin is repeated in the next
        epochs without being scored. This saves time, since most decisions are easy.
-    3. Blanking. Some sentences are seen without their optional columns, so that the parser also
-       works on input that lacks them.
+    3. Blanking. Some sentences are seen without their lemmas, morphology or second tags, so that
+       the parser also works on input that lacks them.
     """
 
     def __init__(
@@ -81,7 +82,7 @@ class Trainer:
         self.epoch = self.rounds_left = 0
 
     def correct_kinds(self, c: Config, legal: list[str], gold: Sentence) -> list[str]:
-        """Return the kinds of move with the lowest cost, or else the static oracle's one kind."""
+        """Return the kinds of move that lose fewest gold arcs, or the static oracle's one kind."""
         if not self.dynamic:
             return [self.system.oracle(c, gold).kind]
         costs = [self.system.cost(c, kind, gold) for kind in legal]  # type: ignore[attr-defined]
@@ -108,12 +109,12 @@ class Trainer:
         return Factored(self.kinds.average(*mean), labels)
 
     def learn(self, gold: Sentence, settled: Settled) -> None:
-        """Parse one training sentence, and learn at each step."""
+        """Parse a training sentence and learn at each step. `settled` stores easy decisions."""
         for _ in steps(self.system, self.system.initial(gold), partial(self.decide, gold, settled)):
             pass
 
     def decide(self, gold: Sentence, settled: Settled, c: Config) -> Move:
-        """Learn from one configuration, and return the labelled move to make in it."""
+        """Learn from c, and return the move to make. `settled` stores easy decisions, to reuse."""
         view = c.stack[-2:], c.buffer[:1]
         move, last_epoch = settled.get(view, (None, 0))  # refinement 2
         is_settled = self.epoch <= last_epoch
@@ -127,7 +128,7 @@ class Trainer:
         return move
 
     def learn_label(self, x: Instance, c: Config, kind: str, gold: Sentence) -> tuple[Move, float]:
-        """Return a labelled move of this kind, and its margin. Learn only from a gold arc."""
+        """Learn the label if the arc is gold. Return the labelled move and its label's margin."""
         labels = self.labels[kind]
         if len(labels.classes) > 1 and (right := self.gold_move(c, kind, gold)) in labels.classes:
             # Labels are scored with about half of the features, so their margins are half as large.
@@ -136,7 +137,7 @@ class Trainer:
         return self.moves[labels.best(x)[0]], inf
 
     def gold_move(self, c: Config, kind: str, gold: Sentence) -> str:
-        """Return this kind of move with the gold label, such as "LA+det", or "" for a wrong arc."""
+        """Return this kind of move with its gold label ("LA+det"), or "" if its arc is wrong."""
         if not self.dynamic:
             return str(self.system.oracle(c, gold))
         arc = self.system.arc(c, self.moves[kind])
@@ -146,7 +147,7 @@ class Trainer:
 
 
 def blanked(gold: Sentence, chance: random.Random) -> Sentence:
-    """Return the tree with some of its lemmas, morphology and second tags blanked, by column."""
+    """Return the tree with one to three random columns blanked: lemma, feats or the second tag."""
     optional = ["lemma", "feats", "xpos" if gold.tag_column == "upos" else "upos"]
     columns = dict(zip(Word._fields, zip(*gold.words)))
     for name in chance.sample(optional, chance.choice([1, 2, 3, 3])):  # all three, half the time

@@ -20,7 +20,7 @@ RESERVED = 2  # the first two character codes in a key are not used for saved sy
 def restore(
     system: TransitionSystem, features: FeatureModel, width: int, saved: State
 ) -> BeamGuide:
-    """Rebuild the default parser's guide from its saved, packed weights."""
+    """Rebuild the default parser from the weights in a model file. `width` is its beam width."""
     symbols = [None] * RESERVED + saved["symbols"]
 
     def read(weights: State) -> Linear:
@@ -31,10 +31,11 @@ def restore(
 
 
 def linear(classes: list[str], tables: Tables, symbols: Sequence[Any]) -> Linear:
-    """Return a linear classifier, given one table of packed weights for each feature.
+    """Return a linear classifier, given one table of weights for each feature, as in a model file.
 
-    Each character of a table's key is an index into `symbols`. A key has several characters if its
-    feature joins several values with &.
+    A table maps an encoded feature value to its weights for all the classes. Each character of the
+    key is an index into `symbols`, the list of all feature values. A key has several characters if
+    its feature joins several values with &.
     """
     weights: Weights = {}
     for feature, table in enumerate(tables):

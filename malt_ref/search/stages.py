@@ -71,14 +71,17 @@ class Factored:
 
 
 class Stage(NamedTuple):
-    """The setup of one classifier: its classes, and which features it uses."""
+    """The classes that one of the parser's classifiers chooses from, and the features it uses."""
 
     classes: list[str]
     sees: list[bool]  # for each feature, whether this classifier uses it
 
 
 class Stages(NamedTuple):
-    """The setup of the classifier for the kind of move, and of each kind's label classifier."""
+    """The classes and the features of all the default parser's classifiers.
+
+    One classifier chooses the kind of move. Then each kind of move has a classifier for its label.
+    """
 
     kinds: Stage
     labels: dict[str, Stage]  # by kind; the classes are whole moves, such as LA+det
@@ -87,8 +90,9 @@ class Stages(NamedTuple):
 def plan(
     system: TransitionSystem, features: FeatureModel, trees: Sequence[Sentence], moves: Counter[str]
 ) -> Stages:
-    """Return the classes and the features of the kind classifier and of each label classifier.
+    """Choose the classes and the features of each of the default parser's classifiers.
 
+    One classifier chooses the kind of move. Then each kind of move has a classifier for its label.
     `moves` counts the oracle's labelled moves for the trees.
     """
     sample = [step for tree in trees[:SAMPLE] for step in oracle_steps(system, tree)]

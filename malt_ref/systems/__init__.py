@@ -75,7 +75,8 @@ def _wrap(user_object: object, root: str | None) -> TransitionSystem:
     }
     if lacking := [name for name in ("kinds", "forbids", "effect", "oracle") if name not in own]:
         raise MaltError(
-            f"{user_object!r} is not a transition system: it lacks {', '.join(lacking)}"
+            f"{user_object!r} is not a transition system: it lacks {', '.join(lacking)}; "
+            "define what is missing in its class"
         )
     system = TransitionSystem(root or own.get("root", "stack"))
     vars(system).update({"name": type(user_object).__name__, **own, "root": system.root})

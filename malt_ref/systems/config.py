@@ -33,9 +33,10 @@ class _Parts(NamedTuple):
 
 
 class Config(_Parts, Shown):
-    """The state of a parse, c = (σ, τ, υ, h, d): mainly its stack, its buffer and its arcs.
+    """The state of a parse: mainly its stack, its buffer and the arcs built so far.
 
-    A configuration never changes. A move makes a new one, so a debugger can go back to an old one.
+    The paper writes c = (σ, τ, υ, h, d) for the stack, buffer, second stack, heads and labels. A
+    configuration never changes. A move makes a new one, so a debugger can go back to an old one.
     """
 
     __slots__ = ()

@@ -64,14 +64,15 @@ class CovingtonProjective(TransitionSystem):
         return Move(NA).because("no gold arc joins {} and {}", i, j)
 
     def advance(self, c: Config) -> Config:
-        """Return the configuration for the next word j, with all earlier nodes on the stack."""
+        """Return the configuration with the buffer's front and all earlier nodes on the stack."""
         first = 1 if self.root == "none" else ROOT
         return c.but(stack=tuple(range(first, c.buffer[0] + 1)), buffer=c.buffer[1:], context=())
 
     def go_to(self, c: Config, i: int | None) -> Config:
         """Return the configuration with i on top of the stack. If i is None, go to the next word.
 
-        The context becomes the words between i and j that have no head, or a head left of i.
+        `context` (the second stack) gets the words between i and the front of the buffer that have
+        no head, or whose head is to the left of i.
         """
         if i is None:
             return self.advance(c)

@@ -33,10 +33,14 @@ def underivable(system: TransitionSystem, c: Config, gold: Sentence, why: str) -
         why = "it is non-projective; projectivize the tree, or use a system such as swap"
     if isinstance(system, TwoPlanar) and (odd := odd_crossings(gold.graph, system.root != "none")):
         crossing = odd
-        why = f"it is one of {len(odd)} arcs that need a third plane; use a system such as swap"
+        why = (
+            f"it is one of {len(odd)} crossing arcs that cannot be divided into two sets with no "
+            "crossing inside a set, so the tree is not two-planar; use a system such as swap"
+        )
     arcs = crossing or system.missing(c, gold)
     if not arcs:
-        return Underivable(f"{system.name} builds the tree but cannot end: {why}", gold.place)
+        cause = f"{system.name} builds the tree, but does not reach a terminal configuration"
+        return Underivable(f"{cause}: {why}", gold.place)
     head, dependent, _ = arcs[0]
     arc = f"{gold.name(head)} → {gold.name(dependent)}"
     place = gold.place_of(dependent)

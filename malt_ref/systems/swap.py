@@ -40,7 +40,10 @@ class EagerSwap(ArcStandardStack):
         return super().oracle(c, gold)
 
     def should_swap(self, c: Config, gold: Sentence) -> bool:
-        """Return whether the projective order puts the top of the stack before the second item."""
+        """Return whether the top two items of the stack are in the wrong order, and must swap.
+
+        The right order is the projective order: a word order in which no gold arcs cross.
+        """
         position = projective_order(gold.dependents)
         return position[c.stack[-1]] < position[c.stack[-2]]
 
@@ -51,8 +54,8 @@ class Swap(EagerSwap):
     def should_swap(self, c: Config, gold: Sentence) -> bool:
         """Return whether the lazy oracle swaps the top two items of the stack.
 
-        It swaps when the eager oracle does, but waits while the top item and the next input token
-        are in the same projective component.
+        It swaps them if they are not in the projective order, in which no gold arcs cross. But it
+        waits while the top item and the buffer's front are both in one subtree that needs no swap.
         """
         component = projective_components(gold.dependents)
         growing = bool(c.buffer) and component[c.stack[-1]] == component[c.buffer[0]]

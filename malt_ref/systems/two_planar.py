@@ -49,8 +49,9 @@ class TwoPlanar(Planar):
     def oracle(self, c: Config, gold: Sentence) -> Move:
         """Return the next move towards the gold tree.
 
-        This is the oracle of `planar`, except that it switches stacks instead of reducing when all
-        the missing arcs to the next input token need the inactive stack.
+        It acts like the oracle of the planar system, with one exception. If the buffer's front
+        lacks gold arcs with earlier words, and all of these need the other stack, it switches
+        stacks.
         """
         move = super().oracle(c, gold)
         if (
@@ -69,8 +70,9 @@ class TwoPlanar(Planar):
     def needs_inactive(self, c: Config, gold: Sentence, k: int) -> bool:
         """Return whether the gold arc between k and the buffer's front needs the inactive stack.
 
-        If the left word of an arc is on only one stack, the arc must be built on that stack. An arc
-        that crosses it must then use the other stack, and so on along a chain of crossing arcs.
+        The system has two stacks, and two arcs that cross must be built on different ones. If an
+        arc's left word is on only one stack, the arc must use that stack. This also decides the
+        stack for the arcs that cross it, for the arcs that cross those, and so on.
         """
         b, to_build = c.buffer[0], self.missing(c, gold)
         # Each item is an arc, and whether it must use the same stack as the arc of k and b.

@@ -73,9 +73,10 @@ def restore(saved: State, own_system: object, own_features: Features | None) -> 
 
 
 def _features(saved: State, own: Features | None) -> FeatureModel:
-    """Return the feature model of a saved parser, using the user's own features if they are given.
+    """Return the feature model of a saved parser. `own` is the user's own features, or None.
 
-    Those must match the saved names. A feature that training added for `--split` is added again.
+    The names of the user's features must match the saved names. If training added a feature for
+    `--split`, it is added to them again.
     """
     names = saved["features"]
     if own is None:
@@ -84,12 +85,18 @@ def _features(saved: State, own: Features | None) -> FeatureModel:
         return FeatureModel(names, saved["nulls"])
     given = get_features(own)
     if list(given.names) != names[: len(given)]:
-        raise MaltError(f"these are not the model's features, which are {', '.join(names)}")
+        raise MaltError(
+            f"the given features are not the model's features, which are {', '.join(names)}; "
+            "give the features that the model was trained with, in the same order"
+        )
     return given.extended(names[len(given) :], saved["nulls"])
 
 
 def _needs(part: str, name: str) -> MaltError:
-    """Return the error that asks the user to supply their own "system" or "features" again."""
+    """Return the error for loading a model without the user's own code that it was trained with.
+
+    `part` is "system" or "features", and `name` is the name of that system or those features.
+    """
     flag = ", or give --system FILE.py:CLASS" if part == "system" else ""
     return MaltError(
         f"this model was trained with code of your own ({name}), which a file cannot hold; "

@@ -43,7 +43,10 @@ def save(path: atomic.Destination, parts: Mapping[str, State]) -> None:
 
 
 def load(path: sources.Source) -> Mapping[str, State]:
-    """Read a model file, and return a mapping from names to parts. Each lookup unpacks its part."""
+    """Read a model file, and return its parts, such as "parser" and "tagger", by name.
+
+    A part is decompressed each time that it is looked up.
+    """
     place = Place(sources.name_of(path))
     chunks = sources.chunks(path)
     data = bytearray(next(chunks, b""))
@@ -107,7 +110,10 @@ class _Parts(Mapping[str, State]):
 
 
 def _encode(part: State) -> tuple[bytes, bytes]:
-    """Return a part as two byte strings: its JSON, and all its `bytes` values joined together."""
+    """Encode one part of a model file as two byte strings: JSON text, and binary data.
+
+    JSON cannot hold `bytes` values, so they go into the binary data, and the JSON has the offsets.
+    """
     raw = bytearray()
 
     def store_bytes(value: object) -> dict[str, list[int]]:
@@ -121,7 +127,7 @@ def _encode(part: State) -> tuple[bytes, bytes]:
 
 
 def _decode(text: bytes, raw: bytes) -> State:
-    """Rebuild a part from the two byte strings that `_encode` returned."""
+    """Rebuild one part of a model file from its JSON `text` and its binary data, `raw`."""
     taken = 0
 
     def restore_bytes(value: dict[str, Any]) -> object:
@@ -160,7 +166,10 @@ def _skip_version(start: bytes, place: Place) -> int:
 
 
 def _divide(data: bytearray, contents: int) -> dict[str, list[_Stream]]:
-    """Return the compressed streams of each part. The table of contents is at offset `contents`."""
+    """Divide a model file's bytes into its parts, and return their compressed data by name.
+
+    `contents` is the offset of the file's table of contents.
+    """
     start = data.index(b"\n", contents) + 1
     parts: dict[str, list[_Stream]] = {}
     for name, sizes in json.loads(data[contents:start]).items():
