@@ -9,21 +9,11 @@ import sys
 from malt_ref.cli import main
 from malt_ref.fast import search
 from malt_ref.fast.search.guide import FastGuide
-from malt_ref.graph import Sentence
-from malt_ref.search.beam import Search
-
-
-def by_plain_search(guide: FastGuide, sentences: list[Sentence]) -> list[Sentence]:
-    encoder = guide.encoder
-    plain = Search(encoder.system, encoder.row, guide.kinds, guide.labels, guide.width)
-    return [encoder.tree(plain.best(sentence).c) for sentence in sentences]
-
 
 loop, *command = sys.argv[1:]
 owner, name, replacement = {
     "training": (search, "HYBRID", search.GENERAL),
-    "greedy": (FastGuide, "_greedy", FastGuide._beam),
-    "beam": (FastGuide, "parse_all", by_plain_search),
+    "parsing": (FastGuide, "parse_all", FastGuide._beam),
 }[loop]
 if not hasattr(owner, name):
     sys.exit(f"{name} has been renamed; update {__file__}")

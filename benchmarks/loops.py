@@ -27,8 +27,4 @@ def run(bench: Bench) -> Iterator[Row]:
 
     bench.ours(*train, "-o", "greedy.malt")
     parse = "parse", "greedy.malt", bench.treebank("sv-train")
-    yield compare("Greedy parsing of `sv-train`", "the beam's loop, at width 1", "greedy", *parse)
-
-    bench.ours(*train, "--beam", 8, "-o", "beam.malt")
-    parse = "parse", "beam.malt", bench.treebank("da-test")
-    yield compare("Parsing `da-test` with a beam of 8", "the plain `Search`", "beam", *parse)
+    yield compare("Greedy parsing of `sv-train`", "a `Search` of width 1", "parsing", *parse)

@@ -27,7 +27,10 @@ def evaluate(
     """Return the scores (UAS, LAS and others) of parsed sentences against their gold trees.
 
     The sentences are read one at a time. If the two sides are tokenised differently, the words are
-    aligned first and the results are F scores. `Conventions` explains the options.
+    aligned first and the results are F scores.
+
+    `punct` is "include" or "exclude": whether punctuation is scored. `subtypes` is "keep", or "cut"
+    to read nmod:poss as nmod. `label_map` is a function that renames the labels of both sides.
 
     >>> from malt_ref.graph import Word
     >>> gold = Sentence([Word("Dogs", head=2, label="nsubj"), Word("bark", head=0, label="root")])

@@ -10,7 +10,6 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
-from operator import itemgetter
 from typing import Any
 
 from malt_ref.fast import FastVersion, batching
@@ -24,9 +23,9 @@ from malt_ref.graph import Sentence
 from malt_ref.learners.linear import Dimension, Linear
 from malt_ref.learners.linear.packed import BITS, Tables, row, stored, tables
 from malt_ref.search import packed
-from malt_ref.search.beam import BeamGuide
+from malt_ref.search.beam import BeamGuide, Search
 from malt_ref.search.stages import Factored
-from malt_ref.support import dispatcher
+from malt_ref.support import collector, dispatcher
 from malt_ref.support.stored import State
 from malt_ref.systems import SYSTEMS, Move, TransitionSystem
 from malt_ref.systems.failures import most_moves
@@ -70,10 +69,11 @@ class FastGuide(BeamGuide, FastVersion):
         return self.parse_all([sentence])[0]
 
     def parse_all(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        if self.width > 1:
+            return self._beam(sentences)
         # A user's system may store data about the current sentence, so it gets one at a time.
-        live = batching.LIVE // self.width + 1 if type(self.system) in SYSTEMS.values() else 1
-        task = self._greedy if self.width == 1 else self._beam
-        return batching.run(map(task, sentences), live)
+        live = batching.LIVE if type(self.system) in SYSTEMS.values() else 1
+        return batching.run(map(self._greedy, sentences), live)
 
     def _greedy(self, sentence: Sentence) -> Task[Sentence]:
         """The task (a generator for `batching.run`) that parses one sentence greedily."""
@@ -95,35 +95,12 @@ class FastGuide(BeamGuide, FastVersion):
             c = system.apply(c, moves[k])
         return self._tree(sentence, c)
 
-    def _beam(self, sentence: Sentence) -> Task[Sentence]:
-        """The task (a generator for `batching.run`) that parses one sentence by beam search.
-
-        It follows `Search.best`, but keeps no history: a hypothesis is only a score and a
-        configuration.
-        """
-        system, kind_index = self.encoder.system, self.kind_index
-        beam = [(0, system.initial(sentence))]
-        for _ in range(most_moves(sentence)):
-            candidates: list[tuple[int, Any, str, str]] = []
-            for score, c in beam:
-                legal, row = system.legal(c), self.encoder.row(c)
-                if len(legal) > 1:
-                    scores = yield self.kinds, row
-                    candidates += [(score + scores[kind_index[k]], c, row, k) for k in legal]
-                else:
-                    candidates.append((score, c, row, legal[0] if legal else ""))
-            if not any(kind for *_, kind in candidates):
-                break
-            candidates.sort(key=itemgetter(0), reverse=True)
-            beam = []
-            for score, c, row, kind in candidates[: self.width]:
-                if kind:
-                    scores = (yield self.labels[kind], row) if len(self.moves[kind]) > 1 else (0,)
-                    score += (top := max(scores))
-                    c = system.effect(c, self.moves[kind][scores.index(top)])
-                beam.append((score, c))
-            beam.sort(key=itemgetter(0), reverse=True)
-        return self._tree(sentence, beam[0][1])
+    def _beam(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        """Parse with the plain beam search, but with the fast system, features and weights."""
+        parts: Any = self.encoder.system, self.encoder.row, self.kinds, self.labels, self.width
+        search = Search(*parts)
+        with collector.paused():
+            return [self._tree(sentence, search.best(sentence).c) for sentence in sentences]
 
     def _tree(self, sentence: Sentence, c: Any) -> Sentence:
         """Return the tree of the final configuration c. If c is not terminal, run plain code.
