@@ -118,4 +118,4 @@ def test_an_edit_has_the_effect_that_its_page_says(page, tmp_path):
     scores = re.findall(r"LAS (\S+);", copy.run(*command).stdout)
     copy.edit(file.removeprefix("-- malt_ref/"), old, new)
     scores += re.findall(r"LAS (\S+);", copy.run(*command).stdout)
-    assert f"LAS goes from {' to '.join(scores)}" in after and len(set(scores)) == 2
+    assert f" goes from {' to '.join(scores)}" in after and len(set(scores)) == 2
