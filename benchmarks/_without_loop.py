@@ -13,6 +13,7 @@ from malt_ref.fast.search.guide import FastGuide
 loop, *command = sys.argv[1:]
 owner, name, replacement = {
     "training": (search, "HYBRID", search.GENERAL),
+    "arc-hybrid": (FastGuide, "_greedy_task", lambda guide: guide._greedy),
     "parsing": (FastGuide, "parse_all", FastGuide._beam),
 }[loop]
 if not hasattr(owner, name):

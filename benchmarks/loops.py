@@ -25,6 +25,10 @@ def run(bench: Bench) -> Iterator[Row]:
     train = "train", bench.treebank("da-dev"), "--tagger", "none"
     yield compare("Training on Danish", "the plain `Trainer`", "training", *train)
 
-    bench.ours(*train, "-o", "greedy.malt")
-    parse = "parse", "greedy.malt", bench.treebank("sv-train")
-    yield compare("Greedy parsing of `sv-train`", "a `Search` of width 1", "parsing", *parse)
+    for system, loop, peer in (
+        ("arc-hybrid", "arc-hybrid", "the fast loop for any system"),
+        ("arc-eager", "parsing", "the plain `Search`, of width 1"),
+    ):
+        bench.ours(*train, "--system", system, "-o", "model")
+        parse = "parse", "model", bench.treebank("sv-train")
+        yield compare(f"Parsing `sv-train` with {system}", peer, loop, *parse)

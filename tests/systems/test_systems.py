@@ -158,7 +158,9 @@ def test_a_planar_system_derives_no_tree_beyond_its_class(name, root):
     beyond = [gold for gold in all_trees(6) if not in_class(system, gold)]
     assert beyond
     for gold in beyond[:: len(beyond) // 150 + 1]:
-        with pytest.raises(Underivable, match="non-projective" if name == "planar" else "not two-planar"):
+        with pytest.raises(
+            Underivable, match="non-projective" if name == "planar" else "not two-planar"
+        ):
             derive(gold, system)
 
 

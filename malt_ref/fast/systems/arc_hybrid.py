@@ -13,11 +13,13 @@ random sequences of moves.
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from math import inf
 from sys import intern
 from typing import Any, NamedTuple
 
+from malt_ref.fast.batching import Scorer, Task
 from malt_ref.fast.features.atoms import Columns, Records, columns_of, divide
 from malt_ref.fast.features.codes import SEPARATOR, Codes, Memo
 from malt_ref.features import attributes
@@ -192,6 +194,46 @@ class FastArcHybrid:
         return new(FastConfig, (words, stack[:-1], b, front, labels, top, arcs))
 
     apply = effect  # only legal moves are tried
+
+    def greedy(
+        self, sentence: Sentence, kinds: Scorer, stages: Sequence[tuple[Scorer, list[Move]]]
+    ) -> Task[Sentence]:
+        """The task (a generator for `batching.run`) that parses one sentence greedily.
+
+        A greedy parser never goes back, so this loop changes its lists in place instead of making
+        a configuration for each move. `kinds` scores the kinds of move. `stages` has, for SH, RA
+        and LA, the weights that score its labels and its labelled moves.
+        """
+        c = self.initial(sentence)
+        words, b, front, end, arcs = c.words, 1, c.front[:-3], len(sentence) + 1, c.arcs
+        stack, nodes = [ROOT], [self.start[2][0], self.start[2][0], self.start[0]]
+        labels: list[Labels] = [(), ()]  # of the stack's right children, and then of b's left
+        for _ in range(2 * len(sentence)):
+            s0 = stack[-1]
+            pair, k = self._pair(words, s0, b), int(b == end)
+            row = f"{SEPARATOR}{nodes[-3]}{nodes[-2]}{nodes[-1]}{front}{pair}{words.ahead[b]}"
+            if s0 != ROOT and b < end:
+                shift, right, left, _ = yield kinds, row
+                k = 0 if shift >= right and shift >= left else 1 if right >= left else 2
+            if k == 0:
+                stack.append(b)
+                nodes.append(front + pair)
+                labels[-1:] = (), ()
+                b, front = b + 1, words.fresh[b + 1]
+                continue
+            weights, moves = stages[k]
+            scores = yield weights, row
+            label = moves[scores.index(max(scores))].label
+            child = words.brief[s0] + self.label[label]
+            del stack[-1], nodes[-1], labels[-2]
+            if k == 1:
+                labels[-2] += (label,)
+                nodes[-1] = self._with_right(nodes[-1], child, labels[-2], stack[-1])
+            else:
+                labels[-1] += (label,)
+                front = self._with_left(front, child, labels[-1])
+            arcs = stack[-1] if k == 1 else b, s0, label, arcs
+        return self.tree(c._replace(b=b, arcs=arcs))
 
     def _with_left(self, node: str, child: str, labels: Labels) -> str:
         """Return the string of a node's encoded features, updated for a new leftmost child.
