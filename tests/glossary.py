@@ -9,7 +9,7 @@ import os
 import re
 from pathlib import Path
 
-from tests.pages import PROJECT
+from tests.pages import PROJECT, anchor_of
 
 GLOSSARY = PROJECT / "docs/glossary.md"
 # The briefs of the assignments are handed out alone, so they have no links.
@@ -47,7 +47,7 @@ NOT_PROSE = re.compile(
 def terms():
     """Return the anchor of the glossary entry for each form of each term, in lower case."""
     headings = re.findall(r"^### (.*)", GLOSSARY.read_text(encoding="utf-8"), re.MULTILINE)
-    entries = {re.sub(r"[^\w\- ]", "", h.lower()).replace(" ", "-"): h for h in headings}
+    entries = {anchor_of(heading): heading for heading in headings}
     forms = {
         form: anchor
         for anchor, heading in entries.items()

@@ -28,6 +28,11 @@ FENCE = re.compile(r"^(```+)(\w*)([^\n]*)\n(.*?)^\1$", re.MULTILINE | re.DOTALL)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
+def anchor_of(heading):
+    """Return the part after `#` in a link to this heading."""
+    return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
+
+
 def furnish(folder):
     """Give a scratch folder the samples, where a clone has them."""
     shutil.copytree(PROJECT / "data", folder / "data")

@@ -10,7 +10,7 @@ import pytest
 from malt_ref.cli import COMMANDS
 from tests import glossary
 from tests.copies import PackageCopy
-from tests.pages import FENCE, PROJECT, furnish, run_commands, run_page
+from tests.pages import FENCE, PROJECT, anchor_of, furnish, run_commands, run_page
 
 PAGES = [*sorted(PROJECT.glob("*.md")), *sorted((PROJECT / "docs").rglob("*.md"))]
 ALL_PAGES = [*PAGES, *(PROJECT / "tutorials").rglob("*.md"), *(PROJECT / "data").rglob("*.md")]
@@ -80,7 +80,7 @@ def test_links_lead_somewhere(page):
 
 def anchors(page):
     headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
-    return [re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings]
+    return [anchor_of(heading) for heading in headings]
 
 
 @pytest.mark.parametrize("page", glossary.PAGES, ids=short)
@@ -118,4 +118,5 @@ def test_an_edit_has_the_effect_that_its_page_says(page, tmp_path):
     scores = re.findall(r"LAS (\S+);", copy.run(*command).stdout)
     copy.edit(file.removeprefix("-- malt_ref/"), old, new)
     scores += re.findall(r"LAS (\S+);", copy.run(*command).stdout)
-    assert f" goes from {' to '.join(scores)}" in after and len(set(scores)) == 2
+    after = re.sub(r"\[LAS\]\([^)]*\)", "LAS", after)  # it may link to the glossary
+    assert f"LAS goes from {' to '.join(scores)}" in after and len(set(scores)) == 2
