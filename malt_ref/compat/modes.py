@@ -49,15 +49,14 @@ def parse(given: Options) -> list[str]:
     """Parse the input file (-i) with the model that -c names, and write the trees."""
     options, path = resolve(given, files.saved(given)), files.model_path(given)
     tree_constraint, own_format = options["-nt"] == "true", None
-    if tree_constraint and is_java(path) and options["-a"] == "nivreeager":
-        model: Model = mco.load(mco.Archive.of(path), enforce_tree=True)
+    model: Model
+    if is_java(path):
+        enforced = tree_constraint and options["-a"] == "nivreeager"
+        model = mco.load(mco.Archive.of(path), enforce_tree=enforced)
     else:
-        if is_java(path):
-            model = mco.load(mco.Archive.of(path))
-        else:
-            model = learnt.restore(archive.load(path), Place(str(path)), plain=False)
-        if tree_constraint:
-            translation.enforce_tree(model)
+        model, enforced = learnt.restore(archive.load(path), Place(str(path)), plain=False), False
+    if tree_constraint and not enforced:
+        translation.enforce_tree(model)
     if isinstance(model, mco.JavaModel) and options["-if"] not in FORMATS:
         options["-if"] = model.format.known or options["-if"]
         own_format = None if model.format.known else model.format

@@ -66,9 +66,9 @@ def fitted(sentences: Iterable[Sentence], format: str) -> Iterator[Sentence]:
 
 
 def _source(sentence: Sentence) -> str:
-    """Return the format whose columns a sentence uses.
+    """Return the name of the file format that a sentence was read from, such as "conllx".
 
-    This is the format that it was read from, or "conllu" if it came from a table, text or brackets.
+    A sentence from a table, plain text or brackets counts as "conllu", since it uses those columns.
     """
     return sentence.format if sentence.format in TITLES else "conllu"
 

@@ -131,7 +131,7 @@ def _should_learn_tokeniser(trees: Sequence[Sentence]) -> bool:
         return False
     if len(every) >= ENOUGH_TOKENS:
         return True
-    line = "".join(token.form + (" " if token.space_after else "") for token in every)
+    line = "".join(token.text for token in every)
     found = Counter(line[a:b] for spans in rules.sentences(line) for a, b in spans)
     return (found & Counter(token.form for token in every)).total() < RULES_FAIL * len(every)
 

@@ -42,7 +42,7 @@ def in_batches(
         words = max(words, BATCH_WORDS // max(jobs, 1))
     batches = _batches(chain(ahead, sentences), words, read_ahead=in_memory or jobs > 1)
     parsed = parallel.ordered_map(parse_batch, model, batches, jobs)
-    return iter(track(chain.from_iterable(parsed), "parsing", total, always=slow))
+    return track(chain.from_iterable(parsed), "parsing", total, always=slow)
 
 
 def _batches(

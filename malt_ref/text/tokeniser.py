@@ -217,7 +217,7 @@ def _written(tokens: Sequence[Token]) -> tuple[str, set[int]]:
     pieces, ends, length = [], set(), 0
     for token in tokens:
         ends.add(length + len(token.form))
-        pieces.append(token.form + (" " if token.space_after else ""))
+        pieces.append(token.text)
         length += len(pieces[-1])
     return "".join(pieces), ends
 

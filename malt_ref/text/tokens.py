@@ -19,6 +19,11 @@ class Token(NamedTuple):
     nodes: range
     space_after: bool
 
+    @property
+    def text(self) -> str:
+        """The token as it was written, with the space after it if there is one."""
+        return f"{self.form} " if self.space_after else self.form
+
 
 def tokens(sentence: Sentence) -> list[Token]:
     """Return a sentence's tokens. The words of a multiword range make one token."""
@@ -36,5 +41,4 @@ def tokens(sentence: Sentence) -> list[Token]:
 
 def text_of(sentence: Sentence) -> str:
     """Return a sentence's text, rebuilt from its tokens and their SpaceAfter=No marks."""
-    pieces = (token.form + (" " if token.space_after else "") for token in tokens(sentence))
-    return "".join(pieces).rstrip(" ")
+    return "".join(token.text for token in tokens(sentence)).rstrip(" ")

@@ -14,6 +14,7 @@ from typing import Any
 from malt_ref.support.errors import MaltError
 
 INSTALL = "`apt install graphviz`, `brew install graphviz` or `winget install graphviz`"
+WITHOUT_DOT = "draw to an .svg file with the layout `arcs`, which does not need Graphviz"
 # Ends a left-aligned line of a label, as "\n" ends a centred line. Users' text contains neither.
 FLUSH_LEFT = "\r"
 MOST_PIXELS, LONGEST_SIDE = 40e6, 30_000  # limits for a PNG; Cairo fails at 32,768 pixels a side
@@ -73,13 +74,11 @@ class Dot:
             return bytes(package.Source(source).pipe(format=format, quiet=True))
         except package.ExecutableNotFound:
             cause = f"this picture needs the program `dot`; install Graphviz ({INSTALL})"
-            remedy = "draw to an .svg file with the layout `arcs`, which does not need Graphviz"
-            raise MaltError(f"{cause}, or {remedy}") from None
+            raise MaltError(f"{cause}, or {WITHOUT_DOT}") from None
         except package.CalledProcessError as error:
             details = " ".join(error.stderr.decode(errors="replace").split())
             cause = f"Graphviz's program `dot` failed ({details})"
-            remedy = "draw to an .svg file with the layout `arcs`, which does not need Graphviz"
-            raise MaltError(f"{cause}; {remedy}") from None
+            raise MaltError(f"{cause}; {WITHOUT_DOT}") from None
 
     def _lines(self, prefix: str = "") -> Iterator[str]:
         for kind, defaults in ("graph", self.graph), ("node", self.node), ("edge", self.edge):

@@ -26,8 +26,9 @@ class Breakpoint(NamedTuple):
         return f"{self.kind} {self.value}".strip()
 
     def matches(self, position: int, step: Step | None) -> bool:
-        """Whether to stop after `position` moves, when `step` is the next step (None at the end).
+        """Return whether the debugger should stop at this breakpoint now.
 
+        `position` moves have been made. `step` is the next step, or None at the end of the parse.
         This does not handle `break error`, which needs the gold tree. `Stepper` tests that itself.
         """
         if self.kind == "step" or step is None:

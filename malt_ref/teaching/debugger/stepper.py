@@ -109,7 +109,11 @@ class Stepper:
 
     @property
     def feature_model(self) -> FeatureModel:
-        """The feature model to show: the trained model's, the user's, or the default for k-NN."""
+        """The feature model whose values the debugger shows.
+
+        It is the trained model's if there is one. Otherwise it is the one that the user gave, or
+        the one that k-NN uses by default with this transition system.
+        """
         if self._features is None:
             default = features_for(self.system.name, "knn")
             self._features = self.guide.features if self.guide else get_features(default)
