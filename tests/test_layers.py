@@ -13,7 +13,7 @@ import pytest
 import malt_ref
 from malt_ref.cli import COMMANDS
 from malt_ref.support.resources import PACKAGE
-from malt_ref.teaching.assignments import NAMES
+from malt_ref.teaching.assignments import FOLDERS, NAMES
 
 LAYERS = [
     "support",
@@ -40,7 +40,9 @@ SOURCES = {
 BY_NAME = {  # what each caller of `import_module` may ask for
     "malt_ref": [f"malt_ref.{home}" for home in (*malt_ref._HOMES, "render.notebook")],
     "malt_ref.cli": [f"malt_ref.cli.{name}" for name in COMMANDS],
-    "malt_ref.teaching.assignments.grading": [f"malt_ref.teaching.assignments.{n}" for n in NAMES],
+    "malt_ref.teaching.assignments.catalogue": [
+        f"malt_ref.teaching.assignments.{name}" for name in NAMES if name not in FOLDERS
+    ],
     DISPATCHER: [],  # the one exception: it reaches up into `fast`
 }
 

@@ -33,6 +33,7 @@ COMMANDS = {
     "debug": "parse one sentence interactively, one move at a time",
     "check": "check that a sequence of moves builds a given tree, or test a solution to a "
     "programming assignment",
+    "grade": "grade a programming assignment for a whole class, and write marks and feedback",
     "exercise": "make a worksheet of parsing exercises from a treebank, or its answer key",
     "tutorials": "write the tutorials as Jupyter notebooks",
     "lab": "write a web page on which students can parse, train and do the assignments, with "

@@ -54,6 +54,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "(verdict), the arc that it loses (arc), or also the right move and why (rule) "
         "(default: the student chooses)",
     )
+    add(
+        "--assignment",
+        action="append",
+        metavar="ASSIGNMENT",
+        help="an assignment for the page's Assignments tab: a name, or a folder of your own; give "
+        "the flag again for each other one (default: all the built-in assignments)",
+    )
     add("--no-open", action="store_true", help="write the page, but do not open it in a browser")
 
 
@@ -69,7 +76,8 @@ def run(args: argparse.Namespace) -> int:
         )
     atomic.check_writable(args.output)
     embedded = runtime.files(args.runtime) if args.offline or args.runtime is not None else None
-    text = page(contents(args.model, args.treebank, args.text, args.hints), embedded)
+    made = contents(args.model, args.treebank, args.text, args.hints, args.assignment or ())
+    text = page(made, embedded)
     with atomic.writing(args.output) as file:
         file.write(text)
     if args.output != "-":

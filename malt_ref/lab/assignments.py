@@ -1,26 +1,58 @@
 """The lab's Assignments tab: show an assignment, and grade the student's solution."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
 
 from malt_ref.lab import Answer
 from malt_ref.render.pages.markdown import markdown_html
+from malt_ref.support.errors import MaltError
+from malt_ref.support.resources import PACKAGE
 from malt_ref.systems import get_system
-from malt_ref.teaching.assignments import WITH_SYSTEM, named
+from malt_ref.teaching.assignments import NAMES, WITH_SYSTEM
 from malt_ref.teaching.assignments.cases import GradingOptions
-from malt_ref.teaching.assignments.grading import grade
-from malt_ref.teaching.assignments.handouts import handout
-from malt_ref.teaching.assignments.in_process import InProcessStudent
+from malt_ref.teaching.assignments.catalogue import Location, built_in, load, locate
+from malt_ref.teaching.assignments.folder import make_cases
+from malt_ref.teaching.assignments.handouts import Handout, handout
 from malt_ref.teaching.assignments.recorded import require_no_state
+from malt_ref.teaching.grading.grader import Rules, grade
+from malt_ref.teaching.grading.submission import in_place
+from malt_ref.teaching.running.in_process import InProcessStudent
+
+# In the browser, this folder beside the package has the test cases of each assignment's folder.
+CASES = "malt-ref-cases"
+
+
+def contents(chosen: Sequence[str]) -> tuple[dict[str, Any], dict[str, bytes]]:
+    """Return the data of this tab, and the files to put beside the package.
+
+    `chosen` are the assignments that the command line names. With none, all built-in ones are used.
+    """
+    briefs, with_system, files = {}, [], dict[str, bytes]()
+    for where in dict.fromkeys(map(locate, chosen) if chosen else map(built_in, NAMES)):
+        made = handout(where, GradingOptions())
+        if made.name in briefs:
+            raise MaltError(f"two assignments are named {made.name}; rename one of the folders")
+        number = f"{NAMES.index(made.name) + 1}. " if not chosen else ""
+        briefs[made.name] = _shown(made) | {"name": made.name, "title": number + made.name}
+        with_system += [where] if where in WITH_SYSTEM else []
+        if isinstance(where, Path):
+            files |= make_cases(where, seed=None).files(f"{CASES}/{made.name}")
+    return {"briefs": list(briefs.values()), "withSystem": with_system}, files
 
 
 def brief(name: str, system: str) -> Answer:
-    """Return an assignment's task description as HTML, and the code of its starter file."""
-    (_, text), (_, starter) = handout(named(name), _grading_options(name, system))
-    text = text.replace(
-        "```shell", "Press **Check**. In a terminal, the same check is:\n\n```shell"
-    )
-    return {"brief": markdown_html(text), "starter": starter}
+    """Return the task description and the starter file of an assignment, for another system."""
+    return _shown(handout(name, _grading_options(name, system)))
+
+
+def _shown(made: Handout) -> Answer:
+    """Return a handout's task description as HTML, and the code of its starter file."""
+    press = "Press **Check**. In a terminal, the same check is:\n\n"
+    text = re.sub(r"(?=```shell\nmalt-ref check)", press, made.brief)
+    return {"brief": markdown_html(text), "starter": made.starter}
 
 
 def check(name: str, system: str, code: str) -> Answer:
@@ -28,19 +60,24 @@ def check(name: str, system: str, code: str) -> Answer:
 
     Return the status of each part of the assignment, the report, and the line number of any error.
     """
-    file = f"{named(name)}.py"
-    Path(file).write_text(code, encoding="utf-8", errors="replace")
-    made = grade(name, file, options=_grading_options(name, system), runner=InProcessStudent)
+    cases, file = PACKAGE.parent / CASES / name, f"{name}.py"
+    where = cases if cases.is_dir() else locate(name)
+    assignment = load(where, _grading_options(where, system))
+    with TemporaryDirectory() as folder:
+        Path(folder, file).write_text(code, encoding="utf-8", errors="replace")
+        submission = in_place(str(Path(folder, file)), assignment)._replace(file=file)
+        made = grade(assignment, submission, Rules(runner=InProcessStudent))
     at = re.search(rf"(?m)^ *at +{re.escape(file)}:(\d+):", str(made))
     return {
         "parts": [(result.part, result.status) for result in made.results],
         "report": str(made),
+        "warning": made.python_warning(),
         "line": at and int(at[1]),
     }
 
 
-def _grading_options(name: str, system: str) -> GradingOptions:
-    if name not in WITH_SYSTEM:
+def _grading_options(where: Location, system: str) -> GradingOptions:
+    if where not in WITH_SYSTEM:
         return GradingOptions()
     options = GradingOptions(get_system(system))
     require_no_state(options.system, options.smallest)

@@ -5,6 +5,7 @@ shows real results even before Python has started in the browser.
 """
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
@@ -20,7 +21,6 @@ from malt_ref.model.toy import TOY
 from malt_ref.support import sources
 from malt_ref.support.resources import sample
 from malt_ref.systems import SYSTEMS
-from malt_ref.teaching.assignments import NAMES, WITH_SYSTEM
 from malt_ref.teaching.checker.feedback import HINTS
 from malt_ref.wellformed import nonprojective_arcs
 
@@ -35,16 +35,23 @@ class Contents(NamedTuple):
 
     data: dict[str, Any]
     files: dict[str, bytes]  # by name; in the browser, Python finds them in its current folder
+    beside_package: dict[str, bytes]  # by path, from the folder that holds the package
 
 
 def contents(
-    model: str | None, treebank: str | None, text: str | None, hints: str | None
+    model: str | None,
+    treebank: str | None,
+    text: str | None,
+    hints: str | None,
+    chosen: Sequence[str] = (),
 ) -> Contents:
     """Build the data and the files for the lab's web page.
 
     The arguments come from the command line of `malt-ref lab`: a model file, a treebank file, the
-    first sentence to parse, and how much help the Play tab gives. Each may be None.
+    first sentence to parse, and how much help the Play tab gives. Each may be None. `chosen` names
+    the assignments to offer.
     """
+    assignments_data, cases = assignments.contents(chosen)
     user_trees = trees_of(treebank) if treebank else []
     played = [tree for tree in user_trees if len(tree) <= PLAYED_WORDS][:PLAYED] or _samples()
     first = {"sentence": text or (str(played[0]) if model and user_trees else SENTENCE)}
@@ -83,12 +90,9 @@ def contents(
             "features": {name: path.read_text("utf-8") for name, path in named_models().items()},
             "suited": {s: {x: defaults.features_for(s, x) for x in LEARNERS} for s in SYSTEMS},
         },
-        "assignments": {
-            "briefs": {name: assignments.brief(name, "arc-eager") for name in NAMES},
-            "withSystem": WITH_SYSTEM,
-        },
+        "assignments": assignments_data,
     }
-    return Contents(data, files)
+    return Contents(data, files, cases)
 
 
 def _saved(model: Model) -> bytes:

@@ -31,7 +31,8 @@ def page(contents: Contents, embedded: dict[str, bytes] | None = None) -> str:
         for path in sorted(ASSETS.glob("*.js"))
     }
     imports = json.dumps({"imports": modules})
-    included = {"package.zip": _zipped(resources.contents()), **contents.files}
+    package = _zipped(resources.contents() | contents.beside_package)
+    included = {"package.zip": package, **contents.files}
     included |= {file: embedded[file] for file in runtime.CODE} if embedded else {}
     first = contents.data["parse"]
     data = contents.data | {

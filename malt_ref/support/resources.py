@@ -23,12 +23,14 @@ def contents() -> dict[str, bytes]:
     """Return the bytes of each file of the package, its samples and its assignments, by path.
 
     The paths are those of an installed package, so writing these files out makes a copy of malt-ref
-    that can check assignments.
+    that can check assignments. The folders of assignments are left out, since they hold solutions.
     """
     found = {}
     for folder in "", "data/samples", "tutorials/assignments":
         top = shipped(folder) if folder else PACKAGE
         for file in sorted(top.rglob("*")):
+            if file.parent.parent.name == "assignments":
+                continue
             if file.is_file() and "__pycache__" not in file.parts:
                 name = Path("malt_ref", folder, file.relative_to(top)).as_posix()
                 found[name] = file.read_bytes()

@@ -86,7 +86,7 @@ def _link(link: re.Match[str]) -> str:
         return text
     if re.fullmatch(r"\d.*\.md", link[2]):
         return f"[{text}]({target.stem}.ipynb)"
-    if target.parent.name == "assignments":
-        return f"{text} (`malt-ref check {target.stem} --starter`)"
+    if target.parts[:1] == ("assignments",):
+        return f"{text} (`malt-ref check {Path(target.parts[1]).stem} --starter`)"
     path = normpath(f"tutorials/{link[2]}")
     return f"`{path}`" if text.startswith("`") else f"{text} (`{path}` in the project)"

@@ -7,6 +7,7 @@ MALT_REF_THOROUGH, every solution and mistake is checked in the page.
 import json
 import os
 import re
+import sys
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,8 @@ import pytest
 import malt_ref as malt
 from malt_ref.lab import runtime
 from tests.conftest import THOROUGH
+from tests.teaching.hand_ins import RIGHT_TINY, TINY, lay_out, rows_of, within
+from tests.teaching.running.test_versions import NEEDS, graded_with, oldest_python
 from tests.teaching.solutions import MISTAKES, RIGHT, edited
 
 playwright = pytest.importorskip("playwright.sync_api")
@@ -240,6 +243,7 @@ def test_assignments(offline, cli):
     marks_are_the_same("smo", RIGHT["smo"])
     expect(lab(".parts .passed")).to_have_count(3)
     marks_are_the_same("oracle", edited("oracle", next(iter(MISTAKES["oracle"].values()))[:2]))
+    marks_are_the_same("wellformed", edited("wellformed", ("[[node] for node in", "[[0] for _ in")))
     marks_are_the_same("knn", "from malt_ref import graph")
     marks_are_the_same("lifting", looping := "def lift(heads):\n    while True: print(heads)\n")
     expect(lab(".report")).to_contain_text("lifting.py:2: while True")
@@ -250,6 +254,31 @@ def test_assignments(offline, cli):
     assert lab.download("Download") == ("lifting.py", looping.encode())
     lab.page.set_viewport_size({"width": 360, "height": 720})
     assert lab.fits()
+
+
+def test_a_teachers_own_assignment_gets_the_same_marks_as_under_any_python(visit, cli, packed):
+    lay_out(within("tiny/", TINY))
+    pythons = oldest_python(), sys.executable
+    assert (
+        cli("lab", "--runtime", packed, "--assignment", "./tiny", "--assignment", "3").status == 0
+    )
+    lab, scores = visit(), []
+    lab.press("Assignments", "tab")
+    assert lab("select[name=assignment] option").all_text_contents() == ["tiny", "oracle"]
+    expect(lab("article h2")).to_have_text("Twice")
+    solutions = {RIGHT_TINY + code: minor for code, minor in NEEDS.items()}
+    solutions[RIGHT_TINY.replace("2 * n", "n")] = 10
+    for k, (code, minor) in enumerate(solutions.items()):
+        lab.write(code)
+        lab.press("Check")
+        scores.append(lab(".parts .passed").count())
+        assert (f"needs Python 3.{minor}" in lab(".warning").text_content()) == (minor > 10)
+        lay_out({f"class/s{k:02}.py": code})
+    assert scores == [2] * len(NEEDS) + [1]
+    for python in pythons:
+        rows = rows_of(graded_with(python, "./tiny", "class").stdout).values()
+        for row, score, minor in zip(rows, scores, solutions.values(), strict=True):
+            assert row["score"] == str(score) or f"needs Python 3.{minor} " in row["note"]
 
 
 def test_the_light_page_with_a_teachers_own_model_and_trees(visit, cli, packed):

@@ -12,14 +12,15 @@ import pytest
 from malt_ref import Debugger
 from malt_ref.reach.continuations import reachable, successors
 from malt_ref.systems import SYSTEMS, Move, get_system
-from malt_ref.teaching.assignments import oracle, transitions
+from malt_ref.teaching.assignments import oracle
 from malt_ref.teaching.assignments.cases import GradingOptions
-from malt_ref.teaching.assignments.grading import grade
+from malt_ref.teaching.assignments.catalogue import load
 from malt_ref.teaching.assignments.handouts import handout
 from malt_ref.teaching.assignments.recorded import Recorded, record
 from malt_ref.teaching.checker import check
 from malt_ref.teaching.definitions import definitions, start
 from tests.pages import PROJECT
+from tests.teaching import hand_ins
 from tests.teaching.unpublished import Shuttle
 from tests.trees import tree
 
@@ -139,11 +140,9 @@ def scratch(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def graded(source, part, options, monkeypatch):
-    module = oracle if part in ("oracle", "cost") else transitions
-    monkeypatch.setattr(module, "PARTS", [getattr(module, part)])
-    Path("mine.py").write_text(source)
-    return grade(module.__name__.split(".")[-1], "mine.py", 30, options).results[0]
+def graded(source, part, options):
+    name = "oracle" if part in ("oracle", "cost") else "transitions"
+    return hand_ins.graded(load(name, options), source, part).results[0]
 
 
 def check_against_brute_force(system, feedback):
@@ -170,15 +169,15 @@ def check_against_brute_force(system, feedback):
 
 
 @pytest.mark.parametrize("name", MOVES)
-def test_a_right_solution_passes_and_each_mutant_is_explained(name, monkeypatch):
+def test_a_right_solution_passes_and_each_mutant_is_explained(name):
     options = GradingOptions(get_system(Shuttle if name == "own" else name), seed=3)
     right, diagnosed = solution(name), set()
     for part in "initial", "legal", "apply", "run", "oracle", "cost":
-        result = graded(right, part, options, monkeypatch)
+        result = graded(right, part, options)
         assert result.status == "passed", result.feedback
     for part, old, new, mistake in MUTANTS:
         if old in right and (name, old) not in HARMLESS:
-            result = graded(right.replace(old, new), part, options, monkeypatch)
+            result = graded(right.replace(old, new), part, options)
             assert result.mistake.startswith(mistake), f"{new}\n{result}"
             diagnosed.add(mistake)
             if part == "oracle" and mistake != "repeating moves":
@@ -189,16 +188,16 @@ def test_a_right_solution_passes_and_each_mutant_is_explained(name, monkeypatch)
 HARMLESS = {("arc-eager", "== h and complete(d)")}  # its oracle does not call `ready`
 
 
-def test_cost_may_use_either_measure_but_not_a_mixture(monkeypatch):
+def test_cost_may_use_either_measure_but_not_a_mixture():
     options, by_arcs = (
         GradingOptions(get_system("arc-standard-stack")),
         solution("arc-standard-stack"),
     )
     assert any(len(case.lost) != case.regret for case in oracle.costs(options))
     by_parse = by_arcs.replace(*BEST_PARSE)
-    assert graded(by_parse, "cost", options, monkeypatch).status == "passed"
+    assert graded(by_parse, "cost", options).status == "passed"
     mixed = by_arcs.replace(BEST_PARSE[0], "{} if len(gold) < 5 else {}".format(*BEST_PARSE))
-    assert "the same way in every case" in graded(mixed, "cost", options, monkeypatch).feedback
+    assert "the same way in every case" in graded(mixed, "cost", options).feedback
 
 
 def test_a_student_checks_their_work_without_the_teachers_source(cli):
@@ -227,8 +226,10 @@ def test_a_handout_of_the_first_format_still_checks_a_solution(cli):
 
 @pytest.mark.parametrize("name", ["transitions", "oracle"])
 def test_the_briefs_in_the_tutorials_are_those_of_arc_eager(name):
-    for file, text in handout(name, GradingOptions()):
-        assert text == (PROJECT / "tutorials/assignments" / file).read_text(encoding="utf-8")
+    for file, text in handout(name, GradingOptions()).files().items():
+        assert text.decode() == (PROJECT / "tutorials/assignments" / file).read_text(
+            encoding="utf-8"
+        )
 
 
 @pytest.mark.parametrize("name", MOVES)
@@ -236,7 +237,7 @@ def test_the_examples_in_each_brief_are_true(name):
     options, functions = GradingOptions(get_system(Shuttle if name == "own" else name)), {}
     exec(solution(name), functions)
     for assignment in "transitions", "oracle":
-        _, brief = next(handout(assignment, options))
+        brief = handout(assignment, options).brief
         examples = re.findall(r"(?m)^(\w+)\((.*)\)    is ([^:\n]*)", brief)
         assert len(examples) >= 2
         for function, arguments, text in examples:
@@ -292,3 +293,26 @@ def test_several_jobs_give_the_same_marks(cli):
     shutil.copy(Path(__file__).with_name("unpublished.py"), "jobs.py")
     command = "check", "transitions", "class", "--system", "jobs.py:Shuttle", "--csv"
     assert cli(*command, "--jobs", 2) == cli(*command)
+
+
+@pytest.mark.parametrize("name", ["transitions", "oracle"])
+@pytest.mark.parametrize(
+    "written_for, graded_with",
+    [("arc-standard-stack", "arc-eager"), ("arc-eager", "arc-hybrid"), ("arc-hybrid", "own")],
+)
+def test_a_file_for_another_system_is_named_and_not_blamed(name, written_for, graded_with):
+    options = GradingOptions(get_system(Shuttle if graded_with == "own" else graded_with))
+    row = hand_ins.graded(load(name, options), solution(written_for)).as_row()
+    assert row["note"] == f"written for another system (--system {written_for})"
+    assert (row["status"], row["mistakes"]) == ("other system", "")
+    assert "likely" not in row["feedback"]
+
+
+def test_the_command_in_a_starter_file_shows_its_system_unless_the_code_says_otherwise():
+    top = handout("oracle", GradingOptions(get_system("swap"))).starter
+    made = load("oracle", GradingOptions())
+    wrong = hand_ins.graded(made, top + "def oracle(*c): return 'SW'")
+    assert (wrong.status, wrong.written_for) == ("other system", "--system swap")
+    slip = "\nright = oracle\ndef oracle(*c): return right(*c) if len(c[3]) < 6 else 'SH'"
+    nearly = hand_ins.graded(made, top + solution("arc-eager") + slip, "oracle")
+    assert (nearly.status, nearly.written_for) == ("wrong", None)

@@ -4,7 +4,6 @@ import json
 import re
 import sys
 from ast import literal_eval
-from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -12,27 +11,16 @@ import pytest
 from malt_ref.learners import Setting, get_learner
 from malt_ref.model import defaults
 from malt_ref.systems import get_system
-from malt_ref.teaching.assignments import NAMES, features, knn, oracle
+from malt_ref.teaching.assignments import NAMES, features, oracle
 from malt_ref.teaching.assignments.cases import GradingOptions
-from malt_ref.teaching.assignments.grading import grade
-from tests.pages import PROJECT, run_page
+from malt_ref.teaching.assignments.catalogue import built_in
+from malt_ref.teaching.assignments.folder import make_cases
+from malt_ref.teaching.assignments.handouts import handout
+from tests.pages import run_page
+from tests.teaching.hand_ins import LONG_LIMIT, assignment, graded
 from tests.teaching.solutions import ALTERNATIVES, MISTAKES, RIGHT, edited
 
-LONG_LIMIT = 30  # seconds, so that a busy machine fails no test
-
-
-@pytest.fixture(autouse=True)
-def scratch(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def graded(name, source, options=None):
-    Path("mine.py").write_text(source, encoding="utf-8")
-    return grade(name, "mine.py", LONG_LIMIT, options)
-
-
-def parts(name):
-    return import_module(f"malt_ref.teaching.assignments.{name}").PARTS
+pytestmark = pytest.mark.usefixtures("here")
 
 
 def functions(name):
@@ -44,9 +32,8 @@ def functions(name):
 @pytest.mark.parametrize("other_choices", [False, True])
 @pytest.mark.parametrize("name", NAMES)
 def test_a_right_solution_passes(name, other_choices):
-    options = GradingOptions(seed=7 if other_choices else None)
     edits = ALTERNATIVES[name] if other_choices else []
-    result = graded(name, edited(name, *edits), options)
+    result = graded(assignment(name, 7 if other_choices else None), edited(name, *edits))
     assert result.passed, str(result)
     assert all(part.cases for part in result.results)
 
@@ -60,7 +47,7 @@ def test_a_seed_gives_other_cases_and_larger_ones(name):
             asked.append(repr(case.arguments))
             return solution["oracle"](**case.arguments) if case.function == "oracle" else None
 
-        parts(name)[name == "transitions"](ask, GradingOptions(seed=seed))
+        assignment(name, seed).parts[name == "transitions"].run(ask)
         return set(asked)
 
     public, one, two = calls(None), calls(1), calls(2)
@@ -77,17 +64,15 @@ def test_the_starter_fails_and_says_where_to_begin(name, cli):
     if name == "features":
         assert out.count("LAS is 67.") == 1 and "ROOT" in out and "1 of 4 parts pass" in out
     else:
-        assert f"{parts(name)[0].__name__} is not written yet" in out
+        assert f"{assignment(name).parts[0].name} is not written yet" in out
         assert re.search(rf"at +{name}.py:\d+: raise NotImplementedError", out)
         assert ": 0 of " in out
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_each_typical_mistake_gets_its_own_diagnosis_and_a_small_counterexample(name, monkeypatch):
-    module, every = import_module(f"malt_ref.teaching.assignments.{name}"), parts(name)
+def test_each_typical_mistake_gets_its_own_diagnosis_and_a_small_counterexample(name):
     for mistake, (old, new, part, size) in MISTAKES[name].items():
-        monkeypatch.setattr(module, "PARTS", [p for p in every if p.__name__ == part])
-        [result] = graded(name, edited(name, (old, new))).results
+        [result] = graded(assignment(name), edited(name, (old, new)), part).results
         assert result.mistake == mistake and f"likely    {mistake}" in result.feedback
         assert size_of(result.feedback) == size, f"{mistake}\n{result.feedback}"
 
@@ -104,7 +89,7 @@ def test_every_judge_rejects_an_answer_of_the_wrong_type(name):
     odd = [{}, "x", float("nan"), [{}], [[], {}, "x"], [None, 99, -1], [[1], [2], [[3]]], [9, 9]]
     solution = functions(name)
 
-    for part in parts(name):
+    for part in assignment(name).parts:
         asked = []
 
         def ask(case, asked=asked):
@@ -116,14 +101,14 @@ def test_every_judge_rejects_an_answer_of_the_wrong_type(name):
             return solution["oracle"](**case.arguments) if case.function == "oracle" else None
 
         try:
-            part(ask, GradingOptions())
+            part.run(ask)
         except StopIteration:
             assert len(asked) > 30
 
 
 @pytest.mark.parametrize("name", NAMES[:-1])
 def test_the_examples_in_a_brief_are_true(name):
-    brief = (PROJECT / f"tutorials/assignments/{name}.md").read_text(encoding="utf-8")
+    brief = handout(built_in(name), GradingOptions()).brief
     examples = re.findall(
         r"^([a-z]+)(\(.*\)) +is (\[.*?\]|\(\[.*\]\)|\(.*?\)|[\w.\"']+)", brief, re.MULTILINE
     )
@@ -142,16 +127,17 @@ def test_the_script_in_the_last_brief_scores_as_the_checker_does(cli, capsys, mo
     run_page(Path("features.md"))
     del sys.modules["features"]
     las = re.search(r"LAS +([\d.]+)", capsys.readouterr().out)[1]
-    assert f"LAS is {las}" in str(grade("features", "features.py", LONG_LIMIT))
+    assert f"LAS is {las}" in cli("check", "features", "features.py").out
 
 
 def test_the_targets_do_not_move_with_the_defaults(monkeypatch):
-    before = graded("features", edited("features", ("tags + labels", "tags")))
+    source = edited("features", ("tags + labels", "tags"))
+    before = graded(assignment("features"), source)
     features._parsed.cache_clear()
     monkeypatch.setattr(defaults, "SYSTEM", "swap")
     monkeypatch.setattr(defaults, "LEARNER", "maxent")
     monkeypatch.setattr("malt_ref.learners.knn.PAPERS", "-m O -k 1 -w 1 -d Z -L 1")
-    assert grade("features", "mine.py", LONG_LIMIT) == before
+    assert graded(assignment("features"), source) == before
 
 
 @pytest.mark.parametrize("name", ["arc-eager", "arc-hybrid"])
@@ -162,10 +148,11 @@ def test_the_costs_that_search_finds_are_those_of_the_dynamic_oracle(name):
 
 
 def test_the_assignment_measures_the_distance_that_the_learner_does():
-    for data, query in knn._data(GradingOptions(), [2, 3]):
-        model = get_learner("knn", "-m M -w 0", Setting(plain=True)).fit(*data)
-        nearest = min(sum(data.deltas(query, row)) for row in data.instances)
-        assert model.nearest(model.memory.numbered(query), 1)[0].distance == pytest.approx(nearest)
+    for arguments, distance in make_cases(built_in("knn"), None).parts[1].cases:
+        instances, classes, query, _ = arguments.values()
+        model = get_learner("knn", "-m M -w 0", Setting(plain=True)).fit(instances, classes)
+        row = [*dict.fromkeys(zip(instances, classes))].index((instances[-1], classes[-1]))
+        assert model.distance(model.memory.numbered(query), row) == pytest.approx(distance)
 
 
 def test_a_starter_never_overwrites_work(cli):

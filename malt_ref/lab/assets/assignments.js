@@ -12,7 +12,8 @@ const panel = document.getElementById("assignments"),
 const form = one("form"),
   turn = inTurn(panel),
   python = new Python("assignments");
-const { briefs, withSystem } = data.assignments,
+const { withSystem } = data.assignments,
+  briefs = new Map(data.assignments.briefs.map((each) => [each.name, each])),
   [usual] = data.systems;
 const editor = new Editor(one("textarea"), keep, check),
   work = new Map();
@@ -42,9 +43,10 @@ function keep() {
 async function open(name, chosen) {
   const system = withSystem.includes(name) ? chosen : usual;
   try {
-    const { brief, starter } = system === usual ? briefs[name] : await quick.ask("assignments.brief", { name, system });
+    const { brief, starter } =
+      system === usual ? briefs.get(name) : await quick.ask("assignments.brief", { name, system });
     current = { name, system, starter };
-    one("article").innerHTML = brief; // it is made from the package's own files
+    one("article").innerHTML = brief; // Python has made it from Markdown, with all text escaped
   } finally {
     [form.assignment.value, form.system.value] = [current.name, current.system];
   }
@@ -55,13 +57,14 @@ async function open(name, chosen) {
   showReport({});
 }
 
-function showReport({ parts = [], report = "", line }) {
+function showReport({ parts = [], report = "", warning, line }) {
   one(".parts").replaceChildren(
     ...parts.map(([part, status]) =>
       make("span", `${status === "passed" ? "✓" : "×"} ${part}: ${status}`, { className: status }),
     ),
   );
   Object.assign(one(".report"), { textContent: report, hidden: !report });
+  Object.assign(one(".warning"), { textContent: warning ? `Warning: ${warning}.` : "", hidden: !warning });
   editor.mark(line);
 }
 
@@ -108,7 +111,7 @@ function check() {
 
 function choose(name, system) {
   turn(async () => {
-    await open(Object.hasOwn(briefs, name) ? name : current.name, system ?? usual);
+    await open(briefs.has(name) ? name : current.name, system ?? usual);
     remember("assignments", { assignment: current.name, ...(current.system !== usual && { system }) });
   });
 }
@@ -133,7 +136,7 @@ addEventListener(
 
 offer(
   form.assignment,
-  Object.keys(briefs).map((name, k) => [name, `${k + 1}. ${name}`]),
+  [...briefs.values()].map(({ name, title }) => [name, title]),
 );
 offer(form.system, data.systems);
-open(Object.keys(briefs)[0], usual);
+open([...briefs.keys()][0], usual);

@@ -1,10 +1,17 @@
-"""Converts Markdown to HTML. It supports only what the assignments' instructions use."""
+"""Converts Markdown to HTML. It supports the common forms that an assignment's brief uses."""
 
 import re
 from html import escape
 
-BLOCK = re.compile(r"^```\w*\n(?P<code>.*?)^```$|(?:^[^\n]+\n?)+", re.MULTILINE | re.DOTALL)
-ITEM = re.compile(r"^(?:-|\d+\.) ", re.MULTILINE)
+_ITEM = r"(?:[-*+]|\d+\.) "
+# A block is fenced code, a heading, or a list or other lines up to a blank line or another block.
+BLOCK = re.compile(
+    rf"""^```[^\n]*\n(?P<code>.*?)^```[ ]*$ | ^\#+[ ][^\n]*
+    | ^{_ITEM.replace(" ", "[ ]")} [^\n]* (?:\n (?!```|\#+[ ]) [^\n]+)*
+    | ^[^\n]+ (?:\n (?!```|\#+[ ]|(?:[-*+]|1\.)[ ]) [^\n]+)*""",
+    re.MULTILINE | re.DOTALL | re.VERBOSE,
+)
+ITEM = re.compile(f"^{_ITEM}", re.MULTILINE)
 SPAN = re.compile(r"\\(?P<sign>\W)|`(?P<code>[^`]+)`|\*\*(?P<b>.+?)\*\*|\*(?P<i>\w[^*]*)\*")
 
 
@@ -25,9 +32,9 @@ def _block(block: re.Match[str]) -> str:
     if heading := re.match("(#+) ", text):
         return _element(f"h{len(heading[1]) + 1}", text[heading.end() :])  # h1 is the page's title
     if ITEM.match(text):
-        tag = "ul" if text.startswith("-") else "ol"
+        tag = "ol" if text[0].isdigit() else "ul"
         return f"<{tag}>{''.join(_element('li', item) for item in ITEM.split(text)[1:])}</{tag}>"
-    if text.startswith("|"):
+    if re.match(r"\|.*\n\|[-:| ]+$", text, re.MULTILINE):
         head, _, *body = (re.split(r"(?<!\\)\|", line)[1:-1] for line in text.splitlines())
         rows = ["".join(_element("td", cell) for cell in cells) for cells in body]
         rows.insert(0, "".join(_element("th", cell) for cell in head))

@@ -1,25 +1,12 @@
-"""Programming assignments that are graded automatically.
+"""Programming assignments: their test cases, and the files that students are given.
 
-Each assignment has a brief (the task description) and a starter file in `tutorials/assignments`,
-and a module here. That module's `PARTS` call the student's functions on test cases, smallest first.
-On the command line, the student's code runs in a separate process, so that it cannot disturb the
-grading or the report.
+An assignment is either a folder (folder.py), or a module here whose `PARTS` call the student's
+functions. A module can make a test case that depends on the student's earlier answers, or on the
+transition system. Its brief (the task description) and starter file are in `tutorials/assignments`.
+catalogue.py finds both kinds by name, and `teaching.grading` grades both in the same way.
 """
 
-from malt_ref.support.errors import unknown
-
 NAMES = ("wellformed", "transitions", "oracle", "knn", "smo", "lifting", "features")
+FOLDERS = ("wellformed", "knn")  # these are folders in `tutorials/assignments`
 WITH_SYSTEM = ("transitions", "oracle")  # these can use any transition system
 TIME_LIMIT = 3.0  # seconds for one call
-
-
-def named(name: str) -> str:
-    """Return the name of an assignment, given its name or its number. Raise an error if unknown.
-
-    >>> named("3"), named("smo")
-    ('oracle', 'smo')
-    """
-    name = {str(number): known for number, known in enumerate(NAMES, 1)}.get(name, name)
-    if name not in NAMES:
-        raise unknown("assignment", name, NAMES)
-    return name

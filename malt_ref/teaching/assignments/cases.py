@@ -1,12 +1,12 @@
 """Test cases, grading options and helper functions that all the assignments share.
 
-An assignment is a list of parts, and each part is worth one point. A part runs test cases. Each
-case calls one of the student's functions and checks the answer.
+An assignment is a list of parts. A part runs test cases. Each case calls one of the student's
+functions and checks the answer.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import islice, product
 from random import Random
 from typing import Any, NamedTuple
@@ -16,6 +16,7 @@ from malt_ref.parser import Step
 from malt_ref.reach.continuations import legal_kinds, successors
 from malt_ref.render.output.terminal import arcs_text
 from malt_ref.render.tables import table_text
+from malt_ref.support.errors import unknown
 from malt_ref.support.table import Table
 from malt_ref.systems import Config, TransitionSystem, get_system
 from malt_ref.systems.failures import most_moves
@@ -34,12 +35,14 @@ class Case(NamedTuple):
     """One test case: a call of a student's function, and how to check its answer.
 
     `judge` returns None if the answer is right. Otherwise it returns a text that says what is
-    wrong, which may be empty. The answer can be any JSON value, so `judge` must check its type
-    first. When the case fails, the feedback shows `expected` (the right answer) and `picture` (a
+    wrong, which may be empty. The answer can have any type, so `judge` must check that first.
+    When the case fails, the feedback shows `expected` (the right answer) and `picture` (a
     drawing of the input).
 
     `mistake` yields the misunderstandings that could explain a wrong answer, the most likely first.
     Unlike `judge`, it need not check the answer's type.
+
+    Both get the answer with its tuples and sets made into lists, unless `exact_types` is set.
     """
 
     function: str
@@ -48,6 +51,7 @@ class Case(NamedTuple):
     judge: Callable[[Any], str | None]
     picture: Callable[[], str] = str
     mistake: Callable[[Any], Iterable[str]] = lambda answer: ()
+    exact_types: bool = False
 
 
 @dataclass(eq=False)
@@ -55,11 +59,12 @@ class GradingOptions:
     """The teacher's choices for grading: the transition system, and the seed of the test cases.
 
     With no seed, the test cases are the public ones that students see. With a seed, they are other
-    random cases, which the teacher keeps hidden.
+    random cases, which the teacher keeps hidden. `most_words` limits their sentences' length.
     """
 
     system: TransitionSystem = field(default_factory=lambda: get_system("arc-eager"))
     seed: int | None = None
+    most_words: int | None = None
 
     def random(self) -> Random:
         return Random(1 if self.seed is None else f"seed {self.seed}")
@@ -72,7 +77,7 @@ class GradingOptions:
         covers.
         """
         longest += 0 if self.seed is None else longest // 2
-        return range(1, getattr(self.system, "most_words", longest) + 1)
+        return range(1, (self.most_words or getattr(self.system, "most_words", longest)) + 1)
 
     def trees(
         self, projective: bool = False, every: int = 4, more: int = 25, longest: int = LONGEST
@@ -114,10 +119,42 @@ class GradingOptions:
         return [list(islice(walk(n), most_moves(start(self.system, n).sentence))) for n in lengths]
 
 
-# Runs one test case. It returns the student's answer if that is right, and otherwise ends the part.
+# Runs one test case, and returns the student's answer if that is right. Otherwise it ends the part
+# by raising an exception; but with partial credit it returns None, and the part goes on.
 Ask = Callable[[Case], Any]
-# Runs all the test cases for one point. The function's name is shown in the student's report.
-Part = Callable[[Ask, GradingOptions], None]
+
+
+class Part(NamedTuple):
+    """One part of an assignment. `run(ask)` calls `ask` with each of its test cases."""
+
+    name: str
+    run: Callable[[Ask], None]
+    points: float = 1
+
+
+class Assignment(NamedTuple):
+    """An assignment that is ready for grading.
+
+    `functions` names the functions that a student writes. `options` are those that made the
+    test cases, if the teacher can choose the transition system.
+    """
+
+    name: str
+    parts: list[Part]
+    functions: list[str]
+    options: GradingOptions | None = None
+
+    def with_points(self, points: dict[str, float] | None) -> "Assignment":
+        """Return this assignment with new points for the parts that `points` names."""
+        for name in sorted((points or {}).keys() - {part.name for part in self.parts}):
+            raise unknown("part", name, [part.name for part in self.parts])
+        parts = [p._replace(points=(points or {}).get(p.name, p.points)) for p in self.parts]
+        return self._replace(parts=parts)
+
+
+def part(test: Callable[[Ask, GradingOptions], None], options: GradingOptions) -> Part:
+    """Return the part that runs the function `test` with these options, and has its name."""
+    return Part(test.__name__, partial(test, options=options))  # type: ignore[call-arg]
 
 
 def unless(right: bool, why: str = "") -> str | None:

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from functools import cache, lru_cache, partial
-from typing import Any
+from functools import lru_cache, partial
+from typing import Any, NamedTuple
 
 from malt_ref import formats
 from malt_ref.evaluation import evaluate
@@ -17,25 +17,41 @@ from malt_ref.features import FeatureModel
 from malt_ref.graph import Sentence
 from malt_ref.model.training import train, training_instances
 from malt_ref.render.output.terminal import arcs_text
-from malt_ref.support.errors import MaltError
-from malt_ref.support.resources import sample
-from malt_ref.teaching.assignments.cases import Ask, Case, GradingOptions, Part, unless
+from malt_ref.support.errors import MaltError, Place
+from malt_ref.teaching.assignments.cases import Ask, Assignment, Case, Part, unless
+from malt_ref.wellformed import require_tree
 
 MOST_FEATURES = 12
-TARGETS = (80, 85, 88)
 PARSER: dict[str, Any] = {"system": "arc-eager", "root": "stack", "pseudo_projective": "head"}
 LEARNER: dict[str, Any] = {"learner": "knn", "learner_options": "-m M -k 5 -w 0 -d ID -L 3"}
 
 
-@cache
-def _read(part: str) -> list[Sentence]:
-    return formats.read(sample(f"en-{part}.conllu"))
+class Task(NamedTuple):
+    """The treebank files on which features are trained and tested, and the LAS for each point."""
+
+    train: str = "sample:en-train.conllu"
+    test: str = "sample:en-test.conllu"
+    targets: tuple[float, ...] = (80, 85, 88)
+
+    def checked(self) -> Task:
+        """Return this task, after making sure that both of its files hold trees."""
+        for path in self.train, self.test:
+            if path == "-" or not read(path):
+                raise MaltError("this holds no trees; name a treebank file", Place(path))
+            for sentence in read(path):
+                require_tree(sentence)
+        return self
+
+
+@lru_cache(maxsize=3)
+def read(path: str) -> list[Sentence]:
+    return formats.read(path)
 
 
 @lru_cache(maxsize=1)
-def _parsed(features: tuple[str, ...]) -> list[Sentence]:
+def _parsed(task: Task, features: tuple[str, ...]) -> list[Sentence]:
     """Train a parser with these features, and return its parses of the test sentences."""
-    return train(_read("train"), features=features, **PARSER, **LEARNER).parse(_read("test"))
+    return train(read(task.train), features=features, **PARSER, **LEARNER).parse(read(task.test))
 
 
 @lru_cache(maxsize=1)
@@ -43,9 +59,10 @@ def _useless_feature(features: tuple[str, ...]) -> str | None:
     """Return a message about the first useless feature, or None if all are useful.
 
     A feature is useless if it has the same value in all training instances, or always has the same
-    value as an earlier feature.
+    value as an earlier feature. This is always tested on the sample, where a student can see it.
     """
-    rows = [row for row, _ in training_instances(_read("train"), [], features=features, **PARSER)]
+    sample = read(Task().train)
+    rows = [row for row, _ in training_instances(sample, [], features=features, **PARSER)]
     seen: dict[tuple[object, ...], str] = {}
     for name, column in zip(features, zip(*rows)):
         if len(set(column)) == 1:
@@ -70,18 +87,11 @@ def _judge_model(answer: Any) -> str | None:
     return _useless_feature(tuple(answer))
 
 
-def _judge_score(target: int, answer: Any) -> str | None:
-    if problem := _judge_model(answer):
-        return problem
-    scores = evaluate(_read("test"), _parsed(tuple(answer)))
-    return unless(scores.las >= target, f"LAS is {scores.las:.2f}, and UAS {scores.uas:.2f}")
-
-
-def _shortest_error(features: tuple[str, ...]) -> str:
+def _shortest_error(task: Task, features: tuple[str, ...]) -> str:
     """Return a drawing of the shortest test sentence that is parsed wrongly with these features."""
     wrong = [
         (parsed, gold)
-        for parsed, gold in zip(_parsed(features), _read("test"))
+        for parsed, gold in zip(_parsed(task, features), read(task.test))
         if (parsed.heads, parsed.labels) != (gold.heads, gold.labels)
     ]
     parsed, gold = min(wrong, key=lambda pair: len(pair[0]))
@@ -111,30 +121,32 @@ def _score_mistake(answer: Any) -> Iterator[str]:
         yield "not looking ahead in the buffer"
 
 
-_MODEL = Case(
-    "features",
-    {},
-    f"at most {MOST_FEATURES} features, all of them useful",
-    _judge_model,
-    str,
-    _model_mistake,
-)
+def _test_model(ask: Ask) -> None:
+    expected = f"at most {MOST_FEATURES} features, all of them useful"
+    ask(Case("features", {}, expected, _judge_model, str, _model_mistake))
 
 
-def model(ask: Ask, options: GradingOptions) -> None:
-    ask(_MODEL)
+def _test_score(task: Task, target: float, ask: Ask) -> None:
+    """Test that the student's features reach the LAS `target`."""
+    trained: list[tuple[str, ...]] = []  # the student's features, once they are known to be valid
+
+    def judge(answer: Any) -> str | None:
+        if problem := _judge_model(answer):
+            return problem
+        trained.append(tuple(answer))
+        scores = evaluate(read(task.test), _parsed(task, tuple(answer)))
+        return unless(scores.las >= target, f"LAS is {scores.las:.2f}, and UAS {scores.uas:.2f}")
+
+    def picture() -> str:
+        return _shortest_error(task, trained[0]) if trained else ""
+
+    def mistake(answer: Any) -> Iterator[str]:
+        return _score_mistake(answer) if trained else _model_mistake(answer)
+
+    ask(Case("features", {}, f"LAS {target:g} or more", judge, picture, mistake))
 
 
-def _score_part(target: int) -> Part:
-    """Return one part of the assignment: a test that the student's features reach LAS `target`."""
-
-    def part(ask: Ask, options: GradingOptions) -> None:
-        picture = partial(_shortest_error, tuple(ask(_MODEL)))
-        judge = partial(_judge_score, target)
-        ask(Case("features", {}, f"LAS {target} or more", judge, picture, _score_mistake))
-
-    part.__name__ = f"LAS {target}"
-    return part
-
-
-PARTS = [model, *map(_score_part, TARGETS)]
+def assignment(task: Task) -> Assignment:
+    """Return the assignment, with a part for valid features and a part for each target score."""
+    scores = (Part(f"LAS {las:g}", partial(_test_score, task, las)) for las in task.targets)
+    return Assignment("features", [Part("model", _test_model), *scores], ["features"])

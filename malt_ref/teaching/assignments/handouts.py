@@ -6,24 +6,52 @@ transition system that the teacher chose.
 """
 
 import re
+import shlex
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from malt_ref.render.tables import table_markdown
-from malt_ref.support import atomic
+from malt_ref.support import atomic, textio
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.support.resources import shipped
 from malt_ref.systems import SYSTEMS, Move, TransitionSystem
-from malt_ref.teaching.assignments import NAMES, WITH_SYSTEM, named, oracle
+from malt_ref.teaching.assignments import WITH_SYSTEM, oracle
 from malt_ref.teaching.assignments.cases import GradingOptions, pairs
+from malt_ref.teaching.assignments.catalogue import Location, is_handed_out
+from malt_ref.teaching.assignments.folder import BRIEF, CASES, SOLUTION, make_cases, name_of
 from malt_ref.teaching.assignments.recorded import record
+from malt_ref.teaching.assignments.starter import make_starter
 from malt_ref.teaching.assignments.transitions import config_text, parts_of
 from malt_ref.teaching.definitions import definitions, start
 
+CHECK_SECTION = """
+## Check your work
 
-def write_starters(name: str, folder: str, options: GradingOptions) -> list[Path]:
-    """Write the brief and the starter file of one assignment, or of "all", and return their paths.
+Write your functions in the file `{name}.py`. It must not import `malt_ref`.
+
+```shell
+{command}
+```
+"""
+
+
+class Handout(NamedTuple):
+    """What a student gets for one assignment. `data` has any other files, by their paths."""
+
+    name: str
+    brief: str
+    starter: str
+    data: dict[str, bytes]
+
+    def files(self) -> dict[str, bytes]:
+        texts = {f"{self.name}.md": self.brief, f"{self.name}.py": self.starter}
+        return {file: text.encode() for file, text in texts.items()} | self.data
+
+
+def write_handouts(handouts: Iterable[Handout], folder: str) -> list[Path]:
+    """Write the handouts' files into a folder, and return their paths.
 
     If a file already exists with different content, raise an error and write nothing.
     """
@@ -32,38 +60,58 @@ def write_starters(name: str, folder: str, options: GradingOptions) -> list[Path
             f"--starter takes a folder, but {folder} is the name of a file; name a folder, or put "
             "nothing after --starter to use the current folder"
         )
-    chosen = NAMES if name == "all" else [named(name)]
-    texts = {Path(folder, file): text for each in chosen for file, text in handout(each, options)}
-    for path, text in texts.items():
-        if path.exists() and path.read_bytes() != text.encode():
+    if Path(folder, SOLUTION).exists() and Path(folder, CASES).exists():
+        cause = f"this folder has the {SOLUTION} that students must not get"
+        raise MaltError(f"{cause}; name another folder after --starter", Place(folder))
+    files = {Path(folder, file): data for each in handouts for file, data in each.files().items()}
+    for path, content in files.items():
+        if path.exists() and path.read_bytes() != content:
             cause = "this file already exists and may hold your work, so nothing was written"
             remedy = "move the file, or name another folder after --starter"
             raise MaltError(f"{cause}; {remedy}", Place(str(path)))
-    Path(folder).mkdir(parents=True, exist_ok=True)
-    for path, text in texts.items():
-        with atomic.writing(path) as output:
-            output.write(text)
-    return list(texts)
+    for path, content in files.items():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with atomic.writing_bytes(path) as output:
+            output.write(content)
+    return list(files)
 
 
-def handout(name: str, options: GradingOptions) -> Iterator[tuple[str, str]]:
-    """Yield (file name, text) for each file that a student gets for an assignment.
+def handout(where: Location, options: GradingOptions) -> Handout:
+    """Return the handout of an assignment.
 
-    These are the task description, and the starter file for the student to complete. A transition
-    system that is not built in also gets a JSON file that lists its moves.
+    A transition system that is not built in adds a JSON file that lists its moves.
     """
-    command = f"malt-ref check {name} {name}.py"
-    for file in f"{name}.md", f"{name}.py":
-        text = (shipped("tutorials/assignments") / file).read_text(encoding="utf-8")
-        if name in WITH_SYSTEM:
-            text = text.replace(command, command + flags(options.system))
-            text = _replace_section(text, "The system", _system_section(options))
-            text = _replace_section(
-                text, "Examples", "\n".join(["```text", *_examples(name, options), "```"])
-            )
-        yield file, text
-    if name in WITH_SYSTEM and not _is_built_in(options.system):
-        yield _recording_name(options.system), record(options.system)
+    if isinstance(where, Path):
+        return _folder_handout(where)
+    home, system = shipped("tutorials/assignments"), options.system
+    brief, starter = (
+        (home / f"{where}{end}").read_text(encoding="utf-8") for end in (".md", ".py")
+    )
+    if where not in WITH_SYSTEM:
+        return Handout(where, brief, starter, {})
+    command = f"malt-ref check {where} {where}.py"
+    brief, starter = (text.replace(command, command + flags(system)) for text in (brief, starter))
+    brief = _replace_section(brief, "The system", _system_section(options))
+    examples = "\n".join(["```text", *_examples(where, options), "```"])
+    data = {} if _is_built_in(system) else {_recording_name(system): record(system).encode()}
+    return Handout(where, _replace_section(brief, "Examples", examples), starter, data)
+
+
+def _folder_handout(folder: Path) -> Handout:
+    """Return the handout of an assignment's folder. Unless it is built in, it has test cases."""
+    if is_handed_out(folder):
+        cause = "this folder has only the public test cases, and not the assignment's own files"
+        raise MaltError(f"{cause}; name the folder that has {CASES}", Place(str(folder)))
+    name, data = name_of(folder), {}
+    cases = name
+    if folder.parent != shipped("tutorials/assignments"):
+        cases = f"{name}-cases"
+        data = make_cases(folder, seed=None).files(cases)
+    command = shlex.join(["malt-ref", "check", cases, f"{name}.py"])
+    brief = "\n".join(textio.lines(folder / BRIEF)).rstrip() + "\n"
+    if command not in brief:
+        brief += CHECK_SECTION.format(name=name, command=command)
+    return Handout(name, brief, make_starter(folder / SOLUTION, command), data)
 
 
 def flags(system: TransitionSystem) -> str:
@@ -73,16 +121,6 @@ def flags(system: TransitionSystem) -> str:
     system_flag = f" --system {system.name}" if system.name != "arc-eager" else ""
     root_flag = f" --root {system.root}" if system.root != "stack" else ""
     return system_flag + root_flag
-
-
-def forgotten_flags(path: str, system: TransitionSystem) -> str | None:
-    """Return the --system and --root flags that the student probably forgot to give, or None.
-
-    The student's file at `path` quotes the `malt-ref check` command to run. If that command has
-    flags but `system` is the default system, the student probably forgot them.
-    """
-    found = re.search(rb"malt-ref check \w+ \w+\.py (--[ -~]+)", Path(path).read_bytes())
-    return found[1].decode() if found and not flags(system) else None
 
 
 def _is_built_in(system: TransitionSystem) -> bool:

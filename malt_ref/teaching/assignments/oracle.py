@@ -55,16 +55,20 @@ def oracle(ask: Ask, options: GradingOptions) -> None:
                 partial(_picture, c, reach.gold, title),
                 partial(_move_mistake, reach, c),
             )
-            if len(moves) > most_moves(reach.gold):
+            if endless := len(moves) > most_moves(reach.gold):
                 case = case._replace(
                     judge=lambda _: "too many moves; the parse should have ended by now",
                     mistake=lambda _: ["repeating moves in an endless loop"],
                 )
-            moves.append(ask(case))
-            c = system.effect(c, Move(moves[-1]))
+            # With partial credit, the parse goes on after a wrong move as if it had been right.
+            right = (step.move.kind for step in _right_steps(reach, c))
+            if not (move := ask(case) or next(right, None)) or endless:
+                break
+            moves.append(move)
+            c = system.effect(c, Move(move))
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=16)
 def derivable(options: GradingOptions) -> list[Reach]:
     """Return a `Reach` for each gold tree that the student's oracle is tested on.
 

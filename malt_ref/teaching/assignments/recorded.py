@@ -30,14 +30,18 @@ def visible_parts(c: Config) -> Hashable:
     return c.stack, c.buffer, c.heads
 
 
+def has_other_state(configs: list[Config]) -> bool:
+    """Return whether some configurations differ, but not in their stack, buffer or arcs."""
+    whole = {(visible_parts(c), repr(c.state)) for c in configs}
+    return len(set(map(visible_parts, configs))) < len(whole)
+
+
 def require_no_state(system: TransitionSystem, configs: list[Config]) -> None:
     """Raise an error if the system keeps state other than its stack, buffer and arcs.
 
     A student's functions get only those three, so they could not implement such a system.
     """
-    if len(set(map(visible_parts, configs))) < len(
-        {(visible_parts(c), repr(c.state)) for c in configs}
-    ):
+    if has_other_state(configs):
         raise MaltError(
             f"{system.name} remembers more than a stack, a buffer and arcs, which are all that a "
             "student's functions are given; choose another --system"

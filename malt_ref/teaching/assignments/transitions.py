@@ -87,7 +87,7 @@ def run(ask: Ask, options: GradingOptions) -> None:
         ask(Case("run", {"n": n, "moves": moves}, expected, judge, partial(picture, c), mistake))
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=16)
 def _configurations(options: GradingOptions) -> list[Config]:
     return [
         *options.smallest[:MOST_SMALL_CASES],
