@@ -30,6 +30,7 @@ from malt_ref.teaching.running.values import from_json, listed_if_lazy, to_json
 
 BRIEF, SOLUTION, CASES = "brief.md", "solution.py", "cases.py"
 MOST_CASES = 20_000  # for one part
+FIRST_CASES = 20  # pictures and diagnoses are tried on this many test cases of each part
 PLAIN_DATA = "use only None, numbers, strings, lists, tuples, sets and dicts"
 _END = object()
 
@@ -172,7 +173,7 @@ def _check_judge(judge: Judge, part: PartCases) -> None:
         if not (judge.path and (function := judge.function(role, part.function))):
             continue
         line = _line_defining(judge.path, f"{role}_{part.function}")
-        for arguments, answer in part.cases[: 1 if role == "mistakes" else None]:
+        for arguments, answer in part.cases[: None if role == "judge" else FIRST_CASES]:
             answers = [] if role == "picture" else [answer, answer]
             with errors_reported(judge.path, line), time_limited():
                 verdict = function(*deepcopy([*answers, *arguments.values()]))

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from malt_ref.teaching.assignments.cases import RAISED, Case
-from malt_ref.teaching.assignments.teacher_code import own_modules, run_file
+from malt_ref.teaching.assignments.teacher_code import errors_reported, own_modules, run_file
 
 ROLES = ("judge", "mistakes", "picture")  # judge.py may define `judge_PART`, and so on
 TOLERANCE = 1e-6
@@ -95,8 +95,10 @@ class Judge:
         return verdict if isinstance(verdict, str) else None if verdict else ""
 
     def _picture(self, part: str, arguments: list[Any]) -> str:
-        picture = self.function("picture", part)
-        return str(picture(*deepcopy(arguments))) if picture else ""
+        if not (self.path and (picture := self.function("picture", part))):
+            return ""
+        with errors_reported(self.path):
+            return str(picture(*deepcopy(arguments)))
 
     def _mistakes(
         self, part: str, expected: Any, arguments: list[Any], answer: Any

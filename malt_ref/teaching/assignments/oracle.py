@@ -35,37 +35,52 @@ from malt_ref.teaching.definitions import start
 # On trees longer than this, there is no search for a way to finish the gold tree. A move then
 # counts as wrong only if it is certain to lose a gold arc.
 SEARCHED_WORDS = 6
+MOST_CACHED = 10_000  # test cases are reused, since students make many of the same moves
 MOST_CONTINUATIONS = 150  # `cost` is tested only where at most this many configurations can follow
 
 
 def oracle(ask: Ask, options: GradingOptions) -> None:
     """Test the student's static oracle by following its moves on each test tree."""
-    system = options.system
     for reach in derivable(options):
-        c, moves = start(system, len(reach.gold)), list[str]()
-        while not system.terminal(c):
-            arguments = {**parts_of(c), "gold": list(reach.gold.heads)}
-            made = " ".join(["…", *moves[-30:]] if len(moves) > 30 else moves)
-            title = f"after your moves {made}" if moves else "at the start"
-            case = Case(
-                "oracle",
-                arguments,
-                partial(right_moves, reach, c),
-                partial(_judge_move, options.kinds, reach, c),
-                partial(_picture, c, reach.gold, title),
-                partial(_move_mistake, reach, c),
-            )
-            if endless := len(moves) > most_moves(reach.gold):
-                case = case._replace(
-                    judge=lambda _: "too many moves; the parse should have ended by now",
-                    mistake=lambda _: ["repeating moves in an endless loop"],
-                )
+        moves: tuple[str, ...] = ()
+        while not reach.system.terminal(c := _after(reach, moves)):
+            move = ask(_move_case(options, reach, moves))
             # With partial credit, the parse goes on after a wrong move as if it had been right.
-            right = (step.move.kind for step in _right_steps(reach, c))
-            if not (move := ask(case) or next(right, None)) or endless:
+            move = move or next((step.move.kind for step in _right_steps(reach, c)), None)
+            if not move or len(moves) > most_moves(reach.gold):
                 break
-            moves.append(move)
-            c = system.effect(c, Move(move))
+            moves += (move,)
+
+
+@lru_cache(maxsize=MOST_CACHED)
+def _after(reach: Reach, moves: tuple[str, ...]) -> Config:
+    """Return the configuration that these moves lead to, on the sentence of a test tree."""
+    if not moves:
+        return start(reach.system, len(reach.gold))
+    return reach.system.effect(_after(reach, moves[:-1]), Move(moves[-1]))
+
+
+@lru_cache(maxsize=MOST_CACHED)
+def _move_case(options: GradingOptions, reach: Reach, moves: tuple[str, ...]) -> Case:
+    """Return the test case that asks for the student's next move after these."""
+    c, made = _after(reach, moves), " ".join(["…", *moves[-30:]] if len(moves) > 30 else moves)
+    verdict = cache(partial(_judge_move, reach, c))
+
+    def judge(answer: Any) -> str | None:
+        if len(moves) > most_moves(reach.gold):
+            return "too many moves; the parse should have ended by now"
+        known = answer in options.kinds
+        return verdict(answer) if known else f"return one of the strings {one_of(options.kinds)}"
+
+    def mistake(answer: Any) -> Iterator[str]:
+        if len(moves) > most_moves(reach.gold):
+            yield "repeating moves in an endless loop"
+        yield from _move_mistake(reach, c, answer)
+
+    arguments = {**parts_of(c), "gold": list(reach.gold.heads)}
+    title = f"after your moves {made}" if moves else "at the start"
+    shown = partial(_picture, c, reach.gold, title)
+    return Case("oracle", arguments, partial(right_moves, reach, c), judge, shown, mistake)
 
 
 @lru_cache(maxsize=16)
@@ -119,9 +134,7 @@ def _may_reach_gold(reach: Reach, c: Config) -> bool:
     return not reach.lost_without_search(c)
 
 
-def _judge_move(kinds: list[str], reach: Reach, c: Config, answer: Any) -> str | None:
-    if answer not in kinds:
-        return f"return one of the strings {one_of(kinds)}"
+def _judge_move(reach: Reach, c: Config, answer: str) -> str | None:
     if broken := reach.system.forbids(c, answer):
         return f"{answer} is illegal: {broken}"
     if _may_reach_gold(reach, after := reach.system.effect(c, Move(answer))):

@@ -29,9 +29,9 @@ class Streams:
     def __exit__(self, *_: object) -> None:
         self.files = sys.stdin, sys.stdout, sys.stderr  # the solution may have replaced them
         sys.stdin, sys.stdout, sys.stderr = self.saved
-        for file in self.files[1:]:
-            with suppress(Exception):
-                file.flush()
+        with suppress(Exception):
+            self.files[1].flush()
+            self.files[2].flush()
 
     def take_printed(self) -> str:
         """Return the start of what was printed since the last call of this method."""

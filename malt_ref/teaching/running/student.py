@@ -5,15 +5,16 @@
 
 import json
 import os
-import queue
 import subprocess
 import sys
 import threading
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from math import inf
 from pathlib import Path
-from typing import IO, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from malt_ref.support.errors import MaltError
 from malt_ref.teaching.running.values import to_json
@@ -59,7 +60,7 @@ class Student(ABC):
         """Send one function call, encoded as a line of JSON, and return the reply."""
 
     def call(self, function: str, arguments: Iterable[object]) -> Reply:
-        return self.ask(json.dumps([function, *map(to_json, arguments)]) + "\n")
+        return self.ask(json.dumps(to_json([function, *arguments])) + "\n")
 
     def close(self) -> None:
         self.running = False
@@ -88,7 +89,8 @@ class SubprocessStudent(Student):
     def __init__(self, path: str, seconds: float, too_slow: Sequence[int] = ()) -> None:
         super().__init__(path, seconds)
         path, worker = os.path.abspath(path), str(Path(__file__).with_name("worker.py"))
-        theirs, self.pipe = os.pipe()  # the worker ends when this process closes its end
+        theirs, ours = os.pipe()  # the worker ends when this process closes its end
+        self.pipe = open(ours, "wb")  # noqa: SIM115
         self.process = subprocess.Popen(
             [sys.executable, "-B", worker, json.dumps([path, seconds, too_slow, theirs])],
             stdin=subprocess.PIPE,
@@ -100,45 +102,51 @@ class SubprocessStudent(Student):
             start_new_session=True,
         )
         os.close(theirs)
-        # Windows cannot wait on a pipe with a time limit, but it can wait on a queue.
-        self.lines: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-        threading.Thread(target=self._listen, args=[self.process.stdout], daemon=True).start()
+        self.deadline, self.timed_out = inf, False
+        threading.Thread(target=self._watch, daemon=True).start()
 
     def load(self) -> Reply:
-        if self._reply(START_SECONDS).failure:
+        if self._exchange("", START_SECONDS).failure:
             raise MaltError(
                 f"cannot start {sys.executable} to run the solution; check your Python installation"
             )
-        return self._reply(self.seconds + GRACE_SECONDS)
+        return self.ask("")
 
     def ask(self, line: str) -> Reply:
-        assert self.process.stdin
-        with suppress(OSError):  # if the process has died, `_reply` reports a crash
-            self.process.stdin.write(line.encode())
-            self.process.stdin.flush()
-        return self._reply(self.seconds + GRACE_SECONDS)
+        return self._exchange(line, self.seconds + GRACE_SECONDS)
 
     def close(self) -> None:
-        assert self.process.stdin
-        if not self.running:
-            return
+        assert self.process.stdin and self.process.stdout
         super().close()
-        os.close(self.pipe)
-        if sys.platform == "win32":
-            self.process.kill()
+        self._end_worker()
         self.process.wait()
+        self.process.stdout.close()
         with suppress(OSError):
             self.process.stdin.close()
 
-    def _listen(self, replies: IO[bytes]) -> None:
-        """Copy each line of the process's output to the queue, and b"" when the output ends."""
-        with replies:
-            for line in replies:
-                self.lines.put(line)
-        self.lines.put(b"")
+    def _exchange(self, line: str, seconds: float) -> Reply:
+        """Send a line, which may be empty, and wait at most `seconds` for the next reply."""
+        assert self.process.stdin and self.process.stdout
+        self.deadline = time.monotonic() + seconds
+        with suppress(OSError):  # if the process has died, the empty reply means a crash
+            self.process.stdin.write(line.encode())
+            self.process.stdin.flush()
+        reply = self.process.stdout.readline()
+        self.deadline = inf
+        return self.decode_reply(None if self.timed_out else reply)
 
-    def _reply(self, seconds: float) -> Reply:
-        try:
-            return self.decode_reply(self.lines.get(timeout=seconds))
-        except queue.Empty:
-            return self.decode_reply(None)
+    def _watch(self) -> None:
+        """End the worker if it misses its deadline, which also ends the wait for its reply.
+
+        This runs in a thread, because Windows cannot wait on a pipe with a time limit.
+        """
+        while self.running and not self.timed_out:
+            time.sleep(0.1)
+            if time.monotonic() > self.deadline:
+                self.timed_out = True
+                self._end_worker()
+
+    def _end_worker(self) -> None:
+        self.pipe.close()
+        if sys.platform == "win32":
+            self.process.kill()

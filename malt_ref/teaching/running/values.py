@@ -17,6 +17,7 @@ from numbers import Integral, Real
 from typing import Any
 
 MOST_ITEMS, DEEPEST = 100_000, 50  # the limits on the size of one value, and on its nesting
+_SIMPLE = {type(None), bool, int, float, str}
 _TYPES: dict[str, Callable[[Any], object]] = {
     "tuple": tuple,
     "set": set,
@@ -41,7 +42,8 @@ def to_json(value: object, strict: bool = True) -> Any:
             room -= len(value)
             if room < 0 or depth > DEEPEST:
                 return unsupported("a value that is too large or too deeply nested")
-            items = [convert(item, depth + 1) for item in value]
+            is_flat = strict and _SIMPLE.issuperset(map(type, value))  # the commonest argument
+            items = list(value) if is_flat else [convert(item, depth + 1) for item in value]
             return items if kind is list else {"tuple": items}
         if (kind is int and abs(value) < 1e300) or value is None or kind in (bool, float):
             return value
