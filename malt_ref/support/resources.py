@@ -29,11 +29,10 @@ def contents() -> dict[str, bytes]:
     for folder in "", "data/samples", "tutorials/assignments":
         top = shipped(folder) if folder else PACKAGE
         for file in sorted(top.rglob("*")):
-            if file.parent.parent.name == "assignments":
-                continue
-            if file.is_file() and "__pycache__" not in file.parts:
-                name = Path("malt_ref", folder, file.relative_to(top)).as_posix()
-                found[name] = file.read_bytes()
+            name = Path("malt_ref", folder, file.relative_to(top))
+            secret = name.match("tutorials/assignments/*/*")
+            if file.is_file() and "__pycache__" not in name.parts and not secret:
+                found[name.as_posix()] = file.read_bytes()
     return found
 
 

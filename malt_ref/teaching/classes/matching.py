@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.teaching.checker.wording import listed
-from malt_ref.teaching.classes.files import Entry, HandIn, own_files
+from malt_ref.teaching.classes.files import Entry, File, HandIn, own_files
 from malt_ref.teaching.classes.names import Vocabulary, joined, words
 from malt_ref.teaching.classes.platforms import MOODLE
 from malt_ref.teaching.classes.roster import Person, Roster
 
 LONGEST_NAME = 12  # words
+OTHER_NAME = "handed in under the name "
 Wrappers = Collection[tuple[str, ...]]  # the `parts` of some folders
 
 
@@ -52,7 +53,9 @@ class Matcher:
         self.participants = {p.participant: k for k, p in enumerate(self.people) if p.participant}
         self.found: dict[int, HandIn] = {}
 
-    def hand_ins(self, named: Sequence[HandIn], rest: Entry, wrappers: Wrappers) -> list[HandIn]:
+    def hand_ins(
+        self, named: Sequence[HandIn], rest: list[File], wrappers: Wrappers
+    ) -> list[HandIn]:
         """Return one hand-in for each student, in the roster's order. An absent one has no files.
 
         A platform or a layout has named the hand-ins in `named`. `rest` holds the other files.
@@ -60,7 +63,7 @@ class Matcher:
         """
         for hand_in in named:
             self._add(hand_in)
-        self._add_files(rest, wrappers)
+        self._add_files(Entry((), rest), wrappers)
         absent = HandIn("", "", "", [])
         given = ((person, self.found.get(k, absent)) for k, person in enumerate(self.people))
         return [own._replace(student=p.name, id=p.id or own.id) for p, own in given]
@@ -87,7 +90,7 @@ class Matcher:
             student = self._only(fitting, hand_in.place)
             exact = student in self.by_name.get(name, ()) or student in self.by_id.get(name, ())
             anonymous = self.people[student].name in self.people[student].ids
-            self._give(student, hand_in, "" if exact or anonymous else f"named {hand_in.student}")
+            self._give(student, hand_in, "" if exact or anonymous else OTHER_NAME + hand_in.student)
 
     def _add_files(self, top: Entry, wrappers: Wrappers) -> None:
         """Give each file or folder below `top` to the student whose name or id is in its name."""
@@ -121,7 +124,7 @@ class Matcher:
             if two_folders or a.parts[:-1] != b.parts[:-1] or first.extra != other.extra:
                 raise self._twice(student, a.shown, b.shown)
         hand_in = HandIn("", "", first.entry.shown, own_files(match.entry for match in own))
-        self._give(student, hand_in, f"named {first.entry.name}" if first.extra else "")
+        self._give(student, hand_in, OTHER_NAME + first.entry.stem if first.extra else "")
 
     def _matches(self, folder: Entry, wrappers: Wrappers) -> Iterator[tuple[int, Match]]:
         """Yield the outermost entries that have a student's name or id, each with that student."""

@@ -50,13 +50,10 @@ class Finder:
             canvas = True if layouts else False if roster else None
             named = list(self._downloads(self.top, canvas, outermost=True))
             rest = _not_in(named, self.top.files)
-        left = {file.shown for file in rest}
-        taken = (file.parts for file in self.top.files if file.shown not in left)
-        wrappers = {parts[:depth] for parts in taken for depth in range(len(parts))}
         if roster:
-            hand_ins = Matcher(roster, self.vocabulary).hand_ins(named, Entry((), rest), wrappers)
+            hand_ins = self._by_roster(roster, named, rest)
         elif named or layouts:
-            hand_ins = named + self._beside_downloads(rest, wrappers)
+            hand_ins = named + self._beside_downloads(rest)
         else:
             hand_ins = self._one_student(may_be_one) or self.reader.students()
         if (roster or layouts) and not any(own.files or own.older for own in hand_ins):
@@ -88,6 +85,23 @@ class Finder:
         uses = Counter(names)
         names = [n if uses[n] == 1 else path.replace(os.sep, "/") for n, path in zip(names, paths)]
         return [file for path, n in zip(paths, names) for file in self.lister.files(path, (n,))]
+
+    def _by_roster(self, roster: Roster, named: list[HandIn], rest: list[File]) -> list[HandIn]:
+        """Return a hand-in for each student on the roster, from those `named` and the other files.
+
+        If names that look like Canvas's fit nobody, they are read as ordinary names.
+        """
+        found = Matcher(roster, self.vocabulary).hand_ins(named, rest, self._wrappers(rest))
+        only_canvas = {hand_in.platform for hand_in in named} == {platforms.CANVAS}
+        if only_canvas and not any(hand_in.platform for hand_in in found):
+            return self._by_roster(roster, [], self.top.files)
+        return found
+
+    def _wrappers(self, rest: list[File]) -> Wrappers:
+        """Return the folders that hold some of the class's files that are not in `rest`."""
+        left = {file.shown for file in rest}
+        taken = (file.parts for file in self.top.files if file.shown not in left)
+        return {parts[:depth] for parts in taken for depth in range(len(parts))}
 
     def _one_student(self, may_be_one: bool) -> list[HandIn]:
         """Return the one hand-in of a path that holds one student's work, and otherwise []."""
@@ -138,11 +152,12 @@ class Finder:
             )
         return not doubtful
 
-    def _beside_downloads(self, rest: list[File], wrappers: Wrappers) -> list[HandIn]:
+    def _beside_downloads(self, rest: list[File]) -> list[HandIn]:
         """Return the work that lies beside a platform's download, such as a file sent by email.
 
-        It must have code, and a person's name in its path below the folders in `wrappers`.
+        It must have code, and a person's name in its path, below the folders of the downloads.
         """
+        wrappers = self._wrappers(rest)
 
         def is_work(file: File) -> bool:
             own = (name for k, name in enumerate(file.parts, 1) if file.parts[:k] not in wrappers)

@@ -78,7 +78,7 @@ def choose(hand_in: HandIn, assignment: Assignment, named: Collection[str] = ())
         for file in usable
         if file.is_code or MAY_HOLD_CODE.fullmatch(file.name)
     }
-    definition = re.compile(rf"(?m)^\s*def ({'|'.join(assignment.functions)})\b")
+    definition = re.compile(rf"(?m)^[ \t]*def ({'|'.join(assignment.functions)})\b")
     defined = {file: len(set(definition.findall(code))) for file, code in codes.items()}
 
     def written(file: File) -> int:
@@ -99,7 +99,7 @@ def choose(hand_in: HandIn, assignment: Assignment, named: Collection[str] = ())
         notes += [] if files else ["nothing was handed in"]
         return Submission(hand_in.student, hand_in.id, hand_in.place, "", notes)
     best, *others = sorted(solutions, key=rank, reverse=True)
-    imported = re.findall(r"(?m)^\s*(?:from|import) +(\w+)", codes[best])
+    imported = re.findall(r"(?m)^[ \t]*(?:from|import) +(\w+)", codes[best])
     helpers = [file for file in codes if file.is_code and stem(file.name) in imported]
     if unused := [file.shown for file in others if file not in helpers]:
         notes.append(f"did not grade {listed(unused)}")

@@ -31,7 +31,7 @@ QUOTE = r"""(?P<prefix>\b[A-Za-z]{1,2})?(?P<quote>'''|\"\"\"|'|")"""
 IN_CODE = re.compile(rf"#.*|{QUOTE}")
 IN_FIELD = re.compile(rf"[][(){{}}:#\\\n]|{QUOTE}")  # a field is the {…} of an f-string
 IN_STRING = re.compile(r"""\\N\{[^}]*\}|\\[^{]|\{\{|[{\n'"]""")
-DEEPEST = 20  # the most strings inside each other that are read
+DEEPEST, MOST_STEPS = 20, 10**6  # limits on the nesting of strings, and on the work in one file
 
 
 class Need(NamedTuple):
@@ -84,6 +84,7 @@ class _Scanner:
 
     def __init__(self, code: str) -> None:
         self.code, self.found = code, list[tuple[int, str, int]]()
+        self.steps = iter(range(MOST_STEPS, 0, -1))
 
     def without_strings(self) -> str:
         """Return the code with spaces in place of its strings and comments."""
@@ -101,7 +102,7 @@ class _Scanner:
         needs = [(14, "a t-string")] if has_fields and "t" in prefix else []
         if any(quote.startswith(other) for other in outer):
             needs.append((12, "an f-string with its own quotes inside"))
-        while mark := IN_STRING.search(self.code, at):
+        while (mark := IN_STRING.search(self.code, at)) and next(self.steps, 0):
             at = mark.end()
             if self.code.startswith(quote, mark.start()):
                 self.found += [(*need, start.start()) for need in needs]
@@ -115,7 +116,7 @@ class _Scanner:
     def _field_end(self, start: int, quotes: list[str]) -> int:
         """Return the position after the expression in an f-string's field, which has begun."""
         depth, at, known = 0, start, len(self.found)
-        while mark := IN_FIELD.search(self.code, at):
+        while (mark := IN_FIELD.search(self.code, at)) and next(self.steps, 0):
             at = self._string_end(mark, quotes) if mark["quote"] else mark.end()
             depth += (mark[0] in ("(", "[", "{")) - (mark[0] in (")", "]", "}"))
             if depth < 0 or (mark[0] == ":" and not depth):

@@ -155,12 +155,17 @@ def test_an_id_chooses_between_students_with_one_name(owners):
     assert found == {"s1": ["class/ann_lee_s1.py"], "2": ["class/leeann_2_7_a.py"]}
 
 
+def test_names_that_only_look_like_those_of_canvas(owners):
+    found = with_roster(owners, "Ann Lee\nBo Li", ["mon_1_7_ann_lee.py", "tue_2_8_bo_li.py"])
+    assert found == {"Ann Lee": ["class/mon_1_7_ann_lee.py"], "Bo Li": ["class/tue_2_8_bo_li.py"]}
+
+
 def test_a_name_with_more_words_is_noted(tiny):
     lay_out(
         {"roster": "Ann Lee\nBo Li", "class/ling_mary_ann_lee.py": "", "class/ling_bo_li.py": ""}
     )
     notes = [row["note"] for row in tiny("class", "--roster", "roster").values()]
-    assert notes == ["named ling_mary_ann_lee.py", ""]
+    assert notes == ["handed in under the name ling_mary_ann_lee", ""]
 
 
 def test_each_member_of_a_group_gets_its_marks(tiny):
