@@ -116,6 +116,9 @@ def _listed(lines: list[str], name: str) -> list[Person]:
     people = []
     for number, line in enumerate(lines, 1):
         cells = [cell.strip(' "') for cell in re.split("[,;\t]", line) if cell.strip(' "')]
+        if len(known_columns(cells)) >= 2:
+            cause = "this line names the columns, so it must be the first line of the roster"
+            raise MaltError(f"{cause}; delete the lines above it", Place(name, number))
         if len(cells) > 4:
             raise MaltError(
                 "this is not a list of names, and no column has a header that is known; name the "

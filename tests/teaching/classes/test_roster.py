@@ -143,6 +143,8 @@ def test_a_part_of_a_name_is_not_enough(cli, owners):
         ("Ann\n\nAnn", ["ann.py"], "roster.txt:3: Ann is on this roster twice"),
         ("\n", ["ann.py"], "has no students"),
         ("a,b,c,d,e,f", ["ann.py"], "roster.txt:1: this is not a list of names"),
+        ("Parsing 2026\n\nName,ID\nAnn,1", ["ann.py"], "roster.txt:3: this line names the columns"),
+        ("sep=;\nName;ID\nAnn;1", ["ann.py"], "roster.txt:2: this line names the columns"),
     ],
 )
 def test_a_doubt_is_refused(owners, roster, names, message):
