@@ -10,8 +10,18 @@ The public names are those below, and those that docs/api.md lists.
 
 from __future__ import annotations
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+# This comes before the package's own imports, which fail on the Python 3.9 that macOS includes.
+if sys.version_info < (3, 10):  # noqa: UP036
+    _TOO_OLD = (
+        f"malt-ref needs Python 3.10 or later, but this is Python {sys.version.split()[0]}; "
+        "install a newer one from https://www.python.org/downloads/"
+    )
+    # For `python3 -m malt_ref`, show the message without a traceback.
+    raise SystemExit(_TOO_OLD) if sys.argv[:1] == ["-m"] else ImportError(_TOO_OLD)
 
 from malt_ref.support.display import Shown as _Shown
 from malt_ref.support.resources import VERSION

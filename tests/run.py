@@ -26,8 +26,15 @@ def pip():
 
 def main():
     if not PYTHON.exists():
+        if sys.version_info < (3, 10):  # noqa: UP036
+            sys.exit(
+                f"malt-ref needs Python 3.10 or later, but this is Python {sys.version.split()[0]}"
+                "; install a newer one from https://www.python.org/downloads/"
+            )
         venv.create(HOME, symlinks=os.name != "nt")
     if not succeeds(PYTHON, "-c", "import graphviz, hypothesis, pytest, xdist"):
+        if not succeeds(PYTHON, "-c", "import sys; sys.exit(sys.version_info < (3, 10))"):
+            sys.exit(f"malt-ref needs Python 3.10 or later; delete {HOME}, which has an older one")
         print(f"installing the test tools in {HOME}", flush=True)
         if subprocess.call([*pip(), "install", "--quiet", "--editable", ".[test]"], cwd=PROJECT):
             sys.exit("the test tools could not be installed; pip's message above says why")
