@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable
-from concurrent.futures import Executor, Future, as_completed
+from concurrent.futures import Executor, Future
 from contextlib import nullcontext
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from malt_ref.experiments.results import Failure, Result, conventions_of, score
 from malt_ref.experiments.store import Run, Store
 from malt_ref.support import dispatcher
 from malt_ref.support.errors import MaltError
+from malt_ref.support.workers import as_completed
 
 Log = Callable[[str], None]
 

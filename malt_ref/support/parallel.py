@@ -33,7 +33,7 @@ def ordered_map(
     import threading
     from concurrent.futures import Future
 
-    from malt_ref.support.workers import Workers, packed
+    from malt_ref.support.workers import Workers, packed, result_of
 
     setup, own = packed(partial(_keep, shared)), threading.local()
 
@@ -52,9 +52,9 @@ def ordered_map(
                 break
             under_way.append(workers.submit(work, packed(partial(_work, function, item))))
             if len(under_way) > 4 * jobs:
-                yield under_way.popleft().result()
+                yield result_of(under_way.popleft())
         while under_way:
-            yield under_way.popleft().result()
+            yield result_of(under_way.popleft())
         if error:
             raise error
 
@@ -77,11 +77,11 @@ def in_background(task: Callable[[], R], use_worker: bool) -> Iterator[Callable[
     if not use_worker:
         yield task
         return
-    from malt_ref.support.workers import Workers, packed
+    from malt_ref.support.workers import Workers, packed, result_of
 
     data = packed(task)
     with Workers() as workers:
-        yield workers.submit(lambda: workers.start_worker().call(data)).result
+        yield partial(result_of, workers.submit(lambda: workers.start_worker().call(data)))
 
 
 def _keep(shared: object) -> None:

@@ -12,14 +12,17 @@ import os
 import signal
 import threading
 import warnings
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterable, Iterator
+from concurrent import futures
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
-from multiprocessing.connection import Connection
+from multiprocessing.connection import Connection, wait
 from multiprocessing.reduction import ForkingPickler
-from typing import Any
+from typing import Any, TypeVar
 
 from malt_ref.support.errors import MaltError, MaltWarning
+
+T = TypeVar("T")
 
 MOST_ON_WINDOWS = 61  # Windows cannot wait for more processes; Python's pools have this limit too
 
@@ -67,6 +70,7 @@ class Worker:
         self.process = context.Process(target=_serve, args=(theirs,), daemon=True)
         with theirs, _interrupts_held():
             self.process.start()
+        self.ready = False
 
     def __enter__(self) -> Worker:
         return self
@@ -84,6 +88,7 @@ class Worker:
         """
         data = task if isinstance(task, bytes) else packed(task)
         try:
+            self._wait_until_ready()
             self.pipe.send_bytes(data)
             result, error, warned = self.pipe.recv()
         except (EOFError, OSError):
@@ -93,6 +98,34 @@ class Worker:
         if error:
             raise error
         return result
+
+    def _wait_until_ready(self) -> None:
+        """Wait for the worker's first message. Raise EOFError if the worker dies before that.
+
+        On Windows the pipe stays open if the worker dies while it starts, so the process is watched
+        too.
+        """
+        if not self.ready:
+            if self.pipe not in wait([self.pipe, self.process.sentinel]):
+                raise EOFError
+            self.ready = self.pipe.recv()
+
+
+def as_completed(tasks: Iterable[Future[T]]) -> Iterator[Future[T]]:
+    """Yield each task when it has finished, like `concurrent.futures.as_completed`.
+
+    This waits in short steps, because on Windows Ctrl-C has no effect until a wait has ended.
+    """
+    waiting = list(tasks)
+    while waiting:
+        done = futures.wait(waiting, timeout=0.2, return_when=futures.FIRST_COMPLETED).done
+        yield from (task for task in waiting if task in done)
+        waiting = [task for task in waiting if task not in done]
+
+
+def result_of(task: Future[T]) -> T:
+    """Wait for a task, and return its result. Ctrl-C ends the wait on every operating system."""
+    return next(as_completed([task])).result()
 
 
 def packed(task: Callable[[], Any]) -> bytes:
@@ -133,6 +166,7 @@ def _serve(pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent handles Ctrl-C
     threading.Thread(target=_die_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):  # the parent has gone
+        pipe.send(True)  # say that this worker is ready
         while True:
             pipe.send(_outcome(pipe.recv_bytes()))
 

@@ -26,6 +26,24 @@ else:
 """
 
 
+# `interrupt_main` is like Ctrl-C on Windows: it does not end a wait that has begun.
+WAITING = """
+import _thread, signal, threading, time
+from malt_ref.support.parallel import ordered_map
+
+def sleep(seconds, _):
+    time.sleep(seconds)
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        threading.Timer(0.3, _thread.interrupt_main).start()
+        list(ordered_map(sleep, 600, [1], 2))
+    except KeyboardInterrupt:
+        print("interrupted")
+"""
+
+
 def test_there_must_be_a_job():
     with pytest.raises(MaltError, match="from 1 up, not 0"):
         list(ordered_map(add, 1, [1], 0))
@@ -52,6 +70,10 @@ def test_more_jobs_than_items():
 
 def test_a_script_with_no_guard_is_told_so_however_much_is_shared(tmp_path):
     assert "a worker process died" in run(UNGUARDED, tmp_path).stderr
+
+
+def test_ctrl_c_does_not_wait_for_a_long_task(tmp_path):
+    assert run(WAITING, tmp_path).stdout == "interrupted\n"
 
 
 @pytest.mark.skipif(not hasattr(signal, "pthread_sigmask"), reason="needs signal masks")
