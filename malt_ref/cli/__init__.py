@@ -12,8 +12,9 @@ from contextlib import suppress
 from importlib import import_module
 from textwrap import fill
 
+from malt_ref.cli import wildcards
 from malt_ref.cli.console import Stopped, console, discard_output, raising_on_signals
-from malt_ref.support import dispatcher, overwrites
+from malt_ref.support import dispatcher, overwrites, paths
 from malt_ref.support.errors import MaltError
 from malt_ref.support.resources import VERSION
 
@@ -75,6 +76,7 @@ def main(argv: Sequence[str] | None = None) -> int:
                 return BAD_INPUT
             name = _top_parser().parse_args(words[:1]).command
             args = _parsed(command_parser(name), words[1:])
+            wildcards.expand(args)
             with dispatcher.requesting(getattr(args, "code", None)):
                 status = _run(args)
             sys.stdout.flush()
@@ -86,7 +88,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(error if error.place else f"malt-ref: {error}", file=sys.stderr)
         return BAD_INPUT
     except OSError as error:
-        print(f"{error.filename or 'malt-ref'}: {error.strerror or error}", file=sys.stderr)
+        reason = paths.name_fault(str(error.filename)) or error.strerror or error
+        print(f"{error.filename or 'malt-ref'}: {reason}", file=sys.stderr)
         return BAD_INPUT
     except Stopped as stop:
         with suppress(OSError):  # the terminal may have been closed

@@ -7,10 +7,10 @@ import os
 import secrets
 import sys
 import warnings
-from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 from malt_ref.cli import grading_arguments
+from malt_ref.support import paths
 from malt_ref.support.errors import MaltError, MaltNote, MaltWarning
 from malt_ref.teaching.assignments import NAMES, TIME_LIMIT
 
@@ -134,7 +134,7 @@ def _grade(args: argparse.Namespace, assignment: Assignment) -> int:
     from malt_ref.teaching.grading import whole_class
 
     roster = grading_arguments.roster(args)
-    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+    with paths.scratch_folder() as scratch:
         found = grading_arguments.find_class(args, assignment, roster, scratch, may_be_one=True)
         chosen = grading_arguments.submissions(args, assignment, found)
         alone = [each.file for each in chosen] == list(map(os.path.normpath, args.solutions))

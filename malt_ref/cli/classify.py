@@ -14,8 +14,8 @@ from malt_ref.support.errors import MaltError, Place
 from malt_ref.support.table import Table
 
 EXAMPLE = """\
-malt-ref classify train.tsv train.tsv --learner knn --learner-options='-a 1' -o classes.txt
-malt-ref classify train.tsv --features phi5 --weights --mvdm 'p(input[0])'"""
+malt-ref classify train.tsv train.tsv --learner knn --learner-options="-a 1" -o classes.txt
+malt-ref classify train.tsv --features phi5 --weights --mvdm "p(input[0])" """.strip()
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="",
         metavar="STRING",
         help="options for the learner; knn has the options and defaults of TiMBL, and svm those "
-        "of LIBSVM; write = before them, as in --learner-options='-m M -k 5'",
+        'of LIBSVM; write = before them, as in --learner-options="-m M -k 5"',
     )
     arguments.add_code(parser)
     parser.add_argument(

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import os
 import signal
+import stat
 import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import Any
 
+from malt_ref.support import shell
 from malt_ref.support.errors import MaltNote, MaltWarning
 from malt_ref.support.progress import ProgressLine, watched_by
 
@@ -20,6 +24,8 @@ def console() -> Iterator[None]:
     for name in "stdout", "stderr":
         if getattr(sys, name) is None:  # the caller closed this stream, so discard the output
             setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
+        elif shell.WINDOWS and getattr(sys, name) is getattr(sys, f"__{name}__"):
+            setattr(sys, name, _with_pipe_errors(getattr(sys, name)))
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
@@ -38,6 +44,31 @@ def console() -> Iterator[None]:
             yield
         finally:
             line.clear()
+
+
+class _WindowsPipe(io.FileIO):
+    """A pipe that raises BrokenPipeError if its reader has closed it, as on Linux and macOS.
+
+    Windows reports only "Invalid argument", which could be taken for a failure to write a file.
+    """
+
+    def write(self, data: Any) -> int:
+        try:
+            return super().write(data)
+        except OSError as error:
+            if error.errno == errno.EINVAL:
+                raise BrokenPipeError(errno.EPIPE, "Broken pipe") from None
+            raise
+
+
+def _with_pipe_errors(stream: io.TextIOWrapper) -> io.TextIOWrapper:
+    """Return the stream, or if it is a pipe, a new stream that writes to it as a `_WindowsPipe`."""
+    if not stat.S_ISFIFO(os.fstat(stream.fileno()).st_mode):
+        return stream
+    stream.flush()
+    pipe = io.BufferedWriter(_WindowsPipe(stream.fileno(), "w", closefd=False))
+    unbuffered = stream.line_buffering or stream.write_through
+    return io.TextIOWrapper(pipe, encoding="utf-8", line_buffering=unbuffered)
 
 
 class Stopped(KeyboardInterrupt):

@@ -2,10 +2,12 @@
 
 import argparse
 import io
+import os
 import sys
 
 from malt_ref.cli import choices, derivation_arguments
 from malt_ref.pseudo_projective import projectivize
+from malt_ref.support import shell
 from malt_ref.support.errors import MaltError
 from malt_ref.teaching.debugger import Debugger
 
@@ -36,5 +38,7 @@ def run(args: argparse.Namespace) -> int:
     )
     if isinstance(sys.stdin, io.TextIOWrapper):
         sys.stdin.reconfigure(encoding="utf-8", errors="replace")
+    if shell.is_old_console():
+        os.environ["NO_COLOR"] = "1"
     debugger.interact()
     return 0

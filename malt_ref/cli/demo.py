@@ -11,6 +11,7 @@ from malt_ref.model import train
 from malt_ref.render.evidence.neighbours import closest_vote
 from malt_ref.render.output.terminal import arcs_text
 from malt_ref.render.tables import table_text
+from malt_ref.support import shell
 from malt_ref.support.resources import sample
 
 EXAMPLE = "malt-ref demo\nmalt-ref demo --quick svm"
@@ -25,7 +26,7 @@ The distance is a sum over all the features of the feature model phi5. Only four
 SCORES = "UAS is the percentage of words with the right head; for LAS, the label must be right too."
 NEXT = """
 Try next:
-  {command} debug {news}
+  {command} debug sample:economic-news.conllu
       Step through a parse, and make the moves yourself.
   {command} demo --quick
       Get a score in seconds. Then edit `distance` in malt_ref/learners/knn/ib1.py, and compare.
@@ -67,6 +68,7 @@ def run(args: argparse.Namespace) -> int:
     summary = f"UAS {scores.uas:.1f}  LAS {scores.las:.1f}; {len(right)} completely right"
     print(f"On {len(unseen)} unseen sentences: {summary}.")
     if not args.quick:
-        command = "python3 -m malt_ref" if sys.argv[0].endswith("__main__.py") else "malt-ref"
-        print(SCORES, NEXT.format(command=command, news=sample("economic-news.conllu")), sep="\n")
+        as_module = sys.argv[0].endswith("__main__.py")
+        command = f"{shell.python()} -m malt_ref" if as_module else "malt-ref"
+        print(SCORES, NEXT.format(command=command), sep="\n")
     return 0

@@ -7,11 +7,10 @@ import os
 import re
 import sys
 import warnings
-from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 from malt_ref.cli import arguments, choices, grading_arguments
-from malt_ref.support import atomic
+from malt_ref.support import atomic, paths
 from malt_ref.support.errors import MaltError, MaltWarning, Place
 
 if TYPE_CHECKING:
@@ -80,7 +79,7 @@ def run(args: argparse.Namespace) -> int:
     atomic.check_writable(args.output or "-")
     outputs = [path for path in (args.output, args.feedback) if path]
     _require_apart(outputs, args.solutions)
-    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+    with paths.scratch_folder() as scratch:
         found = grading_arguments.find_class(args, assignment, roster, scratch, outputs)
         if args.list:
             _write("".join(listing.lines(found, format)), args.output, format)
@@ -157,7 +156,7 @@ def _gradebook(
 def _require_apart(outputs: list[str], inputs: list[str]) -> None:
     """Raise an error if an output is one of the folders or files of the students' work."""
     for output in outputs:
-        if os.path.realpath(output) in map(os.path.realpath, inputs):
+        if any(paths.is_same(output, path) for path in inputs):
             cause = "this holds the students' work, which could be overwritten"
             raise MaltError(f"{cause}; name another place for the output", Place(output))
 

@@ -43,7 +43,8 @@ def add_arguments(group: argparse._ActionsContainer) -> None:
         "--layout",
         action="append",
         metavar="PATTERN",
-        help="where a student's name is in the path of their work, such as '{group}/{student}'; "
+        help="where a student's name is in the path of their work, "
+        'such as "{group}/{student}"; '
         "give the flag again for each other pattern",
     )
     add(

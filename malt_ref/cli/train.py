@@ -41,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="",
         metavar="STRING",
         help="options for the learner; knn has the options of TiMBL, and svm those of LIBSVM; "
-        "write = before them, as in --learner-options='-k 3'",
+        'write = before them, as in --learner-options="-k 3"',
     )
     parser.add_argument(
         "--split",

@@ -1,8 +1,8 @@
 """`malt-ref tutorials`: write the tutorials as Jupyter notebooks."""
 
 import argparse
-import shlex
 
+from malt_ref.support import shell
 from malt_ref.support.errors import counted
 from malt_ref.teaching.notebooks import write_notebooks
 
@@ -23,5 +23,6 @@ def run(args: argparse.Namespace) -> int:
     written, kept = write_notebooks(args.folder)
     left = f", and skipped {len(kept)} that already existed" if kept else ""
     print(f"Wrote {counted(len(written), 'notebook')}{left}. To open them:")
-    print(f"  python -m pip install jupyterlab\n  jupyter lab {shlex.quote(args.folder)}")
+    print(f"  {shell.python()} -m pip install jupyterlab")
+    print(f"  {shell.python()} -m jupyterlab {shell.quoted(args.folder)}")
     return 0

@@ -14,6 +14,7 @@ from malt_ref import formats
 from malt_ref.formats import by_hand, text
 from malt_ref.formats.conll import SENT_ID
 from malt_ref.graph import Sentence
+from malt_ref.support import shell
 from malt_ref.support.errors import MaltError
 
 if TYPE_CHECKING:
@@ -97,7 +98,9 @@ def at_a_terminal(args: argparse.Namespace) -> bool:
         return False
     if not (stdin and stdin.isatty() and hasattr(stdin, "buffer")):
         return False
-    print("Type a sentence and press Enter. Press Ctrl-D to finish.", file=sys.stderr)
+    print(
+        f"Type a sentence and press Enter. To finish, press {shell.END_OF_INPUT}.", file=sys.stderr
+    )
     while (first := stdin.buffer.peek(1)).isspace():  # skip blank lines, one at a time
         stdin.buffer.read(len(first))
     if not first:

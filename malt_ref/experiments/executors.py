@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
+from malt_ref.support import shell
 from malt_ref.support.errors import MaltError
 from malt_ref.support.workers import Workers
 
@@ -39,7 +40,8 @@ def dask_cluster(address: str, log: Callable[[str], None] = lambda _: None) -> I
     try:
         from distributed import Client
     except ImportError:
-        raise MaltError("Dask is not installed; run `pip install 'malt-ref[dask]'`") from None
+        command = f'{shell.python()} -m pip install "malt-ref[dask]"'
+        raise MaltError(f"Dask is not installed; run `{command}`") from None
     try:
         client = Client(address, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -17,7 +17,7 @@ from malt_ref import formats
 from malt_ref.experiments.job import Outcome
 from malt_ref.experiments.settings import SCORING
 from malt_ref.graph import Sentence
-from malt_ref.support import atomic
+from malt_ref.support import atomic, paths
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.support.resources import VERSION, fingerprint
 
@@ -119,7 +119,9 @@ def _content_hash(path: Path) -> str:
         return _digest(path.read_bytes())
     except OSError as error:
         remedy = "correct the path in the plan, or name the treebanks' folder with --treebanks"
-        raise MaltError(f"{error.strerror}; {remedy}", Place(str(path))) from None
+        raise MaltError(
+            f"{paths.why_unreadable(error, path)}; {remedy}", Place(str(path))
+        ) from None
 
 
 def _canonical_json(value: Mapping[str, Any]) -> bytes:

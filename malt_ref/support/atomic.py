@@ -10,11 +10,12 @@ import io
 import os
 import stat
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO, TextIO
 
-from malt_ref.support import overwrites, sources
+from malt_ref.support import overwrites, paths, sources
 from malt_ref.support.errors import MaltError, Place
 
 Destination = str | os.PathLike[str]  # a path, or "-" for standard output
@@ -71,8 +72,20 @@ def _replacing(destination: Destination) -> Iterator[BinaryIO]:
                     yield file
                     file.flush()
                     os.fsync(file.fileno())  # a full disk may be reported only here
-                os.replace(temporary, target)
+                _rename(temporary, target)
             overwrites.use(destination, overwrites.WRITTEN)
+
+
+def _rename(temporary: str, target: str) -> None:
+    """Rename a file, replacing the target. On Windows, keep trying for half a second.
+
+    A virus scanner opens each new file for a moment, and Windows cannot rename an open file.
+    """
+    for _ in range(5 if paths.WINDOWS else 0):
+        with suppress(PermissionError):
+            return os.replace(temporary, target)
+        time.sleep(0.1)
+    os.replace(temporary, target)
 
 
 def check_writable(destination: Destination, use: str = overwrites.WRITE) -> None:
@@ -103,12 +116,16 @@ def _temporary(destination: Destination) -> Iterator[tuple[str, str]]:
 
     Yield its path and the real path of the destination.
     """
+    if fault := paths.name_fault(destination):
+        raise OSError(errno.EINVAL, fault)
     target = os.path.realpath(destination)  # replace a symbolic link's target, not the link
     exists = os.path.exists(target)
-    if os.path.isdir(target) or os.fspath(destination).endswith(os.sep):
+    if os.path.isdir(target) or os.fspath(destination).endswith(("/", os.sep)):
         raise OSError(errno.EISDIR, "it names a folder")
     if exists and not os.access(target, os.W_OK):
-        raise OSError(errno.EACCES, "it is read-only")
+        raise OSError(errno.EROFS, "it is read-only")
+    if exists and paths.WINDOWS:
+        open(destination, "r+b").close()  # this fails if another program has locked the file
     temporary = os.path.join(os.path.dirname(target), f".malt-ref-{os.urandom(6).hex()}.tmp")
     try:
         open(temporary, "xb").close()
@@ -141,6 +158,8 @@ def _write_errors_reported(destination: Destination) -> Iterator[None]:
     except OSError as error:
         if error.filename not in (None, place.file) and ".malt-ref-" not in str(error.filename):
             raise  # it is about some other file, which the block opened
+        if paths.is_in_use(error, destination):
+            raise MaltError(f"cannot write this file: {paths.IN_USE}", place) from None
         missing = error.errno == errno.ENOENT
         reason = "its folder does not exist" if missing else error.strerror or error
         raise MaltError(f"cannot write here: {reason}; choose another place", place) from None

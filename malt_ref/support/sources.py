@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import IO, Any
 
-from malt_ref.support import overwrites, resources
+from malt_ref.support import overwrites, paths, resources
 from malt_ref.support.errors import MaltError, Place
 
 Source = str | os.PathLike[str]
@@ -76,7 +76,8 @@ def _raw_chunks(path: Source, place: Place) -> Iterator[bytes]:
         else:  # a notebook or a test has replaced standard input with a text stream
             yield from iter(lambda: sys.stdin.read(CHUNK_BYTES).encode(), b"")
     except OSError as error:
-        raise MaltError(f"cannot read this file: {error.strerror or error}", place) from None
+        reason = paths.why_unreadable(error, path)
+        raise MaltError(f"cannot read this file: {reason}", place) from None
 
 
 def _pieces(file: IO[bytes]) -> Iterator[bytes]:

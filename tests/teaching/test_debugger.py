@@ -227,8 +227,6 @@ def test_from_a_pipe():
 @pytest.mark.parametrize("readline", [True, False])
 def test_on_a_terminal(readline):
     pty = pytest.importorskip("pty")
-    if readline and "libedit" in (pytest.importorskip("readline").__doc__ or ""):
-        pytest.skip("needs GNU readline")
     block = "" if readline else "sys.modules['readline'] = None;"
     code = f"import sys; {block} from malt_ref.cli import main; sys.exit(main({COMMAND!r}))"
     ours, theirs = pty.openpty()

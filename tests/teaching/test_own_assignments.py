@@ -94,7 +94,7 @@ def test_any_plain_data_can_be_an_argument_or_an_answer(cli, here):
     cli("check", "a b", "--starter")
     starter = Path("a b.py").read_text()
     assert (
-        "check 'a b-cases' 'a b.py'" in starter and "from collections import Counter\n" in starter
+        'check "a b-cases" "a b.py"' in starter and "from collections import Counter\n" in starter
     )
     assert "\ndef score(table: Counter, *more, k=(1, 2)):\n    raise" in starter
     assert cli("check", "a b-cases", "al.py").status == 0
@@ -165,7 +165,6 @@ def test_a_fault_is_reported_with_its_file_and_line(
     assert message in err and not Path("out").exists()
 
 
-@pytest.mark.skipif(not hasattr(teacher_code.signal, "setitimer"), reason="needs a timer signal")
 def test_an_endless_loop_in_the_solution_is_a_fault(cli, tiny, monkeypatch):
     monkeypatch.setattr(teacher_code, "PATIENCE", 1)
     lay_out({"tiny/solution.py": "def twice(n):\n    while n > 4: n += 1"})

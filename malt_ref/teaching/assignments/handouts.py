@@ -6,14 +6,13 @@ transition system that the teacher chose.
 """
 
 import re
-import shlex
 import textwrap
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from malt_ref.render.tables import table_markdown
-from malt_ref.support import atomic, textio
+from malt_ref.support import atomic, shell, textio
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.support.resources import shipped
 from malt_ref.systems import SYSTEMS, Move, TransitionSystem
@@ -107,7 +106,7 @@ def _folder_handout(folder: Path) -> Handout:
     if folder.parent != shipped("tutorials/assignments"):
         cases = f"{name}-cases"
         data = make_cases(folder, seed=None).files(cases)
-    command = shlex.join(["malt-ref", "check", cases, f"{name}.py"])
+    command = " ".join(map(shell.quoted, ["malt-ref", "check", cases, f"{name}.py"]))
     brief = "\n".join(textio.lines(folder / BRIEF)).rstrip() + "\n"
     if command not in brief:
         brief += CHECK_SECTION.format(name=name, command=command)

@@ -6,7 +6,7 @@ import sys
 import threading
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import ExitStack, contextmanager, redirect_stdout
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -71,18 +71,23 @@ def errors_reported(path: Path, line: int | None = None, doing: str = "") -> Ite
 
 @contextmanager
 def time_limited() -> Iterator[None]:
-    """Raise TimeoutError in the block if it takes too long. On Windows there is no limit."""
-    if sys.platform == "win32" or threading.current_thread() is not threading.main_thread():
+    """Raise TimeoutError in the block if it takes too long. Only the main thread is limited."""
+    if threading.current_thread() is not threading.main_thread():
         yield
         return
 
     def stop(*_: Any) -> None:
         raise TimeoutError(f"still running after {PATIENCE} seconds, perhaps in an endless loop")
 
-    handler = signal.signal(signal.SIGALRM, stop)
-    timer = signal.setitimer(signal.ITIMER_REAL, PATIENCE)
-    try:
+    with ExitStack() as after:
+        if sys.platform == "win32":  # it has no timer signal, so a thread sends another signal
+            after.callback(signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, stop))
+            timer = threading.Timer(PATIENCE, signal.raise_signal, [signal.SIGTERM])
+            timer.start()
+            after.callback(timer.join)
+            after.callback(timer.cancel)
+        else:
+            after.callback(signal.signal, signal.SIGALRM, signal.signal(signal.SIGALRM, stop))
+            earlier = signal.setitimer(signal.ITIMER_REAL, PATIENCE)
+            after.callback(signal.setitimer, signal.ITIMER_REAL, *earlier)
         yield
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, *timer)
-        signal.signal(signal.SIGALRM, handler)

@@ -10,6 +10,7 @@ from contextlib import suppress
 from itertools import count
 from typing import NamedTuple
 
+from malt_ref.support import paths
 from malt_ref.support.errors import MaltError, Place
 
 IGNORED = re.compile(
@@ -142,7 +143,7 @@ class Lister:
     def __init__(self, scratch: str, excluded: Collection[str] = ()) -> None:
         self.scratch, self.numbers = scratch, count()
         self.room = LARGEST_CLASS  # the bytes that may still be unpacked
-        self.excluded = set(map(os.path.realpath, excluded))
+        self.excluded = list(filter(os.path.exists, excluded))
 
     def files(self, path: str, parts: tuple[str, ...] = ()) -> list[File]:
         """Return the files at a path that the user named. Their `parts` start with `parts`."""
@@ -164,11 +165,13 @@ class Lister:
         names = [name for name in sorted(os.listdir(path)) if not IGNORED.fullmatch(name)]
         for name in names:
             file = File((*parts, name), os.path.join(path, name), os.path.join(shown, name))
-            if (real := os.path.realpath(file.path)) in above or real in self.excluded:
+            if (real := os.path.realpath(file.path)) in above:
                 continue  # a link to a folder above would cause a loop
+            if any(paths.is_same(real, other) for other in self.excluded):
+                continue
             if os.path.isdir(real):
                 yield from self._in_folder(file.path, file.parts, file.shown, above | {real})
-            elif os.path.isfile(real) and os.access(real, os.R_OK):
+            elif _is_readable(real):
                 yield from self._unpacked(file, file.parts, LARGEST_ZIP)
             else:
                 yield file._replace(error="cannot read this file")
@@ -201,6 +204,15 @@ class Lister:
         except Exception as error:  # each kind of damage and of compression has its own class
             return [file._replace(error=f"cannot unpack this zip file ({error})")]
         return found or [File((*parts, ""), "", file.shown)]
+
+
+def _is_readable(path: str) -> bool:
+    """Return whether this is a file that can be opened. On Windows, `os.access` cannot tell."""
+    with suppress(OSError):
+        if os.path.isfile(path):
+            open(path, "rb").close()
+            return True
+    return False
 
 
 def _members(archive: zipfile.ZipFile) -> list[tuple[tuple[str, ...], zipfile.ZipInfo]]:

@@ -1,6 +1,7 @@
 """Read a class by patterns such as `{group}/{student}`, which say where a student's name is."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -24,7 +25,7 @@ class Layout:
         if not {"student", "id"} & {*fields} or sorted(fields) != sorted({*fields} & {*FIELDS}):
             raise MaltError(
                 f"cannot use --layout {pattern!r}; a layout needs {{student}} or {{id}}, and may "
-                "have {group} and *, as in '{group}/{student}'. Use each name only once"
+                'have {group} and *, as in "{group}/{student}". Use each name only once'
             )
         names = [name for name in re.split(r"[/\\]", pattern) if name not in ("", ".")]
         self.levels = list(map(_expression, names))
@@ -35,7 +36,8 @@ class Layout:
         """Yield each student's file or folder below `folder`, with the values of the fields."""
         for entry in folder.entries():
             expression = self.levels[level]
-            if found := expression.fullmatch(entry.stem) or expression.fullmatch(entry.name):
+            stem, name = _composed(entry.stem), _composed(entry.name)
+            if found := expression.fullmatch(stem) or expression.fullmatch(name):
                 if level + 1 == self.depth and (entry.is_folder or not self.levels[self.depth :]):
                     yield entry, found.groupdict()
                 elif level + 1 < self.depth:
@@ -43,10 +45,15 @@ class Layout:
                         yield inner, found.groupdict() | fields
 
 
+def _composed(name: str) -> str:
+    """Return a name with each accented letter as one character. macOS may store é as e and ´."""
+    return unicodedata.normalize("NFC", name)
+
+
 def _expression(pattern: str) -> re.Pattern[str]:
     """Convert the pattern for one file or folder name to a regular expression."""
     special = {"*": ".*"} | {f"{{{field}}}": f"(?P<{field}>.+?)" for field in FIELDS}
-    pieces = re.split(r"(\*|\{\w+\})", pattern)
+    pieces = re.split(r"(\*|\{\w+\})", _composed(pattern))
     return re.compile("".join(special.get(piece) or re.escape(piece) for piece in pieces), re.I)
 
 

@@ -6,10 +6,10 @@ doubt, the teacher must choose.
 """
 
 import re
-import shlex
 from collections.abc import Iterator
 from itertools import permutations
 
+from malt_ref.support import shell
 from malt_ref.support.errors import MaltError, Place, counted
 from malt_ref.teaching.checker.wording import listed
 from malt_ref.teaching.classes.evidence import Evidence, has_numbered_files
@@ -119,7 +119,7 @@ class Reader:
 
     def reading(self, patterns: list[str]) -> Reading:
         found = read_by_layouts(self.top, patterns, self.vocabulary)
-        flags = " ".join(f"--layout {shlex.quote(pattern)}" for pattern in patterns)
+        flags = " ".join(f"--layout {shell.quoted(pattern)}" for pattern in patterns)
         return [hand_in.student for hand_in in found], f"add {flags}"
 
     def error(self, cause: str, *readings: Reading) -> MaltError:

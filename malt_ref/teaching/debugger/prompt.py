@@ -101,6 +101,8 @@ class Prompt(cmd.Cmd):
                 import readline
 
                 readline.set_completer_delims(" ")  # so that LA+nmod:poss is one word
+                if "libedit" in (readline.__doc__ or ""):  # as on macOS; `cmd` binds Tab for GNU's
+                    readline.parse_and_bind("bind ^I rl_complete")
 
     def precmd(self, line: str) -> str:
         if self.piped or line == "EOF":  # echo, so that the output reads as a transcript

@@ -6,9 +6,9 @@ import shutil
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+from malt_ref.support import paths
 from malt_ref.teaching.assignments.cases import Assignment
 from malt_ref.teaching.checker.wording import listed
 from malt_ref.teaching.classes.files import File, HandIn, stem
@@ -41,7 +41,7 @@ class Submission(NamedTuple):
         if not self.files:
             yield self.path
             return
-        with TemporaryDirectory(dir=scratch, ignore_cleanup_errors=True) as folder:
+        with paths.scratch_folder(scratch) as folder:
             [chosen, *_] = (file for file in self.files if file.path == self.path)
             for file in self.files:
                 with suppress(OSError):  # another file's name may not be possible here
@@ -51,8 +51,9 @@ class Submission(NamedTuple):
 
 def _copy(file: File, folder: str) -> str:
     """Copy a file to its place below a folder, and return the path of the copy."""
-    names = (re.sub(r'[\x00-\x1f<>:"/\\|?*]|^\.+$', "_", name)[-60:] for name in file.parts)
-    copy = Path(folder, *names)
+    names = [re.sub(r"^\.+$", "_", paths.FORBIDDEN.sub("_", name))[-60:] for name in file.parts]
+    # Only Windows renames a file such as aux.py, since the solution may import it by that name.
+    copy = Path(folder, *(map(paths.portable_name, names) if paths.WINDOWS else names))
     copy.parent.mkdir(parents=True, exist_ok=True)
     return str(shutil.copyfile(file.path, copy))
 

@@ -11,6 +11,7 @@ from malt_ref.render.text import shown, width
 from malt_ref.support import atomic
 from malt_ref.support.errors import counted
 from malt_ref.support.parallel import ordered_map
+from malt_ref.support.paths import portable_name
 from malt_ref.teaching.assignments.cases import Assignment
 from malt_ref.teaching.checker.wording import listed
 from malt_ref.teaching.classes.names import words
@@ -94,9 +95,7 @@ def feedback_paths(submissions: Sequence[Submission], folder: str) -> list[Path]
     taken, paths = set(), list[Path]()
     for each in submissions:
         name = f"{each.student} {each.id}" if namesakes[words(each.student)] > 1 else each.student
-        name = (
-            re.sub(r'[\x00-\x1f<>:"/\\|?*\ud800-\udfff]', "_", name)[:60].strip(" .") or "student"
-        )
+        name = portable_name(re.sub(r"[\ud800-\udfff]", "_", name)[:60].strip(" .") or "student")
         while words(name) in taken:  # some systems do not distinguish case or accents in names
             name += f" {len(paths) + 1}"
         taken.add(words(name))

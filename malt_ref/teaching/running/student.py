@@ -97,7 +97,8 @@ class SubprocessStudent(Student):
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             cwd=os.path.dirname(path),
-            env={**os.environ, "PYTHONHASHSEED": "0"},  # so that grades are repeatable
+            # So that grades are repeatable, and `open` reads UTF-8 on Windows too.
+            env={**os.environ, "PYTHONHASHSEED": "0", "PYTHONUTF8": "1"},
             pass_fds=[] if sys.platform == "win32" else [theirs],
             start_new_session=True,
         )

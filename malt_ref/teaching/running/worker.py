@@ -5,6 +5,7 @@ replies, each as one line of JSON. It uses copies of standard input and output f
 redirects the originals to the null device, so that the student's code cannot interfere.
 """
 
+import faulthandler
 import json
 import os
 import signal
@@ -23,6 +24,7 @@ from malt_ref.teaching.running.guard import unload_package
 from malt_ref.teaching.running.solution import Solution
 
 MEMORY = 2 << 30  # bytes, so that an endless loop that appends cannot fill the machine
+LAST_SECONDS = 4  # how long a worker on Windows may outlive its time limit
 
 
 class Worker:
@@ -56,8 +58,13 @@ class Worker:
         """If the student's code exceeds its time limit, report a timeout and end the process.
 
         This runs in a thread, because timer signals are not available on every platform.
+
+        One long operation, such as 9**9**9, stops this thread too. Then the grader ends the
+        process. On Windows a grader that was killed cannot do so, and `faulthandler` does it.
         """
         while True:
+            if sys.platform == "win32":  # each call cancels the one before
+                faulthandler.dump_traceback_later(self.seconds + LAST_SECONDS, file=2, exit=True)
             time.sleep(0.05)
             with self.replying:
                 if self.deadline is not None and time.monotonic() > self.deadline:

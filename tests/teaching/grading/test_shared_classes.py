@@ -74,7 +74,7 @@ def test_a_class_gets_its_right_result(cli, name):
 def test_groups_are_not_guessed(cli, command, name):
     status, out, err = cli(command, "oracle", CLASSES / name)
     assert (status, out) == (2, "")
-    assert "4 students: ann, bob, cy and di\n      add --layout '{group}/{student}'" in err
+    assert '4 students: ann, bob, cy and di\n      add --layout "{group}/{student}"' in err
     assert "2 students: " in err and "--roster" in err
 
 
