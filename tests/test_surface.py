@@ -37,7 +37,7 @@ MEMBERS = {
     "is_complete start",
     "Debugger": "step back goto restart run move break_on lost why neighbour features config next "
     "derivation interact",
-    "Derivation*": "system sentence steps gold moves configs tree",
+    "Derivation*": "system sentence steps gold moves configs tree output closing",
     "FeatureModel": "__call__ addressed",
     "Graph": "nodes heads_of dependents_of",
     "Model*": "parse stream derive save parser settings report",

@@ -6,7 +6,6 @@ import os
 import sys
 
 from malt_ref.cli import choices, derivation_arguments
-from malt_ref.pseudo_projective import projectivize
 from malt_ref.support import shell
 from malt_ref.support.errors import MaltError
 from malt_ref.teaching.debugger import Debugger
@@ -31,10 +30,11 @@ def run(args: argparse.Namespace) -> int:
     system, model, scheme = derivation_arguments.deriver(args)
     sentence = derivation_arguments.sentence(args)
     debugger = Debugger(
-        projectivize(sentence, scheme) if scheme else sentence,
+        sentence,
         None if model else system,
         model=model,
         features=choices.features(args),
+        lift=scheme,
     )
     if isinstance(sys.stdin, io.TextIOWrapper):
         sys.stdin.reconfigure(encoding="utf-8", errors="replace")

@@ -9,14 +9,13 @@ from __future__ import annotations
 import argparse
 import warnings
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from malt_ref.cli import arguments, choices, typed
 from malt_ref.derivation import Derivation, derive
 from malt_ref.graph import Sentence
 from malt_ref.guide import Guide
-from malt_ref.pseudo_projective import SCHEMES, Lifter
+from malt_ref.pseudo_projective import SCHEMES
 from malt_ref.support import textio
 from malt_ref.support.errors import MaltError, MaltNote, Place
 from malt_ref.systems import TransitionSystem, get_system
@@ -40,14 +39,13 @@ class Deriver(NamedTuple):
         `gold` is lifted with the same pseudo-projective scheme as the derivation.
         """
         if self.model:
-            made, lifter = self.model.derive(sentence), self.model.lifter
+            made = self.model.derive(sentence)
         else:
-            lifter = Lifter(self.lift) if self.lift else None
-            made = derive(lifter.lift(sentence) if lifter else sentence, self.system)
+            made = derive(sentence, self.system, lift=self.lift)
         if gold is None:
             return made
         require_tree(gold)
-        return replace(made, gold=lifter.lift(gold) if lifter else gold)
+        return made.with_gold(gold)
 
 
 def add_arguments(

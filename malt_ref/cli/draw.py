@@ -6,7 +6,6 @@ import sys
 from functools import partial
 
 from malt_ref.cli import arguments, derivation_arguments
-from malt_ref.pseudo_projective import projectivize
 from malt_ref.render.drawing import FORMATS, LAYOUTS, Picture, draw, format_of
 from malt_ref.support import atomic
 from malt_ref.support.direction import DIRECTIONS
@@ -29,7 +28,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--step",
         type=arguments.natural,
         metavar="N",
-        help="draw only the parser's configuration (stack, buffer and arcs) after N moves",
+        help="draw only the parser's configuration (stack, buffer and arcs) after N moves; the "
+        "closing step, if there is one, is the step after the last move",
     )
     parser.add_argument(
         "--gold",
@@ -118,8 +118,8 @@ def _picture(args: argparse.Namespace) -> Picture:
         from malt_ref.teaching.debugger import Debugger
 
         system, _, scheme = derivation_arguments.deriver(args)
-        tree = projectivize(gold or sentence, scheme) if scheme else gold or sentence
-        return drawn(Debugger(tree, system).move(args.moves).derivation, step=args.step)
+        debugger = Debugger(gold or sentence, system, lift=scheme)
+        return drawn(debugger.move(args.moves).derivation, step=args.step)
     if args.system or args.root or args.model or args.step is not None:
         return drawn(derivation_arguments.deriver(args).derive(sentence, gold), step=args.step)
     return drawn(sentence, gold=gold, lift=args.pseudo_projective)

@@ -11,15 +11,12 @@ from typing import Any
 
 from malt_ref.compat.decisions import Stage, Staged
 from malt_ref.compat.planar import Constrained, ConstrainedTwo
-from malt_ref.graph import Sentence
 from malt_ref.guide import Guide
 from malt_ref.model import Model, restoring
 from malt_ref.model.storage import archive, classifiers
-from malt_ref.pseudo_projective import marks
 from malt_ref.support.errors import Place
 from malt_ref.support.stored import State
 from malt_ref.systems import get_system
-from malt_ref.wellformed import is_tree
 
 
 class Learnt(Model):
@@ -49,16 +46,6 @@ class Learnt(Model):
             classifier = classifier.first.classifier
         usual = Model.parts(replace(self, parser=Guide(system, self.parser.features, classifier)))
         return usual | {archive.COMPAT: extra} if extra else usual
-
-    def _lower(self, tree: Sentence) -> Sentence:
-        """Lower the lifted arcs of a parse, and return the result.
-
-        With `-pacy false` the parse may have a cycle. Then no arc moves, and the pseudo-projective
-        marks are only removed from the labels.
-        """
-        if not self.lifter or is_tree(tree):
-            return super()._lower(tree)
-        return tree.with_arcs(tree.heads, [x and marks.parse(x).label for x in tree.labels])
 
 
 def restore(parts: Mapping[str, Any], place: Place, plain: bool) -> Learnt:

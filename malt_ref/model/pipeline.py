@@ -1,4 +1,4 @@
-"""A trained model: tokenise, tag, parse, lower the lifted arcs, and join the roots.
+"""A trained model: tokenise, tag, parse, and make the closing step.
 
 `Model._pipeline` shows the steps. `streaming` groups the input into batches for it, and `restoring`
 rebuilds a model from its file.
@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Protocol, overload
 
+from malt_ref.closing import Closer
 from malt_ref.derivation import Derivation, recorded
 from malt_ref.formats import given, text
-from malt_ref.formats.conll import without_other_syntax
 from malt_ref.graph import BLANK, Sentence
 from malt_ref.guide import Guide
 from malt_ref.model import storage, streaming
@@ -58,14 +58,18 @@ class Model:
     def _pipeline(
         self, sentences: list[Sentence], retag: bool, present: set[str]
     ) -> list[Sentence]:
-        """Parse sentences in four steps: tag, parse, lower the lifted arcs, and repair the roots.
+        """Parse sentences in three stages: tag, parse, and make the closing step.
 
         `present` names the columns that have values in the input file.
         """
         tagged = self._tag(sentences, retag, present)
         parsed = dispatcher.map_method(self.parser, "parse", tagged)
-        lowered = [self._lower(tree) for tree in parsed]
-        return [self._join_roots(tree) for tree in lowered]
+        return list(map(self.closer.close, parsed))
+
+    @property
+    def closer(self) -> Closer:
+        """The model's closing step, which lowers the lifted arcs and repairs the roots."""
+        return Closer(self.lifter, self.roots, clear_old_syntax=True)
 
     @overload
     def parse(self, sentences: Sentence, *, retag: bool = ..., jobs: int = ...) -> Sentence: ...
@@ -120,18 +124,16 @@ class Model:
     def derive(self, sentence: Sentence) -> Derivation:
         """Parse one sentence, and return the `Derivation`: the model's moves and configurations.
 
-        If the model is pseudo-projective, the moves build the lifted tree, with marks in its
-        labels, and the derivation's gold tree is lifted too. A graph-based model has no moves, so
-        it raises `MaltError`.
+        Its `output` is the tree that `parse` returns. If the model is pseudo-projective, the moves
+        build the lifted tree, with marks in its labels, and the derivation's gold tree is lifted
+        too. A graph-based model has no moves, so it raises `MaltError`.
         """
         if not isinstance(self.parser, Guide):
             raise no_transitions(self.settings["system"])
         [sentence] = self._tag([given.sentence(sentence)])
-        gold = sentence if is_tree(sentence) else None
-        if gold and self.lifter:
-            gold = self.lifter.lift(gold)
         steps = recorded(self.parser.system, sentence, self.parser.steps(sentence))
-        return Derivation(self.parser.system, sentence, steps, gold, self.parser)
+        made = Derivation(self.parser.system, sentence, steps, None, self.parser, self.closer)
+        return made.with_gold(sentence) if is_tree(sentence) else made
 
     def save(self, path: atomic.Destination) -> None:
         """Write the model to a file that `load` can read. A failed write leaves no partial file."""
@@ -157,17 +159,6 @@ class Model:
 
     def __repr__(self) -> str:
         return f"<Model {' '.join(f'{k}={v}' for k, v in self.settings.items() if v)}>"
-
-    def _lower(self, tree: Sentence) -> Sentence:
-        """Move each lifted arc back to its original head, which undoes the lifting in training."""
-        return self.lifter.lower(tree) if self.lifter else tree
-
-    def _join_roots(self, tree: Sentence) -> Sentence:
-        """Return the tree with its root words and their labels changed to follow the treebank.
-
-        DEPS, PHEAD, PDEPREL and empty nodes are removed, since they describe the input's old tree.
-        """
-        return without_other_syntax(self.roots.repair(tree))
 
     def _tag(
         self, sentences: list[Sentence], retag: bool = False, present: Iterable[str] = ()

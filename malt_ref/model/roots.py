@@ -73,6 +73,14 @@ class Roots(NamedTuple):
         unchanged = (tuple(heads), tuple(labels)) == (tree.heads, tree.labels)
         return tree if unchanged else tree.with_arcs(heads, labels)
 
+    def label_source(self, tree: Sentence, node: int) -> str:
+        """Return a phrase that says where `repair` found the label that it gave to this word."""
+        if tree.heads[node] == ROOT:
+            return "the model's label for root words"
+        if (tag := tree.tags[node]) in self.by_tag:
+            return f"the most common label for the tag {tag} in training"
+        return "the model's default label"
+
     def _root_priority(self, tree: Sentence, root: int) -> tuple[bool, int]:
         """Return a sort key for choosing the main root among several. The largest key wins.
 

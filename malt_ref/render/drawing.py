@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from malt_ref.derivation import Derivation, derive
 from malt_ref.graph import Graph, Sentence
 from malt_ref.pseudo_projective import projectivize
-from malt_ref.render.content.diagram import Diagram, diagram
-from malt_ref.render.content.history import at_step, history
+from malt_ref.render.content.diagram import Diagram, diagram, lowered
+from malt_ref.render.content.history import at_step, history, step_configs, step_names
 from malt_ref.render.layouts import figures
 from malt_ref.render.layouts.scene import Scene
 from malt_ref.render.output import dot_top_down
@@ -148,7 +148,7 @@ class Picture:
         return html_page.figure(self._scene())
 
     def _end(self, derivation: Derivation) -> Diagram:
-        """Return the arc diagram after the last move of the derivation."""
+        """Return the arc diagram of the derivation's output."""
         return at_step(history(derivation, self.rtl))
 
     def _title(self) -> str:
@@ -164,7 +164,7 @@ class Picture:
 
     def _text(self, columns: int) -> str:
         if isinstance(self.subject, Derivation):
-            tree = diagram_text(self._end(self.subject), columns)
+            tree = diagram_text(self._end(self.subject)._replace(closing=()), columns)
             return f"{transitions(self.subject)}\n\n{tree}"
         d, c, heading = self.subject
         parts = heading, diagram_text(d, columns), "" if c is None else config_text(c, columns)
@@ -172,7 +172,7 @@ class Picture:
 
     def _latex(self) -> str:
         if isinstance(self.subject, Derivation):
-            tree = tikz(self._end(self.subject), fit=True)
+            tree = tikz(self._end(self.subject)._replace(closing=()), fit=True)
             table = transitions(self.subject, "latex")
             return document(f"\\noindent\n{tree}\n\n\\bigskip\n{table}", landscape=True)
         d, c, heading = self.subject
@@ -207,7 +207,8 @@ def draw(
     """Return a picture of a tree, graph, configuration or derivation. Save it if `path` is given.
 
     - `gold` is a tree to compare with. The differences from it are marked.
-    - `step` draws only the configuration after that number of moves of a derivation.
+    - `step` draws only the configuration after that number of moves of a derivation. If the
+      derivation has a closing step, that is step `len(derivation) + 1`.
     - `lift` names a pseudo-projective scheme. The picture shows the arcs that it lifts.
     - `layout` is "arcs", "top-down" or "lattice".
     - `direction` is "ltr" or "rtl". With "auto", it is the direction of the words' script.
@@ -220,12 +221,12 @@ def draw(
         raise MaltError(f"cannot draw a {type(value).__name__}; give {kinds}")
     if step is not None and not isinstance(value, Derivation):
         raise MaltError("only a derivation has steps; leave out `step`, or draw `derive(sentence)`")
-    if isinstance(value, Derivation) and not 0 <= (step or 0) <= len(value):
-        raise MaltError(f"there is no step {step}; choose one from 0 to {len(value)}")
+    if isinstance(value, Derivation) and not 0 <= (step or 0) <= value.last_step:
+        raise MaltError(f"there is no step {step}; choose one from 0 to {value.last_step}")
     if lift and not isinstance(value, Sentence):
         raise MaltError(
             "only a sentence can be lifted; leave out `lift`, and to draw the moves for a lifted "
-            "tree, call `projectivize` on the sentence before `derive`"
+            "tree, give `lift` to `derive`"
         )
     subject = (
         _lattice_derivation(value, gold, step, lift)
@@ -251,12 +252,12 @@ def _subject(
 ) -> Still | Derivation:
     """Return what `draw` must show: a whole derivation, or a single diagram."""
     if isinstance(value, Derivation):
-        derivation = value if gold is None else replace(value, gold=gold)
+        derivation = _compared_with(value, gold)
         if step is None:
             return derivation
-        move = shown(str(derivation.moves[step - 1])) if step else "the initial configuration"
-        heading = f"Step {step} of {len(derivation)}: {move}"
-        return Still(at_step(history(derivation), step), derivation.configs[step], heading)
+        move = shown(step_names(derivation)[step - 1]) if step else "the initial configuration"
+        heading = f"Step {step} of {derivation.last_step}: {move}"
+        return Still(at_step(history(derivation), step), step_configs(derivation)[step], heading)
     if isinstance(value, Sentence) and lift:
         lifted_gold = gold and projectivize(gold, lift)
         return Still(diagram(projectivize(value, lift), lifted_gold, unlifted=value))
@@ -276,4 +277,14 @@ def _lattice_derivation(
     if not isinstance(value, Derivation):
         raise MaltError("a lattice needs a tree and a system; give a Sentence or a Derivation")
     diagram(value.sentence, gold)  # raises an error if the gold tree has different words
-    return replace(value, steps=tuple(islice(value.steps, step)), gold=gold or value.gold)
+    return replace(_compared_with(value, gold), steps=tuple(islice(value.steps, step)))
+
+
+def _compared_with(derivation: Derivation, gold: Sentence | None) -> Derivation:
+    """Return the derivation with the gold tree that the user gave, if any.
+
+    For a pseudo-projective derivation, the user may give the tree before or after lifting.
+    """
+    if gold is None or gold == derivation.gold:
+        return derivation
+    return derivation.with_gold((lowered(gold) or gold) if derivation.closer.lifter else gold)

@@ -120,7 +120,7 @@ def test_a_stop_leaves_nothing_behind(folder, signal_name):
 
 
 def test_running_out_of_memory_is_explained(cli, monkeypatch):
-    def exhausted(*_):
+    def exhausted(*_, **__):
         raise MemoryError
 
     monkeypatch.setattr("malt_ref.cli.derivation_arguments.derive", exhausted)

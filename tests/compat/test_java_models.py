@@ -17,6 +17,7 @@ from malt_ref.features.xml_model import STEPS
 from malt_ref.pseudo_projective import lifts
 from malt_ref.systems import get_system
 from tests.conftest import THOROUGH
+from tests.render.last_pictures import check_last_pictures
 from tests.trees import tree
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*has no place for these")
@@ -152,8 +153,9 @@ def test_the_parses_are_the_same(java, cli, data, flags):
     assert "feature" in debugger.features()
     explained = [debugger.goto(k).why(full=True) for k in range(8)]
     assert any("total" in text for text in explained)
-    heads = debugger.run().derivation.tree.heads
-    assert model.lifter or list(heads[1:]) == [int(h) for h, _ in arcs("theirs")[: len(first)]]
+    derivation = debugger.run().derivation
+    assert list(derivation.output.heads[1:]) == [int(h) for h, _ in arcs("theirs")[: len(first)]]
+    check_last_pictures(derivation, model.parse(first))
 
 
 def test_after_a_pass_no_arc_may_lead_to_the_right():

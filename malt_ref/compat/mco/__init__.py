@@ -14,6 +14,7 @@ from collections.abc import Iterable, Iterator
 from copy import copy
 from typing import Any
 
+from malt_ref.closing import Closer
 from malt_ref.compat import translation
 from malt_ref.compat.mco.archive import Archive
 from malt_ref.compat.mco.assembly import Assembly
@@ -22,7 +23,6 @@ from malt_ref.compat.mco.features import JavaFeatures
 from malt_ref.compat.mco.guide import JavaArcEagerTree, JavaGuide
 from malt_ref.compat.mco.labels import JavaLifter
 from malt_ref.derivation import Derivation
-from malt_ref.formats.conll import without_other_syntax
 from malt_ref.graph import Sentence
 from malt_ref.model import Model
 from malt_ref.model.preprocessor import Preprocessor
@@ -31,6 +31,16 @@ from malt_ref.support import atomic, dispatcher
 from malt_ref.support.errors import MaltNote
 
 __all__ = ["Archive", "JavaModel", "load"]
+
+
+class JavaRoots(Roots):
+    """MaltParser's rules for roots. Unlike `Roots`, they leave several roots as they are."""
+
+    def repair(self, tree: Sentence) -> Sentence:
+        """Return the tree with the root label on each word that has no label."""
+        if None not in tree.labels[1:]:
+            return tree
+        return tree.with_arcs(tree.heads, [label or self.otherwise for label in tree.labels])
 
 
 class JavaModel(Model):
@@ -67,7 +77,7 @@ class JavaModel(Model):
             "pseudo_projective": lifter and lifter.scheme,
         }
         columns = ByPosition(self.format.tags, tags, {}, has_tagger=False)
-        roots = Roots(False, [made.root_label], [], {}, made.root_label)
+        roots = JavaRoots(False, [made.root_label], [], {}, made.root_label)
         super().__init__(
             guide, columns, lifter, roots, Preprocessor({}, self.format.tags), settings
         )
@@ -108,14 +118,10 @@ class JavaModel(Model):
         with atomic.writing_bytes(path) as file:
             file.write(self.archive.data)
 
-    def _join_roots(self, tree: Sentence) -> Sentence:
-        """Give the root label to each word that has no label, and return the tree.
-
-        Unlike `Model._join_roots`, this leaves a sentence with several roots as it is.
-        """
-        if None in tree.labels[1:]:
-            tree = tree.with_arcs(tree.heads, [x or self.roots.otherwise for x in tree.labels])
-        return without_other_syntax(tree) if self.format.known else tree
+    @property
+    def closer(self) -> Closer:
+        """The model's closing step. It clears no column of a data format that we do not know."""
+        return Closer(self.lifter, self.roots, clear_old_syntax=bool(self.format.known))
 
     def __copy__(self) -> JavaModel:
         duplicate = object.__new__(JavaModel)

@@ -51,9 +51,9 @@ class Labels:
     def mark(self, label: str | None) -> Marked:
         """Split a label string into the plain label and its pseudo-projective marks.
 
-        A string that `to_text` did not make gives an empty label with no marks.
+        A string that `to_text` did not make comes from a move that the user made.
         """
-        return _marked(self.known[label]) if label in self.known else Marked("")
+        return _marked(self.known[label]) if label in self.known else marks.parse(label or "")
 
 
 @dataclass

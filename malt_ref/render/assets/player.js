@@ -67,7 +67,7 @@
     const firstError = steps.findIndex((step) => step.error);
     // The "focal" words are the two that the next arc could join. They are the top two of the stack
     // if `stackOnly`, and otherwise the top of the stack and the front of the buffer.
-    const stackOnly = steps.some((step) => step.arcs) && steps.every((step, k) =>
+    const stackOnly = steps.some((step) => step.arcs && !step.closing) && steps.every((step, k) => step.closing ||
       (step.arcs ?? []).flat().every((node) => steps[k - 1].stack?.some(([a, b]) => a <= node && node <= b)));
     const frame = one(".mp-tree"), tree = one(".mp-tree svg"), slider = one("input");
     const arcs = [...tree.querySelectorAll(".arc")], tokens = [...tree.querySelectorAll(".word")];
@@ -79,11 +79,11 @@
 
     function historyRow(k) {
       const step = steps[k], made = steps[k - 1] ?? {};
-      const move = (made.error ? "× " : "") + (made.move ?? "");
+      const wrong = Boolean(step.closing ? step.error : made.error), move = (wrong ? "× " : "") + (made.move ?? "");
       const listed = places.map((place) => joined(nearEnd(step, place, LISTED).map(word), " "));
       const built = joined((step.arcs ?? []).map((arc) => joined(arc.map(word), " → ")), ", ");
       const tr = row("td", [k, move, ...listed, built], [1, 0, 1]);
-      tr.classList.toggle("wrong", Boolean(made.error));
+      tr.classList.toggle("wrong", wrong);
       tr.addEventListener("click", () => jump(k));
       return tr;
     }
@@ -179,10 +179,14 @@
     function showDecision() {
       const step = steps[at], revealed = at < last && !quiz;
       one(".mp-move").dataset.prefix = at < last ? "Next: " : "";
-      one(".mp-move").textContent = revealed ? step.move : at < last ? "?" : "No more moves";
+      one(".mp-move").textContent = revealed ? step.move : at < last ? "?"
+        : step.closing ? "The closing step gives the output" : "No more moves";
+      one(".mp-closing").replaceChildren(...(step.closing ?? []).map((reason) => make("li", reason)));
+      one(".mp-closing").hidden = !step.closing;
+      one(".mp-kinds").hidden = Boolean(step.closing);
       one(".mp-why").textContent = revealed ? step.why : "";
       const heading = at === firstError ? "First error" : "Error";
-      one(".mp-error").textContent = revealed && step.error ? `× ${heading}: ${step.error}` : "";
+      one(".mp-error").textContent = (revealed || step.closing) && step.error ? `× ${heading}: ${step.error}` : "";
       one(".mp-objection").textContent = "";
       texts(step.illegal).forEach((objection, k) => {
         const kind = one(".mp-kinds").children[k];
@@ -194,7 +198,7 @@
     function showEvidence() {
       const [features, ...why] = steps[at].tables ?? [];
       const chosen = { Why: why, Features: [features], Neighbours: [steps[at].near] }[tab].filter(Boolean);
-      const nothing = at < last ? "The model was not used for this move, or cannot explain it."
+      const nothing = "kind" in steps[at] ? "The model was not used for this move, or cannot explain it."
         : "The parse has ended. Step back to see why the model made each move.";
       one(".mp-sheet").replaceChildren(...chosen.map(([title, headings, numeric, body]) => {
         const table = make("table");

@@ -59,7 +59,8 @@ class Edge(NamedTuple):
 class Diagram(NamedTuple):
     """The words and arcs of one arc diagram, without positions.
 
-    `forms` and `tags` are indexed by node. `notes` explain why the graph is not a tree.
+    `forms` and `tags` are indexed by node. `notes` explain why the graph is not a tree. `closing`
+    has the lines of text that explain a derivation's closing step.
     """
 
     forms: tuple[str, ...]
@@ -67,6 +68,7 @@ class Diagram(NamedTuple):
     edges: tuple[Edge, ...]
     notes: tuple[str, ...] = ()
     rtl: bool = False  # whether the words are written from right to left
+    closing: tuple[str, ...] = ()
 
     @property
     def legend(self) -> list[str]:
@@ -87,7 +89,9 @@ class Diagram(NamedTuple):
             return self
         n = len(self.forms) - 1
         edges = (e._replace(arc=Arc(n - e.arc.head, n - e.arc.dependent)) for e in self.edges)
-        return Diagram(self.forms[::-1], self.tags[::-1], tuple(edges), self.notes)
+        return self._replace(
+            forms=self.forms[::-1], tags=self.tags[::-1], edges=tuple(edges), rtl=False
+        )
 
 
 def diagram(

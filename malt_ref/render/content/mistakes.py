@@ -19,6 +19,9 @@ def mistakes(derivation: Derivation) -> dict[int, str]:
     A move is wrong if it builds a wrong arc, or if the system's `cost` says that it loses a gold
     arc. If the system has no `cost` and the tree is wrong, the first move that differs from the
     oracle's also counts as wrong. Without a gold tree, the result is empty.
+
+    If the closing step leaves a word that it changes with a wrong arc, that is explained too. Its
+    key is `derivation.last_step`, so each key is the step at which the player shows the error.
     """
     system, gold = derivation.system, derivation.gold
     if gold is None or not is_tree(gold):
@@ -26,32 +29,41 @@ def mistakes(derivation: Derivation) -> dict[int, str]:
     has_wrong_head = derivation.tree.heads != gold.heads  # if not, no move can have lost an arc
     cost, found = getattr(system, "cost", None), {}
     for k, step in enumerate(derivation):
-        if wrong := _wrong_arc(step, gold):
+        if wrong := _wrong_arc(added(step.before, step.after), gold):
             found[k] = wrong
         elif has_wrong_head and cost and (lost := cost(step.before, step.move.kind, gold)) > 0:
             found[k] = f"it puts {counted(lost, 'gold arc')} out of reach"
     if has_wrong_head and cost is None:
         found |= _first_departure(system, derivation.steps[: min(found, default=None)], gold)
+    closed = [change.after for change in derivation.closing]
+    if wrong := _wrong_arc(closed, derivation.gold_output or gold):
+        found[derivation.last_step] = wrong
     return found
 
 
 def deciding_step(derivation: Derivation, node: int) -> int:
-    """Return the index of the move that gives the word a head, or makes its gold head impossible.
+    """Return the step at which a picture best shows how a word got its arc in the output.
 
-    If there is no such move, or no gold tree, return the length of the derivation.
+    This is usually the step just before the move that gives the word a head, or makes its gold head
+    impossible. It is the closing step if that changes the word's arc, unless the word's head is
+    wrong and an earlier move is the cause. With no gold tree or no such move, it is the last step.
     """
-    gold = derivation.gold
-    if gold is None or node == ROOT:
-        return len(derivation)
+    gold, right, last = derivation.gold, derivation.gold_output, derivation.last_step
+    if gold is None or right is None or node == ROOT:
+        return last
+    if any(change.after.dependent == node for change in derivation.closing):
+        is_wrong = derivation.output.heads[node] != right.heads[node]
+        if not is_wrong or derivation.tree.heads[node] == gold.heads[node]:
+            return last
     reach, arc = Reach(derivation.system, gold), Arc(gold.heads[node] or ROOT, node)
     configs = derivation.configs[1:]
     decided = (c.heads[node] is not None or not reach.may_end_with(c, arc) for c in configs)
-    return next((k for k, done in enumerate(decided) if done), len(derivation))
+    return next((k for k, done in enumerate(decided) if done), last)
 
 
-def _wrong_arc(step: Step, gold: Sentence) -> str | None:
-    """Return a message if the step builds an arc with a wrong head or label, or else None."""
-    for arc in reversed(added(step.before, step.after)):
+def _wrong_arc(arcs: list[Arc], gold: Sentence) -> str | None:
+    """Return a message if one of the arcs has a wrong head or label, or else None."""
+    for arc in reversed(arcs):
         node, error = arc.dependent, verdict(arc, gold)
         if error == "wrong-head":
             return f"the gold head of {gold.name(node)} is {gold.name(gold.heads[node] or ROOT)}"

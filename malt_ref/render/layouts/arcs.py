@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from malt_ref.render.content.diagram import MARKS, Diagram
+from malt_ref.render.content.diagram import MARKS, Diagram, Edge
 from malt_ref.render.layouts.geometry import Layout, Route, Spacing, layout
 from malt_ref.render.layouts.scene import PLACES, Link, Node, Point, Scene, style_of
 from malt_ref.render.text import text_width
@@ -18,6 +18,24 @@ def place(d: Diagram) -> Layout:
     """Compute the positions of the diagram's words and arcs, for the font sizes of a picture."""
     widths = [max(text_width(f, WORD) + 12, text_width(t, TAG)) for f, t in zip(d.forms, d.tags)]
     return layout(widths, d.edges, Spacing(lambda text: _gap(text) + 24, 9, 8))
+
+
+def place_all_steps(d: Diagram) -> Layout:
+    """Compute the positions for a diagram that has the arcs of all the steps of a derivation.
+
+    Two versions of one arc, with different labels or marks, are never shown at the same step. They
+    share a position, so an arc stays where it is when the closing step changes only its label.
+    """
+
+    def key(edge: Edge) -> tuple[int, int, bool, bool]:
+        return edge.arc.head, edge.arc.dependent, edge.below, "missed" in edge.marks
+
+    widest: dict[tuple[int, int, bool, bool], Edge] = {}
+    for edge in d.edges:
+        widest[key(edge)] = max(widest.get(key(edge), edge), edge, key=lambda e: _gap(e.text))
+    placed = place(d._replace(edges=tuple(widest.values())))
+    routes = dict(zip(widest, placed.routes))
+    return placed._replace(routes=[routes[key(edge)]._replace(edge=edge) for edge in d.edges])
 
 
 def arcs_scene(
@@ -90,6 +108,16 @@ def legend(marks: Iterable[str], notes: Iterable[str], room: float) -> Scene:
         x += SAMPLE + 8 + part.width + 14
     for k, note in enumerate(notes):
         scene.append(caption(f"note{k}", note, ink="red"), 2)
+    return scene
+
+
+def closing_text(d: Diagram) -> Scene:
+    """Return a scene with the text that explains the closing step. It may be empty."""
+    scene = Scene()
+    for k, line in enumerate(d.closing):
+        text = line.lstrip()
+        indent = text_width("- ", 12) if text != line else 0
+        scene.add(caption(f"closing{k}", text, ink="text"), indent, scene.height)
     return scene
 
 

@@ -9,8 +9,23 @@ from malt_ref.derivation import Derivation
 from malt_ref.graph import Arc, Sentence
 from malt_ref.render.content.configuration import STACKS, cut, structures, word_names
 from malt_ref.render.content.diagram import MARKS, Diagram, Edge, arrange, diagram
-from malt_ref.render.content.history import History, at_step, history, places
-from malt_ref.render.layouts.arcs import arcs_scene, caption, legend, place, tree_scene
+from malt_ref.render.content.history import (
+    History,
+    at_step,
+    history,
+    places,
+    step_configs,
+    step_names,
+)
+from malt_ref.render.layouts.arcs import (
+    arcs_scene,
+    caption,
+    closing_text,
+    legend,
+    place,
+    place_all_steps,
+    tree_scene,
+)
 from malt_ref.render.layouts.geometry import Layout
 from malt_ref.render.layouts.scene import PLACES, Link, Node, Point, Scene, Style
 from malt_ref.render.text import shown
@@ -26,6 +41,7 @@ PAD, GAP, GUTTER = 12, 36, 56  # the space inside, below and beside a panel
 def tree_figure(d: Diagram) -> Scene:
     scene = tree_scene(d).facing(d.rtl)
     scene.append(legend(d.legend, d.notes, scene.width), 16)
+    scene.append(closing_text(d), 12)
     return scene
 
 
@@ -38,6 +54,7 @@ def config_figure(c: Config, d: Diagram, heading: str = "") -> Scene:
     body.append(_structures(c, math.inf), 20)
     scene.append(body.facing(d.rtl), 12)
     scene.append(legend(d.legend, (), scene.width), 16)
+    scene.append(closing_text(d), 12)
     return scene
 
 
@@ -65,14 +82,14 @@ def derivation_figure(derivation: Derivation, rtl: bool = False) -> Scene:
 
     The panels are arranged in columns, and are read down each column.
     """
-    h, configs = history(derivation, rtl), derivation.configs
+    h, configs = history(derivation, rtl), step_configs(derivation)
     bare = h.diagram._replace(tags=("",) * len(h.diagram.tags))
     h, short = h._replace(diagram=bare), len(derivation.sentence) <= SHORT
-    whole, steps = place(bare), _steps_to_show(derivation, h)
+    whole, steps = place_all_steps(bare), _steps_to_show(derivation, h)
     panels = []
     for k, _ in steps:
         panel = _structures(configs[k], math.inf if short else 22)
-        if short and (h.new[k] or k == len(derivation)):
+        if short and (h.new[k] or k >= len(derivation)):
             panel.append(_so_far(h, k, whole, configs[k]), 10)
         elif h.new[k]:
             panel.append(_new_arcs(h, k), 6)
@@ -89,6 +106,7 @@ def derivation_figure(derivation: Derivation, rtl: bool = False) -> Scene:
         scene.add(tree_scene(at_step(h)).facing(rtl), 0, scene.height + 24, "end-")
     marks = [m for m in MARKS if m in bare.legend or (m == "new" and any(h.new))]
     scene.append(legend(marks, (), scene.width), 16)
+    scene.append(closing_text(bare), 12)
     return scene
 
 
@@ -98,7 +116,7 @@ def _steps_to_show(derivation: Derivation, h: History) -> list[tuple[int, str]]:
     In a long derivation, repeats of a move that builds no arc are merged, as in "SH × 3".
     """
     merge, steps = len(derivation) > ALL_STEPS, [(0, "")]
-    numbered = enumerate(map(str, derivation.moves), 1)
+    numbered = enumerate(step_names(derivation), 1)
     for _, run in groupby(numbered, lambda it: it[1] if merge and not h.new[it[0]] else it):
         *others, (k, move) = run
         steps.append((k, shown(f"{move} × {len(others) + 1}" if others else move)))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from malt_ref.derivation import Derivation
 from malt_ref.render.content.configuration import STACKS, cut, structures, word_names
 from malt_ref.render.content.diagram import MARKS, Diagram, Edge
-from malt_ref.render.content.history import at_step, history, places
+from malt_ref.render.content.history import at_step, history, places, step_configs, step_names
 from malt_ref.render.layouts.scene import INKS, PLACES, style_of
 from malt_ref.render.output.dot import FLUSH_LEFT, Attributes, Dot
 from malt_ref.render.text import shown
@@ -45,10 +45,10 @@ def derivation_graph(derivation: Derivation, rtl: bool = False) -> Dot:
         h.diagram._replace(edges=tuple(e.marked("new") for e in h.diagram.edges)), []
     )
     row = Dot(graph={"rank": "same"}, edge={"fontsize": 12, "fontname": "Helvetica-Bold"})
-    for k, c in enumerate(derivation.configs):
+    for k, c in enumerate(step_configs(derivation)):
         _add_config(dot, c, at_step(h, k), 24, f"s{k}_")
-    for k, move in enumerate(derivation.moves):
-        row.add(f"s{k}_c", f"s{k + 1}_c", label=isolated(shown(str(move))))
+    for k, move in enumerate(step_names(derivation)):
+        row.add(f"s{k}_c", f"s{k + 1}_c", label=isolated(shown(move)))
     dot.statements.append(row)
     return dot
 
@@ -70,7 +70,7 @@ def _empty_graph(d: Diagram, notes: Iterable[str]) -> Dot:
     keys = [f"{_style_name(mark)}: {MARKS[mark]}" for mark in d.legend]
     # With ordering=out, Graphviz keeps a head's dependents in the order in which they are added.
     graph: Attributes = {"ordering": "out", "ranksep": 0.3}
-    if caption := "".join(isolated(line) + FLUSH_LEFT for line in [*notes, *keys]):
+    if caption := "".join(isolated(line) + FLUSH_LEFT for line in [*notes, *keys, *d.closing]):
         graph |= {"label": caption, "labeljust": "l", "fontsize": 11, **FONT}
     node: Attributes = FONT | {"shape": "plaintext", "width": 0, "height": 0}
     return Dot("dependencies", graph, node, FONT | {"fontsize": 10, "arrowsize": 0.7})

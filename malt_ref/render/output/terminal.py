@@ -50,7 +50,8 @@ def diagram_text(whole: Diagram, columns: int = 80) -> str:
         for edge in whole.edges
         if mark in edge.marks
     ]
-    return isolated("\n".join(line.rstrip() for line in [*lines, *listed, *whole.notes]))
+    lines = [*lines, *listed, *whole.notes, *whole.closing]
+    return isolated("\n".join(line.rstrip() for line in lines))
 
 
 def config_text(c: Config, columns: int = 80) -> str:

@@ -73,7 +73,8 @@ def _edge(route: Route, centres: list[float]) -> str:
 
 def _captions(d: Diagram) -> list[str]:
     lines = []
-    captions = [*((mark, MARKS[mark]) for mark in d.legend), *(("", note) for note in d.notes)]
+    captions = [(mark, MARKS[mark]) for mark in d.legend]
+    captions += [("", line) for line in (*d.notes, *d.closing)]
     for mark, text in captions:
         start = "([yshift=-7pt]current bounding box.south west)"
         node = rf"node[right, black, inner ysep=0pt] {{\scriptsize {latex_escape(text)}}}"

@@ -9,14 +9,15 @@ from itertools import islice
 from typing import Any
 
 from malt_ref.derivation import Derivation
-from malt_ref.graph import Arc
+from malt_ref.graph import Arc, Sentence
 from malt_ref.render.content.configuration import STACKS, added, cut, structures, word_names
 from malt_ref.render.content.diagram import verdict
+from malt_ref.render.content.history import CLOSING, closing_lines
 from malt_ref.render.layouts.scene import PLACES
-from malt_ref.render.output.latex import document, table_latex
-from malt_ref.render.tables import table_markdown, table_text
+from malt_ref.render.output.latex import document, latex_escape, table_latex
+from malt_ref.render.tables import markdown_escape, table_markdown, table_text
 from malt_ref.render.text import shown
-from malt_ref.support.direction import isolated_sentence
+from malt_ref.support.direction import isolated, isolated_sentence
 from malt_ref.support.table import Table
 from malt_ref.systems import Config
 
@@ -34,10 +35,12 @@ def transition_table(
 ) -> Table:
     """Return the table of a derivation. Row k has move k and the configuration after it.
 
+    The closing step comes last, with one row for each arc that it changes.
+
     Stacks and buffers are cut to `room` characters, unless `full` is true. `last` keeps only that
-    many rows from the end. If `brief` is true, a wrong arc is marked with × but not explained.
+    many rows of moves from the end. If `brief` is true, a wrong arc has a × but no explanation.
     """
-    gold, names = derivation.gold, word_names(derivation.sentence)
+    names = word_names(derivation.sentence)
     room = math.inf if full else room
 
     def listed(nodes: tuple[int, ...], keep_end: bool = False) -> str:
@@ -45,28 +48,31 @@ def transition_table(
             nodes = nodes[-ROOM - 2 :] if keep_end else nodes[: ROOM + 2]
         return f"[{' '.join(cut([names[node] for node in nodes], room, keep_end))}]"
 
-    def arc_text(arc: Arc) -> str:
-        sign = "× " if brief and error(arc) else ""
+    def arc_text(arc: Arc, gold: Sentence | None) -> str:
+        sign = "× " if brief and error(arc, gold) else ""
         return f"{sign}{names[arc.head]} → {names[arc.dependent]}"
 
-    def error(arc: Arc) -> str:
+    def error(arc: Arc, gold: Sentence | None) -> str:
         if gold is None or not (kind := verdict(arc, gold)):
             return ""
         if kind == "wrong-label":
             return f"gold label: {gold.labels[arc.dependent]}"
         return f"gold head: {names[gold.heads[arc.dependent] or 0]}"
 
-    def row(move: str, c: Config, arcs: list[Arc]) -> tuple[str, ...]:
+    def row(move: str, c: Config, arcs: list[Arc], gold: Sentence | None) -> tuple[str, ...]:
         held = structures(c)
         lists = (listed(held.get(place, ()), keep_end=place in STACKS) for place in PLACES)
-        errors = () if brief else filter(None, map(error, arcs))
-        return move, *lists, ", ".join(map(arc_text, arcs)), ", ".join(errors)
+        errors = () if brief else filter(None, (error(arc, gold) for arc in arcs))
+        return move, *lists, ", ".join(arc_text(arc, gold) for arc in arcs), ", ".join(errors)
 
-    numbers = range(len(derivation) + 1)[-(last or 0) :]
+    numbers = list(range(len(derivation) + 1)[-(last or 0) :])
     start = derivation.system.initial(derivation.sentence)
-    steps = islice(derivation, max(0, numbers[0] - 1), None)
-    rows = [row("", start, [])] if 0 in numbers else []
-    rows += (row(str(move), after, added(before, after)) for before, move, after in steps)
+    rows = [row("", start, [], None)] if 0 in numbers else []
+    for before, move, after in islice(derivation, max(0, numbers[0] - 1), None):
+        rows.append(row(str(move), after, added(before, after), derivation.gold))
+    for change in derivation.closing:
+        numbers.append(derivation.last_step)
+        rows.append(row(CLOSING, derivation.last_config, [change.after], derivation.gold_output))
     columns: dict[str, Iterable[str | int]] = {"step": numbers}
     columns |= zip(("move", *PLACES, "new arc", "error"), zip(*rows))
     for name, empty in ("inactive", "[]"), ("context", "[]"), ("error", ""):
@@ -76,7 +82,11 @@ def transition_table(
 
 
 def as_json(derivation: Derivation) -> dict[str, Any]:
-    """Return a derivation as a dict for JSON. Nodes are numbers, and no list is shortened."""
+    """Return a derivation as a dict for JSON. Nodes are numbers, and no list is shortened.
+
+    "heads" and "labels" are what the moves built. If the closing step changes any, the key
+    "closing" lists its changes.
+    """
     sentence, tree = derivation.sentence, derivation.tree
 
     def held(c: Config) -> dict[str, Any]:
@@ -91,6 +101,10 @@ def as_json(derivation: Derivation) -> dict[str, Any]:
         }
         for before, move, after in derivation
     ]
+    closing = [
+        {"before": before and before._asdict(), "after": after._asdict(), "reason": reason}
+        for before, after, reason in derivation.closing
+    ]
     return {
         "system": derivation.system.name,
         "root": derivation.system.root,
@@ -99,6 +113,7 @@ def as_json(derivation: Derivation) -> dict[str, Any]:
         "steps": steps,
         "heads": list(tree.heads[1:]),
         "labels": list(tree.labels[1:]),
+        **({"closing": closing} if closing else {}),
     }
 
 
@@ -113,7 +128,19 @@ def transitions(derivation: Derivation, to: str = "table", full: bool = False) -
         return json.dumps(as_json(derivation), ensure_ascii=False)
     to_text = {"table": table_text, "markdown": table_markdown, "latex": table_latex}[to]
     table = transition_table(derivation, full)
-    return to_text(table._replace(title=isolated_sentence(shown(str(derivation.sentence)))))
+    text = to_text(table._replace(title=isolated_sentence(shown(str(derivation.sentence)))))
+    return f"{text}\n\n{_closing_text(derivation, to)}" if derivation.closing else text
+
+
+def _closing_text(derivation: Derivation, to: str) -> str:
+    """Return the explanation of the closing step, in the format "table", "markdown" or "latex"."""
+    lines, reasons = closing_lines(derivation), [shown(c.reason) for c in derivation.closing]
+    if to == "latex":
+        items = [rf"\item {latex_escape(reason)}" for reason in reasons]
+        return "\n".join([rf"\noindent {lines[0]}", r"\begin{itemize}", *items, r"\end{itemize}"])
+    if to == "markdown":
+        lines = [lines[0], "", *(f"- {markdown_escape(reason)}" for reason in reasons)]
+    return isolated("\n".join(lines))
 
 
 def listing(derivations: Iterable[Derivation | None], to: str, full: bool = False) -> Iterator[str]:

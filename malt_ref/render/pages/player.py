@@ -15,10 +15,10 @@ from typing import Any
 from malt_ref.derivation import Derivation
 from malt_ref.reach.continuations import kinds_in_use
 from malt_ref.render.content.configuration import added, structures, word_names
-from malt_ref.render.content.history import USER_MOVE, history, mover
+from malt_ref.render.content.history import CLOSING, USER_MOVE, History, history, mover
 from malt_ref.render.content.mistakes import mistakes
 from malt_ref.render.evidence import Decision, Evidence, feature_table
-from malt_ref.render.layouts.arcs import arcs_scene, legend
+from malt_ref.render.layouts.arcs import arcs_scene, legend, place_all_steps
 from malt_ref.render.output.svg import asset, svg_element
 from malt_ref.render.pages.html_page import NO_MATHS
 from malt_ref.render.tables import cell_text, numeric_columns
@@ -59,6 +59,9 @@ class Pool:
 def player(derivation: Derivation, rtl: bool = False, step: int = 0) -> str:
     """Return the HTML of a player that steps through the derivation, starting at `step`.
 
+    The closing step, if there is one, is step `len(derivation) + 1`. At each step, the player sends
+    a "step" event whose `detail` is the step's number.
+
     It is one element that contains its style, data and script, so a page can have several players.
     """
     h, pool = history(derivation, rtl), Pool()
@@ -83,14 +86,23 @@ def player(derivation: Derivation, rtl: bool = False, step: int = 0) -> str:
         direction="rtl" if rtl else "ltr",
         sentence=escape(shown(str(derivation.sentence))),
         about=escape(shown(" · ".join(about))),
-        tree=svg_element(arcs_scene(h.diagram).facing(rtl)),
+        tree=_tree(h),
         legend="".join(svg_element(legend([mark], (), 0)) for mark in marked),
         moves=escape(_safe_text(" ".join(map(str, derivation.moves)))),
         step=step,
-        last=len(derivation),
+        last=derivation.last_step,
         data=escape(json.dumps(data, ensure_ascii=False, separators=(",", ":")), quote=False),
         script=asset("player.js"),
     )
+
+
+def _tree(h: History) -> str:
+    """Return an SVG with the arcs of all steps. Until the script runs, it shows the last step."""
+    scene, last = arcs_scene(h.diagram, place_all_steps(h.diagram)), set(h.shown())
+    scene.links = [
+        link if k in last else link._replace(role="arc later") for k, link in enumerate(scene.links)
+    ]
+    return svg_element(scene.facing(h.diagram.rtl))
 
 
 def _safe_text(text: str) -> str:
@@ -98,9 +110,10 @@ def _safe_text(text: str) -> str:
 
 
 def _steps(derivation: Derivation, kinds: list[str], pool: Pool) -> list[dict[str, Any]]:
-    """Return the data that the HTML player needs for each configuration of the derivation.
+    """Return the data that the HTML player needs for each step of the derivation.
 
     Each dict has the stack and buffer, the arcs just built, and the next move with its reasons.
+    The dict of the closing step has the key "closing", with the reason for each change.
     """
     system, sentence, guide = derivation.system, derivation.sentence, derivation.guide
     errors, evidence = mistakes(derivation), guide and Evidence(guide, sentence)
@@ -132,8 +145,12 @@ def _steps(derivation: Derivation, kinds: list[str], pool: Pool) -> list[dict[st
                 ]
             if decision.neighbourhood:
                 records[k]["near"] = pool.table(decision.neighbourhood.table(MOST_ROWS))
-        if k in errors:
-            records[k]["error"] = _safe_text(errors[k])
+    if changes := derivation.closing:
+        records[-1].update(move=CLOSING, why="because the moves have ended")
+        arcs, reasons = [c.after[:2] for c in changes], [_safe_text(c.reason) for c in changes]
+        records.append(record(derivation.last_config) | {"arcs": arcs, "closing": reasons})
+    for k, message in errors.items():
+        records[k]["error"] = _safe_text(message)
     return records
 
 

@@ -11,14 +11,18 @@ from malt_ref.support.errors import MaltError, counted
 from malt_ref.teaching.checker.advice import best_move
 from malt_ref.teaching.debugger.screen import Screen
 from malt_ref.teaching.debugger.stepper import Stepper
+from malt_ref.teaching.debugger.views import closing
 
 
 def why(d: Stepper, screen: Screen, last: bool = False) -> str:
     """Return text that explains the next move, or the previous move if `last` is set.
 
     With a model, it shows the classifier's evidence. With no model, it shows the oracle's reasons
-    for both the previous move and the next one.
+    for both the previous move and the next one. At the end of the parse, it explains the closing
+    step, if there is one and `last` is not set.
     """
+    if not last and d.derivation.closing:
+        return screen.page([*closing(d, screen), "`why last` explains the last move."], "why")
     if not d.guide:
         return screen.page(_oracle_reasons(d, screen), "why")
     position, step = _step_to_explain(d, last)

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import TypeVar
 
-from malt_ref.derivation import Derivation
+from malt_ref.derivation import Derivation, unstarted
 from malt_ref.features import FeatureModel, Features, get_features
 from malt_ref.formats import given
 from malt_ref.graph import Sentence
@@ -33,7 +34,8 @@ S = TypeVar("S", bound="Stepper")
 class Stepper:
     """Steps forwards and backwards through one parse, following the oracle or a trained model.
 
-    The methods that make or undo moves return the stepper, so calls can be chained.
+    The methods that make or undo moves return the stepper, so calls can be chained. `lift` names a
+    pseudo-projective scheme for the oracle, as in `derive`.
     """
 
     def __init__(
@@ -44,6 +46,7 @@ class Stepper:
         *,
         model: Model | None = None,
         features: Features | None = None,
+        lift: str | None = None,
     ) -> None:
         if model is None and hasattr(system, "derive") and hasattr(system, "parser"):
             raise MaltError("a model must be passed by keyword; write Debugger(sentence, model=…)")
@@ -52,11 +55,14 @@ class Stepper:
                 "a model has its own system, root and features; when you pass model=…, leave out "
                 "those three arguments"
             )
+        if model and lift:
+            raise MaltError("a model has its own pseudo-projective scheme; leave out `lift`")
         if model:
             followed = model.derive(sentence)
         else:
             require_tree(given.sentence(sentence))
-            followed = Derivation(get_system(system or "arc-eager", root), sentence, (), sentence)
+            followed = unstarted(sentence, get_system(system or "arc-eager", root), lift)
+        self._followed = followed
         self.system, self.sentence = followed.system, followed.sentence
         self.gold, self.guide = followed.gold, followed.guide
         self.evidence = self.guide and Evidence(self.guide, self.sentence)
@@ -81,7 +87,7 @@ class Stepper:
     @property
     def derivation(self) -> Derivation:
         """The steps made so far, as a `Derivation` that can be shown as a table or a picture."""
-        return Derivation(self.system, self.sentence, tuple(self.steps), self.gold, self.guide)
+        return replace(self._followed, steps=tuple(self.steps))
 
     @property
     def on_path(self) -> bool:

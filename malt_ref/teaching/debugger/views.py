@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from malt_ref.render.content.configuration import word_names
-from malt_ref.render.content.diagram import diagram
-from malt_ref.render.content.history import USER_MOVE
+from malt_ref.render.content.diagram import diagram, verdict
+from malt_ref.render.content.history import CLOSING, USER_MOVE, at_step, history
 from malt_ref.render.output.terminal import config_text, diagram_text
 from malt_ref.render.output.transition_table import ROOM, transition_table
 from malt_ref.render.tables import fitted
@@ -44,7 +44,8 @@ def opening(d: Stepper, screen: Screen) -> str:
 def position(d: Stepper, screen: Screen) -> str:
     """Return text for the current step: the last move, the configuration and the possible moves.
 
-    If the last move was an error, the text also says what it lost.
+    If the last move was an error, the text also says what it lost. At the end of the parse, the
+    closing step follows at once, and the arcs are those of the output.
     """
     c, names, coming, cut = d.config, word_names(d.sentence), d.next, screen.lines is not None
     title = f"step {d.position}"
@@ -52,29 +53,50 @@ def position(d: Stepper, screen: Screen) -> str:
         last = d.steps[-1]
         title += f": {last.move}{' (yours)' if last.move.rule[0] == USER_MOVE else ''}"
         title += f", building {arc_text(d.sentence, last.arc)}" if last.arc else ""
-    arcs = [f"{label or ''}({names[head]}, {names[node]})" for head, node, label in c.arcs]
+    derivation = d.derivation
+    now = derivation.output.graph.arcs if derivation.closing else c.arcs
+    arcs = [f"{label or ''}({names[head]}, {names[node]})" for head, node, label in now]
     built = screen.captioned("arcs", arcs or "none")
     if cut and built[ARC_LINES:]:
         built[: 1 - ARC_LINES] = screen.captioned(
             "arcs", "… `show all` lists the arcs further left"
         )
-    lines = [title, *config_text(c, screen.columns if cut else 10**9).splitlines(), *built]
+    errors = [
+        line
+        for message in _last_move_errors(d, 4 if cut else None)
+        for line in screen.captioned("error", message)
+    ]
+    lines = [title, *config_text(c, screen.columns if cut else 10**9).splitlines()]
     if coming:
-        lines += screen.captioned("legal", d.system.legal(c))
-        lines += screen.captioned("next", str(coming.move))
+        lines += [*built, *screen.captioned("legal", d.system.legal(c))]
+        lines += [*screen.captioned("next", str(coming.move)), *errors]
+    elif derivation.closing:
+        lines += [*errors, *closing(d, screen), *built, *screen.captioned("end", _ending(d))]
     else:
-        lines += screen.captioned("end", _ending(d))
-    for message in _last_move_errors(d, 4 if cut else None):
-        lines += screen.captioned("error", message)
+        lines += [*built, *screen.captioned("end", _ending(d)), *errors]
     return screen.page(lines, "show")
+
+
+def closing(d: Stepper, screen: Screen) -> list[str]:
+    """Return lines with the number of the closing step, and each change that it makes."""
+    changes = (screen.captioned("change", change.reason) for change in d.derivation.closing)
+    return [f"step {d.position + 1}: {CLOSING}", *(line for lines in changes for line in lines)]
 
 
 def tree(d: Stepper, screen: Screen, gold: bool = False) -> str:
     """Draw the arcs built so far as text, or the gold tree if `gold` is set.
 
-    If the drawing is too tall for the screen, show the part near the word on top of the stack.
+    At the end of the parse, draw the output and the gold tree with no arcs lifted. If the drawing
+    is too tall for the screen, show the part near the word on top of the stack.
     """
-    drawn = diagram(d.require_gold().gold) if gold else diagram(d.config, d.gold)
+    derivation = d.derivation
+    if gold:
+        unlifted = derivation.gold_output if derivation.has_ended else None
+        drawn = diagram(unlifted or d.require_gold().gold)
+    elif derivation.has_ended:
+        drawn = at_step(history(derivation))._replace(closing=())
+    else:
+        drawn = diagram(d.config, d.gold)
     lines = [
         clipped(line, screen.columns) if "►" in line else line
         for line in diagram_text(drawn, screen.columns).splitlines()
@@ -90,12 +112,14 @@ def table(d: Stepper, screen: Screen) -> str:
     To fit the screen, the stack and the buffer are shortened, and the earliest rows are left out.
     """
 
+    derivation = d.derivation
+
     def answer(most: int | None) -> list[str]:
         for room in range(ROOM, 7, -2):
-            whole = transition_table(d.derivation, room=room, last=most, brief=True)
+            whole = transition_table(derivation, room=room, last=most, brief=True)
             if max(map(width, fitted(whole, 10**9))) <= screen.columns:
                 break
-        earlier = d.position + 1 - len(whole.rows)
+        earlier = d.position + 1 + len(derivation.closing) - len(whole.rows)
         more = [f"… {counted(earlier, 'earlier step')}: `table all`"] if earlier else []
         return [*fitted(whole, screen.columns), *more]
 
@@ -106,10 +130,15 @@ def _ending(d: Stepper) -> str:
     """Return a phrase that says how the parse ended, and how it differs from the gold tree."""
     if not d.system.terminal(d.config):
         return "no move is legal, but the configuration is not terminal"
-    if d.gold is None:
+    derivation = d.derivation
+    if (gold := derivation.gold_output) is None:
         return "the parse has ended"
-    heads = len(d.system.missing(d.config, d.gold))
-    labels = sum(bool(label_error(step, d.gold)) for step in d.steps)
+    if derivation.closer.lifter or derivation.closer.roots:  # compare the output, not the moves
+        errors = [verdict(arc, gold) for arc in derivation.output.graph.arcs]
+        heads, labels = errors.count("wrong-head"), errors.count("wrong-label")
+    else:
+        heads = len(d.system.missing(d.config, gold))
+        labels = sum(bool(label_error(step, gold)) for step in d.steps)
     if not heads and not labels:
         return "this is the gold tree"
     return f"{counted(heads, 'gold arc')} missing, {counted(labels, 'wrong label')}"
@@ -162,6 +191,10 @@ def _lost(d: Stepper) -> Iterator[str]:
         if step.arc and label_error(step, reach.gold):
             arc = step.arc._replace(label=reach.gold.labels[step.arc.dependent])
             yield f"{gold_text(reach, arc)}: labelled {step.arc.label} at step {number}"
+    lost_arcs = {loss.arc[:2] for loss in losses}
+    for change in d.derivation.closing:
+        if change.after[:2] in lost_arcs:
+            yield f"The {CLOSING} builds {arc_text(d.sentence, change.after)}, which was lost."
     fatal = next((k for k in range(d.position + 1) if d.in_reach(k) is False), None)
     if fatal == 0:
         yield f"{d.system.name} cannot derive the whole gold tree."
