@@ -121,10 +121,7 @@ def kinds_in_use(system: TransitionSystem) -> list[str]:
     For example, arc-hybrid uses NA (no arc) only if its `root` is "none". For a user's own system,
     all its kinds of move are returned.
     """
-    if not built_in(system):
-        return list(system.kinds)
-    trial = system.initial(Sentence((Word("word"),) * 3))
-    return legal_kinds(system, reachable(system, trial))
+    return system.usable_kinds() if built_in(system) else list(system.kinds)
 
 
 def legal_kinds(system: TransitionSystem, configs: Iterable[Config]) -> list[str]:

@@ -43,7 +43,8 @@ class ArcHybrid(ArcStandardStack):
         if not c.buffer:
             return Move(NA).because("{} is a root", s0)
         if c.is_complete(s0, gold):
-            return Move(SH).because("the gold head of {} is not in view", s0)
+            rule = "the gold head of {} is neither second on the stack nor first in the buffer"
+            return Move(SH).because(rule, s0)
         return Move(SH).because("{} has dependents still to collect", s0)
 
     def cost(self, c: Config, kind: str, gold: Sentence) -> int:

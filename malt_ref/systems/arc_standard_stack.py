@@ -24,6 +24,9 @@ class ArcStandardStack(TransitionSystem):
     def terminal(self, c: Config) -> bool:
         return not c.buffer and len(c.stack) <= 1
 
+    def usable_kinds(self) -> list[str]:
+        return [kind for kind in self.kinds if kind != NA or self.root == "none"]
+
     def forbids(self, c: Config, kind: str) -> str | None:
         if kind == SH:
             return None if c.buffer else "the buffer must not be empty"

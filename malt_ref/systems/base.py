@@ -61,8 +61,12 @@ class TransitionSystem:
     def objection(self, c: Config, kind: str) -> str | None:
         """Return why a move is illegal, or None. Unlike `forbids`, it accepts any c and kind."""
         if kind not in self.kinds:
-            return f"the moves of {self.name} are {', '.join(self.kinds)}"
+            return f"the moves of {self.name} are {', '.join(self.usable_kinds())}"
         return "the parse has ended" if self.terminal(c) else self.forbids(c, kind)
+
+    def usable_kinds(self) -> list[str]:
+        """Return `kinds`, without any that the system's settings make illegal at every step."""
+        return list(self.kinds)
 
     def legal(self, c: Config) -> list[str]:
         """Return the kinds of move whose preconditions hold."""

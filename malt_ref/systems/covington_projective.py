@@ -26,6 +26,10 @@ class CovingtonProjective(TransitionSystem):
     name = "covington-projective"
     kinds = (NA, SH, LA, RA)
 
+    def usable_kinds(self) -> list[str]:
+        shifts = self.allow_shift or self.root != "stack"  # an empty stack always allows SH
+        return [kind for kind in self.kinds if kind != SH or shifts]
+
     def forbids(self, c: Config, kind: str) -> str | None:
         if not c.stack:
             return None if kind == SH else "the stack must not be empty"

@@ -60,7 +60,8 @@ class Planar(TransitionSystem):
             return attach(RA, b, gold)
         if hidden := [k for k in self.missing_left_arcs(c, gold) if k < s]:
             return Move(RE).because("{} hides {}, which has a gold arc with {}", s, max(hidden), b)
-        return Move(SH).because("{} has all its gold arcs to the left", b)
+        rule = "no gold arc between {} and a word to its left remains to be built"
+        return Move(SH).because(rule, b)
 
     def missing_left_arcs(self, c: Config, gold: Sentence) -> list[int]:
         """Return the earlier nodes whose gold arc with the buffer's front is not yet built."""

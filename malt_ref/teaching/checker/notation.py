@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from malt_ref.reach.continuations import kinds_in_use
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.systems import LA, NA, RA, RE, SH, SW, Move, TransitionSystem
 from malt_ref.systems.yamada_matsumoto import YamadaMatsumoto
@@ -152,8 +153,9 @@ class _Reader:
         `number` is the position of that move in the text, counted from 1.
         """
         word = self.text[self.at :].split()[0][:40].rstrip(",;")
-        remedy = f"the moves of {self.system.name} are {', '.join(self.system.kinds)}"
-        if guess := self.closest_kind(word):
+        kinds = kinds_in_use(self.system)
+        remedy = f"the moves of {self.system.name} are {', '.join(kinds)}"
+        if (guess := self.closest_kind(word)) in kinds:
             remedy = f"did you mean {guess}?"
         lines = self.text[: self.at].split("\n")
         place = Place(self.file, len(lines), len(lines[-1]) + 1) if self.file else None

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from malt_ref.graph import Sentence
 from malt_ref.parser import Step
+from malt_ref.reach.continuations import kinds_in_use
 from malt_ref.support.errors import MaltError
 from malt_ref.systems import Move, TransitionSystem
 from malt_ref.teaching.checker.notation import read_moves
@@ -77,8 +78,8 @@ def _read(kind: str, value: str, system: TransitionSystem, sentence: Sentence) -
         return Breakpoint(kind, str(whole_number(value)))
     if kind == "move":
         moves = read_moves(value, system, sentence.labels)
-        if len(moves) != 1 or moves[0].kind not in system.kinds:
-            kinds = ", ".join(system.kinds)
+        if len(moves) != 1 or moves[0].kind not in kinds_in_use(system):
+            kinds = ", ".join(kinds_in_use(system))
             raise MaltError(f"`break move` needs exactly one move; choose from {kinds}")
         return Breakpoint(kind, str(moves[0]))
     if kind == "label":

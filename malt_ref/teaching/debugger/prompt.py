@@ -294,8 +294,8 @@ class Prompt(cmd.Cmd):
         first, *rest = line[:start].split()
         forms = [word.form for word in self.debugger.sentence]
         words = {
-            "break": [*KINDS, *self.debugger.system.kinds],
-            "break move": self.debugger.system.kinds,
+            "break": [*KINDS, *kinds_in_use(self.debugger.system)],
+            "break move": kinds_in_use(self.debugger.system),
             "break label": self._labels(),
             "break word": forms,
             "tree": ["gold", "all"],
