@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from malt_ref.derivation import Derivation, derive
 from malt_ref.graph import Graph, Sentence
 from malt_ref.pseudo_projective import projectivize
+from malt_ref.render.content.description import description
 from malt_ref.render.content.diagram import Diagram, diagram, lowered
 from malt_ref.render.content.history import at_step, history, step_configs, step_names
 from malt_ref.render.layouts import figures
@@ -104,7 +105,7 @@ class Picture:
     def _repr_html_(self) -> str | None:
         if (svg := self._repr_svg_()) is None:
             return None
-        still = html_page.image(svg, self._title())
+        still = html_page.image(svg, self._alternative())
         if self.layout != "arcs":
             return still
         if isinstance(self.subject, Derivation):
@@ -142,7 +143,7 @@ class Picture:
 
     def _html(self) -> str:
         if self.layout != "arcs":
-            return html_page.image(self.source("svg"), self._title())
+            return html_page.image(self.source("svg"), self._alternative())
         if isinstance(self.subject, Derivation):
             return player.player(self.subject, self.rtl)
         return html_page.figure(self._scene())
@@ -155,6 +156,12 @@ class Picture:
         if isinstance(self.subject, Derivation):
             return shown(str(self.subject.sentence))
         return " ".join(self.subject.diagram.forms[1:])
+
+    def _alternative(self) -> str:
+        """Return the text that a screen reader reads in place of the picture: words and arcs."""
+        subject = self.subject
+        d = self._end(subject) if isinstance(subject, Derivation) else subject.diagram
+        return f"{self._title()} {description(d)}"
 
     def _scene(self) -> Scene:
         if isinstance(self.subject, Derivation):

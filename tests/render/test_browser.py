@@ -7,6 +7,7 @@ import pytest
 
 from malt_ref import Derivation, Move, derive
 from malt_ref.render.drawing import draw
+from malt_ref.render.pages.player import player
 from malt_ref.systems import get_system
 from tests.render.samples import AWKWARD, CHINESE, FAN, HEARING, HEBREW, NEWS, ODD, Repair
 from tests.trees import replay, tree
@@ -100,6 +101,68 @@ def test_buttons_keys_slider_and_rows(visit):
     assert page.text_content(".mp-objection").startswith("LA is illegal: the top of the stack")
     press("h")
     assert (state(page)["next"], page.text_content(".mp-why")) == ("?", "")
+
+
+def test_the_closing_step_is_the_last_step(visit):
+    derivation = derive(HEARING, lift="head")
+    page, last = visit(draw(derivation)), len(derivation) + 1
+    page.evaluate("addEventListener('step', (event) => { window.seen = event.detail; })")
+    page.keyboard.press("End")
+    assert state(page)["step"] == page.evaluate("seen") == last
+    assert state(page)["labels"] == sorted(HEARING.labels[1:])
+    assert page.locator(".mp-closing li").all_text_contents() == [str(*derivation.closing)]
+    assert derivation.closing[0].reason in page.text_content("[role=status]")
+    page.keyboard.press("ArrowLeft")
+    assert state(page)["next"] == "closing step" and not page.is_visible(".mp-closing")
+
+
+def test_a_screen_reader_gets_only_the_present_arcs_and_the_move(visit):
+    page = visit(draw(derive(tree([2, 0], ["det", "root"], ["the", "cat"]))))
+
+    def heard():
+        return page.get_attribute(".mp-tree svg", "aria-label"), page.text_content("[role=status]")
+
+    assert heard()[0] == "the cat No arcs."
+    page.locator("input").fill("2")
+    made = "Step 2 of 3: LA+det. It builds det from cat to the."
+    assert heard() == (
+        "the cat Arcs: det from cat to the.",
+        f"{made} Next: RA+root because ROOT(0) is the gold head of cat(2).",
+    )
+    page.keyboard.press("h")
+    assert heard() == ("the cat Arcs: det from cat to the.", made)
+    assert "root" not in page.locator(".malt-player").aria_snapshot()
+
+
+def test_a_player_that_a_script_focuses_takes_the_keys(visit):
+    page = visit(f'<!DOCTYPE html><meta charset="utf-8">{player(derive(NEWS))}')
+    page.evaluate("document.querySelector('.malt-player').focus()")
+    for key, step in ("End", 16), ("ArrowLeft", 15), ("Home", 0), ("ArrowRight", 1), ("Space", 2):
+        page.keyboard.press(key)
+        assert state(page)["step"] == step
+    assert page.text_content("[data-do=play]") == "Pause"
+
+
+@pytest.mark.parametrize(("width", "fits"), [(660, True), (360, False)])
+def test_the_last_tree_fits_if_it_can_be_read_and_else_shows_that_there_is_more(width, fits, visit):
+    derivation = derive(tree([*range(2, 17), 0], forms=[f"wo{k}" for k in range(16)]))
+    page = visit(draw(derivation), size=(width, 720))
+    assert page.is_visible(".mp-more") and page.is_visible(".mp-tree.more-right")
+    page.keyboard.press("End")
+    assert (page.locator(".mp-tree svg").bounding_box()["width"] <= width) == fits
+    assert page.is_visible(".mp-more") != fits
+    page.keyboard.press("f")
+    assert page.is_visible(".mp-more") == fits
+
+
+def test_a_large_tree_can_be_scrolled_with_the_keyboard(visit):
+    page = visit(draw(derive(FAN)), size=(360, 740))
+    page.click(".mp-tree", position={"x": 20, "y": 20})
+    page.keyboard.press("ArrowRight")  # after a click, the key still steps
+    page.focus(".mp-tree")
+    page.keyboard.press("ArrowRight")
+    page.wait_for_selector(".mp-tree.more-left")
+    assert state(page)["step"] == 1
 
 
 def test_autoplay_runs_to_the_end_and_stops(visit):

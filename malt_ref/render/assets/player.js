@@ -7,6 +7,9 @@
   const LISTED = 5; // the most words that a row of the table shows of a stack or a buffer
   // A page with an element for every word of every step of a long sentence is slow to open.
   const ITEMS = 80, ROWS = 300; // limits: words in a stack or a buffer, and rows in the table
+  // At the end of the parse, the tree shrinks to fit if it keeps at least this much of its size.
+  const LEGIBLE = 0.5;
+  const SCROLLERS = ".mp-sentence, .mp-tree, .mp-structures b + div, .mp-history";
   const KEYS = {
     ArrowLeft: "back", ArrowRight: "forward", PageUp: "back", PageDown: "forward",
     Home: "first", End: "last", " ": "play", e: "error", f: "fit", h: "quiz",
@@ -58,7 +61,7 @@
   function start(root) {
     const one = (selector) => root.querySelector(selector);
     const button = (name) => one(`[data-do=${name}]`);
-    const { words, kinds, marked, steps, pool } = JSON.parse(one(".mp-data").textContent);
+    const { words, kinds, marked, described, steps, pool } = JSON.parse(one(".mp-data").textContent);
     const texts = (number) => pool[number].map((k) => pool[k]);
     const last = steps.length - 1;
     const alone = document.body.classList.contains("malt-page");
@@ -72,7 +75,8 @@
     const frame = one(".mp-tree"), tree = one(".mp-tree svg"), slider = one("input");
     const arcs = [...tree.querySelectorAll(".arc")], tokens = [...tree.querySelectorAll(".word")];
     const shown = new Set(), rows = new Map();
-    let at = Number(slider.value), drawn = -1, across = 0, timer = null, tab = "Why", fit = false, quiz = false;
+    let at = Number(slider.value), drawn = -1, across = 0, timer = null, tab = "Why", quiz = false;
+    let fit = null; // whether the user wants the whole tree in view; null until they press Fit
 
     // A `bdi` element stops a right-to-left word from changing the order of the words around it.
     const word = (node) => (node === null ? "…" : make("bdi", words[node]));
@@ -107,10 +111,12 @@
       const best = Math.min(frame.clientWidth / width, room / height, natural * (alone ? 1.45 : 1.1));
       // A tree that would be too small to read keeps its size, and scrolls to follow the parser.
       const smallest = Number(getComputedStyle(root).getPropertyValue("--smallest") || 0.9);
-      const small = best < smallest * natural, scale = small && !fit ? natural : best;
-      tree.style.width = `${Math.floor(width * scale)}px`;
+      const small = best < smallest * natural, ended = !("kind" in steps[at]);
+      const fitted = fit ?? (ended && best >= LEGIBLE * natural);
+      tree.style.width = `${Math.floor(width * (small && !fitted ? natural : best))}px`;
       frame.style.maxHeight = small ? `${Math.max(room, 220 * natural) + 20}px` : "";
       button("fit").hidden = !small;
+      button("fit").setAttribute("aria-pressed", fitted);
     }
 
     function resized() {
@@ -118,6 +124,41 @@
       sizeTree();
       if (tree.style.width !== before || frame.clientWidth !== across) show(at);
       across = frame.clientWidth;
+    }
+
+    // Show at which edges the tree continues out of view.
+    function showMore() {
+      const { scrollLeft: left, scrollTop: top } = frame;
+      const right = frame.scrollWidth - frame.clientWidth - left, bottom = frame.scrollHeight - frame.clientHeight - top;
+      const hiddenPixels = Object.entries({ left, right, top, bottom });
+      for (const [edge, pixels] of hiddenPixels) frame.classList.toggle(`more-${edge}`, pixels > 2);
+      one(".mp-more").hidden = !hiddenPixels.some(([, pixels]) => pixels > 2);
+    }
+
+    // Let the Tab key reach each part that scrolls, so that the keyboard can scroll it.
+    function offerScrolling() {
+      for (const part of root.querySelectorAll(SCROLLERS)) {
+        if (part.scrollWidth > part.clientWidth || part.scrollHeight > part.clientHeight) part.tabIndex = 0;
+        else if (part !== document.activeElement) part.removeAttribute("tabindex");
+      }
+    }
+
+    // Return the descriptions of these arcs as one text, in the order of their dependents.
+    function arcsText(edges) {
+      return [...edges].map((k) => described[k]).sort((a, b) => a[0] - b[0]).map(([, text]) => text).join("; ");
+    }
+
+    // Tell a screen reader which arcs the tree has now, what this step did, and what comes next.
+    function describe() {
+      const step = steps[at], count = one(".mp-count").textContent;
+      const arcsNow = shown.size ? `Arcs: ${arcsText(shown)}.` : "No arcs.";
+      tree.setAttribute("aria-label", `${one(".mp-sentence").textContent} ${arcsNow}`);
+      slider.setAttribute("aria-valuetext", count);
+      const made = `${count}: ${at ? steps[at - 1].move : "the initial configuration"}.`;
+      const built = step.closing ?? (step.new ? [`It builds ${arcsText(step.new)}.`] : []);
+      const next = at === last ? "No more moves." : quiz ? "" : `Next: ${`${step.move} ${step.why}`.trim()}.`;
+      const said = [made, ...built, next, one(".mp-error").textContent].filter(Boolean).join(" ");
+      if (one(".mp-status").textContent !== said) one(".mp-status").textContent = said;
     }
 
     function toggle(step) {
@@ -151,7 +192,9 @@
       marked.forEach((edges, k) => {
         one(".mp-legend").children[k].toggleAttribute("hidden", quiz && !edges.some((edge) => shown.has(edge)));
       });
-      if (focal.length) reveal(focal.map((node) => tokens[node].getBoundingClientRect()));
+      const watched = steps[at].closing ? steps[at].arcs[0] : focal;
+      if (watched.length) reveal(watched.map((node) => tokens[node].getBoundingClientRect()));
+      showMore();
     }
 
     // Scroll the tree if the focal words are out of view. If only one fits, show the later word.
@@ -183,7 +226,7 @@
         : step.closing ? "The closing step gives the output" : "No more moves";
       one(".mp-closing").replaceChildren(...(step.closing ?? []).map((reason) => make("li", reason)));
       one(".mp-closing").hidden = !step.closing;
-      one(".mp-kinds").hidden = Boolean(step.closing);
+      one(".mp-kinds").hidden = one(".mp-decision").classList.toggle("closed", Boolean(step.closing));
       one(".mp-why").textContent = revealed ? step.why : "";
       const heading = at === firstError ? "First error" : "Error";
       one(".mp-error").textContent = (revealed || step.closing) && step.error ? `× ${heading}: ${step.error}` : "";
@@ -192,6 +235,7 @@
         const kind = one(".mp-kinds").children[k];
         kind.className = objection ? "illegal" : revealed && k === step.kind ? "taken" : "";
         kind.title = `${kinds[k]} is ${objection ? `illegal: ${objection}` : "legal"}`;
+        kind.setAttribute("aria-label", `${kinds[k]}, ${objection ? "illegal" : "legal"}`);
       });
     }
 
@@ -214,6 +258,7 @@
       at = Math.max(0, Math.min(last, k));
       const stack = nodesOf(steps[at].stack, -2), next = nodesOf(steps[at].buffer, 1);
       const focal = stackOnly ? stack : [...stack.slice(-1), ...next];
+      sizeTree();
       showTree(focal);
       showStructures(focal);
       showDecision();
@@ -224,6 +269,8 @@
       for (const name of ["forward", "last"]) button(name).setAttribute("aria-disabled", at === last);
       button("error").hidden = firstError < 0 || quiz;
       showHistory();
+      describe();
+      offerScrolling();
       root.dispatchEvent(new CustomEvent("step", { bubbles: true, detail: at }));
     }
 
@@ -255,8 +302,7 @@
         playing(at < last);
       },
       fit() {
-        button("fit").setAttribute("aria-pressed", (fit = !fit));
-        sizeTree();
+        fit = button("fit").getAttribute("aria-pressed") !== "true";
         show(at);
       },
       quiz() {
@@ -267,10 +313,16 @@
 
     for (const name in actions) button(name).addEventListener("click", actions[name]);
     slider.addEventListener("input", () => jump(Number(slider.value)));
+    frame.addEventListener("scroll", showMore);
+    // The arrow keys scroll a part that was reached with Tab. After a click on it, they still step.
+    for (const part of root.querySelectorAll(SCROLLERS)) {
+      part.addEventListener("mouseup", () => part === document.activeElement && root.focus({ preventScroll: true }));
+    }
     // In a notebook, the player handles keys only while it has the focus.
     (alone ? document : root).addEventListener("keydown", (event) => {
       const name = KEYS[event.key.length === 1 ? event.key.toLowerCase() : event.key];
-      const own = event.target.matches(name === "play" ? "button, select" : "select, .mp-sheet");
+      const scrolls = /^(Arrow|Page)/.test(event.key) && event.target.matches(SCROLLERS);
+      const own = scrolls || event.target.matches(name === "play" ? "button, select" : "select, .mp-sheet");
       if (!name || own || event.altKey || event.ctrlKey || event.metaKey) return;
       event.preventDefault();
       event.stopPropagation();

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
+from malt_ref.render.content.description import description
 from malt_ref.render.content.diagram import MARKS, Diagram, Edge
 from malt_ref.render.layouts.geometry import Layout, Route, Spacing, layout
 from malt_ref.render.layouts.scene import PLACES, Link, Node, Point, Scene, style_of
@@ -54,6 +55,7 @@ def arcs_scene(
     )
     bottom = above + ROW + (TAG_ROW if any(d.tags) else 0)
     scene = Scene(placed.width, bottom + below, " ".join(d.forms[1:]))
+    scene.description = description(d, (route.edge for route in placed.routes))
     for node, (form, tag, x) in enumerate(zip(d.forms, d.tags, placed.centres)):
         tint = PLACES.get((places or {}).get(node, ""))
         faint = not tint and (node == 0 or places is not None)

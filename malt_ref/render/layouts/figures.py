@@ -8,6 +8,7 @@ from itertools import groupby
 from malt_ref.derivation import Derivation
 from malt_ref.graph import Arc, Sentence
 from malt_ref.render.content.configuration import STACKS, cut, structures, word_names
+from malt_ref.render.content.description import config_description, description
 from malt_ref.render.content.diagram import MARKS, Diagram, Edge, arrange, diagram
 from malt_ref.render.content.history import (
     History,
@@ -48,6 +49,7 @@ def tree_figure(d: Diagram) -> Scene:
 def config_figure(c: Config, d: Diagram, heading: str = "") -> Scene:
     """Return the figure of a configuration: its arcs so far, above its stack and buffer."""
     scene = Scene(title=f"{heading}: {shown(str(c.sentence))}".removeprefix(": "))
+    scene.description = config_description(c, d)
     if heading:
         scene.append(caption("heading", heading, 15, "text", bold=True), 0)
     body = tree_scene(d, places(c))
@@ -72,7 +74,8 @@ def goal_and_progress(c: Config, gold: Sentence, marked: bool) -> tuple[Scene, S
         return arcs_scene(goal, whole._replace(routes=routes), where).facing(goal.rtl)
 
     above, so_far = scene(goal.edges, None), scene(built, places(c))
-    below = Scene(title=so_far.title)  # as tall as the gold tree, so that the words never move
+    # This scene is as tall as the gold tree, so that the words never move.
+    below = Scene(title=so_far.title, description=so_far.description)
     below.add(so_far, 0, max(0, above.height - so_far.height))
     return above, below
 
@@ -97,7 +100,7 @@ def derivation_figure(derivation: Derivation, rtl: bool = False) -> Scene:
     widest = max(panel.width for panel in panels)
     panels = [replace(panel, width=widest).facing(rtl) for panel in panels]
     title = f"{derivation.system.name}: {isolated_sentence(shown(str(derivation.sentence)), rtl)}"
-    scene = Scene(title=title)
+    scene = Scene(title=title, description=description(at_step(h)))
     scene.append(
         caption("heading", title if short else derivation.system.name, 15, "text", True), 0
     )

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from malt_ref.render.text import text_width
@@ -110,13 +110,21 @@ class Link(NamedTuple):
 
 @dataclass
 class Scene:
-    """A picture of a given size, made of positioned texts (`nodes`) and arrows (`links`)."""
+    """A picture of a given size, made of positioned texts (`nodes`) and arrows (`links`).
+
+    `description` says in words what the picture shows. A screen reader reads it after the title.
+    """
 
     width: float = 0
     height: float = 0
     title: str = ""
     nodes: list[Node] = field(default_factory=list)
     links: list[Link] = field(default_factory=list)
+    description: str = ""
+
+    @property
+    def text_alternative(self) -> str:
+        return ". ".join(filter(None, [self.title.rstrip(" ."), self.description]))
 
     def add(self, part: Scene, dx: float, dy: float, prefix: str = "") -> None:
         """Copy `part` into this scene at the offset (dx, dy), enlarging this scene if needed.
@@ -154,7 +162,7 @@ class Scene:
             )
             for link in self.links
         ]
-        return Scene(self.width, self.height, self.title, list(map(turned, self.nodes)), links)
+        return replace(self, nodes=list(map(turned, self.nodes)), links=links)
 
     def append(self, part: Scene, gap: float) -> None:
         """Add `part` below this scene, with `gap` between them. An empty part is ignored."""

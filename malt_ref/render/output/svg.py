@@ -64,8 +64,8 @@ def _opening(scene: Scene, margin: float, attributes: str) -> str:
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" {attributes} width="{width}" height="{height}" '
         f'viewBox="{-margin} {-margin} {width} {height}" role="img" '
-        f'aria-label="{escape(scene.title)}" font-family="{FONTS}" text-anchor="middle" '
-        'direction="ltr" fill="currentColor" xml:space="preserve">'
+        f'aria-label="{escape(scene.text_alternative)}" font-family="{FONTS}" '
+        'text-anchor="middle" direction="ltr" fill="currentColor" xml:space="preserve">'
     )
 
 

@@ -33,7 +33,10 @@ def page(title: str, body: str) -> str:
 {asset("page.css")}</style>
 </head>
 <body class="malt-page">
+<main>
+<h1 class="malt-unseen">{escape(title)}</h1>
 {body}
+</main>
 </body>
 </html>
 """
@@ -49,15 +52,15 @@ def figure(scene: Scene) -> str:
     )
 
 
-def image(svg: str, title: str) -> str:
-    """Return HTML that shows the SVG in an `img` element.
+def image(svg: str, alternative: str) -> str:
+    """Return HTML that shows the SVG in an `img` element, with a text alternative.
 
     An untrusted notebook removes `svg` elements, but keeps images.
     """
     size = re.search(r'<svg[^>]* width="([\d.]+)(pt)?"', svg)
     width = float(size[1]) * (4 / 3 if size[2] else 1) if size else 0
     return (
-        f'<div style="overflow-x:auto"><img alt="{escape(title)}" '
+        f'<div style="overflow-x:auto"><img alt="{escape(alternative)}" '
         f'style="max-width:100%;min-width:{SMALLEST * width:.0f}px" '
         f'src="data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}"></div>'
     )

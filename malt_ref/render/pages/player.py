@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from html import escape
 from string import Template
 from typing import Any
@@ -15,7 +16,9 @@ from typing import Any
 from malt_ref.derivation import Derivation
 from malt_ref.reach.continuations import kinds_in_use
 from malt_ref.render.content.configuration import added, structures, word_names
-from malt_ref.render.content.history import CLOSING, USER_MOVE, History, history, mover
+from malt_ref.render.content.description import arc_descriptions, description
+from malt_ref.render.content.diagram import MARKS
+from malt_ref.render.content.history import CLOSING, USER_MOVE, History, at_step, history, mover
 from malt_ref.render.content.mistakes import mistakes
 from malt_ref.render.evidence import Decision, Evidence, feature_table
 from malt_ref.render.layouts.arcs import arcs_scene, legend, place_all_steps
@@ -75,6 +78,10 @@ def player(derivation: Derivation, rtl: bool = False, step: int = 0) -> str:
         "words": word_names(derivation.sentence),
         "kinds": [shown(kind) for kind in kinds],
         "marked": list(marked.values()),
+        "described": [
+            [edge.arc.dependent, text]
+            for edge, text in zip(edges, arc_descriptions(h.diagram, edges))
+        ],
         "steps": [{key: value for key, value in each.items() if value != []} for each in steps],
         "pool": list(pool.numbers),
     }
@@ -87,7 +94,7 @@ def player(derivation: Derivation, rtl: bool = False, step: int = 0) -> str:
         sentence=escape(shown(str(derivation.sentence))),
         about=escape(shown(" · ".join(about))),
         tree=_tree(h),
-        legend="".join(svg_element(legend([mark], (), 0)) for mark in marked),
+        legend="".join(map(_legend_entry, marked)),
         moves=escape(_safe_text(" ".join(map(str, derivation.moves)))),
         step=step,
         last=derivation.last_step,
@@ -102,7 +109,12 @@ def _tree(h: History) -> str:
     scene.links = [
         link if k in last else link._replace(role="arc later") for k, link in enumerate(scene.links)
     ]
+    scene.description = description(at_step(h))
     return svg_element(scene.facing(h.diagram.rtl))
+
+
+def _legend_entry(mark: str) -> str:
+    return svg_element(replace(legend([mark], (), 0), title=f"Legend: {MARKS[mark]}"))
 
 
 def _safe_text(text: str) -> str:
@@ -146,7 +158,7 @@ def _steps(derivation: Derivation, kinds: list[str], pool: Pool) -> list[dict[st
             if decision.neighbourhood:
                 records[k]["near"] = pool.table(decision.neighbourhood.table(MOST_ROWS))
     if changes := derivation.closing:
-        records[-1].update(move=CLOSING, why="because the moves have ended")
+        records[-1].update(move=CLOSING, why="to turn these arcs into the output")
         arcs, reasons = [c.after[:2] for c in changes], [_safe_text(c.reason) for c in changes]
         records.append(record(derivation.last_config) | {"arcs": arcs, "closing": reasons})
     for k, message in errors.items():
