@@ -14,6 +14,9 @@ import malt_ref as malt
 
 NEWS = malt.sample("economic-news.conllu")
 INPUTS = Path(__file__).parents[1] / "inputs"
+SYMLINK = pytest.param(
+    os.symlink, marks=pytest.mark.skipif(os.name == "nt", reason="links need special rights")
+)
 
 
 @pytest.fixture
@@ -27,7 +30,7 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
-@pytest.mark.parametrize("alias", [str, "./{}".format, os.symlink, os.link])
+@pytest.mark.parametrize("alias", [str, "./{}".format, SYMLINK, os.link])
 @pytest.mark.parametrize(
     ("command", "victim"),
     [
