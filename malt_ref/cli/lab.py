@@ -5,13 +5,24 @@ import os
 import sys
 from pathlib import Path
 
+from malt_ref.cli import arguments
+from malt_ref.lab import TABS
 from malt_ref.support import atomic
-from malt_ref.support.errors import MaltError
+from malt_ref.support.errors import MaltError, unknown
+from malt_ref.systems import SYSTEMS
 from malt_ref.teaching.checker.feedback import HINTS
 
 EXAMPLE = """\
 malt-ref lab
-malt-ref lab -o week1.html --treebank sample:sv.conllu --hints verdict"""
+malt-ref lab -o week1.html --tabs parse,play --treebank sample:sv.conllu --hints verdict"""
+
+TAB_OF_FLAG = {
+    "model": "parse",
+    "text": "parse",
+    "hints": "play",
+    "test": "train",
+    "assignment": "assignments",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,8 +54,31 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--treebank",
+        action="append",
         metavar="FILE",
-        help="the treebank for the page's Play and Train tabs (default: the sample treebanks)",
+        help="a treebank for the page's Play and Train tabs; give the flag again for each other "
+        "one (default: the sample treebanks)",
+    )
+    add(
+        "--test",
+        action="append",
+        metavar="FILE",
+        help="a treebank for the Train tab to test on; give the flag again for each other one "
+        "(default: a tenth of the training treebank)",
+    )
+    arguments.add_reading(parser)
+    add(
+        "--system",
+        choices=SYSTEMS,
+        metavar="NAME",
+        help=f"the transition system that each tab starts with: {', '.join(SYSTEMS)} (default: "
+        "arc-eager, and in the Parse tab the model's own)",
+    )
+    add(
+        "--tabs",
+        default=",".join(TABS),
+        metavar="NAMES",
+        help=f"the tabs of the page, in order and separated by commas (default: {','.join(TABS)})",
     )
     add("--text", metavar="SENTENCE", help="the sentence that the page's Parse tab starts with")
     add(
@@ -52,7 +86,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=HINTS,
         help="what the Play tab tells a student about a move: nothing (none), whether it is right "
         "(verdict), the arc that it loses (arc), or also the right move and why (rule) "
-        "(default: the student chooses)",
+        "(default: the student chooses); below rule, the Parse tab hides the moves for Play's trees",
     )
     add(
         "--assignment",
@@ -66,17 +100,32 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from malt_ref.lab import runtime
-    from malt_ref.lab.contents import contents
+    from malt_ref.lab.contents import PageOptions, contents
     from malt_ref.lab.page import page
+    from malt_ref.lab.treebanks import Treebank
 
-    if "-" in (args.model, args.treebank):
+    def treebanks(names: list[str] | None) -> list[Treebank]:
+        reading = args.encoding, args.from_format, args.columns, args.tag_column
+        return [Treebank(name, *reading) for name in dict.fromkeys(names or ())]
+
+    if "-" in (args.model, *(args.treebank or ()), *(args.test or ())):
         raise MaltError(
-            "--model and --treebank cannot be standard input, because the page needs a file name; "
+            "a model or a treebank cannot be standard input, because the page needs a file name; "
             "give a file, not -"
         )
+    options = PageOptions(
+        model=args.model,
+        treebanks=treebanks(args.treebank),
+        tests=treebanks(args.test),
+        text=args.text,
+        system=args.system,
+        hints=args.hints,
+        assignments=args.assignment or (),
+        tabs=_tabs(args),
+    )
     atomic.check_writable(args.output)
     embedded = runtime.files(args.runtime) if args.offline or args.runtime is not None else None
-    made = contents(args.model, args.treebank, args.text, args.hints, args.assignment or ())
+    made = contents(options)
     text = page(made, embedded)
     with atomic.writing(args.output) as file:
         file.write(text)
@@ -86,6 +135,18 @@ def run(args: argparse.Namespace) -> int:
         if not args.no_open:
             _open(Path(args.output))
     return 0
+
+
+def _tabs(args: argparse.Namespace) -> list[str]:
+    """Return the tabs that --tabs names. Raise an error if another flag needs a missing tab."""
+    tabs = list(dict.fromkeys(name.strip().lower() for name in args.tabs.split(",")))
+    for name in tabs:
+        if name not in TABS:
+            raise unknown("tab", name, TABS)
+    for flag, tab in TAB_OF_FLAG.items():
+        if getattr(args, flag) and tab not in tabs:
+            raise MaltError(f"--{flag} is for the {tab} tab; add {tab} to --tabs, or omit --{flag}")
+    return tabs
 
 
 def _open(path: Path) -> None:

@@ -10,8 +10,11 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
+from malt_ref.lab.messages import for_page
 from malt_ref.support.errors import MaltError, MaltWarning
 from malt_ref.support.progress import ProgressLine, watched_by
+
+TABS = ("parse", "play", "train", "assignments")
 
 Answer = dict[str, Any]
 
@@ -38,8 +41,8 @@ def answer(ask: Callable[..., Answer], arguments: str, report: Callable[[str, fl
         try:
             result = ask(**json.loads(arguments))
         except MaltError as error:
-            return json.dumps({"error": str(error)})
+            return json.dumps({"error": for_page(str(error))})
         except MemoryError:
             return json.dumps({"error": "out of memory; use fewer or shorter sentences"})
-    notes = (str(w.message) for w in caught if issubclass(w.category, MaltWarning))
+    notes = (for_page(str(w.message)) for w in caught if issubclass(w.category, MaltWarning))
     return json.dumps(result | {"notes": list(dict.fromkeys(notes))})

@@ -34,17 +34,21 @@ def page(contents: Contents, embedded: dict[str, bytes] | None = None) -> str:
     package = _zipped(resources.contents() | contents.beside_package)
     included = {"package.zip": package, **contents.files}
     included |= {file: embedded[file] for file in runtime.CODE} if embedded else {}
-    first = contents.data["parse"]
+    first_tab = contents.data["tabs"][0]
+    parse_tab = contents.data.get("parse", {})
+    # The first player goes into the HTML itself, so that it is shown while the page still loads.
+    player = (parse_tab.get("view") or {}).pop("player", "")
     data = contents.data | {
-        "parse": first | {"view": first["view"] | {"player": None}},  # it is in the page already
         "files": list(contents.files),
         "pinned": {file: (runtime.address(file), pin) for file, pin in runtime.CODE.items()},
     }
     return Template((ASSETS / "lab.html").read_text(encoding="utf-8")).substitute(
         policy=_policy([imports, START, "\n" + asset("player.js")], fetches=not embedded),
         style=asset("page.css") + (ASSETS / "lab.css").read_text(encoding="utf-8"),
-        sentence=escape(first["link"]["sentence"]),
-        player=first["view"]["player"],
+        tabs="\n".join(_tab_button(tab, tab == first_tab) for tab in contents.data["tabs"]),
+        parse_hidden="" if first_tab == "parse" else "hidden",
+        sentence=escape(parse_tab["link"]["sentence"]) if parse_tab else "",
+        player=player,
         versions=f"malt-ref {resources.VERSION}",
         pyodide=runtime.VERSIONS["pyodide"],
         codemirror=runtime.VERSIONS["codemirror"],
@@ -54,6 +58,11 @@ def page(contents: Contents, embedded: dict[str, bytes] | None = None) -> str:
         start=START,
         files="\n".join(map(_file_element, included, included.values())),
     )
+
+
+def _tab_button(tab: str, selected: bool) -> str:
+    attributes = f'id="tab-{tab}" aria-controls="{tab}" aria-selected="{json.dumps(selected)}"'
+    return f'<button role="tab" {attributes}>{tab.title()}</button>'
 
 
 def _policy(scripts: list[str], fetches: bool) -> str:

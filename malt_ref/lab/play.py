@@ -1,5 +1,7 @@
 """The lab's Play tab: the user chooses the moves that build a gold tree, or draws a new tree."""
 
+from difflib import SequenceMatcher
+
 from malt_ref.derivation import derive
 from malt_ref.formats.text import tokenise
 from malt_ref.graph import Sentence, Word
@@ -49,6 +51,7 @@ def view(link: links.Link) -> Answer:
             for kind in kinds_in_use(system)
         ],
         "moves": [links.to_field([move]) for move in made],
+        "ended": system.terminal(c),
         "said": message or (["The parse has ended."] if system.terminal(c) else []),
         "mark": mark if message else "",
     }
@@ -58,12 +61,21 @@ def _title(kind: str, system: str) -> str:
     return TITLES.get(kind, "Switch" if system == "2planar" else "Swap")
 
 
-def words(text: str) -> Answer:
-    """Split the text into words, for the user to draw a tree over."""
+def words(text: str, before: list[str]) -> Answer:
+    """Split the text into words, for the user to draw a tree over.
+
+    `before` are the words before the user edited the text. In the result, "nodes" has the new
+    number of node 0 and of each of those words, or None if it was deleted. So the arcs can be kept.
+    """
     found = [word for sentence in tokenise(text) for word in sentence]
     if not found:
         raise MaltError('type some words, such as "The dog barked."')
-    return {"forms": [word.form for word in links.require_short(Sentence(tuple(found)))]}
+    forms = [word.form for word in links.require_short(Sentence(tuple(found)))]
+    nodes: list[int | None] = [0, *(None for _ in before)]
+    for _, start, end, new_start, new_end in SequenceMatcher(None, before, forms).get_opcodes():
+        if end - start == new_end - new_start:  # the same words, or corrections of them
+            nodes[start + 1 : end + 1] = range(new_start + 1, new_end + 1)
+    return {"forms": forms, "nodes": nodes}
 
 
 def drawing(forms: list[str], heads: list[int | None], labels: list[str | None]) -> Answer:

@@ -2,45 +2,46 @@
 
 import time
 from pathlib import Path
+from typing import Any
 
-from malt_ref import formats
 from malt_ref.evaluation import evaluate
 from malt_ref.evaluation.verdicts import Conventions, judge
 from malt_ref.experiments.folds import in_folds
 from malt_ref.features import get_features, named_models
 from malt_ref.graph import Sentence
 from malt_ref.lab import Answer, links
+from malt_ref.lab.treebanks import Treebank
 from malt_ref.model import train
-from malt_ref.support.errors import MaltError, Place, counted
-from malt_ref.wellformed import require_tree
+from malt_ref.support.errors import MaltError, Place
 
 FOLDS = 10
+MODEL = "run.malt"
 
 
 def run(
-    treebank: str, test: str, system: str, learner: str, options: str, features: str, file: str
+    treebank: dict[str, Any],
+    test: dict[str, Any] | None,
+    system: str,
+    learner: str,
+    options: str,
+    features: str,
 ) -> Answer:
-    """Train a model, save it as `file`, and return its scores and errors on the treebank `test`.
+    """Train a model and save it. Return its file's name, and its scores and errors on `test`.
 
-    `features` is the text of a feature model. If `test` is empty, a tenth of `treebank` is kept out
-    of training and used for testing.
+    `treebank` and `test` have the fields of a `Treebank`. If `test` is None, some sentences of
+    `treebank` are kept out of training and used for testing. `features` is a feature model's text.
     """
-    started, chosen, trees = time.monotonic(), _feature_model_name(features), trees_of(treebank)
+    started, trees = time.monotonic(), Treebank(**treebank).trees()
+    trees, unseen = (trees, Treebank(**test).trees()) if test else _split(trees, treebank["name"])
+    chosen = _feature_model_name(features)
     count = len(get_features(chosen).features)
-    if test:
-        unseen = trees_of(test)
-    elif len(trees) < FOLDS:
-        cause = "there are too few sentences to keep a tenth for testing; choose a file to test on"
-        raise MaltError(cause, Place(treebank))
-    else:
-        trees, unseen = in_folds(trees, FOLDS, range(1, FOLDS)), in_folds(trees, FOLDS, [0])
     model = train(trees, system=system, learner=learner, learner_options=options, features=chosen)
     parsed = model.parse(unseen)
     scores = evaluate(unseen, parsed)
-    model.save(file)
+    model.save(MODEL)
     return {
-        "file": file,
-        "features": f"{chosen if chosen in named_models() else 'edited'} ({count})",
+        "file": MODEL,
+        "sizes": {"features": count, "treebank": len(trees), "test": len(unseen)},
         "uas": f"{scores.uas:.2f}",
         "las": f"{scores.las:.2f}",
         "seconds": f"{time.monotonic() - started:.1f}",
@@ -49,17 +50,21 @@ def run(
     }
 
 
-def size(treebank: str) -> Answer:
-    return {"said": f"{treebank} has {counted(len(trees_of(treebank)), 'sentence')}"}
+def size(treebank: dict[str, Any]) -> Answer:
+    """Read a treebank, and return its number of sentences."""
+    return {"sentences": len(Treebank(**treebank).trees())}
 
 
-def trees_of(treebank: str) -> list[Sentence]:
-    """Read a treebank. Raise an error if it is empty, or if a sentence is not a tree."""
-    if not (trees := formats.read(treebank)):
-        raise MaltError("this treebank has no sentences; choose another", Place(treebank))
-    for tree in trees:
-        require_tree(tree)
-    return trees
+def _split(trees: list[Sentence], file: str) -> tuple[list[Sentence], list[Sentence]]:
+    """Return the sentences to train on, and those to test on.
+
+    Every tenth sentence is for testing. If there are fewer than ten, only the last one is.
+    """
+    if len(trees) == 1:
+        cause = "there is only one sentence, so none can be kept for testing"
+        raise MaltError(f"{cause}; choose a file under “Test on”", Place(file))
+    folds = min(FOLDS, len(trees))
+    return in_folds(trees, folds, range(1, folds)), in_folds(trees, folds, [0])
 
 
 def _feature_model_name(text: str) -> str:
@@ -78,7 +83,7 @@ def _feature_model_name(text: str) -> str:
 def _errors(gold: Sentence, parsed: Sentence) -> Answer | None:
     """Return the words that have a wrong head or label, and the URL fields of the gold tree.
 
-    Return None if every word is right.
+    Return None if every word is right. "opens" says whether the Parse tab can show the sentence.
     """
     errors = [
         (
@@ -90,4 +95,7 @@ def _errors(gold: Sentence, parsed: Sentence) -> Answer | None:
         for v in judge(gold, parsed, Conventions()).words
         if not v.both_right
     ]
-    return {"link": links.fields(gold, whole=True), "errors": errors} if errors else None
+    if not errors:
+        return None
+    link = links.fields(gold, whole=True)
+    return {"link": link, "errors": errors, "opens": len(gold) <= links.MOST_WORDS}

@@ -1,71 +1,76 @@
 // The Assignments tab. The code that is checked comes only from the editor, never from a link.
 
-import { remember } from "lab/address.js";
-import { download, inTurn, make, offer } from "lab/dom.js";
+import { download, make, setMenu } from "lab/dom.js";
 import { Editor } from "lab/editor.js";
 import { data } from "lab/files.js";
 import { Python, Stopped, quick } from "lab/python.js";
+import { onSavedElsewhere, read, save } from "lab/saved.js";
+import { Tab } from "lab/state.js";
 
 const TIMEOUT = 15; // Python is stopped if it reports no progress for this many seconds
-const panel = document.getElementById("assignments"),
-  one = (selector) => panel.querySelector(selector);
+const tab = new Tab("assignments", { complete, showControls, load, showView, enter }),
+  { one } = tab;
 const form = one("form"),
-  turn = inTurn(panel),
-  python = new Python("assignments");
-const { withSystem } = data.assignments,
-  briefs = new Map(data.assignments.briefs.map((each) => [each.name, each])),
-  [usual] = data.systems;
-const editor = new Editor(one("textarea"), keep, check),
-  work = new Map();
-let current;
+  python = new Python("assignments"),
+  editor = new Editor(one("textarea"), saveCode, check);
+const { systems, system: usual } = data.assignments,
+  briefs = new Map(data.assignments.briefs.map((each) => [each.name, each]));
+const reports = new Map(); // the last report on each solution, with the code that was checked
 
-const key = () => `malt-ref ${current.name} ${current.system}`;
-
-// Return the student's saved code. A browser may refuse storage, as in a private window or a frame.
-function kept() {
-  try {
-    return localStorage.getItem(key()) ?? work.get(key());
-  } catch {
-    return work.get(key());
-  }
+// The link keeps its system while an assignment without one is open, for the next that has one.
+function complete(link) {
+  return { assignment: [...briefs.keys()][0], system: usual, ...link };
 }
 
-function keep() {
-  work.set(key(), editor.text);
-  try {
-    localStorage.setItem(key(), editor.text);
-    one(".kept").textContent = "is saved in this browser";
-  } catch {
-    one(".kept").textContent = "cannot be saved in this browser, so download it before you leave";
-  }
+function enter() {
+  editor.show();
+  python.warm();
 }
 
-async function open(name, chosen) {
-  const system = withSystem.includes(name) ? chosen : usual;
-  try {
-    const { brief, starter } =
-      system === usual ? briefs.get(name) : await quick.ask("assignments.brief", { name, system });
-    current = { name, system, starter };
-    one("article").innerHTML = brief; // Python has made it from Markdown, with all text escaped
-  } finally {
-    [form.assignment.value, form.system.value] = [current.name, current.system];
-  }
-  form.system.parentElement.hidden = !withSystem.includes(name);
-  one(".file").textContent = `${name}.py`;
+function showControls(link) {
+  const titles = [...briefs.values()].map(({ name, title }) => [name, title]);
+  setMenu(form.assignment, titles, link.assignment);
+  setMenu(form.system, systems, link.system);
+  form.system.parentElement.hidden = !briefs.get(link.assignment)?.hasSystem;
+}
+
+// Return an assignment's brief and starter code, and the key under which its solution is saved.
+async function load({ assignment: name, system: chosen }) {
+  if (!briefs.has(name)) throw new Error(`this page has no assignment “${name}”; choose one under “Assignment”`);
+  const { hasSystem } = briefs.get(name),
+    system = hasSystem ? chosen : "arc-eager";
+  const handout = hasSystem && system !== usual ? await quick.ask("assignments.brief", { name, system }) : briefs.get(name);
+  return { ...handout, name, system, key: `malt-ref ${name} ${system}` };
+}
+
+function showView({ name, brief, starter, key }) {
+  one("article").innerHTML = brief; // Python has made it from Markdown, with all text escaped
   one("article").scrollTop = 0;
-  editor.open(kept() ?? current.starter);
-  showReport({});
+  for (const wide of one("article").querySelectorAll("pre")) wide.tabIndex = 0; // so that keys can scroll it
+  one(".file").textContent = `${name}.py`;
+  one(".kept").textContent = "";
+  editor.open(read(key) ?? starter, key);
+  editor.show();
+  showReport();
 }
 
-function showReport({ parts = [], report = "", warning, line }) {
-  one(".parts").replaceChildren(
-    ...parts.map(([part, status]) =>
-      make("span", `${status === "passed" ? "✓" : "×"} ${part}: ${status}`, { className: status }),
-    ),
-  );
-  Object.assign(one(".report"), { textContent: report, hidden: !report });
-  Object.assign(one(".warning"), { textContent: warning ? `Warning: ${warning}.` : "", hidden: !warning });
-  editor.mark(line);
+function saveCode() {
+  if (!tab.view) return;
+  one(".kept").textContent = save(tab.view.key, editor.text) ? "is saved in this browser" : "is not saved";
+  showReport();
+}
+
+// Show the last report on this solution. Its marks are shown only while the code is as it was checked.
+// The text stays, since the student needs it while correcting the code.
+function showReport() {
+  const { code, parts = [], report = "", warning, line } = reports.get(tab.view?.key) ?? {},
+    current = code === editor.text;
+  const mark = ([part, status]) => make("span", `${status === "passed" ? "✓" : "×"} ${part}: ${status}`, { className: status });
+  one(".parts").replaceChildren(...(current ? parts.map(mark) : []));
+  one(".outdated").hidden = current || !report;
+  one(".report").textContent = current || parts.some(([, status]) => status !== "passed") ? report : "";
+  one(".warning").textContent = current && warning ? `Warning: ${warning}.` : "";
+  editor.mark(current && line);
 }
 
 // Start a timer that stops Python if it hangs. Python stops most endless loops itself, but it
@@ -78,24 +83,22 @@ function watchdog() {
 }
 
 function check() {
-  if (!one(".stop").hidden) return;
+  if (!one(".stop").hidden || !tab.view) return;
+  const { name, system, key } = tab.view,
+    code = editor.text;
+  let timer;
+  const restartTimer = () => (clearTimeout(timer), (timer = watchdog()));
+  reports.delete(key);
+  showReport();
   one(".stop").hidden = false;
-  turn(async () => {
-    let timer;
-    const restartTimer = () => (clearTimeout(timer), (timer = watchdog()));
-    showReport({});
-    one(".error").textContent = "";
-    one(".said").textContent = "Checking…";
-    form.inert = true;
+  one(".said").textContent = `Checking ${name}.py…`;
+  tab.attempt(async () => {
     try {
-      const asked = python.ask(
-        "assignments.check",
-        { name: current.name, system: current.system, code: editor.text },
-        { onProgress: restartTimer },
-      );
+      const asked = python.ask("assignments.check", { name, system, code }, { onProgress: restartTimer });
       await Promise.race([asked, python.start()]); // Python's start-up time does not count
       restartTimer();
-      showReport(await asked);
+      reports.set(key, { code, ...(await asked) });
+      showReport();
       one(".parts").scrollIntoView({ block: "nearest" });
     } catch (error) {
       if (!(error instanceof Stopped)) throw error;
@@ -103,40 +106,22 @@ function check() {
       clearTimeout(timer);
       if (document.activeElement === one(".stop")) one(".check").focus();
       one(".stop").hidden = true;
-      form.inert = false;
       one(".said").textContent = "";
     }
   });
 }
 
-function choose(name, system) {
-  turn(async () => {
-    await open(briefs.has(name) ? name : current.name, system ?? usual);
-    remember("assignments", { assignment: current.name, ...(current.system !== usual && { system }) });
-  });
-}
-
-export function show(link) {
-  editor.show();
-  if (link) choose(link.assignment, link.system);
-  python.warm();
-}
-
-form.onchange = () => choose(form.assignment.value, form.system.value);
+form.onchange = () => tab.open({ assignment: form.assignment.value, system: form.system.value || usual });
 one(".check").onclick = check;
 one(".stop").onclick = () => python.stop();
-one(".save").onclick = () => download(`${current.name}.py`, editor.text);
-one(".reset").onclick = () =>
-  confirm("Replace your work with the starter code?") && (editor.open(current.starter, true), keep());
-// Load changes made in another window. Otherwise this window's older code would overwrite them.
-addEventListener(
-  "storage",
-  (event) => event.key === key() && event.newValue !== null && editor.open(event.newValue, true),
-);
-
-offer(
-  form.assignment,
-  [...briefs.values()].map(({ name, title }) => [name, title]),
-);
-offer(form.system, data.systems);
-open([...briefs.keys()][0], usual);
+one(".save").onclick = () => download(`${tab.view.name}.py`, editor.text);
+one(".reset").onclick = () => {
+  if (!confirm("Replace your work with the starter code?")) return;
+  editor.open(tab.view.starter, tab.view.key);
+  saveCode();
+};
+onSavedElsewhere((key) => {
+  if (key !== tab.view?.key || read(key) === null) return;
+  editor.open(read(key), key);
+  showReport();
+});

@@ -8,7 +8,7 @@ let loading;
 
 async function load() {
   const names = Object.keys(data.pinned).filter((name) => name.startsWith("codemirror/"));
-  const texts = await Promise.all(names.map(async (name) => (await file(name)).text()));
+  const texts = await Promise.all(names.map(async (name) => new TextDecoder().decode(await file(name))));
   for (const [k, text] of texts.entries()) {
     if (names[k].endsWith(".css")) document.head.prepend(make("style", text));
     else
@@ -28,6 +28,7 @@ export class Editor {
   #area;
   #mirror;
   #marked;
+  #name;
   #quiet = false;
 
   constructor(area, onChange, onRun) {
@@ -61,7 +62,8 @@ export class Editor {
         },
       });
       this.#area.removeAttribute("aria-label");
-      this.#mirror.on("change", () => (this.mark(null), this.changed()));
+      this.#mirror.getScrollerElement().tabIndex = -1;
+      this.#mirror.on("change", this.changed);
     }
     this.#mirror.refresh();
   }
@@ -70,13 +72,18 @@ export class Editor {
     return this.#mirror?.getValue() ?? this.#area.value;
   }
 
-  // Replace the text. The undo history is cleared, unless `sameFile` is true.
-  open(text, sameFile = false) {
+  // Show a text. If `name` is not that of the text before, the undo history is cleared.
+  open(text, name) {
     this.#quiet = true;
-    this.#area.value = text;
-    this.#mirror?.setValue(text);
-    if (!sameFile) this.#mirror?.clearHistory();
+    if (text !== this.text) this.#mirror ? this.#mirror.setValue(text) : (this.#area.value = text);
+    if (name !== this.#name) this.#mirror?.clearHistory();
+    this.#name = name;
     this.#quiet = false;
+  }
+
+  // Give the present text another name, and keep its undo history.
+  rename(name) {
+    this.#name = name;
   }
 
   // Highlight the line with this number. With no number, only remove the highlight.

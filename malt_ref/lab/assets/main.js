@@ -1,49 +1,39 @@
-// Sets up the tabs, the "Copy link" button, and the status line shown while Python starts.
+// Starts the page: its tabs, the "Copy link" button, and Python.
 
-import { follow, go } from "lab/address.js";
+import { data } from "lab/files.js";
 import { quick } from "lab/python.js";
-import * as assignments from "lab/assignments.js";
-import * as parse from "lab/parse.js";
-import * as play from "lab/play.js";
-import * as train from "lab/train.js";
+import { address, followAddress, go } from "lab/state.js";
 
-const TABS = { parse, play, train, assignments },
-  names = Object.keys(TABS);
-const one = (id) => document.getElementById(id);
+const one = (id) => document.getElementById(id),
+  names = data.tabs;
 
-quick.start().then(
-  () => (one("status").textContent = ""),
-  (error) => {
-    one("status").textContent = "";
-    one("failure").textContent = `Python could not start: ${error.message}`;
-  },
-);
+quick
+  .start()
+  .catch((error) => (one("failure").textContent = `Python could not start: ${error.message}`))
+  .then(() => (one("status").textContent = ""));
+
+for (const name of names) await import(`lab/${name}.js`);
+followAddress();
 
 names.forEach((name, k) => {
   one(`tab-${name}`).onclick = () => go(name);
   one(`tab-${name}`).onkeydown = (event) => {
-    const next = names.at((k + ({ ArrowLeft: -1, ArrowRight: 1 }[event.key] ?? 0)) % names.length);
-    if (next === name || event.altKey) return;
+    const place = { ArrowLeft: k - 1, ArrowRight: (k + 1) % names.length, Home: 0, End: -1 }[event.key];
+    if (place === undefined || event.altKey) return;
+    event.preventDefault();
     event.stopPropagation();
-    go(next);
-    one(`tab-${next}`).focus();
+    go(names.at(place));
+    one(`tab-${names.at(place)}`).focus();
   };
-});
-
-follow(names, (tab, link) => {
-  for (const name of names) {
-    one(name).hidden = name !== tab;
-    one(`tab-${name}`).setAttribute("aria-selected", name === tab);
-  }
-  TABS[tab].show(link);
 });
 
 one("copy").onclick = async () => {
   try {
-    await navigator.clipboard.writeText(location.href);
+    await navigator.clipboard.writeText(address());
     one("copy").textContent = "Copied";
     setTimeout(() => (one("copy").textContent = "Copy link"), 1500);
   } catch {
-    prompt("The link to what you see:", location.href); // only a secure page may use the clipboard
+    prompt("The link to what you see:", address()); // only a secure page may use the clipboard
   }
 };
+document.body.dataset.started = "";

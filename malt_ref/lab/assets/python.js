@@ -1,13 +1,12 @@
 // Runs Python in a web worker, so that the page stays responsive and can always stop it.
 
-import { data, file, folder } from "lab/files.js";
+import { data, file } from "lab/files.js";
 
 export class Stopped extends Error {}
 
 export class Python {
   #worker = null;
   #waiting = [];
-  #sent = new Map();
   #queue = Promise.resolve();
 
   // `tab` names the module of `malt_ref.lab` to import at start-up.
@@ -48,29 +47,25 @@ export class Python {
     return worker;
   }
 
-  #receive({ progress, share, answer, blob }) {
+  #receive({ progress, share, answer, bytes }) {
     if (!answer) return this.#waiting[0]?.onProgress(progress, share);
     const { resolve, reject } = this.#waiting.shift();
     if (answer.error) return reject(new Error(answer.error));
-    if (blob) folder.set(answer.file, blob);
-    resolve(answer);
+    resolve(bytes ? { ...answer, bytes } : answer);
   }
 
   // Call a function of `malt_ref.lab`, such as "parse.view", and return a promise of its result.
-  // The files named in `needs` are sent to the worker first.
-  ask(name, args, { needs = [], onProgress = () => {} } = {}) {
+  // `files` has the content of each file that the function reads, by name. If the function writes a
+  // file, the result has its content as `bytes`.
+  ask(name, args, { files = {}, onProgress = () => {} } = {}) {
     return new Promise((resolve, reject) => {
       const request = { resolve, reject, onProgress };
       this.#waiting.push(request);
       this.#queue = this.#queue
         .then(async () => {
-          const worker = await this.start(),
-            files = {};
-          const fresh = needs.filter((each) => folder.has(each) && this.#sent.get(each) !== folder.get(each));
-          for (const each of fresh) files[each] = await (await folder.get(each)).arrayBuffer();
-          if (!this.#waiting.includes(request)) return;
-          for (const each of fresh) this.#sent.set(each, folder.get(each));
-          worker.postMessage({ name, args, files });
+          const worker = await this.start();
+          const contents = await Promise.all(Object.entries(files).map(async ([path, bytes]) => [path, await bytes]));
+          if (this.#waiting.includes(request)) worker.postMessage({ name, args, files: contents });
         })
         .catch((error) => {
           this.#waiting = this.#waiting.filter((each) => each !== request);
@@ -90,7 +85,6 @@ export class Python {
       () => {},
     );
     this.#worker = null;
-    this.#sent.clear();
     this.start().catch(() => {});
   }
 }

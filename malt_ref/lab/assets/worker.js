@@ -1,5 +1,5 @@
 // The web worker. It starts Pyodide from the files that the page sends, and then passes each
-// request to Python.
+// request to Python. Files come and go as plain bytes, because in WebKit this worker cannot read a Blob.
 
 const SIGALRM = 14,
   TICK = 50;
@@ -18,19 +18,19 @@ async function start({ runtime, tab }) {
   // Pyodide fetches its files by URL. Serve them from memory, so that it never uses the network.
   globalThis.fetch = async (address) =>
     new Response(runtime[`${address}`.split("/").at(-1)], { headers: { "Content-Type": "application/wasm" } });
-  const module = (name) =>
-    import(new FileReaderSync().readAsDataURL(new Blob([runtime[name]], { type: "text/javascript" })));
+  const decoded = (name) => new TextDecoder().decode(runtime[name]);
+  const module = (name) => import("data:text/javascript," + encodeURIComponent(decoded(name)));
   const [{ loadPyodide }, engine] = await Promise.all([module("pyodide.mjs"), module("pyodide.asm.mjs")]);
   python = await loadPyodide({
     indexURL: "https://runtime.invalid/",
-    lockFileContents: await runtime["pyodide-lock.json"].text(),
+    lockFileContents: decoded("pyodide-lock.json"),
     createPyodideModule: engine.default,
     fsInit: (FS, { sitePackages }) => FS.writeFile(`${sitePackages}/sitecustomize.py`, SITE),
     env: { PYTHONHASHSEED: "0" }, // the same file gets the same grade
   });
   const sys = python.pyimport("sys");
   sys.path.remove(""); // so that a file that the user drops cannot be imported
-  python.unpackArchive(await runtime["package.zip"].arrayBuffer(), "zip", { extractDir: sys.path.at(-1) });
+  python.unpackArchive(runtime["package.zip"], "zip", { extractDir: sys.path.at(-1) });
   answer = python.pyimport("malt_ref.lab").answer;
   python.pyimport(`malt_ref.lab.${tab}`);
   if (tab === "assignments") tick();
@@ -53,11 +53,11 @@ function tick() {
 }
 
 function serve({ name, args, files }) {
-  for (const file in files) python.FS.writeFile(file, new Uint8Array(files[file]));
+  for (const [path, bytes] of files) python.FS.writeFile(path, new Uint8Array(bytes));
   const [module, member] = name.split(".");
   const report = (progress, share) => postMessage({ progress, share });
   const made = JSON.parse(answer(python.pyimport(`malt_ref.lab.${module}`)[member], JSON.stringify(args), report));
-  postMessage({ answer: made, blob: made.file && new Blob([python.FS.readFile(made.file)]) });
+  postMessage({ answer: made, bytes: made.file && python.FS.readFile(made.file) });
 }
 
 onmessage = async ({ data }) => {

@@ -23,12 +23,13 @@ class Streams:
         self.files: tuple[Any, Any, Any] = _text(_NoInput()), _text(self.output), _text(self.output)
 
     def __enter__(self) -> None:
-        self.saved = sys.stdin, sys.stdout, sys.stderr
+        self.saved = sys.stdin, sys.stdout, sys.stderr, sys.breakpointhook
         sys.stdin, sys.stdout, sys.stderr = self.files
+        sys.breakpointhook = _refuse_breakpoint
 
     def __exit__(self, *_: object) -> None:
         self.files = sys.stdin, sys.stdout, sys.stderr  # the solution may have replaced them
-        sys.stdin, sys.stdout, sys.stderr = self.saved
+        sys.stdin, sys.stdout, sys.stderr, sys.breakpointhook = self.saved
         with suppress(Exception):
             self.files[1].flush()
             self.files[2].flush()
@@ -37,6 +38,11 @@ class Streams:
         """Return the start of what was printed since the last call of this method."""
         text, self.output.kept = self.output.kept.decode(errors="replace"), b""
         return text[:MOST_CHARS] + "…" if len(text) > MOST_CHARS else text
+
+
+def _refuse_breakpoint(*arguments: object, **keywords: object) -> None:
+    """Raise an error in place of `breakpoint()`, because Python's debugger needs input."""
+    raise RuntimeError("breakpoint() cannot be used during a check; use print() to see values")
 
 
 def _text(stream: Any) -> io.TextIOWrapper:
