@@ -86,7 +86,7 @@ def download(model: str, link: links.Link, to: str, exercises: list[str] | None 
         text = formats.to_text([tree], to)
     elif derivation is None:
         text = draw(tree).source(to)
-    elif step < len(derivation) + bool(derivation.closing):
+    elif step < derivation.last_step:
         name += f"-{derivation.system.name}-step-{step}"
         text = draw(derivation, step=step).source(to)
     else:
@@ -167,7 +167,9 @@ def _same(given: Move, made: Move) -> bool:
     return given.kind == made.kind and given.label in (None, made.label)
 
 
-def _replayed(derivation: Derivation, tree: Sentence, model: Model, moves: list[Move]) -> Derivation:
+def _replayed(
+    derivation: Derivation, tree: Sentence, model: Model, moves: list[Move]
+) -> Derivation:
     """Return a derivation that starts with `moves`, and is finished by the model or the oracle.
 
     `moves` come from a URL, which may have been made with a different model. Replaying them makes

@@ -98,7 +98,9 @@ class Visit:
     def open_on_a_phone(self, address):
         """Load a page in a frame of 390 by 720 pixels, since a browser's window cannot be so small."""
         frame = f'<iframe src="{escape(address)}" width="390" height="720" style="border: 0">'
-        (wrapper := self.downloads.parent / "phone.html").write_text(f"<body style='margin: 0'>{frame}")
+        (wrapper := self.downloads.parent / "phone.html").write_text(
+            f"<body style='margin: 0'>{frame}"
+        )
         self.driver.get("about:blank")
         self.driver.get(wrapper.as_uri())
         self.driver.switch_to.frame(0)
@@ -128,7 +130,9 @@ class Visit:
         self._navigate("history.back()")
 
     def _navigate(self, script, *arguments):
-        listen = "addEventListener('hashchange', () => arguments[arguments.length - 1](), {once: true})"
+        listen = (
+            "addEventListener('hashchange', () => arguments[arguments.length - 1](), {once: true})"
+        )
         self.driver.execute_async_script(f"{listen}; {script}", *arguments)
         self.settle()
 
@@ -170,7 +174,9 @@ class Visit:
 
     def menu(self, name):
         """Return the titles in a menu, and the title that is chosen."""
-        script = "const s = arguments[0]; return [[...s].map((o) => o.text), s.selectedOptions[0]?.text]"
+        script = (
+            "const s = arguments[0]; return [[...s].map((o) => o.text), s.selectedOptions[0]?.text]"
+        )
         return self.run(script, self.one(f"[name={name}]"))
 
     def box(self, selector):

@@ -2,6 +2,7 @@
 
 import json
 from functools import partial
+from pathlib import Path
 
 import pytest
 
@@ -106,16 +107,72 @@ def test_a_drawing_becomes_a_link_only_once_it_is_a_tree():
     assert drawn(2, 0)["link"]["heads"] == "2 0"
 
 
+def trained(treebank, test=None):
+    settings = {"system": "arc-eager", "learner": "knn", "options": "", "features": "p(stack[0])"}
+    return ask(train.run, treebank={"name": treebank}, test=test, **settings)
+
+
 def test_each_error_of_a_run_opens_at_a_move_that_is_marked_wrong():
-    settings = {"system": "arc-eager", "learner": "knn", "options": "", "test": "", "file": "m"}
-    run = ask(train.run, treebank="sample:en-test.conllu", features="p(stack[0])", **settings)
+    run = trained("sample:en-test.conllu")
     errors = [(each["link"], error[0]) for each in run["wrong"] for error in each["errors"]]
     words = sum(map(len, malt.read("sample:en-test.conllu")[9::10]))
     assert f"{100 * (1 - len(errors) / words):.2f}" == run["las"]
+    parse.loaded.cache_clear()
     for link, node in errors[:12]:
-        derivation, step, *_ = parse._shown(malt.load("m"), link | {"word": str(node)})
-        assert step in mistakes(derivation)
-    assert (
-        "too few"
-        in ask(train.run, treebank="sample:sv.conllu", features="p(stack[0])", **settings)["error"]
-    )
+        derivation, step, *_ = parse._shown(run["file"], link | {"word": str(node)}, None)
+        assert step in mistakes(derivation) or step == derivation.last_step > len(derivation)
+
+
+def test_a_small_treebank_keeps_one_sentence_for_testing():
+    assert trained("sample:sv.conllu")["sizes"] == {"features": 1, "treebank": 7, "test": 1}
+    assert "“Test on”" in trained("sample:economic-news.conllu")["error"]
+
+
+@pytest.mark.parametrize(
+    "content, control",
+    [("på\tX\t0\troot\n".encode("latin-1"), "“Encoding”"), (b"Just some text.\n", "“Columns”")],
+)
+def test_a_message_names_a_control_and_no_flag(content, control):
+    Path("file").write_bytes(content)
+    message = ask(train.size, treebank={"name": "file"})["error"]
+    assert control in message and "--" not in message
+
+
+@pytest.mark.parametrize(
+    "text, nodes",
+    [
+        ("Birds sing here.", [0, 1, 2, 3]),
+        ("Small Birds sing here", [0, 2, 3, 4]),
+        ("Dogs sing here", [0, 1, 2, 3]),
+        ("Birds here", [0, 1, None, 2]),
+    ],
+)
+def test_the_words_of_a_drawing_keep_their_arcs_after_an_edit(text, nodes):
+    assert ask(play.words, text=text, before=["Birds", "sing", "here"])["nodes"] == nodes
+
+
+@pytest.mark.parametrize(
+    "link, hidden",
+    [
+        ({"sentence": "birds  sing!"}, True),
+        (BIRDS, True),
+        ({"sentence": "Dogs bark", "heads": "2 0"}, True),
+        ({"sentence": "Dogs bark", "heads": "2 0", "system": "swap"}, True),
+        ({"sentence": "Dogs bark", "system": "swap"}, False),
+    ],
+)
+def test_the_moves_of_an_exercise_are_hidden(model, link, hidden):
+    asked = {"model": model, "link": link, "exercises": ["Birds sing"]}
+    assert ("moves" not in ask(parse.view, **asked)) == hidden
+    assert (ask(parse.comparison, **asked)["rows"] == []) == hidden
+    first_step = asked | {"link": link | {"moves": ""}}
+    assert ("step" not in ask(parse.download, to="svg", **first_step)["name"]) == hidden
+
+
+def test_a_link_can_open_the_closing_step():
+    link = {"sentence": "What did you talk to him about?"}
+    last = ask(parse.view, model="sample:en.malt", link=link)
+    assert last["step"] == len(last["moves"]) + 1
+    link["moves"] = " ".join(last["moves"])
+    for more, step in ({}, last["step"] - 1), ({"closing": "yes"}, last["step"]):
+        assert ask(parse.view, model="sample:en.malt", link=link | more)["step"] == step

@@ -35,6 +35,9 @@ def test_the_page_is_opened_and_a_users_text_stays_text(cli, monkeypatch):
         (["--model", "sample:sv.conllu"], "sample:sv.conllu: "),
         (["--treebank", "nowhere"], "nowhere: cannot read"),
         (["--treebank", "-"], "give a file"),
+        (["--test", "-"], "give a file"),
+        (["--tabs", "parse,games"], "unknown tab 'games'"),
+        (["--tabs", "play", "--text", "Hi"], "add parse to --tabs"),
         (["-o", "nowhere/lab.html"], "nowhere"),
     ],
 )
@@ -42,6 +45,16 @@ def test_a_failure_is_explained_and_leaves_no_page(cli, monkeypatch, words, mess
     monkeypatch.setenv("PATH", "")
     status, _, err = cli("lab", *words)
     assert (status, list(Path().iterdir())) == (2, []) and message in err
+
+
+def test_the_teacher_is_told_what_the_page_cannot_do(cli):
+    small = "--tabs", "train", "--treebank", "sample:sv.conllu"
+    assert "only 8 sentences" in cli("lab", *small).err
+    assert "--test" not in cli("lab", *small, "--test", "sample:en-test.conllu").err
+    Path("sv.conllu").write_text("ja\tX\t0\troot\n")
+    assert "two files named sv.conllu" in cli("lab", *small, "--test", "sv.conllu").err
+    flags = "--tabs", "assignments", "--assignment", "oracle", "--system", "2planar"
+    assert "starts with arc-eager" in cli("lab", *flags).err
 
 
 def test_a_failure_of_npm_is_passed_on(cli, monkeypatch):

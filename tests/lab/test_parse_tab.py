@@ -31,7 +31,9 @@ def test_the_downloads_are_those_of_the_command_line(lab, cli, program):
     lab.keys("ARROW_RIGHT", "ARROW_RIGHT")
     count = lab.text(".mp-count")
     lab.reload()
-    assert lab.text(".mp-count") == count and "case|obl" not in lab.text(".mp-tree .arc:not(.later)")
+    assert lab.text(".mp-count") == count and "case|obl" not in lab.text(
+        ".mp-tree .arc:not(.later)"
+    )
 
 
 def test_systems_models_and_keys(lab):
