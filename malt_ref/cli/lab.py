@@ -86,7 +86,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=HINTS,
         help="what the Play tab tells a student about a move: nothing (none), whether it is right "
         "(verdict), the arc that it loses (arc), or also the right move and why (rule) "
-        "(default: the student chooses); below rule, the Parse tab hides the moves for Play's trees",
+        "(default: the student chooses); below rule, the Parse tab also hides the moves that "
+        "build the trees of the Play tab",
     )
     add(
         "--assignment",

@@ -77,7 +77,7 @@ def comparison(model: str, link: links.Link, exercises: list[str] | None = None)
 
 
 def download(model: str, link: links.Link, to: str, exercises: list[str] | None = None) -> Answer:
-    """Return the name and the text of a file: the tree as CoNLL-U, or the current step's picture."""
+    """Return the name and the text of a file: the tree as CoNLL-U, or a picture of the step."""
     from malt_ref.render.drawing import draw
 
     derivation, step, tree, _ = _shown(model, link, exercises)

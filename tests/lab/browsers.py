@@ -96,7 +96,7 @@ class Visit:
         self._loaded(settle)
 
     def open_on_a_phone(self, address):
-        """Load a page in a frame of 390 by 720 pixels, since a browser's window cannot be so small."""
+        """Load a page in a frame of 390 by 720 pixels, since a window cannot be so small."""
         frame = f'<iframe src="{escape(address)}" width="390" height="720" style="border: 0">'
         (wrapper := self.downloads.parent / "phone.html").write_text(
             f"<body style='margin: 0'>{frame}"
@@ -230,7 +230,8 @@ class Visit:
         """Drop files on the page. `files` has the bytes of each, by name."""
         script = """
             const dataTransfer = new DataTransfer();
-            for (const [name, bytes] of arguments[0]) dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+            for (const [name, bytes] of arguments[0])
+                dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
             document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
         """
         self.run(script, [(name, list(content)) for name, content in files.items()])

@@ -1,7 +1,7 @@
 """Fixtures for the tests of the lab.
 
-`lab` runs a test in Chromium. With MALT_REF_THOROUGH, or in a test marked `in_every_engine`, it also
-runs it in Firefox and WebKit.
+A test that uses `lab` or `browser` runs in Chromium. It also runs in Firefox and WebKit if it is
+marked `in_every_engine`, or if MALT_REF_THOROUGH is set.
 """
 
 import os

@@ -7,7 +7,7 @@ import pytest
 
 AXE = """
     const done = arguments[0];
-    const describe = (rule) => rule.nodes.map((node) => `${rule.id}: ${node.target} ${node.failureSummary}`);
+    const describe = ({ id, nodes }) => nodes.map((n) => `${id}: ${n.target} ${n.failureSummary}`);
     axe.run({ preload: false }).then((found) => done(found.violations.flatMap(describe)));
 """
 

@@ -1,4 +1,4 @@
-"""The Assignments tab in a browser. With MALT_REF_THOROUGH, every solution and mistake is checked."""
+"""The Assignments tab in a browser. With MALT_REF_THOROUGH, it checks every known mistake."""
 
 import re
 import sys

@@ -46,6 +46,7 @@ def check(tmp_path, monkeypatch, capfd):
         ("raise ValueError('x' * 10**6)", "exception", "ValueError: xxx"),
         ("import sys; sys.exit(0)", "exception", "it called exit()"),
         ("return input('n? ')", "exception", "input() cannot be used during a check"),
+        ("breakpoint()", "exception", "breakpoint() cannot be used during a check"),
         ("import os; os._exit(0)", "crash", "Python stopped"),
         ("pass", "wrong", "ends without `return`"),
         ("print('n is', n)", "wrong", "printed   n is 1"),
