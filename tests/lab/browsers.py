@@ -143,7 +143,7 @@ class Visit:
     def wait(self, condition):
         deadline = time.monotonic() + TIMEOUT
         while not (result := condition()):
-            assert time.monotonic() < deadline, f"timed out, and the page says: {self.text('main')}"
+            assert time.monotonic() < deadline, f"timed out, and the page says: {self.text('.error, .said')}"
             time.sleep(0.05)
         return result
 
@@ -213,7 +213,7 @@ class Visit:
     def fill(self, name, text):
         box = self.one(f"[name={name}]")
         self.run("arguments[0].focus(); arguments[0].select()", box)
-        box.send_keys(Keys.CONTROL, "a", Keys.NULL, text or Keys.BACKSPACE)
+        webdriver.ActionChains(self.driver, duration=0).send_keys(Keys.BACKSPACE, text).perform()
 
     def parse(self, text):
         self.fill("sentence", text)
