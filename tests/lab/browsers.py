@@ -41,12 +41,10 @@ def _chromium(program, downloads):
     options.binary_location = program("chromium")
     for flag in "--headless", "--no-sandbox", "--disable-dev-shm-usage":
         options.add_argument(flag)
-    prefs = {
-        "download.default_directory": str(downloads),
-        "profile.default_content_setting_values.automatic_downloads": 1,
-    }
-    options.add_experimental_option("prefs", prefs)
-    return webdriver.Chrome(options, webdriver.ChromeService(program("chromedriver")))
+    driver = webdriver.Chrome(options, webdriver.ChromeService(program("chromedriver")))
+    saving = {"behavior": "allow", "downloadPath": str(downloads)}
+    driver.execute_cdp_cmd("Browser.setDownloadBehavior", saving)
+    return driver
 
 
 def _firefox(program, downloads):
@@ -143,7 +141,9 @@ class Visit:
     def wait(self, condition):
         deadline = time.monotonic() + TIMEOUT
         while not (result := condition()):
-            assert time.monotonic() < deadline, f"timed out, and the page says: {self.text('.error, .said')}"
+            assert time.monotonic() < deadline, (
+                f"timed out, and the page says: {self.text('.error, .said')}"
+            )
             time.sleep(0.05)
         return result
 

@@ -40,7 +40,9 @@ def test_systems_models_and_keys(lab):
     text, toy = "My old friend gave the dog a bone.", malt.load("sample:en.malt")
     lab.parse(text)
     lab.keys("HOME")
-    assert lab.text(".mp-count").startswith("Step 0 of") and "scores" in lab.text(".mp-sheet")
+    assert lab.text(".mp-count").startswith("Step 0 of")
+    lab.keys("ARROW_RIGHT")
+    assert "scores" in lab.text(".mp-sheet")
     lab.keys("SPACE")
     assert lab.text("[data-do=play]") == "Pause"
 
@@ -107,7 +109,7 @@ def test_a_page_that_limits_hints_does_not_show_the_moves_of_an_exercise(browser
     Path("text.txt").write_text(str(second), encoding="utf-8")
     assert lab.download("CoNLL-U")[1].decode() == cli("parse", "sv.malt", "text.txt").out
 
-    for tree in "", f"&{BIRDS}":
+    for tree in "", "&sentence=Birds+sing+loudly&heads=2+0+2":
         lab.follow(f"tab=play&help=rule&moves=SH{tree}")
         lab.press("Shift")
         assert "SH SH" in lab.text(".made") and not lab.text(".verdict")

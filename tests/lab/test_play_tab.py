@@ -55,7 +55,7 @@ def test_a_drawing_is_kept(lab):
     lab.fill("words", "Small Birds sing.")
     lab.keys("ENTER")
     lab.reload()
-    assert lab.value("words") == "Small Birds sing." and "nsubj" not in lab.link
+    assert lab.value("words") == "Small Birds sing." and labels() == ["nsubj", "root"]
     assert lab.texts("#drawing .word") == ["ROOT", "Small", "Birds", "sing", "."]
     lab.press("Undo")
     assert (lab.value("words"), labels()) == ("Birds sign", ["nsubj", "root"])
