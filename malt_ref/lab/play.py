@@ -1,6 +1,7 @@
 """The lab's Play tab: the user chooses the moves that build a gold tree, or draws a new tree."""
 
-from difflib import SequenceMatcher
+from collections.abc import Iterator
+from difflib import SequenceMatcher, get_close_matches
 
 from malt_ref.derivation import derive
 from malt_ref.formats.text import tokenise
@@ -71,11 +72,23 @@ def words(text: str, before: list[str]) -> Answer:
     if not found:
         raise MaltError('type some words, such as "The dog barked."')
     forms = [word.form for word in links.require_short(Sentence(tuple(found)))]
-    nodes: list[int | None] = [0, *(None for _ in before)]
-    for _, start, end, new_start, new_end in SequenceMatcher(None, before, forms).get_opcodes():
-        if end - start == new_end - new_start:  # the same words, or corrections of them
-            nodes[start + 1 : end + 1] = range(new_start + 1, new_end + 1)
-    return {"forms": forms, "nodes": nodes}
+    return {"forms": forms, "nodes": [0, *_new_numbers(before, forms)]}
+
+
+def _new_numbers(old: list[str], new: list[str]) -> Iterator[int | None]:
+    """Yield each old word's number among the new words, or None if the word was deleted.
+
+    Where some words were replaced by as many others, they keep their order. Otherwise a word is
+    matched with a new one that looks like it, since the user may have corrected a typing error.
+    """
+    for _, start, end, new_start, new_end in SequenceMatcher(None, old, new).get_opcodes():
+        if end - start == new_end - new_start:
+            yield from range(new_start + 1, new_end + 1)
+            continue
+        for word in old[start:end]:
+            if similar := get_close_matches(word, new[new_start:new_end], n=1):
+                new_start = new.index(similar[0], new_start) + 1
+            yield new_start if similar else None
 
 
 def drawing(forms: list[str], heads: list[int | None], labels: list[str | None]) -> Answer:

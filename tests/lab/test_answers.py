@@ -144,6 +144,7 @@ def test_a_message_names_a_control_and_no_flag(content, control):
         ("Birds sing here.", [0, 1, 2, 3]),
         ("Small Birds sing here", [0, 2, 3, 4]),
         ("Dogs sing here", [0, 1, 2, 3]),
+        ("Birds sing there.", [0, 1, 2, 3]),
         ("Birds here", [0, 1, None, 2]),
     ],
 )

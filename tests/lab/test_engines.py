@@ -37,7 +37,10 @@ def test_a_student_uses_every_tab(lab, cli):
 
     lab.tab("assignments")
     lab.choose("assignment", "lifting")
-    lab.write(looping := "def lift(heads):\n    while True: print(heads)\n")
+    lab.write("")
+    lab.click(".CodeMirror")
+    lab.keys("def lift(heads):", "ENTER", "while True: print(heads)")
+    looping = "def lift(heads):\n    while True: print(heads)"
     lab.press("Check")
     assert "lifting.py:2: while True" in lab.text(".report") and lab.all(".blamed")
 

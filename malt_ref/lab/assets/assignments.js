@@ -39,7 +39,8 @@ async function load({ assignment: name, system: chosen }) {
   if (!briefs.has(name)) throw new Error(`this page has no assignment “${name}”; choose one under “Assignment”`);
   const { hasSystem } = briefs.get(name),
     system = hasSystem ? chosen : "arc-eager";
-  const handout = hasSystem && system !== usual ? await quick.ask("assignments.brief", { name, system }) : briefs.get(name);
+  const handout =
+    hasSystem && system !== usual ? await quick.ask("assignments.brief", { name, system }) : briefs.get(name);
   return { ...handout, name, system, key: `malt-ref ${name} ${system}` };
 }
 
@@ -65,7 +66,8 @@ function saveCode() {
 function showReport() {
   const { code, parts = [], report = "", warning, line } = reports.get(tab.view?.key) ?? {},
     current = code === editor.text;
-  const mark = ([part, status]) => make("span", `${status === "passed" ? "✓" : "×"} ${part}: ${status}`, { className: status });
+  const mark = ([part, status]) =>
+    make("span", `${status === "passed" ? "✓" : "×"} ${part}: ${status}`, { className: status });
   one(".parts").replaceChildren(...(current ? parts.map(mark) : []));
   one(".outdated").hidden = current || !report;
   one(".report").textContent = current || parts.some(([, status]) => status !== "passed") ? report : "";

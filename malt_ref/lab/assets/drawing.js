@@ -89,7 +89,9 @@ function pick(node) {
   if (from === null || from === node) return;
   if (node === 0) return tab.showError("ROOT cannot be a dependent; click ROOT first, and then its dependent");
   form.label.value = "";
-  edit((all, now) => all.push({ ...now, heads: now.heads.with(node - 1, from), labels: now.labels.with(node - 1, label) }));
+  edit((all, now) =>
+    all.push({ ...now, heads: now.heads.with(node - 1, from), labels: now.labels.with(node - 1, label) }),
+  );
 }
 
 // Use the words in the box. An arc is kept if both of its words are still there.

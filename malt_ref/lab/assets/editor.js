@@ -49,6 +49,7 @@ export class Editor {
     if (!this.#mirror) {
       this.#mirror = CodeMirror.fromTextArea(this.#area, {
         mode: "python",
+        inputStyle: "contenteditable", // a screen reader can read only this kind
         lineNumbers: true,
         indentUnit: 4,
         matchBrackets: true,
@@ -62,7 +63,7 @@ export class Editor {
         },
       });
       this.#area.removeAttribute("aria-label");
-      this.#mirror.getScrollerElement().tabIndex = -1;
+      this.#mirror.getInputField().tabIndex = 0;
       this.#mirror.on("change", this.changed);
     }
     this.#mirror.refresh();

@@ -76,6 +76,13 @@ function item(run, { link, errors, opens }) {
     const text = [make("b", make("bdi", word)), " is ", make("bdi", parsed), ", but should be ", make("bdi", gold)];
     return opens && tabs.has("parse") ? button(text, () => open(node), "link") : make("span", text);
   });
-  const tooLong = opens || !tabs.has("parse") ? [] : [make("span", `This sentence has ${counted(words.length / 2, "word")}, which is too many for the Parse tab.`, { className: "said" })];
+  const tooLong =
+    opens || !tabs.has("parse")
+      ? []
+      : [
+          make("span", `This sentence has ${counted(words.length / 2, "word")}, which is too many for the Parse tab.`, {
+            className: "said",
+          }),
+        ];
   return make("li", [make("p", words, { dir: "auto" }), ...tooLong, ...lines]);
 }

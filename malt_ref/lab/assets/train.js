@@ -110,7 +110,9 @@ function settings() {
   const { link } = tab,
     unclear = undecided().filter(({ name }) => roleOf(name) === "unused");
   if (unclear.length)
-    throw new Error(`choose a role for ${unclear.map(({ name }) => name).join(" and ")}: to train on, to test on, or not used`);
+    throw new Error(
+      `choose a role for ${unclear.map(({ name }) => name).join(" and ")}: to train on, to test on, or not used`,
+    );
   const [treebank, test] = [treebankNamed(link.treebank), testOf(link) && treebankNamed(testOf(link))];
   if (!treebank) throw new Error("choose a file under “Train on”");
   if (test === undefined) throw new Error("choose a file under “Test on”");
@@ -136,7 +138,10 @@ async function train() {
   showTraining(true);
   showProgress("Starting…");
   try {
-    const { bytes, ...result } = await python.ask("train.run", args, { files: filesOf(treebank, test), onProgress: showProgress });
+    const { bytes, ...result } = await python.ask("train.run", args, {
+      files: filesOf(treebank, test),
+      onProgress: showProgress,
+    });
     const run = {
       ...chosen,
       ...used,
@@ -167,7 +172,9 @@ function restore(run) {
   if (wouldBeLost && !confirm(`Replace your edits of ${name}? No run has them.`)) return;
   save(key(name), text);
   set({ treebank, test, system, learner, options, features: name });
-  const changed = [treebank, test].filter((file, k) => file && (!treebankNamed(file) || treebankNamed(file).version !== run.versions[k]));
+  const changed = [treebank, test].filter(
+    (file, k) => file && (!treebankNamed(file) || treebankNamed(file).version !== run.versions[k]),
+  );
   const warnings = changed.map((file) => `Note: ${file} has been changed or removed since that run.`);
   showProgress([`These are the settings of run ${number}.`, ...warnings].join(" "));
   form.train.focus();
@@ -182,7 +189,8 @@ form.onsubmit = (event) => {
   if (!training) tab.attempt(train);
 };
 form.cancel.onclick = () => python.stop();
-for (const name of ["treebank", "test", "system", "learner"]) form[name].onchange = () => set({ [name]: form[name].value });
+for (const name of ["treebank", "test", "system", "learner"])
+  form[name].onchange = () => set({ [name]: form[name].value });
 form.options.oninput = () => set({ options: form.options.value || undefined });
 form.named.onchange = () => set({ features: form.named.value || undefined });
 form.revert.onclick = () => {

@@ -30,12 +30,20 @@ export const undecided = () => [...added.values()].filter((each) => each.undecid
 export const titleOf = (name) => name.replace(/^sample:(.*)/, "sample $1");
 
 // Return a treebank's name and settings, as Python needs them.
-export const described = ({ name, encoding, format, columns, tag_column }) => ({ name, encoding, format, columns, tag_column });
+export const described = ({ name, encoding, format, columns, tag_column }) => ({
+  name,
+  encoding,
+  format,
+  columns,
+  tag_column,
+});
 
 // Return the files that Python needs to read these treebanks. It has the samples already.
 export const filesOf = (...needed) =>
   Object.fromEntries(
-    needed.filter((each) => each?.bytes || data.files.includes(each?.name)).map((each) => [each.name, each.bytes ?? file(each.name)]),
+    needed
+      .filter((each) => each?.bytes || data.files.includes(each?.name))
+      .map((each) => [each.name, each.bytes ?? file(each.name)]),
   );
 
 // Add a file that the student has chosen or dropped. It replaces an added file with the same name.
@@ -98,11 +106,15 @@ export function showFiles(actions) {
 function makeItem(treebank, { setRole, redraw }) {
   const { name } = treebank;
   const setting = (title, field, choices) => {
-    const control = choices ? make("select") : make("input", [], { placeholder: "detect", autocapitalize: "none", spellcheck: false });
+    const control = choices
+      ? make("select")
+      : make("input", [], { placeholder: "detect", autocapitalize: "none", spellcheck: false });
     if (choices) setMenu(control, [["", "detect"], ...choices]);
     control.value = treebank[field] ?? "";
     control.onchange = () =>
-      redraw(() => store({ ...added.get(name), [field]: control.value.trim() || null, version: Date.now(), summary: null }));
+      redraw(() =>
+        store({ ...added.get(name), [field]: control.value.trim() || null, version: Date.now(), summary: null }),
+      );
     return make("label", [title, control]);
   };
   const role = make("select", [], { className: "role", onchange: () => setRole(name, role.value) });
@@ -119,7 +131,9 @@ function makeItem(treebank, { setRole, redraw }) {
     setting("Tags", "tag_column", ["upos", "xpos"]),
   ];
   return make("li", [
-    make("div", [make("label", [make("b", name), role], { className: "grow" }), button("Remove", remove, "")], { className: "row" }),
+    make("div", [make("label", [make("b", name), role], { className: "grow" }), button("Remove", remove, "")], {
+      className: "row",
+    }),
     make("p", [], { className: "summary", role: "status" }),
     make("details", [make("summary", "How to read this file"), make("div", settings, { className: "settings" })]),
   ]);
