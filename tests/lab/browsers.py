@@ -17,6 +17,13 @@ from selenium.webdriver.webkitgtk.service import Service as WebKitService
 from tests.conftest import missing
 
 TIMEOUT = 180  # seconds; Python starts slowly in a browser on a busy machine
+MIDDLE = """
+    const element = arguments[0];
+    element.scrollIntoView({ block: "nearest", inline: "nearest" });
+    const box = element.getBoundingClientRect();
+    const x = Math.round(box.x + box.width / 2), y = Math.round(box.y + box.height / 2);
+    return [x, y, element.contains(document.elementFromPoint(x, y))];
+"""
 
 
 @contextmanager
@@ -183,9 +190,14 @@ class Visit:
         return self.run("return arguments[0].getBoundingClientRect().toJSON()", self.one(selector))
 
     def click(self, element, settle=True):
+        """Click the middle of an element, or of the first one that a selector finds."""
         element = self.one(element) if isinstance(element, str) else element
-        self.run("arguments[0].scrollIntoView({block: 'nearest', inline: 'nearest'})", element)
-        element.click()
+        x, y, uncovered = self.run(MIDDLE, element)
+        assert uncovered, f"something covers {element.text!r}"
+        # WebKit's driver cannot click an element inside an SVG picture, but it can click a point.
+        mouse = webdriver.ActionChains(self.driver, duration=0)
+        mouse.w3c_actions.pointer_action.move_to_location(x, y).click()
+        mouse.perform()
         if settle:
             self.settle()
 
@@ -211,8 +223,8 @@ class Visit:
         self.settle()
 
     def fill(self, name, text):
-        box = self.one(f"[name={name}]")
-        self.run("arguments[0].focus(); arguments[0].select()", box)
+        self.click(box := self.one(f"[name={name}]"), settle=False)
+        self.run("arguments[0].select()", box)
         webdriver.ActionChains(self.driver, duration=0).send_keys(Keys.BACKSPACE, text).perform()
 
     def parse(self, text):
