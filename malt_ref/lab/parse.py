@@ -53,6 +53,7 @@ def view(model: str, link: links.Link, exercises: list[str] | None = None) -> An
     return {
         "player": player(derivation, rtl, step),
         "step": step,
+        "words": len(tree),
         "system": derivation.system.name,
         "root": derivation.system.root,
         "moves": [links.to_field([move]) for move in derivation.moves],

@@ -82,11 +82,6 @@ export class Editor {
     this.#quiet = false;
   }
 
-  // Give the present text another name, and keep its undo history.
-  rename(name) {
-    this.#name = name;
-  }
-
   // Highlight the line with this number. With no number, only remove the highlight.
   mark(line) {
     if (this.#marked) this.#mirror.removeLineClass(this.#marked, "background", "blamed");

@@ -9,6 +9,7 @@ import { Tab } from "lab/state.js";
 import { goldTrees } from "lab/trees.js";
 
 const STEP_FIELDS = ["moves", "then", "closing", "word"];
+const LONG = 11; // a tree with more words than this gets the whole width of the page
 const tab = new Tab("parse", { complete, showControls, load, showView, enter: () => showMenus(tab.link) }),
   { one } = tab;
 const form = one("form"),
@@ -54,6 +55,7 @@ function showView(view, link) {
   one(".said").textContent = [view.said, ...notes([...lacking, ...(view.notes ?? [])])].join(" ");
   one(".downloads").hidden = !link.sentence;
   showMenus(link);
+  stage.classList.toggle("long", view.words > LONG);
   if (view !== firstView) {
     firstView = null;
     // Python has escaped every word. Scripts set through innerHTML do not run, so add a copy.

@@ -40,13 +40,13 @@ const usualFeatures = (link) => suited[link.system]?.[link.learner] ?? Object.ke
 const key = (name) => `malt-ref:features ${name}`;
 const textOf = (name) => read(key(name)) || features[name];
 const isEdited = (name) => textOf(name) !== features[name];
+const featuresTitle = (name) => (isEdited(name) ? `${name}, edited` : name);
 const selectedRun = () => runs.find((run) => `${run.number}` === tab.link.run) ?? runs.at(-1);
 
-// Return the feature model that a link chooses. The usual one is always used without edits.
+// Return the name of the feature model that a link chooses, and its text with the student's edits.
 function featuresOf(link) {
-  const chosen = Object.hasOwn(features, link.features),
-    name = chosen ? link.features : usualFeatures(link);
-  return { features: name, text: chosen ? textOf(name) : features[name], edited: chosen && isEdited(name) };
+  const name = Object.hasOwn(features, link.features) ? link.features : usualFeatures(link);
+  return { features: name, text: textOf(name), edited: isEdited(name) };
 }
 
 function showControls(link) {
@@ -57,11 +57,11 @@ function showControls(link) {
   setMenu(form.learner, learners, link.learner);
   if (form.options.value !== (link.options ?? "")) form.options.value = link.options ?? "";
   form.options.placeholder = `optional, such as ${EXAMPLES[link.learner] ?? "-c 0.5"}`;
-  const usual = ["", `usual for this system and learner: ${usualFeatures(link)}`],
-    named = Object.keys(features).map((name) => [name, isEdited(name) ? `${name}, edited` : name]);
+  const usual = ["", `usual for this system and learner: ${featuresTitle(usualFeatures(link))}`],
+    named = Object.keys(features).map((name) => [name, featuresTitle(name)]);
   setMenu(form.named, [usual, ...named], Object.hasOwn(features, link.features) ? link.features : "");
-  const { text, edited } = featuresOf(link);
-  editor.open(text, form.named.value);
+  const { features: name, text, edited } = featuresOf(link);
+  editor.open(text, name);
   form.revert.hidden = !edited;
 }
 
@@ -101,7 +101,6 @@ function setRole(name, role) {
 function saveFeatures() {
   const name = featuresOf(tab.link).features;
   save(key(name), editor.text || "\n");
-  editor.rename(name);
   set({ features: name });
 }
 
@@ -195,7 +194,7 @@ form.options.oninput = () => set({ options: form.options.value || undefined });
 form.named.onchange = () => set({ features: form.named.value || undefined });
 form.revert.onclick = () => {
   if (!confirm("Undo all your edits of this feature model?")) return;
-  save(key(tab.link.features), "");
+  save(key(featuresOf(tab.link).features), "");
   show();
   form.named.focus();
 };
