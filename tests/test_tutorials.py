@@ -11,7 +11,9 @@ each = pytest.mark.parametrize("path", TUTORIALS, ids=lambda path: path.stem)
 
 
 @each
-def test_a_tutorial_shows_what_its_cells_give(path, tmp_path, monkeypatch):
+def test_a_tutorial_shows_what_its_cells_give(path, tmp_path, monkeypatch, program):
+    if re.search(r"(?m)^\$ .* [|<>] ", path.read_text(encoding="utf-8")):
+        program("bash")
     monkeypatch.chdir(tmp_path)  # with no data folder, as for a reader who has only installed it
     files = run_tutorial(path)
     assert any(file.suffix == ".svg" for file in files)

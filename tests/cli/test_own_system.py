@@ -30,6 +30,13 @@ def test_it_works_wherever_a_system_is_named(cli, monkeypatch):
     assert "this is the gold tree" in cli("debug", NEWS, *OWN).out
 
 
+def test_a_colon_in_the_path_is_not_the_one_before_the_class(cli, tmp_path):
+    folder = tmp_path / ("own" if tmp_path.drive else "C:")  # on Windows, the drive has a colon
+    folder.mkdir()
+    path = Path("shuttle.py").rename(folder / "elsewhere.py")
+    assert cli("derive", NEWS, "--system", f"{path}:Shuttle", "--to", "moves").out[:4] == "PUSH"
+
+
 def test_a_model_cannot_name_the_code_but_a_command_can(cli):
     assert cli("train", NEWS, *OWN, "--learner", "knn", "-o", "m.malt").status == 0
     assert "--system FILE.py:CLASS" in cli("parse", "m.malt", NEWS).err
