@@ -44,7 +44,7 @@ def test_a_drawing_is_kept(lab):
         lab.press(dependent)
 
     def labels():
-        return sorted(filter(None, lab.texts("#drawing .arc")))
+        return sorted(filter(None, lab.texts("#drawing .arc text")))
 
     lab.tab("play")
     lab.press("Draw your own")
