@@ -107,10 +107,12 @@ function saveFeatures() {
 // Return the settings for a run. Throw an error if the student still has to choose something.
 function settings() {
   const { link } = tab,
-    unclear = undecided().filter(({ name }) => roleOf(name) === "unused");
+    unclear = undecided()
+      .map(({ name }) => name)
+      .filter((name) => roleOf(name) === "unused");
   if (unclear.length)
     throw new Error(
-      `choose a role for ${unclear.map(({ name }) => name).join(" and ")}: to train on, to test on, or not used`,
+      `choose a role for ${unclear.sort().join(" and ")}: to train on, to test on, or not used`,
     );
   const [treebank, test] = [treebankNamed(link.treebank), testOf(link) && treebankNamed(testOf(link))];
   if (!treebank) throw new Error("choose a file under “Train on”");

@@ -38,7 +38,8 @@ def _block(block: re.Match[str]) -> str:
         head, _, *body = (re.split(r"(?<!\\)\|", line)[1:-1] for line in text.splitlines())
         rows = ["".join(_element("td", cell) for cell in cells) for cells in body]
         rows.insert(0, "".join(_element("th", cell) for cell in head))
-        return f'<div class="wide"><table><tr>{"</tr><tr>".join(rows)}</tr></table></div>'
+        table = f"<table><tr>{'</tr><tr>'.join(rows)}</tr></table>"
+        return f'<div class="wide" tabindex="0">{table}</div>'  # so that the keys can scroll it
     return _element("p", text)
 
 
