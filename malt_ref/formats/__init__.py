@@ -62,7 +62,7 @@ def opened(
     """
     _require_one_of(READ, format, "format")
     lines = textio.lines(source, encoding, overwrites.READ_TREES, watch, lambda: or_text)
-    found = Opened(lines, textio.name_of(source), format, columns)
+    found = Opened(lines, textio.name_of(source), format, columns, or_text)
     if found.format and or_text:
         or_text = False
         for number, line in enumerate(found.seen, found.blank + 1):

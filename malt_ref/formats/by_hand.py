@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from malt_ref.formats import rows, tagged, text
-from malt_ref.formats.tables.content import UNIVERSAL_TAG, most
+from malt_ref.formats.tables.evidence import UNIVERSAL_TAG, most
 from malt_ref.graph import BLANK, Sentence, Word
 from malt_ref.support import limits
 from malt_ref.support.errors import MaltError

@@ -7,8 +7,9 @@ from dataclasses import replace
 from itertools import chain, repeat
 
 from malt_ref.formats import malt_xml, sheet, tagged, typed
-from malt_ref.formats.tables import layouts, reader, recognition, separators
-from malt_ref.formats.tables.content import Content, most
+from malt_ref.formats.tables import layouts, reader, recognition, separators, trials
+from malt_ref.formats.tables.evidence import holds_sentences
+from malt_ref.formats.tables.grid import Cells
 from malt_ref.graph import BLANK, Sentence
 from malt_ref.support import limits
 from malt_ref.support.errors import MaltError, MaltNote, MaltWarning, Place
@@ -27,7 +28,7 @@ class Opened:
     """An input whose format has been recognised from its first lines. `sentences` reads it.
 
     `format` is None if the input is not a treebank, as with plain text. `layout` is None unless the
-    input is a table with a word on each row.
+    input is a table with a word on each row. `or_text` says that the caller can read plain text.
     """
 
     def __init__(
@@ -36,8 +37,9 @@ class Opened:
         file: str,
         format: str | None = None,
         columns: str | Iterable[str] | None = None,
+        or_text: bool = False,
     ) -> None:
-        self.file, self.format, self.layout = file, format, None
+        self.file, self.format, self.layout, self.or_text = file, format, None, or_text
         self.blank, self.seen, self.lines = _sampled(lines)
         self.sample = [line if "\t" in line else line[:LONG_LINE] for line in self.seen]
         self.strict = format in ("conllu", "conllx", "tab") and columns is None
@@ -83,6 +85,12 @@ class Opened:
             self.format = "xml"
         elif tagged.joiner_of(self.filled):
             self.format = "tagged"
+            if not tagged.is_certain(self.filled):
+                raise MaltError(
+                    f"lines such as {self.filled[0][:40]!r} may be words with their tags, or plain "
+                    f"text; give --from tagged{' or --from text' if self.or_text else ''}",
+                    Place(self.file, self.blank + 1),
+                )
         elif tabs or not _BRACKETS.match(self.filled[0]):
             self._find_layout(())
 
@@ -91,11 +99,8 @@ class Opened:
 
         `columns` is the value of --columns, or empty if the columns must be recognised.
         """
-        try:
-            layout = recognition.layout_of(self.sample, self.file, columns)
-        except MaltError as error:
-            line = error.place and error.place.line
-            raise MaltError(error.cause, Place(self.file, line and line + self.blank)) from None
+        place = Place(self.file, self.blank + 1)
+        layout = recognition.layout_of(self.sample, place, columns, self.or_text)
         self.layout, self.format = layout, layout and layout.format
 
     def _table(
@@ -115,10 +120,8 @@ class Opened:
             self._note(_described(layout, self.blank, self.filled))
         columns = self._first_columns(layout)
         self._warn_unless_words(columns.get("form", []), layout.columns.index("form"))
-        if layout.format == "table" and _counts_from_0(columns, arcs):
-            remedy = "add 1 to each ID and each head, and give the root the head 0"
-            cause = f"this table counts each sentence's words from 0, as spaCy does; {remedy}"
-            raise MaltError(cause, Place(self.file))
+        if layout.format == "table":
+            trials.require_counting_from_1(columns, arcs, Place(self.file))
         tag_column = _tag_column(columns, layout.format, tag_column)
         layout = layout._replace(skipped=layout.skipped + self.blank)
         return reader.read(lines, self.file, layout, tag_column, arcs)
@@ -127,7 +130,7 @@ class Opened:
         """Return the cells of the table's first rows, as a list for each column name."""
         tabbed = list(separators.tabbed(self.sample, layout.separator))[layout.skipped :]
         width = None if layout.format == "tab" else len(layout.columns)
-        return dict(zip(layout.columns, Content(tabbed, width).columns))
+        return dict(zip(layout.columns, Cells(tabbed, width).columns))
 
     def _warn_unless_words(self, forms: list[str], k: int) -> None:
         """Warn if the forms, which are in column `k`, are all _ or are mostly whole sentences.
@@ -136,7 +139,7 @@ class Opened:
         """
         if len(forms) > 1 and forms.count(BLANK) == len(forms):
             message = "this treebank has no words, only _; get its text from its publisher"
-        elif most(form.count(" ") > 2 or re.search(r"\w \w+[.?!]$", form[-40:]) for form in forms):
+        elif holds_sentences(forms):
             which = f"column {k + 1}" if k else "the first column"
             message = (
                 f"{which} holds whole sentences, but each is read as one word; "
@@ -165,8 +168,7 @@ class Opened:
             raise MaltError(f"this looks like phrase-structure brackets; {remedy}", place)
         raise MaltError(
             "this is not CoNLL-U or any other treebank; a treebank has one word on each line, with "
-            "its head's number; if this is a table, name its columns, as in "
-            "--columns id,form,head,deprel",
+            "its head's number; if this is a table, name its columns with --columns",
             place,
         )
 
@@ -201,24 +203,11 @@ def _described(layout: layouts.Layout, blank: int, lines: list[str]) -> str:
     """
     has_title = layout.skipped > 1 or (layout.skipped and layout.basis == "its content")
     start = f" from line {blank + layout.skipped + 1}" if has_title else ""
+    if layout.header and layout.basis == "its content":
+        start += ", below its header,"
     used = any(layout.separator in line for line in lines)  # otherwise rows are split at spaces
     between = separators.NAMES[layout.separator if used else " "]
     return f"read{start} as --columns {layout} between {between}, based on {layout.basis}"
-
-
-def _counts_from_0(columns: dict[str, list[str]], arcs: bool) -> bool:
-    """Return whether a table seems to number its words from 0, as spaCy does.
-
-    Either its IDs begin 0, 1, or it has no IDs and the first word that is labelled "root" has its
-    own position, counted from 0, as its head.
-    """
-    heads, labels = columns.get("head", []), [x.casefold() for x in columns.get("deprel", [])]
-    if columns.get("id", [])[:2] == ["0", "1"]:
-        return True
-    if "id" in columns or "root" not in labels or not (heads and arcs):
-        return False
-    root = labels.index("root")
-    return heads[root] == str(root) and (root > 0 or 2 * labels.count("root") <= heads.count("0"))
 
 
 def _tag_column(columns: dict[str, list[str]], format: str, asked: str | None) -> str:

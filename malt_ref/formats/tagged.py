@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby, islice
 
-from malt_ref.formats.tables.content import OTHER_TAG, UNIVERSAL_TAG, most
+from malt_ref.formats.tables.evidence import OTHER_TAG, UNIVERSAL_TAG, most
 from malt_ref.graph import Sentence, Word
 from malt_ref.support import limits
 from malt_ref.support.errors import MaltError, Place
 
 _KNOWN_TAG = re.compile(f"(?i){UNIVERSAL_TAG}|{OTHER_TAG}")
+_TAG = re.compile(r"[^,;]{1,40}|[,;]")  # with a comma inside, it is the rest of a table's row
 
 
 def joiner_of(sample: list[str]) -> str | None:
@@ -21,13 +22,27 @@ def joiner_of(sample: list[str]) -> str | None:
     tokens = [token for line in sample for token in line.split()]
     for joiner in "/_":
         pairs = [token.rpartition(joiner)[::2] for token in tokens]
-        if most((form and tag for form, tag in pairs), 0.75):
+        if most((form and _TAG.fullmatch(tag) and "://" not in form for form, tag in pairs), 0.75):
+            if most(joiner in form for form, _ in pairs) and len(pairs) > 2:
+                continue  # paths, or names such as MAX_LINE_BYTES
             tags = [tag for form, tag in pairs if form and any(map(str.isalpha, tag))]
             known = most(map(_KNOWN_TAG.fullmatch, tags), 0.4)
             short = len(tags) > 2 and all(len(tag) < 3 and tag.isascii() for tag in tags)
             if known or short or (len(tags) > 1 and most((t[:2].isupper() for t in tags), 0.9)):
                 return joiner
     return None
+
+
+def is_certain(sample: list[str]) -> bool:
+    """Return whether text that `joiner_of` accepts cannot be a list of codes, such as `file_A`.
+
+    It cannot if we know its tags, or if a tag occurs twice, or if a line has several words.
+    """
+    joiner = joiner_of(sample) or "/"
+    tags = [token.rpartition(joiner)[2] for line in sample for token in line.split()]
+    return len(tags) > min(len(sample), len(set(tags))) or most(
+        map(_KNOWN_TAG.fullmatch, tags), 0.4
+    )
 
 
 def read(lines: Iterable[str], file: str, sample: list[str]) -> Iterator[Sentence]:

@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from malt_ref.formats.tables.content import most
+from malt_ref.formats.tables.evidence import most
 from malt_ref.graph import ROOT, Sentence, Word
 from malt_ref.support import limits
 from malt_ref.support.errors import MaltError, MaltWarning, Place

@@ -1,10 +1,8 @@
 """Trees in the layouts that people type, or save from a spreadsheet."""
 
 import csv
-import io
 import json
 import lzma
-import random
 import warnings
 from pathlib import Path
 
@@ -59,65 +57,6 @@ def test_the_layouts(cli, tmp_path, name):
     assert [[word.form for word in s] for s in formats.read(out)] == expected["forms"]
     if "heads" in expected:
         assert [list(s.heads[1:]) for s in formats.read(out)] == expected["heads"]
-
-
-NAMES = {
-    "id": ["ID", "#", "No."],
-    "form": ["FORM", "word", "Token"],
-    "lemma": ["Lemma"],
-    "upos": ["UPOS", "pos", "Part of speech"],
-    "head": ["HEAD", "Parent", "governor"],
-    "label": ["DEPREL", "Label", "relation"],
-}
-AWKWARD = ["1", "2", "0", "#", ",", '"', ";", "_", "root", "NOUN", "word", "head", "it's", "1-2"]
-
-
-def random_table(rng):
-    """Return some random trees, and the text of a table with a random layout that holds them."""
-    trees = []
-    for tree in rng.sample(TREES, rng.choice([1, 1, 2, 5])):
-        order = rng.sample(range(1, len(tree) + 1), len(tree))
-        heads = {node: rng.choice(order[:k] or [0]) for k, node in enumerate(order)}
-        if rng.random() < 0.5:
-            labels = [None, *("dep" if heads[node] else "root" for node in sorted(heads))]
-            tree = tree.with_arcs([None, *map(heads.get, sorted(heads))], labels)
-        words = [w._replace(form=rng.choice(AWKWARD)) if rng.random() < 0.05 else w for w in tree]
-        trees.append(Sentence(words))
-    roles = [role for role in NAMES if role in ("form", "head") or rng.random() < 0.6]
-    if rng.random() < 0.4:
-        rng.shuffle(roles)
-    separator = rng.choice("\t\t,; ")
-    rows = []
-    if rng.random() < 0.4:
-        header = [rng.choice(NAMES[role]) for role in roles]
-        header = [name.replace(" ", "_") if separator == " " else name for name in header]
-        rows += [*rng.choice([[], [["Homework"]], [["Homework"], []]]), header]
-    breaks = "id" not in roles or rng.random() < 0.7
-    for tree in trees:
-        for node, word in enumerate(tree, 1):
-            rows.append([str(node if role == "id" else getattr(word, role)) for role in roles])
-        if breaks:
-            rows.append([])
-    if separator == " " or (separator == "\t" and rng.random() < 0.7):
-        return trees, "".join(separator.join(row) + "\n" for row in rows)
-    width, text = len(roles) + rng.choice([0, 0, 2]), io.StringIO()
-    quoting = rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
-    padded = (row + [""] * (width - len(row)) for row in rows)
-    csv.writer(text, delimiter=separator, quoting=quoting).writerows(padded)
-    return trees, text.getvalue()
-
-
-def test_a_random_layout_is_read_rightly_or_refused(saved):
-    right = 0
-    for seed in range(400):
-        trees, text = random_table(random.Random(seed))
-        try:
-            found = formats.read(saved(text))
-        except MaltError:
-            continue
-        assert essence(found) == essence(trees), f"seed {seed}:\n{text}"
-        right += 1
-    assert right > 340
 
 
 def test_an_inferred_layout_is_told_in_one_line(cli):

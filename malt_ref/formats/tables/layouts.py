@@ -13,13 +13,15 @@ WORD = ("form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "mis
 CONLL = ("id", *WORD)
 CONLLX_NAMES = {"upos": "cpostag", "xpos": "postag", "deps": "phead", "misc": "pdeprel"}
 MALT_TAB = ("form", "xpos", "head", "deprel")
+CONLL_WIDTHS, MALT_TAB_WIDTHS = (10, 8, 6), (4, 3, 2)
 CORENLP = ("id", "form", "lemma", "xpos", SKIPPED, "head", "deprel")
 
 # Each gold column of CoNLL-2009 (Hajič and others 2009) is followed by a predicted one.
 CONLL_2009 = ("id", "form", "lemma", "-", "xpos", "-", "feats", "-", "head", "-", "deprel", "-")
 
 _SYNONYMS = {
-    "id": "# n no nr num number index idx position wordid wordno wordnumber tokenid tokenno",
+    "id": "# n no nr num number index idx position wordid wordno wordnum wordnumber tokenid "
+    "tokenno tokennum",
     "form": "word words token tokens wordform text orth surface dependent",
     "lemma": "base baseform stem",
     "upos": "upostag cpos cpostag coarsetag coarsepos universalpos",
@@ -27,12 +29,13 @@ _SYNONYMS = {
     "pos": "partofspeech wordclass category cat",  # like "tag", this may be UPOS or XPOS
     "tag": "tags",
     "feats": "feat features morph morphology",
-    "head": "heads headid headno headindex headidx headnumber parent parentid governor gov",
+    "head": "heads headid headno headindex headidx headnumber headtokenid "
+    "parent parentid governor gov",
     "deprel": "label labels rel relation dep deplabel dependency dependencyrelation "
     "dependencylabel function role",
     "deps": "",
     "misc": "",
-    "sentence": "sent sentid sentno sentenceid sentenceno sentencenumber",
+    "sentence": "sent sentid sentno sentnum sentenceid sentenceno sentencenum sentencenumber",
 }
 _MEANINGS = {name: role for role, names in _SYNONYMS.items() for name in [role, *names.split()]}
 
@@ -49,6 +52,7 @@ class Layout(NamedTuple):
     skipped: int = 0  # the lines at the top that hold no words, such as a title and a header
     header: tuple[str, ...] = ()
     basis: str = ""  # how the layout was found, such as "its header"; empty if no note is needed
+    comments: bool = False  # whether `# first` is a comment even if it could be a row
 
     def __str__(self) -> str:
         return ",".join(self.columns)
@@ -70,7 +74,7 @@ def named(names: str | Iterable[str]) -> tuple[str, ...]:
     for name in given:
         if not (role := SKIPPED if name in (SKIPPED, "_") else meaning(name)):
             raise unknown("column", name, [*CONLL, "sentence", "or - to skip a column"])
-        if role != SKIPPED and role in columns:
+        if role not in (SKIPPED, "sentence") and role in columns:
             raise MaltError(f"--columns names {role} twice; write - for a column to skip")
         columns.append(role)
     if "form" not in columns:

@@ -2,8 +2,8 @@
 
 A sentence ends at an empty row, where the IDs start again, or where the sentence column changes.
 Lines that are not words are called extras: comments, multiword ranges (4-5) and empty nodes (5.1).
-They are kept, but not interpreted. A table with no IDs has no extras, so there `#` is a word like
-any other.
+They are kept, but not interpreted. In a table with no IDs, a row that starts with `#` is a word if
+it has other cells.
 """
 
 import warnings
@@ -12,8 +12,8 @@ from itertools import groupby, islice
 from operator import itemgetter
 
 from malt_ref.formats import rows
-from malt_ref.formats.tables.layouts import MALT_TAB, SKIPPED, WORD, Layout
-from malt_ref.formats.tables.recognition import MALT_TAB_WIDTHS
+from malt_ref.formats.tables.layouts import MALT_TAB, MALT_TAB_WIDTHS, SKIPPED, WORD, Layout
+from malt_ref.formats.tables.separators import CONTINUED
 from malt_ref.graph import BLANK, ROOT, Sentence, Word
 from malt_ref.support import limits
 from malt_ref.support.errors import MaltError, MaltWarning, Place
@@ -30,7 +30,7 @@ def read(
     `tags` is the column of the part of speech: "upos" or "xpos". If `arcs` is false, heads and
     labels are not read.
     """
-    numbered = islice(enumerate(lines, 1), layout.skipped, None)
+    numbered: Lines = islice(enumerate(lines, 1), layout.skipped, None)
     if layout.format != "tab":
         yield from _Reader(file, layout, tags, arcs).sentences(numbered)
         return
@@ -64,7 +64,8 @@ class _Reader:
     def sentences(self, lines: Lines) -> Iterator[Sentence]:
         """Yield the sentences in these numbered lines, and raise an error for a malformed row."""
         width, fields, max_words = self.width, self.fields, limits.WORDS.value
-        id, group = self.at.get("id"), self.at.get("sentence")
+        id = self.at.get("id")
+        group = [k for k, role in enumerate(self.layout.columns) if role == "sentence"]
         # A spreadsheet may have empty rows anywhere, so if it has IDs, they show the sentence ends.
         split_by_ids = id is not None and self.layout.format == "table"
         head_from = _head_from if self.layout.format == "table" else rows.head_from
@@ -72,14 +73,16 @@ class _Reader:
         words: list[Word] = []
         extras: list[tuple[int, str]] = []
         first = number = gap = 0
-        current = ""
+        current = [BLANK] * len(group)
         for number, line in lines:
             row = line.split("\t")
             try:
                 next_id = len(row) == width and id is not None and row[id] == ids[len(words)]
-                if not (next_id and group is None and all(row)) or " " in line:
+                if not (next_id and not group and all(row)) or " " in line:
                     if id == 0 and len(row) == 1 and line[:1] == "#":  # by far the commonest extra
                         extra: str | None = line
+                    elif line == CONTINUED:
+                        continue
                     elif not line.strip() or self._counts_as_empty(line, row := rows.cells(line)):
                         if words and not split_by_ids:
                             yield self._sentence(words, extras, first, gap)
@@ -94,7 +97,7 @@ class _Reader:
                             raise limits.WORDS.error(Place(self.file, number))
                         continue
                     row = self._filled(line, row)
-                    name = current if group is None or row[group] == BLANK else row[group]
+                    name = [old if row[k] == BLANK else row[k] for k, old in zip(group, current)]
                     if words and (name != current or (id is not None and row[id] == "1")):
                         kept = _own_extras(extras, len(words))
                         yield self._sentence(words, extras[:kept], first, gap)
@@ -144,8 +147,12 @@ class _Reader:
     def _extra(self, line: str, row: list[str]) -> str | None:
         """Return a comment, multiword range or empty node as a CoNLL-U line, or None for a word."""
         if "id" not in self.at:
-            titled = self.layout.format != "tab" and not rows.fits(line, self.width)
-            return " ".join(row) if titled and rows.is_comment(line) else None
+            if not rows.is_comment(line) or "\t" in line.rstrip():
+                return None
+            if self.layout.comments and line.startswith("# "):
+                return line.strip()
+            fits = rows.fits(line, self.width) or (len(row) == 1 and self._may_be_short(row))
+            return None if fits or self.layout.format == "tab" else line.strip()
         if rows.is_comment(line) and (self.at["id"] == 0 or not rows.fits(line, self.width)):
             return line.lstrip(" ").rstrip("\t")  # a spreadsheet pads every row with tabs
         id = "".join(row[self.at["id"] : self.at["id"] + 1])
@@ -161,8 +168,9 @@ class _Reader:
         `row` holds the cells of `line`. Raise an error if it has the wrong number of cells, or if
         `word` is true and the word form is missing.
         """
-        spare = self.layout.columns[-1] == SKIPPED and len(row) > max(self.at.values())
-        if not rows.fits(line, self.width) and not (spare and self._may_vary(row)):
+        # Too many cells are accepted only with tabs: another separator may have split a value.
+        may_vary = len(row) < self.width or self.layout.separator == "\t"
+        if not rows.fits(line, self.width) and not (may_vary and self._may_be_short(row)):
             raise rows.wrong_width(line, self.width, self.layout.separator)
         row = (row + [""] * self.width)[: self.width]
         if word and not row[self.at["form"]]:
@@ -173,13 +181,9 @@ class _Reader:
             row[self.at["id"]] = row[self.at["id"]].removesuffix(".0")
         return [cell or BLANK for cell in row]
 
-    def _may_vary(self, row: list[str]) -> bool:
-        """Return whether to accept a row with the wrong number of cells, if the last is not needed.
-
-        Too few cells are accepted. Too many are accepted only with tabs, since any other separator
-        may have split a value in two.
-        """
-        return len(row) < self.width or self.layout.separator == "\t"
+    def _may_be_short(self, row: list[str]) -> bool:
+        """Return whether the last column is not read, and the row has all those that are."""
+        return self.layout.columns[-1] == SKIPPED and len(row) > max(self.at.values())
 
 
 def _head_from(cell: str) -> int | None:

@@ -1,7 +1,10 @@
-r"""Recognise a table's layout from its first lines. The file's name is never used.
+r"""Recognise a table's layout from its first lines, or refuse it. The file's name is never used.
+
+A layout is accepted only if it accounts for every column, makes plausible sentences, and is better
+than every other layout. Otherwise the error shows the first rows, and flags that would work.
 
 >>> def found(text):
-...     layout = layout_of(text.splitlines(), "file")
+...     layout = layout_of(text.splitlines(), Place("file", 1))
 ...     return layout and (layout.format, str(layout))
 >>> found("Run\tVB")
 ('tab', 'form,xpos')
@@ -13,50 +16,50 @@ r"""Recognise a table's layout from its first lines. The file's name is never us
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from malt_ref.formats import rows
-from malt_ref.formats.tables import layouts, separators
-from malt_ref.formats.tables.content import UNIVERSAL_TAG, Content, most
-from malt_ref.formats.tables.layouts import CONLL, CONLL_2009, CORENLP, MALT_TAB, SKIPPED, Layout
+from malt_ref.formats.tables import evidence, layouts, readings, trials
+from malt_ref.formats.tables.evidence import UNIVERSAL_TAG, most
+from malt_ref.formats.tables.grid import MOST_COLUMNS, Grid
+from malt_ref.formats.tables.layouts import CONLL, CONLL_WIDTHS, MALT_TAB, SKIPPED, Layout
 from malt_ref.graph import BLANK
-from malt_ref.support.errors import MaltError, Place
+from malt_ref.support.errors import Place
 
-TITLE_LINES = 12  # a header must be within this many lines of the top
-MOST_COLUMNS = 80  # comparing more columns with each other would take too long
-CONLL_WIDTHS, MALT_TAB_WIDTHS = (10, 8, 6), (4, 3, 2)
+MOST_READINGS = 300  # a table with more than this many is refused
 DECLARATION = re.compile(r"#\s*global\.columns\s*=(.*)")
 
 # Only the older universal tag set (Petrov, Das and McDonald 2012) has these. It came in CoNLL-X.
 PETROV_TAGS = {".", "PRT"}
 
 
-def layout_of(lines: list[str], file: str, columns: tuple[str, ...] = ()) -> Layout | None:
-    """Return the layout of a table that begins with these lines, or None if it is not a table.
+def layout_of(
+    lines: list[str], place: Place, columns: tuple[str, ...] = (), or_text: bool = False
+) -> Layout | None:
+    """Return the layout of a table that begins with these lines, or None if they are running text.
 
-    `columns` is the value of --columns, if any. Raise an error if several layouts are possible.
+    `place` is the first line's file and number. `columns` is the value of --columns, if any.
+    `or_text` says that the command can also read plain text, so an error may suggest that.
     """
-    ways = _separated(lines)
-    for separator, tabbed in ways:
-        if layout := _declared(tabbed, file, columns) or _headed(tabbed, separator, file, columns):
-            return layout if layout.header else _best_for(layout, ways)
+    if declared := DECLARATION.match(lines[0]):
+        names = declared[1].split()
+        grid = min(_grids(lines[1:], len(columns or names)), key=lambda grid: -grid.fit)
+        if list(columns or [layouts.meaning(name) for name in names]) == list(CONLL):
+            return Layout(CONLL, grid.separator, "conllu")
+        grid.lines, grid.skipped = [lines[0], *grid.lines], 1
+        if columns:
+            return _layout(grid, columns)
+        return _chosen(grid, names, place, or_text)._replace(basis="its global.columns")
     if columns:
-        return _best_for(Layout(columns), ways)
-    found = []
-    for separator, tabbed in ways:
-        content, skipped = _untitled(tabbed)
-        if 1 < content.width <= MOST_COLUMNS and content.fit >= 0.5 and content.rows:
-            found.append((content, separator, skipped, tabbed[skipped:]))
+        grid = min(_grids(lines, len(columns)), key=lambda grid: -grid.fit)
+        return _layout(grid, _tags_placed(grid, list(columns)))
+    grids = [grid for grid in _grids(lines) if 1 < grid.width <= MOST_COLUMNS]
     # Prefer tabs for a wide table: a CoNLL row that lacks a tab should be reported as an error,
     # and should not cause all the other rows to be split at spaces.
-    found.sort(key=lambda way: -way[0].fit * (1 + (way[1] == "\t" and way[0].width >= 8)))
-    for content, separator, skipped, tabbed in found:
-        loose = separator != "\t" or not most("\t" in line for line in lines if line.strip())
-        if layout := _known(content, tabbed, separator, loose) or _inferred(content, file, loose):
-            if skipped:
-                layout = layout._replace(basis=layout.basis or "its content")
-            return layout._replace(separator=separator, skipped=skipped)
-    return _nearest_format(ways[0][1]) if ways[0][0] == "\t" else None
+    grids.sort(key=lambda g: (not g.has_usual_header, -g.fit * (1 + (not g.loose and g.width > 7))))
+    for grid in filter(_is_table, grids):
+        return _standard(grid, place) or _chosen(grid, list(grid.header), place, or_text)
+    return None
 
 
 def strict(lines: list[str], format: str) -> Layout:
@@ -67,256 +70,94 @@ def strict(lines: list[str], format: str) -> Layout:
     return Layout(CONLL[: rows.usual_width(data, CONLL_WIDTHS)], format=format)
 
 
-def _separated(lines: list[str]) -> list[tuple[str, list[str]]]:
-    """Return each possible separator, likeliest first, with the lines converted from it to tabs."""
+def _grids(lines: list[str], width: int | None = None) -> list[Grid]:
+    """Return the lines split with each possible separator, the likeliest first."""
     filled = [line.strip(" \t") for line in lines if line.strip()]
     data = [line for line in filled if not rows.is_comment(line)] or filled
     used = [s for s in "\t;," if most(s in line for line in data)]
     # Tabs come before spaces, because a row with no tab is split at its spaces anyway.
-    order = dict.fromkeys([*used, "\t", " "])
-    return [(s, list(separators.tabbed(lines, s))) for s in order]
+    return [Grid(lines, separator, width) for separator in dict.fromkeys([*used, "\t", " "])]
 
 
-def _best_for(layout: Layout, ways: list[tuple[str, list[str]]]) -> Layout:
-    """Complete a layout whose columns are known: choose its separator, and skip any header.
+def _is_table(grid: Grid) -> bool:
+    """Return whether the lines are a table, and not running text.
 
-    `ways` has each possible separator, with the lines converted from it to tabs. The one that gives
-    the most rows the right number of columns is chosen.
+    Running text has spaces and commas too, so those separators need more evidence, such as tags.
     """
-    width = len(layout.columns)
-    separator, tabbed = max(ways, key=lambda way: Content(way[1], width).fit)
-    skipped = max(layout.skipped, _untitled(tabbed)[1] if "id" in layout.columns else 0)
-    columns = _tags_placed(layout.columns, Content(tabbed[skipped:], width))
-    return layout._replace(columns=columns, separator=separator, skipped=skipped)
-
-
-def _declared(tabbed: list[str], file: str, given: tuple[str, ...]) -> Layout | None:
-    """Return the layout that a CoNLL-U Plus `global.columns` line declares, or None without one.
-
-    `given` is the value of --columns, which overrules the declared names.
-    """
-    number, line = next(((n, x) for n, x in enumerate(tabbed, 1) if x.strip()), (0, ""))
-    if not (match := DECLARATION.match(line)):
-        return None
-    columns = given or _standard_names(match[1].split(), Place(file, number))
-    if columns == CONLL:
-        return Layout(columns, format="conllu")
-    return Layout(columns, skipped=number, basis="" if given else "its global.columns")
-
-
-def _headed(tabbed: list[str], separator: str, file: str, given: tuple[str, ...]) -> Layout | None:
-    """Return the layout that the table's header row describes, or None if there is no header.
-
-    A header is a row near the top with at least two known column names, and with no rows of the
-    table above it. `given` is the value of --columns, which overrules the names.
-    """
-    for number, line in enumerate(tabbed[:TITLE_LINES], 1):
-        names = rows.cells(line)
-        roles = [role for name in names if (role := layouts.meaning(name))]
-        wordless = "form" not in roles and not len(set(roles)) == len(names) > 2
-        if wordless or len(set(roles)) < 2 or any(map(rows.is_head, names)):
-            continue
-        if len(names) > MOST_COLUMNS:
-            break
-        content = Content(tabbed[number:], len(names))
-        loose = separator != "\t" or "\t" not in line
-        if (
-            (rows.is_comment(line) and (names[0] != "#" or len(set(roles)) < len(roles)))
-            or any(_is_row(x, len(names), separator) for x in tabbed[: number - 1])
-            or (loose and (content.fit < 0.5 or content.is_prose))
-            or (loose and separator in "\t " and 3 * len(roles) < 2 * len(names))
-        ):
-            continue
-        place = Place(file, number)
-        columns = _tags_placed(given or _standard_names(names, place), content)
-        if "head" not in columns and not given and content.has_roots:  # under an unknown name
-            unnamed = [k for k in content.heads if columns[k] == SKIPPED]
-            readings = [(*columns[:k], "head", *columns[k + 1 :]) for k in unnamed]
-            columns = _only(readings, content, place) or columns
-        if not given:
-            columns = _completed(columns, content)
-        is_conllx = [name.casefold() for name in names[8:10]] == ["phead", "pdeprel"]
-        if is_conllx and columns[:8] == CONLL[:8] and not given:
-            columns = (*CONLL, *columns[10:])
-        format, basis = "conllx" if is_conllx else "table", "" if given else "its header"
-        return Layout(columns, separator, format, number, tuple(names), basis)
-    return None
-
-
-def _is_row(line: str, width: int, separator: str) -> bool:
-    """Return whether a line above a possible header looks like a row of the table, not a title."""
-    cells = rows.cells(line)
-    if len(cells) != width or rows.is_comment(line):
+    if grid.has_usual_header:
+        return True
+    if not grid.rows or (grid.loose and grid.fit < 0.5):
         return False
-    spaced = separator == " " or "\t" not in line  # then a title may have `width` words by chance
-    return not spaced or "0" in cells or cells[-1].isupper()
-
-
-def _standard_names(names: Sequence[str], place: Place) -> tuple[str, ...]:
-    """Convert the names in a header to standard column names, with - for each unknown name.
-
-    Raise an error if no column is the form, or if two columns have the same meaning.
-    """
-    columns = tuple(layouts.meaning(name) or SKIPPED for name in names)
-    if "form" not in columns:
-        raise MaltError("no column is called FORM; say which has the words, with --columns", place)
-    for k, role in enumerate(columns):
-        if role != SKIPPED and role in columns[:k]:
-            first = columns.index(role)
-            either = [(*columns[:j], SKIPPED, *columns[j + 1 :]) for j in (k, first)]
-            choices = " or ".join(f"--columns {','.join(reading)}" for reading in either)
-            cause = f"both {names[first][:40]!r} and {names[k][:40]!r} could be the {role} column"
-            raise MaltError(f"{cause}; choose with {choices}", place)
-    return columns
-
-
-def _tags_placed(columns: tuple[str, ...], content: Content) -> tuple[str, ...]:
-    """Return the columns, with each "pos" or "tag" renamed "upos" or "xpos" to suit its values."""
-    placed = list(columns)
-    vague = [k for k, role in enumerate(columns) if role in ("pos", "tag")]
-    for k in sorted(vague, key=lambda k: (content.kinds[k : k + 1] != ["upos"], columns[k])):
-        order = ["upos", "xpos"]
-        if content.kinds[k : k + 1] != ["upos"] and (len(vague) == 1 or "upos" in placed):
-            order.reverse()
-        placed[k] = next((role for role in order if role not in placed), SKIPPED)
-    return tuple(placed)
-
-
-def _completed(columns: tuple[str, ...], content: Content) -> tuple[str, ...]:
-    """Return the column names, after naming any skipped column that holds IDs, tags or labels."""
-    found = list(columns)
-    for k in content.of_kind("id", "upos", "xpos", "deprel"):
-        if found[k] == SKIPPED and content.kinds[k] not in found:
-            found[k] = content.kinds[k]
-    return tuple(found)
-
-
-def _untitled(tabbed: list[str]) -> tuple[Content, int]:
-    """Return the `Content` of a table without any title above it, and the title's line count.
-
-    A title is recognised only if the table has IDs and heads.
-    """
-    top = tabbed[:TITLE_LINES]
-    start = next((n for n, line in enumerate(top) if "1" in rows.cells(line)[:2]), 0)
-    rest = Content(tabbed[start:])
-    above = [n for n, line in enumerate(top[:start]) if line.strip() and not rows.is_comment(line)]
-    numbered = any(sum(map(rows.is_head, rows.cells(top[n]))) > 1 for n in above)
-    ranges = any(rows.is_range_or_empty_node(rows.cells(top[n])[0]) for n in above)
-    if above and not (numbered or ranges) and rest.id is not None and rest.has_roots:
-        return rest, above[-1] + 1
-    return (Content(tabbed) if start else rest), 0
-
-
-def _known(content: Content, tabbed: list[str], separator: str, loose: bool) -> Layout | None:
-    """Return the first standard layout, such as CoNLL, that fits the table's content, or None.
-
-    `loose` says that the separator is not a tab, so the lines might also be running text.
-    """
-    for layout in _candidates(content, tabbed):
-        sure = "id" in layout.columns and BLANK in content.rows[0] and len(content.rows[0]) > 5
-        if not content.contradicts(layout.columns) and (sure or _is_table(content, loose)):
-            if loose and not sure and not content.of_kind("upos", "xpos", "deprel"):
-                layout = layout._replace(basis="its content")
-            if separator in ",;":
-                format = "conllx" if layout.format == "conllx" else "table"
-                return layout._replace(format=format, basis=layout.basis or "its content")
-            return layout
-    return None
-
-
-def _candidates(content: Content, tabbed: list[str]) -> Iterator[Layout]:
-    """Yield the standard layouts, such as CoNLL or Malt-TAB, that fit the table's columns."""
-    width = content.width
-    if width in MALT_TAB_WIDTHS and not (0 in content.numeric and len(content.rows) > 1):
-        if not most(" " in cell for cell in content.columns[1]):
-            yield Layout(MALT_TAB[:width], format="tab")
-    elif 0 in content.numeric and content.sentence is None:
-        if width in CONLL_WIDTHS:
-            yield Layout(CONLL[:width], format=_conll_format(tabbed))
-        entities = width == len(CORENLP) and content.kinds[4] in ("entity", "blank")
-        if entities and content.kinds[3] != "upos" and 5 in content.numeric:
-            yield Layout(CORENLP, basis="the layout of CoreNLP")
-        if width > len(CONLL_2009) and 6 not in content.numeric:
-            columns = [*CONLL_2009, *[SKIPPED] * (width - len(CONLL_2009))]
-            for k in range(2, len(CONLL_2009), 2):
-                if content.kinds[k] == "blank" != content.kinds[k + 1]:
-                    columns[k : k + 2] = SKIPPED, columns[k]
-            yield Layout(tuple(columns), basis="the layout of CoNLL-2009")
-
-
-def _is_table(content: Content, loose: bool) -> bool:
-    """Return whether the content is a table of words, and not running text.
-
-    Tab-separated content always is. Running text has spaces and commas too, so with those
-    separators (`loose`) there must be more evidence, such as heads or tags.
-    """
-    if not loose:
+    numbers = [grid.columns[k] for k in grid.of_kind("number")]
+    labels, known = grid.of_kind("deprel"), grid.of_kind("upos", "xpos", "deprel", "blank")
+    if not grid.loose:  # a speaker's name, a tab and a phrase are running text
+        return bool(known or numbers) or not most(" " in cell for cell in grid.columns[-1])
+    if grid.width > 5 and numbers and BLANK in grid.rows[0]:
         return True
-    known = content.of_kind("upos", "xpos", "deprel", "blank")
-    if len(content.rows) == 1:
-        return bool(content.heads and content.of_kind("deprel") and content.id in (None, 0))
-    if content.has_roots and (known or content.id is not None or content.has_trees):
+    if len(grid.rows) == 1 or (numbers and labels):
+        return bool(numbers and labels)
+    has_ids = any(evidence.counts_from(1, c, 0.8) and "2" in c for c in numbers)
+    if any("0" in column for column in numbers) and (known or has_ids or len(grid.rows) > 2):
         return True
-    if content.width == 2:
-        tags = content.columns[1]
+    if grid.width == 2:
+        tags = grid.columns[1]
         capitals = all(tag == tag.upper() for tag in tags) and most(map(str.isupper, tags))
-        named = content.kinds[1] == "xpos" and len(content.rows) > 2
-        return content.id == 0 or capitals or named
-    in_capitals = any(content.is_tag_like(k) or content.kinds[k] == "blank" for k in known)
-    return in_capitals or bool(content.heads and content.of_kind("deprel"))
+        named = "upos" in grid.kinds or (grid.kinds[1] == "xpos" and len(grid.rows) > 2)
+        return has_ids or capitals or named
+    return any(evidence.in_capitals(grid.columns[k]) or grid.kinds[k] == "blank" for k in known)
 
 
-def _inferred(content: Content, file: str, loose: bool) -> Layout | None:
-    """Return a layout that is inferred from the values in the columns, or None if none is found.
-
-    Raise an error if several are possible. `loose` says that the separator is not a tab.
-    """
-    readings = content.readings()
-    if not (readings and _is_table(content, loose)):
+def _standard(grid: Grid, place: Place) -> Layout | None:
+    """Return the standard layout, such as CoNLL or Malt-TAB, that the table is in, or None."""
+    if grid.header or not (found := readings.standard(grid)):
         return None
-    if "head" not in readings[0]:  # do not silently drop a tree whose heads were not recognised
-        tagged = content.of_kind("upos", "xpos") or content.id is not None
-        unread = {kind for kind, role in zip(content.kinds, readings[0]) if role == SKIPPED}
-        headless = "text" in unread or not content.of_kind("blank")
-        if not tagged or "number" in unread or (content.of_kind("deprel") and headless):
-            return None
-    return Layout(_only(readings, content, Place(file)), basis="its content")
+    layout, name = _layout(grid, found[0]), found[1]
+    if name not in ("CoNLL", "Malt-TAB"):
+        return layout._replace(basis=f"the layout of {name}")
+    format = _conll_format(grid.lines) if name == "CoNLL" else "tab"
+    commented = format == "tab" and grid.has_comments and any(x[:2] == "# " for x in grid.lines)
+    if commented or (grid.separator in ",;" and format != "conllx"):
+        format = "table"
+    sure = name == "CoNLL" or not grid.loose or grid.of_kind("upos", "xpos", "deprel")
+    basis = "its content" if grid.separator in ",;" or grid.skipped or not sure else ""
+    layout = layout._replace(format=format, basis=basis)
+    return layout if name == "CoNLL" or not trials.Trial(grid, layout, place).doubt else None
 
 
-def _only(readings: list[tuple[str, ...]], content: Content, place: Place) -> tuple[str, ...]:
-    """Return the one item of `readings`, or () if it is empty. Raise an error if it has several.
+def _chosen(grid: Grid, header: list[str], place: Place, or_text: bool) -> Layout:
+    """Return the layout of the one best reading of a table. Raise an error if there is none."""
+    named = [layouts.meaning(name) for name in header] or [None] * grid.width
+    placed = _tags_placed(grid, [name or "" for name in named])
+    is_index = grid.kinds[0] == "number" and evidence.always_rises(grid.columns[0])
+    from_0 = is_index and grid.columns[0][0] == "0" and "form" in named and not named[0]
+    if from_0 or (is_index and header[:1] == [""]):
+        placed = (SKIPPED, *placed[1:])  # a data frame's row numbers
+    is_conllx = [name.casefold() for name in header[8:10]] == ["phead", "pdeprel"]
+    if is_conllx := is_conllx and placed[:8] == CONLL[:8]:
+        placed = (*CONLL, *placed[10:])
+    named = [name or None for name in placed]
+    found = list(islice(readings.readings(grid, named), MOST_READINGS))
+    tried = [trials.Trial(grid, _layout(grid, reading), place, named) for reading in found]
+    layout = trials.best(tried, grid, place, or_text, complete=len(found) < MOST_READINGS)
+    basis = "its header" if "form" in named else "its content"
+    return layout._replace(format="conllx" if is_conllx else "table", basis=basis)
 
-    A reading is a name for each column. The error lists the readings, and shows what each would
-    make of one row of the table.
-    """
-    if len(readings) < 2:
-        return readings[0] if readings else ()
 
-    def shown(row: list[str], columns: tuple[str, ...]) -> str:
-        cells = dict(zip(columns, row))
-        return ", ".join(f"{x} {cells[x][:30]!r}" for x in ("form", "head", "deprel") if x in cells)
-
-    row = max(content.rows, key=lambda row: len({shown(row, columns) for columns in readings}))
-    lines = [f"\n  --columns {','.join(c)}  gives {shown(row, c)}" for c in readings[:4]]
-    raise MaltError(
-        "this table can be read in several ways; give one of the options below, or --from text "
-        f"if it is plain text:{''.join(lines)}",
-        place,
+def _layout(grid: Grid, columns: tuple[str, ...]) -> Layout:
+    return Layout(
+        columns, grid.separator, "table", grid.skipped, grid.header, "", grid.has_comments
     )
 
 
-def _nearest_format(tabbed: list[str]) -> Layout | None:
-    """Return the CoNLL or Malt-TAB layout that a malformed table most resembles, or None.
-
-    Reading the table with that layout then reports what is wrong, and on which line.
-    """
-    data = [line for line in tabbed if line.strip() and not rows.is_comment(line)]
-    table = [rows.cells(line) if "\t" in line.strip() else [] for line in data]
-    if most(len(row) > 4 and row[0][:1].isdigit() for row in table):
-        return strict(tabbed, _conll_format(tabbed))
-    if most(len(row) in MALT_TAB_WIDTHS and " " not in row[1] for row in table):
-        return strict(tabbed, "tab")
-    return None
+def _tags_placed(grid: Grid, columns: list[str]) -> tuple[str, ...]:
+    """Return the columns, with each "pos" or "tag" renamed "upos" or "xpos" to suit its values."""
+    vague = [k for k, role in enumerate(columns) if role in ("pos", "tag")]
+    for k in sorted(vague, key=lambda k: (grid.kinds[k] != "upos", columns[k])):
+        order = ["upos", "xpos"]
+        if grid.kinds[k] != "upos" and (len(vague) == 1 or "upos" in columns):
+            order.reverse()
+        columns[k] = next((role for role in order if role not in columns), SKIPPED)
+    return tuple(columns)
 
 
 def _conll_format(tabbed: list[str]) -> str:
