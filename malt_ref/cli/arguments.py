@@ -8,16 +8,16 @@ from malt_ref.graph import Sentence
 from malt_ref.support import dispatcher, limits
 
 
-def positive(text: str) -> int:
-    """Convert a command-line argument to a whole number of at least 1."""
-    if not (number := limits.whole_number(text)):
-        raise argparse.ArgumentTypeError(f"needs a whole number from 1 up, not {text!r}")
+def positive(text: str, least: int = 1) -> int:
+    """Convert a command-line argument to a whole number of at least `least`."""
+    if (number := limits.whole_number(text)) is None or number < least:
+        raise argparse.ArgumentTypeError(f"needs a whole number from {least} up, not {text!r}")
     return min(number, 10**9)  # a larger number could overflow as a count of seconds or processes
 
 
 def natural(text: str) -> int:
     """Convert a command-line argument to a whole number of at least 0."""
-    return 0 if text == "0" else positive(text)
+    return positive(text, least=0)
 
 
 def add_encoding(parser: argparse.ArgumentParser) -> None:
@@ -70,8 +70,8 @@ def add_to_format(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--to",
         choices=formats.NAMES,
-        help="the output's format (default: the input's format if it is one of these, otherwise "
-        "conllu)",
+        help="the output's format (default: from the ending of OUT; or else the input's format if "
+        "it is one of these, otherwise conllu)",
     )
 
 

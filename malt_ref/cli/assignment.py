@@ -10,7 +10,7 @@ import warnings
 from typing import TYPE_CHECKING
 
 from malt_ref.cli import grading_arguments
-from malt_ref.support import paths
+from malt_ref.support import endings, paths
 from malt_ref.support.errors import MaltError, MaltNote, MaltWarning
 from malt_ref.teaching.assignments import NAMES, TIME_LIMIT
 
@@ -109,6 +109,7 @@ def _write_autograder(args: argparse.Namespace, where: Location, options: Gradin
     from malt_ref.cli.own_system import own_code
     from malt_ref.teaching.grading.gradescope import write_autograder
 
+    endings.chosen(args.gradescope, ["zip"])
     own = getattr(args, "system_name", None)
     seed = secrets.randbelow(10**9) if args.seed is None else args.seed
     write_autograder(

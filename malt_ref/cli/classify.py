@@ -9,7 +9,7 @@ from malt_ref.formats.instances import read_instances
 from malt_ref.learners import NAMES, Setting, get_learner
 from malt_ref.learners.base import Classifier, Explains
 from malt_ref.render.tables import table_text
-from malt_ref.support import atomic, progress, textio
+from malt_ref.support import atomic, endings, progress, textio
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.support.table import Table
 
@@ -71,6 +71,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     _check(args)
+    endings.chosen(args.output, ("txt", "tsv"))
     setting = Setting(args.seed, args.jobs)
     learner = get_learner(args.learner, args.learner_options, setting)
     with atomic.writing(args.output) as out:

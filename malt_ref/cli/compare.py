@@ -6,7 +6,7 @@ import json
 from malt_ref.cli.eval import add_scoring, conventions, streams
 from malt_ref.experiments.significance import compare
 from malt_ref.render.tables import table_text
-from malt_ref.support import atomic
+from malt_ref.support import atomic, endings
 
 EXAMPLE = """\
 malt-ref train sample:en-train.conllu --learner knn --features phi1 -o a.malt
@@ -28,9 +28,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    as_json = args.json or endings.chosen(args.output, ("txt", "json"), "--json")
     comparison = compare(*streams(args, args.gold, args.a, args.b), **conventions(args))
     with atomic.writing(args.output) as out:
-        if args.json:
+        if as_json:
             print(json.dumps(comparison.as_json(), ensure_ascii=False, indent=2), file=out)
         else:
             print(table_text(comparison.table()), file=out)

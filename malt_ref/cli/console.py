@@ -24,8 +24,10 @@ def console() -> Iterator[None]:
     for name in "stdout", "stderr":
         if getattr(sys, name) is None:  # the caller closed this stream, so discard the output
             setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
-        elif shell.WINDOWS and getattr(sys, name) is getattr(sys, f"__{name}__"):
-            setattr(sys, name, _with_pipe_errors(getattr(sys, name)))
+    if sys.stdout is sys.__stdout__ and shell.WINDOWS:
+        sys.stdout = _through(_Pipe, sys.stdout)
+    if sys.stderr is sys.__stderr__:
+        sys.stderr = _through(_MessagePipe, sys.stderr)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
@@ -46,7 +48,7 @@ def console() -> Iterator[None]:
             line.clear()
 
 
-class _WindowsPipe(io.FileIO):
+class _Pipe(io.FileIO):
     """A pipe that raises BrokenPipeError if its reader has closed it, as on Linux and macOS.
 
     Windows reports only "Invalid argument", which could be taken for a failure to write a file.
@@ -56,17 +58,28 @@ class _WindowsPipe(io.FileIO):
         try:
             return super().write(data)
         except OSError as error:
-            if error.errno == errno.EINVAL:
+            if shell.WINDOWS and error.errno == errno.EINVAL:
                 raise BrokenPipeError(errno.EPIPE, "Broken pipe") from None
             raise
 
 
-def _with_pipe_errors(stream: io.TextIOWrapper) -> io.TextIOWrapper:
-    """Return the stream, or if it is a pipe, a new stream that writes to it as a `_WindowsPipe`."""
-    if not stat.S_ISFIFO(os.fstat(stream.fileno()).st_mode):
+class _MessagePipe(_Pipe):
+    """A pipe for messages. If its reader has closed it, they are dropped and the work goes on."""
+
+    def write(self, data: Any) -> int:
+        try:
+            return super().write(data)
+        except (BrokenPipeError, ConnectionResetError):
+            return len(data)
+
+
+def _through(kind: type[_Pipe], stream: Any) -> Any:
+    """Return the stream, or if it is a pipe, a new stream that writes to it as this `kind`."""
+    mode = os.fstat(stream.fileno()).st_mode
+    if not (stat.S_ISFIFO(mode) or stat.S_ISSOCK(mode)):
         return stream
     stream.flush()
-    pipe = io.BufferedWriter(_WindowsPipe(stream.fileno(), "w", closefd=False))
+    pipe = io.BufferedWriter(kind(stream.fileno(), "w", closefd=False))
     unbuffered = stream.line_buffering or stream.write_through
     return io.TextIOWrapper(pipe, encoding="utf-8", line_buffering=unbuffered)
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from malt_ref.cli import arguments, derivation_arguments
 from malt_ref.derivation import Derivation
 from malt_ref.render.output.transition_table import FORMATS, listing, transitions
-from malt_ref.support import atomic
+from malt_ref.support import atomic, endings
 from malt_ref.support.errors import Underivable
 
 EXAMPLE = """\
@@ -23,9 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--to",
         choices=FORMATS,
-        default="table",
         help="the output's format; table shows the configuration at each step, and moves prints "
-        "only the moves, with one line for each sentence (default: table)",
+        "only the moves, with one line for each sentence (default: from the ending of OUT, or "
+        "else table)",
     )
     parser.add_argument(
         "--full", action="store_true", help="show the whole stack and buffer, even if they are long"
@@ -34,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    args.to = args.to or endings.chosen(args.output, ("txt", *FORMATS), "--to") or "table"
     derivation_arguments.prepare(args)
     deriver = derivation_arguments.deriver(args)
     failures: list[Underivable] = []

@@ -3,13 +3,17 @@
 import argparse
 import shutil
 import sys
+import warnings
 from functools import partial
+from itertools import islice
 
 from malt_ref.cli import arguments, derivation_arguments
+from malt_ref.graph import Sentence
 from malt_ref.render.drawing import FORMATS, LAYOUTS, Picture, draw, format_of
-from malt_ref.support import atomic
+from malt_ref.support import atomic, limits, textio
 from malt_ref.support.direction import DIRECTIONS
-from malt_ref.support.errors import MaltError
+from malt_ref.support.errors import MaltError, MaltWarning, Place, Underivable
+from malt_ref.support.progress import track
 
 EXAMPLE = """\
 malt-ref draw --text "The cat sat on the mat." -o cat.svg
@@ -22,7 +26,9 @@ malt-ref draw parsed.conllu --gold sample:en-test.conllu --sentence 3 -o errors.
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     derivation_arguments.add_arguments(
-        parser, system="none; the tree is drawn, and not the moves that build it"
+        parser,
+        sentence="1, or all for HTML",
+        system="none; the tree is drawn, and not the moves that build it",
     )
     parser.add_argument(
         "--step",
@@ -66,7 +72,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--to",
         choices=FORMATS,
-        help="the picture's format (default: from the file extension of OUT; without -o, txt for "
+        help="the picture's format (default: from the ending of OUT; without -o, txt for "
         "--layout arcs and dot for the other layouts)",
     )
     parser.add_argument(
@@ -91,7 +97,12 @@ def run(args: argparse.Namespace) -> int:
     derivation_arguments.prepare(
         args, moves=shows_moves and args.moves is None and args.layout != "lattice"
     )
-    picture = _picture(args)
+    _check_tree_flag(args)
+    if to == "html" and args.sentence is None and args.step is None and args.moves is None:
+        return _draw_all(args)
+    sentence = derivation_arguments.sentence(args)
+    gold = derivation_arguments.sentence(args, args.gold) if args.gold else None
+    picture = _picture(args, sentence, gold)
     if args.output == "-" and to == "txt":
         with atomic.writing("-") as out:
             out.write(picture.source(to, shutil.get_terminal_size().columns))
@@ -100,16 +111,54 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _picture(args: argparse.Namespace) -> Picture:
-    """Return the picture that the flags ask for: a tree, a derivation or one configuration."""
+def _draw_all(args: argparse.Namespace) -> int:
+    """Write a web page with every sentence of the input, up to a limit."""
+    from malt_ref.render.pages.gallery import gallery
+
+    limit = limits.PAGE_SENTENCES
+    found = list(islice(derivation_arguments.sentences(args, args.file), limit.value + 1))
+    sentences, name = found[: limit.value], textio.name_of(args.file or "--text")
+    golds: list[Sentence | None] = [None] * len(sentences)
+    if args.gold:
+        golds = list(islice(derivation_arguments.sentences(args, args.gold), len(sentences)))
+    if not sentences or len(golds) < len(sentences):
+        cause = f"there is no sentence {len(golds) + 1}: the file has {len(golds) or 'none'}"
+        remedy = "draw one with --sentence" if golds else "give a file that has sentences"
+        raise MaltError(f"{cause}; {remedy}", Place(args.gold if sentences else name))
+
+    def picture(sentence: Sentence, gold: Sentence | None) -> Picture | str:
+        try:
+            return _picture(args, sentence, gold)
+        except Underivable as error:
+            if len(sentences) == 1:
+                raise
+            warnings.warn(str(error), MaltWarning, stacklevel=2)
+            return f"Not drawn: {error.cause}."
+
+    pictures = list(track(map(picture, sentences, golds), "drawing", len(sentences)))
+    excess = limit.error(None).cause if len(found) > len(sentences) else ""
+    only = pictures[0] if len(found) == 1 else ""
+    with atomic.writing(args.output) as file:
+        file.write(
+            only.source("html") if isinstance(only, Picture) else gallery(name, pictures, excess)
+        )
+    if excess:
+        warnings.warn(f"{name}: {excess}", MaltWarning, stacklevel=2)
+    return 0
+
+
+def _check_tree_flag(args: argparse.Namespace) -> None:
+    """Raise an error if --tree cannot be used with the other flags."""
     if args.tree and args.layout == "lattice":
         raise MaltError(
             "--layout lattice draws moves, so it cannot be used with --tree; leave out --tree"
         )
     if args.tree and (not args.model or args.step is not None):
         raise MaltError("--tree draws a model's finished parse; give --model, and leave out --step")
-    sentence = derivation_arguments.sentence(args)
-    gold = derivation_arguments.sentence(args, args.gold) if args.gold else None
+
+
+def _picture(args: argparse.Namespace, sentence: Sentence, gold: Sentence | None) -> Picture:
+    """Return the picture that the flags ask for: a tree, a derivation or one configuration."""
     drawn = partial(draw, layout=args.layout, direction=args.direction)
     if args.tree:
         tree = derivation_arguments.model(args).parse(sentence)

@@ -13,7 +13,7 @@ from malt_ref.evaluation.verdicts import PUNCT, SUBTYPES
 from malt_ref.formats import sheet
 from malt_ref.graph import Sentence
 from malt_ref.render.tables import table_text
-from malt_ref.support import atomic
+from malt_ref.support import atomic, endings
 from malt_ref.support.errors import MaltError
 
 EXAMPLE = """\
@@ -44,6 +44,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    if not (args.json or args.csv):
+        named = endings.chosen(args.output, ("txt", "json", "csv"), "--json or --csv")
+        args.json, args.csv = named == "json", named == "csv"
     if args.csv and (args.json or len(args.by) > 1):
         raise MaltError(
             "a CSV file holds one table; with --csv, give at most one --by, and leave out --json"

@@ -1,11 +1,10 @@
 """`malt-ref exercise`: make worksheets and answer keys from a treebank, and mark the answers."""
 
 import argparse
-import os
 
 from malt_ref.cli import arguments, choices
 from malt_ref.formats import sheet
-from malt_ref.support import atomic, textio
+from malt_ref.support import atomic, endings, textio
 from malt_ref.support.errors import MaltError
 from malt_ref.systems import get_system
 from malt_ref.teaching.worksheets import MAX_WORDS, MIN_WORDS, TREES, worksheets
@@ -49,7 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--to",
         choices=(*FORMATS, "csv"),
         help="the output format; csv is a blank sheet for students' moves (default: from the "
-        "extension of OUT, or else markdown)",
+        "ending of OUT, or else markdown)",
     )
     parser.add_argument(
         "--answers",
@@ -65,12 +64,12 @@ def run(args: argparse.Namespace) -> int:
         students = int(args.students)
     elif args.students:
         students = list(filter(None, map(str.strip, textio.lines(args.students, args.encoding))))
-    ending = os.path.splitext(args.output)[1].lower()
-    to = args.to or {".tex": "latex", ".csv": "csv"}.get(ending)
+    writable = ("csv",) if args.answers else FORMATS if args.key else (*FORMATS, "csv")
+    to = args.to or endings.chosen(args.output, writable, "--to")
     if (args.answers and to not in (None, "csv")) or (args.key and (args.answers or to == "csv")):
         raise MaltError(
             "--answers can write only CSV, and --key only Markdown or LaTeX; give just one of the "
-            "two, with a matching --to or output file name"
+            "two, with a matching --to"
         )
     system = get_system(args.system or "arc-eager", args.root)
     sheets = worksheets(

@@ -5,6 +5,7 @@ import sys
 from functools import partial
 
 from malt_ref.cli.arguments import add_code, add_jobs
+from malt_ref.cli.console import print_if_open
 from malt_ref.experiments.plan import read_plan, shipped_plans
 
 EXAMPLE = "malt-ref experiment samples -o results"
@@ -57,7 +58,7 @@ def run(args: argparse.Namespace) -> int:
     log = partial(print, file=sys.stderr)
     with dask_cluster(args.dask, log) if args.dask else Processes(args.jobs) as executor:
         report = run_experiment(plan, args.output, executor, log)
-    print(report)
+    print_if_open(report)
     return 1 if report.failures else 0
 
 

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import argparse
-import os
 import re
 import sys
 import warnings
 from typing import TYPE_CHECKING
 
 from malt_ref.cli import arguments, choices, grading_arguments
-from malt_ref.support import atomic, paths
+from malt_ref.support import atomic, endings, paths
 from malt_ref.support.errors import MaltError, MaltWarning, Place
 
 if TYPE_CHECKING:
@@ -23,8 +22,6 @@ EXAMPLE = """\
 malt-ref check knn --starter class/ann
 malt-ref grade knn class --list
 malt-ref grade knn class --seed 4711 -o marks.csv --feedback feedback  # exits 1 unless all pass"""
-
-ENDINGS = {".csv": "csv", ".json": "json", ".jsonl": "json", ".txt": "text"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -47,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-o",
         "--output",
         metavar="FILE",
-        help=f"write the marks to this file, whose ending is one of {', '.join(ENDINGS)}",
+        help="write the marks to this file; the ending .csv, .json or .txt chooses the format",
     )
     add(
         "--column",
@@ -122,14 +119,10 @@ def _format(args: argparse.Namespace) -> str:
     """Return the format of the output: that of --csv or --json, or else of the ending of -o."""
     if flag := grading_arguments.format_flag(args):
         return flag
-    if args.output in (None, "-") or args.column:
+    if args.column:
+        endings.chosen(args.output or "-", ("csv", "tsv", "txt"))
         return "text"
-    if not (format := ENDINGS.get(os.path.splitext(args.output)[1].lower())):
-        remedy = f"end it in {', '.join(ENDINGS)}, or add --csv or --json. Excel opens .csv"
-        raise MaltError(
-            f"this name does not say which format to write; {remedy}", Place(args.output)
-        )
-    return format
+    return endings.chosen(args.output or "-", ("csv", "json", "txt"), "--csv or --json") or "text"
 
 
 def _gradebook(

@@ -6,7 +6,7 @@ import sys
 from malt_ref.cli import arguments, choices
 from malt_ref.formats.instances import write_libsvm, write_timbl
 from malt_ref.model.training import training_instances
-from malt_ref.support import atomic
+from malt_ref.support import atomic, endings
 
 EXAMPLE = "malt-ref instances sample:en-train.conllu --features phi5 --to timbl -o train.tsv"
 
@@ -21,7 +21,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--to",
         choices=WRITERS,
-        default="timbl",
         help="the output's format: timbl is feature values and then the class, separated by tabs; "
         "libsvm is the numeric format of LIBSVM (default: timbl)",
     )
@@ -29,6 +28,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    if not args.to:
+        endings.chosen(args.output, ("tsv", "tab", "txt"), "--to")
     report: list[str] = []
     with atomic.writing(args.output) as file:
         pairs = training_instances(
@@ -39,7 +40,7 @@ def run(args: argparse.Namespace) -> int:
             features=choices.features(args),
             pseudo_projective=args.pseudo_projective,
         )
-        WRITERS[args.to](pairs, file)
+        WRITERS[args.to or "timbl"](pairs, file)
     for line in report:
         print(line, file=sys.stderr)
     return 0

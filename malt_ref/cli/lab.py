@@ -7,7 +7,7 @@ from pathlib import Path
 
 from malt_ref.cli import arguments
 from malt_ref.lab import TABS
-from malt_ref.support import atomic
+from malt_ref.support import atomic, endings
 from malt_ref.support.errors import MaltError, unknown
 from malt_ref.systems import SYSTEMS
 from malt_ref.teaching.checker.feedback import HINTS
@@ -124,6 +124,7 @@ def run(args: argparse.Namespace) -> int:
         assignments=args.assignment or (),
         tabs=_tabs(args),
     )
+    endings.chosen(args.output, ["html"])
     atomic.check_writable(args.output)
     embedded = runtime.files(args.runtime) if args.offline or args.runtime is not None else None
     made = contents(options)

@@ -29,7 +29,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--text", metavar="SENTENCE", help="parse this text instead of an INPUT file"
     )
-    parser.add_argument(
+    add = parser.add_mutually_exclusive_group().add_argument
+    add(
+        "--lines",
+        action="store_true",
+        help="each line of the text is one sentence, and is still split into words",
+    )
+    add(
+        "--wrapped",
+        action="store_true",
+        help="a sentence of the text may continue on the next line (this is the default if the "
+        "model has a learnt tokeniser)",
+    )
+    add(
         "--tokenised",
         action="store_true",
         help="the text is already tokenised: it has one sentence on each line, and spaces between "
@@ -55,8 +67,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.text is not None and (args.input or not args.text.strip()):
         raise MaltError("give either an INPUT file or some words with --text")
-    if args.tokenised and (args.columns or args.from_format not in (None, "text", "tagged")):
-        raise MaltError("--tokenised is for plain text, so leave out --from and --columns")
+    flag = typed.text_flag(args)
+    if flag and (args.columns or args.from_format not in (None, "text", "tagged")):
+        raise MaltError(f"--{flag} is for plain text, so leave out --from and --columns")
     model = load(args.model, system=args.system)
     if args.tag_column:
         model.columns = model.columns._replace(tag_column=args.tag_column)

@@ -9,7 +9,7 @@ from malt_ref.learners import NAMES
 from malt_ref.model import train
 from malt_ref.model.preprocessor import TAGGERS
 from malt_ref.model.roots import SHAPES
-from malt_ref.support import atomic
+from malt_ref.support import atomic, endings
 from malt_ref.support.errors import MaltError
 
 EXAMPLE = """\
@@ -90,6 +90,7 @@ def run(args: argparse.Namespace) -> int:
         raise MaltError(
             "a model is binary data, so it cannot be written to a terminal; name a file with -o"
         )
+    endings.chosen(args.output, ["malt"])
     atomic.check_writable(args.output)
     model = train(
         (tree for file in training_files(args.files) for tree in arguments.sentences(args, file)),

@@ -14,7 +14,7 @@ from malt_ref import formats
 from malt_ref.formats import by_hand, text
 from malt_ref.formats.conll import SENT_ID
 from malt_ref.graph import Sentence
-from malt_ref.support import shell
+from malt_ref.support import shell, textio
 from malt_ref.support.errors import MaltError
 
 if TYPE_CHECKING:
@@ -70,12 +70,11 @@ def sentences(
     Plain text is divided by the model's tokeniser, unless --tokenised was given. If `arcs` is
     false, invalid heads in the file are not an error.
     """
-    tokenised = getattr(args, "tokenised", False)
-    format = args.from_format or ("text" if tokenised else None)
-    tokeniser = text.AT_SPACES if tokenised else None
+    flag = text_flag(args)
+    format = args.from_format or ("text" if flag else None)
 
     def read(lines: Iterator[str], file: str | None) -> Iterator[Sentence]:
-        return text.read(lines, file, tokeniser or model.preprocessor.tokeniser)
+        return text.read(lines, file, _tokeniser(model, flag))
 
     if path is not None and model.reader and not (format or args.columns):
         return model.reader(path, args.encoding, arcs)
@@ -83,8 +82,23 @@ def sentences(
         found = formats.opened(path, format, args.encoding, args.columns, or_text=True)
         return found.sentences(args.tag_column, read, arcs)
     if format == "text":
-        return read(iter(args.text.splitlines()), None)
-    return by_hand.sentences(args.text, tokeniser or model.preprocessor.tokeniser, "--text")
+        return read(iter(textio.lines_of(args.text)), None)
+    return by_hand.sentences(args.text, _tokeniser(model, flag), "--text")
+
+
+def text_flag(args: argparse.Namespace) -> str | None:
+    """Return which of the flags that describe plain text was given, such as "lines", or None."""
+    return next(
+        (name for name in ("tokenised", "lines", "wrapped") if getattr(args, name, 0)), None
+    )
+
+
+def _tokeniser(model: Model, flag: str | None) -> text.Tokeniser:
+    """Return the model's tokeniser, changed as the `text_flag` asks."""
+    if flag == "tokenised":
+        return text.AT_SPACES
+    own = model.preprocessor.tokeniser
+    return own.by_lines() if flag == "lines" else own._replace(wraps=True) if flag else own
 
 
 def at_a_terminal(args: argparse.Namespace) -> bool:
@@ -106,7 +120,7 @@ def at_a_terminal(args: argparse.Namespace) -> bool:
     if not first:
         raise MaltError("there is nothing to parse; give an INPUT file, or --text")
     stdin.reconfigure(errors="replace")
-    return bool(args.from_format or args.tokenised) or not ROW.match(first)
+    return bool(args.from_format or text_flag(args)) or not ROW.match(first)
 
 
 def line_by_line(args: argparse.Namespace, model: Model) -> Iterator[Sentence]:

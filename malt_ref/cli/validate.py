@@ -2,11 +2,14 @@
 
 import argparse
 import json
+import warnings
 
 from malt_ref import formats
 from malt_ref.cli import arguments
 from malt_ref.cli.console import print_if_open
+from malt_ref.evaluation.typos import Typos
 from malt_ref.evaluation.validation import EncodingProblems, Summary
+from malt_ref.support.errors import MaltWarning
 
 EXAMPLE = "malt-ref validate sample:en-train.conllu"
 
@@ -22,11 +25,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    summary, problems = Summary(), EncodingProblems()
+    summary, problems, typos = Summary(), EncodingProblems(), Typos()
     opened = formats.opened(
         args.file, args.from_format, args.encoding, args.columns, problems.watch
     )
-    findings = summary.check_file(opened, problems, args.tag_column, args.projective)
+    findings = summary.check_file(opened, problems, args.tag_column, args.projective, typos.add)
     if args.json:
         errors = [finding.as_json() for finding in findings]
         print_if_open(
@@ -36,4 +39,6 @@ def run(args: argparse.Namespace) -> int:
         for finding in findings:
             print_if_open(finding)
         print_if_open(summary)
+    for message in typos.messages():
+        warnings.warn(message, MaltWarning, stacklevel=2)
     return 1 if summary.illformed else 0

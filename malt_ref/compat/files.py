@@ -22,8 +22,6 @@ from malt_ref.support.errors import MaltError, Place
 from malt_ref.systems.arc_eager import ArcEager
 from malt_ref.systems.covington_projective import CovingtonProjective
 
-KEY = "maltparser"  # the key of MaltParser's options in a model's settings
-
 TRUTH = {True: "#true#", False: "#false#"}
 
 
@@ -114,9 +112,11 @@ def save(options: Options, model: Model | None = None) -> None:
     """Save the model and its options as NAME.mco. After -m proj there are only the options."""
     kept = {flag: options[flag] for flag in MODEL | FILES}
     if model is None:
-        archive.save(model_path(options), {"pipeline": {"settings": {KEY: kept}}})
+        archive.save(
+            model_path(options), {"pipeline": {"settings": {archive.COMPAT_OPTIONS: kept}}}
+        )
     else:
-        model.settings[KEY] = kept
+        model.settings[archive.COMPAT_OPTIONS] = kept
         model.save(model_path(options))
 
 
@@ -132,7 +132,7 @@ def saved(given: Options) -> Options:
             Place(path),
         )
     try:
-        kept = parts["pipeline"]["settings"].get(KEY, {})
+        kept = parts["pipeline"]["settings"].get(archive.COMPAT_OPTIONS, {})
         if all(_is_valid(flag, value) for flag, value in kept.items()):
             return dict(kept)
     except (LookupError, TypeError, AttributeError):

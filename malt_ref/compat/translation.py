@@ -200,6 +200,7 @@ def learn(sentences: Iterable[Sentence], options: Options) -> tuple[Model, list[
         features=feature_model,
         pseudo_projective=lifting or "none",
         tagger="hmm",
+        normalise=False,
         **recipe,
     )
     model = Learnt(**vars(trained))

@@ -40,7 +40,7 @@ def evaluate(
     """
     scores = Scores(Conventions(punct, subtypes, label_map))
     aligned, same = AlignedScores(scores.conventions), True
-    for gold_segment, parsed_segment in segments(gold, parsed):
+    for gold_segment, parsed_segment in segments(gold, parsed, scores.conventions):
         aligned.align(gold_segment, parsed_segment)
         if same := same and same_words(gold_segment, parsed_segment):
             scores.add(

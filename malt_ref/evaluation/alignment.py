@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator
 from os.path import commonprefix
 from typing import NamedTuple
 
-from malt_ref.evaluation.verdicts import checked, length_error, word_error
+from malt_ref.evaluation.verdicts import Conventions, checked, length_error, word_error
 from malt_ref.graph import ROOT, Sentence, Word
 from malt_ref.text.tokens import tokens
 
@@ -73,14 +73,14 @@ class Segment:
 
 
 def segments(
-    gold: Iterable[Sentence], parsed: Iterable[Sentence]
+    gold: Iterable[Sentence], parsed: Iterable[Sentence], conventions: Conventions | None = None
 ) -> Iterator[tuple[Segment, Segment]]:
     """Divide the gold and the parsed sentences into groups that have the same text.
 
     Yield each group of gold sentences with its group of parsed sentences. The groups end wherever
     both sides end a sentence. Raise `MaltError` if the texts differ.
     """
-    trees, parses = checked(gold, parsed)
+    trees, parses = checked(gold, parsed, conventions)
     number = 1
     while (tree := next(trees, None), parse := next(parses, None)) != (None, None):
         if tree is None or parse is None:
@@ -93,6 +93,9 @@ def segments(
             agreed = ours.text.startswith(theirs.text) or theirs.text.startswith(ours.text)
             if not agreed or (more := next(rest, None)) is None:
                 at = len(commonprefix([ours.text, theirs.text]))  # noqa: RUF071
+                unseen = ours.text[at : at + 1] + theirs.text[at : at + 1]
+                if at and any(unicodedata.category(c) in ("Cf", "Mn", "Mc") for c in unseen):
+                    at -= 1  # an accent or an invisible character may end the word before
                 k, parse, node = theirs.at(at)
                 raise word_error(number + k, *ours.at(at)[1:], parse, node)
             short.add(more)

@@ -3,7 +3,7 @@
 import codecs
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any, NamedTuple
@@ -101,13 +101,15 @@ class Summary:
         problems: EncodingProblems,
         tag_column: str | None,
         projective: bool = False,
+        watch: Callable[[Sentence], Sentence] = lambda sentence: sentence,
     ) -> Iterator[Finding]:
         """Yield the errors in a file's sentences, and add the sentences to the counts.
 
         A CoNLL-U file is also checked against the rules of that format. If one of its rows cannot
         be read, the remaining lines are still checked, and then the reading error is raised.
+        `watch` is given each sentence, and returns it.
         """
-        sentences = track(opened.sentences(tag_column), "validating")
+        sentences = track(map(watch, opened.sentences(tag_column)), "validating")
         if not (opened.format == "conllu" or (opened.layout and ".conllu." in f"{opened.file}.")):
             yield from self.check(sentences, projective)
             return

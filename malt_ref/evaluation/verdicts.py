@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
 
+from malt_ref.evaluation import lookalikes
 from malt_ref.formats import given
 from malt_ref.graph import BLANK, Sentence
 from malt_ref.support.errors import MaltError, MaltWarning, unknown
@@ -126,10 +127,10 @@ def _tags_right(gold: Sentence, parsed: Sentence) -> list[bool]:
 
 
 def line_up(
-    gold: Iterable[Sentence], parsed: Iterable[Sentence]
+    gold: Iterable[Sentence], parsed: Iterable[Sentence], conventions: Conventions | None = None
 ) -> Iterator[tuple[Sentence, Sentence]]:
     """Yield each gold tree with its parse. Raise `MaltError` where their words first differ."""
-    for number, (tree, parse) in enumerate(zip_longest(*checked(gold, parsed)), 1):
+    for number, (tree, parse) in enumerate(zip_longest(*checked(gold, parsed, conventions)), 1):
         if tree is None or parse is None:
             raise length_error(number, tree, parse)
         forms = zip_longest((word.form for word in tree), (word.form for word in parse))
@@ -139,26 +140,29 @@ def line_up(
 
 
 def checked(
-    gold: Iterable[Sentence], parsed: Iterable[Sentence]
+    gold: Iterable[Sentence], parsed: Iterable[Sentence], conventions: Conventions | None = None
 ) -> tuple[Iterator[Sentence], Iterator[Sentence]]:
     """Return iterators over the gold and the parsed sentences, which check each one as it is read.
 
     They raise `MaltError` if a gold sentence is not a tree, or a parsed word has no valid head. A
     parse with a cycle causes only a warning, because choosing each head independently is a baseline
-    that is worth scoring.
+    that is worth scoring. So do labels that differ only in case, after `conventions` renames them.
     """
     count: Counter[str] = Counter()
+    labels: tuple[set[str | None], set[str | None]] = set(), set()
 
     def trees() -> Iterator[Sentence]:
         for tree in given.sentences(gold):
             require_tree(tree)
             count["trees"] += 1
+            labels[0].update(tree.labels)
             yield tree
 
     def parses() -> Iterator[Sentence]:
         number, first_cycle = 0, ""
         for number, parse in enumerate(given.sentences(parsed), 1):
             _require_heads(parse)
+            labels[1].update(parse.labels)
             if nodes := cycle(parse.graph):
                 count["cycles"] += 1
                 first_cycle = first_cycle or str(parse.place_of(nodes[0]) or f"sentence {number}")
@@ -170,6 +174,8 @@ def checked(
         if count["cycles"]:
             message = f"{count['cycles']} of {number} parses have a cycle and are not trees"
             warnings.warn(f"{message}, first at {first_cycle}", MaltWarning, stacklevel=2)
+        rename = (conventions or Conventions()).label
+        lookalikes.warn_of_case(*({rename(label) for label in side} for side in labels))
 
     return trees(), parses()
 
@@ -194,6 +200,8 @@ def word_error(
     pairs = (gold, at), (parsed, node)
     wanted, found = (repr(s.word(k).form) if k <= len(s) else "missing" for s, k in pairs)
     there = f" ({gold.place_of(at)})" if gold.place else ""
+    if at <= len(gold) and node <= len(parsed):
+        there += lookalikes.difference(parsed.word(node).form, gold.word(at).form)
     return MaltError(
         f"word {node} of sentence {number} is {found} in the parse but {wanted} in the "
         f"gold{there}; score a parse of {what}",

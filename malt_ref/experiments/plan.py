@@ -177,6 +177,9 @@ def _with_report_options(plan: Plan, entries: Mapping[str, Entry]) -> Plan:
                     _chosen("breakdown", item, BREAKDOWNS) for item in entry.split()
                 )
             case "columns" | "compare":
+                if entry.text not in plan.axes and len(several := list(entry.split())) > 1:
+                    cause = f"`{name}` takes one axis, but this line has {len(several)}"
+                    raise MaltError(f"{cause}; write, say, {name} = {several[0].text}", entry.place)
                 axis = _chosen("axis", entry, [*plan.axes, "none"])
                 if name == "compare" and axis != "none" and not plan.is_paired(axis):
                     raise MaltError(

@@ -138,7 +138,9 @@ def compare(
     """
     conventions = Conventions(punct, subtypes, label_map)
     tests = {key: Contingency() for key in METRICS}
-    for pairs in zip(*map(line_up, tee(gold), (parsed_a, parsed_b)), strict=True):
+    for pairs in zip(
+        *map(line_up, tee(gold), (parsed_a, parsed_b), [conventions] * 2), strict=True
+    ):
         a, b = (judge(tree, parse, conventions) for tree, parse in pairs)
         for key, metric in METRICS.items():
             tests[key].add(metric.trials(a), metric.trials(b))

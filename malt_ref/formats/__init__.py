@@ -5,14 +5,13 @@ read from. Readers check the layout of a file. They do not check that its heads 
 `wellformed` does that.
 """
 
-import os
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from malt_ref.formats import conll, conversion, given, malt_tab, malt_xml, sheet
 from malt_ref.formats.opened import Opened, Reader
 from malt_ref.graph import Sentence
-from malt_ref.support import atomic, collector, overwrites, sources, textio
+from malt_ref.support import atomic, collector, endings, overwrites, sources, textio
 from malt_ref.support.errors import Place, unknown
 
 _WRITERS = {
@@ -69,6 +68,8 @@ def opened(
             textio.check_length(line, Place(found.file, number))
     if not found.format:  # it is not a treebank, so an output treebank must not overwrite it
         overwrites.use(sources.path_of(source), overwrites.READ)
+    elif found.loses_cells():
+        overwrites.use(sources.path_of(source), overwrites.READ_PARTLY)
     return found
 
 
@@ -104,20 +105,22 @@ def write(
 ) -> None:
     """Write sentences to a file, or to standard output if `destination` is "-".
 
-    `format` is "conllu", "conllx", "tab", "xml" or "csv". The default is the format that the first
-    sentence was read from. If that format cannot be written, the default is CoNLL-U, or CSV if the
-    file's name ends in .csv.
+    `format` is "conllu", "conllx", "tab", "xml" or "csv". The default is the format that the file's
+    ending names, such as .xml. For .txt, .conll, .tsv and unknown endings, it is the format that
+    the first sentence was read from, or CoNLL-U if that cannot be written. An ending that names
+    another kind of file, such as .pdf, raises `MaltError`.
 
     The writing is atomic: an existing file is replaced only when the new one is complete.
     """
-    otherwise = "csv" if os.fspath(destination).lower().endswith(".csv") else "conllu"
+    if format is None and (named := endings.chosen(destination, (*NAMES, "tsv"), "--to")) != "tsv":
+        format = named
     with atomic.writing(destination, overwrites.WRITE_TREES) as file:
-        file.writelines(_texts(sentences, format, otherwise))
+        file.writelines(_texts(sentences, format))
 
 
-def format_of(sentence: Sentence, otherwise: str = "conllu") -> str:
-    """Return the format that a sentence was read from, if we can write it, or else `otherwise`."""
-    return sentence.format if sentence.format in NAMES else otherwise
+def format_of(sentence: Sentence) -> str:
+    """Return the format that a sentence was read from, if we can write it, or else "conllu"."""
+    return sentence.format if sentence.format in NAMES else "conllu"
 
 
 def to_text(sentences: Iterable[Sentence], format: str | None = None) -> str:
@@ -130,19 +133,17 @@ def to_text(sentences: Iterable[Sentence], format: str | None = None) -> str:
     return "".join(_texts(sentences, format))
 
 
-def _texts(
-    sentences: Iterable[Sentence], format: str | None, otherwise: str = "conllu"
-) -> Iterator[str]:
+def _texts(sentences: Iterable[Sentence], format: str | None) -> Iterator[str]:
     """Convert the sentences to a format, and return an iterator over the pieces of output text.
 
-    With no `format`, that of the first sentence is used, or `otherwise` if it cannot be written.
+    With no `format`, that of the first sentence is used, or CoNLL-U if it cannot be written.
     """
     _require_one_of(NAMES, format, "format")
     rest = given.sentences(sentences)
     # Nothing is written until one sentence has been read, so a bad file leaves no stray header.
     first = [sentence] if (sentence := next(rest, None)) is not None else []
     if format is None:
-        format = format_of(first[0], otherwise) if first else otherwise
+        format = format_of(first[0]) if first else "conllu"
     return _WRITERS[format](conversion.fitted(chain(first, rest), format))
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from malt_ref.formats import rows, tagged, text
 from malt_ref.formats.tables.evidence import UNIVERSAL_TAG, most
 from malt_ref.graph import BLANK, Sentence, Word
-from malt_ref.support import limits
+from malt_ref.support import limits, textio
 from malt_ref.support.errors import MaltError
 from malt_ref.wellformed import faults
 
@@ -58,7 +58,7 @@ def sentences(typed: str, tokeniser: text.Tokeniser, name: str) -> Iterator[Sent
 
     Only plain text needs the `tokeniser`. `name` is what error messages call the text.
     """
-    if tagged.joiner_of(lines := typed.splitlines()):
+    if tagged.joiner_of(lines := textio.lines_of(typed)):
         return (replace(found, place=None) for found in tagged.read(lines, name, lines))
     return text.read(lines, None, tokeniser)
 

@@ -14,7 +14,12 @@ from dataclasses import replace
 from malt_ref.formats import rows
 from malt_ref.graph import BLANK, Sentence, Word
 
-SENT_ID, TEXT = "# sent_id = ", "# text = "
+SENT_ID, TEXT, NEWPAR = "# sent_id = ", "# text = ", "# newpar"
+
+# The names of the columns, in the order of a `Word`'s fields.
+WORD = ("form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
+CONLL = ("id", *WORD)
+CONLLX_NAMES = {"upos": "cpostag", "xpos": "postag", "deps": "phead", "misc": "pdeprel"}
 
 _EMPTY_NODE = re.compile("[0-9]+[.]")
 

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from malt_ref.formats import conll, strictness
-from malt_ref.formats.tables.layouts import CONLLX_NAMES, WORD
+from malt_ref.formats.conll import CONLLX_NAMES, WORD
 from malt_ref.graph import BLANK, ROOT, Sentence, Word
 from malt_ref.support.errors import MaltError, MaltWarning
 from malt_ref.text import tokens

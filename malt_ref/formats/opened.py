@@ -76,6 +76,13 @@ class Opened:
                 limits.WORDS.check(len(sentence), sentence.place or Place(self.file))
                 yield sentence
 
+    def loses_cells(self) -> bool:
+        """Return whether this is a table with a title, or with columns that no `Word` can hold."""
+        if not (layout := self.layout):
+            return False
+        has_title = layout.skipped > bool(layout.header)
+        return has_title or not {layouts.SKIPPED, "sentence"}.isdisjoint(layout.columns)
+
     def _recognise(self) -> None:
         """Set `format`, and `layout` for a table, from the content of the first lines."""
         tabs = "\t" in self.filled[0].strip()

@@ -12,7 +12,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from malt_ref.formats import conll
-from malt_ref.formats.tables.layouts import CONLL, CONLLX_NAMES
+from malt_ref.formats.conll import CONLL, CONLLX_NAMES
 from malt_ref.graph import Sentence
 
 MARK = "\ufeff"  # the byte order mark, without which Excel does not recognise UTF-8

@@ -7,7 +7,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 
-from malt_ref.formats.tables.layouts import CONLL
+from malt_ref.formats.conll import CONLL
 
 Fault = tuple[int, str]  # the number of a line, and what is wrong with it
 

@@ -1,6 +1,7 @@
 """Read plain text, and split it into sentences and words.
 
-The text is tokenised in windows of limited size, so a paragraph may have any length.
+The text is tokenised in windows of limited size, so a paragraph may have any length. The tokeniser
+sees the text's normal form, and the sentences get the characters that were written.
 
 >>> [[word.form for word in sentence] for sentence in tokenise("Dr. Li isn't in. Pay $3.50!")]
 [['Dr.', 'Li', 'is', "n't", 'in', '.'], ['Pay', '$', '3.50', '!']]
@@ -9,15 +10,16 @@ The text is tokenised in windows of limited size, so a paragraph may have any le
 import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, count, islice, pairwise
+from itertools import accumulate, chain, islice, pairwise
 from typing import NamedTuple
 
-from malt_ref.formats.conll import SENT_ID, TEXT
+from malt_ref.formats.conll import NEWPAR, SENT_ID, TEXT
 from malt_ref.graph import BLANK, Sentence, Word
 from malt_ref.support import limits
 from malt_ref.support.errors import MaltWarning, Place
-from malt_ref.support.textio import Part
+from malt_ref.support.textio import Part, lines_of
 from malt_ref.text import rules
+from malt_ref.text.normal import NORMAL, Normaliser, Original
 from malt_ref.text.tokens import NO_SPACE
 
 # In characters. A sentence that ends in a window's last MARGIN is split again with the next window.
@@ -27,18 +29,32 @@ TAGGED_BRACKET = re.compile(r"\([A-Z][^\s()a-z]*\s*\([A-Z]|\(\s*\([A-Z]")
 ROW = re.compile(  # a word alone, with its tag, or in columns
     r"\S+|\S+ +[^\sa-z]+|.*\t.*|(\S+ +){1,2}[0-9]+|[0-9]+( +\S+){1,2} +[^\sa-z]+"
 )
+UNFINISHED = re.compile(r"(?: \S+){3}(?<=[\w,])\s*$")  # several words, and no full stop
 ANNOTATION = re.compile(r"(?<=\w)[/_|][A-Z]{2,5}\b|\w\(\S+-[0-9]+, ?\S+-[0-9]+\)")
 
 
 class Tokeniser(NamedTuple):
-    """The functions that split text into sentences of tokens, and a token into words."""
+    """The functions that split normalised text into sentences of tokens, and a token into words.
+
+    `wraps` says whether a sentence may continue on the next line. With None it may not, but there
+    is a warning if one seems to.
+    """
 
     sentences: Callable[[str], Iterable[list[rules.Span]]] = rules.sentences
     words: Callable[[str], list[str]] = lambda token: [token]
-    wraps: bool = False  # whether a sentence may continue on the next line
+    wraps: bool | None = None
+    normaliser: Normaliser = NORMAL
+
+    def by_lines(self) -> "Tokeniser":
+        """Return a tokeniser that finds the same tokens, but makes one sentence from each line."""
+
+        def one_sentence(line: str) -> list[list[rules.Span]]:
+            return [list(chain.from_iterable(self.sentences(line)))]
+
+        return self._replace(sentences=one_sentence, wraps=False)
 
 
-RULES, AT_SPACES = Tokeniser(), Tokeniser(rules.at_spaces)
+RULES, AT_SPACES = Tokeniser(), Tokeniser(rules.at_spaces, wraps=False)
 
 
 def tokenise(text: str) -> list[Sentence]:
@@ -47,7 +63,7 @@ def tokenise(text: str) -> list[Sentence]:
     It uses fixed rules, for languages that put spaces between words. A line end always ends a
     sentence.
     """
-    return list(read(text.splitlines()))
+    return list(read(lines_of(text)))
 
 
 def read(
@@ -58,13 +74,29 @@ def read(
     If `file` is given, each sentence records its line, and there is a warning if the file does not
     look like plain text.
     """
+    original = Original(tokeniser.normaliser)
+    lines = (type(line)(original.normalised(line)) for line in lines)  # a `Part` stays a `Part`
     if file:
-        first = list(islice(rest := iter(lines), 1))
-        first += islice(rest, SAMPLE_LINES if sum(map(len, first)) < WINDOW else 0)
-        _warn_unless_prose([line.strip()[:WINDOW] for line in first if line.strip()], file)
-        lines = chain(first, rest)
-    numbers, line, held, due = count(1), 1, "", WINDOW
-    for piece, is_last in _pieces(lines, tokeniser.wraps):
+        lines = _with_warnings(lines, file, tokeniser.wraps)
+    for number, (text, spans, place, is_first) in enumerate(_cut(lines, file, tokeniser), 1):
+        start, end = spans[0][0], spans[-1][1]
+        written = original.taken(text[start:end])
+        comments = [NEWPAR] if is_first and number > 1 else []
+        comments += [f"{SENT_ID}{number}", TEXT + "".join(written)]
+        tokens = [(text[a:b], written[a - start : b - start], text[b : b + 1]) for a, b in spans]
+        yield _sentence(tokens, comments, tokeniser, place)
+
+
+def _cut(
+    lines: Iterable[str], file: str | None, tokeniser: Tokeniser
+) -> Iterator[tuple[str, list[rules.Span], Place | None, bool]]:
+    """Split lines into sentences, one window of text at a time.
+
+    For each sentence, yield the window's text, the spans of the tokens in it, the file and line,
+    and whether a blank line comes before the sentence.
+    """
+    line, held, due, after_blank = 1, "", WINDOW, False
+    for piece, is_last in _pieces(lines, bool(tokeniser.wraps)):
         held += piece
         if not is_last and len(held) < due:
             continue
@@ -73,13 +105,15 @@ def read(
             r"\s{2,}|[^\S \n]", lambda gap: "\n" if "\n" in gap[0] else " ", held.lstrip()
         )
         text, done = held.replace("\n", " ").rstrip(), 0
+        after_blank = after_blank or not text
         for spans in tokeniser.sentences(text) if text else ():
             line, done = line + held.count("\n", done, spans[0][0]), spans[0][0]
             place = Place(file, line) if file else None
             limits.WORDS.check(len(spans), place)
             if not is_last and spans[-1][1] > len(text) - MARGIN:
                 break
-            yield _sentence(text, spans, tokeniser, next(numbers), place)
+            yield text, spans, place, after_blank
+            after_blank = False
         else:
             line, done = line + held.count("\n", done), len(held)
         held = held[done:]
@@ -113,20 +147,48 @@ def _continues(line: str, following: str, width: int) -> bool:
 
 
 def _sentence(
-    text: str, spans: list[rules.Span], tokeniser: Tokeniser, number: int, place: Place | None
+    tokens: list[tuple[str, list[str], str]],
+    comments: list[str],
+    tokeniser: Tokeniser,
+    place: Place | None,
 ) -> Sentence:
-    """Make a sentence from the spans of its tokens in `text`. `number` becomes its sent_id."""
+    """Make a sentence from its tokens and its comment lines.
+
+    Each token is its normal form, what was written for each code point of that, and the character
+    that follows it, if any.
+    """
     words: list[Word] = []
-    extras = [(0, f"{SENT_ID}{number}"), (0, TEXT + text[spans[0][0] : spans[-1][1]])]
-    for start, end in spans:
-        token, misc = text[start:end], NO_SPACE if text[end : end + 1].strip() else BLANK
-        if len(forms := tokeniser.words(token)) == 1 or " " in token:
+    extras = [(0, comment) for comment in comments]
+    for normal, written, following in tokens:
+        token, misc = "".join(written), NO_SPACE if following.strip() else BLANK
+        if len(forms := tokeniser.words(normal)) == 1 or " " in normal:
             words.append(Word(token, misc=misc))
-        else:
-            id = f"{len(words) + 1}-{len(words) + len(forms)}"
-            extras.append((len(words), "\t".join([id, token, *[BLANK] * 7, misc])))
-            words += map(Word, forms)
+            continue
+        if "".join(forms) == normal:  # the words are parts of the token, so use the written parts
+            ends = accumulate(map(len, forms), initial=0)
+            forms = ["".join(written[a:b]) for a, b in pairwise(ends)]
+        id = f"{len(words) + 1}-{len(words) + len(forms)}"
+        extras.append((len(words), "\t".join([id, token, *[BLANK] * 7, misc])))
+        words += map(Word, forms)
     return Sentence(tuple(words), tuple(extras), "text", place=place)
+
+
+def _with_warnings(lines: Iterator[str], file: str, wraps: bool | None) -> Iterator[str]:
+    """Yield the lines. Warn if they are not prose, or if `wraps` is None and they seem wrapped."""
+    first = list(islice(lines, 1))
+    first += islice(lines, SAMPLE_LINES if sum(map(len, first)) < WINDOW else 0)
+    _warn_unless_prose([line.strip()[:WINDOW] for line in first if line.strip()], file)
+    before, may_warn = "", wraps is None
+    for number, line in enumerate(chain(first, lines)):
+        if may_warn and line.lstrip()[:1].islower() and UNFINISHED.search(before[-200:]):
+            message = (
+                "a sentence seems to continue on the next line, but this model ends a sentence at "
+                "every line end; give --wrapped if it does continue, or --lines if it does not"
+            )
+            warnings.warn(f"{Place(file, number)}: {message}", MaltWarning, stacklevel=2)
+            may_warn = False
+        before = "" if isinstance(line, Part) else line
+        yield line
 
 
 def _warn_unless_prose(lines: list[str], file_name: str) -> None:
@@ -139,8 +201,8 @@ def _warn_unless_prose(lines: list[str], file_name: str) -> None:
         looks_like = "phrase-structure brackets; `malt-ref convert --head-rules` reads those"
     elif len(lines) > 2 and all(map(ROW.fullmatch, lines)):
         looks_like = (
-            "a word on each line; name the columns, as in --columns form,upos, or else put "
-            "a sentence on each line, with spaces between its words"
+            "a word on each line; name the columns with --columns, or else put a sentence on each "
+            "line, with spaces between its words"
         )
     elif 3 * len(ANNOTATION.findall(text)) > len(text.split()) > 2:
         looks_like = (

@@ -1,4 +1,4 @@
-"""A trained model: tokenise, tag, parse, and make the closing step.
+"""A trained model: tokenise, normalise, tag, parse, and make the closing step.
 
 `Model._pipeline` shows the steps. `streaming` groups the input into batches for it, and `restoring`
 rebuilds a model from its file.
@@ -20,11 +20,13 @@ from malt_ref.model.origins import GuideWithOrigins
 from malt_ref.model.preprocessor import Preprocessor
 from malt_ref.model.roots import Roots
 from malt_ref.model.storage import archive
+from malt_ref.model.vocabulary import reading_from
 from malt_ref.pseudo_projective import Lifter
-from malt_ref.support import atomic, dispatcher
+from malt_ref.support import atomic, dispatcher, textio
 from malt_ref.support.errors import MaltError
 from malt_ref.support.stored import State
 from malt_ref.systems import no_transitions
+from malt_ref.text.normal import as_written
 from malt_ref.wellformed import is_tree
 
 LIFTING = ("scheme", "covered_roots", "order")  # the fields of a `Lifter` that are saved
@@ -58,13 +60,14 @@ class Model:
     def _pipeline(
         self, sentences: list[Sentence], retag: bool, present: set[str]
     ) -> list[Sentence]:
-        """Parse sentences in three stages: tag, parse, and make the closing step.
+        """Parse sentences in four stages: normalise, tag, parse, and make the closing step.
 
         `present` names the columns that have values in the input file.
         """
-        tagged = self._tag(sentences, retag, present)
+        normal = list(map(self.preprocessor.normalised, sentences))
+        tagged = self._tag(normal, retag, present)
         parsed = dispatcher.map_method(self.parser, "parse", tagged)
-        return list(map(self.closer.close, parsed))
+        return list(map(self.closer.close, map(as_written, parsed, normal, sentences)))
 
     @property
     def closer(self) -> Closer:
@@ -93,9 +96,13 @@ class Model:
             sentences = self.tokenise(sentences)
         return list(self.stream(sentences, retag=retag, jobs=jobs))
 
-    def tokenise(self, plain_text: str) -> list[Sentence]:
-        """Split plain text into sentences and words with the model's tokeniser."""
-        return list(text.read(plain_text.splitlines(), tokeniser=self.preprocessor.tokeniser))
+    def tokenise(self, plain_text: str, *, lines: bool = False) -> list[Sentence]:
+        """Split plain text into sentences and words with the model's tokeniser.
+
+        With `lines`, each line is one sentence.
+        """
+        own = self.preprocessor.tokeniser
+        return list(text.read(textio.lines_of(plain_text), None, own.by_lines() if lines else own))
 
     def stream(
         self, sentences: Iterable[Sentence], *, retag: bool = False, jobs: int = 1
@@ -130,9 +137,12 @@ class Model:
         """
         if not isinstance(self.parser, Guide):
             raise no_transitions(self.settings["system"])
-        [sentence] = self._tag([given.sentence(sentence)])
-        steps = recorded(self.parser.system, sentence, self.parser.steps(sentence))
-        made = Derivation(self.parser.system, sentence, steps, None, self.parser, self.closer)
+        normal = self.preprocessor.normalised(written := given.sentence(sentence))
+        [tagged] = self._tag([normal])
+        sentence = as_written(tagged, normal, written)
+        guide = self.parser if normal is written else reading_from(self.parser, tagged)
+        steps = recorded(guide.system, sentence, guide.steps(sentence))
+        made = Derivation(guide.system, sentence, steps, None, guide, self.closer)
         return made.with_gold(sentence) if is_tree(sentence) else made
 
     def save(self, path: atomic.Destination) -> None:
@@ -147,6 +157,7 @@ class Model:
             "columns": self.columns._asdict(),
             "lifter": self.lifter and {name: getattr(self.lifter, name) for name in LIFTING},
             "roots": self.roots._asdict(),
+            "normaliser": (normaliser := self.preprocessor.normaliser) and normaliser._asdict(),
         }
         parts = {
             "pipeline": pipeline,

@@ -19,6 +19,7 @@ from malt_ref.text import hmm, rules
 from malt_ref.text.evidence import TextClassifier
 from malt_ref.text.lemmas import Lemmatiser
 from malt_ref.text.multiwords import Multiwords
+from malt_ref.text.normal import NORMAL, Normaliser
 from malt_ref.text.tagger import Tagger
 from malt_ref.text.tokeniser import LearntTokeniser
 from malt_ref.text.tokens import tokens
@@ -56,17 +57,22 @@ def learn(trees: list[Sentence], tagger: str, seed: int, code: str | None) -> di
 
 
 class Preprocessor:
-    """A model's tokeniser and tagger.
+    """A model's normaliser, tokeniser and tagger.
 
-    Most input needs neither, so each is built from its saved data in `parts` when it is first used.
-    `place` is the model file, for error messages.
+    The last two are built from their saved data in `parts` only if some input needs them.
+    `place` is the model file, for error messages. With no `normaliser`, words are looked up exactly
+    as they are written, as in MaltParser.
     """
 
     def __init__(
-        self, parts: Mapping[str, State], tag_column: str, place: Place | None = None
+        self,
+        parts: Mapping[str, State],
+        tag_column: str,
+        place: Place | None = None,
+        normaliser: Normaliser | None = None,
     ) -> None:
         self.parts, self.tag_column, self.place = parts, tag_column, place
-        self.code = dispatcher.current().code
+        self.normaliser, self.code = normaliser, dispatcher.current().code
 
     def state(self) -> dict[str, State]:
         """Return the saved data of the tagger and the tokeniser, as parts of a model file."""
@@ -77,16 +83,22 @@ class Preprocessor:
 
         A tagger's caches and the model file's unread parts cannot be sent as they are.
         """
-        fields = {name: vars(self)[name] for name in ("tag_column", "place", "code")}
+        fields = {name: vars(self)[name] for name in ("tag_column", "place", "normaliser", "code")}
         return fields | {"parts": self.state()}
 
     @cached_property
     def tokeniser(self) -> text.Tokeniser:
-        return self._unpacked("tokeniser", _tokeniser)
+        return self._unpacked("tokeniser", _tokeniser)._replace(
+            normaliser=self.normaliser or NORMAL
+        )
 
     @cached_property
     def tagger(self) -> Tagger | hmm.Tagger | None:
         return self._unpacked("tagger", _tagger)
+
+    def normalised(self, sentence: Sentence) -> Sentence:
+        """Return the sentence with its words in the form that the model looks up."""
+        return self.normaliser.sentence(sentence) if self.normaliser else sentence
 
     def tagged(
         self, sentences: list[Sentence], kept: list[set[str]], retag: bool

@@ -12,11 +12,14 @@ from malt_ref.model.origins import GuideWithOrigins, Origins
 from malt_ref.model.pipeline import LIFTING, Model
 from malt_ref.model.preprocessor import Preprocessor
 from malt_ref.model.roots import Roots
+from malt_ref.model.storage import archive
+from malt_ref.model.vocabulary import normaliser_for
 from malt_ref.pseudo_projective import Lifter
 from malt_ref.support import dispatcher
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.support.stored import State
 from malt_ref.systems import get_system
+from malt_ref.text.normal import Normaliser
 
 
 def from_parts(
@@ -60,7 +63,8 @@ def _restore(parts: Any, place: Place, system: object, features: Features | None
             f"{name} is not the model's system, which is {pipeline['settings']['system']}; "
             "give the system that the model was trained with"
         )
-    parser = storage.restore(parts["parser"], system, features)
+    saved = parts["parser"]
+    normaliser, parser = _normaliser(parts, saved), storage.restore(saved, system, features)
     if "origins" in parts:
         origins = Origins(lambda: parts["origins"])
         parser = GuideWithOrigins(parser.system, parser.features, parser.classifier, origins)
@@ -69,7 +73,21 @@ def _restore(parts: Any, place: Place, system: object, features: Features | None
         Columns(**pipeline["columns"]),
         pipeline["lifter"] and Lifter(*(pipeline["lifter"][name] for name in LIFTING)),
         Roots(**pipeline["roots"]),
-        Preprocessor(parts, pipeline["columns"]["tag_column"], place),
+        Preprocessor(parts, pipeline["columns"]["tag_column"], place, normaliser),
         pipeline["settings"],
         pipeline["report"],
     )
+
+
+def _normaliser(parts: Any, parser: State) -> Normaliser | None:
+    """Return a model's normaliser. A model that was saved without one gets one that suits it."""
+    pipeline = parts["pipeline"]
+    if "normaliser" in pipeline:
+        normaliser = Normaliser(**saved) if (saved := pipeline["normaliser"]) else None
+        if normaliser:
+            normaliser.text("é")  # if it is damaged, this fails now and not in parsing
+        return normaliser
+    if archive.COMPAT_OPTIONS in pipeline["settings"]:  # `malt -m learn` follows MaltParser exactly
+        return None
+    has_hmm = pipeline["settings"].get("tagger", "hmm") == "hmm"  # other taggers are slow to unpack
+    return normaliser_for(parser, parts["tagger"] if has_hmm else {})

@@ -1,8 +1,10 @@
 """Train a model: check the trees, lift their non-projective arcs if needed, and fit a learner."""
 
+import warnings
 from collections.abc import Iterable, Iterator
 from functools import partial
 
+from malt_ref.evaluation import typos
 from malt_ref.features import Features, get_features
 from malt_ref.formats import given
 from malt_ref.graph import Sentence
@@ -16,8 +18,9 @@ from malt_ref.model.recipes import GraphRecipe, GuideRecipe, derivable
 from malt_ref.model.roots import SHAPES, Roots
 from malt_ref.pseudo_projective import Lifter
 from malt_ref.support import dispatcher, parallel
-from malt_ref.support.errors import MaltError, counted, unknown
+from malt_ref.support.errors import MaltError, MaltWarning, counted, unknown
 from malt_ref.systems import GRAPH_BASED, get_system
+from malt_ref.text.normal import NORMAL, Normaliser
 from malt_ref.wellformed import require_tree
 
 
@@ -38,6 +41,7 @@ def train(
     jobs: int = 1,
     seed: int = 1,
     plain: bool = False,
+    normalise: bool = True,
 ) -> Model:
     """Train a parser on sentences with gold trees, and return it as a `Model`.
 
@@ -67,6 +71,8 @@ def train(
     - `jobs`: the number of processes to use. It does not change the result.
     - `seed`: the seed for all random choices.
     - `plain`: whether to run the plain code instead of its fast versions.
+    - `normalise`: whether words that look the same, such as n't and n’t, count as one word. False
+      keeps them apart, as MaltParser does. This keyword has no flag.
 
     A graph-based parser does not accept `root`, `features`, `learner`, `split`, `split_threshold`
     or `beam`.
@@ -93,7 +99,8 @@ def train(
             recipe.split_on(split, split_threshold)
         lifter = _lifter(pseudo_projective, recipe.projective)
 
-        trees = _checked(sentences)
+        normaliser = NORMAL if normalise else None
+        trees = _checked(sentences, normaliser)
         columns = Columns.learn(trees, recipe.functions, tagger)
         trees = [columns.aligned_for_training(tree) for tree in trees]
         report = [f"{counted(len(trees), 'sentence')}, {counted(sum(map(len, trees)), 'word')}"]
@@ -103,7 +110,7 @@ def train(
             learn_preprocessor, jobs > 1 and tagger == "perceptron"
         ) as parts:
             parser = recipe.fit(lifted, report)
-            before = preprocessor.Preprocessor(parts(), columns.tag_column)
+            before = preprocessor.Preprocessor(parts(), columns.tag_column, None, normaliser)
     settings = {**recipe.settings, "pseudo_projective": lifter and lifter.scheme, "seed": seed}
     learnt_roots = Roots.learn(trees, roots)
     return Model(
@@ -133,7 +140,7 @@ def training_instances(
     """
     chosen = get_system(system, root)
     model = get_features(features or defaults.features_for(chosen.name, "knn"))
-    trees = _checked(sentences)
+    trees = _checked(sentences, NORMAL)
     if lifter := _lifter(pseudo_projective, chosen.projective):
         trees = _lifted(trees, lifter, report)
     for _, pairs in derivable(trees, partial(instances, chosen, model), report):
@@ -170,14 +177,16 @@ def _lifter(choice: Lifter | str | None, projective: bool) -> Lifter | None:
     return choice
 
 
-def _checked(sentences: Iterable[Sentence]) -> list[Sentence]:
-    """Return the sentences as a list. Raise an error if there are none, or if one is not a tree."""
+def _checked(sentences: Iterable[Sentence], normaliser: Normaliser | None) -> list[Sentence]:
+    """Return the sentences, normalised. Raise an error if there are none, or one is not a tree."""
     trees = list(given.sentences(sentences))
     for tree in trees:
         require_tree(tree)
     if not any(trees):
         raise MaltError("there are no sentences to train on; give a treebank with at least one")
-    return trees
+    for message in typos.among(trees):
+        warnings.warn(message, MaltWarning, stacklevel=3)
+    return list(map(normaliser.sentence, trees)) if normaliser else trees
 
 
 def _lifted(trees: list[Sentence], lifter: Lifter, report: list[str]) -> list[Sentence]:

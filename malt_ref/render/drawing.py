@@ -26,7 +26,7 @@ from malt_ref.render.output.tikz import tikz
 from malt_ref.render.output.transition_table import transitions
 from malt_ref.render.pages import html_page, player
 from malt_ref.render.text import shown
-from malt_ref.support import atomic
+from malt_ref.support import atomic, endings
 from malt_ref.support.direction import DIRECTIONS, is_right_to_left
 from malt_ref.support.errors import MaltError, MaltWarning, Place, unknown
 from malt_ref.systems import Config
@@ -192,11 +192,13 @@ class Picture:
 
 def format_of(path: atomic.Destination) -> str:
     """Return the picture format named by the path's extension. For "-" (stdout) it is txt."""
-    ending = os.path.splitext(path)[1][1:].lower()
-    to = "txt" if path == "-" else {"gv": "dot", "htm": "html"}.get(ending, ending)
+    if path == "-" or endings.ending_of(path) == ".txt":
+        return "txt"
+    named = endings.chosen(path, ["latex" if name == "tex" else name for name in FORMATS], "--to")
+    to = "tex" if named == "latex" else named or ""
     if to not in FORMATS:
-        endings = ", ".join(f".{name}" for name in FORMATS)
-        cause = f"this file name does not end with a picture format; end it with one of {endings}"
+        known = ", ".join(f".{name}" for name in FORMATS)
+        cause = f"this file name does not end with a picture format; end it with one of {known}"
         raise MaltError(cause, Place(os.fspath(path)))
     return to
 

@@ -54,3 +54,6 @@ WORDS = Limit(
 )
 LINE_BYTES = Limit("MALT_REF_MAX_LINE_BYTES", 1_000_000, "this line is over {} bytes long")
 MODEL_BYTES = Limit("MALT_REF_MAX_MODEL_BYTES", 1_000_000_000, "the model unpacks to over {} bytes")
+PAGE_SENTENCES = Limit(
+    "MALT_REF_MAX_PAGE_SENTENCES", 500, "this page has only the first {} sentences"
+)

@@ -18,12 +18,23 @@ from malt_ref.support.errors import MaltError, Place
 READ, WRITE, WRITTEN = "read", "write", "written"
 # One file may have both of these uses, so that a treebank can be rewritten in place.
 READ_TREES, WRITE_TREES = "read trees", "write trees"
+READ_PARTLY = "read partly"  # a table with cells that the trees do not keep
+PRINT = "print"  # standard output, which the shell may have sent to a file
 
 _CLASHES = {
     **dict.fromkeys(
-        [(READ, WRITE), (READ, WRITE_TREES), (READ_TREES, WRITE)], "an input of this command"
+        [(READ, PRINT), (READ_TREES, PRINT)],
+        "an input of this command{}, which the output would damage",
     ),
-    **dict.fromkeys([(WRITTEN, WRITE), (WRITTEN, WRITE_TREES)], "another output of this command"),
+    (READ_PARTLY, WRITE_TREES): "a table{} with cells that are not read, and they would be lost",
+    **dict.fromkeys(
+        [(READ, WRITE), (READ, WRITE_TREES), (READ_TREES, WRITE)],
+        "an input of this command{}, and would be lost",
+    ),
+    **dict.fromkeys(
+        [(WRITTEN, WRITE), (WRITTEN, WRITE_TREES)],
+        "another output of this command{}, and would be lost",
+    ),
 }
 
 _uses: ContextVar[dict[tuple[int, int], dict[str, str]] | None] = ContextVar("uses", default=None)
@@ -34,6 +45,7 @@ def one_command() -> Iterator[None]:
     """Treat the `with` block as one command, which may not overwrite its own inputs or outputs."""
     token = _uses.set({})
     try:
+        use("-", PRINT)
         yield
     finally:
         _uses.reset(token)
@@ -47,7 +59,7 @@ def use(path: str | os.PathLike[str], how: str) -> None:
     other input, or an earlier output.
     """
     uses, name = _uses.get(), os.fspath(path)
-    if uses is None or not (identity := _identity(name, reading=how in (READ, READ_TREES))):
+    if uses is None or not (identity := _identity(name, reading=how.startswith(READ))):
         return
     if how == WRITTEN:  # a new file, which may reuse the inode of a file that was replaced
         uses[identity] = {}
@@ -56,7 +68,7 @@ def use(path: str | os.PathLike[str], how: str) -> None:
     for (victim, writer), what in _CLASHES.items():
         if victim in names and writer in names:
             alias = "" if names[victim] == names[writer] else f" (as {names[victim]})"
-            cause = f"this is {what}{alias}, and would be lost; name another file for the output"
+            cause = f"this is {what.format(alias)}; name another file for the output"
             raise MaltError(cause, Place("<stdout>" if names[writer] == "-" else names[writer]))
 
 

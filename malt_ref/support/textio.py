@@ -70,6 +70,12 @@ def lines(
         yield from _split(unfinished + ".")[:-1] if unfinished[-1] == "\r" else [unfinished]
 
 
+def lines_of(text: str) -> list[str]:
+    """Return the lines of a string, as `lines` would yield them from a file."""
+    *finished, last = _split(text + ".")
+    return [*finished, last[:-1]] if last[:-1] else finished
+
+
 def _split(text: str) -> list[str]:
     r"""Split text at its line ends. A final CR is kept, since the text after it may begin with LF.
 
@@ -96,8 +102,8 @@ def _check(found: list[str], name: str, first: int, any_length: bool) -> None:
     for number, line in enumerate(found, first):
         if "\0" in line:
             cause = (
-                "this line has a zero byte, so the file is probably not text; "
-                "if it is text, name its encoding with --encoding"
+                "this line has a zero byte, so the file is probably not text; if it is text, "
+                "remove that byte, or name the file's encoding with --encoding"
             )
             raise MaltError(cause, Place(name, number))
         if not any_length:
@@ -151,7 +157,9 @@ def _encoding_of(start: bytes, named: str | None, place: Place) -> str:
     if not named or codecs.lookup(named).name == "utf-16":
         # In UTF-16 each tab, digit and line end has a zero byte, always on the same side.
         even, odd = start[0::2].count(0), start[1::2].count(0)
-        if max(even, odd) > max(4 * min(even, odd), len(start) // 20):
+        # If the other bytes are ordinary text too, nearly every second byte must be zero.
+        needed = len(start) // (3 if _is_utf8_text(start.replace(b"\0", b"")) else 20)
+        if max(even, odd) > max(4 * min(even, odd), needed, 1):
             return "UTF-16-BE" if even > odd else "UTF-16-LE"
     if named:
         if _misread(start, named):
@@ -165,6 +173,12 @@ def _encoding_of(start: bytes, named: str | None, place: Place) -> str:
         if not _misread(start, encoding):
             return encoding
     return "UTF-8"
+
+
+def _is_utf8_text(start: bytes) -> bool:
+    """Return whether these bytes are UTF-8, with no control characters but tabs and line ends."""
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(start)
+    return not re.search("[\x01-\x08\x0e-\x1f\ufffd]", text)
 
 
 def _misread(start: bytes, encoding: str) -> bool:

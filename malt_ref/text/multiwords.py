@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from malt_ref.graph import Sentence
 from malt_ref.text import rules
+from malt_ref.text.characters import joins
 from malt_ref.text.tokens import tokens
 
 LONGEST_ENDING = 8
@@ -84,10 +85,13 @@ def _endings(form: str) -> list[str]:
 def _cut(token: str, lengths: list[int]) -> list[str]:
     """Split words of these lengths off the end of a token, and return all the words in order.
 
-    If a word would be empty, or begin or end with a space, the token is not split.
+    If a word would be empty, begin or end with a space, or begin inside a character, the token is
+    not split.
     """
     words, rest = [], token
     for length in reversed(lengths):
+        if len(rest) - length in joins(token):
+            return [token]
         words.append(rest[-length:])
         rest = rest[:-length]
     words.append(rest)

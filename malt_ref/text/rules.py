@@ -5,11 +5,14 @@ in a language such as Chinese must already have spaces between its words.
 """
 
 import re
-import unicodedata
 from collections.abc import Iterator
+from unicodedata import category
+
+from malt_ref.text.characters import joins
 
 # `\w` does not match combining marks and joiners, so it would split Hindi words or a decomposed é.
-# So the rules run on a copy of the line in which each of those is replaced by this one mark.
+# So the rules run on a copy of the line in which each of those, and any other code point that
+# continues a character, is replaced by this one mark.
 MARK = "\u0300"
 LETTER = rf"[\w{MARK}]"
 CLITIC = rf"(?i:n['’]t|['’](?:s|re|ve|ll|d|m))(?!{LETTER})"
@@ -36,6 +39,7 @@ BEFORE_EITHER = (  # before numbers or lower-case letters
 # failed match does not scan the same long text again and again.
 TOKEN = re.compile(
     rf"""
+    (?:
       (?:https?://|www\.) [^\s<>"]* [\w/]                       # a web address
     | \w[\w.+-]{{0,63}} @ [\w-]+ (?:\.[\w-]+)+                  # an e-mail address
     | (?:[^\W\d_]{{1,2}}\.){{2,6}} (?!{LETTER})                 # U.S., e.g., t.ex.
@@ -48,7 +52,8 @@ TOKEN = re.compile(
         (?: {LETTER} | [-'’.&]{LETTER} | (?<=\d)[,:/]\d ) )*    #   as well-known or 1,000.50
     | (?<!\S) \.\d+                                             # .5
     | [{STOPS}]+ | -+                                           # ?!, ..., --
-    | \S {MARK}*                                                # any other character
+    | \S                                                        # any other character
+    ) {MARK}*
     """,
     re.VERBOSE,
 )
@@ -62,7 +67,8 @@ def sentences(line: str) -> Iterator[list[Span]]:
     A sentence ends after a mark such as . or ? and any closing quotes, unless a lower-case letter
     follows.
     """
-    masked = "".join(MARK if unicodedata.category(c) in ("Mn", "Mc", "Cf") else c for c in line)
+    inner, marks = joins(line), {c for c in set(line) if category(c) in ("Mn", "Mc", "Cf")}
+    masked = "".join([MARK if c in marks or k in inner else c for k, c in enumerate(line)])
     spans: list[Span] = []
     stopped = False
     for token in TOKEN.finditer(masked):

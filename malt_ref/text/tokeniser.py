@@ -17,6 +17,7 @@ from malt_ref.graph import Sentence
 from malt_ref.learners.base import Instance
 from malt_ref.learners.linear.perceptron import Perceptron
 from malt_ref.text import rules
+from malt_ref.text.characters import joins
 from malt_ref.text.evidence import EDGE, TextClassifier, held_out, kind_of, learnt, shape
 from malt_ref.text.rules import Span
 from malt_ref.text.tokens import Token
@@ -93,11 +94,12 @@ def _places(text: str, splits: set[str]) -> Iterator[int]:
     """Yield the positions in the text where a token might end.
 
     A position inside a word or number is skipped, unless the two characters around it are a pair in
-    `splits`.
+    `splits`. A position inside a character, such as between a letter and its accent, is skipped.
     """
+    inner = joins(text)
     for k in range(1, len(text) + 1):
         pair = text[k - 1 : k + 1]
-        if pair[0] != " " and (pair in splits or not _seldom_split(pair)):
+        if pair[0] != " " and k not in inner and (pair in splits or not _seldom_split(pair)):
             yield k
 
 

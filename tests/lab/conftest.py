@@ -13,6 +13,8 @@ from malt_ref.cli import main
 from malt_ref.lab import runtime
 from tests.conftest import THOROUGH, missing
 
+collect_ignore = ["browsers.py"]  # it has no tests, and it needs selenium
+
 ENGINES = ["chromium", "firefox", "webkit"]
 in_every_engine = pytest.mark.parametrize("browser", ENGINES, indirect=True)
 

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from malt_ref.formats.conll import CONLL, WORD
 from malt_ref.formats.tables import reader
-from malt_ref.formats.tables.layouts import CONLL, MALT_TAB, SKIPPED, WORD, Layout, meaning
+from malt_ref.formats.tables.layouts import MALT_TAB, SKIPPED, Layout, meaning
 from malt_ref.formats.xml_elements import read_document
 from malt_ref.graph import BLANK, Sentence
 from malt_ref.model.columns import Columns

@@ -19,7 +19,8 @@ from malt_ref.compat.mco.labels import Labels
 from malt_ref.features import FeatureModel, maltparser, xml_model
 from malt_ref.features.functions import FUNCTIONS, NULLS
 from malt_ref.features.terms import STRUCTURES, Term, term
-from malt_ref.formats.tables.layouts import SKIPPED, WORD
+from malt_ref.formats.conll import WORD
+from malt_ref.formats.tables.layouts import SKIPPED
 from malt_ref.graph import ROOT
 from malt_ref.learners.base import Instance, Value
 from malt_ref.support.errors import MaltError

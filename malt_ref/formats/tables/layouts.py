@@ -4,14 +4,11 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from malt_ref.formats.conll import CONLL
 from malt_ref.support.errors import MaltError, unknown
 
 SKIPPED = "-"  # a column that is not read
 
-# In the order of a `Word`'s fields.
-WORD = ("form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
-CONLL = ("id", *WORD)
-CONLLX_NAMES = {"upos": "cpostag", "xpos": "postag", "deps": "phead", "misc": "pdeprel"}
 MALT_TAB = ("form", "xpos", "head", "deprel")
 CONLL_WIDTHS, MALT_TAB_WIDTHS = (10, 8, 6), (4, 3, 2)
 CORENLP = ("id", "form", "lemma", "xpos", SKIPPED, "head", "deprel")

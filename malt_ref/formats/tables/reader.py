@@ -12,7 +12,8 @@ from itertools import groupby, islice
 from operator import itemgetter
 
 from malt_ref.formats import rows
-from malt_ref.formats.tables.layouts import MALT_TAB, MALT_TAB_WIDTHS, SKIPPED, WORD, Layout
+from malt_ref.formats.conll import WORD
+from malt_ref.formats.tables.layouts import MALT_TAB, MALT_TAB_WIDTHS, SKIPPED, Layout
 from malt_ref.formats.tables.separators import CONTINUED
 from malt_ref.graph import BLANK, ROOT, Sentence, Word
 from malt_ref.support import limits

@@ -6,10 +6,10 @@ A reading is a name for each column, as in --columns. `recognition` chooses amon
 from collections.abc import Iterator
 from itertools import product
 
+from malt_ref.formats.conll import CONLL
 from malt_ref.formats.tables import evidence
 from malt_ref.formats.tables.grid import Cells
 from malt_ref.formats.tables.layouts import (
-    CONLL,
     CONLL_2009,
     CONLL_WIDTHS,
     CORENLP,
@@ -68,11 +68,12 @@ def _agrees(table: Cells, reading: Reading) -> bool:
             return False
     if len(table.rows) == 1 and (not short or (reading[0] == "form" and kinds["xpos"] != "number")):
         return True
-    misplaced = "upos" in (kinds.get("lemma"), kinds.get("feats"), kinds.get("deprel"))
-    if misplaced or (kinds["form"] in NOT_FORMS and "text" in table.kinds):
+    if "upos" in (kinds.get("lemma"), kinds.get("feats"), kinds.get("deprel")):
         return False
     if not short and "0" in heads and kinds["head"] == "number":
         return True
+    if kinds["form"] in NOT_FORMS and "text" in table.kinds:
+        return False
     numbers = {reading[k] for k in table.of_kind("number")} - {"id", "head", "deps", SKIPPED}
     if numbers or (len(heads) > 2 and evidence.counts_from(1, heads)):
         return False

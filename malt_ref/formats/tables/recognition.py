@@ -19,10 +19,11 @@ import re
 from itertools import islice
 
 from malt_ref.formats import rows
+from malt_ref.formats.conll import CONLL
 from malt_ref.formats.tables import evidence, layouts, readings, trials
 from malt_ref.formats.tables.evidence import UNIVERSAL_TAG, most
 from malt_ref.formats.tables.grid import MOST_COLUMNS, Grid
-from malt_ref.formats.tables.layouts import CONLL, CONLL_WIDTHS, MALT_TAB, SKIPPED, Layout
+from malt_ref.formats.tables.layouts import CONLL_WIDTHS, MALT_TAB, SKIPPED, Layout
 from malt_ref.graph import BLANK
 from malt_ref.support.errors import Place
 

@@ -24,6 +24,7 @@ from malt_ref.support.stored import State
 
 VERSION = 2  # version 2 only added to version 1, so the same code reads both
 COMPAT = "compat"  # the name of a part that only `malt_ref.compat` reads
+COMPAT_OPTIONS = "maltparser"  # the key of MaltParser's options in a model's settings
 
 _BYTES = "\0bytes"  # no word can be mistaken for this key, since readers refuse zero bytes
 _DAMAGED = "this model is truncated or damaged; copy it again, or train it again"

@@ -17,8 +17,11 @@ NO_MATHS = "tex2jax_ignore mathjax_ignore"
 SMALLEST = 0.7  # a wide figure shrinks to this fraction of its size, and then scrolls
 
 
-def page(title: str, body: str) -> str:
-    """Return a complete HTML page. Its security policy blocks all network requests."""
+def page(title: str, body: str, several: bool = False) -> str:
+    """Return a complete HTML page. Its security policy blocks all network requests.
+
+    `several` says that it has several pictures, so the keys control only the one with the focus.
+    """
     policy = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
     policy += "; img-src data:"
     return f"""\
@@ -32,7 +35,7 @@ def page(title: str, body: str) -> str:
 <style>
 {asset("page.css")}</style>
 </head>
-<body class="malt-page">
+<body class="{"malt-gallery" if several else "malt-page"}">
 <main>
 <h1 class="malt-unseen">{escape(title)}</h1>
 {body}
