@@ -1,6 +1,5 @@
 """An output is what its name says, and never harms an input."""
 
-import json
 import os
 import shutil
 import subprocess
@@ -139,7 +138,7 @@ def test_an_experiment_goes_on_when_nobody_reads_its_messages():
     os.close(reading)
     done = process("experiment", "plan.ini", "-o", "r", stdout=writing, stderr=writing)
     os.close(writing)
-    assert done.returncode == 0 and len(json.loads(Path("r/results.json").read_bytes())) > 0
+    assert done.returncode == 0 and "perceptron" in Path("r/accuracy.csv").read_text()
 
 
 def test_two_messages_say_what_is_allowed(cli):
