@@ -42,3 +42,9 @@ def run(bench: Bench) -> Iterator[Row]:
             (bench.work / "long").write_text(" ".join([line] * 10), encoding="utf-8")
             work = f"{language}: that text ten times"
             yield alternately(work, "once", partial(parse, "long"), partial(parse, "text"))
+            for name, repeated in ("dashes", "-"), ("combining marks", "\u0301\u0323"):
+                for file, length in ("run", 40_000), ("long", 400_000):
+                    run = repeated * (length // len(repeated))
+                    (bench.work / file).write_text(f"Go a{run} now.", encoding="utf-8")
+                work = f"{language}: 400,000 {name} in a row"
+                yield alternately(work, "40,000", partial(parse, "long"), partial(parse, "run"))

@@ -113,7 +113,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _draw_all(args: argparse.Namespace) -> int:
     """Write a web page with every sentence of the input, up to a limit."""
-    from malt_ref.render.pages.gallery import gallery
+    from malt_ref.render.gallery import gallery
 
     limit = limits.PAGE_SENTENCES
     found = list(islice(derivation_arguments.sentences(args, args.file), limit.value + 1))

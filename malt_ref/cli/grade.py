@@ -119,8 +119,9 @@ def _format(args: argparse.Namespace) -> str:
     """Return the format of the output: that of --csv or --json, or else of the ending of -o."""
     if flag := grading_arguments.format_flag(args):
         return flag
-    if args.column:
-        endings.chosen(args.output or "-", ("csv", "tsv", "txt"))
+    if args.column:  # the copy has the gradebook's format, and Blackboard calls its text files .xls
+        if endings.ending_of(args.output or "-") != endings.ending_of(args.roster or "-"):
+            endings.chosen(args.output or "-", ("csv", "tsv", "txt"))
         return "text"
     return endings.chosen(args.output or "-", ("csv", "json", "txt"), "--csv or --json") or "text"
 

@@ -20,4 +20,5 @@ def for_page(message: str) -> str:
     >>> for_page("name the file's character set with --encoding, or give --from text")
     "name the file's character set with “Encoding”, or give “Format” text"
     """
+    message = message.replace("Give the flag that is right", "Choose the setting that is right")
     return _FLAG.sub(lambda flag: f"“{CONTROLS[flag[1]]}”", _NOT_IN_PAGE.sub("", message))

@@ -15,6 +15,7 @@ import unicodedata
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -109,9 +110,12 @@ class Normaliser(NamedTuple):
         return replace(written, words=tuple(words), extras=tuple(extras))
 
     def _with_quotes(self, text: str) -> str:
-        for quote, replacement in zip(self.quotes, self.replacements):
-            text = text.replace(quote, replacement)
-        return text
+        return text.translate(_table(self.quotes, self.replacements))
+
+
+@cache
+def _table(quotes: str, replacements: str) -> dict[int, int]:
+    return str.maketrans(quotes, replacements)
 
 
 NORMAL = Normaliser()

@@ -27,6 +27,7 @@ from malt_ref.text.tokens import tokens as tokens_of
 TOKENS = Perceptron(epochs=6, margin=20, prune_below=10)
 SENTENCES = Perceptron(epochs=5, margin=100, prune_below=10)
 END, ON = "end", "on"  # the two classes: the token or sentence ends here, or it continues
+LONG_RUN = re.compile(r"(.)\1{200,}")
 VIEW = 20  # the most characters that a feature holds
 
 Treebank = Sequence[tuple[list[Token], Sequence[str]]]  # each sentence's tokens, and tags by node
@@ -94,9 +95,12 @@ def _places(text: str, splits: set[str]) -> Iterator[int]:
     """Yield the positions in the text where a token might end.
 
     A position inside a word or number is skipped, unless the two characters around it are a pair in
-    `splits`. A position inside a character, such as between a letter and its accent, is skipped.
+    `splits`. So is a position inside a character, such as between a letter and its accent, or inside
+    a very long run of one character, such as a line of dashes.
     """
     inner = joins(text)
+    for run in LONG_RUN.finditer(text):
+        inner.update(range(run.start() + 1, run.end()))
     for k in range(1, len(text) + 1):
         pair = text[k - 1 : k + 1]
         if pair[0] != " " and k not in inner and (pair in splits or not _seldom_split(pair)):

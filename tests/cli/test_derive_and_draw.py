@@ -96,7 +96,7 @@ def test_graphviz_can_make_the_svg(cli, program):
         ("draw --model knn --root none", "trained with --root stack, not none"),
         ("draw --step 17", "choose one from 0 to 16"),
         ("draw --tree", "give --model"),
-        ("draw -o tree.gif", "tree.gif: this file name does not end with a picture format"),
+        ("draw -o tree.gif", "tree.gif: this output cannot be written as a .gif file"),
     ],
 )
 def test_bad_usage_is_explained(line, message, cli, models, monkeypatch):

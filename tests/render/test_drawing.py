@@ -183,7 +183,7 @@ def test_values_show_themselves_in_a_notebook():
         (lambda: draw(derive(NEWS), lift="head"), "only a sentence"),
         (lambda: draw(NEWS, layout="topdown"), "top-down"),
         (lambda: draw(NEWS, layout="top-down").source("tex"), "cannot be drawn as .tex"),
-        (lambda: draw(NEWS, "tree.jpg"), "end it with one of .svg"),
+        (lambda: draw(NEWS, "tree.jpg"), "end the name with .svg"),
         (lambda: draw(NEWS).source("png"), "choose from svg"),
         (lambda: draw(tree([0] * 20, forms=["m" * 100] * 20)).source("tex"), "as SVG"),
     ],

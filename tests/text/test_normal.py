@@ -159,3 +159,9 @@ def test_the_cases(case, first, second):
     trained = malt.train(malt.read(CASES / case / "train.conllu"), learner_options="-i 2")
     a, b = ((CASES / case / f"{x}.txt").read_text(encoding="utf-8") for x in (first, second))
     assert a != b and trees(trained.parse(a)) == trees(trained.parse(b))
+
+
+@pytest.mark.parametrize("repeated", ["-", "\u0301\u0323", "\u200b"])
+def test_a_very_long_run_of_one_character_is_in_one_word(model, repeated):
+    [sentence] = model.tokenise(f"go x{repeated * 5000} now")
+    assert sum(repeated * 5000 in word.form for word in sentence) == 1

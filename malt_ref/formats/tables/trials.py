@@ -125,7 +125,8 @@ def best(tried: list[Trial], grid: Grid, place: Place, or_text: bool, complete: 
         return faulty[0].layout  # the reader will report its error, with the line and the cause
     doubt = next((t.doubt for t in working + tried if t.doubt), NO_WORDS)
     cause = "it can be read in several ways" if good else doubt
-    flags = [str(trial) for trial in (good + [t for t in working if t not in good])[:SHOWN]]
+    offered = good + [t for t in working if t not in good and t.rank > NO_ROOT] or working
+    flags = [str(trial) for trial in offered[:SHOWN]]
     for k, column in enumerate(grid.columns):
         if evidence.holds_sentences(column) and not (evidence.has_runs(column) or grid.header):
             cause = f"{f'column {k + 1}' if k else 'the first column'} holds whole sentences"

@@ -90,7 +90,7 @@ def test_features_are_graded_on_another_treebank_with_its_own_targets(cli, here)
 @pytest.mark.parametrize(
     "words, message",
     [
-        ("smo class -o marks.xlsx", "end it in .csv"),
+        ("smo class -o marks.xlsx", "end the name with .csv"),
         ("smo class -o nowhere/marks.csv", "its folder does not exist"),
         ("smo class --csv -o class/al.py", "an input of this command"),
         ("smo class --feedback class", "could be overwritten"),
