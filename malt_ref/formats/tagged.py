@@ -36,13 +36,14 @@ def joiner_of(sample: list[str]) -> str | None:
 def is_certain(sample: list[str]) -> bool:
     """Return whether text that `joiner_of` accepts cannot be a list of codes, such as `file_A`.
 
-    It cannot if we know its tags, or if a tag occurs twice, or if a line has several words.
+    It cannot if we know its tags, if a tag occurs twice, or if its lines have ordinary words.
     """
     joiner = joiner_of(sample) or "/"
-    tags = [token.rpartition(joiner)[2] for line in sample for token in line.split()]
-    return len(tags) > min(len(sample), len(set(tags))) or most(
-        map(_KNOWN_TAG.fullmatch, tags), 0.4
+    forms, _, tags = zip(*(token.rpartition(joiner) for line in sample for token in line.split()))
+    words = len(forms) > len(sample) and most(
+        form.isalpha() and not form.isupper() for form in forms
     )
+    return words or len(set(tags)) < len(tags) or most(map(_KNOWN_TAG.fullmatch, tags), 0.4)
 
 
 def read(lines: Iterable[str], file: str, sample: list[str]) -> Iterator[Sentence]:

@@ -85,6 +85,10 @@ def test_a_random_table_is_read_rightly_or_refused_with_a_right_flag(saved, name
         ("Thu Np/nói V/với E/chồng N", "Thu nói với chồng"),
         ("Op VZ|init/de LID|bep/vraag N|soort", "Op de vraag"),
         ("#~one/Dogs~NNS/bark~VBP//#~two/Go~VB", "Dogs bark/Go"),
+        ("#one/Dogs NNS/bark VBP//#two/Go VB", "Dogs bark/Go"),
+        ("Wort POS/Hunde NN/bellen VVFIN", "Hunde bellen"),
+        ("Psi Ncmpn/štekajú Vmip3p", "Psi štekajú"),
+        ("Hunde Subst/bellen Verb/laut Adj", "Hunde bellen laut"),
         ("#~SYM/1~CD/wins~VBZ", "# 1 wins"),
     ],
 )
@@ -99,7 +103,8 @@ def test_other_tables_that_have_one_reading(saved, text, sentences):
         ("word head/Dogs 2/bark 0/Cats 2/sleep 0", "several sentences", "form,head"),
         ("0,Dogs,NOUN/1,bark,VERB", "several ways", "-,form,upos"),
         ("Dogs NOUN 52/bark VERB 7", "column 3", "form,upos,-"),
-        ("dog Hund/cat Katze", "column", "form,-"),
+        ("dog Hund/cat Katze", "column", "form,xpos"),
+        ("ANNA Hello/BOB Hi/ANNA Bye/BOB Wait", "column", "-,form"),
     ],
 )
 def test_a_refusal_shows_the_first_rows_and_a_flag(cli, saved, text, cause, flag):
@@ -107,6 +112,25 @@ def test_a_refusal_shows_the_first_rows_and_a_flag(cli, saved, text, cause, flag
     assert (status, out) == (2, "") and cause in err and f"--columns {flag} " in err
     assert " | ".join(re.split("[ ,]", text.split("/")[1])) in err
     assert cli("convert", path, "--columns", flag).status == 0
+
+
+def test_indented_text_is_no_table(saved):
+    assert formats.opened(saved(" The~dog~barked~at~us./ It~ran.")).format is None
+
+
+def test_any_cells_give_sentences_or_our_own_error(saved):
+    cells = [*'  _0112#",;', "1-2", "2.0", "0.5", "# a", '"a', 'a"', "word", "head", "id", "NOUN"]
+    cells += ["root", "Dogs", "bark", "a b", "NA", "", "# global.columns = ID FORM"]
+    for seed in range(1000):
+        rng = random.Random(seed)
+        columns = [rng.sample(cells, rng.choice([1, 2, 4])) for _ in range(rng.randint(1, 10))]
+        rows = [map(rng.choice, columns) for _ in range(rng.randint(1, 6))]
+        try:
+            found = formats.read(saved("\n".join(map(rng.choice("\t,; ").join, rows)), short=False))
+        except MaltError as error:
+            assert error.place.file.endswith("table")
+        else:
+            assert all(word.form for sentence in found for word in sentence)
 
 
 def test_a_line_number_counts_the_lines_inside_a_cell(saved):

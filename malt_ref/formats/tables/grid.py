@@ -58,14 +58,15 @@ class Cells:
         column, kind = self.columns[k], self.kinds[k]
         if kind == "number":
             return not any(map(str.isalpha, cell))
-        capitals = evidence.in_capitals(column)
-        if kind == "blank" or (kind == "text" and not capitals):
+        if kind == "blank" or (kind == "text" and not evidence.in_capitals(column)):
             return None
+        if cell not in column and layouts.meaning(cell) in ("pos", "tag", "upos", "xpos"):
+            return False
         if cell in column or evidence.is_a(kind, cell) or not any(map(str.isalpha, cell)):
             return True
         is_word = cell.replace(" ", "").isalpha() and (len(cell) > 3 or not cell[0].isupper())
-        long = len(cell) > max(6, *map(len, column))
-        return False if is_word and (long or (capitals and not cell.isupper())) else None
+        other_case = not cell.isupper() and most((x == x.upper() for x in column), 0.9)
+        return False if is_word and (other_case or len(cell) > max(6, *map(len, column))) else None
 
 
 class Grid(Cells):
@@ -79,7 +80,7 @@ class Grid(Cells):
     def __init__(self, lines: list[str], separator: str, width: int | None = None) -> None:
         self.separator, self.lines = separator, list(separators.tabbed(lines, separator))
         data = [line for line in lines if line.strip() and not rows.is_comment(line)] or lines
-        self.loose = separator != "\t" or not most("\t" in line for line in data)
+        self.loose = separator != "\t" or not most("\t" in line.strip() for line in data)
         self.spaced = self.loose and separator in "\t "
         self.skipped, self.header = self._header() or (self._title_lines(), ())
         if sheet.is_ours(self.header):

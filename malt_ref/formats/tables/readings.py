@@ -70,7 +70,7 @@ def _agrees(table: Cells, reading: Reading) -> bool:
         return True
     if "upos" in (kinds.get("lemma"), kinds.get("feats"), kinds.get("deprel")):
         return False
-    if not short and "0" in heads and kinds["head"] == "number":
+    if not short and "0" in heads and kinds["head"] == "number" != kinds["deprel"]:
         return True
     if kinds["form"] in NOT_FORMS and "text" in table.kinds:
         return False
@@ -162,13 +162,17 @@ def _completed(
 def _looks_like_tags(table: Cells, k: int, form: int, has_heads: bool) -> bool:
     """Return whether column `k` holds tags, from an unknown set, for the words in column `form`.
 
-    It does if only it is in capitals. Otherwise it must come after the words, and have values that
-    repeat, or be followed by a column of heads.
+    Tags in capitals may come before the words, but only in a table with numbers: otherwise they may
+    be the names of speakers. Other tags must come after the words, and be half known, or repeat, or
+    be followed by a column of heads.
     """
     column, forms = table.columns[k], table.columns[form]
     if evidence.in_capitals(column) and not evidence.most(" " in cell for cell in column):
-        return k > form or not evidence.in_capitals(forms)
+        return k > form or (bool(table.of_kind("number")) and not evidence.in_capitals(forms))
     repeats = 3 * len(set(column)) <= 2 * len(set(forms))
+    known = evidence.most(evidence.is_a("xpos", cell) for cell in column)
+    if k > form and known:
+        return True
     return k > form and evidence.could_be_tags(column, forms) and (has_heads or repeats)
 
 

@@ -116,7 +116,8 @@ def _standard(grid: Grid, place: Place) -> Layout | None:
     if name not in ("CoNLL", "Malt-TAB"):
         return layout._replace(basis=f"the layout of {name}")
     format = _conll_format(grid.lines) if name == "CoNLL" else "tab"
-    commented = format == "tab" and grid.has_comments and any(x[:2] == "# " for x in grid.lines)
+    comments = (line for line in grid.lines if line[:1] == "#" and "\t" not in line)
+    commented = format == "tab" and grid.has_comments and any(comments)
     if commented or (grid.separator in ",;" and format != "conllx"):
         format = "table"
     sure = name == "CoNLL" or not grid.loose or grid.of_kind("upos", "xpos", "deprel")

@@ -84,7 +84,9 @@ class Trial:
             if kind == "number" and evidence.always_rises(column) and (k == 0 or named[k] == "id"):
                 # It numbers the rows, unless the heads refer to it.
                 explained = named[k] == SKIPPED or self.rank == TREE or "head" not in self.values
-            elif "form" in self.named or (self.grid.header and kind != "text"):
+            elif "form" in self.named or (
+                self.grid.header and kind != "text" and len(self.values) > 2
+            ):
                 explained = True
             else:
                 explained = bool(self.grid.header) and (
@@ -95,6 +97,7 @@ class Trial:
         return ""
 
     def __str__(self) -> str:
+        """Return the flag for this reading, and what it makes of the first sentence."""
         first, count = self.sentences[0].words, len(self.sentences)
         words = " ".join(word.form[:20] for word in first[:6]) + (" …" if len(first) > 6 else "")
         parts = [f"{'the first' if count > 1 else 'the only'} sentence is {words!r}"]
@@ -113,7 +116,7 @@ def best(tried: list[Trial], grid: Grid, place: Place, or_text: bool, complete: 
     tried = sorted(tried, key=lambda t: (-t.rank, bool(t.doubt), t.layout.columns.count(SKIPPED)))
     distinct: dict[object, Trial] = {}  # two readings that give the same sentences count as one
     for trial in tried:
-        if not trial.error:
+        if trial.sentences:
             distinct.setdefault(tuple(s.words for s in trial.sentences), trial)
     working = list(distinct.values())
     good = [t for t in working if t.rank == tried[0].rank and not t.doubt]
@@ -126,7 +129,14 @@ def best(tried: list[Trial], grid: Grid, place: Place, or_text: bool, complete: 
     doubt = next((t.doubt for t in working + tried if t.doubt), NO_WORDS)
     cause = "it can be read in several ways" if good else doubt
     offered = good + [t for t in working if t not in good and t.rank > NO_ROOT] or working
-    flags = [str(trial) for trial in offered[:SHOWN]]
+    if offered and not good and not offered[0].values.keys() & {"upos", "xpos"}:
+        columns = list(offered[0].layout.columns)  # an unexplained column may hold unknown tags
+        for k in [k for k in grid.of_kind("text") if columns[k] == SKIPPED][:1]:
+            columns[k] = "xpos"
+            offered.insert(
+                0, Trial(grid, offered[0].layout._replace(columns=tuple(columns)), place)
+            )
+    flags = [str(trial) for trial in offered[:SHOWN] if trial.sentences]
     for k, column in enumerate(grid.columns):
         if evidence.holds_sentences(column) and not (evidence.has_runs(column) or grid.header):
             cause = f"{f'column {k + 1}' if k else 'the first column'} holds whole sentences"
