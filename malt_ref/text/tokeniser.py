@@ -95,8 +95,8 @@ def _places(text: str, splits: set[str]) -> Iterator[int]:
     """Yield the positions in the text where a token might end.
 
     A position inside a word or number is skipped, unless the two characters around it are a pair in
-    `splits`. So is a position inside a character, such as between a letter and its accent, or inside
-    a very long run of one character, such as a line of dashes.
+    `splits`. So is a position inside a character, such as between a letter and its accent, or
+    inside a very long run of one character, such as a line of dashes.
     """
     inner = joins(text)
     for run in LONG_RUN.finditer(text):

@@ -45,7 +45,7 @@ class Trial:
         except MaltError as error:
             self.error = error
         self.rank = self._rank()
-        self.doubt = self._implausible() or self._unexplained(named)
+        self.doubt = self._implausible() or self._unexplained(named or [None] * len(grid.kinds))
 
     def _rank(self) -> float:
         if "head" not in self.values:  # labels suggest that some column has the heads
@@ -129,13 +129,8 @@ def best(tried: list[Trial], grid: Grid, place: Place, or_text: bool, complete: 
     doubt = next((t.doubt for t in working + tried if t.doubt), NO_WORDS)
     cause = "it can be read in several ways" if good else doubt
     offered = good + [t for t in working if t not in good and t.rank > NO_ROOT] or working
-    if offered and not good and not offered[0].values.keys() & {"upos", "xpos"}:
-        columns = list(offered[0].layout.columns)  # an unexplained column may hold unknown tags
-        for k in [k for k in grid.of_kind("text") if columns[k] == SKIPPED][:1]:
-            columns[k] = "xpos"
-            offered.insert(
-                0, Trial(grid, offered[0].layout._replace(columns=tuple(columns)), place)
-            )
+    if offered and not good:
+        offered = _with_tags(offered[0], place) + offered
     flags = [str(trial) for trial in offered[:SHOWN] if trial.sentences]
     for k, column in enumerate(grid.columns):
         if evidence.holds_sentences(column) and not (evidence.has_runs(column) or grid.header):
@@ -147,6 +142,16 @@ def best(tried: list[Trial], grid: Grid, place: Place, or_text: bool, complete: 
     lines += [f"  {row}" for row in rows[:SHOWN]]
     lines += ["Give the flag that is right:" if flags else "Put one word on each row."]
     raise MaltError("\n".join(lines + [f"  {flag}" for flag in flags]), place)
+
+
+def _with_tags(trial: Trial, place: Place) -> list[Trial]:
+    """Return a list with the reading in which a skipped column of text holds tags, or else []."""
+    columns = list(trial.layout.columns)
+    skipped = [k for k in trial.grid.of_kind("text") if columns[k] == SKIPPED]
+    if not skipped or "upos" in columns or "xpos" in columns:
+        return []
+    columns[skipped[0]] = "xpos"
+    return [Trial(trial.grid, trial.layout._replace(columns=tuple(columns)), place)]
 
 
 def require_counting_from_1(columns: Mapping[str, Column], arcs: bool, place: Place) -> None:
