@@ -84,8 +84,8 @@ export class Editor {
 
   // Highlight the line with this number. With no number, only remove the highlight.
   mark(line) {
-    if (this.#marked) this.#mirror.removeLineClass(this.#marked, "background", "blamed");
-    this.#marked = line && this.#mirror?.addLineClass(line - 1, "background", "blamed");
+    if (this.#marked) this.#mirror.removeLineClass(this.#marked, "wrap", "blamed");
+    this.#marked = line && this.#mirror?.addLineClass(line - 1, "wrap", "blamed");
     if (this.#marked) this.#mirror.scrollIntoView({ line: line - 1, ch: 0 }, 40);
   }
 }
