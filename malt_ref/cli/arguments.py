@@ -8,16 +8,21 @@ from malt_ref.graph import Sentence
 from malt_ref.support import dispatcher, limits
 
 
-def positive(text: str, least: int = 1) -> int:
+def _whole(text: str, least: int) -> int:
     """Convert a command-line argument to a whole number of at least `least`."""
     if (number := limits.whole_number(text)) is None or number < least:
         raise argparse.ArgumentTypeError(f"needs a whole number from {least} up, not {text!r}")
     return min(number, 10**9)  # a larger number could overflow as a count of seconds or processes
 
 
+def positive(text: str) -> int:
+    """Convert a command-line argument to a whole number of at least 1."""
+    return _whole(text, least=1)
+
+
 def natural(text: str) -> int:
     """Convert a command-line argument to a whole number of at least 0."""
-    return positive(text, least=0)
+    return _whole(text, least=0)
 
 
 def add_encoding(parser: argparse.ArgumentParser) -> None:

@@ -138,11 +138,14 @@ def sentence(args: argparse.Namespace, path: str | None = None) -> Sentence:
                 )
                 warnings.warn(message, MaltNote, stacklevel=2)
             return found
-    remedy = f"choose --sentence from 1 to {count}" if count else "give a file that has sentences"
-    message = (
-        f"there is no sentence {wanted}: the {'file' if path else 'text'} has {count or 'none'}"
-    )
-    raise MaltError(f"{message}; {remedy}", Place(textio.name_of(path)) if path else None)
+    raise no_sentence(wanted, count, path, f"choose --sentence from 1 to {count}")
+
+
+def no_sentence(wanted: int, count: int, path: str | None, remedy: str) -> MaltError:
+    """Return the error for a file, or for --text, that has only `count` sentences."""
+    cause = f"there is no sentence {wanted}: the {'file' if path else 'text'} has {count or 'none'}"
+    remedy = remedy if count else "give a file that has sentences"
+    return MaltError(f"{cause}; {remedy}", Place(textio.name_of(path)) if path else None)
 
 
 def deriver(args: argparse.Namespace) -> Deriver:

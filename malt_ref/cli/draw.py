@@ -12,7 +12,7 @@ from malt_ref.graph import Sentence
 from malt_ref.render.drawing import FORMATS, LAYOUTS, Picture, draw, format_of
 from malt_ref.support import atomic, limits, textio
 from malt_ref.support.direction import DIRECTIONS
-from malt_ref.support.errors import MaltError, MaltWarning, Place, Underivable
+from malt_ref.support.errors import MaltError, MaltWarning, Underivable
 from malt_ref.support.progress import track
 
 EXAMPLE = """\
@@ -122,9 +122,8 @@ def _draw_all(args: argparse.Namespace) -> int:
     if args.gold:
         golds = list(islice(derivation_arguments.sentences(args, args.gold), len(sentences)))
     if not sentences or len(golds) < len(sentences):
-        cause = f"there is no sentence {len(golds) + 1}: the file has {len(golds) or 'none'}"
-        remedy = "draw one with --sentence" if golds else "give a file that has sentences"
-        raise MaltError(f"{cause}; {remedy}", Place(args.gold if sentences else name))
+        path, remedy = args.gold if sentences else args.file, "draw one with --sentence"
+        raise derivation_arguments.no_sentence(len(golds) + 1, len(golds), path, remedy)
 
     def picture(sentence: Sentence, gold: Sentence | None) -> Picture | str:
         try:

@@ -98,7 +98,9 @@ def _tokeniser(model: Model, flag: str | None) -> text.Tokeniser:
     if flag == "tokenised":
         return text.AT_SPACES
     own = model.preprocessor.tokeniser
-    return own.by_lines() if flag == "lines" else own._replace(wraps=True) if flag else own
+    if flag == "lines":
+        return own.by_lines()
+    return own._replace(wraps=True) if flag else own
 
 
 def at_a_terminal(args: argparse.Namespace) -> bool:

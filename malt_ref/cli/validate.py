@@ -7,7 +7,6 @@ import warnings
 from malt_ref import formats
 from malt_ref.cli import arguments
 from malt_ref.cli.console import print_if_open
-from malt_ref.evaluation.typos import Typos
 from malt_ref.evaluation.validation import EncodingProblems, Summary
 from malt_ref.support.errors import MaltWarning
 
@@ -25,11 +24,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    summary, problems, typos = Summary(), EncodingProblems(), Typos()
+    summary, problems = Summary(), EncodingProblems()
     opened = formats.opened(
         args.file, args.from_format, args.encoding, args.columns, problems.watch
     )
-    findings = summary.check_file(opened, problems, args.tag_column, args.projective, typos.add)
+    findings = summary.check_file(opened, problems, args.tag_column, args.projective)
     if args.json:
         errors = [finding.as_json() for finding in findings]
         print_if_open(
@@ -39,6 +38,6 @@ def run(args: argparse.Namespace) -> int:
         for finding in findings:
             print_if_open(finding)
         print_if_open(summary)
-    for message in typos.messages():
+    for message in summary.typos.messages():
         warnings.warn(message, MaltWarning, stacklevel=2)
     return 1 if summary.illformed else 0

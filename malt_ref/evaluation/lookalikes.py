@@ -37,7 +37,7 @@ def _named(character: str) -> str:
 
 
 def warn_of_case(gold: set[str], parsed: set[str]) -> None:
-    """Warn if the parse has a label that the gold has only in another case."""
+    """Warn about labels that differ only in upper and lower case, such as `ROOT` and `root`."""
     pairs = [
         f"{ours} in the parse and {theirs} in the gold"
         for ours in sorted(parsed - gold)

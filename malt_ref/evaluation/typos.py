@@ -21,14 +21,13 @@ class Typos:
         self.counts: dict[str, Counter[str]] = {"tag": Counter(), "label": Counter()}
         self.first: dict[tuple[str, str], str] = {}
 
-    def add(self, sentence: Sentence) -> Sentence:
-        """Count the tags and labels of a sentence, and return the sentence."""
+    def add(self, sentence: Sentence) -> None:
+        """Count the tags and labels of a sentence."""
         for kind, names in ("tag", sentence.tags), ("label", sentence.labels):
             for name in set(names).difference(self.counts[kind]):
                 place = sentence.place_of(names.index(name))
                 self.first[kind, name or BLANK] = f"{place}: " if place else ""
             self.counts[kind].update(names)  # type: ignore[arg-type]
-        return sentence
 
     def messages(self) -> Iterator[str]:
         """Yield a warning for each rare name that is one typing mistake away from a common one."""
@@ -55,8 +54,9 @@ def among(sentences: Iterable[Sentence]) -> Iterator[str]:
 def _is_typo(kind: str, rare: str, few: int, common: str, many: int) -> bool:
     """Return whether `rare`, which occurs `few` times, is probably a mistake for `common`.
 
-    Many real names differ by one letter, such as `csubj` and `nsubj`. So a standard name is never a
-    mistake, and names that we do not know need more evidence.
+    `common` occurs `many` times. Many real names differ by one letter, such as `csubj` and `nsubj`.
+    So a standard name is never taken for a mistake. If neither name is standard, `common` must be
+    far more frequent.
     """
     if many < RATIO_TO_STANDARD * few:
         return False

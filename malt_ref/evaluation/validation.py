@@ -3,12 +3,13 @@
 import codecs
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any, NamedTuple
 
 from malt_ref import wellformed
+from malt_ref.evaluation.typos import Typos
 from malt_ref.formats import strictness
 from malt_ref.formats.opened import Opened
 from malt_ref.graph import ROOT, Sentence
@@ -83,6 +84,7 @@ class Summary:
     arcs: int = 0
     nonprojective_arcs: int = 0
     nonprojective_sentences: int = 0
+    typos: Typos = field(default_factory=Typos, repr=False, compare=False)
 
     def check(self, sentences: Iterable[Sentence], projective: bool = False) -> Iterator[Finding]:
         """Yield the errors in each sentence, and add the sentence to the counts.
@@ -101,15 +103,13 @@ class Summary:
         problems: EncodingProblems,
         tag_column: str | None,
         projective: bool = False,
-        watch: Callable[[Sentence], Sentence] = lambda sentence: sentence,
     ) -> Iterator[Finding]:
         """Yield the errors in a file's sentences, and add the sentences to the counts.
 
         A CoNLL-U file is also checked against the rules of that format. If one of its rows cannot
         be read, the remaining lines are still checked, and then the reading error is raised.
-        `watch` is given each sentence, and returns it.
         """
-        sentences = track(map(watch, opened.sentences(tag_column)), "validating")
+        sentences = track(opened.sentences(tag_column), "validating")
         if not (opened.format == "conllu" or (opened.layout and ".conllu." in f"{opened.file}.")):
             yield from self.check(sentences, projective)
             return
@@ -135,6 +135,7 @@ class Summary:
 
     def _count(self, sentence: Sentence, faults: list[wellformed.Fault]) -> None:
         roots = [word for word in sentence if word.head == ROOT]
+        self.typos.add(sentence)
         self.sentences += 1
         self.words += len(sentence)
         self.illformed += bool(faults)
@@ -150,7 +151,8 @@ class Summary:
             self.nonprojective_sentences += crossing > 0
 
     def as_json(self) -> dict[str, Any]:
-        return vars(self) | {
+        counts = {name: value for name, value in vars(self).items() if name != "typos"}
+        return counts | {
             "labels": dict(self.labels.most_common()),
             "root_labels": dict(self.root_labels.most_common()),
         }

@@ -138,9 +138,10 @@ def compare(
     """
     conventions = Conventions(punct, subtypes, label_map)
     tests = {key: Contingency() for key in METRICS}
-    for pairs in zip(
-        *map(line_up, tee(gold), (parsed_a, parsed_b), [conventions] * 2), strict=True
-    ):
+    gold_a, gold_b = tee(gold)
+    pairs_a = line_up(gold_a, parsed_a, conventions)
+    pairs_b = line_up(gold_b, parsed_b, conventions)
+    for pairs in zip(pairs_a, pairs_b, strict=True):
         a, b = (judge(tree, parse, conventions) for tree, parse in pairs)
         for key, metric in METRICS.items():
             tests[key].add(metric.trials(a), metric.trials(b))

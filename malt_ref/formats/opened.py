@@ -8,7 +8,7 @@ from itertools import chain, repeat
 
 from malt_ref.formats import malt_xml, sheet, tagged, typed
 from malt_ref.formats.tables import layouts, reader, recognition, separators, trials
-from malt_ref.formats.tables.evidence import holds_sentences
+from malt_ref.formats.tables.evidence import holds_sentences, sentences_in
 from malt_ref.formats.tables.grid import Cells
 from malt_ref.graph import BLANK, Sentence
 from malt_ref.support import limits
@@ -147,9 +147,8 @@ class Opened:
         if len(forms) > 1 and forms.count(BLANK) == len(forms):
             message = "this treebank has no words, only _; get its text from its publisher"
         elif holds_sentences(forms):
-            which = f"column {k + 1}" if k else "the first column"
             message = (
-                f"{which} holds whole sentences, but each is read as one word; "
+                f"{sentences_in(k)}, but each is read as one word; "
                 "put one word on each row, or save only that column as a plain text file"
             )
         else:

@@ -78,10 +78,10 @@ def read(
     lines = (type(line)(original.normalised(line)) for line in lines)  # a `Part` stays a `Part`
     if file:
         lines = _with_warnings(lines, file, tokeniser.wraps)
-    for number, (text, spans, place, is_first) in enumerate(_cut(lines, file, tokeniser), 1):
+    for number, (text, spans, place, after_blank) in enumerate(_cut(lines, file, tokeniser), 1):
         start, end = spans[0][0], spans[-1][1]
-        written = original.taken(text[start:end])
-        comments = [NEWPAR] if is_first and number > 1 else []
+        written = original.take(text[start:end])
+        comments = [NEWPAR] if after_blank and number > 1 else []
         comments += [f"{SENT_ID}{number}", TEXT + "".join(written)]
         tokens = [(text[a:b], written[a - start : b - start], text[b : b + 1]) for a, b in spans]
         yield _sentence(tokens, comments, tokeniser, place)

@@ -16,11 +16,11 @@ from malt_ref.graph import BLANK, Sentence
 from malt_ref.guide import Guide
 from malt_ref.model import storage, streaming
 from malt_ref.model.columns import Columns
+from malt_ref.model.normal_features import reading_from
 from malt_ref.model.origins import GuideWithOrigins
 from malt_ref.model.preprocessor import Preprocessor
 from malt_ref.model.roots import Roots
 from malt_ref.model.storage import archive
-from malt_ref.model.vocabulary import reading_from
 from malt_ref.pseudo_projective import Lifter
 from malt_ref.support import atomic, dispatcher, textio
 from malt_ref.support.errors import MaltError

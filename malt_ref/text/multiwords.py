@@ -89,8 +89,9 @@ def _cut(token: str, lengths: list[int]) -> list[str]:
     not split.
     """
     words, rest = [], token
+    inside_characters = joins(token) if lengths else ()
     for length in reversed(lengths):
-        if len(rest) - length in joins(token):
+        if len(rest) - length in inside_characters:
             return [token]
         words.append(rest[-length:])
         rest = rest[:-length]

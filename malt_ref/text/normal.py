@@ -36,7 +36,7 @@ INVISIBLE = re.compile(
 
 
 class Normaliser(NamedTuple):
-    """Maps text to the form that one model looks up.
+    """Converts text to its normal form. Each model has its own normaliser.
 
     `accents` is "NFC" for composed accents, or "NFD" for separate ones. Each quotation mark in
     `quotes` is replaced by the one at the same index in `replacements`.
@@ -82,7 +82,8 @@ class Normaliser(NamedTuple):
     def characters(self, written: str) -> Iterator[tuple[str, str]]:
         """Yield each character that a reader sees: as it is written, and in its normal form.
 
-        The first of the two includes any invisible characters that follow.
+        One such character can have several code points, such as a letter and its accent. The
+        written form includes any invisible characters that come after it.
         """
         hidden = {match.start() for match in INVISIBLE.finditer(written)}
         places = [k for k in range(len(written)) if k not in hidden]
@@ -96,7 +97,10 @@ class Normaliser(NamedTuple):
             yield written[places[start] : places[end]], self._with_quotes(normal)
 
     def sentence(self, written: Sentence) -> Sentence:
-        """Return the sentence with its forms and lemmas in normal form, or itself if they are."""
+        """Return the sentence with its forms and lemmas in normal form.
+
+        If they are in normal form already, the result is the same object, and not a copy.
+        """
         cells = [word.form + "\t" + word.lemma for word in written.words]
         ranges = [line for _, line in written.extras if not line.startswith("#")]
         if self.keeps_length(text := "\t".join(cells + ranges)) and self._with_quotes(text) == text:
@@ -160,6 +164,9 @@ class Original:
             self.invisible += "".join(written.split())
         return "".join(normal for _, normal in characters)
 
-    def taken(self, normal: str) -> list[str]:
-        """Return what was written for each code point of `normal`, the next part of the text."""
+    def take(self, normal: str) -> list[str]:
+        """Return how the next part of the text was written, and forget that part.
+
+        `normal` is that part in normal form. The result has one string for each of its code points.
+        """
         return [" " if c == " " else self.waiting.popleft() for c in normal]

@@ -122,6 +122,12 @@ def holds_sentences(column: Column) -> bool:
     return most(cell.count(" ") > 2 or re.search(r"\w \w+[.?!]$", cell[-40:]) for cell in column)
 
 
+def sentences_in(k: int) -> str:
+    """Return the words that tell a user that column `k`, counted from 0, has whole sentences."""
+    which = f"column {k + 1}" if k else "the first column"
+    return f"{which} holds whole sentences"
+
+
 def could_be_tags(column: Column, forms: Column) -> bool:
     """Return whether a column could hold the tags or labels of `forms`, from a set we do not know.
 
@@ -156,5 +162,5 @@ def is_inflected(forms: Column, lemmas: Column) -> bool:
 
 
 def _numbers(column: Column) -> list[int]:
-    """Return the numbers in a column, and skip its other cells."""
+    """Return the cells of a column that are numbers, converted to integers."""
     return [int(float(cell)) for cell in column if is_a("number", cell)]

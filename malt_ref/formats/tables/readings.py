@@ -171,9 +171,8 @@ def _looks_like_tags(table: Cells, k: int, form: int, has_heads: bool) -> bool:
         return k > form or (bool(table.of_kind("number")) and not evidence.in_capitals(forms))
     repeats = 3 * len(set(column)) <= 2 * len(set(forms))
     known = evidence.most(evidence.is_a("xpos", cell) for cell in column)
-    if k > form and known:
-        return True
-    return k > form and evidence.could_be_tags(column, forms) and (has_heads or repeats)
+    likely = evidence.could_be_tags(column, forms) and (has_heads or repeats)
+    return k > form and (known or likely)
 
 
 def _names_sentences(column: evidence.Column) -> bool:

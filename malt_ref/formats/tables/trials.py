@@ -134,7 +134,7 @@ def best(tried: list[Trial], grid: Grid, place: Place, or_text: bool, complete: 
     flags = [str(trial) for trial in offered[:SHOWN] if trial.sentences]
     for k, column in enumerate(grid.columns):
         if evidence.holds_sentences(column) and not (evidence.has_runs(column) or grid.header):
-            cause = f"{f'column {k + 1}' if k else 'the first column'} holds whole sentences"
+            cause = evidence.sentences_in(k)
             flags = []
     flags += ["--from text    (it is plain text)"] if or_text else []
     rows = [line.replace("\t", " | ")[:100] for line in grid.lines if line.strip(" \t\0")]
@@ -155,10 +155,13 @@ def _with_tags(trial: Trial, place: Place) -> list[Trial]:
 
 
 def require_counting_from_1(columns: Mapping[str, Column], arcs: bool, place: Place) -> None:
-    """Raise an error if a table numbers its words from 0. `columns` has its first rows' values.
+    """Raise an error if a table numbers its words from 0, as spaCy does.
 
-    Either its IDs begin 0, 1, or it has no IDs and the first word that is labelled "root" has its
-    own position, counted from 0, as its head. If `arcs` is false, the heads are not looked at.
+    `columns` maps each column's name to its values in the first rows. There are two signs:
+
+    - The IDs begin with 0 and 1.
+    - There are no IDs, and the first word with the label "root" is its own head if we count from 0.
+      This sign is used only if `arcs` is true.
     """
     heads, labels = columns.get("head", []), [x.casefold() for x in columns.get("deprel", [])]
     from_0 = list(columns.get("id", [])[:2]) == ["0", "1"]
