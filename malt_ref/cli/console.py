@@ -64,7 +64,10 @@ class _Pipe(io.FileIO):
 
 
 class _MessagePipe(_Pipe):
-    """A pipe for messages. If its reader has closed it, they are dropped and the work goes on."""
+    """Writes messages to a pipe, and discards them if the pipe's reader has closed it.
+
+    So a closed standard error does not stop the command.
+    """
 
     def write(self, data: Any) -> int:
         try:

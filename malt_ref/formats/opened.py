@@ -8,7 +8,7 @@ from itertools import chain, repeat
 
 from malt_ref.formats import malt_xml, sheet, tagged, typed
 from malt_ref.formats.tables import layouts, reader, recognition, separators, trials
-from malt_ref.formats.tables.evidence import holds_sentences, sentences_in
+from malt_ref.formats.tables.evidence import holds_sentences, whole_sentences_message
 from malt_ref.formats.tables.grid import Cells
 from malt_ref.graph import BLANK, Sentence
 from malt_ref.support import limits
@@ -148,7 +148,7 @@ class Opened:
             message = "this treebank has no words, only _; get its text from its publisher"
         elif holds_sentences(forms):
             message = (
-                f"{sentences_in(k)}, but each is read as one word; "
+                f"{whole_sentences_message(k)}, but each is read as one word; "
                 "put one word on each row, or save only that column as a plain text file"
             )
         else:

@@ -122,8 +122,8 @@ def holds_sentences(column: Column) -> bool:
     return most(cell.count(" ") > 2 or re.search(r"\w \w+[.?!]$", cell[-40:]) for cell in column)
 
 
-def sentences_in(k: int) -> str:
-    """Return the words that tell a user that column `k`, counted from 0, has whole sentences."""
+def whole_sentences_message(k: int) -> str:
+    """Return the message that column `k`, counted from 0, holds whole sentences."""
     which = f"column {k + 1}" if k else "the first column"
     return f"{which} holds whole sentences"
 

@@ -142,7 +142,10 @@ class Grid(Cells):
         return bool(below.rows) and True not in typical and (False in typical or names_form)
 
     def _title_lines(self) -> int:
-        """Return how many lines are above the first row, if the table has IDs and heads. Else 0."""
+        """Return the number of lines, such as a title, that come before the table's first row.
+
+        They are recognised only in a table that has IDs and heads. For any other, the result is 0.
+        """
         top = list(map(rows.cells, self.lines[:TITLE_LINES]))
         start = next((n for n, row in enumerate(top) if "1" in row[:2]), 0)
         above = [n for n in range(start) if any(top[n]) and not rows.is_comment(top[n][0])]

@@ -134,7 +134,7 @@ def best(tried: list[Trial], grid: Grid, place: Place, or_text: bool, complete: 
     flags = [str(trial) for trial in offered[:SHOWN] if trial.sentences]
     for k, column in enumerate(grid.columns):
         if evidence.holds_sentences(column) and not (evidence.has_runs(column) or grid.header):
-            cause = evidence.sentences_in(k)
+            cause = evidence.whole_sentences_message(k)
             flags = []
     flags += ["--from text    (it is plain text)"] if or_text else []
     rows = [line.replace("\t", " | ")[:100] for line in grid.lines if line.strip(" \t\0")]
