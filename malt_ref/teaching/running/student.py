@@ -91,18 +91,26 @@ class SubprocessStudent(Student):
         path, worker = os.path.abspath(path), str(Path(__file__).with_name("worker.py"))
         theirs, ours = os.pipe()  # the worker ends when this process closes its end
         self.pipe = open(ours, "wb")  # noqa: SIM115
-        self.process = subprocess.Popen(
-            [sys.executable, "-B", worker, json.dumps([path, seconds, too_slow, theirs])],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            cwd=os.path.dirname(path),
-            # So that grades are repeatable, and `open` reads UTF-8 on Windows too.
-            env={**os.environ, "PYTHONHASHSEED": "0", "PYTHONUTF8": "1"},
-            pass_fds=[] if sys.platform == "win32" else [theirs],
-            start_new_session=True,
-        )
-        os.close(theirs)
+        try:
+            self.process = subprocess.Popen(
+                [sys.executable, "-B", worker, json.dumps([path, seconds, too_slow, theirs])],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                cwd=os.path.dirname(path),
+                # So that grades are repeatable, and `open` reads UTF-8 on Windows too.
+                env={**os.environ, "PYTHONHASHSEED": "0", "PYTHONUTF8": "1"},
+                pass_fds=[] if sys.platform == "win32" else [theirs],
+                start_new_session=True,
+            )
+        except OSError as error:
+            self.pipe.close()
+            raise MaltError(
+                f"cannot start {sys.executable} to run the solution ({error.strerror}); close "
+                "other programs, or use fewer --jobs, and try again"
+            ) from None
+        finally:
+            os.close(theirs)
         self.deadline, self.timed_out = inf, False
         threading.Thread(target=self._watch, daemon=True).start()
 

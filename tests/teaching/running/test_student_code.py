@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from malt_ref import MaltError
+from malt_ref.teaching.running.student import SubprocessStudent
 from tests.pages import PROJECT
 from tests.teaching.solutions import RIGHT
 
@@ -161,3 +163,9 @@ def test_a_helper_module_follows_the_same_rules(check):
     source = "import nowhere\ndef start(n: Int): return [0], list(range(1, n + 1)), []"
     Path("solution.py").write_text(source, encoding="utf-16")
     assert check("return solution.start(n)", top="import solution")[0]["status"] == "passed"
+
+
+def test_a_process_that_cannot_start_is_not_blamed_on_the_student(tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "python"))
+    with pytest.raises(MaltError, match=r"cannot start .*python to run the solution \(.+\); close"):
+        SubprocessStudent(str(tmp_path / "mine.py"), 1)
