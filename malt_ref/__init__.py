@@ -31,12 +31,13 @@ __version__ = VERSION
 if TYPE_CHECKING:
     from malt_ref.derivation import Derivation, derive
     from malt_ref.evaluation import evaluate
-    from malt_ref.features import FeatureModel
+    from malt_ref.features import FeatureModel, get_features
     from malt_ref.formats import read, stream, write
     from malt_ref.formats.by_hand import sentence
     from malt_ref.graph import Arc, Graph, Sentence, Word
     from malt_ref.loading import load
     from malt_ref.model import Model, train
+    from malt_ref.model.learner_check import check_learner
     from malt_ref.pseudo_projective import deprojectivize, projectivize
     from malt_ref.render.drawing import draw
     from malt_ref.support.errors import IllegalMove, MaltError, MaltWarning, Underivable
@@ -47,11 +48,12 @@ if TYPE_CHECKING:
 _HOMES = {  # for each module, the public names that it defines
     "support.errors": ("IllegalMove", "MaltError", "MaltWarning", "Underivable"),
     "evaluation": ("evaluate",),
-    "features": ("FeatureModel",),
+    "features": ("FeatureModel", "get_features"),
     "formats": ("read", "stream", "write"),
     "formats.by_hand": ("sentence",),
     "graph": ("Arc", "Graph", "Sentence", "Word"),
     "model": ("Model", "train"),
+    "model.learner_check": ("check_learner",),
     "loading": ("load",),
     "derivation": ("Derivation", "derive"),
     "pseudo_projective": ("deprojectivize", "projectivize"),
@@ -64,8 +66,8 @@ _HOMES = {  # for each module, the public names that it defines
 __all__ = [
     "Arc", "Config", "Debugger", "Derivation", "FeatureModel", "Graph", "IllegalMove",
     "MaltError", "MaltWarning", "Model", "Move", "Sentence", "TransitionSystem", "Underivable",
-    "Word", "deprojectivize", "derive", "draw", "evaluate", "load", "projectivize", "read",
-    "sample", "sentence", "stream", "train", "write",
+    "Word", "check_learner", "deprojectivize", "derive", "draw", "evaluate", "get_features",
+    "load", "projectivize", "read", "sample", "sentence", "stream", "train", "write",
 ]  # fmt: skip
 
 

@@ -26,6 +26,17 @@ def forced_move(system: TransitionSystem, c: Config) -> Move | None:
     return Move(legal[0]).because("it is the only legal move")
 
 
+def first_legal(classes: Iterable[str], legal: list[str]) -> Move:
+    """Return the first move in a classifier's ranking whose kind is among the `legal` kinds."""
+    if isinstance(classes, str):  # each of its letters would be read as a move
+        cause = "a classifier's ranking must be a list of classes"
+        raise MaltError(f"{cause}, such as [{classes!r}], not a str")
+    for move in map(Move.read, classes):
+        if move.kind in legal:
+            return move
+    return Move(legal[0]).because("the learner ranked no legal move")
+
+
 def instances(
     system: TransitionSystem, features: FeatureModel, gold: Sentence
 ) -> Iterator[tuple[Instance, str]]:
@@ -47,14 +58,7 @@ class Guide:
         """Return the legal move that the classifier ranks highest."""
         if forced := forced_move(self.system, c):
             return forced
-        classes, legal = self.classifier.rank(self.features(c)), self.system.legal(c)
-        if isinstance(classes, str):  # each of its letters would be read as a move
-            cause = "the classifier's `rank` must return a list of classes"
-            raise MaltError(f"{cause}, such as [{classes!r}], not a str")
-        for move in map(Move.read, classes):
-            if move.kind in legal:
-                return move
-        return Move(legal[0]).because("the learner ranked no legal move")
+        return first_legal(self.classifier.rank(self.features(c)), self.system.legal(c))
 
     def steps(self, sentence: Sentence) -> Iterable[Step]:
         return steps(self.system, self.system.initial(sentence), self.decide)

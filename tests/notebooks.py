@@ -14,6 +14,7 @@ import sys
 import tempfile
 import zlib
 from pathlib import Path
+from unittest.mock import patch
 
 from malt_ref.render.drawing import Picture
 from malt_ref.teaching.notebooks import CELL, tutorials
@@ -52,6 +53,9 @@ def run_tutorial(path):
         if block["console"]:
             run_transcript(block["console"])
             return block[0]
+        if block["file"]:
+            Path(block["file"]).write_text(block["code"], encoding="utf-8")
+            return block[0]
         said, value = run_cell(block["code"], names)
         if isinstance(value, Picture):
             assert block["image"] and not said, f"one image should follow:\n{block['code']}"
@@ -66,7 +70,8 @@ def run_tutorial(path):
         start, end = block.span("text")
         return block.string[block.start() : start] + lines + block.string[end : block.end()]
 
-    files[path] = BLOCK.sub(renewed, path.read_text(encoding="utf-8"))
+    with patch.object(sys, "path", [os.getcwd(), *sys.path]):
+        files[path] = BLOCK.sub(renewed, path.read_text(encoding="utf-8"))
     return files
 
 

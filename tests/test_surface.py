@@ -12,6 +12,7 @@ import malt_ref
 from malt_ref.cli import COMMANDS, command_parser
 from malt_ref.features import named_models
 from malt_ref.features.functions import FUNCTIONS
+from malt_ref.learners import NAMES
 from malt_ref.systems import GRAPH_BASED, SYSTEMS
 from tests.pages import PROJECT
 
@@ -22,7 +23,8 @@ MODULES = {
     ".experiments.runner": "run_experiment",
     ".experiments.significance": "compare",
     ".formats.text": "tokenise",
-    ".learners": "get_learner",
+    ".learners": "get_learner Table Learner Classifier Instance FeatureList HasState RanksBatches "
+    "GivesProbabilities Explains Restores UsesFeatures HasDefaults",
     ".mst": "chu_liu_edmonds contractions eisner tree_score",
     ".pseudo_projective": "lifts",
     ".render.tables": "table_text",
@@ -31,6 +33,7 @@ MODULES = {
     ".wellformed": "arc_into_root two_heads disconnected_word cycle crossing_arcs "
     "nonplanar_pair odd_crossings nonprojective_arcs faults",
 }
+TYPES = MODULES[".learners"].split()[2:]  # these are only for annotations
 # Classes that users get but do not construct are marked with a star.
 MEMBERS = {
     "Config*": "sentence stack buffer context heads labels children state arcs but with_arc "
@@ -38,9 +41,9 @@ MEMBERS = {
     "Debugger": "step back goto restart run move break_on lost why neighbour features config next "
     "derivation interact",
     "Derivation*": "system sentence steps gold moves configs tree output closing",
-    "FeatureModel": "__call__ addressed",
+    "FeatureModel": "__call__ addressed plus",
     "Graph": "nodes heads_of dependents_of",
-    "Model*": "parse stream derive save parser settings report",
+    "Model*": "parse stream prepare close with_beam derive save parser settings report",
     "Move": "read because reason",
     "Sentence": "word name heads labels tags dependents graph with_arcs",
     "TransitionSystem": "name kinds projective initial terminal forbids effect oracle legal apply",
@@ -66,7 +69,7 @@ def surface():
         yield name
         short = name.rpartition(".")[2]
         is_error = isinstance(value, type) and issubclass(value, Exception)
-        if not is_error and f"{short}*" not in MEMBERS:
+        if not is_error and short not in TYPES and f"{short}*" not in MEMBERS:
             yield from (f"{name} {p}" for p in parameters(value))
     for owner, members in MEMBERS.items():
         owner = owner.rstrip("*")
@@ -82,7 +85,8 @@ def surface():
             for flag in action.option_strings or [action.metavar or action.dest]:
                 if flag not in ("-h", "--help"):
                     yield f"malt-ref {command} {flag}"
-                    yield from (f"malt-ref {command} {flag} {c}" for c in action.choices or ())
+                    named = NAMES if action.metavar == "NAME|FILE.py:CLASS" else ()
+                    yield from (f"malt-ref {command} {flag} {c}" for c in action.choices or named)
     yield from (f"--system {name}" for name in [*SYSTEMS, *GRAPH_BASED])
     yield from (f"--features {name}" for name in named_models())
     yield from (f"feature {name}" for name in FUNCTIONS)

@@ -106,22 +106,12 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(args: argparse.Namespace) -> int:
-    """Run the chosen command, and return its exit status.
-
-    With `--system FILE.py:CLASS`, first load the user's class and put the system in `args.system`.
-    An unexpected exception is then reported as an error in the user's file.
-    """
-    if ".py" not in (getattr(args, "system", None) or ""):
+    """Run the chosen command, with any code of the user's own, and return its exit status."""
+    if not any(".py" in str(getattr(args, flag, "")) for flag in ("system", "features", "learner")):
         return int(args.run(args))
-    from malt_ref.cli.own_system import as_user_error, system_named
+    from malt_ref.cli.own_code import run_with_own_code
 
-    args.system_name, args.system = args.system, system_named(args.system)
-    try:
-        return int(args.run(args))
-    except (MaltError, OSError, MemoryError):
-        raise
-    except Exception as error:
-        raise as_user_error(error, args.system_name) from None
+    return run_with_own_code(args)
 
 
 def _parsed(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Namespace:

@@ -106,16 +106,16 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _write_autograder(args: argparse.Namespace, where: Location, options: GradingOptions) -> int:
-    from malt_ref.cli.own_system import own_code
+    from malt_ref.support import user_files
     from malt_ref.teaching.grading.gradescope import write_autograder
 
     endings.chosen(args.gradescope, ["zip"])
-    own = getattr(args, "system_name", None)
+    own = args.typed["system"] if user_files.files else None
     seed = secrets.randbelow(10**9) if args.seed is None else args.seed
     write_autograder(
         args.gradescope,
         where,
-        own_code() if own else [],
+        [found for path in user_files.files for found in user_files.with_imports(path)],
         seed,
         system=f"system/{os.path.basename(own)}" if own else options.system.name,
         root=args.root,

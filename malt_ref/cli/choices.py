@@ -1,9 +1,11 @@
-"""Flags that several commands share: --system, --root, --features and --pseudo-projective."""
+"""Flags that several commands share: --system, --root, --features, --learner and others."""
 
 import argparse
 import os
 
+from malt_ref.cli import arguments
 from malt_ref.features import Features, get_features, named_models
+from malt_ref.learners import NAMES
 from malt_ref.pseudo_projective import SCHEMES
 from malt_ref.systems import GRAPH_BASED, ROOTS, SYSTEMS
 
@@ -33,21 +35,48 @@ def add_features(parser: argparse.ArgumentParser, default: str) -> None:
     names = ", ".join(named_models())
     parser.add_argument(
         "--features",
-        metavar="NAME|FILE",
+        metavar="NAME|FILE|FILE.py:NAME",
         help="the feature model, which lists the features that the classifier uses: a feature "
-        f"file, or one of {names} (default: {default})",
+        f"file, one of {names}, or FILE.py:NAME for features in Python (default: {default})",
     )
 
 
 def features(args: argparse.Namespace) -> Features | None:
-    """Return the value of --features: a name, a path, or None if the flag was not given.
+    """Return the value of --features: a name, a path, a feature model, or None.
 
     If it is a file and --encoding was given, read the file now and return its feature model.
     """
-    if args.features and args.encoding and os.path.isfile(args.features):
+    if isinstance(args.features, str) and args.encoding and os.path.isfile(args.features):
         return get_features(args.features, args.encoding)
-    name: str | None = args.features
-    return name
+    chosen: Features | None = args.features
+    return chosen
+
+
+def add_learner(parser: argparse.ArgumentParser, default: str) -> None:
+    parser.add_argument(
+        "--learner",
+        metavar="NAME|FILE.py:CLASS",
+        help=f"the learning algorithm: {', '.join(NAMES)}, or FILE.py:CLASS for your own (default: "
+        f"{default})",
+    )
+
+
+def add_for_model(parser: argparse.ArgumentParser, *own_parts: str) -> None:
+    """Add the flags for running a saved model: --beam, and one for each of the `own_parts`."""
+    for part in own_parts:
+        parser.add_argument(
+            f"--{part}",
+            metavar="FILE.py:NAME" if part == "features" else "FILE.py:CLASS",
+            help=f"your own {part}, if the model was trained with code of your own",
+        )
+    parser.add_argument(
+        "--beam",
+        type=arguments.positive,
+        metavar="N",
+        help="parse with beam search, which keeps the N best partial parses at each step; this "
+        "needs the perceptron, or a learner that gives probabilities, such as maxent (default: "
+        "the width that the model was trained with)",
+    )
 
 
 def add_pseudo_projective(parser: argparse.ArgumentParser) -> None:

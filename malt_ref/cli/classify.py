@@ -2,12 +2,15 @@
 
 import argparse
 import sys
-from typing import TextIO
+from collections.abc import Sequence
+from typing import Any, TextIO
 
-from malt_ref.cli import arguments
+from malt_ref.cli import arguments, choices
+from malt_ref.features import get_features
 from malt_ref.formats.instances import read_instances
-from malt_ref.learners import NAMES, Setting, get_learner
-from malt_ref.learners.base import Classifier, Explains
+from malt_ref.learners import Setting, optional
+from malt_ref.learners.optional import FeatureInfo, FeatureList
+from malt_ref.model.own_parts import named_learner
 from malt_ref.render.tables import table_text
 from malt_ref.support import atomic, endings, progress, textio
 from malt_ref.support.errors import MaltError, Place
@@ -32,9 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the instances to classify, in the same format; the predicted class of each is "
         "printed",
     )
-    parser.add_argument(
-        "--learner", choices=NAMES, default="knn", help="the learning algorithm (default: knn)"
-    )
+    choices.add_learner(parser, "knn")
     parser.add_argument(
         "--learner-options",
         default="",
@@ -73,7 +74,7 @@ def run(args: argparse.Namespace) -> int:
     _check(args)
     endings.chosen(args.output, ("txt", "tsv"))
     setting = Setting(args.seed, args.jobs)
-    learner = get_learner(args.learner, args.learner_options, setting)
+    learner, _ = named_learner(args.learner or "knn", args.learner_options, setting)
     with atomic.writing(args.output) as out:
         instances, classes = read_instances(args.train, args.encoding)
         if not instances:
@@ -81,24 +82,21 @@ def run(args: argparse.Namespace) -> int:
             raise MaltError(
                 "holds no instances; make a file of them with `malt-ref instances`", place
             )
-        names = _names(args, len(instances[0]))
+        features = _features(args, len(instances[0]))
+        names = features.names
         queries, gold = (
             read_instances(args.test, args.encoding, len(names)) if args.test else ([], [])
         )
-        classifier = learner.fit(instances, classes)
-        _show(_knn_tables(args, classifier, names), out)
+        classifier = optional.fit(learner, features, instances, classes)
+        explain = optional.required(classifier, "explain") if args.explain else None
+        _show(_feature_tables(args, classifier, names), out)
         right = 0
         for query, expected in progress.track(zip(queries, gold), "classifying", len(queries)):
             answer = next(iter(classifier.rank(query)))
             right += answer == expected
             print(answer, file=out)
-            if args.explain:
-                if not isinstance(classifier, Explains):
-                    raise MaltError(
-                        f"the learner {args.learner} cannot explain its decisions; leave out "
-                        "--explain"
-                    )
-                _show(classifier.explain(query, names), out)
+            if explain:
+                _show(explain(query, names), out)
     if args.test:
         share = f" ({right / len(gold):.2%})" if gold else ""
         print(f"{right:,} of {len(gold):,} right{share}", file=sys.stderr)
@@ -108,36 +106,30 @@ def run(args: argparse.Namespace) -> int:
 def _check(args: argparse.Namespace) -> None:
     """Raise an error if the arguments cannot be used together."""
     tables = args.weights or args.mvdm
-    if tables and args.learner != "knn":
-        raise MaltError("--weights and --mvdm work only with k-NN; use --learner knn")
     if not args.test and (args.explain or not tables):
         raise MaltError("name a TEST file to classify, or ask only for --weights or --mvdm")
     if args.train == args.test == "-":
         raise MaltError("standard input can be read only once; name a file for TRAIN or TEST")
 
 
-def _names(args: argparse.Namespace, count: int) -> list[str]:
-    """Return the names of the `count` feature columns: those of --features, or else 1, 2, …"""
+def _features(args: argparse.Namespace, count: int) -> FeatureList:
+    """Return the names and kinds of the `count` columns: those of --features, or else 1, 2, …"""
     if not args.features:
-        return [str(number) for number in range(1, count + 1)]
-    from malt_ref.features import get_features
-
-    names = list(get_features(args.features, args.encoding).names)
-    if len(names) != count:
+        return FeatureList(FeatureInfo(str(k), str(k)) for k in range(1, count + 1))
+    model = get_features(args.features, args.encoding)
+    if len(model) != count:
         raise MaltError(
-            f"has {count} features, but {args.features} has {len(names)}; give --features the "
+            f"has {count} features, but {model.title} has {len(model)}; give --features the "
             "feature model that this file was made with",
             Place(textio.name_of(args.train)),
         )
-    return names
+    return model.info
 
 
-def _knn_tables(args: argparse.Namespace, classifier: Classifier, names: list[str]) -> list[Table]:
+def _feature_tables(args: argparse.Namespace, classifier: Any, names: Sequence[str]) -> list[Table]:
     """Return the tables that --weights and --mvdm ask for."""
-    from malt_ref.learners.knn.explanation import WithTables
-
-    if not isinstance(classifier, WithTables):
-        return []
+    if (args.weights or args.mvdm) and not optional.method(classifier, "weight_table"):
+        raise MaltError("--weights and --mvdm work only with k-NN; use --learner knn")
     weights = [classifier.weight_table(names)] if args.weights else []
     return weights + [classifier.mvdm_table(names, name) for name in args.mvdm]
 

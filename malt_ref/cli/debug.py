@@ -14,7 +14,7 @@ EXAMPLE = "malt-ref debug sample:economic-news.conllu --system arc-standard"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    derivation_arguments.add_arguments(parser)
+    derivation_arguments.add_arguments(parser, own_parts=("learner",))
     choices.add_features(parser, "that of --model, or else the one that k-NN uses with the system")
 
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 import argparse
 import warnings
 from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from malt_ref.cli import arguments, choices, typed
@@ -54,11 +55,13 @@ def add_arguments(
     sentence: str = "1",
     system: str = "arc-eager",
     model: bool = True,
+    own_parts: tuple[str, ...] = ("features", "learner"),
 ) -> None:
     """Add the arguments that choose the sentence, the transition system and the model.
 
     `sentence` and `system` are the defaults that the help shows for --sentence and --system. If
-    `model` is false, the command gets no --model flag.
+    `model` is false, the command gets no --model flag. Otherwise it also gets a flag for each of
+    the `own_parts` that the model may need.
     """
     parser.add_argument(
         "file", metavar="FILE", nargs="?", help="the treebank file to read, or - for standard input"
@@ -92,8 +95,10 @@ def add_arguments(
             help="let this trained model choose the moves (default: the oracle chooses the "
             "correct moves for the given tree)",
         )
+        choices.add_for_model(parser, *own_parts)
+        parser.set_defaults(only_with_model=(*own_parts, "beam"))
     else:
-        parser.set_defaults(model=None)
+        parser.set_defaults(model=None, only_with_model=())
 
 
 def prepare(args: argparse.Namespace, moves: bool = True) -> None:
@@ -106,6 +111,9 @@ def prepare(args: argparse.Namespace, moves: bool = True) -> None:
     Call this before the other functions of this module that read `args`.
     """
     typed.require_one_source(args)
+    for flag in args.only_with_model:
+        if getattr(args, flag) is not None and not args.model:
+            raise MaltError(f"--{flag} is for a trained model; give --model too, or leave it out")
     args.loaded = args.toy = None
     if args.text is not None and args.heads is None and not args.model:
         from malt_ref.loading import load
@@ -168,10 +176,8 @@ def model(args: argparse.Namespace) -> Model:
 
     Raise an error if --system, --root or --pseudo-projective differs from how it was trained.
     """
-    from malt_ref.loading import load
-
     own = None if isinstance(args.system, str) else args.system
-    loaded: Model = args.loaded or load(args.model, system=own)
+    loaded: Model = args.loaded or _load(args, own)
     args.loaded = loaded
     if args.tag_column:
         loaded.columns = loaded.columns._replace(tag_column=args.tag_column)
@@ -190,6 +196,24 @@ def model(args: argparse.Namespace) -> Model:
             place = Place(textio.name_of(args.model))
             raise MaltError(f"{message}; leave {option} out, or train another model", place)
     return loaded
+
+
+def _load(args: argparse.Namespace, system: object) -> Model:
+    """Load the model of --model, with the user's own parts and the beam that the flags name.
+
+    In `debug`, --features can also choose what is shown. So it is used only if the model needs it.
+    """
+    from malt_ref.loading import load
+    from malt_ref.model.own_parts import NeedsOwnParts
+
+    load_model = partial(load, args.model, system=system, learner=args.learner)
+    try:
+        loaded = load_model(features=args.features if "features" in args.only_with_model else None)
+    except NeedsOwnParts as error:
+        if "features" not in error.needed:
+            raise
+        loaded, args.features = load_model(features=args.features), None
+    return loaded.with_beam(args.beam) if args.beam else loaded
 
 
 def sentences(args: argparse.Namespace, path: str | None) -> Iterator[Sentence]:

@@ -3,7 +3,7 @@
 import argparse
 
 from malt_ref import formats
-from malt_ref.cli import arguments, typed
+from malt_ref.cli import arguments, choices, typed
 from malt_ref.loading import load
 from malt_ref.support.errors import MaltError
 
@@ -52,11 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="replace the input's part-of-speech tags with those of the model's tagger",
     )
-    parser.add_argument(
-        "--system",
-        metavar="FILE.py:CLASS",
-        help="the file and class of your own transition system, if the model was trained with one",
-    )
+    choices.add_for_model(parser, "system", "features", "learner")
     arguments.add_output(parser)
     arguments.add_to_format(parser)
     arguments.add_code(parser)
@@ -70,7 +66,8 @@ def run(args: argparse.Namespace) -> int:
     flag = typed.text_flag(args)
     if flag and (args.columns or args.from_format not in (None, "text", "tagged")):
         raise MaltError(f"--{flag} is for plain text, so leave out --from and --columns")
-    model = load(args.model, system=args.system)
+    model = load(args.model, system=args.system, features=args.features, learner=args.learner)
+    model = model.with_beam(args.beam) if args.beam else model
     if args.tag_column:
         model.columns = model.columns._replace(tag_column=args.tag_column)
     source = None if args.text is not None else "-" if args.input is None else args.input

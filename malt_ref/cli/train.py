@@ -2,15 +2,17 @@
 
 import argparse
 import sys
+import warnings
 
 from malt_ref.cli import arguments, choices
+from malt_ref.features import FeatureModel
 from malt_ref.formats.folders import training_files
-from malt_ref.learners import NAMES
+from malt_ref.learners import optional
 from malt_ref.model import train
 from malt_ref.model.preprocessor import TAGGERS
 from malt_ref.model.roots import SHAPES
 from malt_ref.support import atomic, endings
-from malt_ref.support.errors import MaltError
+from malt_ref.support.errors import MaltError, MaltNote
 
 EXAMPLE = """\
 malt-ref train sample:en-train.conllu -o en.malt
@@ -33,9 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "as phi5, knn or svm",
     )
     choices.add_features(parser, "one that suits the system and the learner")
-    parser.add_argument(
-        "--learner", choices=NAMES, help="the learning algorithm (default: perceptron)"
-    )
+    choices.add_learner(parser, "perceptron")
     parser.add_argument(
         "--learner-options",
         default="",
@@ -69,7 +69,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=TAGGERS,
         help="the part-of-speech tagger to train, so that the model can parse untagged text; "
         "perceptron also learns lemmas, morphology and a tokeniser (default: perceptron; but hmm "
-        "with the features or learners of the MaltParser papers)",
+        "with the features or learners of the MaltParser papers, and with your own learner)",
     )
     parser.add_argument(
         "--beam",
@@ -92,6 +92,7 @@ def run(args: argparse.Namespace) -> int:
         )
     endings.chosen(args.output, ["malt"])
     atomic.check_writable(args.output)
+    _check_own_parts(args)
     model = train(
         (tree for file in training_files(args.files) for tree in arguments.sentences(args, file)),
         system=args.system,
@@ -111,3 +112,18 @@ def run(args: argparse.Namespace) -> int:
     model.save(args.output)
     print(*model.report, f"saved the model as {args.output}", sep="\n", file=sys.stderr)
     return 0
+
+
+def _check_own_parts(args: argparse.Namespace) -> None:
+    """Report, before a long training, what is likely to be a mistake in the user's own parts."""
+    if optional.method(args.learner, "rank"):  # the learner is also the classifier to be saved
+        optional.required(args.learner, "state")
+        optional.required(args.learner, "restore")
+    if isinstance(args.features, FeatureModel) and len(args.features) == 1:
+        [name] = args.features.names
+        message = (
+            f"{name} is the parser's only feature; to add it to the default ones, write "
+            f'`features = malt_ref.get_features("arc-hybrid").plus({name})` in your file, and give '
+            "--features FILE.py:features"
+        )
+        warnings.warn(message, MaltNote, stacklevel=2)

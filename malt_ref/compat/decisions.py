@@ -10,9 +10,10 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from malt_ref.learners.base import Classifier, Instance, Learner
+from malt_ref.learners.comparison import Comparison, compare
 from malt_ref.support.errors import MaltError
 from malt_ref.systems import LA, RA, Move
 
@@ -105,16 +106,14 @@ class Stage(NamedTuple):
     def rank(self, instance: Instance) -> Iterable[str]:
         return self.classifier.rank(self.part(instance))
 
-    def compare_moves(
+    def compare_classes(
         self, x: Instance, names: Sequence[str], chosen: str, runner_up: str
-    ) -> list[Any]:
+    ) -> list[Comparison]:
         """Return the evidence for why the classifier preferred `chosen` to `runner_up`.
 
         `x` is the instance, and `names` are the names of its features.
         """
-        from malt_ref.render.evidence import between
-
-        return between(self.classifier, self.part(x), self.part(names), chosen, runner_up)
+        return compare(self.classifier, self.part(x), self.part(names), chosen, runner_up)
 
 
 @dataclass
@@ -131,9 +130,9 @@ class Staged:
             else:
                 yield kind
 
-    def compare_moves(
+    def compare_classes(
         self, x: Instance, names: Sequence[str], chosen: str, runner_up: str
-    ) -> list[Any]:
+    ) -> list[Comparison]:
         """Return the evidence for why the move `chosen` was preferred to `runner_up`.
 
         `x` is the instance, and `names` are the names of its features. If the two moves are of the
@@ -142,8 +141,8 @@ class Staged:
         """
         a, b = Move.read(chosen), Move.read(runner_up)
         if a.kind != b.kind:
-            return self.first.compare_moves(x, names, a.kind, b.kind)
-        return self.labels[a.kind].compare_moves(x, names, a.label or "", b.label or "")
+            return self.first.compare_classes(x, names, a.kind, b.kind)
+        return self.labels[a.kind].compare_classes(x, names, a.label or "", b.label or "")
 
 
 class StagedLearner(NamedTuple):

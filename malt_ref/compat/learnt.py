@@ -9,11 +9,13 @@ from collections.abc import Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
+from malt_ref import learners
 from malt_ref.compat.decisions import Stage, Staged
 from malt_ref.compat.planar import Constrained, ConstrainedTwo
 from malt_ref.guide import Guide
+from malt_ref.learners import saving
 from malt_ref.model import Model, restoring
-from malt_ref.model.storage import archive, classifiers
+from malt_ref.model.storage import archive
 from malt_ref.support.errors import Place
 from malt_ref.support.stored import State
 from malt_ref.systems import get_system
@@ -40,7 +42,7 @@ class Learnt(Model):
         if isinstance(classifier, Staged):
             extra["sees"] = list(classifier.first.sees)
             extra["labels"] = [
-                [kind, list(sees), classifiers.state(labeller)]
+                [kind, list(sees), saving.state(labeller)]
                 for kind, (sees, labeller) in classifier.labels.items()
             ]
             classifier = classifier.first.classifier
@@ -60,6 +62,6 @@ def restore(parts: Mapping[str, Any], place: Place, plain: bool) -> Learnt:
             kind = ConstrainedTwo if guide.system.name == ConstrainedTwo.name else Constrained
             guide.system = kind(**extra["constraints"])
         if "labels" in extra:
-            labels = {k: Stage(sees, classifiers.restore(x)) for k, sees, x in extra["labels"]}
+            labels = {k: Stage(sees, learners.restore(x)) for k, sees, x in extra["labels"]}
             guide.classifier = Staged(Stage(extra["sees"], guide.classifier), labels)
     return model

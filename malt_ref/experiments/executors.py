@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
-from malt_ref.support import shell
+from malt_ref.support import shell, user_files
 from malt_ref.support.errors import MaltError
 from malt_ref.support.workers import Workers
 
@@ -51,6 +51,9 @@ def dask_cluster(address: str, log: Callable[[str], None] = lambda _: None) -> I
     was_disabled, logger.disabled = logger.disabled, True
     cluster = _Cluster(client, address, log)
     try:
+        for path in user_files.files:  # the workers must be able to import the user's own parts
+            for file in user_files.with_imports(path):
+                client.upload_file(str(file), load=False)
         yield cluster
     finally:
         cluster.closed.set()

@@ -10,6 +10,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from malt_ref import formats, model
+from malt_ref.experiments import choices
+from malt_ref.experiments.own_parts import OwnPart
 from malt_ref.experiments.settings import TRAINING
 from malt_ref.features import get_features
 from malt_ref.graph import Sentence, Word
@@ -40,11 +42,14 @@ class Job:
     ) -> None:
         self.train, self.test, self.code = train, test, code
         self.gold_tags = settings.get("tags", "gold") == "gold"
-        self.options = {k.replace("-", "_"): v for k, v in settings.items() if k in TRAINING}
+        self.options: dict[str, Any] = {
+            name.replace("-", "_"): value.value if isinstance(value, OwnPart) else value
+            for name, value in settings.items()
+            if name in TRAINING
+        }
         if self.gold_tags:  # the tagger will not be used, so choose one that trains quickly
             self.options.setdefault("tagger", "hmm")
-        # Read a feature file now, because a remote worker cannot open it. The name of a built-in
-        # feature model is kept as a name, because the default system depends on it.
+        # Read a feature file now, because a remote worker cannot open it.
         if isinstance(self.options.get("features"), Path):
             self.options["features"] = get_features(self.options["features"])
 
@@ -62,6 +67,7 @@ class Job:
             "training_sentences": len(self.train),
             "format": formats.format_of(self.test[0]),
             "tag_column": self.test[0].tag_column,
+            "used": choices.used_by(parser, self.gold_tags),
         }
         return Outcome(
             formats.to_text(self.test), formats.to_text(parsed), facts, (*request.notes,)

@@ -9,7 +9,7 @@ level of every axis is a *cell* of the grid.
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, product
 from pathlib import Path
@@ -18,6 +18,7 @@ from typing import Any, NamedTuple
 from malt_ref.evaluation.metrics import METRICS
 from malt_ref.evaluation.scores import BREAKDOWNS
 from malt_ref.experiments.folds import check_split
+from malt_ref.experiments.own_parts import OwnPart
 from malt_ref.experiments.settings import Entry, Folders, Section, read_sections, read_value
 from malt_ref.support import textio
 from malt_ref.support.errors import MaltError, Place, unknown
@@ -112,6 +113,13 @@ def read_plan(
     `treebanks` is the folder that holds the treebanks that the plan names. By default it is the
     plan's own folder, or the current folder for a built-in plan.
     """
+    return read_with_own_parts(source, treebanks, ())
+
+
+def read_with_own_parts(
+    source: str | os.PathLike[str], treebanks: str | os.PathLike[str] | None, own: Sequence[OwnPart]
+) -> Plan:
+    """Read a plan like `read_plan`. It may use the user's `own` systems, features and learners."""
     shipped = shipped_plans()
     path, folder = shipped.get(os.fspath(source), source), Path(source).parent
     if path != "-" and not os.path.exists(path):
@@ -119,11 +127,28 @@ def read_plan(
     file = textio.name_of(source)
     sections = read_sections(textio.lines(path), file)
     report = sections.pop("report", Section({}, Place(file)))
-    plan = Plan(*_grid(sections, Folders(folder, Path(treebanks or folder))), Path(file).stem)
+    _add_own_parts(sections, own, Place(file))
+    plan = Plan(*_grid(sections, Folders(folder, Path(treebanks or folder), own)), Path(file).stem)
+    used = [cell.settings for cell in plan.cells()]
+    for part in own:
+        if not any(settings.get(part.setting) is part for settings in used):
+            cause = f"this plan sets `{part.setting}`, and does not use {part.typed}"
+            remedy = f"add {part.name} to the values of `{part.setting}`, or leave out the flag"
+            raise MaltError(f"{cause}; {remedy}", Place(file))
     for cell in plan.cells():
         if problem := check_split(cell.settings):
             raise MaltError(f"{cell}: {problem}" if cell.levels else problem, Place(file))
     return _with_report_options(plan, report.entries)
+
+
+def _add_own_parts(sections: dict[str, Section], own: Sequence[OwnPart], place: Place) -> None:
+    """Make the user's own parts the values of their settings, where the plan gives no value."""
+    for setting in dict.fromkeys(part.setting for part in own):
+        if not any(setting in section.entries for section in sections.values()):
+            parts = [part for part in own if part.setting == setting]
+            distinct = len({part.name for part in parts}) == len(parts)
+            text = ", ".join(part.name if distinct else part.typed for part in parts)
+            sections.setdefault("grid", Section({}, place)).entries[setting] = Entry(text, place)
 
 
 def _grid(sections: Mapping[str, Section], folders: Folders) -> tuple[Settings, dict[str, Axis]]:

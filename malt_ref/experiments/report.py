@@ -11,10 +11,17 @@ from pathlib import Path
 
 from malt_ref.evaluation.metrics import METRICS, Figure
 from malt_ref.experiments import charts
+from malt_ref.experiments.choices import CHOICES
 from malt_ref.experiments.plan import Plan
-from malt_ref.experiments.results import Failure, Result, compare_cells, is_significantly_best
+from malt_ref.experiments.results import (
+    Failure,
+    Result,
+    compare_cells,
+    is_significantly_best,
+    unfair_comparisons,
+)
 from malt_ref.formats import sheet
-from malt_ref.render.tables import table_markdown, table_text
+from malt_ref.render.tables import markdown_escape, table_markdown, table_text
 from malt_ref.support import atomic
 from malt_ref.support.table import Table
 
@@ -32,9 +39,11 @@ class Report:
         self.finished = [result for result in results if isinstance(result, Result)]
         self.failures = [result for result in results if isinstance(result, Failure)]
         self.comparisons = list(compare_cells(plan, self.finished))
+        self.warnings = list(unfair_comparisons(plan, self.comparisons))
 
     def __str__(self) -> str:
-        return "\n\n".join(map(table_text, [self.accuracy(), self.time(), *self._failed()]))
+        tables = [self.accuracy(), self.time(), self._choices(), *self._failed()]
+        return "\n\n".join(map(table_text, tables))
 
     def accuracy(self) -> Table:
         """Return a table of the scores for each combination of settings.
@@ -55,12 +64,14 @@ class Report:
 
     def write(self, folder: Path) -> None:
         """Write the report into the folder, as Markdown tables, CSV files and SVG charts."""
-        tables = [self.accuracy(), *self._failed(), *self._breakdowns()]
+        tables = [self.accuracy(), self._choices(), *self._failed(), *self._breakdowns()]
+        notes = [f"Warning: {markdown_escape(warning)}." for warning in self.warnings]
         metric = "las" if "las" in self.plan.metrics else self.plan.metrics[0]
         files = {
-            "accuracy.md": "\n\n".join(map(table_markdown, tables)) + "\n",
+            "accuracy.md": "\n\n".join([*map(table_markdown, tables), *notes]) + "\n",
             "accuracy.csv": self._cells_csv(
-                ["sentences", "words", *METRICS, "runs"], _accuracy_row
+                ["sentences", "words", *METRICS, "runs", *(f"{c}_used" for c in CHOICES)],
+                _accuracy_row,
             ),
             "accuracy.svg": self._chart(f"{METRICS[metric].short} in %", metric, self._score),
             "significance.csv": self._significance_csv(),
@@ -98,6 +109,12 @@ class Report:
         down = [axis for axis in self.plan.axes if axis != across]
         headings = [f"{level} {heading}".strip() for level in levels for heading in keys]
         return Table(title, (*down, *headings), tuple((*name, *row) for name, row in rows.items()))
+
+    def _choices(self) -> Table:
+        """Return a table of the system, features and tagger of each combination of settings."""
+        rows = tuple((str(result.cell), *result.used.values()) for result in self.finished)
+        title = f"{self.plan.title}: what each parser used, with the number of features in brackets"
+        return Table(title, ("cell", *CHOICES), rows)
 
     def _failed(self) -> list[Table]:
         """Return a list with one table of the settings that failed and why, or [] if none did."""
@@ -150,4 +167,5 @@ def _seconds(result: Result, fact: str) -> Figure:
 
 def _accuracy_row(result: Result) -> list[Value]:
     scores, runs = result.scores, " ".join(f"runs/{run.folder.name}" for run in result.runs)
-    return [scores.sentences, scores.words, *(Figure(scores[key]) for key in METRICS), runs]
+    figures = (Figure(scores[key]) for key in METRICS)
+    return [scores.sentences, scores.words, *figures, runs, *result.used.values()]

@@ -8,6 +8,7 @@ from malt_ref.evaluation.label_maps import read_label_map
 from malt_ref.evaluation.metrics import METRICS
 from malt_ref.evaluation.scores import Scores
 from malt_ref.evaluation.verdicts import Conventions, judge, line_up
+from malt_ref.experiments import choices
 from malt_ref.experiments.plan import Cell, Plan
 from malt_ref.experiments.significance import Contingency
 from malt_ref.experiments.store import Run
@@ -28,6 +29,11 @@ class Result(NamedTuple):
     runs: list[Run]
     scores: Scores
     trials: dict[str, list[bool]]  # for each metric, whether each word or sentence was right
+
+    @property
+    def used(self) -> dict[str, str]:
+        """The system, the features and the tagger that its runs used."""
+        return dict(self.runs[0].facts().get("used", choices.UNKNOWN))
 
     def mean(self, fact: str) -> float:
         """Return a mean over the runs. `fact` is "learning", "parsing" or "training_sentences".
@@ -88,6 +94,19 @@ def compare_cells(plan: Plan, results: Sequence[Result]) -> Iterator[CellCompari
                     test = Contingency()
                     test.add(a.trials[metric], b.trials[metric])
                     yield CellComparison(a, b, metric, test)
+
+
+def unfair_comparisons(plan: Plan, comparisons: Sequence[CellComparison]) -> Iterator[str]:
+    """Yield a warning for each pair of compared results that differ in more than the plan says."""
+    meant = {name for level in plan.axes.get(plan.compare or "", {}).values() for name in level}
+    pairs = {(str(a.cell), str(b.cell)): (a.used, b.used) for a, b, _, _ in comparisons}
+    for (first, second), (a, b) in pairs.items():
+        if names := choices.differences(a, b, meant):
+            how = ", ".join(f"{name} {a[name]} against {b[name]}" for name in names)
+            yield (
+                f"“{first}” and “{second}” differ in more than {plan.compare}: {how}; to compare "
+                f"only {plan.compare}, set {' and '.join(names)} in the plan"
+            )
 
 
 def is_significantly_best(

@@ -75,6 +75,8 @@ def run_experiment(
     if not report.finished:
         raise report.failures[0].error
     report.write(Path(folder))
+    for warning in report.warnings:
+        log(f"warning: {warning}")
     return report
 
 

@@ -7,12 +7,14 @@ file becomes a `Path`. That tells the store to identify it by its content.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from malt_ref import formats, learners
 from malt_ref.evaluation.verdicts import PUNCT, SUBTYPES
+from malt_ref.experiments import own_parts
+from malt_ref.experiments.own_parts import OwnPart
 from malt_ref.features import named_models
 from malt_ref.formats import head_rules
 from malt_ref.model.preprocessor import TAGGERS
@@ -44,10 +46,14 @@ class Section(NamedTuple):
 
 
 class Folders(NamedTuple):
-    """Where to find the files that an experiment names: beside its plan, or with the treebanks."""
+    """Where to find the files that an experiment names: beside its plan, or with the treebanks.
+
+    `own` holds the user's own parts, which the command line has already loaded.
+    """
 
     plan: Path
     treebanks: Path
+    own: Sequence[OwnPart] = ()
 
 
 Reader = Callable[[str, Folders], Any]
@@ -113,6 +119,13 @@ def _features(text: str, folders: Folders) -> str | Path:
     return folders.plan / text
 
 
+def _or_own(setting: str, built_in: Collection[str], read: Reader) -> Reader:
+    """Return a function that reads a setting like `read`, but also accepts the user's own parts."""
+    return lambda text, folders: (
+        own_parts.find(setting, text, folders.own, built_in) or read(text, folders)
+    )
+
+
 def _rules(suffix: str, what: str) -> Reader:
     """Return a function that finds a file of rules, given a built-in name or a path.
 
@@ -135,11 +148,12 @@ DATA: dict[str, Reader] = {
     "relabel": _rules(".map", "label map"),
     "tags": _one_of(("gold", "predicted")),
 }
+_SYSTEMS = [*SYSTEMS, *GRAPH_BASED]
 TRAINING: dict[str, Reader] = {  # the arguments of `model.train`
-    "system": _one_of([*SYSTEMS, *GRAPH_BASED]),
+    "system": _or_own("system", _SYSTEMS, _one_of(_SYSTEMS)),
     "root": _one_of(ROOTS),
-    "features": _features,
-    "learner": _one_of(learners.NAMES),
+    "features": _or_own("features", named_models(), _features),
+    "learner": _or_own("learner", learners.NAMES, _one_of(learners.NAMES)),
     "learner-options": _text,
     "split": _text,
     "split-threshold": _whole(0),

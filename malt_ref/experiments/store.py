@@ -15,6 +15,7 @@ from typing import Any
 
 from malt_ref import formats
 from malt_ref.experiments.job import Outcome
+from malt_ref.experiments.own_parts import OwnPart
 from malt_ref.experiments.settings import SCORING
 from malt_ref.graph import Sentence
 from malt_ref.support import atomic, paths
@@ -100,11 +101,17 @@ class Store:
     def run(self, settings: Mapping[str, Any], fold: int | None) -> Run:
         """Return the `Run` (output folder) for these settings and test fold, finished or not."""
         inputs = {
-            name: self._content_hash(value) if isinstance(value, Path) else value
+            name: self._identity(value)
             for name, value in settings.items()
             if name not in SCORING and name != "test-folds"
         } | {"fold": fold}
         return Run(self.folder / _digest(_canonical_json(inputs)), inputs)
+
+    def _identity(self, value: object) -> object:
+        """Return what identifies a setting's value. Files are identified by their content."""
+        if isinstance(value, OwnPart):
+            return [value.name, *map(self._content_hash, value.files)]
+        return self._content_hash(value) if isinstance(value, Path) else value
 
 
 @cache

@@ -23,8 +23,8 @@ PACKED = [*PERCEPTRON, *_files("learners/linear/", "packed")]
 ARC_HYBRID = _files("systems/", "arc_hybrid arc_standard_stack base config")
 SEARCH = [
     *PACKED,
-    *_files("", "parser guide"),
-    *_files("search/", "__init__ online beam stages packed"),
+    *_files("", "parser guide learners/linear/factored"),
+    *_files("search/", "__init__ online beam packed"),
     *_files("features/", "feature_model functions addresses attributes"),
 ]
 TAGGER, TOKENISER = ([*PACKED, f"text/{name}.py"] for name in ("tagger", "tokeniser"))

@@ -33,7 +33,7 @@ def get_features(features: Features, encoding: str | None = None) -> FeatureMode
         return features
     if not isinstance(features, str | os.PathLike):
         return FeatureModel(features if isinstance(features, Iterable) else [features])
-    named = named_models()
+    named, title = named_models(), os.path.basename(features)
     if isinstance(features, str) and features in named:
         features, encoding = named[features], None
     elif features != "-" and not os.path.exists(features):
@@ -41,7 +41,9 @@ def get_features(features: Features, encoding: str | None = None) -> FeatureMode
             f"{os.fspath(features)!r} is neither a file nor a named feature model; "
             f"those are {', '.join(named)}"
         )
-    return read_features(textio.lines(features, encoding), textio.name_of(features))
+    model = read_features(textio.lines(features, encoding), textio.name_of(features))
+    model.title = title
+    return model
 
 
 def read_features(

@@ -8,9 +8,12 @@ from functools import cached_property
 from typing import Any
 
 from malt_ref.features.functions import NODE, NULLS, compile_term, result_of
+from malt_ref.features.kinds import kind_of
 from malt_ref.features.notation import read_feature
+from malt_ref.features.own import as_value, name_of, without_tree
 from malt_ref.features.terms import Term
 from malt_ref.learners.base import Instance, Value
+from malt_ref.learners.optional import FeatureInfo, FeatureList
 from malt_ref.support.errors import MaltError, unknown
 from malt_ref.systems import Config
 
@@ -33,7 +36,14 @@ class FeatureModel:
     w(input[0])
     """
 
+    title = ""  # the name of the built-in model or the file, and of any features added by `plus`
+
     def __init__(self, features: Iterable[Feature | str], nulls: str = "one") -> None:
+        if isinstance(features, str):
+            raise MaltError(
+                f"a FeatureModel takes a list of features, not the text {features!r}; for a "
+                "built-in feature model or a file, use get_features"
+            )
         if nulls not in NULLS:
             raise unknown("setting for nulls", nulls, NULLS)
         self.nulls = nulls
@@ -46,13 +56,13 @@ class FeatureModel:
                     f"{feature!r} is not a feature; give notation such as 'p(input[0])', or a "
                     "function of a configuration"
                 )
-        self.names = tuple(getattr(f, "__name__", None) or str(f) for f in self.features)
+        self.names = tuple(str(f) if isinstance(f, Term) else name_of(f) for f in self.features)
 
     @cached_property
     def functions(self) -> list[Callable[[Config], Value]]:
         """For each feature, the Python function that computes its value in a configuration."""
         nulls = NULLS[self.nulls]
-        return [compile_term(f, nulls) if isinstance(f, Term) else _symbolic(f) for f in self]
+        return [compile_term(f, nulls) if isinstance(f, Term) else _as_feature(f) for f in self]
 
     def __call__(self, c: Config) -> Instance:
         return tuple([function(c) for function in self.functions])
@@ -73,6 +83,20 @@ class FeatureModel:
         Those are closures, which cannot be sent. The worker compiles them again.
         """
         return {name: value for name, value in vars(self).items() if name != "functions"}
+
+    def plus(self, *features: Feature | str) -> FeatureModel:
+        """Return a copy of this model with more features at the end.
+
+        Each is a Python function of a configuration, or a string in the feature notation.
+        """
+        model = self.extended(features, self.nulls)
+        model.title = " + ".join([self.title or "own", *model.names[len(self) :]])
+        return model
+
+    @property
+    def info(self) -> FeatureList:
+        """The name and the kind of each feature, as a learner's `for_features` receives them."""
+        return FeatureList(map(FeatureInfo, self.names, map(kind_of, self)))
 
     def extended(self, more: Iterable[Feature | str], nulls: str) -> FeatureModel:
         """Return a copy of this model with more features at the end.
@@ -107,19 +131,9 @@ class FeatureModel:
         ]
 
 
-def _symbolic(function: Callable[[Config], object]) -> Callable[[Config], Value]:
-    """Wrap a user's feature function so that it returns a string, or a tuple of strings.
-
-    Learners accept only strings, so values such as numbers and booleans are converted with `str`.
-    """
-
-    def feature(c: Config) -> Value:
-        value = function(c)
-        if isinstance(value, set | frozenset):
-            return tuple(sorted(map(str, value)))
-        return tuple(map(str, value)) if isinstance(value, tuple | list) else str(value)
-
-    return feature
+def _as_feature(function: Callable[[Config], object]) -> Callable[[Config], Value]:
+    """Wrap a user's function so that it cannot see the gold tree, and returns a feature value."""
+    return lambda c: as_value(function(c.but(sentence=without_tree(c.sentence))))
 
 
 def _addresses(feature: object) -> list[Term]:

@@ -18,6 +18,7 @@ from malt_ref.lab import TABS, assignments, links, parse, play
 from malt_ref.lab.train import FOLDS
 from malt_ref.lab.treebanks import Treebank
 from malt_ref.learners import NAMES as LEARNERS
+from malt_ref.learners import get_learner
 from malt_ref.model import Model, defaults, train
 from malt_ref.model.toy import TOY
 from malt_ref.support import sources
@@ -151,6 +152,7 @@ def _train_tab(
                 MaltWarning,
                 stacklevel=2,
             )
+    wanted = {name: defaults.declared_by(get_learner(name))["features"] for name in LEARNERS}
     return {
         "treebanks": [each._asdict() for each in (*offered.values(), TRAIN, TEST)],
         "testFor": test_for,
@@ -162,7 +164,7 @@ def _train_tab(
         "formats": formats.READ,
         "learners": LEARNERS,
         "features": {name: path.read_text("utf-8") for name, path in named_models().items()},
-        "suited": {s: {x: defaults.features_for(s, x) for x in LEARNERS} for s in SYSTEMS},
+        "suited": {s: {x: defaults.features_for(s, wanted[x]) for x in LEARNERS} for s in SYSTEMS},
     }
 
 

@@ -9,8 +9,8 @@ CONTROLS = {
     "--columns": "Columns",
     "--tag-column": "Tags",
 }
-# The page has no control for these remedies, so they are left out.
-_NOT_IN_PAGE = re.compile(r"; try --retag|, or give --system FILE\.py:CLASS")
+# The page has no control for this remedy, so it is left out.
+_NOT_IN_PAGE = re.compile(r"; try --retag")
 _FLAG = re.compile(rf"(?<![\w-])({'|'.join(CONTROLS)})(?![\w-])")
 
 

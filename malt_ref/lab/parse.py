@@ -14,6 +14,7 @@ from malt_ref.guide import Guide
 from malt_ref.lab import Answer, links
 from malt_ref.loading import load
 from malt_ref.model import Model
+from malt_ref.model.own_parts import NeedsOwnParts
 from malt_ref.render.content.diagram import diagram
 from malt_ref.render.content.mistakes import deciding_step
 from malt_ref.render.layouts.arcs import tree_scene
@@ -25,8 +26,6 @@ from malt_ref.systems import SYSTEMS, Move, TransitionSystem, get_system
 
 LIFT = "head"  # how arcs are lifted for a system that cannot build crossing arcs
 HIDDEN = "This is an exercise of the Play tab, so the page shows the model's tree but no moves."
-
-loaded = cache(load)
 
 
 class Shown(NamedTuple):
@@ -75,6 +74,16 @@ def comparison(model: str, link: links.Link, exercises: list[str] | None = None)
                 yield name, "–", error.cause.partition(";")[0]
 
     return {"rows": [] if derivation is None else list(rows())}
+
+
+@cache
+def loaded(file: str) -> Model:
+    """Return the model in a file. Each file is read only once."""
+    try:
+        return load(file)
+    except NeedsOwnParts as error:
+        cause = f"the lab cannot run the code of your own that this model needs: {error.parts}"
+        raise MaltError(f"{cause}; explore it with `malt-ref debug` instead", error.place) from None
 
 
 def download(model: str, link: links.Link, to: str, exercises: list[str] | None = None) -> Answer:

@@ -1,19 +1,64 @@
 """The learners: algorithms that train a classifier from instances and their classes.
 
-A learner is never given a tree or a move. `base` defines the interfaces. `knn` and `svm` are the
-two learners of the MaltParser papers, and `linear` has three more.
+A learner is never given a tree or a move. `base` and `optional` define the interfaces. `knn` and
+`svm` are the two learners of the MaltParser papers, and `linear` has three more. This file is the
+only one that finds a learner by its name.
 """
 
+from collections.abc import Callable
 from contextlib import nullcontext
+from copy import deepcopy
+from typing import NamedTuple
 
-from malt_ref.learners.base import Learner
+from malt_ref.learners.base import Classifier, Instance, Learner
+from malt_ref.learners.optional import (
+    Explains,
+    FeatureList,
+    GivesProbabilities,
+    HasDefaults,
+    HasState,
+    RanksBatches,
+    Restores,
+    UsesFeatures,
+)
 from malt_ref.learners.options import Setting
+from malt_ref.learners.saving import OWN, restore_own
 from malt_ref.support import dispatcher
 from malt_ref.support.errors import unknown
+from malt_ref.support.stored import State
+from malt_ref.support.table import Table
 
-__all__ = ["NAMES", "Setting", "get_learner"]
+__all__ = [
+    "NAMES", "Classifier", "Explains", "FeatureList", "GivesProbabilities", "HasDefaults",
+    "HasState", "Instance", "Learner", "RanksBatches", "Restores", "Setting", "Table",
+    "UsesFeatures", "get_learner",
+]  # fmt: skip
 
 NAMES = ("knn", "svm", "perceptron", "maxent", "linear-svm")
+
+
+class BuiltIn(NamedTuple):
+    """The functions that make a built-in learner from its options, and restore its classifier."""
+
+    make: Callable[[str, Setting], Learner]
+    restore: Callable[[State], Classifier]
+
+
+def _built_in(name: str) -> BuiltIn:
+    """Return the named learner's functions. Importing takes time, so no other one is imported."""
+    if name not in NAMES:
+        raise unknown("learner", name, NAMES)
+    if name == "knn":
+        from malt_ref.learners import knn
+
+        return BuiltIn(knn.learner, knn.MemoryBasedLearner.restore)
+    if name == "svm":
+        from malt_ref.learners import svm
+
+        return BuiltIn(svm.learner, svm.SVM.restore)
+    from malt_ref.learners.linear.options import LEARNERS
+
+    return BuiltIn(*LEARNERS[name])
 
 
 def get_learner(
@@ -24,19 +69,23 @@ def get_learner(
     `options` uses the syntax of the original tool (TiMBL, LIBSVM or LIBLINEAR), such as "-k 5".
     With `plain`, the plain version is used even if there is a fast version.
     """
-    if name not in NAMES:
-        raise unknown("learner", name, NAMES)
     setting = setting or Setting()
-    # Importing takes time, so only the learner that is needed is imported.
     with dispatcher.requesting(dispatcher.PLAIN) if plain or setting.plain else nullcontext():
-        if name == "knn":
-            from malt_ref.learners import knn
+        return _built_in(name).make(options, setting)
 
-            return knn.learner(options, setting)
-        if name == "svm":
-            from malt_ref.learners import svm
 
-            return svm.learner(options, setting)
-        from malt_ref.learners.linear.options import LEARNERS
+def restore(
+    saved: State, own: Learner | None = None, features: FeatureList | None = None
+) -> Classifier:
+    """Rebuild any classifier from the data that `saving.state` returned.
 
-        return LEARNERS[name](options, setting)
+    A user's classifier is rebuilt by their learner, `own`, which is first told the `features`.
+    """
+    if saved["kind"] == OWN and own is not None:
+        return restore_own(saved, own, features)
+    if saved["kind"] == "split":
+        from malt_ref.learners import split
+
+        # As in training, each part gets its own copy of the learner.
+        return split.restore(saved, features, lambda part, seen: restore(part, deepcopy(own), seen))
+    return _built_in(saved["kind"]).restore(saved)

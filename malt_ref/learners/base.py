@@ -2,13 +2,11 @@
 
 A learner is given instances, which are tuples of feature values, and their classes. It does not
 depend on parsing. Any object with a `fit` method is a learner, and any object with a `rank` method
-is a classifier. The methods of `Explains` are optional.
+is a classifier. `optional` describes the methods that they may have besides.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Protocol, runtime_checkable
-
-from malt_ref.support.table import Table
+from typing import Protocol
 
 # A feature's value is one symbol, or a sorted tuple of symbols for a set such as a word's
 # morphology. The SVM and the linear learners make each member of a set a separate binary
@@ -29,17 +27,6 @@ class Classifier(Protocol):
 class Learner(Protocol):
     def fit(self, instances: Sequence[Instance], classes: Sequence[str]) -> Classifier:
         """Train a classifier on the instances and the class of each, and return it."""
-
-
-@runtime_checkable
-class Explains(Protocol):
-    """The optional methods of a classifier that can show the reasons for its decisions."""
-
-    def scores(self, instance: Instance) -> dict[str, float]:
-        """Return the votes, score or probability of each class. Higher is better."""
-
-    def explain(self, instance: Instance, names: Sequence[str]) -> list[Table]:
-        """Return tables of the evidence for one decision. `names` are the features' names."""
 
 
 def symbols(instance: Instance) -> Iterator[tuple[int, str]]:

@@ -4,6 +4,7 @@ from malt_ref.features import FeatureModel
 from malt_ref.graph import Sentence
 from malt_ref.guide import Guide
 from malt_ref.learners.base import Instance
+from malt_ref.search.guides import changed
 from malt_ref.systems import Config
 
 
@@ -23,6 +24,4 @@ def reading_from(guide: Guide, normal: Sentence) -> Guide:
 
     A derivation can then show the words as they were written, and explain the model's real moves.
     """
-    copy = object.__new__(type(guide))  # `copy.copy` would unpack the weights again
-    vars(copy).update(vars(guide), features=NormalFeatures(guide.features, normal))
-    return copy
+    return changed(guide, features=NormalFeatures(guide.features, normal))

@@ -7,7 +7,6 @@ configuration is rebuilt by running the oracle again.
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,11 +14,9 @@ from typing import NamedTuple
 
 from malt_ref.graph import Sentence, Word
 from malt_ref.guide import Guide, forced_move
-from malt_ref.learners.base import Instance, Learner, Value
-from malt_ref.learners.split import POOL, Split
 from malt_ref.parser import Step, oracle_steps
 from malt_ref.support.errors import MaltError
-from malt_ref.support.stored import State, from_bytes, to_bytes
+from malt_ref.support.stored import State, from_bytes, pack
 
 
 class Origin(NamedTuple):
@@ -81,28 +78,15 @@ class GuideWithOrigins(Guide):
             return None  # a user's oracle may need more than the saved forms, heads and labels
 
 
-def record(
-    learner: Learner,
-    trees: Sequence[Sentence],
-    sizes: Sequence[int],
-    instances: Sequence[Instance],
-    classes: Sequence[str],
-) -> Origins:
+def record(trees: Sequence[Sentence], sizes: Sequence[int], stored: list[list[int]]) -> Origins:
     """Return a record of the training tree and the step in which each instance first occurred.
 
-    `sizes` gives the number of instances that came from each tree.
+    `sizes` gives the number of instances that came from each tree. `stored` has, for each
+    classifier, the indices of the training instances that it stores.
     """
     places = [(number, k) for number, size in enumerate(sizes) for k in range(size)]
-    parts = learner.divide(instances, classes) if isinstance(learner, Split) else [POOL]
-    firsts: dict[Value | None, dict[object, tuple[int, int]]] = {part: {} for part in parts}
-    for instance, move, place in zip(instances, classes, places, strict=True):
-        value = instance[learner.feature] if isinstance(learner, Split) else POOL
-        firsts[value if value in firsts else POOL].setdefault((instance, move), place)
     state = {
         "trees": [[[w.form for w in tree], tree.heads[1:], tree.labels[1:]] for tree in trees],
-        "rows": [
-            to_bytes(array("I", (n for place in rows.values() for n in place)))
-            for rows in firsts.values()
-        ],
+        "rows": [pack(n for index in rows for n in places[index]) for rows in stored],
     }
     return Origins(state.copy)

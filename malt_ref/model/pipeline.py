@@ -5,6 +5,7 @@ rebuilds a model from its file.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sized
+from copy import copy
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Protocol, overload
@@ -21,11 +22,13 @@ from malt_ref.model.origins import GuideWithOrigins
 from malt_ref.model.preprocessor import Preprocessor
 from malt_ref.model.roots import Roots
 from malt_ref.model.storage import archive
+from malt_ref.parser import tree_of
 from malt_ref.pseudo_projective import Lifter
-from malt_ref.support import atomic, dispatcher, textio
+from malt_ref.search import guides
+from malt_ref.support import atomic, textio
 from malt_ref.support.errors import MaltError
 from malt_ref.support.stored import State
-from malt_ref.systems import no_transitions
+from malt_ref.systems import Config, no_transitions
 from malt_ref.text.normal import as_written
 from malt_ref.wellformed import is_tree
 
@@ -33,7 +36,10 @@ LIFTING = ("scheme", "covered_roots", "order")  # the fields of a `Lifter` that 
 
 
 class Parser(Protocol):
-    """Any object that can give a tagged sentence its tree: a guide or a graph-based parser."""
+    """Any object that can give a tagged sentence its tree: a guide or a graph-based parser.
+
+    If it is faster on many sentences together, it also has `parse_all(sentences)`.
+    """
 
     def parse(self, sentence: Sentence) -> Sentence: ...
 
@@ -44,7 +50,7 @@ class Model:
 
     `settings` holds the options that it was trained with. `report` holds notes from the training,
     such as the number of sentences. `parser` is the parser alone. For a transition system, it has
-    the attributes `features` and `classifier`.
+    the attributes `system`, `features` and `classifier`.
     """
 
     parser: Parser
@@ -66,7 +72,8 @@ class Model:
         """
         normal = list(map(self.preprocessor.normalised, sentences))
         tagged = self._tag(normal, retag, present)
-        parsed = dispatcher.map_method(self.parser, "parse", tagged)
+        parse_all = getattr(self.parser, "parse_all", partial(map, self.parser.parse))
+        parsed = parse_all(tagged)
         return list(map(self.closer.close, map(as_written, parsed, normal, sentences)))
 
     @property
@@ -127,6 +134,41 @@ class Model:
             large=hasattr(self.parser, "parse_all"),
             slow=self.slow,
         )
+
+    def prepare(self, sentence: Sentence) -> Sentence:
+        """Return a sentence as the parser reads it: normalised, and tagged where it has no tags.
+
+        This is what `parse` does before the first move.
+        """
+        return self._tag([self.preprocessor.normalised(given.sentence(sentence))])[0]
+
+    def close(self, result: Config | Sentence, original: Sentence | None = None) -> Sentence:
+        """Make the closing step, and return the finished tree: lower arcs, and join the roots.
+
+        This is what `parse` does after the last move. `result` is the terminal configuration, or
+        the tree that the moves built. `original` is the sentence that was given to `prepare`. With
+        it, the tree has the words as they were written, and not their normal forms.
+        """
+        tree = tree_of(result) if isinstance(result, Config) else result
+        if original is not None:
+            tree = as_written(tree, self.preprocessor.normalised(original), original)
+        return self.closer.close(tree)
+
+    def with_beam(self, width: int) -> "Model":
+        """Return a copy of this model that parses with a beam of this width. Width 1 is greedy.
+
+        The model must be a perceptron parser, or have a classifier with `log_probabilities`.
+        """
+        if width < 1:
+            raise MaltError(f"a beam needs a width of at least 1, not {width}")
+        model = copy(self)
+        if isinstance(self.parser, Guide):
+            model.parser = guides.with_width(self.parser, width, self.settings["learner"])
+        elif width > 1:
+            cause = f"{self.settings['system']} is graph-based, so it has no moves to search"
+            raise MaltError(f"{cause}; leave out --beam")
+        model.settings = self.settings | {"beam": width}
+        return model
 
     def derive(self, sentence: Sentence) -> Derivation:
         """Parse one sentence, and return the `Derivation`: the model's moves and configurations.

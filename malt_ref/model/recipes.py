@@ -6,26 +6,25 @@ the parser.
 
 from __future__ import annotations
 
-import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
 from malt_ref import search
-from malt_ref.features import Features, get_features
+from malt_ref.features import FeatureModel
 from malt_ref.features.notation import read_feature
 from malt_ref.graph import Sentence
-from malt_ref.guide import Guide, instances
-from malt_ref.learners import Setting, get_learner
+from malt_ref.guide import instances
+from malt_ref.learners import Setting, optional
 from malt_ref.learners.base import Instance, Learner, Value
-from malt_ref.learners.linear.perceptron import Perceptron
 from malt_ref.learners.split import Split
 from malt_ref.model import defaults, origins
 from malt_ref.model.pipeline import Parser
 from malt_ref.parser import oracle_steps
 from malt_ref.search import stages
-from malt_ref.support.dispatcher import fall_back, fast_or_plain
+from malt_ref.search.guides import guide_for
+from malt_ref.support.dispatcher import fast_or_plain, is_fast
 from malt_ref.support.errors import MaltError, Underivable, counted
 from malt_ref.support.progress import track
 from malt_ref.systems import TransitionSystem
@@ -36,59 +35,55 @@ T = TypeVar("T")
 class GuideRecipe:
     """Trains a transition-based parser, given a system, a feature model and a learner.
 
-    `options` are the learner's options, and `width` is the width of the beam.
+    `name` is what the learner is called in messages, and `width` is the width of the beam.
     """
 
     def __init__(
         self,
         system: TransitionSystem,
-        features: Features,
-        learner: Learner | str,
-        options: str,
+        features: FeatureModel,
+        learner: Learner,
+        name: str,
         setting: Setting,
         width: int,
     ) -> None:
-        if options and not isinstance(learner, str):
-            raise MaltError(
-                "learner options are only for the built-in learners; leave them out, and set the "
-                "options on your own learner before you pass it"
-            )
-        self.system, self.features, self.setting = system, get_features(features), setting
-        if isinstance(learner, str):
-            self.learner = get_learner(learner, options, setting)
-        else:
-            self.learner = learner
-            # If this is a subclass of a built-in learner, print a note that it will be slower.
-            fast_or_plain(type(learner))
-        self.width = width
+        self.system, self.features, self.learner = system, features, learner
+        self.setting, self.width = setting, width
         if width < 1:
             raise MaltError(f"a beam needs a width of at least 1, not {width}")
+        if width > 1 and not self.learns_online:
+            raise MaltError(
+                f"{name} learns one decision at a time, and a beam is trained on whole "
+                "derivations; use --learner perceptron, or give --beam to `parse` instead"
+            )
         self.projective = system.projective
-        self.functions = {term.name for term in self.features.terms}
-        named = isinstance(features, str | os.PathLike)
+        self.functions = {term.name for term in features.terms}
         self.settings: dict[str, Any] = {
             "system": system.name,
             "root": system.root,
-            "features": os.path.basename(str(features)) if named else "own",
-            "learner": learner if isinstance(learner, str) else type(learner).__name__,
-            "learner_options": options,
+            "features": features.title or "own",
+            "learner": name,
             "beam": width,
         }
-        if width > 1 and not isinstance(self.learner, Perceptron):
-            raise MaltError(
-                f"{self.settings['learner']} learns one decision at a time, and a beam is trained "
-                "on whole derivations; use --learner perceptron, or leave out --beam"
-            )
+
+    @property
+    def learns_online(self) -> bool:
+        """Whether the learner is trained while it parses, and not on a fixed list of instances."""
+        return hasattr(type(self.learner), "online_options")
+
+    @property
+    def description(self) -> str:
+        """The system, the features and the learner, as text for the report on the training."""
+        features = f"{self.settings['features']} ({counted(len(self.features), 'feature')})"
+        return f"system {self.system.name}, features {features}, learner {self.settings['learner']}"
 
     def split_on(self, feature: str | None, threshold: int | None) -> None:
         """Set up training with one classifier for each value of a feature.
 
         The feature is added to the feature model if it is not there. Values with at most
-        `threshold` instances share a classifier. None selects the default for either argument. If
-        `feature` is "none", a single classifier is trained.
+        `threshold` instances share a classifier. None selects the default threshold. If `feature`
+        is None or "none", a single classifier is trained.
         """
-        if feature is None and self.settings["learner"] == "svm":
-            feature = defaults.SVM_SPLIT
         if feature in (None, "none"):
             if threshold is not None:
                 raise MaltError("--split-threshold needs a feature to split on; add --split")
@@ -105,7 +100,7 @@ class GuideRecipe:
 
     def fit(self, trees: Sequence[Sentence], report: list[str]) -> Parser:
         """Train a parser on the trees and return it. Notes on the training go into `report`."""
-        if isinstance(self.learner, Perceptron):
+        if self.learns_online:
             return self.fit_online(self.learner, trees, report)
         known: dict[Value, Value] = {}  # so that equal values are stored once
         examples: list[Instance] = []
@@ -116,28 +111,19 @@ class GuideRecipe:
             examples += [tuple(map(known.setdefault, x, x)) for x, _ in pairs]
             classes += [move for _, move in pairs]
         report.append(f"{len(examples):,} instances of {len(set(classes)):,} classes")
-        classifier = self.learner.fit(examples, classes)
-        if not hasattr(classifier, "rank"):
-            made = type(classifier).__name__
-            raise MaltError(
-                f"a learner's fit must return a classifier with a rank method, not {made}"
-            )
+        classifier = optional.fit(self.learner, self.features.info, examples, classes)
         fast_or_plain(type(classifier))  # print the note if it is a subclass of a built-in one
-        if self.settings["learner"] != "knn":
-            return Guide(self.system, self.features, classifier)
-        given = [sizes.get(id(tree), 0) for tree in trees]
-        found = origins.record(self.learner, trees, given, examples, classes)
+        find = optional.method(self.learner, "first_occurrences")
+        if not (stored := find and find(examples, classes)):
+            return guide_for(self.system, self.features, classifier)
+        found = origins.record(trees, [sizes.get(id(tree), 0) for tree in trees], stored)
         return origins.GuideWithOrigins(self.system, self.features, classifier, found)
 
-    def fit_online(
-        self, learner: Perceptron, trees: Sequence[Sentence], report: list[str]
-    ) -> Parser:
-        """Train the perceptron parser, which learns while it parses and stores no instances."""
+    def fit_online(self, learner: Any, trees: Sequence[Sentence], report: list[str]) -> Parser:
+        """Train a parser that learns while it parses, and so stores no instances."""
         system, features, train = self.system, self.features, search.train
-        if features.has_functions:
-            fall_back("a feature is a Python function")
-        elif type(learner) is not Perceptron:  # a plain Perceptron keeps the plain training code
-            train = fast_or_plain(train, features, learner)
+        if is_fast(learner):  # a plain learner keeps the plain training code
+            train = fast_or_plain(train, features)
 
         def names(tree: Sentence) -> Iterator[str]:
             return (str(step.move) for step in oracle_steps(system, tree))
@@ -148,9 +134,8 @@ class GuideRecipe:
             moves.update(made)
         report.append(f"{moves.total():,} moves of {len(moves):,} classes")
         plan = stages.plan(system, features, kept, moves)
-        return train(
-            system, features, plan, learner.suited_to(sum(map(len, kept))), self.width, kept
-        )
+        options = learner.online_options(sum(map(len, kept)))
+        return train(system, features, plan, options, self.width, kept)
 
 
 class GraphRecipe:
@@ -160,7 +145,8 @@ class GraphRecipe:
         self.decoder, self.options, self.seed = decoder, options, seed
         self.projective = decoder == "eisner"
         self.functions = {"lemma", "feats"}
-        self.settings: dict[str, Any] = {"system": decoder, "learner_options": options}
+        self.settings: dict[str, Any] = {"system": decoder}
+        self.description = f"system {decoder}, with its own features and learner"
 
     def fit(self, trees: Sequence[Sentence], report: list[str]) -> Parser:
         from malt_ref import mst

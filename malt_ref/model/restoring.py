@@ -5,10 +5,10 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from malt_ref.features import Features
 from malt_ref.model import storage
 from malt_ref.model.columns import Columns
 from malt_ref.model.origins import GuideWithOrigins, Origins
+from malt_ref.model.own_parts import NeedsOwnParts, OwnParts, matched
 from malt_ref.model.pipeline import LIFTING, Model
 from malt_ref.model.preprocessor import Preprocessor
 from malt_ref.model.roots import Roots
@@ -18,53 +18,56 @@ from malt_ref.pseudo_projective import Lifter
 from malt_ref.support import dispatcher
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.support.stored import State
-from malt_ref.systems import get_system
+from malt_ref.support.user_files import is_from_user_code
 from malt_ref.text.normal import Normaliser
+
+DAMAGED = "this model is damaged; copy it again, or train it again"
 
 
 def from_parts(
-    parts: Mapping[str, State],
-    place: Place,
-    system: object = None,
-    features: Features | None = None,
-    plain: bool = False,
+    parts: Mapping[str, State], place: Place, own: OwnParts | None = None, plain: bool = False
 ) -> Model:
     """Rebuild a model from the named parts of a model file. `place` is the file, for errors.
 
-    `system` and `features` are the user's own code, if the model was trained with any. With
-    `plain`, the model runs the plain code instead of its fast versions.
+    `own` is the user's own code, if the model was trained with any. With `plain`, the model runs
+    the plain code instead of its fast versions.
     """
     with reading_model(place, plain) as request:
-        return replace(_restore(parts, place, system, features), slow=request.slow)
+        return replace(_restore(parts, place, own or OwnParts()), slow=request.slow)
 
 
 @contextmanager
 def reading_model(place: Place, plain: bool) -> Iterator[dispatcher.Request]:
     """A context manager for reading a model file. Errors inside it name the file at `place`.
 
-    Errors such as KeyError become "this model is damaged". If `plain` is set, the `with` block runs
-    the plain code instead of its fast versions. The yielded `Request` records that choice.
+    Errors such as KeyError become "this model is damaged", unless the user's own code raised them.
+    If `plain` is set, the `with` block runs the plain code instead of its fast versions. The
+    yielded `Request` records that choice.
     """
     try:
         with dispatcher.requesting(dispatcher.PLAIN if plain else None) as request:
             yield request
-    except MaltError as error:
-        raise MaltError(error.cause, place) from None
-    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError):
-        raise MaltError("this model is damaged; copy it again, or train it again", place) from None
+    except (
+        MaltError,
+        LookupError,
+        TypeError,
+        ValueError,
+        AttributeError,
+        ArithmeticError,
+    ) as error:
+        if isinstance(error, NeedsOwnParts) or is_from_user_code(error):
+            raise
+        cause = error.cause if isinstance(error, MaltError) else DAMAGED
+        raise MaltError(cause, place) from None
 
 
-def _restore(parts: Any, place: Place, system: object, features: Features | None) -> Model:
+def _restore(parts: Any, place: Place, own: OwnParts) -> Model:
     pipeline = parts["pipeline"]
     if "tagger" not in parts:  # check now, because the tagger is only unpacked when it is used
         raise LookupError("tagger")
-    if system is not None and (name := get_system(system).name) != pipeline["settings"]["system"]:
-        raise MaltError(
-            f"{name} is not the model's system, which is {pipeline['settings']['system']}; "
-            "give the system that the model was trained with"
-        )
     saved = parts["parser"]
-    normaliser, parser = _normaliser(parts, saved), storage.restore(saved, system, features)
+    normaliser = _normaliser(parts, saved)
+    parser = storage.restore(saved, matched(own, pipeline["settings"], saved, place))
     if "origins" in parts:
         origins = Origins(lambda: parts["origins"])
         parser = GuideWithOrigins(parser.system, parser.features, parser.classifier, origins)

@@ -13,6 +13,7 @@ from malt_ref.learners import Setting
 from malt_ref.learners.base import Instance, Learner
 from malt_ref.model import defaults, preprocessor
 from malt_ref.model.columns import Columns
+from malt_ref.model.own_parts import named_learner
 from malt_ref.model.pipeline import Model
 from malt_ref.model.recipes import GraphRecipe, GuideRecipe, derivable
 from malt_ref.model.roots import SHAPES, Roots
@@ -30,7 +31,7 @@ def train(
     system: object = None,
     root: str | None = None,
     features: Features | None = None,
-    learner: Learner | str | None = None,
+    learner: Learner | type[Learner] | str | None = None,
     learner_options: str = "",
     split: str | None = None,
     split_threshold: int | None = None,
@@ -45,7 +46,9 @@ def train(
 ) -> Model:
     """Train a parser on sentences with gold trees, and return it as a `Model`.
 
-    The keywords are the flags of `malt-ref train`. None selects the default.
+    The keywords are the flags of `malt-ref train`. None selects the default. A learner can name
+    its own default system, features, tagger and split, in its attribute `defaults`. The last line
+    of the model's `report` says what was chosen.
 
     - `system`: the name of a transition system, your own system (a class or an object), or a
       graph-based parser: "eisner" or "chu-liu-edmonds". The default is "arc-hybrid", or "arc-eager"
@@ -54,7 +57,7 @@ def train(
     - `features`: the name of a built-in feature model, a feature file, a list of features, or a
       `FeatureModel`. The default depends on the system and the learner.
     - `learner`: "perceptron" (the default), "knn", "svm", "maxent", "linear-svm", or your own
-      object with a method `fit(instances, classes)`.
+      class or object with a method `fit(instances, classes)`.
     - `learner_options`: options for a built-in learner, such as "-k 3".
     - `split`: a feature, such as "p(input[0])", or "none". One classifier is trained for each of
       the feature's values. By default only the SVM is split.
@@ -79,8 +82,6 @@ def train(
     """
     if roots not in (None, *SHAPES):
         raise unknown("kind of roots", str(roots), SHAPES)
-    if (tagger := tagger or defaults.tagger_for(features, learner)) not in preprocessor.TAGGERS:
-        raise unknown("tagger", str(tagger), preprocessor.TAGGERS)
     with dispatcher.requesting(dispatcher.PLAIN if plain else None) as request:
         recipe: GraphRecipe | GuideRecipe
         if system in GRAPH_BASED:
@@ -89,14 +90,19 @@ def train(
                 str(system),
                 {**unused, "split-threshold": split_threshold is not None, "beam": beam > 1},
             )
-            recipe = GraphRecipe(str(system), learner_options, seed)
+            recipe, tagger = GraphRecipe(str(system), learner_options, seed), tagger or "perceptron"
         else:
-            chosen = get_system(system or defaults.system_for(features, learner), root)
-            learner = defaults.LEARNER if learner is None else _learner(learner)
-            features = defaults.features_for(chosen.name, learner) if features is None else features
             setting = Setting(seed, jobs, parser=True)
-            recipe = GuideRecipe(chosen, features, learner, learner_options, setting, beam)
-            recipe.split_on(split, split_threshold)
+            learner, name = named_learner(learner, learner_options, setting)
+            declared = defaults.declared_by(learner)
+            wanted = declared.get("features", "basic") if features is None else features
+            chosen = get_system(system or defaults.system_for(wanted, declared), root)
+            features = defaults.features_for(chosen.name, wanted) if features is None else features
+            tagger = tagger or defaults.tagger_for(wanted, declared)
+            recipe = GuideRecipe(chosen, get_features(features), learner, name, setting, beam)
+            recipe.split_on(declared.get("split") if split is None else split, split_threshold)
+        if tagger not in preprocessor.TAGGERS:
+            raise unknown("tagger", str(tagger), preprocessor.TAGGERS)
         lifter = _lifter(pseudo_projective, recipe.projective)
 
         normaliser = NORMAL if normalise else None
@@ -111,18 +117,15 @@ def train(
         ) as parts:
             parser = recipe.fit(lifted, report)
             before = preprocessor.Preprocessor(parts(), columns.tag_column, None, normaliser)
-    settings = {**recipe.settings, "pseudo_projective": lifter and lifter.scheme, "seed": seed}
+    report.append(f"{recipe.description}, tagger {tagger}")
+    settings = recipe.settings | {
+        "learner_options": learner_options,
+        "pseudo_projective": lifter and lifter.scheme,
+        "seed": seed,
+        "tagger": tagger,
+    }
     learnt_roots = Roots.learn(trees, roots)
-    return Model(
-        parser,
-        columns,
-        lifter,
-        learnt_roots,
-        before,
-        settings | {"tagger": tagger},
-        report,
-        request.slow,
-    )
+    return Model(parser, columns, lifter, learnt_roots, before, settings, report, request.slow)
 
 
 def training_instances(
@@ -139,7 +142,7 @@ def training_instances(
     Notes about lifted or skipped trees are appended to `report`.
     """
     chosen = get_system(system, root)
-    model = get_features(features or defaults.features_for(chosen.name, "knn"))
+    model = get_features(features or defaults.features_for(chosen.name))
     trees = _checked(sentences, NORMAL)
     if lifter := _lifter(pseudo_projective, chosen.projective):
         trees = _lifted(trees, lifter, report)
@@ -154,15 +157,6 @@ def _refuse_transition_options(system: str, options: dict[str, object]) -> None:
             f"{system} is graph-based, with no transitions and with its own features and learner; "
             f"leave out {', '.join(flags)}"
         )
-
-
-def _learner(choice: Learner | str) -> Learner | str:
-    """Check a user's choice of learner and return it. If it is a class, return an object of it."""
-    learner = choice() if isinstance(choice, type) else choice
-    if not (isinstance(learner, str) or hasattr(learner, "fit")):
-        cause = f"{learner!r} is not a learner: it lacks fit(instances, classes)"
-        raise MaltError(f"{cause}; add that method to its class")
-    return learner
 
 
 def _lifter(choice: Lifter | str | None, projective: bool) -> Lifter | None:

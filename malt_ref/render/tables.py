@@ -6,9 +6,8 @@ from itertools import zip_longest
 
 from malt_ref.render.text import clipped, shown, width, wrapped
 from malt_ref.support.direction import isolated
-from malt_ref.support.table import Table
-
-Cell = str | int | float
+from malt_ref.support.table import Cell as Cell
+from malt_ref.support.table import Table, number_text
 
 NARROWEST = 6  # `fitted` never shrinks a column below this width
 
@@ -16,12 +15,10 @@ NARROWEST = 6  # `fitted` never shrinks a column below this width
 def cell_text(cell: Cell) -> str:
     """Return a table cell as one line of text. A float is rounded.
 
-    >>> [cell_text(cell) for cell in (3, 0.5, 1e-9, 4.5e15, "a\\tb")]
-    ['3', '0.5000', '1.00e-09', '4.50e+15', 'a\\\\tb']
+    >>> [cell_text(cell) for cell in (3, 0.5, "a\\tb")]
+    ['3', '0.5000', 'a\\\\tb']
     """
-    if isinstance(cell, float):
-        return f"{cell:.4f}" if cell == 0 or 1e-4 <= abs(cell) < 1e9 else f"{cell:.2e}"
-    return shown(str(cell))
+    return number_text(cell) if isinstance(cell, float) else shown(str(cell))
 
 
 def table_text(table: Table) -> str:

@@ -1,7 +1,11 @@
-"""The default parser: a perceptron that learns while it parses.
+"""Ways to train and to parse that go beyond the papers' greedy guide.
 
-`online` trains it, with exploration. `stages` divides each decision into the kind of move and its
-label. `beam` adds beam search, and `packed` reads saved weights.
+The default parser is a perceptron that learns while it parses. `online` trains it, with
+exploration. `stages` divides each decision into the kind of move and its label. `beam` adds beam
+search, and `packed` reads saved weights.
+
+For other classifiers, `probabilities` has a beam search, and `batches` parses many sentences
+together. `guides` chooses among all these.
 """
 
 from collections.abc import Sequence

@@ -2,8 +2,7 @@
 
 A derivation's score is the sum of its moves' scores. After each move, the search keeps the few best
 partial derivations. So a move that looks best at first can still lose to one that leads to a better
-tree. Only the best label is tried for each kind of move. Otherwise the beam could fill up with the
-same tree under different labels. A beam of width 1 is the greedy parser.
+tree. A beam of width 1 is the greedy parser.
 """
 
 from __future__ import annotations
@@ -18,9 +17,10 @@ from malt_ref.graph import Sentence
 from malt_ref.guide import Guide
 from malt_ref.learners.base import Instance
 from malt_ref.learners.linear import Linear
+from malt_ref.learners.linear.factored import Factored
+from malt_ref.learners.probability import log_softmax
 from malt_ref.parser import Step, steps
 from malt_ref.search.online import Settled, Trainer
-from malt_ref.search.stages import Factored
 from malt_ref.systems import Config, Move, TransitionSystem
 from malt_ref.systems.failures import endless, most_moves
 
@@ -48,18 +48,11 @@ History = list[tuple[Hypothesis, Move]]
 Bonus = Callable[[Config, Move], int]  # what training adds to a move's score
 
 
-@dataclass
-class Search:
-    """Beam search for the best derivation, which keeps `width` hypotheses after each move."""
+class BeamSearch:
+    """Beam search for the best derivation. A subclass says how moves are scored, in `advance`."""
 
     system: TransitionSystem
     features: Callable[[Config], Instance]
-    kinds: Linear
-    labels: Mapping[str, Linear]
-    width: int
-
-    def __post_init__(self) -> None:
-        self.moves = {name: Move.read(name) for w in self.labels.values() for name in w.classes}
 
     def best(self, sentence: Sentence) -> Hypothesis:
         """Parse a sentence, and return the best complete derivation that the search finds."""
@@ -69,6 +62,39 @@ class Search:
                 return beam[0]
             beam = self.advance(beam)
         raise endless(self.system, sentence)
+
+    def advance(self, beam: list[Hypothesis]) -> list[Hypothesis]:
+        """Extend the hypotheses by one move, and return the best few of them, best first."""
+        raise NotImplementedError
+
+    def start(self, sentence: Sentence) -> Hypothesis:
+        c = self.system.initial(sentence)
+        legal = self.system.legal(c)
+        return Hypothesis(0, c, self.features(c) if legal else (), legal)
+
+    def extend(self, h: Hypothesis, move: Move, score: float) -> Hypothesis:
+        """Return the hypothesis that follows from h by this move, with `score` as its total."""
+        c = self.system.effect(h.c, move)
+        legal = self.system.legal(c)
+        return Hypothesis(score, c, self.features(c) if legal else (), legal, move, h)
+
+
+@dataclass
+class Search(BeamSearch):
+    """Beam search with the perceptron's scores, which keeps `width` hypotheses after each move.
+
+    Only the best label is tried for each kind of move. Otherwise the beam could fill up with the
+    same tree under different labels.
+    """
+
+    system: TransitionSystem
+    features: Callable[[Config], Instance]
+    kinds: Linear
+    labels: Mapping[str, Linear]
+    width: int
+
+    def __post_init__(self) -> None:
+        self.moves = {name: Move.read(name) for w in self.labels.values() for name in w.classes}
 
     def advance(self, beam: list[Hypothesis], bonus: Bonus | None = None) -> list[Hypothesis]:
         """Extend the hypotheses by one move, and return the new beam, best first.
@@ -84,7 +110,7 @@ class Search:
         beam = []
         for score, h, kind in candidates[: self.width]:
             if kind:
-                name, label_score = self.labels[kind].best(h.instance)
+                name, label_score = self.best_label(h, kind)
                 move = self.moves[name]
                 h = self.extend(h, move, score + label_score + (bonus(h.c, move) if bonus else 0))
             beam.append(h)
@@ -99,33 +125,64 @@ class Search:
         """Return the score of each kind of move. If only one kind is legal, its score is 0."""
         return self.kinds.sums(h.instance) if len(h.legal) > 1 else dict.fromkeys(h.legal, 0)
 
-    def start(self, sentence: Sentence) -> Hypothesis:
-        c = self.system.initial(sentence)
-        return Hypothesis(0, c, self.features(c), self.system.legal(c))
+    def best_label(self, h: Hypothesis, kind: str) -> tuple[str, float]:
+        """Return the best move of this kind, such as "LA+det", and the score of its label."""
+        return self.labels[kind].best(h.instance)
 
-    def extend(self, h: Hypothesis, move: Move, score: float) -> Hypothesis:
-        """Return the hypothesis that follows from h by this move, with `score` as its total."""
-        c = self.system.effect(h.c, move)
-        return Hypothesis(score, c, self.features(c), self.system.legal(c), move, h)
+
+class NormalisedSearch(Search):
+    """Beam search for a perceptron that was trained greedily.
+
+    Its scores only compare the moves in one configuration, so their sum over a derivation means
+    little. They are turned into log probabilities first, by the softmax function.
+    """
+
+    TEMPERATURE = 350  # a margin of this size makes a move e times as likely; chosen on dev sets
+
+    def kind_scores(self, h: Hypothesis) -> Mapping[str, float]:
+        scores = super().kind_scores(h)
+        return log_softmax({kind: scores[kind] / self.TEMPERATURE for kind in h.legal})
+
+    def best_label(self, h: Hypothesis, kind: str) -> tuple[str, float]:
+        # Labels are scored with about half of the features, so their margins are half as large.
+        scores = self.labels[kind].sums(h.instance)
+        logs = log_softmax({name: 2 * s / self.TEMPERATURE for name, s in scores.items()})
+        return max(logs.items(), key=itemgetter(1))
 
 
 @dataclass(eq=False)
-class BeamGuide(Guide):
+class SearchingGuide(Guide):
     """A guide that parses with beam search, or greedily if `width` is 1.
 
     Its steps are those of the best whole derivation, so they can differ from what `decide` chooses.
     """
 
-    classifier: Factored
     width: int = 1
+
+    def search(self) -> BeamSearch:
+        raise NotImplementedError
 
     def steps(self, sentence: Sentence) -> Iterable[Step]:
         if self.width == 1:
             return super().steps(sentence)
-        kinds, labels = self.classifier.kinds, self.classifier.within
-        best = Search(self.system, self.features, kinds, labels, self.width).best(sentence)
-        moves = (move for _, move in best.history())
+        moves = (move for _, move in self.search().best(sentence).history())
         return steps(self.system, self.system.initial(sentence), lambda c: next(moves))
+
+
+class BeamGuide(SearchingGuide):
+    """The guide of the perceptron parser."""
+
+    classifier: Factored
+    trained_width: int | None = None  # set if `width` was changed after training
+
+    @property
+    def search_class(self) -> type[Search]:
+        return NormalisedSearch if self.trained_width == 1 else Search
+
+    def search(self) -> Search:
+        return self.search_class(
+            self.system, self.features, *self.classifier.two_stages(), self.width
+        )
 
 
 class BeamTrainer(Trainer):

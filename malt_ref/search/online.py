@@ -19,9 +19,10 @@ from math import inf
 
 from malt_ref.graph import BLANK, Sentence, Word
 from malt_ref.learners.base import Instance
+from malt_ref.learners.linear.factored import Factored
 from malt_ref.learners.linear.perceptron import Averaged, Perceptron, epochs_for
 from malt_ref.parser import steps
-from malt_ref.search.stages import Factored, Stages
+from malt_ref.search.stages import Stages
 from malt_ref.systems import Config, Move, TransitionSystem
 
 

@@ -8,9 +8,9 @@ from typing import Any
 from malt_ref.features import FeatureModel
 from malt_ref.features.functions import conjoin
 from malt_ref.learners.linear import Linear, Weights
+from malt_ref.learners.linear.factored import Factored
 from malt_ref.learners.linear.packed import Tables, row, tables
 from malt_ref.search.beam import BeamGuide
-from malt_ref.search.stages import Factored
 from malt_ref.support.stored import State
 from malt_ref.systems import TransitionSystem
 

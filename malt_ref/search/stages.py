@@ -10,64 +10,18 @@ the features, so this is much faster, and it is just as accurate.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from malt_ref.features import FeatureModel
 from malt_ref.features.functions import NULLS, compile_term
 from malt_ref.features.terms import STRUCTURES, Term
 from malt_ref.graph import Sentence
-from malt_ref.learners.base import Instance, symbols
-from malt_ref.learners.linear import Linear
-from malt_ref.learners.linear.explanation import weights_table
 from malt_ref.learners.linear.perceptron import commonest_first
 from malt_ref.parser import Step, oracle_steps
-from malt_ref.support.table import Table
 from malt_ref.systems import Move, TransitionSystem
 
 SAMPLE = 20  # the number of trees used to find which positions a system's arcs join
-
-
-@dataclass
-class Factored:
-    """A classifier in two stages: it ranks the kinds of move, and then the labels of each kind.
-
-    Its classes are whole moves, such as LA+det.
-    """
-
-    kinds: Linear
-    within: dict[str, Linear]  # for each kind, the classifier of its classes
-
-    def rank(self, instance: Instance) -> Iterator[str]:
-        for kind in self.kinds.rank(instance):
-            yield from self.within[kind].rank(instance)
-
-    def scores(self, instance: Instance) -> dict[str, float]:
-        """Return a score for each labelled move.
-
-        The best move of each kind gets the score of that kind. Each other move gets less, by the
-        difference between its label's score and the best label's score.
-        """
-        scores: dict[str, float] = {}
-        for kind, score in self.kinds.sums(instance).items():
-            sums = self.within[kind].sums(instance)
-            best = max(sums.values(), default=0)
-            scores |= {name: score + own - best for name, own in sums.items()}
-        return scores
-
-    def explain(self, instance: Instance, names: Sequence[str]) -> list[Table]:
-        """Return tables that show which features decided the kind of move, and then its label."""
-        # A kind that was never legal in training scores 0. Do not show it as the runner-up.
-        best, *others = self.kinds.rank(instance)
-        weighed = {kind for d in symbols(instance) for kind in self.kinds.weights.get(d, {})}
-        best_two = [best, *(kind for kind in others if kind in weighed)][:2]
-        second = self.within[best]
-        labels = second.explain(instance, names) if len(second.classes) > 1 else []
-        return [
-            weights_table(self.kinds.weights, self.kinds.bias, instance, names, best_two),
-            *labels,
-        ]
 
 
 class Stage(NamedTuple):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from array import array
+from collections.abc import Iterable
 from typing import Any
 
 State = dict[str, Any]  # JSON data, in which a value may also be `bytes`
@@ -23,3 +24,8 @@ def from_bytes(code: str, data: bytes) -> array[Any]:
     if sys.byteorder == "big":
         numbers.byteswap()
     return numbers
+
+
+def pack(numbers: Iterable[int]) -> bytes:
+    """Return non-negative integers as bytes. `from_bytes("I", …)` reads them back."""
+    return to_bytes(array("I", numbers))

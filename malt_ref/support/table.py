@@ -2,10 +2,23 @@
 
 from typing import NamedTuple
 
+Cell = str | int | float
+
 
 class Table(NamedTuple):
     """A title, the column headings, and the rows. It has no layout, so any format can show it."""
 
     title: str
     columns: tuple[str, ...]
-    rows: tuple[tuple[str | int | float, ...], ...]
+    rows: tuple[tuple[Cell, ...], ...]
+
+
+def number_text(number: float) -> str:
+    """Return a number as text. A float is rounded.
+
+    >>> [number_text(number) for number in (3, 0.5, 1e-9, 4.5e15)]
+    ['3', '0.5000', '1.00e-09', '4.50e+15']
+    """
+    if not isinstance(number, float):
+        return str(number)
+    return f"{number:.4f}" if number == 0 or 1e-4 <= abs(number) < 1e9 else f"{number:.2e}"

@@ -20,6 +20,7 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.reduction import ForkingPickler
 from typing import Any, TypeVar
 
+from malt_ref.support import user_files
 from malt_ref.support.errors import MaltError, MaltWarning
 
 T = TypeVar("T")
@@ -67,7 +68,8 @@ class Worker:
     def __init__(self) -> None:
         context = multiprocessing.get_context("spawn")
         self.pipe, theirs = context.Pipe()
-        self.process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        own = list(user_files.files.values())
+        self.process = context.Process(target=_serve, args=(theirs, own), daemon=True)
         with theirs, _interrupts_held():
             self.process.start()
         self.ready = False
@@ -128,10 +130,19 @@ def result_of(task: Future[T]) -> T:
     return next(as_completed([task])).result()
 
 
-def packed(task: Callable[[], Any]) -> bytes:
-    """Serialise a task so that it can be sent to a worker. Raise an error if that is impossible."""
+class _WithLambdas(ForkingPickler):
+    """A serialiser that can also send the lambdas of a user's file. It is slower."""
+
+    def reducer_override(self, value: object) -> Any:
+        return user_files.how_to_send(value)
+
+
+def packed(value: object) -> bytes:
+    """Serialise a task or a result for another process. Raise an error if that is impossible."""
+    with suppress(Exception):
+        return bytes(ForkingPickler.dumps(value))
     try:
-        return bytes(ForkingPickler.dumps(task))
+        return bytes(_WithLambdas.dumps(value))
     except MemoryError:
         raise
     except Exception as error:  # its class depends on the object, and on the version of Python
@@ -161,25 +172,31 @@ def _interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _serve(pipe: Connection) -> None:
-    """Run a worker's main loop: receive a task, run it, and send back the outcome."""
+def _serve(pipe: Connection, own: list[user_files.UserFile]) -> None:
+    """Run a worker's main loop: receive a task, run it, and send back the outcome.
+
+    `own` lists the user's files that the parent has run.
+    """
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent handles Ctrl-C
     threading.Thread(target=_die_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):  # the parent has gone
         pipe.send(True)  # say that this worker is ready
         while True:
-            pipe.send(_outcome(pipe.recv_bytes()))
+            pipe.send_bytes(_outcome(pipe.recv_bytes(), own))
 
 
-def _outcome(data: bytes) -> tuple[Any, BaseException | None, list[str]]:
-    """Run a serialised task. Return its result, its exception or None, and its warning messages."""
-    result = error = None
+def _outcome(data: bytes, own: list[user_files.UserFile]) -> bytes:
+    """Run a serialised task. Return its result, its exception and its warnings, serialised."""
     with warnings.catch_warnings(record=True) as warned:
         try:
-            result = _unpacked(data)()
-        except (Exception, SystemExit) as failure:
-            error = failure.with_traceback(None) if isinstance(failure, MemoryError) else failure
-    return result, error, [str(warning.message) for warning in warned]
+            while own:
+                user_files.run_as(own.pop(0))
+            return packed((_unpacked(data)(), None, [str(each.message) for each in warned]))
+        except MemoryError as failure:
+            error: BaseException = failure.with_traceback(None)
+        except (Exception, SystemExit) as failure:  # a traceback cannot be sent, so use it here
+            error = user_files.located(failure) or failure
+    return packed((None, error, [str(each.message) for each in warned]))
 
 
 def _unpacked(data: bytes) -> Any:

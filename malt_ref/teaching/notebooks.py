@@ -1,7 +1,8 @@
 """Convert the tutorials to Jupyter notebooks.
 
 A tutorial is a Markdown file in which each `python` block is followed by a copy of its output. Each
-block becomes a code cell. The copied output is left out, since the reader will run the cell.
+block becomes a code cell. The copied output is left out, since the reader will run the cell. A
+block that is marked `file=NAME` becomes a cell that saves its code in that file.
 """
 
 import json
@@ -15,7 +16,7 @@ from malt_ref.support.errors import MaltError, Place
 from malt_ref.support.resources import shipped
 
 CELL = re.compile(
-    r"^```python\n(?P<code>.*?)^```$"
+    r"^```python(?: file=(?P<file>\S+))?\n(?P<code>.*?)^```$"
     r"(?:\n\n(?P<folded><details>[^\n]*\n\n)?"
     r"(?:```text\n(?P<text>.*?)^```$|!\[[^\]]*\]\((?P<image>[^)]*)\))"
     r"(?(folded)\n\n</details>))?",
@@ -55,7 +56,8 @@ def notebook(page: str) -> dict[str, Any]:
     """Convert a tutorial's Markdown text to a Jupyter notebook, as a dict to save as JSON."""
     parts, start = [], 0
     for block in CELL.finditer(page):
-        parts += [("markdown", page[start : block.start()]), ("code", block["code"])]
+        saving = f"%%writefile {block['file']}\n" if block["file"] else ""
+        parts += [("markdown", page[start : block.start()]), ("code", saving + block["code"])]
         start = block.end()
     cells: list[dict[str, Any]] = []
     for kind, text in [*parts, ("markdown", page[start:])]:

@@ -58,8 +58,8 @@ def test_the_perceptron_averages_the_last_seven_tenths_of_its_rounds():
 
 def test_a_small_treebank_gets_a_wider_margin_unless_the_user_chose_one():
     default, chosen = (get_learner("perceptron", x, Setting(parser=True)) for x in ("", "-m 5"))
-    assert [default.suited_to(words).margin for words in (24_999, 25_000)] == [140, 70]
-    assert chosen.suited_to(24_999).margin == 5
+    assert [default.online_options(words).margin for words in (24_999, 25_000)] == [140, 70]
+    assert chosen.online_options(24_999).margin == 5
 
 
 def test_a_set_is_written_with_bars_and_an_empty_one_as_a_blank():

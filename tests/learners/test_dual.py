@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from malt_ref.learners import Setting, get_learner
+from malt_ref.learners import Setting, get_learner, restore
 from malt_ref.learners.base import symbols
-from malt_ref.model.storage.classifiers import restore, state
+from malt_ref.learners.saving import state
 from malt_ref.support.errors import MaltError, MaltWarning
 
 both = pytest.mark.parametrize("name", ["maxent", "linear-svm"])

@@ -2,11 +2,11 @@ import random
 
 import pytest
 
-from malt_ref.learners import Setting, get_learner
+from malt_ref.learners import Setting, get_learner, restore
 from malt_ref.learners.linear import Linear
+from malt_ref.learners.linear.factored import Factored
 from malt_ref.learners.linear.perceptron import SCALE, Averaged, Schedule
-from malt_ref.model.storage.classifiers import restore, state
-from malt_ref.search.stages import Factored
+from malt_ref.learners.saving import state
 from malt_ref.support.errors import MaltError
 
 

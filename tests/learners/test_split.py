@@ -2,9 +2,9 @@ from dataclasses import dataclass
 
 import pytest
 
-from malt_ref.learners import get_learner
+from malt_ref.learners import get_learner, restore
+from malt_ref.learners.saving import state
 from malt_ref.learners.split import POOL, Split
-from malt_ref.model.storage.classifiers import restore, state
 from malt_ref.support.errors import MaltError, MaltWarning
 
 ROWS = [

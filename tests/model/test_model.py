@@ -146,9 +146,6 @@ class Lookup:
             self.seen.setdefault(instance, Counter())[label] += 1
         return self
 
-    def state(self):
-        return {"kind": "lookup"}
-
     def rank(self, instance):
         return [label for label, _ in self.seen.get(instance, Counter()).most_common()]
 

@@ -11,6 +11,7 @@ from hypothesis import given
 from malt_ref import evaluation, formats, mst
 from malt_ref.graph import Sentence, Word
 from malt_ref.model import storage
+from malt_ref.model.own_parts import OwnParts
 from malt_ref.model.storage import archive
 from malt_ref.support.errors import MaltError, Place
 from malt_ref.wellformed import faults
@@ -90,7 +91,7 @@ def test_a_label_seen_on_both_kinds_of_arc_may_go_on_both(decoder):
 
 def test_the_state_survives_a_model_file(parser, tmp_path):
     archive.save(tmp_path / "model", {"parser": storage.state(parser)})
-    assert storage.restore(archive.load(tmp_path / "model")["parser"], None, None) == parser
+    assert storage.restore(archive.load(tmp_path / "model")["parser"], OwnParts()) == parser
 
 
 def test_the_same_seed_gives_the_same_state_in_any_process(parser):

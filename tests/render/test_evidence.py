@@ -121,8 +121,11 @@ def test_a_neighbour_names_the_training_step_that_it_came_from(name, tmp_path):
             gold = model.derive(TRAIN[number - 1]).gold
             there = malt.derive(gold, model.parser.system).steps[k]
             values = dict(zip(model.parser.features.names, model.parser.features(there.before)))
-            stored = [f.values[f.column[member.row]] for f in near.knn.memory.features]
-            assert (str(there.move), [values[n] for n in near.names]) == (member.move, stored)
+            stored = [f.values[f.column[member.row]] for f in near.voters.memory.features]
+            assert (str(there.move), [values[n] for n in near.voters.names]) == (
+                member.class_name,
+                stored,
+            )
     heading, words, *_ = d.step(2).neighbour(1).splitlines()
     number = int(re.fullmatch(r"neighbour 1: training sentence (\d+), step \d+", heading)[1])
     assert str(TRAIN[number - 1]).startswith(words.removeprefix("words   "))

@@ -167,7 +167,7 @@ def test_own_systems_and_features(beam, tmp_path):
 
     own = {"system": Own(), "features": [*SIMPLE, depth]}
     model = train(SOME, beam=beam, learner_options="-i 3 -m 2 -w 0", **own)
-    assert not isinstance(model.parser, FastGuide)
+    assert isinstance(model.parser, FastGuide)
     assert evaluate(SOME, model.parse(SOME)).las > 70
     model.save(tmp_path / "m")
     assert load(tmp_path / "m", **own).parse(TEST[:10]) == model.parse(TEST[:10])

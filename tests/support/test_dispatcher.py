@@ -1,6 +1,7 @@
 """The plain version runs after an edit, in a subclass, and when there are no fast versions."""
 
 import os
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -59,7 +60,7 @@ EDITS = {
     "search/__init__.py": ("perceptron", "trainer.fit(trees)", "trainer.fit(trees[:1])"),
     "search/online.py": ("perceptron", "{best: +1, best_wrong: -1}", "{best: +1}"),
     "search/beam.py": ("beam", "(move for _, move in", "(Move(move.kind) for _, move in"),
-    "search/stages.py": ("perceptron", "in self.kinds.rank(instance):", "in self.kinds.classes:"),
+    "learners/linear/factored.py": ("perceptron", "kinds.rank(instance):", "kinds.classes:"),
     "search/packed.py": ("perceptron", "= row(classes, vector)", "= row(classes, -vector)"),
     "learners/linear/packed.py": ("perceptron", "yield weight", "yield -weight"),
     "features/feature_model.py": ("perceptron", "[function(c) for", "['' for"),
@@ -185,7 +186,11 @@ def test_no_other_file_has_code_that_a_fast_version_skips(parser, tmp_path):
     skipped = {Path(code.co_filename) for code in calls(True) - calls(False)}
     ours = {path.relative_to(PACKAGE).as_posix() for path in skipped if PACKAGE in path.parents}
     assert ours & set(EDITS)
-    assert [f for f in ours - set(EDITS) if not f.startswith(("support", "model"))] == []
+    # The two versions are saved in different forms, so only one runs the code for each form.
+    saving = re.compile(
+        r"support/|model/|search/guides|learners/(__init__|optional|saving|.*storage)"
+    )
+    assert [f for f in ours - set(EDITS) if not saving.match(f)] == []
 
 
 @pytest.mark.parametrize("parser", PARSERS)

@@ -17,6 +17,7 @@ from malt_ref.compat.mco.features import NULL_CODES, NUMBER, Feature
 from malt_ref.compat.mco.java import EXTRA, Numbers
 from malt_ref.compat.mco.labels import selection_sort
 from malt_ref.learners.base import Instance, Value
+from malt_ref.learners.comparison import Comparison
 from malt_ref.learners.linear import Linear
 from malt_ref.learners.svm.classifier import SVMClassifier, votes
 from malt_ref.learners.svm.kernel import KINDS, Kernel, Point
@@ -93,17 +94,15 @@ class _Classifier:
         """Return a malt-ref classifier that gives this instance the same scores, for explaining."""
         raise NotImplementedError
 
-    def compare_moves(
+    def compare_classes(
         self, x: Instance, names: Sequence[str], chosen: str, runner_up: str
-    ) -> list[Any]:
+    ) -> list[Comparison]:
         """Return the evidence for why the classifier preferred the move `chosen` to `runner_up`.
 
         `x` is the instance, and `names` are the names of its features.
         """
-        from malt_ref.render.evidence import between
-
         known = {chosen, runner_up}.issubset(self.classes)
-        return between(self.explainer(x), x, names, chosen, runner_up) if known else []
+        return self.explainer(x).compare_classes(x, names, chosen, runner_up) if known else []
 
 
 class LibLinear(_Classifier):

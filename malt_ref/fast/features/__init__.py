@@ -15,13 +15,14 @@ Different values have different codes, so each key corresponds to exactly one sy
 version, and finds the same weights.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import product
 from operator import itemgetter
 
 from malt_ref.fast.features.atoms import atoms_of, may_be_set
 from malt_ref.fast.features.codes import Codes, Memo
 from malt_ref.fast.features.keys import Key, Narrow, Wide
+from malt_ref.features import FeatureModel
 from malt_ref.features.functions import Nulls
 from malt_ref.features.terms import Term
 
@@ -30,21 +31,30 @@ class Layout:
     """The positions of each feature's values in the string that encodes a configuration.
 
     `places` has the positions for each feature. `form` is the object that turns the characters at
-    those positions into a key for the feature's table of weights.
+    those positions into a key for the feature's table of weights. `slots` gives the position of
+    each atom, and `own_slots` that of each feature that is a Python function, in order.
     """
 
     def __init__(
-        self, features: list[Term], slots: Mapping[Term, int], nulls: Nulls, codes: Codes
+        self,
+        features: FeatureModel,
+        slots: Mapping[Term, int],
+        own_slots: Iterable[int],
+        nulls: Nulls,
+        codes: Codes,
     ) -> None:
-        self.codes = codes
-        self.places = [[slots[atom] for atom in atoms_of(feature)] for feature in features]
+        self.codes, own = codes, iter(own_slots)
+        self.places = [
+            [slots[atom] for atom in atoms_of(f)] if isinstance(f, Term) else [next(own)]
+            for f in features
+        ]
         narrow = codes.most_symbols <= Narrow.CODES and max(map(len, self.places)) <= Narrow.ATOMS
         self.form = Narrow() if narrow else Wide()
         # A feature whose value may be a set has one key for each member. These keys are cached.
         self.sets = {
             index: (itemgetter(*self.places[index]), Memo(self._members))
             for index, feature in enumerate(features)
-            if may_be_set(feature) or () in nulls
+            if not isinstance(feature, Term) or may_be_set(feature) or () in nulls
         }
 
     def _members(self, codes: str | tuple[str, ...]) -> list[Key]:

@@ -5,8 +5,7 @@ of the system, the features and the weights. Only the default parser's training 
 in `HybridTrainer`. Each part gives the same answers as its plain version, so the same weights are
 learnt.
 
-This works for any transition system, and for any feature model that has no Python functions as
-features. `guide` does the parsing.
+This works for any transition system and any feature model. `guide` does the parsing.
 """
 
 from collections.abc import Sequence
@@ -94,7 +93,7 @@ class HybridTrainer(Trainer):
                 c = system.effect(c, move)
                 continue
 
-            row = system.row(c)
+            row = self.features(c)
             k, margin = costs.index(least), inf
             if b < end and len(stack) > 1:  # otherwise just one kind is legal
                 scores, best_wrong = self.kinds.scores(row), None

@@ -21,10 +21,10 @@ from malt_ref.features import FeatureModel
 from malt_ref.features.terms import AND
 from malt_ref.graph import Sentence
 from malt_ref.learners.linear import Dimension, Linear
+from malt_ref.learners.linear.factored import Factored
 from malt_ref.learners.linear.packed import BITS, Tables, row, stored, tables
 from malt_ref.search import packed
-from malt_ref.search.beam import BeamGuide, Search
-from malt_ref.search.stages import Factored
+from malt_ref.search.beam import BeamGuide
 from malt_ref.support import collector, dispatcher
 from malt_ref.support.stored import State
 from malt_ref.systems import SYSTEMS, Move, TransitionSystem
@@ -79,7 +79,8 @@ class FastGuide(BeamGuide, FastVersion):
         """Return fast arc-hybrid's own greedy loop if it applies, and else the general loop."""
         if self.encoder.has_fast_system and self.kinds.classes == [*self.labels]:
             stages = [(weights, self.moves[kind]) for kind, weights in self.labels.items()]
-            return partial(self.encoder.system.greedy, kinds=self.kinds, stages=stages)
+            greedy, own = self.encoder.system.greedy, self.encoder.own
+            return partial(greedy, kinds=self.kinds, stages=stages, own=own)
         return self._greedy
 
     def _greedy(self, sentence: Sentence) -> Task[Sentence]:
@@ -105,7 +106,7 @@ class FastGuide(BeamGuide, FastVersion):
     def _beam(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         """Parse with the plain beam search, but with the fast system, features and weights."""
         parts: Any = self.encoder.system, self.encoder.row, self.kinds, self.labels, self.width
-        search = Search(*parts)
+        search = self.search_class(*parts)
         with collector.paused():
             return [self._tree(sentence, search.best(sentence).c) for sentence in sentences]
 
@@ -128,7 +129,8 @@ class FastGuide(BeamGuide, FastVersion):
         The worker uses the fast version of the system only if this process does.
         """
         code = dispatcher.FAST if self.encoder.has_fast_system else dispatcher.PLAIN
-        return _rebuild, (code, self.system, self.features, self.width, self.saved)
+        parts = code, self.system, self.features, self.width, self.saved
+        return _rebuild, parts, {"trained_width": self.trained_width}
 
 
 class Unpacked(Mapping[Dimension, dict[str, float]]):

@@ -2,7 +2,8 @@
 
 A row is a string with one character for each atom of the features (see `fast.features`). Arc-hybrid
 has a fast version that builds rows as it parses. For any other system, `AnySystem` builds them from
-the plain configurations, with the plain feature functions.
+the plain configurations, with the plain feature functions. A feature that is a Python function is
+called on a plain configuration, and its value is one more character at the end of the row.
 """
 
 from collections.abc import Callable
@@ -14,6 +15,7 @@ from malt_ref.fast.features.atoms import Records, atoms_of, columns_of, divide
 from malt_ref.fast.features.codes import SEPARATOR, Codes
 from malt_ref.features import FeatureModel
 from malt_ref.features.functions import NULLS, Nulls, compile_term
+from malt_ref.features.own import as_value, without_tree
 from malt_ref.features.terms import Term
 from malt_ref.graph import Sentence
 from malt_ref.parser import tree_of
@@ -33,13 +35,27 @@ class Encoder:
         terms, nulls = [f for f in features if isinstance(f, Term)], NULLS[features.nulls]
         atoms = list(dict.fromkeys(atom for feature in terms for atom in atoms_of(feature)))
         # If only the system's file was edited, the plain system runs with the other fast versions.
-        own: Any = fast_or_plain(type(system))
-        self.has_fast_system = own is not type(system) and own.supports(system, atoms)
-        rows = (own if self.has_fast_system else AnySystem)(system, atoms, nulls, codes)
+        fast: Any = fast_or_plain(type(system))
+        self.has_fast_system = fast is not type(system) and fast.supports(system, atoms)
+        rows = (fast if self.has_fast_system else AnySystem)(system, atoms, nulls, codes)
         self.system: Any = rows.system
         self.tree: Callable[[Any], Sentence] = rows.tree
         self.row: Callable[[Any], str] = rows.row
-        self.layout = Layout(terms, rows.slots, nulls, codes)
+        functions = [f for f in features if not isinstance(f, Term)]
+        self.own: Callable[[Config], str] | None = None  # encodes the values of the functions
+        if functions:
+            self.own = own = _encoding(functions, codes)
+            self.row = lambda c: rows.row(c) + own(rows.plain(c))
+        own_slots = range(rows.width, rows.width + len(functions))
+        self.layout = Layout(features, rows.slots, own_slots, nulls, codes)
+
+
+def _encoding(functions: list[Any], codes: Codes) -> Callable[[Config], str]:
+    """Return a function that calls the user's functions, and returns the codes of their values."""
+    if len(functions) == 1:
+        [only] = functions
+        return lambda c: codes[as_value(only(c))]
+    return lambda c: "".join([codes[as_value(function(c))] for function in functions])
 
 
 class AnySystem:
@@ -65,6 +81,7 @@ class AnySystem:
             for atom, (address, field) in of_words.items()
         }
         self.slots |= {atom: k for k, atom in enumerate(others, 1 + len(addresses) * len(fields))}
+        self.width = 1 + len(addresses) * len(fields) + len(others)  # the length of a row
         # For each sentence in progress, by its `id`: the sentence, and the record of each node.
         self.live: dict[int, tuple[Sentence, dict[int | None, str]]] = {}
 
@@ -78,5 +95,10 @@ class AnySystem:
         _, records = self.live[id(c.sentence)]
         words = [records[address(c)] for address in self.addresses]
         return "".join([SEPARATOR, *words, *[self.codes[atom(c)] for atom in self.others]])
+
+    @staticmethod
+    def plain(c: Config) -> Config:
+        """Return the configuration that a user's feature function is given."""
+        return c.but(sentence=without_tree(c.sentence))
 
     tree = staticmethod(tree_of)

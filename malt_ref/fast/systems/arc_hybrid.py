@@ -13,7 +13,7 @@ random sequences of moves.
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
 from math import inf
 from sys import intern
@@ -22,11 +22,12 @@ from typing import Any, NamedTuple
 from malt_ref.fast.batching import Scorer, Task
 from malt_ref.fast.features.atoms import Columns, Records, columns_of, divide
 from malt_ref.fast.features.codes import SEPARATOR, Codes, Memo
+from malt_ref.fast.systems.plain_configs import PlainConfigs
 from malt_ref.features import attributes
 from malt_ref.features.functions import FUNCTIONS, NODE, Nulls
 from malt_ref.features.terms import Term, term
 from malt_ref.graph import BLANK, ROOT, Arc, Sentence
-from malt_ref.systems import LA, RA, SH, Move
+from malt_ref.systems import LA, RA, SH, Config, Move
 from malt_ref.systems.arc_hybrid import ArcHybrid
 
 NODES = (term("stack", 2), term("stack", 1), term("stack", 0), term("input", 0))
@@ -68,6 +69,7 @@ class EncodedSentence(NamedTuple):
     ahead: list[str]  # the records of `AHEAD`, and the codes of `LOOKAHEAD`
     morphs: list[str]
     marks: list[int]  # the number of punctuation marks up to and including it
+    plain: list[PlainConfigs]  # empty until a feature that is a Python function needs it
 
 
 class FastConfig(NamedTuple):
@@ -113,6 +115,7 @@ class FastArcHybrid:
             atom: at[piece] + (fields[piece].index(field) if field else 0)
             for atom, (piece, field) in parts.items()
         }
+        self.width = 1 + sum(len(fields.get(p, "?")) for p in ROW)  # the length of a row
         # The positions in a node string of the outermost child and the second child on each side.
         starts = ("lc", "lc2", "rc", "rc2")
         self.lc, self.lc2, self.rc, self.rc2 = (at[term(x, NODES[0])] - 1 for x in starts)
@@ -136,6 +139,12 @@ class FastArcHybrid:
         words, _, b, front, _, (s0, _, (s1, _, (s2, _, _))), _ = c
         return f"{SEPARATOR}{s2}{s1}{s0}{front}{words.ahead[b]}"
 
+    def plain(self, c: FastConfig) -> Config:
+        """Return the configuration that a user's feature function is given."""
+        if not (made := c.words.plain):
+            made.append(PlainConfigs(c.sentence))
+        return made[0].config(c.stack, c.b, c.arcs)
+
     def initial(self, sentence: Sentence) -> FastConfig:
         columns, none = columns_of(sentence), self.brief.absent
         brief = [none, *self.brief.of(columns)[1:], *[none] * (len(AHEAD) + 1)]
@@ -145,7 +154,7 @@ class FastArcHybrid:
         lookaheads = self._lookaheads(columns, is_mark)
         ahead = [*map("".join, zip(brief[1:], brief[2:], brief[3:], lookaheads))]
         morphs, marks = ["", *map(intern, columns["feats"])], [*accumulate(is_mark, initial=0)]
-        words = EncodedSentence(sentence, fresh, brief, ahead, morphs, marks)
+        words = EncodedSentence(sentence, fresh, brief, ahead, morphs, marks, [])
         return FastConfig(
             words, (ROOT,), 1, fresh[1] + self._pair(words, ROOT, 1), (), self.start, None
         )
@@ -196,22 +205,30 @@ class FastArcHybrid:
     apply = effect  # only legal moves are tried
 
     def greedy(
-        self, sentence: Sentence, kinds: Scorer, stages: Sequence[tuple[Scorer, list[Move]]]
+        self,
+        sentence: Sentence,
+        kinds: Scorer,
+        stages: Sequence[tuple[Scorer, list[Move]]],
+        own: Callable[[Config], str] | None,
     ) -> Task[Sentence]:
         """The task (a generator for `batching.run`) that parses one sentence greedily.
 
         A greedy parser never goes back, so this loop changes its lists in place instead of making
         a configuration for each move. `kinds` scores the kinds of move. `stages` has, for SH, RA
-        and LA, the weights that score its labels and its labelled moves.
+        and LA, the weights that score its labels and its labelled moves. `own` encodes the
+        features that are Python functions, if there are any.
         """
         c = self.initial(sentence)
         words, b, front, end, arcs = c.words, 1, c.front[:-3], len(sentence) + 1, c.arcs
         stack, nodes = [ROOT], [self.start[2][0], self.start[2][0], self.start[0]]
         labels: list[Labels] = [(), ()]  # of the stack's right children, and then of b's left
+        plain = PlainConfigs(sentence) if own else None
         for _ in range(2 * len(sentence)):
             s0 = stack[-1]
             pair, k = self._pair(words, s0, b), int(b == end)
             row = f"{SEPARATOR}{nodes[-3]}{nodes[-2]}{nodes[-1]}{front}{pair}{words.ahead[b]}"
+            if own and plain and s0 != ROOT:
+                row += own(plain.config(tuple(stack), b, arcs))
             if s0 != ROOT and b < end:
                 shift, right, left, _ = yield kinds, row
                 k = 0 if shift >= right and shift >= left else 1 if right >= left else 2

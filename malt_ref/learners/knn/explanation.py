@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 
 from malt_ref.learners.base import Instance, Value, value_text
+from malt_ref.learners.knn import storage
 from malt_ref.learners.knn.ib1 import IB1, Vote, ranking, vote_weight
 from malt_ref.learners.knn.memory import Memory
 from malt_ref.learners.knn.metrics import WeightedFeature
 from malt_ref.learners.knn.options import Options
+from malt_ref.learners.knn.voters import Neighbour, Voters
 from malt_ref.learners.knn.weights import WEIGHTS
-from malt_ref.support.errors import MaltError
+from malt_ref.support.errors import MaltError, counted
+from malt_ref.support.stored import State
 from malt_ref.support.table import Table
 
 Rows = tuple[tuple[str | int | float, ...], ...]
@@ -18,11 +21,14 @@ MOST_NEIGHBOURS = 12  # shown for a decision; with the overlap metric there can 
 
 
 class WithTables:
-    """A base class of IB1 and IGTree, with methods that describe their features in tables."""
+    """A base class of IB1 and IGTree, with methods that save them and describe their features."""
 
     memory: Memory
     options: Options
     terms: list[WeightedFeature]
+
+    def state(self) -> State:
+        return storage.state(self.memory, self.options)
 
     def weight_table(self, names: Sequence[str]) -> Table:
         """Return a table of each feature's weight: the one in use, and one for each weighting."""
@@ -90,6 +96,19 @@ class ExplainedIB1(IB1, WithTables):
             _differences(self, shown, instance, names),
             _votes(self, vote),
         ]
+
+    def voting_instances(self, instance: Instance, names: Sequence[str], chosen: str) -> Voters:
+        """Return the neighbours that vote on an instance, whichever class was `chosen`."""
+        groups, k, votes = self.decide(instance)
+        members = [
+            Neighbour.of(self.memory, row, d, vote_weight(d, groups, k, self.options))
+            for d, rows in groups
+            for row in rows
+        ]
+        where = f"the {len(groups)} nearest distances" if groups[1:] else "one distance"
+        tie = f" (k = {self.options.k} gave a tie)" if k > self.options.k else ""
+        description = f"{counted(len(members), 'neighbour')} at {where}{tie}"
+        return Voters(self.memory, self.terms, instance, names, members, votes, description)
 
 
 def _neighbours(model: WithTables, vote: Vote, neighbours: list[tuple[float, int]]) -> Table:

@@ -21,6 +21,7 @@ from malt_ref.learners.knn.ib1 import ranking
 from malt_ref.learners.knn.memory import Counts, Feature, Memory
 from malt_ref.learners.knn.metrics import weighted_features
 from malt_ref.learners.knn.options import Options
+from malt_ref.learners.knn.voters import Neighbour, Voters
 from malt_ref.support.table import Table
 
 
@@ -97,3 +98,14 @@ class IGTree(WithTables):
             Table("Path through the tree", ("feature", "value", "instances", "majority"), steps),
             Table("Votes", ("class", "votes"), tuple(self.scores(instance).items())),
         ]
+
+    def voting_instances(self, instance: Instance, names: Sequence[str], chosen: str) -> Voters:
+        """Return the training instances at the deepest matching node that has the chosen class."""
+        path = self.path(instance)
+        while path[1:] and chosen not in (self.memory.class_names[c] for c in path[-1].counts):
+            path.pop()
+        members = [Neighbour.of(self.memory, row, None, 1) for row in path[-1].rows]
+        tested = [term.position for term in self.terms[: len(path) - 1]]
+        matched = ", ".join(f"{names[k]}={value_text(instance[k])}" for k in tested)
+        which = f"the instances with {matched}" if tested else "all instances"
+        return Voters(self.memory, self.terms, instance, names, members, path[-1].counts, which)

@@ -12,16 +12,23 @@ with the optimiser in `ascent`.
 ({'SH': 2, 'LA': 4}, ['SH', 'LA'])
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from malt_ref.learners.base import Instance, symbols
-from malt_ref.learners.linear.explanation import weights_table
+from malt_ref.learners.comparison import Comparison
+from malt_ref.learners.linear import storage
+from malt_ref.learners.linear.explanation import by_weights, weights_table
 from malt_ref.support.stored import State as State
 from malt_ref.support.table import Table
 
 Dimension = tuple[int, str]  # the index of a feature, and one of its symbols
 Weights = dict[Dimension, dict[str, float]]  # the weight for each class; a missing one is 0
+
+# A linear classifier cannot combine features, so it needs many that are already combined with &.
+DEFAULTS = {"features": "rich"}
 
 
 @dataclass(repr=False)
@@ -57,3 +64,16 @@ class Linear:
 
     def explain(self, instance: Instance, names: Sequence[str]) -> list[Table]:
         return [weights_table(self.weights, self.bias, instance, names, self.rank(instance)[:2])]
+
+    def compare_classes(
+        self, instance: Instance, names: Sequence[str], chosen: str, runner_up: str
+    ) -> list[Comparison]:
+        return [by_weights(self, instance, names, chosen, runner_up)]
+
+    def state(self) -> State:
+        return storage.state(self)
+
+    @classmethod
+    def from_state(cls, state: State) -> Linear:
+        """Rebuild a classifier from the data that `state` returned."""
+        return cls(*storage.read(state))

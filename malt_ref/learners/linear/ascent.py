@@ -13,14 +13,16 @@ one βᵢ at a time, and keeps the others fixed. The two learners differ only in
 import random
 import warnings
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from math import fsum
+from typing import ClassVar
 
 from malt_ref.learners.base import Instance, symbols
-from malt_ref.learners.linear import Dimension, Linear
+from malt_ref.learners.linear import DEFAULTS, Dimension, Linear
 from malt_ref.support.errors import MaltError, MaltWarning
 from malt_ref.support.progress import track
+from malt_ref.support.stored import State
 
 Sparse = dict[int, float]  # a number for each class, by its index; a missing one is 0
 BIAS = (-1, "")  # a dimension on which every instance is 1
@@ -62,6 +64,8 @@ class Ascent:
     seed: int = 1
     weights: type[DenseWeights] = DenseWeights
 
+    defaults: ClassVar[Mapping[str, str]] = DEFAULTS
+
     def fit(self, instances: Sequence[Instance], classes: Sequence[str]) -> Linear:
         if not instances:
             raise MaltError(f"{self.kind} has no training instances; give at least one")
@@ -82,6 +86,9 @@ class Ascent:
         weights = {dimension: row for dimension, row in zip(numbers, rows) if row}
         bias = weights.pop(BIAS, {})
         return self.classifier(self.kind, names, weights, bias)
+
+    def restore(self, state: State) -> Linear:
+        return self.classifier.from_state(state)
 
     def solve(self, xs: list[list[int]], ys: list[int], w: DenseWeights) -> list[Sparse]:
         """Train the weights `w` on instances xs with classes ys. Return each instance's β.

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from malt_ref.learners.base import Instance
 from malt_ref.learners.linear import Linear
 from malt_ref.learners.linear.ascent import Sparse
+from malt_ref.learners.probability import log_softmax
 
 # In training, this is subtracted from each class's odds, P(class) / P(best class), so that unlikely
 # classes get probability 0. Otherwise every dimension would get a weight for every class. A simple
@@ -24,6 +25,9 @@ class Maxent(Linear):
         """Return the probability of each class."""
         sums = self.sums(instance)
         return {self.classes[k]: p for k, p in softmax(list(sums.values())).items()}
+
+    def log_probabilities(self, instance: Instance) -> dict[str, float]:
+        return log_softmax(self.sums(instance))
 
 
 def softmax(scores: Sequence[float], negligible: float = 0.0) -> Sparse:

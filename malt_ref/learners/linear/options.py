@@ -7,13 +7,14 @@ from dataclasses import replace
 from math import inf
 from typing import Any
 
-from malt_ref.learners.base import Learner
+from malt_ref.learners.base import Classifier, Learner
 from malt_ref.learners.linear import Linear, crammer_singer, maxent
 from malt_ref.learners.linear.ascent import Ascent, DenseWeights
 from malt_ref.learners.linear.perceptron import SCALE, Perceptron
 from malt_ref.learners.options import Setting, number, read_flags, whole
 from malt_ref.support.dispatcher import fast_or_plain
 from malt_ref.support.errors import MaltError
+from malt_ref.support.stored import State
 
 FOR_PARSING = "-m 70 -w 1.5 -e 0.9 -b 0.1 -s 180"
 # With little data, a wider margin overfits less, and there are few weights to prune.
@@ -87,8 +88,9 @@ def _configured(ascent: Ascent, text: str, setting: Setting, solver: str | None 
     return ascent
 
 
-LEARNERS: dict[str, Callable[[str, Setting], Learner]] = {
-    "perceptron": perceptron,
-    "maxent": maximum_entropy,
-    "linear-svm": linear_svm,
+# For each learner: the function that makes it, and the one that restores its classifier.
+LEARNERS: dict[str, tuple[Callable[[str, Setting], Learner], Callable[[State], Classifier]]] = {
+    "perceptron": (perceptron, Perceptron.restore),
+    "maxent": (maximum_entropy, maxent.Maxent.from_state),
+    "linear-svm": (linear_svm, Linear.from_state),
 }

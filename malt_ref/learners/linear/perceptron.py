@@ -15,11 +15,13 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import inf, sqrt
-from typing import Any
+from typing import Any, ClassVar
 
 from malt_ref.learners.base import Instance, symbols
-from malt_ref.learners.linear import Linear, Weights
+from malt_ref.learners.linear import DEFAULTS, Linear, Weights
+from malt_ref.learners.linear.factored import Factored
 from malt_ref.support.progress import track
+from malt_ref.support.stored import State
 
 SCALE = 10  # mean weights are multiplied by this, and rounded to whole numbers
 FEW_WORDS = 25_000  # a treebank with fewer words gets different default options
@@ -144,6 +146,8 @@ class Perceptron:
     with_few_words: tuple[tuple[str, Any], ...] = ()  # online: the options for a small treebank
     seed: int = 1
 
+    defaults: ClassVar[Mapping[str, str]] = DEFAULTS
+
     def fit(self, instances: Sequence[Instance], classes: Sequence[str]) -> Linear:
         sees = [True] * max(map(len, instances), default=0)
         weights = Averaged(commonest_first(Counter(classes)), sees)
@@ -155,8 +159,15 @@ class Perceptron:
     def schedule(self, examples: int, epochs: int = 10) -> Schedule:
         return Schedule(examples, self.epochs or epochs, self.seed)
 
-    def suited_to(self, words: int) -> Perceptron:
-        """Return these options, with the defaults for a small treebank if `words` is small."""
+    @staticmethod
+    def restore(state: State) -> Linear | Factored:
+        return Factored.from_state(state) if "within" in state else Linear.from_state(state)
+
+    def online_options(self, words: int) -> Perceptron:
+        """Return the options for training a parser online, on a treebank with this many words.
+
+        A learner that has this method is trained by `malt_ref.search`, and not by `fit`.
+        """
         small = words < FEW_WORDS and self.with_few_words
         return replace(self, **dict(small)) if small else self
 

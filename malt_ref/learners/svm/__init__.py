@@ -6,7 +6,7 @@ the first is implemented here: C-SVC, the usual classifier.
 
 from malt_ref.learners.options import Setting
 from malt_ref.learners.svm.options import FOR_PARSING, read_options
-from malt_ref.learners.svm.training import SVM
+from malt_ref.learners.svm.training import SVM as SVM
 from malt_ref.support.dispatcher import fast_or_plain
 
 

@@ -7,18 +7,22 @@ Classes are numbered by first appearance in training. One-versus-one has a pairw
 If several classes have the same score, the earliest wins, as in LIBSVM.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from math import log
 
 from malt_ref.learners.base import Instance, symbols
-from malt_ref.learners.svm.explanation import explain
+from malt_ref.learners.comparison import Comparison
+from malt_ref.learners.svm import storage
+from malt_ref.learners.svm.explanation import REST as REST
+from malt_ref.learners.svm.explanation import by_support_vectors, explain
 from malt_ref.learners.svm.kernel import Kernel, Point
 from malt_ref.learners.svm.probability import Sigmoid, couple, normalise
 from malt_ref.learners.svm.smo import Machine
+from malt_ref.support.stored import State
 from malt_ref.support.table import Table
 
 ClassPair = tuple[int, int]
-REST = -1  # in one-versus-all: all the other classes together
 
 
 @dataclass
@@ -64,8 +68,25 @@ class SVMClassifier:
         scores = self.scores(instance)
         return sorted(self.classes, key=lambda label: -scores[label])
 
+    @property
+    def log_probabilities(self) -> Callable[[Instance], dict[str, float]] | None:
+        """The method of that name, or None if the SVM was not trained with the option -b 1."""
+        return self._log_probabilities if self.sigmoids or not self.machines else None
+
+    def _log_probabilities(self, instance: Instance) -> dict[str, float]:
+        scores = self.scores(instance) if self.machines else {self.classes[0]: 1.0}
+        return {label: log(p) for label, p in scores.items() if p > 0}
+
     def explain(self, instance: Instance, names: Sequence[str]) -> list[Table]:
         return explain(self, instance, names)
+
+    def compare_classes(
+        self, instance: Instance, names: Sequence[str], chosen: str, runner_up: str
+    ) -> list[Comparison]:
+        return by_support_vectors(self, instance, names, chosen, runner_up)
+
+    def state(self) -> State:
+        return storage.state(self)
 
 
 def votes(f: dict[ClassPair, float], k: int) -> list[float]:

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, Protocol
 
-from malt_ref.learners.base import Instance
+from malt_ref.learners.base import Instance, symbols
+from malt_ref.learners.comparison import Amounts, Comparison, margin_text
 from malt_ref.learners.svm.kernel import Kernel, Point
 from malt_ref.learners.svm.smo import Machine
-from malt_ref.support.table import Table
+from malt_ref.support.errors import counted
+from malt_ref.support.table import Cell, Table, number_text
 
 ClassPair = tuple[int, int]
+REST = -1  # in one-versus-all: all the other classes together
 
 SHOWN = 5  # the number of support vectors in an explanation
 
 
 class Trained(Protocol):
-    """The attributes and methods of an `SVMClassifier` that an explanation uses."""
+    """The members of an `SVMClassifier` that are used to explain it and to save it."""
 
     kernel: Kernel
     dimensions: dict[tuple[int, str], int]
@@ -95,3 +99,57 @@ def _other_class(svm: Trained, pair: ClassPair, winner: int) -> str:
     """
     other = pair[1] if pair[0] == winner else pair[0]
     return "the rest" if svm.one_versus_all else svm.classes[other]
+
+
+def by_support_vectors(
+    svm: Trained, instance: Instance, names: Sequence[str], chosen: str, runner_up: str
+) -> list[Comparison]:
+    """Explain why an SVM prefers `chosen` to `runner_up`, as two `Comparison` objects.
+
+    The first states the votes or scores of the two classes. The second lists the terms of the
+    margin between them, Σₛ βₛ K(xₛ, x) − ρ. Here x is the instance, xₛ is a support vector, βₛ is
+    its signed coefficient, K is the kernel, and −ρ is the bias.
+    """
+    x, a, b = svm.point(instance), svm.classes.index(chosen), svm.classes.index(runner_up)
+    if svm.one_versus_all:
+        signs = {(a, REST): +1, (b, REST): -1}
+    else:
+        signs = {(a, b): +1} if a < b else {(b, a): -1}
+    β: dict[Point, float] = defaultdict(float)  # positive if the vector favours the chosen class
+    for pair, sign in signs.items():
+        for vector, βs in zip(svm.machines[pair].vectors, svm.machines[pair].β):
+            β[vector] += sign * βs
+    terms: list[tuple[Point | None, Amounts]] = [(v, (β[v] * svm.kernel(v, x),)) for v in β]
+    terms.append((None, (-sum(sign * svm.machines[pair].ρ for pair, sign in signs.items()),)))
+    terms.sort(key=lambda term: -abs(term[1][0]))
+    # Rare values have the highest dimension numbers. They say the most, so they are listed first.
+    ones = {
+        svm.dimensions[s]: f"{names[s[0]]}={s[1]}" for s in symbols(instance) if s in svm.dimensions
+    }
+
+    def describe(vector: Point | None) -> tuple[Cell, ...]:
+        if vector is None:
+            return "bias", "", "", ""
+        shared = " ".join(ones[d] for d in sorted(vector & x, reverse=True))
+        return chosen if β[vector] > 0 else runner_up, shared, abs(β[vector]), svm.kernel(vector, x)
+
+    f, scores = svm.decision_values(x), _both_scores(svm.scores(instance), chosen, runner_up)
+    margin = sum(sign * f[pair] for pair, sign in signs.items())
+    if svm.sigmoids:
+        summary = f"the probabilities of {chosen} and {runner_up} are {scores}"
+    elif svm.one_versus_all:
+        summary = f"against all other classes, {chosen} and {runner_up} score {scores}"
+    else:
+        voters = counted(len(svm.classes) - 1, "pairwise classifier")
+        summary = f"{chosen} and {runner_up} get {scores} votes, from {voters} each"
+    vectors = counted(len(β), "support vector")
+    claim = f"{chosen} against {runner_up}: {margin_text(margin)}, from {vectors}"
+    columns = ("favours", "shared values, rarest first", "α", "kernel", "margin")
+    return [
+        Comparison("scores" if svm.sigmoids or svm.one_versus_all else "votes", summary),
+        Comparison("margin", claim, columns, terms, (margin,), describe),
+    ]
+
+
+def _both_scores(scores: dict[str, float], chosen: str, runner_up: str) -> str:
+    return f"{number_text(scores[chosen])} and {number_text(scores[runner_up])}"

@@ -2,21 +2,24 @@
 
 import warnings
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain, combinations
 from random import Random
+from typing import ClassVar
 
 from malt_ref.learners.base import Instance, symbols
-from malt_ref.learners.svm import smo
+from malt_ref.learners.svm import smo, storage
 from malt_ref.learners.svm.classifier import REST, ClassPair, SVMClassifier
 from malt_ref.learners.svm.kernel import Kernel, Point
 from malt_ref.learners.svm.options import Options
 from malt_ref.learners.svm.probability import held_out_values, platt
 from malt_ref.learners.svm.smo import Machine, Side
 from malt_ref.support import progress
+from malt_ref.support.dispatcher import fast_or_plain
 from malt_ref.support.errors import MaltError, MaltWarning
+from malt_ref.support.stored import State
 
 LARGEST_KERNEL_VALUE = 1e100  # below this, sums of squares cannot overflow a float
 
@@ -27,6 +30,14 @@ class SVM:
 
     options: Options
     seed: int = 1  # for the random cross-validation folds of the option -b 1
+
+    # As in Hall, Nivre and Nilsson (2006). The kernel combines features, so basic ones are enough.
+    defaults: ClassVar[Mapping[str, str]] = {
+        "system": "arc-eager",
+        "features": "basic",
+        "tagger": "hmm",
+        "split": "p(input[0])",
+    }
 
     def fit(self, instances: Sequence[Instance], classes: Sequence[str]) -> SVMClassifier:
         if not instances:
@@ -45,6 +56,10 @@ class SVM:
                 train = partial(self.decision_function, K=K)
                 sigmoids[a, b] = platt(held_out_values(positive, negative, train, random))
         return SVMClassifier(K, dimensions, list(sides), machines, sigmoids)
+
+    @staticmethod
+    def restore(state: State) -> SVMClassifier:
+        return fast_or_plain(SVMClassifier)(*storage.read(state))
 
     def solve(self, positive: Side, negative: Side, K: Kernel) -> Machine:
         """Train one two-class SVM with the kernel K, and return it."""

@@ -7,13 +7,13 @@ are needed, so that the default parser loads quickly.
 from dataclasses import asdict
 from typing import Any
 
-from malt_ref.features import FeatureModel, Features, get_features
+from malt_ref import learners
 from malt_ref.guide import Guide
+from malt_ref.learners import saving
+from malt_ref.model.own_parts import OwnParts, feature_model
 from malt_ref.search import packed
-from malt_ref.search.beam import BeamGuide
-from malt_ref.search.stages import Factored
+from malt_ref.search.guides import changed, guide_for
 from malt_ref.support.dispatcher import fast_or_plain
-from malt_ref.support.errors import MaltError
 from malt_ref.support.stored import State
 from malt_ref.systems import SYSTEMS, get_system
 
@@ -32,73 +32,34 @@ def state(parser: Any) -> State:
         "features": list(features.names),
         "own_features": features.has_functions,
         "nulls": features.nulls,
-        "beam": parser.width if isinstance(parser, BeamGuide) else 1,
+        "beam": getattr(parser, "width", 1),
     }
+    if trained_width := getattr(parser, "trained_width", None):
+        saved["trained_beam"] = trained_width
     if hasattr(parser, "packed_state"):
         return saved | {"packed": parser.packed_state()}
-    from malt_ref.model.storage import classifiers
-
-    return saved | {"classifier": classifiers.state(parser.classifier)}
+    return saved | {"classifier": saving.state(parser.classifier)}
 
 
-def restore(saved: State, own_system: object, own_features: Features | None) -> Any:
-    """Rebuild a parser from its saved data.
-
-    `own_system` and `own_features` are the user's own code, which the file cannot hold, or None.
-    """
+def restore(saved: State, own: OwnParts) -> Any:
+    """Rebuild a parser from its saved data, and the user's own code, which a file cannot hold."""
     if saved["kind"] == "graph":
         from malt_ref.mst.labeller import Labeller
         from malt_ref.mst.parser import GraphParser
 
         fields = saved["parser"]
         return GraphParser(**fields | {"labeller": Labeller(**fields["labeller"])})
-    if own_system is not None:
-        system = get_system(own_system, saved["root"])
-    elif saved["options"] is None:
-        raise _needs("system", saved["system"])
+    if own.system is not None:
+        system = get_system(own.system, saved["root"])
     else:
         system = SYSTEMS[saved["system"]](**saved["options"])
-    features, width = _features(saved, own_features), saved.get("beam", 1)
+    features, width = feature_model(saved, own.features), saved.get("beam", 1)
     if not isinstance(width, int) or width < 1:
         raise ValueError("not the width of a beam")
     if "packed" in saved:
-        return fast_or_plain(packed.restore, features)(system, features, width, saved["packed"])
-    from malt_ref.model.storage import classifiers
-
-    classifier = classifiers.restore(saved["classifier"])
-    if isinstance(classifier, Factored):
-        guide = BeamGuide if features.has_functions else fast_or_plain(BeamGuide, features)
-        return guide(system, features, classifier, width)
-    return Guide(system, features, classifier)
-
-
-def _features(saved: State, own: Features | None) -> FeatureModel:
-    """Return the feature model of a saved parser. `own` is the user's own features, or None.
-
-    The names of the user's features must match the saved names. If training added a feature for
-    `--split`, it is added to them again.
-    """
-    names = saved["features"]
-    if own is None:
-        if saved["own_features"]:
-            raise _needs("features", ", ".join(names))
-        return FeatureModel(names, saved["nulls"])
-    given = get_features(own)
-    if list(given.names) != names[: len(given)]:
-        raise MaltError(
-            f"the given features are not the model's features, which are {', '.join(names)}; "
-            "give the features that the model was trained with, in the same order"
-        )
-    return given.extended(names[len(given) :], saved["nulls"])
-
-
-def _needs(part: str, name: str) -> MaltError:
-    """Return the error for loading a model without the user's own code that it was trained with.
-
-    `part` is "system" or "features", and `name` is the name of that system or those features.
-    """
-    flag = ", or give --system FILE.py:CLASS" if part == "system" else ""
-    return MaltError(
-        f"this model was trained with code of your own ({name}), which a file cannot hold; "
-        f"in Python, pass it again with load(path, {part}=…){flag}"
-    )
+        guide: Guide
+        guide = fast_or_plain(packed.restore, features)(system, features, width, saved["packed"])
+    else:
+        classifier = learners.restore(saved["classifier"], own.learner, features.info)
+        guide = guide_for(system, features, classifier, width)
+    return changed(guide, trained_width=saved["trained_beam"]) if "trained_beam" in saved else guide

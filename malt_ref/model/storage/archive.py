@@ -32,7 +32,7 @@ _DAMAGED = "this model is truncated or damaged; copy it again, or train it again
 
 def save(path: atomic.Destination, parts: Mapping[str, State]) -> None:
     """Write the named parts to one model file. A failed write leaves no partial file."""
-    packed = {name: [_Stream.of(data) for data in _encode(part)] for name, part in parts.items()}
+    packed = {name: [_Stream.of(data) for data in encode(part)] for name, part in parts.items()}
     sizes = {name: [[len(s.packed), s.size] for s in pair] for name, pair in packed.items()}
     streams = [stream for pair in packed.values() for stream in pair]
     with atomic.writing_bytes(path) as file:
@@ -96,7 +96,7 @@ class _Parts(Mapping[str, State]):
     def __getitem__(self, name: str) -> State:
         try:
             text, raw = (stream.unpack() for stream in self._parts[name])
-            return _decode(text, raw)
+            return decode(text, raw)
         except (zlib.error, ValueError, TypeError, RecursionError):
             raise MaltError(_DAMAGED, self._place) from None
 
@@ -110,7 +110,7 @@ class _Parts(Mapping[str, State]):
         return len(self._parts)
 
 
-def _encode(part: State) -> tuple[bytes, bytes]:
+def encode(part: State) -> tuple[bytes, bytes]:
     """Encode one part of a model file as two byte strings: JSON text, and binary data.
 
     JSON cannot hold `bytes` values, so they go into the binary data, and the JSON has the offsets.
@@ -119,15 +119,21 @@ def _encode(part: State) -> tuple[bytes, bytes]:
 
     def store_bytes(value: object) -> dict[str, list[int]]:
         if not isinstance(value, bytes | bytearray):
-            raise TypeError(f"a model holds JSON values and bytes, not {type(value).__name__}")
+            raise TypeError(f"it holds a value of the type {type(value).__name__}")
         raw.extend(value)
         return {_BYTES: [len(raw) - len(value), len(raw)]}
 
-    text = json.dumps(part, default=store_bytes, ensure_ascii=False, separators=(",", ":"))
+    try:
+        text = json.dumps(part, default=store_bytes, ensure_ascii=False, separators=(",", ":"))
+    except (TypeError, ValueError, RecursionError) as error:
+        raise MaltError(
+            f"the classifier's state() cannot be saved, because it is not JSON data ({error}); "
+            "use only strings, numbers, lists, and dictionaries whose keys are strings"
+        ) from None
     return text.encode(errors="surrogatepass"), bytes(raw)
 
 
-def _decode(text: bytes, raw: bytes) -> State:
+def decode(text: bytes, raw: bytes) -> State:
     """Rebuild one part of a model file from its JSON `text` and its binary data, `raw`."""
     taken = 0
 

@@ -1,33 +1,26 @@
 """Explains why a guide chose a move, by comparing it with the runner-up: the next best legal move.
 
-Each kind of classifier has a module here that explains its decision as `Comparison` objects. The
-debugger and the player only display them.
+The classifier gives the evidence, as `Comparison` objects. This module adds what only the parser
+knows, such as which moves are legal. The debugger and the player only display the result.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
-from typing import NamedTuple
+from functools import cached_property, partial
+from typing import Any, NamedTuple
 
 from malt_ref.features import FeatureModel
 from malt_ref.graph import Sentence
 from malt_ref.guide import Guide, forced_move
-from malt_ref.learners.base import Classifier, Explains, Instance, symbols, value_text
-from malt_ref.learners.knn.ib1 import IB1
-from malt_ref.learners.knn.igtree import IGTree
-from malt_ref.learners.linear import Linear
-from malt_ref.learners.split import POOL, SplitClassifier
-from malt_ref.learners.svm.classifier import SVMClassifier
+from malt_ref.learners.base import value_text
+from malt_ref.learners.comparison import Comparison, compare
+from malt_ref.learners.optional import method
 from malt_ref.model.origins import GuideWithOrigins, Origin
 from malt_ref.parser import Step
 from malt_ref.render.evidence.beams import Beams
-from malt_ref.render.evidence.comparison import Comparison, margin_text
 from malt_ref.render.evidence.neighbours import Neighbourhood
-from malt_ref.render.evidence.weights import by_support_vectors, by_weights
-from malt_ref.render.tables import cell_text
-from malt_ref.search.beam import BeamGuide
-from malt_ref.search.stages import Factored
+from malt_ref.search.beam import SearchingGuide
 from malt_ref.support.table import Table
 from malt_ref.systems import Config, Move
 
@@ -52,7 +45,7 @@ class Evidence:
     @cached_property
     def beams(self) -> Beams | None:
         """The beam after each move on this sentence, or None if the parser is greedy."""
-        if isinstance(self.guide, BeamGuide) and self.guide.width > 1:
+        if isinstance(self.guide, SearchingGuide) and self.guide.width > 1:
             return Beams(self.guide, self.sentence)
         return None
 
@@ -60,7 +53,7 @@ class Evidence:
         """Explain why the parser chose this step's move. `position` counts the moves before it."""
         if forced := forced_move(self.guide.system, step.before):
             decision = Decision(step.move, None, forced.reason(self.sentence))
-        elif isinstance(self.guide.classifier, Factored):
+        elif method(self.guide.classifier, "two_stages"):
             decision = self._in_two_stages(self.guide.classifier, step)
         else:
             decision = self._in_one_stage(step)
@@ -73,23 +66,24 @@ class Evidence:
             beam = Comparison("beam", claim)
         return decision._replace(comparisons=[beam, *decision.comparisons])
 
-    def _in_two_stages(self, both: Factored, step: Step) -> Decision:
+    def _in_two_stages(self, both: Any, step: Step) -> Decision:
         """Explain a classifier that first chooses the kind of move, and then its label."""
         c, move, _ = step
         x, names = self.guide.features(c), self.guide.features.names
-        legal = self.guide.system.legal(c)
-        # A kind that was never legal in training has no weights, and its score of 0 means nothing.
-        has_weights = {kind for d in symbols(x) for kind in both.kinds.weights.get(d, {})}
-        kinds = [kind for kind in both.kinds.rank(x) if kind in has_weights or kind in legal]
+        legal, (first, within) = self.guide.system.legal(c), both.two_stages()
+        relevant = {*legal, *both.kinds_with_weights(x)}
+        kinds = [kind for kind in first.rank(x) if kind in relevant]
         other_kind = next((kind for kind in kinds if kind in legal and kind != move.kind), None)
-        labels = both.within[move.kind]
+        labels = within[move.kind]
         other_label = next((name for name in labels.rank(x) if name != str(move)), None)
         comparisons = [Comparison("kind", f"{move.kind} is the only legal kind of move")]
         if other_kind:
-            comparisons = [by_weights("kind", both.kinds, x, names, move.kind, other_kind)]
+            [found] = compare(first, x, names, move.kind, other_kind)
+            comparisons = [found._replace(caption="kind")]
         if other_label:
-            comparisons.append(by_weights("label", labels, x, names, str(move), other_label))
-        runner_up = both.within[other_kind].best(x)[0] if other_kind else other_label
+            [found] = compare(labels, x, names, str(move), other_label)
+            comparisons.append(found._replace(caption="label"))
+        runner_up = within[other_kind].rank(x)[0] if other_kind else other_label
         decision = self._basic_decision(step, runner_up, map(Move, kinds))
         return decision._replace(comparisons=comparisons)
 
@@ -101,16 +95,15 @@ class Evidence:
         ranked = [Move.read(name) for name in classifier.rank(x)]
         runner_up = next((str(m) for m in ranked if m.kind in legal and m != step.move), None)
         decision, comparisons, part = self._basic_decision(step, runner_up, ranked), [], 0
-        if isinstance(classifier, SplitClassifier):
-            part = list(classifier.parts).index(classifier.route(x)[0])
-            split, classifier, x, names = _routed(classifier, x, names)
-            comparisons.append(split)
-        if isinstance(classifier, IB1 | IGTree):
-            near = Neighbourhood(classifier, x, names, chosen, lambda row: self._origin(part, row))
+        if choose_part := method(classifier, "choose_part"):
+            _, part, classifier, x, names, why = choose_part(x, names)
+            comparisons.append(why)
+        if voting_instances := method(classifier, "voting_instances"):
+            near = Neighbourhood(voting_instances(x, names, chosen), partial(self._origin, part))
             comparisons.append(near.comparison(*filter(None, (chosen, runner_up))))
             return decision._replace(comparisons=comparisons, neighbourhood=near)
-        if runner_up and step.move in ranked:
-            comparisons += between(classifier, x, names, chosen, runner_up)
+        if step.move in ranked:
+            comparisons += compare(classifier, x, names, chosen, runner_up)
         return decision._replace(comparisons=comparisons)
 
     def _basic_decision(
@@ -138,49 +131,6 @@ class Evidence:
         split into several classifiers, and otherwise 0.
         """
         return self.guide.origin(part, row) if isinstance(self.guide, GuideWithOrigins) else None
-
-
-def _routed(
-    split: SplitClassifier, x: Instance, names: tuple[str, ...]
-) -> tuple[Comparison, Classifier, Instance, tuple[str, ...]]:
-    """Find which classifier handles instance x, in a model split by the value of a feature.
-
-    Return a `Comparison` that says which classifier was chosen, that classifier, and the instance
-    and feature names to give it. These may lack the feature that was used to choose it.
-    """
-    f, (value, seen) = split.feature, split.route(x)
-    which = "for the rare values" if value is POOL else f"for {value_text(value)}"
-    claim = f"{names[f]} is {value_text(x[f])}, so the classifier {which} decides"
-    names = names if len(seen) == len(x) else (*names[:f], *names[f + 1 :])
-    return Comparison("split", claim), split.parts[value], seen, names
-
-
-def between(
-    classifier: Classifier, x: Instance, names: Sequence[str], chosen: str, runner_up: str
-) -> list[Comparison]:
-    """Return the comparisons that explain why the classifier prefers `chosen` to `runner_up`.
-
-    A classifier that is built from other classifiers gets the comparisons from them. The list is
-    empty if the classifier cannot explain itself.
-    """
-    if hasattr(classifier, "compare_moves"):
-        return list(classifier.compare_moves(x, names, chosen, runner_up))
-    if isinstance(classifier, SplitClassifier):
-        split, part, x, names = _routed(classifier, x, tuple(names))
-        return [split, *between(part, x, names, chosen, runner_up)]
-    if isinstance(classifier, Linear):
-        return [by_weights("scores", classifier, x, names, chosen, runner_up)]
-    if isinstance(classifier, SVMClassifier):
-        return by_support_vectors(classifier, x, names, chosen, runner_up)
-    if not isinstance(classifier, Explains):
-        return []
-    a, b = (classifier.scores(x).get(name, 0) for name in (chosen, runner_up))
-    claim = f"{chosen} scores {cell_text(a)} and {runner_up} {cell_text(b)}: {margin_text(a - b)}"
-    own = (
-        Comparison("", table.title, table.columns, [(row, ()) for row in table.rows])
-        for table in classifier.explain(x, names)
-    )
-    return [Comparison("scores", claim), *own]
 
 
 def feature_table(features: FeatureModel, c: Config, title: str = "") -> Table:

@@ -3,11 +3,11 @@
 from itertools import takewhile
 
 from malt_ref.graph import Sentence
+from malt_ref.learners.comparison import Comparison
 from malt_ref.parser import Step
 from malt_ref.reach.continuations import key
-from malt_ref.render.evidence.comparison import Comparison
 from malt_ref.render.tables import cell_text
-from malt_ref.search.beam import BeamGuide, Hypothesis, Search
+from malt_ref.search.beam import Hypothesis, SearchingGuide
 from malt_ref.support.errors import counted
 
 LAST_MOVES = 4  # how many of a derivation's latest moves the table shows
@@ -16,9 +16,8 @@ LAST_MOVES = 4  # how many of a derivation's latest moves the table shows
 class Beams:
     """Runs the beam search again and records every beam. `beams[k]` is the beam after k moves."""
 
-    def __init__(self, guide: BeamGuide, sentence: Sentence) -> None:
-        kinds, labels = guide.classifier.kinds, guide.classifier.within
-        search = Search(guide.system, guide.features, kinds, labels, guide.width)
+    def __init__(self, guide: SearchingGuide, sentence: Sentence) -> None:
+        search = guide.search()
         self.beams = [[search.start(sentence)]]
         while any(h.legal for h in self.beams[-1]):
             self.beams.append(search.advance(self.beams[-1]))

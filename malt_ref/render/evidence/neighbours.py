@@ -1,95 +1,43 @@
 """Explains a memory-based classifier's decision, by listing the stored instances that voted."""
 
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any
 
 from malt_ref.derivation import Derivation
-from malt_ref.learners.base import Instance, value_text
-from malt_ref.learners.knn.ib1 import IB1, vote_weight
-from malt_ref.learners.knn.igtree import IGTree
+from malt_ref.learners.comparison import Comparison
+from malt_ref.learners.knn.voters import Neighbour, Voters
 from malt_ref.model.origins import Origin
 from malt_ref.render.content.configuration import word_names
-from malt_ref.render.evidence.comparison import Comparison
 from malt_ref.render.tables import Cell, cell_text
-from malt_ref.support.errors import counted
 from malt_ref.support.table import Table
 
 
-class Neighbour(NamedTuple):
-    """A stored training instance that voted. `row` is its index in the classifier's memory."""
-
-    row: int
-    move: str
-    distance: float | None  # None for IGTree, which does not measure distances
-    vote: float
-
-
 class Neighbourhood:
-    """The k-NN training instances that vote on the class of the instance x, nearest first.
+    """The k-NN training instances that voted on a move, with the sentences that they came from.
 
-    `find(index)` returns the training step that a stored instance came from, or None if that is
+    `find(row)` returns the training step that a stored instance came from, or None if that is
     unknown.
     """
 
-    def __init__(
-        self,
-        knn: IB1 | IGTree,
-        x: Instance,
-        names: Sequence[str],
-        chosen: str,
-        find: Callable[[int], Origin | None],
-    ) -> None:
-        self.knn, self.x, self.names, self.find = knn, x, names, find
-        memory, self.query = knn.memory, knn.memory.numbered(x)
-        voters: list[tuple[int, float | None, float]]
-        if isinstance(knn, IB1):
-            result = knn.decide(x)
-            votes = dict(result.votes)
-            weights = [
-                vote_weight(d, result.groups, result.k, knn.options) for d, _ in result.groups
-            ]
-            voters = [(row, d, w) for (d, rows), w in zip(result.groups, weights) for row in rows]
-            self.description = f"{counted(len(voters), 'neighbour')} at "
-            self.description += (
-                f"the {len(result.groups)} nearest distances"
-                if result.groups[1:]
-                else "one distance"
-            )
-            if result.k > knn.options.k:
-                self.description += f" (k = {knn.options.k} gave a tie)"
-        else:  # the deciding node is the deepest one that has instances of the chosen class
-            path = knn.path(x)
-            while path[1:] and chosen not in (memory.class_names[c] for c in path[-1].counts):
-                path.pop()
-            votes, voters = dict(path[-1].counts), [(row, None, 1) for row in path[-1].rows]
-            matched = (
-                self._feature_text(t.position, x[t.position]) for t in knn.terms[: len(path) - 1]
-            )
-            self.description = (
-                f"the instances with {', '.join(matched)}" if path[1:] else "all instances"
-            )
-        self.votes = {memory.class_names[c]: vote for c, vote in votes.items()}
-        self.members = [
-            Neighbour(row, memory.class_names[memory.classes[row]], d, memory.copies[row] * weight)
-            for row, d, weight in voters
-        ]
+    def __init__(self, voters: Voters, find: Callable[[int], Origin | None]) -> None:
+        self.voters, self.members, self.find = voters, voters.members, find
 
     def comparison(self, *moves: str) -> Comparison:
         """Return a `Comparison` that lists how much each neighbour votes for each of `moves`.
 
         `moves` are the chosen move and, if there is one, the runner-up.
         """
-        totals = tuple(self.votes.get(move, 0) for move in moves)
+        totals = tuple(map(self.voters.votes_for, moves))
         terms = [
-            (number, tuple(member.vote if member.move == move else 0 for move in moves))
+            (number, tuple(member.vote if member.class_name == move else 0 for move in moves))
             for number, member in enumerate(self.members, 1)
         ]
         terms.sort(key=lambda term: not any(term[1]))
         tally = " and ".join(f"{move} {cell_text(n)}" for move, n in zip(moves, totals))
-        claim = f"{tally}, from {self.description}"
+        claim = f"{tally}, from {self.voters.description}"
         if moves[1:] and totals[0] == totals[1]:
             claim += "; a tie goes to the move most frequent in training, or else seen first"
-        measured = ["distance"] if isinstance(self.knn, IB1) else []
+        measured = [] if self.members[0].distance is None else ["distance"]
         columns = ("neighbour", "sentence", "step", "move", *measured, *moves)
         return Comparison("votes", claim, columns, terms, totals, self._describe)
 
@@ -104,42 +52,21 @@ class Neighbourhood:
                 stack = " ".join(names[node] for node in c.stack[-2:])
                 buffer = " ".join(names[node] for node in c.buffer[:3])
             distance = () if member.distance is None else (member.distance,)
-            rows.append((stack, buffer, member.move, *distance))
+            rows.append((stack, buffer, member.class_name, *distance))
         columns = ("stack", "buffer", "move", "distance")[: len(rows[0])]
-        return Table(f"The nearest of {self.description}", columns, tuple(rows))
+        return Table(f"The nearest of {self.voters.description}", columns, tuple(rows))
 
     def origin(self, member: Neighbour) -> Origin | None:
         """Return the training step that the neighbour came from, or None if it is unknown."""
         found = self.find(member.row)
-        return found if found and str(found.step.move) == member.move else None
-
-    def differences(self, member: Neighbour) -> Comparison:
-        """List the features in which a neighbour differs from the instance being classified.
-
-        The result also has the amount that each feature adds to their distance, if there is one.
-        """
-        terms = []
-        for term in self.knn.terms:
-            here, there = self.query[term.position], term.feature.column[member.row]
-            if here != there:
-                values = value_text(self.x[term.position]), value_text(term.feature.values[there])
-                share = () if member.distance is None else (term.weight * term.delta(here, there),)
-                terms.append(((self.names[term.position], *values), share))
-        terms.sort(key=lambda term: term[1], reverse=True)
-        claim = f"in {len(terms)} of {counted(len(self.knn.terms), 'feature')}"
-        totals = () if member.distance is None else (member.distance,)
-        columns = ("feature", "here", "there", *(["distance"] if totals else []))
-        return Comparison("differs", claim, columns, terms, totals)
+        return found if found and str(found.step.move) == member.class_name else None
 
     def _describe(self, number: int) -> tuple[Cell, ...]:
         member = self.members[number - 1]
         origin = self.origin(member)
         place = (origin.sentence, origin.position) if origin else ("?", "?")
         distance = () if member.distance is None else (member.distance,)
-        return str(number), *place, member.move, *distance
-
-    def _feature_text(self, feature: int, value: Any) -> str:
-        return f"{self.names[feature]}={value_text(value)}"
+        return str(number), *place, member.class_name, *distance
 
 
 def closest_vote(derivation: Derivation) -> Table:

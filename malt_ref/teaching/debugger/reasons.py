@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from malt_ref.learners.comparison import Comparison
 from malt_ref.parser import Step
 from malt_ref.render.content.history import USER_MOVE
 from malt_ref.render.evidence import Decision, feature_table
-from malt_ref.render.evidence.comparison import Comparison
 from malt_ref.render.output.terminal import config_text
 from malt_ref.support.errors import MaltError, counted
 from malt_ref.teaching.checker.advice import best_move
@@ -58,14 +58,16 @@ def neighbour(d: Stepper, screen: Screen, number: int, last: bool = False) -> st
         lines = [f"neighbour {number}: training sentence {origin.sentence}, step {origin.position}"]
         lines += screen.sentence(c.sentence, "words")
         lines += config_text(c, screen.columns).splitlines()
-        lines += screen.captioned("oracle", f"{member.move}: {origin.step.move.reason(c.sentence)}")
+        lines += screen.captioned(
+            "oracle", f"{member.class_name}: {origin.step.move.reason(c.sentence)}"
+        )
     else:
-        lines = [f"neighbour {number}: {member.move}"]
+        lines = [f"neighbour {number}: {member.class_name}"]
         lines.append("This model did not record the training sentence; train it again to see it.")
-    if (copies := near.knn.memory.copies[member.row]) > 1:
+    if (copies := member.copies) > 1:
         lines += screen.captioned("copies", f"this is the first of {copies:,} equal instances")
     command = f"neighbour {number} last" if last else f"neighbour {number}"
-    return _with_comparisons(screen, lines, [near.differences(member)], command)
+    return _with_comparisons(screen, lines, [near.voters.differences(member)], command)
 
 
 def features(d: Stepper, screen: Screen) -> str:

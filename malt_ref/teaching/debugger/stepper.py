@@ -121,7 +121,7 @@ class Stepper:
         the one that k-NN uses by default with this transition system.
         """
         if self._features is None:
-            default = features_for(self.system.name, "knn")
+            default = features_for(self.system.name)
             self._features = self.guide.features if self.guide else get_features(default)
         return self._features
 

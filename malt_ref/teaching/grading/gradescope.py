@@ -35,11 +35,11 @@ cd "$(dirname "$0")"
 exec python3 -B grade.py
 """
 GRADE = """\
-from malt_ref.cli.own_system import system_named
+from malt_ref.cli.own_code import named
 from malt_ref.systems import get_system
 from malt_ref.teaching.grading.gradescope import write_results
 
-system = get_system(system_named({system!r}), {root!r})
+system = get_system(named("system", {system!r}), {root!r})
 write_results("..", {module!r}, system, {seed}, {points!r}, {seconds}, {partial_credit})
 """
 # For the public and the hidden test cases: the folder that holds those of an assignment's folder,

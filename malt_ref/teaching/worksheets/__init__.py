@@ -52,7 +52,7 @@ def worksheets(
     sheets.
     """
     chosen = get_system(system, root)
-    course = Course(chosen, get_features(features or features_for(chosen.name, "knn")))
+    course = Course(chosen, get_features(features or features_for(chosen.name)))
     names = _names(students)
     least = min(MIN_WORDS, max_words or MIN_WORDS) if min_words is None else min_words
     most = max(MAX_WORDS, least + MAX_WORDS - MIN_WORDS) if max_words is None else max_words

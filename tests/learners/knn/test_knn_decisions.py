@@ -8,10 +8,9 @@ from math import exp, log2
 
 import pytest
 
-from malt_ref.learners import Setting, get_learner
-from malt_ref.learners.base import Explains
+from malt_ref.learners import Setting, get_learner, restore
+from malt_ref.learners.saving import state
 from malt_ref.model.storage import archive
-from malt_ref.model.storage.classifiers import restore, state
 from malt_ref.support.errors import MaltError
 
 
@@ -172,13 +171,13 @@ def test_a_query_of_the_wrong_length(fit):
 def test_a_classifier_survives_a_file_and_another_process(options, tmp_path):
     instances = [("a", ("p", "q")), ("a", "p|q"), ("b", ()), ("b", ()), ("c", ("p",))]
     classifier = get_learner("knn", options).fit(instances, list("XYZZX"))
-    assert isinstance(classifier, Explains)
     expected = [classifier.scores(instance) for instance in instances]
     assert expected[0] != expected[1]  # the set of p and q differs from the string "p|q"
     archive.save(tmp_path / "model", {"knn": state(classifier)})
     script = (
-        "import json, sys; from malt_ref.model.storage import archive, classifiers;"
-        "knn = classifiers.restore(archive.load(sys.argv[1])['knn']);"
+        "import json, sys; from malt_ref.model.storage import archive;"
+        "from malt_ref.learners import restore;"
+        "knn = restore(archive.load(sys.argv[1])['knn']);"
         f"print(json.dumps([knn.scores(instance) for instance in {instances}]))"
     )
     printed = subprocess.check_output([sys.executable, "-c", script, tmp_path / "model"])

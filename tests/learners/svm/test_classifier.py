@@ -8,11 +8,12 @@ from pathlib import Path
 import pytest
 
 import malt_ref
+from malt_ref.learners import restore
+from malt_ref.learners.saving import state
 from malt_ref.learners.svm.classifier import SVMClassifier
 from malt_ref.learners.svm.kernel import Kernel
 from malt_ref.learners.svm.probability import platt
 from malt_ref.model.storage import archive
-from malt_ref.model.storage.classifiers import restore, state
 from malt_ref.support.errors import MaltError, MaltWarning
 from tests.learners.svm.problems import KERNELS, best, examples, fit
 
@@ -188,7 +189,7 @@ def test_saved_models_predict_the_same_in_a_fresh_process(tmp_path):
     script = f"""
 import json, sys
 from malt_ref.model.storage import archive
-from malt_ref.model.storage.classifiers import restore
+from malt_ref.learners import restore
 parts = archive.load(sys.argv[1])
 svms = [restore(parts[str(n)]) for n in range(len(parts))]
 print(json.dumps([[list(svm.rank(q)), svm.scores(q)] for svm in svms for q in {queries!r}]))
