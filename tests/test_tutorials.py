@@ -30,7 +30,12 @@ def test_the_notebooks_hold_the_cells_that_were_run_and_no_copied_output(cli, tm
         nbformat.validate(notebook)
         blocks = BLOCK.finditer(path.read_text(encoding="utf-8"))
         cells = [cell.source + "\n" for cell in notebook.cells if cell.cell_type == "code"]
-        assert cells == [block["code"] for block in blocks if block["code"]]
+        saving = {None: ""}
+        assert cells == [
+            saving.get(block["file"], f"%%writefile {block['file']}\n") + block["code"]
+            for block in blocks
+            if block["code"]
+        ]
         prose = "".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
         assert not re.search(r"!\[|```text|</?details", prose)
         links = re.findall(r"\]\((?!https:)(.*?)\)", prose)

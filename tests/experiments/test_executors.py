@@ -33,6 +33,13 @@ def test_dask_gives_the_same_tables(lab, cli):
     with distributed.LocalCluster(n_workers=1, **options) as cluster:
         where = "-o", lab.folder / "dask", "--dask", cluster.scheduler_address
         outcome = cli("experiment", lab.plan(GRID), *where)
+        own = lab.folder / "sent_to_dask.py"
+        own.write_text("def depth(c):\n    return len(c.stack)\n")
+        news = "sample:economic-news.conllu"
+        plan = lab.folder / "own.ini"
+        plan.write_text(f"[grid]\ntrain = {news}\ntest = {news}\n")
+        flags = "-o", lab.folder / "own", *where[2:], "--features", f"{own}:depth"
+        assert "depth (1)" in cli("experiment", plan, *flags).out
     assert outcome.status == 0 and "4 to do" in outcome.err
     assert tables(lab.folder / "dask") == tables(lab.out)
 
