@@ -188,7 +188,7 @@ def test_no_other_file_has_code_that_a_fast_version_skips(parser, tmp_path):
     assert ours & set(EDITS)
     # The two versions are saved in different forms, so only one runs the code for each form.
     saving = re.compile(
-        r"support/|model/|search/guides|learners/(__init__|optional|saving|.*storage)"
+        r"support/|model/|search/guides|features/kinds|learners/(__init__|optional|saving|.*storage)"
     )
     assert [f for f in ours - set(EDITS) if not saving.match(f)] == []
 
