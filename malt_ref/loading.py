@@ -3,7 +3,7 @@
 import os
 
 from malt_ref.compat.java_file import is_java
-from malt_ref.features import Features
+from malt_ref.features import Features, get_features
 from malt_ref.model import Model, restoring, toy
 from malt_ref.model.own_parts import OwnParts
 from malt_ref.model.storage import archive
@@ -30,8 +30,8 @@ def load(
     """
     place, own = Place(sources.name_of(path)), OwnParts(system, features, learner)
     if path == toy.TOY and not os.path.exists(path):
-        if learner is not None:
-            raise MaltError("this model has a built-in learner; load it without giving one", place)
+        if learner is not None or (features is not None and get_features(features).has_functions):
+            raise MaltError("this model uses no code of your own; load it without any", place)
         return toy.load(plain)
     if is_java(path):
         from malt_ref.compat import mco

@@ -35,7 +35,7 @@ class ProbabilitySearch(BeamSearch):
         if not h.instance:  # the move is forced, or the derivation has ended and stays as it is
             return [(h.legal[0] if h.legal else "", 0.0)]
         moves = self.log_probabilities(h.instance).items()
-        legal = [(name, log_p) for name, log_p in moves if name.partition("+")[0] in h.legal]
+        legal = [(name, float(p)) for name, p in moves if name.partition("+")[0] in h.legal]
         return nlargest(self.width, legal, key=itemgetter(1)) or [(h.legal[0], -inf)]
 
 

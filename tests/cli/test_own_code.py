@@ -47,6 +47,7 @@ def test_they_work_in_every_command(cli, monkeypatch):
     assert "What I saw" in cli("classify", "i.tsv", "i.tsv", *OWN, "--explain").out
     assert "depth" in cli("exercise", "train.conllu", *FEATURES).out
     assert "the lab cannot run" in cli("lab", "--model", "m.malt", "--no-open").err
+    assert "uses no code of your own" in cli("parse", "sample:en.malt", "test.conllu", *OWN).err
     assert "give --model too" in cli("derive", "test.conllu", *LEARNER).err
 
 
