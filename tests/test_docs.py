@@ -49,7 +49,11 @@ def test_the_example_of_each_command_runs(scratch, program):
     program("bash")
     examples = {name: import_module(f"malt_ref.cli.{name}").EXAMPLE for name in COMMANDS}
     assert all(f"malt-ref {name}" in example for name, example in examples.items())
-    run_commands("\n".join(dict.fromkeys("\n".join(examples.values()).splitlines())))
+    lines = dict.fromkeys("\n".join(examples.values()).splitlines())
+    need_dot = [line for line in lines if "--layout lattice" in line]
+    run_commands("\n".join(line for line in lines if line not in need_dot))
+    program("dot")  # without it, only the remaining examples are skipped
+    run_commands("\n".join(need_dot))
 
 
 @pytest.mark.parametrize("name", COMMANDS)
