@@ -9,6 +9,8 @@ from malt_ref.learners import NAMES
 from malt_ref.pseudo_projective import SCHEMES
 from malt_ref.systems import GRAPH_BASED, ROOTS, SYSTEMS
 
+OWN_PARTS = {"system": "FILE.py:CLASS", "features": "FILE.py:NAME", "learner": "FILE.py:CLASS"}
+
 
 def add_system(parser: argparse.ArgumentParser, default: str) -> None:
     """Add the flags --system and --root. Both are None unless the user gives them.
@@ -66,7 +68,7 @@ def add_for_model(parser: argparse.ArgumentParser, *own_parts: str) -> None:
     for part in own_parts:
         parser.add_argument(
             f"--{part}",
-            metavar="FILE.py:NAME" if part == "features" else "FILE.py:CLASS",
+            metavar=OWN_PARTS[part],
             help=f"your own {part}, if the model was trained with code of your own",
         )
     parser.add_argument(

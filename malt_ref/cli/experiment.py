@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from malt_ref.cli.arguments import add_code, add_jobs
+from malt_ref.cli.choices import OWN_PARTS
 from malt_ref.cli.console import print_if_open
 from malt_ref.experiments.own_parts import OwnPart
 from malt_ref.experiments.plan import read_with_own_parts, shipped_plans
@@ -14,8 +15,6 @@ from malt_ref.support import user_files
 from malt_ref.support.errors import MaltError
 
 EXAMPLE = "malt-ref experiment samples -o results"
-
-OWN_SETTINGS = ("system", "features", "learner")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -48,10 +47,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="run only the experiments in which a setting (AXIS) has this value (LEVEL), such as "
         "treebank=Swedish; may be repeated",
     )
-    for setting in OWN_SETTINGS:
+    for setting, form in OWN_PARTS.items():
         add(
             f"--{setting}",
-            metavar="FILE.py:NAME" if setting == "features" else "FILE.py:CLASS",
+            metavar=form,
             action="append",
             default=[],
             help=f"your own {setting}, which the plan can then name as a value of `{setting}`; "
@@ -80,7 +79,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _own_parts(args: argparse.Namespace) -> Iterator[OwnPart]:
     """Yield the user's own parts that the flags name. They have already been loaded."""
-    for setting in OWN_SETTINGS:
+    for setting in OWN_PARTS:
         for k, value in enumerate(getattr(args, setting)):
             if isinstance(value, str):
                 cause = f"here --{setting} takes only your own code, as FILE.py:NAME"

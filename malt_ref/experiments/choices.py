@@ -24,7 +24,10 @@ def used_by(model: Model, gold_tags: bool) -> dict[str, str]:
 
 
 def differences(a: Mapping[str, str], b: Mapping[str, str], meant: Collection[str]) -> list[str]:
-    """Return the choices in which two runs differ, except for those that are `meant` to differ."""
+    """Return which of "system", "features" and "tagger" differ between two runs.
+
+    `a` and `b` come from `used_by`. The settings in `meant` are left out: the plan varies them.
+    """
     if UNKNOWN in (a, b):
         return []
     unused = ["tagger"] if GOLD_TAGS in a["tagger"] + b["tagger"] else []

@@ -34,7 +34,10 @@ class OwnPart:
 def find(
     setting: str, text: str, parts: Sequence[OwnPart], built_in: Collection[str]
 ) -> OwnPart | None:
-    """Return the own part that a plan's value refers to, or None if it refers to none."""
+    """Return the user's system, features or learner that a plan calls `text`, or else None.
+
+    `setting` says which of the three is wanted. `built_in` has the names of the built-in ones.
+    """
     found = [part for part in parts if part.setting == setting and part.is_called(text)]
     if len(found) + (text in built_in) > 1:
         meanings = [part.typed for part in found] + (["a built-in one"] if text in built_in else [])

@@ -119,7 +119,10 @@ def read_plan(
 def read_with_own_parts(
     source: str | os.PathLike[str], treebanks: str | os.PathLike[str] | None, own: Sequence[OwnPart]
 ) -> Plan:
-    """Read a plan like `read_plan`. It may use the user's `own` systems, features and learners."""
+    """Read an experiment's plan, which may name the user's `own` systems, features and learners.
+
+    The other arguments are as in `read_plan`.
+    """
     shipped = shipped_plans()
     path, folder = shipped.get(os.fspath(source), source), Path(source).parent
     if path != "-" and not os.path.exists(path):

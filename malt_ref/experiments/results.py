@@ -99,8 +99,9 @@ def compare_cells(plan: Plan, results: Sequence[Result]) -> Iterator[CellCompari
 def unfair_comparisons(plan: Plan, comparisons: Sequence[CellComparison]) -> Iterator[str]:
     """Yield a warning for each pair of compared results that differ in more than the plan says."""
     meant = {name for level in plan.axes.get(plan.compare or "", {}).values() for name in level}
-    pairs = {(str(a.cell), str(b.cell)): (a.used, b.used) for a, b, _, _ in comparisons}
-    for (first, second), (a, b) in pairs.items():
+    pairs = {(str(a.cell), str(b.cell)): (a, b) for a, b, _, _ in comparisons}
+    for (first, second), results in pairs.items():
+        a, b = (result.used for result in results)
         if names := choices.differences(a, b, meant):
             how = ", ".join(f"{name} {a[name]} against {b[name]}" for name in names)
             yield (

@@ -108,7 +108,7 @@ class Store:
         return Run(self.folder / _digest(_canonical_json(inputs)), inputs)
 
     def _identity(self, value: object) -> object:
-        """Return what identifies a setting's value. Files are identified by their content."""
+        """Return a setting's value for the hash of a run. A file becomes a hash of its content."""
         if isinstance(value, OwnPart):
             return [value.name, *map(self._content_hash, value.files)]
         return self._content_hash(value) if isinstance(value, Path) else value

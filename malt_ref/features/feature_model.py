@@ -10,7 +10,7 @@ from typing import Any
 from malt_ref.features.functions import NODE, NULLS, compile_term, result_of
 from malt_ref.features.kinds import kind_of
 from malt_ref.features.notation import read_feature
-from malt_ref.features.own import as_value, name_of, without_tree
+from malt_ref.features.own import as_value, name_of, without_gold
 from malt_ref.features.terms import Term
 from malt_ref.learners.base import Instance, Value
 from malt_ref.learners.optional import FeatureInfo, FeatureList
@@ -133,7 +133,7 @@ class FeatureModel:
 
 def _as_feature(function: Callable[[Config], object]) -> Callable[[Config], Value]:
     """Wrap a user's function so that it cannot see the gold tree, and returns a feature value."""
-    return lambda c: as_value(function(c.but(sentence=without_tree(c.sentence))))
+    return lambda c: as_value(function(without_gold(c)))
 
 
 def _addresses(feature: object) -> list[Term]:

@@ -11,6 +11,7 @@ from dataclasses import replace
 from malt_ref.formats.conll import without_other_syntax
 from malt_ref.graph import Sentence, Word
 from malt_ref.learners.base import Value
+from malt_ref.systems import Config
 
 
 def as_value(result: object) -> Value:
@@ -24,6 +25,11 @@ def as_value(result: object) -> Value:
     if isinstance(result, set | frozenset):
         return tuple(sorted(map(str, result)))
     return tuple(map(str, result)) if isinstance(result, tuple | list) else str(result)
+
+
+def without_gold(c: Config) -> Config:
+    """Return a copy of the configuration whose sentence has no gold tree."""
+    return c.but(sentence=without_tree(c.sentence))
 
 
 def without_tree(sentence: Sentence) -> Sentence:

@@ -1,7 +1,8 @@
 """The optional methods of a learner and a classifier. Each one makes something more possible.
 
-The built-in learners have the same methods, and the rest of the package uses nothing else to tell
-learners apart. You need not inherit from these protocols: it is enough to write the method.
+You need not inherit from these protocols: it is enough to write the method. The rest of the package
+asks which methods a learner has, and never which learner it is. Some built-in learners have a few
+more methods, for online training and for their explanations in the debugger.
 """
 
 from __future__ import annotations

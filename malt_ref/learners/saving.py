@@ -31,7 +31,7 @@ def has_own(saved: State) -> bool:
 
 
 def restore_own(saved: State, learner: Learner, features: FeatureList | None) -> Classifier:
-    """Rebuild a user's classifier from the data that `state` returned, with the user's learner."""
+    """Load a user's saved classifier, by calling the method `restore` of the user's learner."""
     learner = optional.for_features(learner, features)
     restored = optional.required(learner, "restore")(saved["state"])
     return optional.checked_classifier(restored, learner, "restore")

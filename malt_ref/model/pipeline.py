@@ -25,7 +25,7 @@ from malt_ref.model.storage import archive
 from malt_ref.parser import tree_of
 from malt_ref.pseudo_projective import Lifter
 from malt_ref.search import guides
-from malt_ref.support import atomic, textio
+from malt_ref.support import atomic, dispatcher, textio
 from malt_ref.support.errors import MaltError
 from malt_ref.support.stored import State
 from malt_ref.systems import Config, no_transitions
@@ -72,8 +72,7 @@ class Model:
         """
         normal = list(map(self.preprocessor.normalised, sentences))
         tagged = self._tag(normal, retag, present)
-        parse_all = getattr(self.parser, "parse_all", partial(map, self.parser.parse))
-        parsed = parse_all(tagged)
+        parsed = dispatcher.map_method(self.parser, "parse", tagged)
         return list(map(self.closer.close, map(as_written, parsed, normal, sentences)))
 
     @property
@@ -159,8 +158,7 @@ class Model:
 
         The model must be a perceptron parser, or have a classifier with `log_probabilities`.
         """
-        if width < 1:
-            raise MaltError(f"a beam needs a width of at least 1, not {width}")
+        guides.check_width(width)
         model = copy(self)
         if isinstance(self.parser, Guide):
             model.parser = guides.with_width(self.parser, width, self.settings["learner"])

@@ -23,7 +23,7 @@ from malt_ref.model import defaults, origins
 from malt_ref.model.pipeline import Parser
 from malt_ref.parser import oracle_steps
 from malt_ref.search import stages
-from malt_ref.search.guides import guide_for
+from malt_ref.search.guides import check_width, guide_for
 from malt_ref.support.dispatcher import fast_or_plain, is_fast
 from malt_ref.support.errors import MaltError, Underivable, counted
 from malt_ref.support.progress import track
@@ -49,8 +49,7 @@ class GuideRecipe:
     ) -> None:
         self.system, self.features, self.learner = system, features, learner
         self.setting, self.width = setting, width
-        if width < 1:
-            raise MaltError(f"a beam needs a width of at least 1, not {width}")
+        check_width(width)
         if width > 1 and not self.learns_online:
             raise MaltError(
                 f"{name} learns one decision at a time, and a beam is trained on whole "

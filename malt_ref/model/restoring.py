@@ -22,6 +22,7 @@ from malt_ref.support.user_files import is_from_user_code
 from malt_ref.text.normal import Normaliser
 
 DAMAGED = "this model is damaged; copy it again, or train it again"
+SIGNS_OF_DAMAGE = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError)
 
 
 def from_parts(
@@ -47,14 +48,7 @@ def reading_model(place: Place, plain: bool) -> Iterator[dispatcher.Request]:
     try:
         with dispatcher.requesting(dispatcher.PLAIN if plain else None) as request:
             yield request
-    except (
-        MaltError,
-        LookupError,
-        TypeError,
-        ValueError,
-        AttributeError,
-        ArithmeticError,
-    ) as error:
+    except (MaltError, *SIGNS_OF_DAMAGE) as error:
         if isinstance(error, NeedsOwnParts) or is_from_user_code(error):
             raise
         cause = error.cause if isinstance(error, MaltError) else DAMAGED

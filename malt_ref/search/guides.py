@@ -9,6 +9,7 @@ from malt_ref.search.batches import BatchGuide
 from malt_ref.search.beam import BeamGuide
 from malt_ref.search.probabilities import ProbabilityGuide
 from malt_ref.support.dispatcher import fast_or_plain
+from malt_ref.support.errors import MaltError
 from malt_ref.systems import TransitionSystem
 
 
@@ -35,6 +36,12 @@ def with_width(guide: Guide, width: int, learner: str) -> Guide:
         return changed(guide, width=width, trained_width=guide.trained_width or guide.width)
     required(guide.classifier, "log_probabilities", f"the classifier of {learner}")
     return guide_for(guide.system, guide.features, guide.classifier, width)
+
+
+def check_width(width: int) -> None:
+    """Raise an error if a beam cannot have this width."""
+    if width < 1:
+        raise MaltError(f"a beam needs a width of at least 1, not {width}")
 
 
 def changed(guide: Guide, **attributes: object) -> Guide:

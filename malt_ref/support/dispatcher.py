@@ -67,10 +67,10 @@ def fast_or_plain(plain: T, *parts: object) -> T:
 def map_method(part: Any, method: str, *arguments: Sequence[Any]) -> list[Any]:
     """Call the named method of the object `part` on each item, and return the list of results.
 
-    As with `map`, `arguments` has one sequence for each parameter. If `part` is a fast version with
-    a batch method, named `method` plus "_all", that is called once instead.
+    As with `map`, `arguments` has one sequence for each parameter. If `part` has a batch method,
+    named `method` plus "_all", that is called once instead.
     """
-    if at_once := getattr(part, f"{method}_all", None) if is_fast(part) else None:
+    if at_once := getattr(part, f"{method}_all", None):
         return list(at_once(*arguments))
     return list(map(getattr(part, method), *arguments))
 

@@ -7,11 +7,10 @@ worker process runs the same files again, so that it can receive the objects tha
 import os
 import sys
 import traceback
-from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
-from types import CellType, CodeType, FunctionType, ModuleType
-from typing import Any, NamedTuple
+from types import CodeType, ModuleType
+from typing import NamedTuple
 
 from malt_ref.support.errors import MaltError, Place
 
@@ -25,7 +24,7 @@ class UserFile(NamedTuple):
 
 
 files: dict[str, UserFile] = {}  # those that have been run, by path
-_code: dict[str, list[CodeType]] = {}  # for each path: the code of the file and of its functions
+compiled: dict[str, CodeType] = {}  # the code of each, by path
 
 
 def run(file: str) -> ModuleType:
@@ -45,7 +44,7 @@ def run_as(file: UserFile) -> None:
     module.__file__ = file.path
     try:
         code = compile(Path(file.path).read_bytes(), file.path, "exec", dont_inherit=True)
-        _code[file.path] = list(_nested(code))
+        compiled[file.path] = code
         exec(code, vars(module))
     except (Exception, SystemExit) as error:
         raise located(error) or MaltError(describe(error), Place(file.typed)) from None
@@ -73,14 +72,20 @@ def located(error: BaseException) -> MaltError | None:
     if isinstance(error, RuntimeError) and isinstance(error.__cause__, StopIteration):
         error = error.__cause__
     folders = {os.path.dirname(file.path): os.path.dirname(file.typed) for file in files.values()}
-    frames = [(f.filename, f.lineno) for f in traceback.extract_tb(error.__traceback__)]
-    frames += [(error.filename or "", error.lineno)] if isinstance(error, SyntaxError) else []
-    for path, line in reversed(frames):
+    for path, line in reversed(traceback_lines(error)):
         folder, name = os.path.split(path)
         if folder in folders:
             typed = files[path].typed if path in files else os.path.join(folders[folder], name)
             return MaltError(f"{describe(error)}; fix this line", Place(typed, line))
     return None
+
+
+def traceback_lines(error: BaseException) -> list[tuple[str, int | None]]:
+    """Return the file and line of each call that led to an exception, the innermost last."""
+    lines = [(f.filename, f.lineno) for f in traceback.extract_tb(error.__traceback__)]
+    return lines + (
+        [(error.filename or "", error.lineno)] if isinstance(error, SyntaxError) else []
+    )
 
 
 def describe(error: BaseException) -> str:
@@ -97,39 +102,6 @@ def is_from_user_code(error: BaseException) -> bool:
     modules = (f.f_globals.get("__name__", "") for f, _ in traceback.walk_tb(error.__traceback__))
     ours = {"malt_ref", *sys.stdlib_module_names}
     return any(module.partition(".")[0] not in ours for module in modules)
-
-
-def how_to_send(value: object) -> Any:
-    """Return how another process can rebuild a lambda or an inner function from a user's file.
-
-    Python itself can send only a function that has a name at the top of its module. The result is
-    as for `__reduce__`, or NotImplemented for any other value.
-    """
-    if not isinstance(value, FunctionType) or "<" not in value.__qualname__:
-        return NotImplemented
-    if (path := value.__code__.co_filename) not in files:
-        return NotImplemented
-    closure = [cell.cell_contents for cell in value.__closure__ or ()]
-    names = "__name__", "__defaults__", "__kwdefaults__", "__dict__"
-    attributes = {name: getattr(value, name) for name in names}
-    return _function, (path, _code[path].index(value.__code__), closure, attributes)
-
-
-def _function(path: str, number: int, closure: list[Any], attributes: dict[str, Any]) -> Any:
-    """Rebuild a function from the description that `how_to_send` made."""
-    namespace = vars(sys.modules[files[path].module])
-    function = FunctionType(_code[path][number], namespace, closure=tuple(map(CellType, closure)))
-    for name, value in attributes.items():
-        setattr(function, name, value)
-    return function
-
-
-def _nested(code: CodeType) -> Iterator[CodeType]:
-    """Yield some compiled code, and that of every function and class inside it."""
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _nested(constant)
 
 
 def _free_name(path: Path) -> str:

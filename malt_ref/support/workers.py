@@ -20,7 +20,7 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.reduction import ForkingPickler
 from typing import Any, TypeVar
 
-from malt_ref.support import user_files
+from malt_ref.support import lambdas, user_files
 from malt_ref.support.errors import MaltError, MaltWarning
 
 T = TypeVar("T")
@@ -134,7 +134,7 @@ class _WithLambdas(ForkingPickler):
     """A serialiser that can also send the lambdas of a user's file. It is slower."""
 
     def reducer_override(self, value: object) -> Any:
-        return user_files.how_to_send(value)
+        return lambdas.how_to_send(value)
 
 
 def packed(value: object) -> bytes:

@@ -15,7 +15,7 @@ from malt_ref.fast.features.atoms import Records, atoms_of, columns_of, divide
 from malt_ref.fast.features.codes import SEPARATOR, Codes
 from malt_ref.features import FeatureModel
 from malt_ref.features.functions import NULLS, Nulls, compile_term
-from malt_ref.features.own import as_value, without_tree
+from malt_ref.features.own import as_value, without_gold
 from malt_ref.features.terms import Term
 from malt_ref.graph import Sentence
 from malt_ref.parser import tree_of
@@ -52,9 +52,6 @@ class Encoder:
 
 def _encoding(functions: list[Any], codes: Codes) -> Callable[[Config], str]:
     """Return a function that calls the user's functions, and returns the codes of their values."""
-    if len(functions) == 1:
-        [only] = functions
-        return lambda c: codes[as_value(only(c))]
     return lambda c: "".join([codes[as_value(function(c))] for function in functions])
 
 
@@ -96,9 +93,5 @@ class AnySystem:
         words = [records[address(c)] for address in self.addresses]
         return "".join([SEPARATOR, *words, *[self.codes[atom(c)] for atom in self.others]])
 
-    @staticmethod
-    def plain(c: Config) -> Config:
-        """Return the configuration that a user's feature function is given."""
-        return c.but(sentence=without_tree(c.sentence))
-
+    plain = staticmethod(without_gold)  # returns what a user's feature function is given
     tree = staticmethod(tree_of)

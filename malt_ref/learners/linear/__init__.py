@@ -75,5 +75,5 @@ class Linear:
 
     @classmethod
     def from_state(cls, state: State) -> Linear:
-        """Rebuild a classifier from the data that `state` returned."""
+        """Return the classifier whose classes and weights were saved by the method `state`."""
         return cls(*storage.read(state))

@@ -15,7 +15,7 @@ MOST_FEATURES = 10  # shown in a table
 
 
 class Trained(Protocol):
-    """The attributes and methods of a `Linear` that are used to explain it and to save it."""
+    """A trained linear classifier, as the code that explains it or saves it needs to see it."""
 
     kind: str
     classes: list[str]

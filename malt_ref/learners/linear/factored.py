@@ -69,6 +69,6 @@ class Factored:
 
     @classmethod
     def from_state(cls, state: State) -> Factored:
-        """Rebuild a classifier from the data that `state` returned."""
+        """Return the classifier whose classes and weights were saved by the method `state`."""
         kinds = Linear.from_state(state["kinds"])
         return cls(kinds, {k: Linear.from_state(state["within"][k]) for k in kinds.classes})

@@ -57,8 +57,8 @@ def restore(saved: State, own: OwnParts) -> Any:
     if not isinstance(width, int) or width < 1:
         raise ValueError("not the width of a beam")
     if "packed" in saved:
-        guide: Guide
-        guide = fast_or_plain(packed.restore, features)(system, features, width, saved["packed"])
+        unpack = fast_or_plain(packed.restore, features)
+        guide: Guide = unpack(system, features, width, saved["packed"])
     else:
         classifier = learners.restore(saved["classifier"], own.learner, features.info)
         guide = guide_for(system, features, classifier, width)

@@ -13,6 +13,7 @@ from typing import Any
 
 from malt_ref.support import overwrites
 from malt_ref.support.errors import MaltError, Place
+from malt_ref.support.user_files import traceback_lines
 from malt_ref.teaching.running.solution import UNEVALUATED_HINTS
 
 PATIENCE = 10  # seconds for one step of a teacher's code, such as making one test case
@@ -59,10 +60,8 @@ def errors_reported(path: Path, line: int | None = None, doing: str = "") -> Ite
         with redirect_stdout(sys.stderr):
             yield
     except (Exception, SystemExit) as error:
-        frames = [(f.filename, f.lineno) for f in traceback.extract_tb(error.__traceback__)]
-        frames += [(error.filename or "", error.lineno)] if isinstance(error, SyntaxError) else []
         home, place = os.path.abspath(path.parent), Place(str(path), line)
-        for file, number in frames:
+        for file, number in traceback_lines(error):
             if os.path.dirname(file) == home:
                 place = Place(str(path.with_name(os.path.basename(file))), number)
         cause = traceback.format_exception_only(error)[-1].strip()
