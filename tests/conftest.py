@@ -1,6 +1,5 @@
 """Fixtures for the whole suite. Those that need real treebanks or a peer skip without them."""
 
-import gc
 import os
 import shutil
 import subprocess
@@ -29,12 +28,6 @@ THOROUGH = bool(os.environ.get("MALT_REF_THOROUGH"))
 def some(items, every, start=0):
     """A share of a long list of cases; or with MALT_REF_THOROUGH, all of it."""
     return list(items) if THOROUGH else list(items)[start::every]
-
-
-def pytest_collection_finish():
-    """Make garbage collection rarer. With the default settings it takes a tenth of the time."""
-    gc.freeze()
-    gc.set_threshold(50_000)
 
 
 def pytest_make_parametrize_id(val, argname):
