@@ -80,3 +80,24 @@ def test_a_teachers_own_assignment_gets_the_same_marks_as_under_any_python(brows
         rows = rows_of(graded_with(python, "./tiny", "class").stdout).values()
         for row, score, minor in zip(rows, scores, solutions.values(), strict=True):
             assert row["score"] == str(score) or f"needs Python 3.{minor} " in row["note"]
+
+
+def test_a_request_is_tried_once_more_after_a_crash(lab):
+    crashing = "import ctypes\nctypes.c_int.from_address(0xFFFFFFF0).value = 1"
+    crash_once = """
+        const code = arguments[0], post = Worker.prototype.postMessage;
+        window.checks = 0;
+        Worker.prototype.postMessage = function (message) {
+            const first = message.name === "assignments.check" && ++window.checks === 1;
+            post.call(this, first ? { ...message, args: { ...message.args, code } } : message);
+        };
+    """
+    lab.run(crash_once, crashing)
+    lab.follow("tab=assignments&assignment=smo")
+    lab.write(RIGHT["smo"])
+    lab.press("Check")
+    assert len(lab.all(".parts .passed")) == 3 and lab.run("return checks") == 2
+
+    lab.write(crashing)
+    lab.press("Check")
+    assert "Python stopped (" in lab.text(".error") and lab.run("return checks") == 4

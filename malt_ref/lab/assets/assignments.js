@@ -96,10 +96,9 @@ function check() {
   one(".said").textContent = `Checking ${name}.py…`;
   tab.attempt(async () => {
     try {
-      const asked = python.ask("assignments.check", { name, system, code }, { onProgress: restartTimer });
-      await Promise.race([asked, python.start()]); // Python's start-up time does not count
-      restartTimer();
-      reports.set(key, { code, ...(await asked) });
+      // The timer does not run while Python starts.
+      const timing = { onSent: restartTimer, onProgress: restartTimer, onCrash: () => clearTimeout(timer) };
+      reports.set(key, { code, ...(await python.ask("assignments.check", { name, system, code }, timing)) });
       showReport();
       one(".parts").scrollIntoView({ block: "nearest" });
     } catch (error) {

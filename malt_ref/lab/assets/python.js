@@ -3,6 +3,21 @@
 import { data, file } from "lab/files.js";
 
 export class Stopped extends Error {}
+class Crashed extends Error {} // an error in WebAssembly, after which this Python cannot be used
+
+// Run `task`, and run it once more if Python crashes. In WebKit, Python sometimes crashes with "Out
+// of bounds memory access" on work that succeeds at other times.
+async function withSecondTry(task, onCrash = () => {}) {
+  try {
+    return await task();
+  } catch (error) {
+    if (!(error instanceof Crashed)) throw error;
+    onCrash();
+    return task();
+  }
+}
+
+const stoppedBy = (cause) => `Python stopped (${cause}), and has been started again`;
 
 export class Python {
   #worker = null;
@@ -15,7 +30,7 @@ export class Python {
   }
 
   start() {
-    this.#worker ??= this.#started();
+    this.#worker ??= withSecondTry(() => this.#started());
     return this.#worker;
   }
 
@@ -39,15 +54,20 @@ export class Python {
     await new Promise((resolve, reject) => {
       worker.onerror = (event) =>
         reject(new Error(`${event.message ?? "unknown error"}. Try a current Chrome, Edge, Firefox or Safari.`));
-      worker.onmessage = resolve;
+      worker.onmessage = ({ data: { crash } }) => {
+        if (!crash) return resolve();
+        worker.terminate();
+        reject(new Crashed(`Python could not start (${crash}); reload the page`));
+      };
       worker.postMessage({ runtime, tab: this.tab });
     });
     worker.onmessage = (event) => this.#receive(event.data);
-    worker.onerror = (event) => this.stop(new Error(`Python stopped (${event.message}), and has been started again`));
+    worker.onerror = (event) => this.stop(new Error(stoppedBy(event.message)));
     return worker;
   }
 
-  #receive({ progress, share, answer, bytes }) {
+  #receive({ progress, share, answer, bytes, crash }) {
+    if (crash) return this.stop(new Crashed(stoppedBy(crash)));
     if (!answer) return this.#waiting[0]?.onProgress(progress, share);
     const { resolve, reject } = this.#waiting.shift();
     if (answer.error) return reject(new Error(answer.error));
@@ -56,8 +76,13 @@ export class Python {
 
   // Call a function of `malt_ref.lab`, such as "parse.view", and return a promise of its result.
   // `files` has the content of each file that the function reads, by name. If the function writes a
-  // file, the result has its content as `bytes`.
-  ask(name, args, { files = {}, onProgress = () => {} } = {}) {
+  // file, the result has its content as `bytes`. `onSent` is called when Python has started and gets
+  // the request, and `onCrash` before the request is tried again.
+  ask(name, args, { onCrash, ...options } = {}) {
+    return withSecondTry(() => this.#send(name, args, options), onCrash);
+  }
+
+  #send(name, args, { files = {}, onSent = () => {}, onProgress = () => {} }) {
     return new Promise((resolve, reject) => {
       const request = { resolve, reject, onProgress };
       this.#waiting.push(request);
@@ -65,7 +90,9 @@ export class Python {
         .then(async () => {
           const worker = await this.start();
           const contents = await Promise.all(Object.entries(files).map(async ([path, bytes]) => [path, await bytes]));
-          if (this.#waiting.includes(request)) worker.postMessage({ name, args, files: contents });
+          if (!this.#waiting.includes(request)) return;
+          worker.postMessage({ name, args, files: contents });
+          onSent();
         })
         .catch((error) => {
           this.#waiting = this.#waiting.filter((each) => each !== request);

@@ -64,6 +64,8 @@ onmessage = async ({ data }) => {
   try {
     await (data.runtime ? start : serve)(data);
   } catch (error) {
-    reportError(new Error(`${error.message ?? error}`.trim().split("\n").at(-1)));
+    const message = `${error.message ?? error}`.trim().split("\n").at(-1);
+    if (error instanceof WebAssembly.RuntimeError) postMessage({ crash: message });
+    else reportError(new Error(message));
   }
 };
