@@ -17,20 +17,24 @@ from malt_ref.support.progress import ProgressLine, watched_by
 TABS = ("parse", "play", "train", "assignments")
 
 Answer = dict[str, Any]
+Report = Callable[[str, float, float | None], None]
 
 
 class _Progress(ProgressLine):
-    """Sends progress to the web page, by calling `report(text, fraction done)`."""
+    """Sends progress to the web page, by calling `report(text, fraction done, loss or None)`."""
 
-    def __init__(self, report: Callable[[str, float], None]) -> None:
+    def __init__(self, report: Report) -> None:
         super().__init__()
         self.live, self.report = True, report
 
     def draw(self, text: str) -> None:
-        self.report(text, self.share())
+        self.report(text, self.share(), self.loss)
+
+    def announce(self, text: str) -> None:
+        """Do nothing. The page has only one line, which already shows the time left."""
 
 
-def answer(ask: Callable[..., Answer], arguments: str, report: Callable[[str, float], None]) -> str:
+def answer(ask: Callable[..., Answer], arguments: str, report: Report) -> str:
     """Call the function `ask` with keyword arguments given as JSON, and return its result as JSON.
 
     Warnings are added under the key "notes". If the call raises a `MaltError` or runs out of

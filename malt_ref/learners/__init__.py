@@ -1,8 +1,8 @@
 """The learners: algorithms that train a classifier from instances and their classes.
 
 A learner is never given a tree or a move. `base` and `optional` define the interfaces. `knn` and
-`svm` are the two learners of the MaltParser papers, and `linear` has three more. This file is the
-only one that finds a learner by its name.
+`svm` are the two learners of the MaltParser papers, `linear` has three more, and `neural` has a
+neural network. This file is the only one that finds a learner by its name.
 """
 
 from collections.abc import Callable
@@ -34,7 +34,7 @@ __all__ = [
     "UsesFeatures", "get_learner",
 ]  # fmt: skip
 
-NAMES = ("knn", "svm", "perceptron", "maxent", "linear-svm")
+NAMES = ("knn", "svm", "perceptron", "maxent", "linear-svm", "neural")
 
 
 class BuiltIn(NamedTuple):
@@ -56,6 +56,10 @@ def _built_in(name: str) -> BuiltIn:
         from malt_ref.learners import svm
 
         return BuiltIn(svm.learner, svm.SVM.restore)
+    if name == "neural":
+        from malt_ref.learners.neural import NeuralClassifier, options
+
+        return BuiltIn(options.learner, NeuralClassifier.from_state)
     from malt_ref.learners.linear.options import LEARNERS
 
     return BuiltIn(*LEARNERS[name])

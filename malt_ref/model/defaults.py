@@ -17,22 +17,25 @@ SPLIT_THRESHOLD = 1000  # as in Hall, Nivre and Nilsson (2006)
 
 SETTINGS = ("system", "features", "tagger", "split")  # those that a learner can declare
 PAPERS_FEATURES = ("phi1", "phi2", "phi3", "phi4", "phi5", "scholz1", "scholz2")
+# The system for which a paper's feature model was written.
+WRITTEN_FOR = {**dict.fromkeys(PAPERS_FEATURES, "arc-eager"), "chen-manning": "arc-standard-stack"}
 
 # A learner can ask for a type of features, and then gets the model of that type for its system.
-# "basic" has a few simple features. "rich" has many, most of them combined with &.
-TYPES = ("basic", "rich")
-FEATURES = {  # system: (basic, rich)
-    "arc-eager": ("phi5", "arc-eager"),
-    "arc-standard": ("basic-standard", "arc-standard"),
-    "yamada-matsumoto": ("basic-standard", "arc-standard"),
-    "covington-projective": ("basic-covington", "covington"),
-    "covington-nonprojective": ("basic-covington", "covington"),
-    "arc-standard-stack": ("basic-stack", "arc-standard-stack"),
-    "swap": ("basic-stack", "arc-standard-stack"),
-    "swap-eager": ("basic-stack", "arc-standard-stack"),
-    "planar": ("basic-planar", "planar"),
-    "2planar": ("basic-planar", "planar"),
-    "arc-hybrid": ("basic-stack", "arc-hybrid"),
+# "basic" has a few simple features. "rich" has many, most of them combined with &. "dense" has
+# about twenty simple ones, with suffixes and morphology, for a learner that uses embeddings.
+TYPES = ("basic", "rich", "dense")
+FEATURES = {  # system: (basic, rich, dense)
+    "arc-eager": ("phi5", "arc-eager", "dense-buffer"),
+    "arc-standard": ("basic-standard", "arc-standard", "dense-buffer"),
+    "yamada-matsumoto": ("basic-standard", "arc-standard", "dense-buffer"),
+    "covington-projective": ("basic-covington", "covington", "dense-buffer"),
+    "covington-nonprojective": ("basic-covington", "covington", "dense-buffer"),
+    "arc-standard-stack": ("basic-stack", "arc-standard-stack", "dense-stack"),
+    "swap": ("basic-stack", "arc-standard-stack", "dense-stack"),
+    "swap-eager": ("basic-stack", "arc-standard-stack", "dense-stack"),
+    "planar": ("basic-planar", "planar", "dense-buffer"),
+    "2planar": ("basic-planar", "planar", "dense-buffer"),
+    "arc-hybrid": ("basic-stack", "arc-hybrid", "dense-hybrid"),
 }
 
 
@@ -54,13 +57,17 @@ def declared_by(learner: object) -> dict[str, Any]:
 def system_for(features: object, declared: Mapping[str, Any]) -> Any:
     """Return the default transition system. `declared` holds the learner's own defaults.
 
-    A feature model from the MaltParser papers gets arc-eager, for which it was written.
+    A paper's feature model gets the system for which it was written, unless the learner declares
+    both that feature model and another system.
     """
-    return declared.get("system", "arc-eager" if _is_from_papers(features) else SYSTEM)
+    written_for = WRITTEN_FOR.get(_base_name(features))
+    if written_for and features != declared.get("features"):
+        return written_for
+    return declared.get("system", written_for or SYSTEM)
 
 
 def features_for(system: str, wanted: Any = "basic") -> Any:
-    """Return the name of a system's "basic" or "rich" features. Any other `wanted` is returned.
+    """Return the name of a system's features of one of the `TYPES`. Any other `wanted` is returned.
 
     An unknown system gets the features of arc-hybrid, which read both the stack and the buffer.
     """
@@ -75,11 +82,11 @@ def tagger_for(features: object, declared: Mapping[str, Any]) -> str:
     The rich features read lemmas and morphology, which only the perceptron tagger predicts. So a
     learner that asks for them gets that tagger, unless it is given the papers' features.
     """
-    is_rich = declared.get("features") == "rich" and not _is_from_papers(features)
+    is_rich = declared.get("features") == "rich" and _base_name(features) not in PAPERS_FEATURES
     return str(declared.get("tagger", "perceptron" if is_rich else "hmm"))
 
 
-def _is_from_papers(features: object) -> bool:
-    """Return whether these are features of the MaltParser papers, perhaps with some added."""
+def _base_name(features: object) -> str:
+    """Return the name of a feature model, without any features that were added to it, or ""."""
     name = features.title.partition(" + ")[0] if isinstance(features, FeatureModel) else features
-    return name in PAPERS_FEATURES
+    return name if isinstance(name, str) else ""

@@ -3,7 +3,7 @@
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sized
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
@@ -28,6 +28,23 @@ def watched_by(new: Watcher | None) -> Iterator[None]:
 def show() -> None:
     """Show progress on standard error from now on, unless the reports already go somewhere."""
     watcher.set(watcher.get() or ProgressLine())
+
+
+def shown() -> AbstractContextManager[None]:
+    """Like `show`, but only for the `with` block."""
+    return watched_by(watcher.get() or ProgressLine())
+
+
+def set_loss(loss: float) -> None:
+    """Show a learner's current loss in the progress line, until the work that is running ends."""
+    if isinstance(line := watcher.get(), ProgressLine):
+        line.loss = loss
+
+
+def announce(text: str) -> None:
+    """Print a line of text where progress is shown, if it is shown."""
+    if isinstance(line := watcher.get(), ProgressLine):
+        line.announce(text)
 
 
 def track(
@@ -65,12 +82,14 @@ class ProgressLine:
         self.work: dict[str, tuple[float, int, int | None]] = {}
         self.drawn = time.monotonic()
         self.width = 0
+        self.loss: float | None = None
 
     def __call__(self, doing: str, done: int, total: int | None) -> None:
         now = time.monotonic()
         self.work[doing] = self.work.get(doing, (now,))[0], done, total
         if done == total:
             del self.work[doing]
+            self.loss = None
             if not self.work:
                 self.clear()
         elif done and now - self.drawn >= (0.25 if self.live else 5):
@@ -81,6 +100,10 @@ class ProgressLine:
         shown = "\r" + text.ljust(self.width) if self.live else text + "\n"
         print(shown, end="", file=sys.stderr, flush=True)
         self.width = max(self.width, len(text)) if self.live else 0
+
+    def announce(self, text: str) -> None:
+        self.clear()
+        print(text, file=sys.stderr, flush=True)
 
     def share(self) -> float:
         """Return the fraction of the outermost task that is done, or 0 if its total is unknown."""
@@ -95,7 +118,8 @@ class ProgressLine:
         if not (share := self.share()):
             return f"{doing}: {done:,}"
         left = round((now - started) * (1 - share) / share)
-        return f"{doing}: {done:,} of {total:,} ({share:.0%}), {left // 60}:{left % 60:02} left"
+        text = f"{doing}: {done:,} of {total:,} ({share:.0%}), {left // 60}:{left % 60:02} left"
+        return text if self.loss is None else f"{text}, loss {self.loss:.3f}"
 
     def clear(self) -> None:
         if self.width:

@@ -2,7 +2,7 @@
 
 An edit is (old text, new text). The edits in `ALTERNATIVES` keep the solution correct. `MISTAKES`
 maps the diagnosis that the grader must give to (old text, new text, the part that fails, the size
-of the counterexample).
+of the counterexample). The size is None if the feedback has no picture.
 """
 
 RIGHT = {
@@ -158,6 +158,71 @@ def features():
     labels = ["d(stack[0])", "d(lc(stack[0]))", "d(rc(stack[0]))", "d(lc(input[0]))"]
     return tags + labels + ["xpos(stack[0])", "xpos(input[0])"]
 """,
+    "minibatch": """
+def apply(config, move):
+    stack, buffer, heads = config
+    if move == "SH":
+        return stack + buffer[:1], buffer[1:], heads
+    head, dependent = (stack[-1], stack[-2]) if move == "LA" else (stack[-2], stack[-1])
+    heads[dependent] = head
+    return stack[:-2] + [head], buffer, heads
+
+def predict(model, sentences, configs):
+    moves = []
+    for tags, (stack, buffer, heads) in zip(sentences, configs):
+        legal = ["SH"] * bool(buffer) + ["LA"] * (len(stack) > 2) + ["RA"] * (len(stack) > 1)
+        key = "ROOT" if stack[-1] == 0 else tags[stack[-1] - 1]
+        moves.append([move for move in model[key] if move in legal][0])
+    return moves
+
+def parse_all(model, sentences, size):
+    configs = [([0], list(range(1, len(s) + 1)), [None] * (len(s) + 1)) for s in sentences]
+    waiting, batch, batches, done = [k for k, s in enumerate(sentences) if s], [], [], []
+    while waiting or batch:
+        while waiting and len(batch) < size:
+            batch.append(waiting.pop(0))
+        batches.append(list(batch))
+        moves = predict(model, [sentences[k] for k in batch], [configs[k] for k in batch])
+        for k, move in zip(batch, moves):
+            configs[k] = apply(configs[k], move)
+        done += [k for k in batch if not configs[k][1] and configs[k][0] == [0]]
+        batch = [k for k in batch if k not in done]
+    return [configs[k][2] for k in range(len(configs))], batches
+""",
+    "network": """
+from math import exp
+
+def embed(E, ids):
+    return sum((E[k] for k in ids), [])
+
+def softmax(scores):
+    powers = [exp(s - max(scores)) for s in scores]
+    return [p / sum(powers) for p in powers]
+
+def times(W, v):
+    return [sum(a * b for a, b in zip(row, v)) for row in W]
+
+def hidden(E, W1, b1, ids):
+    z = [a + b for a, b in zip(times(W1, embed(E, ids)), b1)]
+    return z, [v ** 3 for v in z]
+
+def forward(E, W1, b1, W2, ids):
+    return softmax(times(W2, hidden(E, W1, b1, ids)[1]))
+
+def layer_gradients(E, W1, b1, W2, ids, gold):
+    z, h = hidden(E, W1, b1, ids)
+    ds = [p - (c == gold) for c, p in enumerate(forward(E, W1, b1, W2, ids))]
+    dz = [d * 3 * z[j] ** 2 for j, d in enumerate(times(zip(*W2), ds))]
+    dW1 = [[d * x for x in embed(E, ids)] for d in dz]
+    return dW1, dz, [[d * v for v in h] for d in ds]
+
+def embedding_gradients(E, W1, b1, W2, ids, gold):
+    dx = times(zip(*W1), layer_gradients(E, W1, b1, W2, ids, gold)[1])
+    dE = [[0] * len(E[0]) for row in E]
+    for i, d in enumerate(dx):
+        dE[ids[i // len(E[0])]][i % len(E[0])] += d
+    return dE
+""",
 }
 
 ALTERNATIVES = {
@@ -181,6 +246,11 @@ ALTERNATIVES = {
         ("if h == node and d != word]", "if h == node and d != word][::-1]"),
     ],
     "features": [('"xpos(stack[0])", ', '"xpos(stack[0])", "lemma(input[0])", ')],
+    "minibatch": [("waiting.pop(0)", "waiting.pop()")],
+    "network": [
+        ("dW1 = [[d * x for", "dW1 = [[3e-6 + d * x for"),  # as if made by finite differences
+        ("return dE", "return [tuple(row) for row in dE]"),
+    ],
 }
 
 MISTAKES = {
@@ -308,6 +378,118 @@ MISTAKES = {
             0,
         ),
         "ignoring the tree that is built so far": ("tags + labels", "tags", "LAS 88", 6),
+    },
+    "minibatch": {
+        "shifting the last word of the buffer, and not the first": (
+            "buffer[:1], buffer[1:]",
+            "buffer[-1:], buffer[:-1]",
+            "apply",
+            None,
+        ),
+        "exchanging the head and the dependent: heads[dependent] is the head": (
+            "heads[dependent] = head",
+            "heads[head] = dependent",
+            "apply",
+            None,
+        ),
+        "removing the head from the stack, and not the dependent": (
+            "+ [head]",
+            "+ [dependent]",
+            "apply",
+            None,
+        ),
+        "allowing LA when the second item is the root, which must not get a head": (
+            "len(stack) > 2",
+            "len(stack) > 1",
+            "predict",
+            None,
+        ),
+        "taking the model's best move even if it is illegal": (
+            " if move in legal]",
+            "]",
+            "predict",
+            None,
+        ),
+        "reading the tag of the next word: word d has the index d - 1 in its sentence": (
+            "tags[stack[-1] - 1]",
+            "tags[min(stack[-1], len(tags) - 1)]",
+            "predict",
+            None,
+        ),
+        "parsing one sentence at a time": ("len(batch) < size", "not batch", "parse_all", None),
+        "ignoring `size`": (" and len(batch) < size", "", "parse_all", None),
+        "not replacing a finished sentence until its whole mini-batch is finished": (
+            "while waiting and len(batch) < size:",
+            "for _ in [] if batch else waiting[:size]:",
+            "parse_all",
+            None,
+        ),
+        "returning the trees in the order in which they were finished": (
+            "range(len(configs))]",
+            "done]",
+            "parse_all",
+            None,
+        ),
+        "stopping when the buffer is empty, although words are left on the stack": (
+            " and configs[k][0] == [0]",
+            "",
+            "parse_all",
+            None,
+        ),
+    },
+    "network": {
+        "returning a list of vectors, and not one long vector": (
+            "sum((E[k] for k in ids), [])",
+            "[E[k] for k in ids]",
+            "embed",
+            None,
+        ),
+        "forgetting to divide by the sum": ("p / sum(powers)", "p", "softmax", None),
+        "leaving out the cube": ("v ** 3", "v", "forward", None),
+        "leaving out the bias b1": ("a + b for", "a for", "forward", None),
+        "the wrong sign: the loss is minus ln p[gold], so ds[gold] is p[gold] - 1": (
+            "p - (c == gold)",
+            "(c == gold) - p",
+            "layer_gradients",
+            None,
+        ),
+        "forgetting to subtract 1 for the correct class": (
+            "p - (c == gold)",
+            "p",
+            "layer_gradients",
+            None,
+        ),
+        "using z instead of h in dW2": ("for v in h]", "for v in z]", "layer_gradients", None),
+        "leaving out the derivative of the cube, which is 3z²": (
+            " * 3 * z[j] ** 2",
+            "",
+            "layer_gradients",
+            None,
+        ),
+        "using 3h² as the derivative of the cube, and not 3z²": (
+            "z[j] ** 2",
+            "h[j] ** 2",
+            "layer_gradients",
+            None,
+        ),
+        "exchanging the rows and the columns of dW1": (
+            "for x in embed(E, ids)] for d in dz]",
+            "for d in dz] for x in embed(E, ids)]",
+            "layer_gradients",
+            None,
+        ),
+        "making dE with `[row] * n`, which puts the same list in every row": (
+            " for row in E]",
+            "] * len(E)",
+            "embedding_gradients",
+            None,
+        ),
+        "overwriting the gradient of an id that occurs twice, instead of adding to it": (
+            "+= d",
+            "= d",
+            "embedding_gradients",
+            None,
+        ),
     },
 }
 

@@ -21,6 +21,7 @@ from tests.teaching.hand_ins import LONG_LIMIT, assignment, graded
 from tests.teaching.solutions import ALTERNATIVES, MISTAKES, RIGHT, edited
 
 pytestmark = pytest.mark.usefixtures("here")
+WITH_CASES = [name for name in NAMES if name != "features"]
 
 
 def functions(name):
@@ -38,7 +39,7 @@ def test_a_right_solution_passes(name, other_choices):
     assert all(part.cases for part in result.results)
 
 
-@pytest.mark.parametrize("name", NAMES[:-1])
+@pytest.mark.parametrize("name", WITH_CASES)
 def test_a_seed_gives_other_cases_and_larger_ones(name):
     def calls(seed):
         solution, asked = functions(name), []
@@ -74,7 +75,10 @@ def test_each_typical_mistake_gets_its_own_diagnosis_and_a_small_counterexample(
     for mistake, (old, new, part, size) in MISTAKES[name].items():
         [result] = graded(assignment(name), edited(name, (old, new)), part).results
         assert result.mistake == mistake and f"likely    {mistake}" in result.feedback
-        assert size_of(result.feedback) == size, f"{mistake}\n{result.feedback}"
+        if size is None:
+            assert len(re.search("call .*", result.feedback)[0]) < 200, result.feedback
+        else:
+            assert size_of(result.feedback) == size, f"{mistake}\n{result.feedback}"
 
 
 def size_of(feedback):
@@ -84,7 +88,7 @@ def size_of(feedback):
     return words[-1] if words else len(picture[2:])
 
 
-@pytest.mark.parametrize("name", NAMES[:-1])
+@pytest.mark.parametrize("name", WITH_CASES)
 def test_every_judge_rejects_an_answer_of_the_wrong_type(name):
     odd = [{}, "x", float("nan"), [{}], [[], {}, "x"], [None, 99, -1], [[1], [2], [[3]]], [9, 9]]
     solution = functions(name)
@@ -106,22 +110,23 @@ def test_every_judge_rejects_an_answer_of_the_wrong_type(name):
             assert len(asked) > 30
 
 
-@pytest.mark.parametrize("name", NAMES[:-1])
+@pytest.mark.parametrize("name", WITH_CASES)
 def test_the_examples_in_a_brief_are_true(name):
     brief = handout(built_in(name), GradingOptions()).brief
     examples = re.findall(
-        r"^([a-z]+)(\(.*\)) +is (\[.*?\]|\(\[.*\]\)|\(.*?\)|[\w.\"']+)", brief, re.MULTILINE
+        r"^([a-z_]+)(\(.*\)) +is (\[.*?\]|\(\[.*\]\)|\(.*?\)|[\w.\"']+)", brief, re.MULTILINE
     )
     assert examples and "About " in brief
+    named = {key: literal_eval(value) for key, value in re.findall(r"(?m)^(\w+) = (\{.*)", brief)}
     for function, arguments, answer in examples:
-        got = functions(name)[function](*literal_eval(f"{arguments[:-1]},)"))
+        got = eval(function + arguments, functions(name) | named)
         assert literal_eval(answer) in (
             got,
             sorted(got, key=lambda arc: arc[1]) if function == "run" else got,
         )
 
 
-def test_the_script_in_the_last_brief_scores_as_the_checker_does(cli, capsys, monkeypatch):
+def test_the_script_in_the_brief_of_features_scores_as_the_checker_does(cli, capsys, monkeypatch):
     cli("check", "features", "--starter")
     monkeypatch.syspath_prepend(".")
     run_page(Path("features.md"))

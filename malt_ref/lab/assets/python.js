@@ -66,9 +66,9 @@ export class Python {
     return worker;
   }
 
-  #receive({ progress, share, answer, bytes, crash }) {
+  #receive({ progress, share, loss, answer, bytes, crash }) {
     if (crash) return this.stop(new Crashed(stoppedBy(crash)));
-    if (!answer) return this.#waiting[0]?.onProgress(progress, share);
+    if (!answer) return this.#waiting[0]?.onProgress(progress, share, loss);
     const { resolve, reject } = this.#waiting.shift();
     if (answer.error) return reject(new Error(answer.error));
     resolve(bytes ? { ...answer, bytes } : answer);

@@ -6,6 +6,7 @@
 import { setMenu, without } from "lab/dom.js";
 import { Editor } from "lab/editor.js";
 import { data } from "lab/files.js";
+import { LossChart } from "lab/loss.js";
 import { Stopped } from "lab/python.js";
 import { showRuns } from "lab/results.js";
 import { addRun, removeRun, runs, runsLoaded } from "lab/runs.js";
@@ -14,12 +15,13 @@ import { Tab } from "lab/state.js";
 import { addFile, decide, described, filesOf, python, showFiles, titleOf } from "lab/treebanks.js";
 import { treebankNamed, treebanks, treebanksLoaded, undecided } from "lab/treebanks.js";
 
-const EXAMPLES = { knn: "-k 3", perceptron: "-i 5" };
+const EXAMPLES = { knn: "-k 3", perceptron: "-i 5", neural: "-h 32 -i 2" };
 const tab = new Tab("train", { complete, showControls, load, showView: show, enter }),
   { one } = tab;
 const form = one("form"),
   { testFor, learners, features, suited } = data.train;
 const editor = new Editor(one("textarea"), saveFeatures, () => form.requestSubmit());
+const lossChart = new LossChart(one(".loss"));
 let training = false;
 
 function complete(link) {
@@ -120,7 +122,8 @@ function settings() {
   return { treebank, test: test || null, system: link.system, learner: link.learner, options: link.options ?? "" };
 }
 
-function showProgress(said, share) {
+function showProgress(said, share, loss) {
+  if (loss !== undefined) lossChart.add(share, loss);
   one("form .said").textContent = said;
   share ? (one("progress").value = share) : one("progress").removeAttribute("value");
 }
@@ -137,6 +140,7 @@ async function train() {
   const args = { ...chosen, treebank: described(treebank), test: test && described(test), features: used.text };
   let said = "";
   showTraining(true);
+  lossChart.clear();
   showProgress("Starting…");
   try {
     const { bytes, ...result } = await python.ask("train.run", args, {

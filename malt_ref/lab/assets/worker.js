@@ -55,7 +55,7 @@ function tick() {
 function serve({ name, args, files }) {
   for (const [path, bytes] of files) python.FS.writeFile(path, new Uint8Array(bytes));
   const [module, member] = name.split(".");
-  const report = (progress, share) => postMessage({ progress, share });
+  const report = (progress, share, loss) => postMessage({ progress, share, loss });
   const made = JSON.parse(answer(python.pyimport(`malt_ref.lab.${module}`)[member], JSON.stringify(args), report));
   postMessage({ answer: made, bytes: made.file && python.FS.readFile(made.file) });
 }

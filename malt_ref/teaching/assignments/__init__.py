@@ -6,7 +6,10 @@ transition system. Its brief (the task description) and starter file are in `tut
 catalogue.py finds both kinds by name, and `teaching.grading` grades both in the same way.
 """
 
-NAMES = ("wellformed", "transitions", "oracle", "knn", "smo", "lifting", "features")
-FOLDERS = ("wellformed", "knn")  # these are folders in `tutorials/assignments`
+NAMES = (
+    "wellformed", "transitions", "oracle", "knn", "smo", "lifting", "features", "minibatch",
+    "network",
+)  # fmt: skip
+FOLDERS = ("wellformed", "knn", "minibatch", "network")  # folders in `tutorials/assignments`
 WITH_SYSTEM = ("transitions", "oracle")  # these can use any transition system
 TIME_LIMIT = 3.0  # seconds for one call
