@@ -18,7 +18,19 @@ from statistics import median
 
 from benchmarks.harness import PROJECT, Bench, Row, Unavailable, Usage
 
-TOPICS = ("default", "text", "knn", "svm", "java", "streaming", "loops", "own", "lab", "grading")
+TOPICS = (
+    "default",
+    "text",
+    "knn",
+    "svm",
+    "java",
+    "streaming",
+    "loops",
+    "neural",
+    "own",
+    "lab",
+    "grading",
+)
 PAGE = PROJECT / "docs" / "benchmarks.md"
 HEADER = "| Work | Peer | Ours | Peer's | Ratio | Notes |\n|---|---|--:|--:|--:|---|"
 

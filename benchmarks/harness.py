@@ -43,9 +43,9 @@ class Row(NamedTuple):
     note: str = ""
 
 
-def turns(*programs: Callable[[], Usage]) -> list[Sequence[Usage]]:
+def turns(*programs: Callable[[], Usage], count: int = TURNS) -> list[Sequence[Usage]]:
     """Return each program's runs. They alternate, so a slow period affects them all alike."""
-    return list(zip(*[[program() for program in programs] for _ in range(TURNS)]))
+    return list(zip(*[[program() for program in programs] for _ in range(count)]))
 
 
 def compared(work: str, peer: str, ours: Sequence[Usage], theirs: Sequence[Usage]) -> Row:

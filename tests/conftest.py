@@ -92,6 +92,12 @@ def java(maltparser, tmp_path, monkeypatch):
     return run
 
 
+@pytest.fixture
+def here(tmp_path, monkeypatch):
+    """An empty current folder."""
+    monkeypatch.chdir(tmp_path)
+
+
 class Outcome(NamedTuple):
     status: int
     out: str

@@ -17,6 +17,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 from malt_ref.render.drawing import Picture
+from malt_ref.support.progress import watched_by
 from malt_ref.teaching.notebooks import CELL, tutorials
 from tests.pages import PROJECT, run_transcript
 
@@ -28,7 +29,9 @@ def run_cell(code, names):
     """What the cell prints, and the value of its last line if that is an expression."""
     cell = ast.parse(code)
     last = cell.body.pop().value if isinstance(cell.body[-1], ast.Expr) else None
-    with contextlib.redirect_stdout(io.StringIO()) as out, contextlib.redirect_stderr(out):
+    no_progress = watched_by(lambda *_: None)  # its reports depend on the computer's speed
+    out = io.StringIO()
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(out), no_progress:
         exec(compile(cell, "<cell>", "exec"), names)
         value = last and eval(compile(ast.Expression(last), "<cell>", "eval"), names)
     if hasattr(value, "_repr_html_") and getattr(value, "layout", "arcs") == "arcs":

@@ -6,8 +6,8 @@ from collections import Counter
 import torch
 from torch import nn
 
-SIZE, HIDDEN, DROPOUT, L2 = 50, 200, 0.5, 1e-8  # as in the paper
-RATE, BATCH, EPOCHS, RARE = 0.02, 256, 10, 8
+SIZE, HIDDEN, DROPOUT, RATE, L2 = 50, 200, 0.5, 0.01, 1e-8  # as in the paper
+BATCH, EPOCHS, RARE = 256, 10, 8
 
 
 class ChenManning:

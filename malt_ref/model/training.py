@@ -56,8 +56,8 @@ def train(
     - `root`: where node 0 starts: "stack" (the default), "buffer" or "none".
     - `features`: the name of a built-in feature model, a feature file, a list of features, or a
       `FeatureModel`. The default depends on the system and the learner.
-    - `learner`: "perceptron" (the default), "knn", "svm", "maxent", "linear-svm", or your own
-      class or object with a method `fit(instances, classes)`.
+    - `learner`: "perceptron" (the default), "knn", "svm", "maxent", "linear-svm", "neural", or
+      your own class or object with a method `fit(instances, classes)`.
     - `learner_options`: options for a built-in learner, such as "-k 3".
     - `split`: a feature, such as "p(input[0])", or "none". One classifier is trained for each of
       the feature's values. By default only the SVM is split.

@@ -6,12 +6,6 @@ from tests.teaching.hand_ins import LONG_LIMIT, TINY, lay_out, rows_of, within
 
 
 @pytest.fixture
-def here(tmp_path, monkeypatch):
-    """An empty current folder."""
-    monkeypatch.chdir(tmp_path)
-
-
-@pytest.fixture
 def tiny(cli, here):
     """`tiny("class")` grades a class on the assignment ./tiny, and returns its rows by student."""
     lay_out(within("tiny/", TINY))

@@ -32,15 +32,19 @@ class Monitor:
         total = len(self.totals) * self.per_epoch
         return progress.track(batches, "training the network", total)
 
+    def check(self, losses: Sequence[float]) -> None:
+        """Raise an error if the losses of a mini-batch show that training has diverged."""
+        if not sum(losses) / len(losses) < DIVERGED:  # a comparison with NaN is false, too
+            epoch = max(self.done - 1, 0) // self.per_epoch + 1
+            raise MaltError(
+                f"training diverged in epoch {epoch}: the loss became too large; lower the "
+                f"learning rate, for example with the learner option -l {self.rate / 5:.2g}"
+            )
+
     def record(self, losses: Sequence[float]) -> None:
         """Record the losses of one mini-batch. Raise an error if training has diverged."""
-        epoch = self.done // self.per_epoch
-        if not sum(losses) / len(losses) < DIVERGED:  # a comparison with NaN is false, too
-            raise MaltError(
-                f"training diverged in epoch {epoch + 1}: the loss grew out of control; "
-                f"{self._lower_rate()}"
-            )
-        self.totals[epoch] += sum(losses)
+        self.check(losses)
+        self.totals[self.done // self.per_epoch] += sum(losses)
         self.recent.extend(losses)
         self.done += 1
         progress.set_loss(sum(self.recent) / len(self.recent))
@@ -57,7 +61,7 @@ class Monitor:
             warnings.warn(
                 f"the network has learnt little: its loss in the last epoch is {losses[-1]:.2f}, "
                 f"and guessing from the frequency of the classes gives {entropy:.2f}; train for "
-                f"more epochs with the learner option -i, or {self._lower_rate()}",
+                f"more epochs (option -i), or change the learning rate (now -l {self.rate:g})",
                 MaltWarning,
                 stacklevel=3,
             )
@@ -79,6 +83,3 @@ class Monitor:
             f"note: a network in pure Python is slow; {counted(epochs, 'epoch')} of "
             f"{self.counts.total():,} instances may take up to about {duration}"
         )
-
-    def _lower_rate(self) -> str:
-        return f"lower the learning rate, with the learner option -l {self.rate / 5:.2g}"

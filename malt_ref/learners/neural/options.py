@@ -7,11 +7,12 @@ from typing import Any
 
 from malt_ref.learners.neural.network import ACTIVATIONS
 from malt_ref.learners.neural.training import OPTIMISERS, NeuralLearner
+from malt_ref.learners.neural.vectors import MOST_DIMENSIONS
 from malt_ref.learners.options import Setting, number, read_flags, whole
 from malt_ref.support.errors import unknown
 
 SIZES = {  # for each flag: its field of `NeuralLearner`, and its largest value
-    "-d": ("dimensions", 1000),
+    "-d": ("dimensions", MOST_DIMENSIONS),
     "-h": ("hidden", 2000),
     "-i": ("epochs", 100_000),
     "-b": ("batch_size", 100_000),
@@ -24,7 +25,7 @@ NUMBERS = {  # for each flag: its field, and its smallest and largest value
 }
 RATES = {  # the default learning rates; the cube has steeper gradients, so it needs lower ones
     "relu": {"adagrad": NeuralLearner.rate, "adam": 0.01, "sgd": 1.0},
-    "cube": {"adagrad": 0.1, "adam": 0.005, "sgd": 0.1},
+    "cube": {"adagrad": 0.2, "adam": 0.005, "sgd": 0.1},
 }
 # A file's name may contain _, which elsewhere separates options. With spaces, it needs quotes.
 _VECTORS = re.compile(r"""(?:^|(?<=[\s_]))-v[\s_]*(?:"([^"]+)"|'([^']+)'|(\S+))""")

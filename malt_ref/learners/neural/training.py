@@ -68,6 +68,7 @@ class NeuralLearner:
             for step, batch in enumerate(monitor.track(trainer.batches(examples, epochs))):
                 rate = self.rate * (1 - step / (epochs * per_epoch))
                 monitor.record(trainer.step(batch, rate))
+        monitor.check([-trainer.network.forward(x).log_p[t] for x, t in batch])  # the last step too
         return NeuralClassifier(trainer.network, names, monitor.losses())
 
 
@@ -85,7 +86,7 @@ class Trainer:
     def random_network(self, classes: int) -> Network:
         """Return a network with small random weights, and an embedding for each symbol seen."""
 
-        def vector(size: int, limit: float = 0.1) -> Vector:
+        def vector(size: int, limit: float = 0.03) -> Vector:
             return [self.random.uniform(-limit, limit) for _ in range(size)]
 
         def matrix(rows: int, columns: int) -> Matrix:  # as in Glorot and Bengio (2010)
@@ -98,8 +99,8 @@ class Trainer:
         if self.options.vectors:
             start_from_vectors(E, self.options.vectors, vector)
         inputs = sum(len(E[kind][UNKNOWN]) for kind in self.kinds)
-        W1, W2 = matrix(hidden, inputs), matrix(classes, hidden)
-        return Network(self.kinds, E, W1, [0.0] * hidden, W2, self.options.activation)
+        W1, b1, W2 = matrix(hidden, inputs), vector(hidden, 0.3), matrix(classes, hidden)
+        return Network(self.kinds, E, W1, b1, W2, self.options.activation)
 
     def batches(self, examples: list[Example], epochs: int) -> Iterator[list[Example]]:
         """Yield the mini-batches of all the epochs. Each epoch has the examples in a new order."""

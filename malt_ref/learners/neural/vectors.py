@@ -4,6 +4,7 @@ Each line has a word and then its numbers, separated by spaces. A word2vec file 
 line with the number of words and the size of a vector.
 """
 
+import os
 import warnings
 from collections.abc import Callable, Iterator
 from math import isfinite
@@ -14,6 +15,7 @@ from malt_ref.support import textio
 from malt_ref.support.errors import MaltError, MaltNote, Place, counted
 from malt_ref.support.progress import track
 
+MOST_DIMENSIONS = 1000
 FORMAT = "each line must be a word and its numbers, as in the text format of word2vec or GloVe"
 
 
@@ -50,7 +52,7 @@ def start_from_vectors(
 def read_vectors(file: str) -> Iterator[tuple[str, Vector]]:
     """Yield each word in a file, with its vector. Raise an error at the first faulty line."""
     promised, size, count = None, 0, 0
-    for number, line in enumerate(textio.lines(file), 1):
+    for number, line in enumerate(_lines(file), 1):
         # A word may contain other white space, such as a no-break space.
         fields = [field for field in line.replace("\t", " ").split(" ") if field]
         place = Place(file, number)
@@ -68,11 +70,26 @@ def read_vectors(file: str) -> Iterator[tuple[str, Vector]]:
         raise MaltError(f"there are no word vectors here; {FORMAT}", Place(file))
 
 
+def _lines(file: str) -> Iterator[str]:
+    """Yield the lines of a file. If it is not UTF-8 text, the error says what format is needed."""
+    try:
+        yield from textio.lines(file)
+    except MaltError as error:
+        if not os.path.isfile(file):
+            raise
+        cause = error.cause.partition(";")[0]  # its remedy may be a flag that does not apply here
+        remedy = "give a UTF-8 file in the text format of word2vec or GloVe, not a binary one"
+        raise MaltError(f"{cause}; {remedy}", error.place) from None
+
+
 def _entry(fields: list[str], size: int, place: Place) -> tuple[str, Vector]:
     """Return the word and the `size` numbers in the fields of one line.
 
     The word may contain spaces, as a few of GloVe's do, unless it would then end in a number.
     """
+    if size > MOST_DIMENSIONS:
+        cause = f"a vector may have at most {MOST_DIMENSIONS:,} numbers, not {size:,}"
+        raise MaltError(f"{cause}; {FORMAT}", place)
     word, numbers = fields[:-size], fields[-size:]
     if not word or (len(word) > 1 and _is_number(word[-1])):
         expected = f", but a vector in this file has {size}" if size else ""
