@@ -35,7 +35,12 @@ OTHER_FORMS = {
     "plain-version": "plain code",
 }
 # For a page: the entries whose word it first uses in another sense, as in "the head of a phrase".
-OTHER_SENSES = {"docs/head-rules.md": "head", "docs/inside/rerun.md": "head"}
+OTHER_SENSES = {
+    "docs/head-rules.md": "head",
+    "docs/inside/rerun.md": "head",
+    "docs/inside/methods.md": "loss",
+    "tutorials/10-the-default-parser.md": "loss",
+}
 
 NOT_PROSE = re.compile(
     r"^(```+).*?^\1$|`[^`\n]*`|^#[^\n]*|<!-- (\w+) -->.*?<!-- /\2 -->|<summary>.*?</summary>"

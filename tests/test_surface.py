@@ -25,6 +25,7 @@ MODULES = {
     ".formats.text": "tokenise",
     ".learners": "get_learner Table Learner Classifier Instance FeatureList HasState RanksBatches "
     "GivesProbabilities Explains Restores UsesFeatures HasDefaults",
+    ".learners.neural.network": "Network",
     ".mst": "chu_liu_edmonds contractions eisner tree_score",
     ".pseudo_projective": "lifts",
     ".render.tables": "table_text",
@@ -45,6 +46,7 @@ MEMBERS = {
     "Graph": "nodes heads_of dependents_of",
     "Model*": "parse stream prepare close with_beam derive save parser settings report",
     "Move": "read because reason",
+    "Network": "forward backward",
     "Sentence": "word name heads labels tags dependents graph with_arcs",
     "TransitionSystem": "name kinds projective initial terminal forbids effect oracle legal apply",
 }

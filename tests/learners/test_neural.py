@@ -86,7 +86,16 @@ def test_every_gradient_agrees_with_finite_differences():
 
 
 @pytest.mark.parametrize(
-    "options", ["", "-a cube", "-o adam -l 0.02 -h 40", "-o sgd -h 40 -i 150", "-p 0.2", "-c 1", "-r_0_-a_ReLU"]
+    "options",
+    [
+        "",
+        "-a cube",
+        "-o adam -l 0.02 -h 40",
+        "-o sgd -h 40 -i 150",
+        "-p 0.2",
+        "-c 1",
+        "-r_0_-a_ReLU",
+    ],
 )
 def test_it_learns_what_no_linear_classifier_can(options):
     classifier = fitted(f"{SMALL} -i 60 -r 0.1 {options}", *XOR)

@@ -167,7 +167,8 @@ def test_defaults_come_from_the_flags_then_the_learner_then_the_rules():
     assert train(learner=rich, system="swap")[1] == "arc-standard-stack"
     own = declaring(system="arc-standard", features="phi2", tagger="none")
     assert train(learner=own) == ["arc-standard", "phi2", "none"]
-    assert train(learner=own, features="phi3", tagger="hmm") == ["arc-standard", "phi3", "hmm"]
+    assert train(learner=own, features="planar", tagger="hmm") == ["arc-standard", "planar", "hmm"]
+    assert train(learner=own, features="phi3")[0] == "arc-eager"  # which phi3 was written for
     with pytest.warns(malt.MaltWarning, match="the key 'feature' in Declaring.defaults is ignored"):
         train(learner=declaring(feature="phi1"))
     report = malt.train(TRAIN[:2], learner=Minimal).report[-1]

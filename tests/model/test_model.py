@@ -15,6 +15,7 @@ from malt_ref.systems.arc_eager import ArcEager
 from malt_ref.wellformed import faults
 from tests.trees import tree
 
+QUICKER = {"neural": "-d 4 -h 24 -b 16 -i 4"}  # the tutorial tests its default options
 TRAIN = malt.read(malt.sample("en-train.conllu"))[:40]
 TEST = malt.read(malt.sample("en-test.conllu"))[:12]
 CROSSING = malt.read(malt.sample("nonprojective.conllu"))
@@ -43,7 +44,9 @@ def test_every_system_learns_to_parse_under_every_root(system, root):
 
 
 @pytest.mark.parametrize(
-    "choice", [{"learner": name} for name in NAMES] + [{"system": name} for name in GRAPH_BASED]
+    "choice",
+    [{"learner": name, "learner_options": QUICKER.get(name, "")} for name in NAMES]
+    + [{"system": name} for name in GRAPH_BASED],
 )
 def test_a_saved_model_parses_the_same_and_never_sees_the_gold_arcs(tmp_path, choice):
     model = malt.train(TRAIN, **choice)
@@ -56,9 +59,10 @@ def test_a_saved_model_parses_the_same_and_never_sees_the_gold_arcs(tmp_path, ch
 
 @pytest.mark.parametrize("flag", [f"--learner={name}" for name in NAMES] + ["--system=eisner"])
 def test_training_again_writes_an_identical_file(tmp_path, flag):
+    options = f"--learner-options={QUICKER.get(flag.partition('=')[2], '')}"
     malt.write(TRAIN[:10], tmp_path / "train")
     for hash_seed in "12":
-        command = [sys.executable, "-m", "malt_ref", "train", tmp_path / "train", flag]
+        command = [sys.executable, "-m", "malt_ref", "train", tmp_path / "train", flag, options]
         environment = {**os.environ, "PYTHONHASHSEED": hash_seed}
         subprocess.run([*command, "-o", tmp_path / hash_seed], env=environment, check=True)
     assert (tmp_path / "1").read_bytes() == (tmp_path / "2").read_bytes()

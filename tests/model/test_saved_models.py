@@ -23,7 +23,7 @@ RECIPES = {
     "svm-probabilities": {"learner": "svm", "learner_options": "-t 2 -b 1", "features": "phi1"},
     "maxent": {"learner": "maxent", "features": "phi3"},
     "linear-svm": {"learner": "linear-svm", "features": "phi3"},
-    "neural": {"learner": "neural", "learner_options": "-d 3 -h 12 -b 8"},
+    "neural": {"learner": "neural", "learner_options": "-d 3 -h 12 -b 8", "system": "arc-eager"},
     "eisner": {"system": "eisner"},
 }
 

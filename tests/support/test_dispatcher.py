@@ -33,6 +33,7 @@ PARSERS = {
     **{name: {"learner": name, "features": FEATURES} for name in NAMES},
     "svm": {"learner": "svm", "features": FEATURES, "learner_options": "-e 0.0001"},
     "perceptron": {"features": FEATURES, "learner_options": "-i 3 -m 2"},
+    "neural": {"learner": "neural", "features": FEATURES, "learner_options": "-h 8 -b 8 -i 2"},
     "beam": {"features": FEATURES, "learner_options": "-i 3 -m 2", "beam": 2},
     "split": {"features": FEATURES, "split": "p(stack[1])", "learner_options": "-i 2 -m 2"},
     "eisner": {"system": "eisner", "learner_options": "-i 1"},

@@ -53,6 +53,8 @@ class NeuralLearner:
         "tagger": "perceptron",  # the dense features read morphology, which only this one predicts
     }
 
+    restore = staticmethod(NeuralClassifier.from_state)
+
     def for_features(self, features: FeatureList) -> NeuralLearner:
         return replace(self, kinds=features.kinds)
 
