@@ -75,7 +75,7 @@ def surface():
             yield from (f"{name} {p}" for p in parameters(value))
     for owner, members in MEMBERS.items():
         owner = owner.rstrip("*")
-        cls = getattr(malt_ref, owner)
+        [cls] = {value for name, value in public() if name.endswith(f".{owner}")}
         for member in members.split():
             found = getattr(cls, "__dataclass_fields__", {}).get(member) or getattr(cls, member)
             yield f"{owner}.{member}"

@@ -49,15 +49,25 @@ class Reach:
     """Tells which arcs of one gold tree a transition system can still build from a configuration.
 
     An answer of None means unknown: a search reached its limit. If `interactive` is set, a built-in
-    system uses only short searches, so it answers quickly but more often with None.
+    system uses only short searches, so it answers quickly but more often with None. `properties` is
+    the result of `observe_properties` for the system. Give it to save time if there are many trees.
     """
 
-    def __init__(self, system: TransitionSystem, gold: Sentence, interactive: bool = False) -> None:
+    def __init__(
+        self,
+        system: TransitionSystem,
+        gold: Sentence,
+        interactive: bool = False,
+        properties: SystemProperties | None = None,
+    ) -> None:
         self.system, self.gold, self._interactive = system, gold, interactive
+        self._gold_arcs = gold.graph.arcs
         known = arc_rules.built_in(system)
         self._rule = arc_rules.RULES[known.name] if known else None
         self._properties = (
-            SystemProperties(True, False) if known else observe_properties(system, gold)
+            SystemProperties(True, False)
+            if known
+            else properties or observe_properties(system, gold)
         )
         # A built-in oracle builds a gold arc as soon as that is safe. Waiting never helps, so the
         # oracle finds the gold tree whenever it can still be built. Systems with SW are the
@@ -100,11 +110,11 @@ class Reach:
 
     def lost(self, c: Config) -> list[Arc]:
         """Return the gold arcs that can no longer be built."""
-        return [arc for arc in self.gold.graph.arcs if self.arc(c, arc) is False]
+        return [arc for arc in self._gold_arcs if self.arc(c, arc) is False]
 
     def undecided(self, c: Config) -> list[Arc]:
         """Return the gold arcs that may or may not be lost, because a search reached its limit."""
-        return [arc for arc in self.gold.graph.arcs if self.arc(c, arc) is None]
+        return [arc for arc in self._gold_arcs if self.arc(c, arc) is None]
 
     def may_end_with(self, c: Config, arc: Arc) -> bool:
         """Test quickly, with no search, whether the finished parse can still contain this arc.
@@ -125,7 +135,7 @@ class Reach:
 
         For a built-in system, these are all the lost arcs.
         """
-        return [arc for arc in self.gold.graph.arcs if not self.may_end_with(c, arc)]
+        return [arc for arc in self._gold_arcs if not self.may_end_with(c, arc)]
 
     def losses(self, steps: Sequence[Step]) -> list[Loss]:
         """Return each gold arc that these steps made impossible, with its move, earliest first."""
@@ -221,7 +231,7 @@ class Reach:
 
         Return None if there are none. `effort` is the fraction of the search limit to use.
         """
-        wanted = [(a, self._head(a)) for a in ([arc] if arc else self.gold.graph.arcs)]
+        wanted = [(a, self._head(a)) for a in ([arc] if arc else self._gold_arcs)]
 
         def count_missing(c: Config) -> int | None:
             arcs = [a for a, head in wanted if c.heads[a.dependent] != head]

@@ -1,7 +1,6 @@
 """Search the sequences of legal moves from a configuration, in any transition system."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from functools import lru_cache
 from heapq import heappop, heappush
 from itertools import count, islice
 from typing import NamedTuple
@@ -106,14 +105,7 @@ def observe_properties(system: TransitionSystem, sentence: Sentence) -> SystemPr
     One is that a word's head is never replaced. The other is that a word that has left the stacks
     and the buffer is never used again.
     """
-    first = (word._replace(head=None, label=None) for word in sentence.words[:TRIAL_WORDS])
-    words = (*first, *[Word("word")] * TRIAL_WORDS)[:TRIAL_WORDS]
-    observe = _observed if isinstance(system, Hashable) else _observed.__wrapped__
-    return observe(system, words)
-
-
-@lru_cache(maxsize=64)  # grading asks about thousands of trees over the same words
-def _observed(system: TransitionSystem, words: tuple[Word, ...]) -> SystemProperties:
+    words = (*sentence.words, *[Word("word")] * TRIAL_WORDS)[:TRIAL_WORDS]
     keeps = forgets = True
     for step in islice(_all_steps(system, system.initial(Sentence(words))), TRIAL_STEPS):
         c, _, after = step

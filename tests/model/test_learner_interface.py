@@ -187,7 +187,8 @@ def test_a_learner_can_bring_its_own_system_and_features(tmp_path):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_the_built_in_learners_pass_the_check(name):
-    assert {"defaults", "state", "restore", "explain"} < set(malt.check_learner(get_learner(name)))
+    learner = get_learner(name, "-h 8 -i 2" if name == "neural" else "")
+    assert {"defaults", "state", "restore", "explain"} < set(malt.check_learner(learner))
 
 
 @pytest.mark.parametrize(

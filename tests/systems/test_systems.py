@@ -1,5 +1,5 @@
 import random
-from functools import partial
+from functools import cache, partial
 
 import pytest
 from hypothesis import assume, given
@@ -64,10 +64,16 @@ def test_the_oracle_rebuilds_random_trees(system, data):
     assert all(move.reason(gold) for move in derivation.moves)
 
 
+@pytest.fixture(scope="module")
+def trees_of_up_to_six_words():
+    """A function that returns all these trees, or the projective ones. They are made only once."""
+    return cache(lambda projective: list(all_trees(6, projective)))
+
+
 @every_system
-def test_the_oracle_rebuilds_every_tree_of_up_to_six_words(system):
+def test_the_oracle_rebuilds_every_tree_of_up_to_six_words(system, trees_of_up_to_six_words):
     """There are many non-projective trees, so each root convention tests a third of them."""
-    golds = all_trees(6, system.projective)
+    golds = trees_of_up_to_six_words(system.projective)
     golds = golds if system.projective else some(golds, 3, ROOTS.index(system.root))
     for gold in filter(partial(in_class, system), golds):
         *_, last = oracle_steps(system, gold)

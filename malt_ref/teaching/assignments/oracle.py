@@ -7,7 +7,7 @@ passes.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, lru_cache, partial
 from itertools import islice
 from typing import Any, NamedTuple
@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from malt_ref.graph import Arc, Sentence
 from malt_ref.parser import Step, oracle_steps
 from malt_ref.reach import Reach
-from malt_ref.reach.continuations import reachable, successors
+from malt_ref.reach.continuations import observe_properties, reachable, successors
 from malt_ref.support.errors import MaltError, Underivable
 from malt_ref.systems import Config, Move, TransitionSystem
 from malt_ref.systems.failures import most_moves
@@ -91,8 +91,9 @@ def derivable(options: GradingOptions) -> list[Reach]:
     results are reused for every student who is graded.
     """
     system = options.system
-    trees = options.trees(system.projective, every=5 if system.projective else 4)
-    found = [Reach(system, gold) for gold in trees if is_assigned(system, gold)]
+    trees = list(options.trees(system.projective, every=5 if system.projective else 4))
+    reach_of = partial(Reach, system, properties=observe_properties(system, trees[-1]))
+    found = [reach_of(gold) for gold in trees if is_assigned(system, gold, reach_of)]
     if not found:
         raise MaltError(
             f"the system {system.name} cannot derive any of the small test trees; check its moves "
@@ -101,12 +102,14 @@ def derivable(options: GradingOptions) -> list[Reach]:
     return found
 
 
-def is_assigned(system: TransitionSystem, gold: Sentence) -> bool:
+def is_assigned(
+    system: TransitionSystem, gold: Sentence, reach_of: Callable[[Sentence], Reach] | None = None
+) -> bool:
     """Return whether students may be tested on this gold tree.
 
     A tree is allowed if the system's own oracle can build it. So a student's oracle need not be
     better than the teacher's. If the system has no oracle, a search decides whether the tree can be
-    built.
+    built. `reach_of(gold)` can supply the `Reach` for that search.
     """
     try:
         return bool(list(oracle_steps(system, gold)))
@@ -115,7 +118,8 @@ def is_assigned(system: TransitionSystem, gold: Sentence) -> bool:
     except NotImplementedError:
         if len(gold) > SEARCHED_WORDS or gold.heads in getattr(system, "unset", ()):
             return False
-        return bool(Reach(system, gold).tree(system.initial(gold)))
+        reach = reach_of(gold) if reach_of else Reach(system, gold)
+        return bool(reach.tree(system.initial(gold)))
 
 
 def right_moves(reach: Reach, c: Config) -> str:
