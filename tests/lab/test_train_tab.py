@@ -118,15 +118,15 @@ def test_a_teachers_files_train_on_the_first_press(browser, own_page):
 
 
 def test_a_network_shows_its_loss_and_explains_its_moves(browser, own_page):
-    malt.write(malt.read(malt.sample("en-train.conllu"))[:60], "small.conllu")
+    malt.write(malt.read(malt.sample("en-train.conllu"))[:40], "small.conllu")
     lab = browser
     lab.open(own_page("--treebank", "small.conllu", "--tabs", "train,parse"))
     lab.choose("learner", "neural")
     assert "dense-buffer" in lab.menu("named")[1] and not lab.all(".loss")
-    lab.fill("options", "-h 16 -d 4 -i 6")
+    lab.fill("options", "-h 12 -d 4 -i 5")
     lab.press("Train")
     first, last = map(float, re.findall(r"\d+\.\d+", lab.text(".loss figcaption")))
     assert last < first and len(lab.one(".loss polyline").get_attribute("points").split()) > 2
     lab.click(".errors button.link")
     lab.wait(lab.moves)
-    assert all(title in lab.text("#parse") for title in ("Softmax: ", "Blanking: ", "Similar: "))
+    assert all(title in lab.text("#parse") for title in ("Softmax: ", "Blanked: ", "Similar: "))

@@ -43,7 +43,7 @@ def compare(
     changes = [margin_without(feature) - margin for feature in range(len(x))]
     order = sorted(range(len(x)), key=lambda feature: -abs(changes[feature]))
     effects = Comparison(
-        "blanking",
+        "blanked",
         f"the margin, log P({chosen}) − log P({runner_up}), is {number_text(margin)}; each row "
         "sets one feature's embedding to zeros, so the changes do not add up to it",
         ("feature", "value", "new margin", "change"),
