@@ -79,6 +79,17 @@ def fits_the_screen(model):
         assert len(lines) < 24 and max(map(width, lines), default=0) <= 80, answer
 
 
+def test_the_network_explains_itself_within_the_screen():
+    model = malt.train(
+        TRAIN[:20], learner="neural", learner_options="-h 8 -i 3 -b 8", tagger="none"
+    )
+    fits_the_screen(model)
+    answer = session(Debugger(TEST[0], model=model), "step 3", "why")
+    assert re.search(
+        r"(?ms)^softmax \S+ has probability.*^blanked the margin.*^similar for", answer
+    )
+
+
 @pytest.mark.parametrize("name", LEARNERS)
 def test_each_learner_explains_each_step_within_the_screen(name, monkeypatch):
     model = trained(name)

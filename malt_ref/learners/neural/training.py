@@ -36,13 +36,13 @@ class NeuralLearner:
     dimensions: int = 8  # of an embedding
     hidden: int = 64  # the number of hidden units
     activation: str = "relu"
-    epochs: int | None = None  # None means 4, or more if there is little data
+    epochs: int | None = None  # None means `default_epochs`
     batch_size: int = 64
     optimiser: str = "adagrad"
     rate: float = 0.3  # the learning rate at the start
     dropout: float = 0.0  # the probability that a hidden unit is set to 0 for one instance
     rare: float = 8.0  # see `Trainer.hide_rare`
-    confident: float = 0.9  # an instance gives no gradient if p[correct class] is above this
+    confident: float = 0.8  # an instance gives no gradient if p[correct class] is above this
     vectors: str | None = None  # the name of a file of word vectors
     seed: int = 1
     kinds: Sequence[str] = ()
@@ -64,7 +64,7 @@ class NeuralLearner:
         examples = [(x, names.index(name)) for x, name in zip(instances, classes)]
         trainer = Trainer(self, instances, len(names))
         per_epoch = math.ceil(len(examples) / self.batch_size)
-        epochs = self.epochs or min(max(4, 250 // per_epoch), 30)
+        epochs = self.epochs or default_epochs(per_epoch)
         monitor = Monitor(classes, epochs, per_epoch, self.rate)
         with progress.shown():
             for step, batch in enumerate(monitor.track(trainer.batches(examples, epochs))):
@@ -72,6 +72,13 @@ class NeuralLearner:
                 monitor.record(trainer.step(batch, rate))
         monitor.check([-trainer.network.forward(x).log_p[t] for x, t in batch])  # the last step too
         return NeuralClassifier(trainer.network, names, monitor.losses())
+
+
+def default_epochs(per_epoch: int) -> int:
+    """Return the number of epochs for data of `per_epoch` mini-batches. Less data needs more."""
+    if per_epoch > 500:
+        return 3
+    return min(max(4, 250 // per_epoch), 30)
 
 
 class Trainer:
