@@ -40,7 +40,8 @@ def line(row: Row) -> str:
         memory = f", {usage.megabytes:.0f} MB" if usage.megabytes else ""
         return f"{usage.seconds:.1f} s{memory}"
 
-    ratio = f"{median(row.ratios):.2f} ({min(row.ratios):.2f} to {max(row.ratios):.2f})"
+    spread = f" ({min(row.ratios):.2f} to {max(row.ratios):.2f})" if len(row.ratios) > 1 else ""
+    ratio = f"{median(row.ratios):.2f}{spread}"
     cells = row.work, row.peer, to_text(row.ours), to_text(row.theirs), ratio, row.note
     return f"| {' | '.join(cells)} |"
 

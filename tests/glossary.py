@@ -38,6 +38,7 @@ OTHER_FORMS = {
 OTHER_SENSES = {
     "docs/head-rules.md": "head",
     "docs/inside/rerun.md": "head",
+    "docs/marking.md": "guide",
     "docs/inside/methods.md": "loss",
     "tutorials/10-the-default-parser.md": "loss",
 }

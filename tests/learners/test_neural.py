@@ -199,7 +199,9 @@ def test_the_nearest_symbols_are_found_by_their_cosine():
     vectors = {UNKNOWN: [0, 1], "a": [1, 0], "long": [30, 40], "near": [0.2, 0], "far": [-1, 0]}
     classifier.network.E["word"] = vectors
     assert classifier.nearest("word", "a") == [("near", 1), ("long", 0.6), ("far", -1)]
-    assert classifier.nearest("word", "never seen", 1) == [("long", 0.8)]
+    assert classifier.nearest("word", UNKNOWN, 1) == [("long", 0.8)]
+    with pytest.raises(MaltError, match="the word 'A' did not occur in training"):
+        classifier.nearest("word", "A")
     with pytest.raises(MaltError, match="unknown kind of feature 'tag'; choose from word"):
         classifier.nearest("tag", "a")
 

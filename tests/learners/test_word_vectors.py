@@ -85,6 +85,7 @@ def test_a_word_gets_its_own_vector_or_else_that_of_the_word_in_another_case():
     [
         ("-v my_vectors-v2.txt -h 3", "my_vectors-v2.txt"),
         ('-h_3 -v "C:\\My Files\\v.txt"', "C:\\My Files\\v.txt"),
+        ("-v _data/v.txt -h 3", "_data/v.txt"),
         ("-h_3_-v_a_b.txt", "a_b.txt"),
     ],
 )
@@ -97,8 +98,12 @@ def test_a_model_keeps_its_vectors_and_does_not_need_their_file(cli):
     Path("v.txt").write_text("news 0.1 0.2 0.3\n")
     flags = "--learner", "neural", "--learner-options=-v v.txt -h 8 -d 2"
     status, _, err = cli("train", "sample:economic-news.conllu", *flags, "-o", "m")
-    assert status == 0 and "note: v.txt has vectors for 1 of the " in err
+    assert status == 0 and "note: v.txt has vectors for 1 of the 9 words" in err
     assert cli("train", "sample:economic-news.conllu", *flags, "-o", "v.txt").status == 2
+    Path("v.txt").write_text("news 1e9 -1e9 1e9\n")
+    assert (
+        "make their numbers" in cli("train", "sample:economic-news.conllu", *flags, "-o", "m").err
+    )
     Path("v.txt").unlink()
     assert cli("parse", "m", "sample:economic-news.conllu").status == 0
     assert "v.txt: " in cli("train", "sample:economic-news.conllu", *flags, "-o", "m").err

@@ -13,7 +13,8 @@ from math import exp
 from malt_ref.learners.base import Instance
 from malt_ref.learners.comparison import Comparison
 from malt_ref.learners.neural import explanation, storage
-from malt_ref.learners.neural.network import Network
+from malt_ref.learners.neural.network import UNKNOWN, Network
+from malt_ref.support.errors import MaltError, unknown
 from malt_ref.support.stored import State
 from malt_ref.support.table import Table
 
@@ -43,6 +44,11 @@ class NeuralClassifier:
         `kind` is a kind of feature, such as "word", "tag" or "label". Only the 1,000 most frequent
         symbols of that kind are searched.
         """
+        if kind not in self.network.E:
+            raise unknown("kind of feature", kind, self.network.E)
+        if symbol not in self.network.E[kind]:
+            cause = f"the {kind} {symbol!r} did not occur in training, so it has no embedding"
+            raise MaltError(f"{cause}; check its case, or ask for {UNKNOWN!r}")
         return explanation.nearest(self.network, kind, symbol, count)
 
     def compare_classes(

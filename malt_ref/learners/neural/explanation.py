@@ -13,7 +13,6 @@ from operator import itemgetter
 from malt_ref.learners.base import Instance, symbols, value_text
 from malt_ref.learners.comparison import Comparison
 from malt_ref.learners.neural.network import UNKNOWN, Network, Vector, dot
-from malt_ref.support.errors import unknown
 from malt_ref.support.table import Cell, number_text
 
 MOST_ROWS = 10  # of a table that is not shown in the debugger
@@ -44,8 +43,8 @@ def compare(
     order = sorted(range(len(x)), key=lambda feature: -abs(changes[feature]))
     effects = Comparison(
         "blanked",
-        f"the margin, log P({chosen}) − log P({runner_up}), is {number_text(margin)}; each row "
-        "sets one feature's embedding to zeros, so the changes do not add up to it",
+        f"the margin, log P({chosen}) − log P({runner_up}), is {number_text(margin)}. Each row "
+        "sets one embedding to zeros. Features interact, so the changes do not add up",
         ("feature", "value", "new margin", "change"),
         [((names[f], value_text(x[f]), margin + changes[f], changes[f]), ()) for f in order],
         least=2,
@@ -87,8 +86,6 @@ def nearest(network: Network, kind: str, symbol: str, count: int) -> list[tuple[
 
     A symbol that was not seen in training has the embedding of UNKNOWN.
     """
-    if kind not in network.E:
-        raise unknown("kind of feature", kind, network.E)
     vector = network.embedding(kind, symbol)
     frequent = islice(network.E[kind].items(), FREQUENT + 1)  # UNKNOWN, and then by frequency
     cosines = [(s, _cosine(vector, other)) for s, other in frequent if s not in (symbol, UNKNOWN)]

@@ -34,12 +34,18 @@ class Monitor:
 
     def check(self, losses: Sequence[float]) -> None:
         """Raise an error if the losses of a mini-batch show that training has diverged."""
-        if not sum(losses) / len(losses) < DIVERGED:  # a comparison with NaN is false, too
-            epoch = max(self.done - 1, 0) // self.per_epoch + 1
+        if sum(losses) / len(losses) < DIVERGED:  # this is false for NaN
+            return
+        if not self.done:
             raise MaltError(
-                f"training diverged in epoch {epoch}: the loss became too large; lower the "
-                f"learning rate, for example with the learner option -l {self.rate / 5:.2g}"
+                "the loss is too large even before training; if you gave word vectors, make "
+                "their numbers smaller, so that most are between -1 and 1"
             )
+        raise MaltError(
+            f"training diverged in epoch {(self.done - 1) // self.per_epoch + 1}: the loss became "
+            "too large; lower the learning rate, for example with the learner option "
+            f"-l {min(self.rate / 5, 0.1):.2g}"
+        )
 
     def record(self, losses: Sequence[float]) -> None:
         """Record the losses of one mini-batch. Raise an error if training has diverged."""

@@ -70,7 +70,7 @@ class Network:
     activation: str
 
     def forward(self, instance: Instance, mask: Vector | None = None) -> Layers:
-        """Compute each layer for an instance. The last one has log P(class) for each class.
+        """Compute each layer for an instance. `log_p` has log P(class) for each class.
 
         `mask` is for dropout in training: each hidden unit is multiplied by its number in `mask`.
         """

@@ -28,7 +28,7 @@ RATES = {  # the default learning rates; the cube has steeper gradients, so it n
     "cube": {"adagrad": 0.2, "adam": 0.005, "sgd": 0.1},
 }
 # A file's name may contain _, which elsewhere separates options. With spaces, it needs quotes.
-_VECTORS = re.compile(r"""(?:^|(?<=[\s_]))-v[\s_]*(?:"([^"]+)"|'([^']+)'|(\S+))""")
+_VECTORS = re.compile(r"""(?:^|(?<=[\s_]))-v(?:\s+|_)?(?:"([^"]+)"|'([^']+)'|(\S+))""")
 
 
 def learner(text: str, setting: Setting) -> NeuralLearner:

@@ -4,9 +4,10 @@ Training starts from small random weights. It then takes a mini-batch of instanc
 gradients of their mean loss, and moves each weight a little against its gradient. One pass over all
 the instances is an epoch.
 
-We differ from the paper in four ways. There is no L2 penalty. The softmax covers all classes, and
-not only the legal moves, since a learner knows nothing of parsing. The learning rate falls steadily
-to 0. And to save time, an instance that is already classified with confidence gives no gradient.
+These are the main differences from the paper. There is no L2 penalty. The softmax covers all
+classes, and not only the legal moves, since a learner knows nothing of parsing. The learning rate
+falls steadily to 0. Rare values are sometimes hidden. To save time, an instance that is already
+classified with confidence gives no gradient. docs/learners.md also compares the default options.
 """
 
 from __future__ import annotations
@@ -198,7 +199,7 @@ class AdaGrad:
 
 
 class Adam:
-    """Adam (Kingma and Ba 2015): the step is the recent mean gradient, divided by its size."""
+    """Adam (Kingma and Ba 2015): the mean of recent gradients, over their root mean square."""
 
     def __init__(self, size: int) -> None:
         self.m, self.v, self.t = [0.0] * size, [0.0] * size, 0

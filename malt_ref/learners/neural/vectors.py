@@ -5,6 +5,7 @@ line with the number of words and the size of a vector.
 """
 
 import os
+import re
 import warnings
 from collections.abc import Callable, Iterator
 from math import isfinite
@@ -44,8 +45,9 @@ def start_from_vectors(
         raise MaltError(f"{cause}; give vectors for the same language", Place(file))
     for word in words:
         words[word] = list(exact.get(word) or alike.get(_folded(word)) or random_vector(size))
-    found = sum(_folded(word) in alike for word in words)
-    summary = f"{found:,} of the {len(words) - 1:,} words in the training data"
+    real = [word for word in words if not re.fullmatch("#[a-z]+#", word)]  # not #null# and so on
+    found = sum(_folded(word) in alike for word in real)
+    summary = f"{found:,} of the {len(real):,} words in the training data"
     warnings.warn(f"{file} has vectors for {summary}", MaltNote, stacklevel=2)
 
 

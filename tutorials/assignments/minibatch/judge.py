@@ -80,16 +80,21 @@ def mistakes_apply(answer, expected, config, move):
 
 def mistakes_predict(answer, expected, model, sentences, configs):
     for yours, right, tags, (stack, buffer, _) in zip(answer, expected, sentences, configs):
-        key = ["ROOT", *tags][stack[-1]]
         if yours == right:
             continue
         if yours == "LA" and len(stack) == 2:
             yield "allowing LA when the second item is the root, which must not get a head"
         elif (yours == "SH" and not buffer) or len(stack) == 1:
             yield "taking the model's best move even if it is illegal"
-        elif any(tag != key and yours in model[tag][:2] for tag in tags[stack[-1] :][:1]):
+        elif stack[-1] < len(tags) and _would_choose(model[tags[stack[-1]]], yours, stack, buffer):
             yield "reading the tag of the next word: word d has the index d - 1 in its sentence"
         return
+
+
+def _would_choose(ranking, move, stack, buffer):
+    """Return whether every move that is ranked above this one is illegal."""
+    is_legal = {"SH": len(buffer) > 0, "LA": len(stack) >= 3, "RA": len(stack) >= 2}
+    return not any(is_legal[better] for better in ranking[: ranking.index(move)])
 
 
 def mistakes_parse_all(answer, expected, model, sentences, size):

@@ -40,5 +40,7 @@ def _networks(random, hidden):
     for features, size, units, classes in sorted(shapes, key=sum):
         ids = random.choices(range(2 if features < 3 else 3), k=features)
         E, W1, W2 = matrix(3, size), matrix(units, features * size), matrix(classes, units)
-        yield E, W1, matrix(1, units)[0], W2, ids, random.randrange(classes)
+        # The last digit of each bias keeps z from being exactly 0 or 1, which would hide mistakes.
+        b1 = [round(weight + 0.005, 3) for weight in matrix(1, units)[0]]
+        yield E, W1, b1, W2, ids, random.randrange(classes)
     yield matrix(2, 2), matrix(2, 4), matrix(1, 2)[0], matrix(2, 2), [1, 1], 0  # a repeated id

@@ -39,14 +39,21 @@ def _fault(name, weights, yours, network):
             if fault := _fault(f"{name}[{k}]", weight, yours[k], network):
                 return fault
             continue
-        weights[k] = weight + EPSILON
-        higher = _loss(*network)
-        weights[k] = weight - EPSILON
-        slope = (higher - _loss(*network)) / (2 * EPSILON)
-        weights[k] = weight
+        slope = _slope(weights, k, network)
         if not _near(yours[k], slope):
             return f"finite differences give {slope:.5g} for d{name}[{k}]"
     return ""
+
+
+def _slope(weights, k, network):
+    """Return the finite difference for weights[k]. The vector `weights` is part of `network`."""
+    weight = weights[k]
+    weights[k] = weight + EPSILON
+    higher = _loss(*network)
+    weights[k] = weight - EPSILON
+    lower = _loss(*network)
+    weights[k] = weight
+    return (higher - lower) / (2 * EPSILON)
 
 
 def mistakes_embed(answer, expected, E, ids):
@@ -80,12 +87,13 @@ def mistakes_forward(answer, expected, E, W1, b1, W2, ids):
 def mistakes_layer_gradients(answer, expected, E, W1, b1, W2, ids, gold):
     (dW1, db1, dW2), (right_W1, right_b1, right_W2) = answer, expected
     z = _z(E, W1, b1, ids)
-    if _near(dW2, [[-d for d in row] for row in right_W2]):
-        yield "the wrong sign: the loss is minus ln p[gold], so ds[gold] is p[gold] - 1"
-    elif _near(dW2[gold], [d + v**3 for d, v in zip(right_W2[gold], z)]):
-        yield "forgetting to subtract 1 for the correct class"
-    elif _near(dW2, [[d / v**2 for d, v in zip(row, z)] for row in right_W2]):
-        yield "using z instead of h in dW2"
+    if not _near(dW2, right_W2):
+        if _near(dW2, [[-d for d in row] for row in right_W2]):
+            yield "the wrong sign: the loss is minus ln p[gold], so ds[gold] is p[gold] - 1"
+        elif _near(dW2[gold], [d + v**3 for d, v in zip(right_W2[gold], z)]):
+            yield "forgetting to subtract 1 for the correct class"
+        elif _near([[d * v**2 for d, v in zip(row, z)] for row in dW2], right_W2):
+            yield "using z instead of h in dW2"
     elif not _near(db1, right_b1):
         wrong_derivatives = {  # what a student may use instead of 3z²
             "leaving out the derivative of the cube, which is 3z²": lambda v: 1,
@@ -103,10 +111,14 @@ def mistakes_embedding_gradients(answer, expected, E, W1, b1, W2, ids, gold):
     if len(answer) != len(E):
         yield "returning the derivatives for x or for each id, and not a row for each row of E"
         return
-    wrong = [k for k, row in enumerate(expected) if not _near(answer[k], row)]
+    apart = [list(E[k]) for k in ids]  # an embedding for each place in x
+    overwritten = [[0] * len(row) for row in E]
+    for k, row in zip(ids, apart):
+        network = apart, W1, b1, W2, range(len(ids)), gold
+        overwritten[k] = [_slope(row, i, network) for i in range(len(row))]
     if all(row == answer[0] for row in answer) and any(answer[0]):
         yield "making dE with `[row] * n`, which puts the same list in every row"
-    elif all(ids.count(k) > 1 for k in wrong):
+    elif _near(answer, overwritten):
         yield "overwriting the gradient of an id that occurs twice, instead of adding to it"
 
 

@@ -1,7 +1,7 @@
 """Assignment 9: A neural network and its gradients. The task is described in network.md.
 
-A vector is a list of floats, and a matrix is a list of rows. `ids` has a number for each feature's
-value, and `gold` is the number of the correct class.
+A vector is a list of floats, and a matrix is a list of rows. `ids` has the index of a row of E
+for each feature, and `gold` is the number of the correct class.
 """
 
 import math
