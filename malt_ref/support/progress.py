@@ -31,7 +31,7 @@ def show() -> None:
 
 
 def shown() -> AbstractContextManager[None]:
-    """Like `show`, but only for the `with` block."""
+    """Show progress on standard error in a `with` block, unless reports already go somewhere."""
     return watched_by(watcher.get() or ProgressLine())
 
 
@@ -42,7 +42,7 @@ def set_loss(loss: float) -> None:
 
 
 def announce(text: str) -> None:
-    """Print a line of text where progress is shown, if it is shown."""
+    """Print a message above the progress line. Do nothing if progress is not being shown."""
     if isinstance(line := watcher.get(), ProgressLine):
         line.announce(text)
 

@@ -25,10 +25,10 @@ class Monitor:
         self.per_epoch, self.totals = per_epoch, [0.0] * epochs  # the sum of each epoch's losses
         self.recent: deque[float] = deque(maxlen=RECENT)
         self.done = 0  # mini-batches
+        self.started = time.monotonic()
 
     def track(self, batches: Iterable[T]) -> Iterator[T]:
         """Yield the mini-batches, and report how many are done."""
-        self.started = time.monotonic()
         total = len(self.totals) * self.per_epoch
         return progress.track(batches, "training the network", total)
 

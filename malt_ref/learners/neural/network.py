@@ -39,7 +39,7 @@ ACTIVATIONS = {
 
 
 class Layers(NamedTuple):
-    """All that `forward` computed for one instance. `backward` needs these values again."""
+    """The value of each layer for one instance. `forward` makes it, and `backward` reads it."""
 
     instance: Instance
     x: Vector

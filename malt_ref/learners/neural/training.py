@@ -1,8 +1,8 @@
 """Trains the network by gradient descent on mini-batches (Chen and Manning 2014, section 3.2).
 
 Training starts from small random weights. It then takes a mini-batch of instances, computes the
-gradients of their mean loss, and moves each weight a little against its gradient. One pass over all
-the instances is an epoch.
+gradients of their mean loss, and moves each weight a little against its gradient. In each epoch,
+every instance is used once.
 
 These are the main differences from the paper. There is no L2 penalty. The softmax covers all
 classes, and not only the legal moves, since a learner knows nothing of parsing. The learning rate

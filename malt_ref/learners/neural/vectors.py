@@ -85,7 +85,7 @@ def _lines(file: str) -> Iterator[str]:
 
 
 def _entry(fields: list[str], size: int, place: Place) -> tuple[str, Vector]:
-    """Return the word and the `size` numbers in the fields of one line.
+    """Convert the fields of one line to a pair: a word, and its vector of `size` numbers.
 
     The word may contain spaces, as a few of GloVe's do, unless it would then end in a number.
     """
