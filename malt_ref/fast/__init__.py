@@ -20,7 +20,11 @@ SVM = _files("learners/svm/", "smo kernel training classifier")
 ASCENT = _files("learners/linear/", "ascent")
 PERCEPTRON = _files("learners/", "linear/perceptron linear/__init__ base")
 PACKED = [*PERCEPTRON, *_files("learners/linear/", "packed")]
-ARC_HYBRID = _files("systems/", "arc_hybrid arc_standard_stack base config")
+ARC_EAGER, ARC_STANDARD, STACK = (
+    _files("systems/", f"{name} base config")
+    for name in ("arc_eager", "arc_standard", "arc_standard_stack")
+)
+ARC_HYBRID, SWAP = ([*STACK, f"systems/{name}.py"] for name in ("arc_hybrid", "swap"))
 SEARCH = [
     *PACKED,
     *_files("", "parser guide learners/linear/factored"),
@@ -43,6 +47,16 @@ FAST_VERSIONS = {
     ),
     "malt_ref.learners.linear.packed.restore": ("learners.linear.restore", PACKED),
     "malt_ref.systems.arc_hybrid.ArcHybrid": ("systems.arc_hybrid.FastArcHybrid", ARC_HYBRID),
+    "malt_ref.systems.arc_eager.ArcEager": ("systems.arc_eager.FastArcEager", ARC_EAGER),
+    "malt_ref.systems.arc_standard.ArcStandard": (
+        "systems.arc_standard.FastArcStandard",
+        ARC_STANDARD,
+    ),
+    "malt_ref.systems.arc_standard_stack.ArcStandardStack": (
+        "systems.swap.FastArcStandardStack",
+        STACK,
+    ),
+    "malt_ref.systems.swap.EagerSwap": ("systems.swap.FastSwap", SWAP),
     "malt_ref.search.train": ("search.train", SEARCH),
     "malt_ref.search.beam.BeamGuide": ("search.guide.pack", SEARCH),
     "malt_ref.search.packed.restore": ("search.guide.FastGuide", SEARCH),

@@ -3,7 +3,6 @@
 import pickle
 import random
 from dataclasses import replace
-from itertools import pairwise
 from unittest.mock import patch
 
 import pytest
@@ -13,14 +12,19 @@ from malt_ref.fast.features import codes
 from malt_ref.fast.features.keys import Narrow, Wide
 from malt_ref.fast.learners import linear
 from malt_ref.fast.search.guide import FastGuide, pack
+from malt_ref.fast.systems import Encoder
 from malt_ref.fast.systems.arc_hybrid import FastArcHybrid
-from malt_ref.features import FeatureModel
-from malt_ref.features.functions import NULLS
+from malt_ref.fast.systems.node_strings import row_terms
+from malt_ref.features import FeatureModel, get_features
+from malt_ref.features.functions import FUNCTIONS, NODE, NULLS
 from malt_ref.graph import Sentence, Word
 from malt_ref.learners import Setting, get_learner
-from malt_ref.model import train
+from malt_ref.learners.base import symbols
+from malt_ref.model import defaults, train
+from malt_ref.parser import tree_of
+from malt_ref.pseudo_projective import projectivize
 from malt_ref.search import packed
-from malt_ref.systems import SYSTEMS
+from malt_ref.systems import SYSTEMS, Move
 
 ENGLISH = formats.read(sample("en-train.conllu"))
 AWKWARD = Sentence(
@@ -33,6 +37,7 @@ AWKWARD = Sentence(
 )
 TRAIN = [*ENGLISH[::60], *formats.read(sample("nonprojective.conllu"))[:1], AWKWARD]
 TEST = [*formats.read(sample("en-test.conllu"))[::22], AWKWARD, Sentence([Word("Hi")])]
+FAST_SYSTEMS = ["arc-hybrid", "arc-eager", "arc-standard", "arc-standard-stack", "swap", "swap-eager"]
 OPTIONS = "-i 3 -m 2 -s 5 -w 0.3 -b 0.3"
 FEW = [
     "p(stack[0]) & p(input[0])",
@@ -70,18 +75,11 @@ def check(options=OPTIONS, **settings):
     return fast
 
 
-def hybrid_terms():
-    """Return a feature for each kind of value that the fast arc-hybrid computes by itself."""
-    nodes = ["stack[2]", "stack[1]", "stack[0]", "input[0]"]
-    children = [f"{child}({node})" for node in nodes for child in ("lc", "lc2", "rc", "rc2")]
-    others = [f"{side}({node})" for node in nodes for side in ("pred", "succ")]
-    return [
-        *(f"w({node})" for node in [*nodes, *children, *others, "input[1]", "input[3]"]),
-        *(f"d({child})" for child in children),
-        *(f"{f}({node})" for node in nodes for f in ("lval", "rval", "llabels", "rlabels")),
-        *(f"{f}({a}, {b})" for a, b in pairwise(nodes) for f in ("dist", "punct", "agree")),
-        *("mark(input[0])", 'ahead(input[0], "V")', "feats(input[2])"),
-    ]
+def fast_terms(with_heads=False):
+    """Return a feature for each kind of value that a fast system computes by itself."""
+    terms = row_terms(with_heads)
+    named = [f"w({t})" if FUNCTIONS[t.name].result == NODE else str(t) for t in terms]
+    return [*named, "feats(input[2])"]
 
 
 @pytest.mark.filterwarnings("ignore::malt_ref.support.errors.MaltWarning")
@@ -93,8 +91,13 @@ class TestSameWeightsAndTrees:
 
     @pytest.mark.parametrize("nulls", NULLS)
     def test_every_term_that_fast_arc_hybrid_supports(self, nulls):
-        model = check(features=FeatureModel(hybrid_terms(), nulls))
+        model = check(features=FeatureModel(fast_terms(), nulls))
         assert isinstance(model.parser.encoder.system, FastArcHybrid)
+
+    @pytest.mark.parametrize("beam", [1, 2])
+    @pytest.mark.parametrize("system", FAST_SYSTEMS[1:])
+    def test_the_other_fast_systems(self, system, beam):
+        assert check(system=system, features=FEW[:3], beam=beam).parser.encoder.has_fast_system
 
     @pytest.mark.parametrize("beam", [1, 3])
     @pytest.mark.parametrize("system", SYSTEMS)
@@ -125,7 +128,7 @@ class TestSameWeightsAndTrees:
 
     def test_memos_that_overflow(self, monkeypatch):
         monkeypatch.setattr(codes, "MEMO_SIZE", 3)
-        check(features=[*hybrid_terms()[::5], FEW[2]])
+        check(features=[*fast_terms()[::5], FEW[2]])
 
     def test_codes_beyond_two_bytes(self, monkeypatch, tmp_path):
         """The codes include Unicode's surrogates, and pass the character `UNUSABLE`."""
@@ -137,28 +140,23 @@ class TestSameWeightsAndTrees:
             assert load(tmp_path / "m").parser.classifier == model.parser.classifier
 
 
-def test_fast_arc_hybrid_follows_any_path():
+@pytest.mark.parametrize("name", FAST_SYSTEMS)
+def test_a_fast_system_follows_any_path(name):
     """After random moves too, the legal moves, costs, arcs and features equal the plain ones."""
-    from malt_ref.fast.systems import Encoder
-    from malt_ref.learners.base import symbols
-    from malt_ref.parser import tree_of
-    from malt_ref.pseudo_projective import projectivize
-    from malt_ref.systems import Move
-
-    system, features, chance = (
-        SYSTEMS["arc-hybrid"](),
-        FeatureModel(hybrid_terms()),
-        random.Random(1),
-    )
+    system, chance = SYSTEMS[name](), random.Random(1)
+    features = FeatureModel(fast_terms(name == "arc-eager"), "novalue")
     encoder = Encoder(system, features, codes.Codes())
     fast = encoder.system
-    for gold in map(projectivize, [AWKWARD, *ENGLISH[::12]]):
+    assert encoder.has_fast_system and hasattr(fast, "cost") == hasattr(system, "cost")
+    for gold in map(projectivize, [AWKWARD, *ENGLISH[:: 12 if name == "arc-hybrid" else 36]]):
         c, state = system.initial(gold), fast.initial(gold)
         while legal := system.legal(c):
-            assert fast.legal(state) == legal and not fast.terminal(state)
+            assert list(fast.legal(state)) == legal and not fast.terminal(state)
+            assert fast.plain(state)[1:] == c[1:]
             for kind in legal:
-                assert fast.cost(state, kind, gold) == system.cost(c, kind, gold)
                 assert fast.arc(state, Move(kind)) == system.arc(c, Move(kind))
+                if hasattr(system, "cost"):
+                    assert fast.cost(state, kind, gold) == system.cost(c, kind, gold)
             row, known = encoder.row(state), encoder.layout.codes
             tables = [dict.fromkeys(known.members(row[k]), 1) for [k] in encoder.layout.places]
             named = packed.linear(["SH"], tables, known.known).weights
@@ -166,6 +164,12 @@ def test_fast_arc_hybrid_follows_any_path():
             move = Move(chance.choice(legal), chance.choice("abc"))
             c, state = system.apply(c, move), fast.apply(state, move)
         assert fast.terminal(state) and encoder.tree(state) == tree_of(c)
+
+
+@pytest.mark.parametrize("name", FAST_SYSTEMS)
+def test_a_fast_system_supports_its_default_features(name):
+    features = get_features(defaults.features_for(name, "rich"))
+    assert Encoder(SYSTEMS[name](), features, codes.Codes()).has_fast_system
 
 
 def test_saving_keeps_the_weights_and_parsing_leaves_the_file_alone(tmp_path):

@@ -1,20 +1,20 @@
 """The fast version of the perceptron parser, greedy or with a beam. This module trains it.
 
 The plain trainers in `search.online` and `search.beam` run unchanged, but are given fast versions
-of the system, the features and the weights. Only the default parser's training loop is rewritten,
-in `HybridTrainer`. Each part gives the same answers as its plain version, so the same weights are
+of the system, the features and the weights. Only the greedy training loop is rewritten, in
+`FastTrainer`. Each part gives the same answers as its plain version, so the same weights are
 learnt.
 
 This works for any transition system and any feature model. `guide` does the parsing.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cached_property, partial
 from math import inf
 from typing import Any
 
-from malt_ref.fast.features.codes import Codes, OutOfCodes
+from malt_ref.fast.features.codes import Codes, Memo, OutOfCodes
 from malt_ref.fast.features.keys import Narrow
 from malt_ref.fast.learners.linear import Packed
 from malt_ref.fast.search.guide import FastGuide, packed_state
@@ -24,14 +24,13 @@ from malt_ref.features import FeatureModel
 from malt_ref.graph import Sentence
 from malt_ref.learners.linear.packed import stored
 from malt_ref.learners.linear.perceptron import Perceptron
+from malt_ref.parser import oracle_steps
 from malt_ref.search.beam import BeamTrainer
 from malt_ref.search.online import SETTLED_FOR, Settled, Trainer
 from malt_ref.search.stages import Stages
 from malt_ref.support import collector
 from malt_ref.support.stored import State
-from malt_ref.systems import LA, RA, SH, TransitionSystem
-
-KINDS = (SH, RA, LA)  # in the order of their scores and costs
+from malt_ref.systems import TransitionSystem
 
 
 def train(
@@ -52,7 +51,7 @@ def train(
         encoder = Encoder(system, features, codes)
         for tree in trees:  # encode all the words first, so that `OutOfCodes` is raised early
             encoder.row(encoder.system.initial(tree))
-        trainer: Any = (HYBRID if encoder.has_fast_system else GENERAL)[width > 1]
+        trainer: Any = (FAST if encoder.has_fast_system else GENERAL)[width > 1]
         weights = partial(RowAveraged, encoder.layout)
         learnt = trainer(encoder.system, encoder.row, stages, options, width, weights).fit(trees)
         text = encoder.layout.form.text
@@ -68,8 +67,8 @@ def train(
         return learn(Codes())
 
 
-class HybridTrainer(Trainer):
-    """The fast version of `Trainer` for arc-hybrid, with all of `learn` written as one loop.
+class FastTrainer(Trainer):
+    """The fast version of `Trainer` for the fast systems, with all of `learn` written as one loop.
 
     It takes the same steps in the same order, and draws the same random numbers. It avoids the
     dozen function calls and small lists that the general loop needs for each move.
@@ -80,40 +79,41 @@ class HybridTrainer(Trainer):
 
     def learn(self, gold: Sentence, settled: Settled) -> None:
         system, options, epoch, left = self.system, self.options, self.epoch, self.rounds_left
-        heads, end = gold.heads, len(gold) + 1
+        kinds, heads = system.kinds, gold.heads
+        costs_in = system.costs if self.dynamic else self._static_costs(gold)
         cache: Any = settled  # each tree has one, so it can also keep the initial configuration
         c = cache["start"] = cache.get("start") or system.initial(gold)
-        for _ in range(2 * len(gold)):
-            stack, b = c.stack, c.b
-            costs = system.costs(c, gold)
+        while legal := system.legal(c):
+            costs = costs_in(c, gold)
             least = min(costs)
-            view = (*stack[-2:], b)
+            view = (*c.stack[-2:], c.front[0])
             move, until = settled.get(view, (None, 0))
-            if move and epoch <= until and costs[KINDS.index(move.kind)] == least:
+            if move and epoch <= until and costs[kinds.index(move.kind)] == least:
                 c = system.effect(c, move)
                 continue
 
             row = self.features(c)
             k, margin = costs.index(least), inf
-            if b < end and len(stack) > 1:  # otherwise just one kind is legal
+            if len(legal) > 1:
                 scores, best_wrong = self.kinds.scores(row), None
-                for j in 0, 1, 2:
-                    if costs[j] == least:
+                for j, cost in enumerate(costs):
+                    if cost == least:
                         k = j if scores[j] > scores[k] else k
-                    elif best_wrong is None or scores[j] > scores[best_wrong]:
+                    elif cost < inf and (best_wrong is None or scores[j] > scores[best_wrong]):
                         best_wrong = j
                 if (
                     best_wrong is not None
                     and (margin := scores[k] - scores[best_wrong]) <= options.margin
                 ):
-                    self.kinds.add(row, {KINDS[k]: +1, KINDS[best_wrong]: -1}, left)
-                    if margin < 0 and epoch > 1 and self.chance.random() < options.explore:
+                    self.kinds.add(row, {kinds[k]: +1, kinds[best_wrong]: -1}, left)
+                    if margin < 0 and self.explores():
                         k = best_wrong
 
-            labels = self.labels[KINDS[k]]
-            if len(labels.classes) > 1 and heads[stack[-1]] == (stack[-2] if k == 1 else b):
-                label = gold.labels[stack[-1]]
-                name = KINDS[k] if label is None else f"{KINDS[k]}+{label}"
+            labels = self.labels[name := kinds[k]]
+            ends = len(labels.classes) > 1 and system.ends(c, name)
+            if ends and heads[ends[1]] == ends[0]:
+                if (label := gold.labels[ends[1]]) is not None:
+                    name = f"{name}+{label}"
                 margin = min(margin, 2 * labels.teach(row, name, options.margin // 2, left))
             else:
                 name = labels.best(row)[0]
@@ -121,9 +121,32 @@ class HybridTrainer(Trainer):
                 settled[view] = self.moves[name], epoch + SETTLED_FOR
             c = system.effect(c, self.moves[name])
 
+    def _static_costs(self, gold: Sentence) -> Callable[[Any, Sentence], list[float]]:
+        """Return a function like `costs` for a system that has only a static oracle.
 
-class HybridBeamTrainer(BeamTrainer, HybridTrainer):
-    """A beam trainer for arc-hybrid. Its early, greedy training uses `HybridTrainer`'s loop."""
+        It must be called once for each move, in order. The oracle's kind of move costs 0, and each
+        other legal kind costs 1.
+        """
+        system, known = self.system, self.oracle_kinds
+        if gold.heads not in known:
+            known[gold.heads] = [step.move.kind for step in oracle_steps(system.plain_system, gold)]
+        oracle, costs = iter(known[gold.heads]), self.costs_for
+        return lambda c, gold: costs[system.legal(c), next(oracle)]
+
+    @cached_property
+    def oracle_kinds(self) -> dict[object, list[str]]:
+        """For the heads of each tree, the kinds of the static oracle's moves."""
+        return {}
+
+    @cached_property
+    def costs_for(self) -> Memo[list[float]]:
+        """For each pair (legal kinds, the oracle's kind), the cost of every kind."""
+        kinds = self.system.kinds
+        return Memo(lambda key: [k != key[1] if k in key[0] else inf for k in kinds])
 
 
-GENERAL, HYBRID = (Trainer, BeamTrainer), (HybridTrainer, HybridBeamTrainer)
+class FastBeamTrainer(BeamTrainer, FastTrainer):
+    """A beam trainer for the fast systems. Its early, greedy training uses `FastTrainer`'s loop."""
+
+
+GENERAL, FAST = (Trainer, BeamTrainer), (FastTrainer, FastBeamTrainer)

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 from malt_ref.fast import FastVersion, batching
@@ -73,15 +73,7 @@ class FastGuide(BeamGuide, FastVersion):
             return self._beam(sentences)
         # A user's system may store data about the current sentence, so it gets one at a time.
         live = batching.LIVE if type(self.system) in SYSTEMS.values() else 1
-        return batching.run(map(self._greedy_task(), sentences), live)
-
-    def _greedy_task(self) -> Callable[[Sentence], Task[Sentence]]:
-        """Return fast arc-hybrid's own greedy loop if it applies, and else the general loop."""
-        if self.encoder.has_fast_system and self.kinds.classes == [*self.labels]:
-            stages = [(weights, self.moves[kind]) for kind, weights in self.labels.items()]
-            greedy, own = self.encoder.system.greedy, self.encoder.own
-            return partial(greedy, kinds=self.kinds, stages=stages, own=own)
-        return self._greedy
+        return batching.run(map(self._greedy, sentences), live)
 
     def _greedy(self, sentence: Sentence) -> Task[Sentence]:
         """The task (a generator for `batching.run`) that parses one sentence greedily."""

@@ -1,9 +1,10 @@
 """Encodes the configurations of a transition system as rows, for the fast parser.
 
-A row is a string with one character for each atom of the features (see `fast.features`). Arc-hybrid
-has a fast version that builds rows as it parses. For any other system, `AnySystem` builds them from
-the plain configurations, with the plain feature functions. A feature that is a Python function is
-called on a plain configuration, and its value is one more character at the end of the row.
+A row is a string with one character for each atom of the features (see `fast.features`). The systems
+with one stack have fast versions, which build rows as they parse (see `base`). For any other
+system, `AnySystem` builds them from the plain configurations, with the plain feature functions. A
+feature that is a Python function is called on a plain configuration, and its value is one more
+character at the end of the row.
 """
 
 from collections.abc import Callable
@@ -42,9 +43,8 @@ class Encoder:
         self.tree: Callable[[Any], Sentence] = rows.tree
         self.row: Callable[[Any], str] = rows.row
         functions = [f for f in features if not isinstance(f, Term)]
-        self.own: Callable[[Config], str] | None = None  # encodes the values of the functions
         if functions:
-            self.own = own = _encoding(functions, codes)
+            own = _encoding(functions, codes)
             self.row = lambda c: rows.row(c) + own(rows.plain(c))
         own_slots = range(rows.width, rows.width + len(functions))
         self.layout = Layout(features, rows.slots, own_slots, nulls, codes)

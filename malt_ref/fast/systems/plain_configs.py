@@ -1,4 +1,4 @@
-"""Makes plain configurations from fast ones, for the features that are Python functions.
+"""Makes plain configurations from fast ones, for the static oracles and for Python features.
 
 A fast configuration keeps its arcs in a linked list: (head, dependent, label, the earlier arcs).
 The plain heads, labels and children are kept from the last call, so usually one arc is added to
@@ -17,16 +17,16 @@ class PlainConfigs:
 
     def __init__(self, sentence: Sentence) -> None:
         nodes = len(sentence) + 1
-        self.sentence, self.nodes = without_tree(sentence), tuple(range(nodes))
+        self.sentence = without_tree(sentence)
         self.no_arcs: Any = (None,) * nodes, (None,) * nodes, ((),) * nodes
         self.tables: Any = self.no_arcs  # the heads, labels and children for `self.arcs`
         self.arcs: Any = None
 
-    def config(self, stack: tuple[int, ...], b: int, arcs: Any) -> Config:
-        """Return the configuration with this stack and these arcs, whose buffer starts at b."""
+    def config(self, stack: tuple[int, ...], buffer: tuple[int, ...], arcs: Any) -> Config:
+        """Return the configuration with this stack, this buffer and these arcs."""
         if arcs is not self.arcs:
             self._update(arcs)
-        return tuple.__new__(Config, (self.sentence, stack, self.nodes[b:], *self.tables, (), None))
+        return tuple.__new__(Config, (self.sentence, stack, buffer, *self.tables, (), None))
 
     def _update(self, arcs: Any) -> None:
         """Compute the heads, labels and children for these arcs."""
