@@ -29,6 +29,7 @@ from malt_ref.support.resources import VERSION
 __version__ = VERSION
 
 if TYPE_CHECKING:
+    from malt_ref.blend import blend_parses
     from malt_ref.derivation import Derivation, derive
     from malt_ref.evaluation import evaluate
     from malt_ref.features import FeatureModel, get_features
@@ -37,6 +38,7 @@ if TYPE_CHECKING:
     from malt_ref.graph import Arc, Graph, Sentence, Word
     from malt_ref.loading import load
     from malt_ref.model import Model, train
+    from malt_ref.model.assessing import least_certain, parse_with_confidence, parse_with_votes
     from malt_ref.model.learner_check import check_learner
     from malt_ref.pseudo_projective import deprojectivize, projectivize
     from malt_ref.render.drawing import draw
@@ -53,6 +55,8 @@ _HOMES = {  # for each module, the public names that it defines
     "formats.by_hand": ("sentence",),
     "graph": ("Arc", "Graph", "Sentence", "Word"),
     "model": ("Model", "train"),
+    "model.assessing": ("least_certain", "parse_with_confidence", "parse_with_votes"),
+    "blend": ("blend_parses",),
     "model.learner_check": ("check_learner",),
     "loading": ("load",),
     "derivation": ("Derivation", "derive"),
@@ -66,8 +70,9 @@ _HOMES = {  # for each module, the public names that it defines
 __all__ = [
     "Arc", "Config", "Debugger", "Derivation", "FeatureModel", "Graph", "IllegalMove",
     "MaltError", "MaltWarning", "Model", "Move", "Sentence", "TransitionSystem", "Underivable",
-    "Word", "check_learner", "deprojectivize", "derive", "draw", "evaluate", "get_features",
-    "load", "projectivize", "read", "sample", "sentence", "stream", "train", "write",
+    "Word", "blend_parses", "check_learner", "deprojectivize", "derive", "draw", "evaluate",
+    "get_features", "least_certain", "load", "parse_with_confidence", "parse_with_votes",
+    "projectivize", "read", "sample", "sentence", "stream", "train", "write",
 ]  # fmt: skip
 
 

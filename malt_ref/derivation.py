@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
+from malt_ref.blend.backwards import reverse
 from malt_ref.closing import Change, Closer
 from malt_ref.formats import given
 from malt_ref.graph import ROOT, Sentence
@@ -28,6 +29,9 @@ class Derivation(Shown):
     After the last move comes the closing step, which `closer` makes. It turns `tree` into `output`,
     and `closing` lists its changes. If it lowers arcs, the moves aim at a lifted tree. Then `gold`
     is that lifted tree, and `unlifted_gold` is the correct tree before lifting.
+
+    If `backwards` is true, the model read the sentence from its last word to its first. Then every
+    sentence and tree here has its words in that reversed order, except `output`.
     """
 
     system: TransitionSystem
@@ -37,6 +41,7 @@ class Derivation(Shown):
     guide: Guide | None = None
     closer: Closer = field(default_factory=Closer, compare=False)
     unlifted_gold: Sentence | None = field(default=None, compare=False)
+    backwards: bool = False
 
     def __len__(self) -> int:
         return len(self.steps)
@@ -89,12 +94,17 @@ class Derivation(Shown):
         return tree_of(self.last_config) if self.closer.roots else self.tree
 
     @cached_property
+    def after_closing(self) -> Sentence:
+        """The tree after the closing step, with its words in the same order as in `sentence`."""
+        return self.closer.close(self.before_closing) if self.has_ended else self.tree
+
+    @property
     def output(self) -> Sentence:
         """The tree after the closing step. For a model, this is the tree that `parse` returns.
 
-        If the parse has not ended, there is no closing step yet, and this is `tree`.
+        If the parse has not ended, there is no closing step yet, and this has the arcs of `tree`.
         """
-        return self.closer.close(self.before_closing) if self.has_ended else self.tree
+        return reverse(self.after_closing) if self.backwards else self.after_closing
 
     @cached_property
     def closing(self) -> tuple[Change, ...]:
@@ -110,12 +120,12 @@ class Derivation(Shown):
 
     @property
     def gold_output(self) -> Sentence | None:
-        """The correct tree to compare `output` with. Unlike `gold`, it is never lifted."""
+        """The correct tree to compare `after_closing` with. Unlike `gold`, it is never lifted."""
         return self.gold and (self.unlifted_gold or self.gold)
 
     def with_gold(self, gold: Sentence) -> "Derivation":
-        """Return a copy that has this correct tree. It is lifted if the moves need that."""
-        lifter = self.closer.lifter
+        """Return a copy that has this correct tree. It is reversed or lifted as the moves need."""
+        gold, lifter = reverse(gold) if self.backwards else gold, self.closer.lifter
         if lifter is None:
             return replace(self, gold=gold, unlifted_gold=None)
         return replace(self, gold=lifter.lift(gold), unlifted_gold=gold)

@@ -20,7 +20,7 @@ LAYERS = [
     "graph wellformed learners",
     "systems features pseudo_projective formats evaluation text",
     "parser guide",
-    "closing derivation search reach mst",
+    "closing derivation search reach mst blend confidence",
     "fast",
     "model",
     "render",

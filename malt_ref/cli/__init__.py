@@ -22,6 +22,7 @@ COMMANDS = {
     "demo": "train a parser on the sample treebank, show how it parses, and print its scores",
     "train": "train a parser on a treebank, and save it as a model file",
     "parse": "parse sentences with a trained model, and write their dependency trees",
+    "blend": "let several parses of the same text vote on each arc, and write the winning trees",
     "eval": "score a parser's output against the gold (correct) trees",
     "compare": "test whether two parsers differ significantly in accuracy (McNemar's test)",
     "validate": "check a treebank, and list the sentences that are not well-formed trees",

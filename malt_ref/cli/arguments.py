@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from malt_ref import formats
 from malt_ref.graph import Sentence
-from malt_ref.support import dispatcher, limits
+from malt_ref.support import dispatcher, endings, limits
+from malt_ref.support.errors import MaltError
 
 
 def _whole(text: str, least: int) -> int:
@@ -88,6 +89,25 @@ def add_output(parser: argparse.ArgumentParser) -> None:
         default="-",
         help="the file to write (default: standard output)",
     )
+
+
+def add_votes(parser: argparse.ArgumentParser, condition: str) -> None:
+    """Add the flag --votes. `condition` is the start of its help text."""
+    parser.add_argument(
+        "--votes",
+        action="store_true",
+        help=f"{condition}add a note such as Votes=4/5 to each word's MISC column, which says how "
+        "many of the parsers chose its head and label; `draw` shows these notes",
+    )
+
+
+def require_misc_column(args: argparse.Namespace, flag: str) -> None:
+    """Raise an error if the output's format has no MISC column for the notes that `flag` adds."""
+    to = args.to or endings.chosen(args.output, (*formats.NAMES, "tsv"), "--to")
+    if to in ("conllx", "tab", "xml"):
+        raise MaltError(
+            f"{flag} writes in the MISC column, which the format {to} lacks; write CoNLL-U instead"
+        )
 
 
 def add_jobs(parser: argparse.ArgumentParser) -> None:

@@ -2,12 +2,17 @@
 
 import argparse
 import os
+from typing import TYPE_CHECKING
 
 from malt_ref.cli import arguments
 from malt_ref.features import Features, get_features, named_models
 from malt_ref.learners import NAMES
 from malt_ref.pseudo_projective import SCHEMES
+from malt_ref.support.errors import MaltError
 from malt_ref.systems import GRAPH_BASED, ROOTS, SYSTEMS
+
+if TYPE_CHECKING:
+    from malt_ref.model import Model
 
 OWN_PARTS = {"system": "FILE.py:CLASS", "features": "FILE.py:NAME", "learner": "FILE.py:CLASS"}
 
@@ -64,7 +69,7 @@ def add_learner(parser: argparse.ArgumentParser, default: str) -> None:
 
 
 def add_for_model(parser: argparse.ArgumentParser, *own_parts: str) -> None:
-    """Add the flags for running a saved model: --beam, and one for each of the `own_parts`."""
+    """Add the flags for running a saved model: --beam, --member, and one for each own part."""
     for part in own_parts:
         parser.add_argument(
             f"--{part}",
@@ -79,6 +84,32 @@ def add_for_model(parser: argparse.ArgumentParser, *own_parts: str) -> None:
         "needs the perceptron, or a learner that gives probabilities, such as maxent (default: "
         "the width that the model was trained with)",
     )
+    parser.add_argument(
+        "--member",
+        type=arguments.positive,
+        metavar="K",
+        help="if the model is a blend, use only its parser number K, counted from 1",
+    )
+
+
+def chosen_model(model: "Model", args: argparse.Namespace) -> "Model":
+    """Return the model as --member and --beam change it."""
+    if args.member:
+        if not model.members:
+            raise MaltError("this model is a single parser, and not a blend; leave out --member")
+        if args.member > len(model.members):
+            raise MaltError(f"this blend has no member {args.member}; {member_choices(model)}")
+        model = model.members[args.member - 1]
+    return model.with_beam(args.beam) if args.beam else model
+
+
+def member_choices(blend: "Model") -> str:
+    """Return the advice that lists a blend's members, each with the flag that chooses it."""
+    choices = (
+        f"--member {k} ({member.settings['system']}{', backwards' if member.backwards else ''})"
+        for k, member in enumerate(blend.members, 1)
+    )
+    return f"choose one with {', '.join(choices)}"
 
 
 def add_pseudo_projective(parser: argparse.ArgumentParser) -> None:

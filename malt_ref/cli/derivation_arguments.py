@@ -96,7 +96,7 @@ def add_arguments(
             "correct moves for the given tree)",
         )
         choices.add_for_model(parser, *own_parts)
-        parser.set_defaults(only_with_model=(*own_parts, "beam"))
+        parser.set_defaults(only_with_model=(*own_parts, "beam", "member"))
     else:
         parser.set_defaults(model=None, only_with_model=())
 
@@ -162,6 +162,13 @@ def deriver(args: argparse.Namespace) -> Deriver:
         system = get_system(args.system or "arc-eager", args.root)
         return Deriver(system, lift=args.pseudo_projective)
     trained = model(args)
+    if trained.members:
+        cause = "this model is a blend, and each of its parsers makes different moves"
+        place = Place(textio.name_of(args.model))
+        raise MaltError(f"{cause}; {choices.member_choices(trained)}", place)
+    if trained.backwards:
+        message = "this parser reads backwards, so the words are shown from the last to the first"
+        warnings.warn(message, MaltNote, stacklevel=2)
     if not isinstance(trained.parser, Guide):
         message = f"this model is graph-based ({trained.settings['system']}), so it makes no moves"
         remedy = (
@@ -199,7 +206,7 @@ def model(args: argparse.Namespace) -> Model:
 
 
 def _load(args: argparse.Namespace, system: object) -> Model:
-    """Load the model of --model, with the user's own parts and the beam that the flags name.
+    """Load the model of --model, with the user's own parts, as the other flags change it.
 
     In `debug`, --features can also choose what is shown. So it is used only if the model needs it.
     """
@@ -213,7 +220,7 @@ def _load(args: argparse.Namespace, system: object) -> Model:
         if "features" not in error.needed:
             raise
         loaded, args.features = load_model(features=args.features), None
-    return loaded.with_beam(args.beam) if args.beam else loaded
+    return choices.chosen_model(loaded, args)
 
 
 def sentences(args: argparse.Namespace, path: str | None) -> Iterator[Sentence]:

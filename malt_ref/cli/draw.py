@@ -9,6 +9,7 @@ from itertools import islice
 
 from malt_ref.cli import arguments, derivation_arguments
 from malt_ref.graph import Sentence
+from malt_ref.model import Model, assessing
 from malt_ref.render.drawing import FORMATS, LAYOUTS, Picture, draw, format_of
 from malt_ref.support import atomic, limits, textio
 from malt_ref.support.direction import DIRECTIONS
@@ -47,7 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--tree",
         action="store_true",
         help="with --model: draw only the model's finished parse, and mark its errors if FILE has "
-        "the correct tree",
+        "the correct tree; the arcs show a blend's votes, and a calibrated model's confidence",
     )
     parser.add_argument(
         "--moves",
@@ -97,6 +98,8 @@ def run(args: argparse.Namespace) -> int:
     derivation_arguments.prepare(
         args, moves=shows_moves and args.moves is None and args.layout != "lattice"
     )
+    if args.model and args.step is None and args.layout != "lattice":
+        args.tree |= bool(derivation_arguments.model(args).members)  # a blend itself has no moves
     _check_tree_flag(args)
     if to == "html" and args.sentence is None and args.step is None and args.moves is None:
         return _draw_all(args)
@@ -156,11 +159,19 @@ def _check_tree_flag(args: argparse.Namespace) -> None:
         raise MaltError("--tree draws a model's finished parse; give --model, and leave out --step")
 
 
+def _parsed(model: Model, sentence: Sentence) -> Sentence:
+    """Return the model's parse, with the votes and the confidences that the model can give."""
+    votes, confidence = bool(model.members), bool(model.calibration)
+    if not (votes or confidence):
+        return model.parse(sentence)
+    return next(assessing.trees(model, [sentence], confidence=confidence, votes=votes))
+
+
 def _picture(args: argparse.Namespace, sentence: Sentence, gold: Sentence | None) -> Picture:
     """Return the picture that the flags ask for: a tree, a derivation or one configuration."""
     drawn = partial(draw, layout=args.layout, direction=args.direction)
     if args.tree:
-        tree = derivation_arguments.model(args).parse(sentence)
+        tree = _parsed(derivation_arguments.model(args), sentence)
         return drawn(tree, gold=gold or sentence, lift=args.pseudo_projective)
     if args.moves is not None:
         from malt_ref.teaching.debugger import Debugger

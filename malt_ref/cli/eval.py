@@ -32,7 +32,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         help="add a table of scores for each label, tag, sentence length, distance to the head, "
         "arc direction or depth in the tree, or for projective and non-projective arcs; confusion "
-        "lists the labels that are most often confused; may be repeated",
+        "lists the labels that are most often confused; confidence compares the notes of "
+        "`parse --confidence` with how often the words are right; may be repeated",
     )
     parser.add_argument(
         "--csv",

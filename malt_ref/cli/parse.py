@@ -1,10 +1,14 @@
 """`malt-ref parse`: parse a file, a --text or typed sentences with a trained model."""
 
 import argparse
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from malt_ref import formats
 from malt_ref.cli import arguments, choices, typed
+from malt_ref.graph import Sentence
 from malt_ref.loading import load
+from malt_ref.model import Model, assessing
 from malt_ref.support.errors import MaltError
 
 EXAMPLE = """\
@@ -52,6 +56,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="replace the input's part-of-speech tags with those of the model's tagger",
     )
+    parser.add_argument(
+        "--confidence",
+        action="store_true",
+        help="add a note such as Confidence=0.87 to each word's MISC column: the estimated chance "
+        "that its head and label are right; the model must be trained with --calibrate or --dev",
+    )
+    arguments.add_votes(parser, "for a blend: ")
+    parser.add_argument(
+        "--least-certain",
+        type=arguments.positive,
+        metavar="N",
+        help="write only the N sentences that are most worth correcting, with their ids, the "
+        "least certain first; this needs no calibration",
+    )
     choices.add_for_model(parser, "system", "features", "learner")
     arguments.add_output(parser)
     arguments.add_to_format(parser)
@@ -67,14 +85,25 @@ def run(args: argparse.Namespace) -> int:
     if flag and (args.columns or args.from_format not in (None, "text", "tagged")):
         raise MaltError(f"--{flag} is for plain text, so leave out --from and --columns")
     model = load(args.model, system=args.system, features=args.features, learner=args.learner)
-    model = model.with_beam(args.beam) if args.beam else model
+    model = choices.chosen_model(model, args)
     if args.tag_column:
         model.columns = model.columns._replace(tag_column=args.tag_column)
     source = None if args.text is not None else "-" if args.input is None else args.input
-    if source == "-" and typed.at_a_terminal(args):
-        trees = typed.line_by_line(args, model)
+    parse = _parsing_function(model, args)
+    if source == "-" and not args.least_certain and typed.at_a_terminal(args):
+        trees = typed.line_by_line(args, model, parse)
     else:
-        sentences = typed.sentences(args, model, source, arcs=False)
-        trees = model.stream(sentences, retag=args.retag, jobs=args.jobs)
+        trees = parse(typed.sentences(args, model, source, arcs=False), jobs=args.jobs)
     formats.write(trees, args.output, args.to)
     return 0
+
+
+def _parsing_function(model: Model, args: argparse.Namespace) -> Callable[..., Iterator[Sentence]]:
+    """Return the function that takes sentences, and yields the trees that the flags ask for."""
+    if not (args.confidence or args.votes or args.least_certain):
+        return partial(model.stream, retag=args.retag)
+    if args.confidence or args.votes:
+        arguments.require_misc_column(args, "--confidence" if args.confidence else "--votes")
+    assessing.require(model, args.confidence, args.votes)
+    notes = {"confidence": args.confidence, "votes": args.votes}
+    return partial(assessing.trees, model, **notes, count=args.least_certain, retag=args.retag)

@@ -9,6 +9,7 @@ from malt_ref.features import FeatureModel
 from malt_ref.formats.folders import training_files
 from malt_ref.learners import optional
 from malt_ref.model import train
+from malt_ref.model.blends import MEMBERS
 from malt_ref.model.preprocessor import TAGGERS
 from malt_ref.model.roots import SHAPES
 from malt_ref.support import atomic, endings
@@ -79,6 +80,32 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="use beam search, which keeps the N best partial parses at each step (default: 1, "
         "which is greedy parsing)",
     )
+    parser.add_argument(
+        "--backwards",
+        action="store_true",
+        help="read each sentence from its last word to its first; the trees that `parse` writes "
+        "still have their words in the usual order",
+    )
+    parser.add_argument(
+        "--blend",
+        type=arguments.positive,
+        default=1,
+        metavar="N",
+        help=f"train N different parsers (at most {len(MEMBERS)}), which vote on each arc; this is "
+        "more accurate, and takes about N times as long (default: 1, a single parser)",
+    )
+    parser.add_argument(
+        "--calibrate",
+        action="store_true",
+        help="also learn the probabilities that `parse --confidence` writes; this trains a second "
+        "model without some of the sentences and tests it on those, so it takes twice as long",
+    )
+    parser.add_argument(
+        "--dev",
+        metavar="FILE",
+        help="calibrate on this treebank instead, with no second training; its sentences must not "
+        "be in the training data",
+    )
     arguments.add_code(parser)
     arguments.add_jobs(parser)
     arguments.add_seed(parser)
@@ -108,6 +135,10 @@ def run(args: argparse.Namespace) -> int:
         beam=args.beam,
         jobs=args.jobs,
         seed=args.seed,
+        backwards=args.backwards,
+        blend=args.blend,
+        calibrate=args.calibrate,
+        dev=None if args.dev is None else arguments.sentences(args, args.dev),
     )
     model.save(args.output)
     print(*model.report, f"saved the model as {args.output}", sep="\n", file=sys.stderr)

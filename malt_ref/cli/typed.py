@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count
 from typing import TYPE_CHECKING, Any
@@ -125,12 +125,14 @@ def at_a_terminal(args: argparse.Namespace) -> bool:
     return bool(args.from_format or text_flag(args)) or not ROW.match(first)
 
 
-def line_by_line(args: argparse.Namespace, model: Model) -> Iterator[Sentence]:
+def line_by_line(
+    args: argparse.Namespace, model: Model, parse: Callable[..., Iterator[Sentence]]
+) -> Iterator[Sentence]:
     """Parse each line of standard input as soon as it is typed, and yield its trees."""
     numbers = count(1)
     for line in sys.stdin:
         found = sentences(argparse.Namespace(**vars(args) | {"text": line}), model, None)
-        for tree in model.parse(found, retag=args.retag):
+        for tree in list(parse(found)):
             id = f"{SENT_ID}{next(numbers)}"
             extras = ((k, id if extra.startswith(SENT_ID) else extra) for k, extra in tree.extras)
             yield replace(tree, extras=tuple(extras))

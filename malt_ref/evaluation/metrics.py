@@ -46,7 +46,7 @@ METRICS = {
 }
 
 
-def percent(part: int, whole: int) -> float:
+def percent(part: float, whole: int) -> float:
     """Return `part` as a percentage of `whole`, or NaN if `whole` is 0."""
     return 100 * part / whole if whole else math.nan
 

@@ -8,7 +8,9 @@ from typing import Any
 
 from malt_ref.evaluation.kinds import GROUPINGS, LENGTHS, bin_of
 from malt_ref.evaluation.metrics import METRICS, Figure, percent
+from malt_ref.evaluation.reliability import Reliability
 from malt_ref.evaluation.verdicts import Conventions, Judged
+from malt_ref.formats.certainty import confidence_of
 from malt_ref.support.display import Shown
 from malt_ref.support.errors import unknown
 from malt_ref.support.table import Table
@@ -24,6 +26,7 @@ BREAKDOWNS = {
     "depth": "By the number of arcs from node 0: an arc is right if its head is",
     "projectivity": "By projectivity: an arc is right if its head is",
     "confusion": "The commonest confusions of labels",
+    "confidence": "By confidence: the LAS that the parser expected, and the real LAS",
 }
 
 Row = dict[str, str | int | float]
@@ -120,6 +123,7 @@ class Scores(Tally, Shown):
             name: PrecisionRecall(name in ("depth", "projectivity")) for name in GROUPINGS
         }
         self._pairs: Counter[tuple[str, str]] = Counter()
+        self._reliability = Reliability()
 
     def add(self, sentence: Judged) -> None:
         """Add one sentence to the overall scores, and to those by label, tag, length and so on."""
@@ -130,6 +134,7 @@ class Scores(Tally, Shown):
             self._pairs[word.gold_label, word.label] += 1
             tag = self._tags[sentence.gold.tags[word.node]]
             tag.update(words=1, uas=word.head_right, las=word.both_right, la=word.label_right)
+            self._reliability.add(confidence_of(sentence.parsed.word(word.node)), word.both_right)
         for name, (_, group) in GROUPINGS.items():
             gold, parsed = group(sentence.gold), group(sentence.parsed)
             for word in sentence.words:
@@ -150,6 +155,8 @@ class Scores(Tally, Shown):
                 wrong = ((g, p, n) for (g, p), n in self._pairs.most_common() if g != p)
                 commonest = islice(wrong, COMMONEST)
                 return [{"gold": g, "parsed": p, "words": n} for g, p, n in commonest]
+            case "confidence":
+                return self._reliability.rows()
             case name if name in GROUPINGS:
                 return [{name: kind, **self._arcs[name].row(kind)} for kind in GROUPINGS[name][0]]
         raise unknown("breakdown", breakdown, BREAKDOWNS)
@@ -184,15 +191,23 @@ class Scores(Tally, Shown):
         cells = tuple(
             tuple(Figure(v) if isinstance(v, float) else v for v in row.values()) for row in rows
         )
-        return Table(BREAKDOWNS[breakdown], columns or ("none",), cells)
+        title = BREAKDOWNS[breakdown]
+        if breakdown == "confidence":
+            error, auc = self._reliability.calibration_error, self._reliability.auc
+            title += f"; calibration error {error:.3f}, area under the ROC curve {auc:.3f}"
+        return Table(title, columns or ("none",), cells)
 
     def as_json(self, breakdowns: Iterable[str] = ()) -> dict[str, Any]:
         """Return the scores and the named breakdowns as a dictionary for JSON.
 
         A score is None if there was nothing to count.
         """
+        overall: Row = {key: self[key] for key in METRICS}
+        if "confidence" in (breakdowns := list(breakdowns)):
+            overall["calibration_error"] = self._reliability.calibration_error
+            overall["auc"] = self._reliability.auc
         return {
-            **_without_nan({key: self[key] for key in METRICS}),
+            **_without_nan(overall),
             "sentences": self.sentences,
             "words": self.words,
             **self.conventions.as_json(),

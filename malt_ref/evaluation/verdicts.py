@@ -161,7 +161,7 @@ def checked(
     def parses() -> Iterator[Sentence]:
         number, first_cycle = 0, ""
         for number, parse in enumerate(given.sentences(parsed), 1):
-            _require_heads(parse)
+            require_heads(parse)
             labels[1].update(parse.labels)
             if nodes := cycle(parse.graph):
                 count["cycles"] += 1
@@ -209,7 +209,7 @@ def word_error(
     )
 
 
-def _require_heads(parsed: Sentence) -> None:
+def require_heads(parsed: Sentence) -> None:
     """Raise `MaltError` if a word has no head, or has a head that is outside the sentence."""
     for node, word in enumerate(parsed, 1):
         if word.head is None:

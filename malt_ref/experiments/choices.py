@@ -16,7 +16,7 @@ GOLD_TAGS = " (not used: gold tags)"
 
 def used_by(model: Model, gold_tags: bool) -> dict[str, str]:
     """Return the names of a model's system, features and tagger."""
-    settings, features = model.settings, "graph-based"
+    settings, features = model.settings, "the members' own" if model.members else "graph-based"
     if isinstance(model.parser, Guide):
         features = f"{settings['features']} ({len(model.parser.features)})"
     tagger = settings["tagger"] + (GOLD_TAGS if gold_tags else "")
@@ -31,4 +31,8 @@ def differences(a: Mapping[str, str], b: Mapping[str, str], meant: Collection[st
     if UNKNOWN in (a, b):
         return []
     unused = ["tagger"] if GOLD_TAGS in a["tagger"] + b["tagger"] else []
+    if "blend" in meant:  # a blend has its own systems and features
+        unused += "system", "features"
+    if "backwards" in meant:  # a backward parser has mirrored features
+        unused.append("features")
     return [name for name in CHOICES if a[name] != b[name] and name not in (*meant, *unused)]

@@ -201,9 +201,8 @@ def _with_report_options(plan: Plan, entries: Mapping[str, Entry]) -> Plan:
             case "metrics":
                 options[name] = tuple(_chosen("metric", item, METRICS) for item in entry.split())
             case "by":
-                options[name] = tuple(
-                    _chosen("breakdown", item, BREAKDOWNS) for item in entry.split()
-                )
+                usable = [by for by in BREAKDOWNS if by != "confidence"]  # no run is calibrated
+                options[name] = tuple(_chosen("breakdown", item, usable) for item in entry.split())
             case "columns" | "compare":
                 if entry.text not in plan.axes and len(several := list(entry.split())) > 1:
                     cause = f"`{name}` takes one axis, but this line has {len(several)}"

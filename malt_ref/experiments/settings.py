@@ -85,6 +85,10 @@ def _whole(least: int) -> Reader:
     return read
 
 
+def _yes_or_no(text: str, folders: Folders) -> bool:
+    return bool(_one_of(("yes", "no"))(text, folders) == "yes")
+
+
 def _fold_numbers(text: str, _: Folders) -> list[int]:
     """Read fold numbers and ranges, such as `1-3 5`, and return the sorted numbers."""
     spans = [re.fullmatch("([0-9]{1,4})(?:-([0-9]{1,4}))?", part) for part in text.split()]
@@ -161,6 +165,8 @@ TRAINING: dict[str, Reader] = {  # the arguments of `model.train`
     "roots": _one_of(SHAPES),
     "tagger": _one_of(TAGGERS),
     "beam": _whole(1),
+    "backwards": _yes_or_no,
+    "blend": _whole(1),
     "seed": _whole(0),
 }
 SCORING: dict[str, Reader] = {  # these do not affect the parse, so changing one repeats no run

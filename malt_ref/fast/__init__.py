@@ -27,10 +27,11 @@ ARC_EAGER, ARC_STANDARD, STACK = (
 ARC_HYBRID, SWAP = ([*STACK, f"systems/{name}.py"] for name in ("arc_hybrid", "swap"))
 SEARCH = [
     *PACKED,
-    *_files("", "parser guide learners/linear/factored"),
+    *_files("", "parser guide learners/linear/factored learners/probability"),
     *_files("search/", "__init__ online beam packed"),
     *_files("features/", "feature_model functions addresses attributes"),
 ]
+MARGINS = [*SEARCH, "confidence/margins.py"]
 TAGGER, TOKENISER = ([*PACKED, f"text/{name}.py"] for name in ("tagger", "tokeniser"))
 MST = _files("mst/", "features mira")
 JAVA = _files("compat/mco/", "classifiers labels")
@@ -60,6 +61,10 @@ FAST_VERSIONS = {
     "malt_ref.search.train": ("search.train", SEARCH),
     "malt_ref.search.beam.BeamGuide": ("search.guide.pack", SEARCH),
     "malt_ref.search.packed.restore": ("search.guide.FastGuide", SEARCH),
+    "malt_ref.confidence.margins.parse_with_margins": (
+        "search.margins.parse_with_margins",
+        MARGINS,
+    ),
     "malt_ref.text.tagger.Tagger": ("text.FastTagger", TAGGER),
     "malt_ref.text.tokeniser.LearntTokeniser": ("text.FastTokeniser", TOKENISER),
     "malt_ref.mst.features.score_table": ("mst.score_table", MST),

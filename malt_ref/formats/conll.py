@@ -11,7 +11,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from malt_ref.formats import rows
+from malt_ref.formats import certainty, rows
 from malt_ref.graph import BLANK, Sentence, Word
 
 SENT_ID, TEXT, NEWPAR = "# sent_id = ", "# text = ", "# newpar"
@@ -39,7 +39,7 @@ def lines(sentence: Sentence) -> list[str]:
 
 
 def without_other_syntax(sentence: Sentence) -> Sentence:
-    """Return the sentence without its DEPS, empty nodes, PHEAD and PDEPREL.
+    """Return the sentence without its DEPS, empty nodes, PHEAD, PDEPREL, confidences and votes.
 
     These describe the input's old tree. Beside a new parse, they would look like the parser's
     output.
@@ -50,7 +50,7 @@ def without_other_syntax(sentence: Sentence) -> Sentence:
         words = tuple(word._replace(deps=BLANK, misc=BLANK) for word in words)
     elif any(word.deps != BLANK for word in words):
         words = tuple(Word._make((*word[:7], BLANK, word.misc)) for word in words)
-    return replace(sentence, words=words, extras=extras)
+    return certainty.without_certainty(replace(sentence, words=words, extras=extras))
 
 
 def _row(node: int, word: Word) -> tuple[str, ...]:

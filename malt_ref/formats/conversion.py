@@ -65,6 +65,17 @@ def fitted(sentences: Iterable[Sentence], format: str) -> Iterator[Sentence]:
         warnings.warn(f"{cause}{where}; they are written as they are", MaltWarning, stacklevel=2)
 
 
+def with_misc_column(sentence: Sentence, number: int, warned: set[str]) -> Sentence:
+    """Return the sentence as CoNLL-U if its own format has no MISC column, and else unchanged.
+
+    `number` becomes its sent_id. `warned` collects the warnings, so that each is given only once.
+    """
+    if _source(sentence) == "conllu":
+        return sentence
+    converted = _standard(_converted(sentence, "conllu", set()), number, warned)
+    return replace(converted, format="conllu")
+
+
 def _source(sentence: Sentence) -> str:
     """Return the name of the file format that a sentence was read from, such as "conllx".
 

@@ -140,8 +140,8 @@ def _shown(file: str, link: links.Link, exercises: list[str] | None) -> Shown:
 
 
 def _asks_for_own_system(model: Model, link: links.Link) -> bool:
-    """Return whether the model has a transition system, and the URL names no other."""
-    if not isinstance(model.parser, Guide):
+    """Return whether the model parses forwards with a system, and the URL names no other."""
+    if not isinstance(model.parser, Guide) or model.backwards:
         return False
     own = model.parser.system
     return link.get("system", own.name) == own.name and link.get("root", own.root) == own.root

@@ -91,6 +91,17 @@ class Columns(NamedTuple):
         own = _filled(sentence) if self.fills else set()
         return own.union(present if own else ()) - {sentence.tag_column}
 
+    def lacking(
+        self, sentences: Sequence[Sentence], retag: bool, present: Iterable[str]
+    ) -> dict[int, set[str]]:
+        """Map the index of each sentence that needs the tagger to its `kept` columns."""
+        found = {}
+        for k, sentence in enumerate(sentences):
+            kept = self.kept(sentence, present)
+            if retag or BLANK in sentence.tags[1:] or not kept.issuperset(self.fills):
+                found[k] = kept
+        return found
+
     def with_warnings(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         """Yield the sentences unchanged, and warn if the first ones do not suit the model."""
         rest, seen, words = iter(sentences), [], 0

@@ -4,16 +4,18 @@
 rebuilds a model from its file.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sized
+from collections.abc import Callable, Iterable, Iterator, Sequence, Sized
 from copy import copy
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, Protocol, overload
+from typing import Any, Protocol, TypeVar, overload
 
+from malt_ref.blend.backwards import reverse
 from malt_ref.closing import Closer
+from malt_ref.confidence.calibration import Calibration
 from malt_ref.derivation import Derivation, recorded
 from malt_ref.formats import given, text
-from malt_ref.graph import BLANK, Sentence
+from malt_ref.graph import Sentence
 from malt_ref.guide import Guide
 from malt_ref.model import storage, streaming
 from malt_ref.model.columns import Columns
@@ -31,6 +33,8 @@ from malt_ref.support.stored import State
 from malt_ref.systems import Config, no_transitions
 from malt_ref.text.normal import as_written
 from malt_ref.wellformed import is_tree
+
+T = TypeVar("T")
 
 LIFTING = ("scheme", "covered_roots", "order")  # the fields of a `Lifter` that are saved
 
@@ -62,6 +66,7 @@ class Model:
     report: list[str] = field(default_factory=list)
     slow: bool = False  # whether any plain code runs instead of its fast version
     reader: Callable[..., Iterator[Sentence]] | None = None  # for a model with its own file format
+    calibration: Calibration | None = None  # for `parse_with_confidence`
 
     def _pipeline(
         self, sentences: list[Sentence], retag: bool, present: set[str]
@@ -71,9 +76,23 @@ class Model:
         `present` names the columns that have values in the input file.
         """
         normal = list(map(self.preprocessor.normalised, sentences))
-        tagged = self._tag(normal, retag, present)
-        parsed = dispatcher.map_method(self.parser, "parse", tagged)
-        return list(map(self.closer.close, map(as_written, parsed, normal, sentences)))
+        trees = self.parse_tagged(self.tagged(normal, retag, present))
+        return list(map(as_written, trees, normal, sentences))
+
+    def parse_tagged(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        """Parse sentences that are already normalised and tagged, and make the closing step."""
+        parsed = dispatcher.map_method(self.parser, "parse", list(map(self.turned, sentences)))
+        return list(map(self.turned, map(self.closer.close, parsed)))
+
+    @property
+    def backwards(self) -> bool:
+        """Whether the parser reads each sentence from its last word to its first."""
+        return bool(self.settings.get("backwards"))
+
+    @property
+    def members(self) -> "tuple[Model, ...]":
+        """The parsers that vote in a blend, each as a model. A single parser has none."""
+        return ()
 
     @property
     def closer(self) -> Closer:
@@ -118,6 +137,12 @@ class Model:
         `retag` and `jobs` are as in `parse`. Sentences from a file or a list may be read ahead, so
         that they can be parsed in batches.
         """
+        return self.in_batches(Model._pipeline, sentences, retag, jobs)
+
+    def in_batches(
+        self, work: Callable[..., list[T]], sentences: Iterable[Sentence], retag: bool, jobs: int
+    ) -> Iterator[T]:
+        """Check the sentences, and yield the results of a function like `_pipeline` for them."""
         if retag and not self.columns.has_tagger:
             raise MaltError(
                 "this model has no tagger; leave out --retag, or train it with a tagger"
@@ -125,7 +150,7 @@ class Model:
         columns = self.columns._replace(tags=[]) if retag else self.columns
         present, checked = columns.present_in(columns.with_warnings(given.sentences(sentences)))
         yield from streaming.in_batches(
-            partial(Model._pipeline, retag=retag, present=present),
+            partial(work, retag=retag, present=present),
             self,
             checked,
             jobs=jobs,
@@ -137,9 +162,10 @@ class Model:
     def prepare(self, sentence: Sentence) -> Sentence:
         """Return a sentence as the parser reads it: normalised, and tagged where it has no tags.
 
-        This is what `parse` does before the first move.
+        This is what `parse` does before the first move. A backward parser gets the words reversed.
         """
-        return self._tag([self.preprocessor.normalised(given.sentence(sentence))])[0]
+        [tagged] = self.tagged([self.preprocessor.normalised(given.sentence(sentence))])
+        return self.turned(tagged)
 
     def close(self, result: Config | Sentence, original: Sentence | None = None) -> Sentence:
         """Make the closing step, and return the finished tree: lower arcs, and join the roots.
@@ -149,9 +175,10 @@ class Model:
         it, the tree has the words as they were written, and not their normal forms.
         """
         tree = tree_of(result) if isinstance(result, Config) else result
-        if original is not None:
-            tree = as_written(tree, self.preprocessor.normalised(original), original)
-        return self.closer.close(tree)
+        tree = self.turned(self.closer.close(tree))
+        if original is None:
+            return tree
+        return as_written(tree, self.preprocessor.normalised(original), original)
 
     def with_beam(self, width: int) -> "Model":
         """Return a copy of this model that parses with a beam of this width. Width 1 is greedy.
@@ -165,6 +192,8 @@ class Model:
         elif width > 1:
             cause = f"{self.settings['system']} is graph-based, so it has no moves to search"
             raise MaltError(f"{cause}; leave out --beam")
+        if width != self.settings.get("beam", 1):
+            model.calibration = None  # the margins are different with another width
         model.settings = self.settings | {"beam": width}
         return model
 
@@ -178,32 +207,39 @@ class Model:
         if not isinstance(self.parser, Guide):
             raise no_transitions(self.settings["system"])
         normal = self.preprocessor.normalised(written := given.sentence(sentence))
-        [tagged] = self._tag([normal])
+        [tagged] = self.tagged([normal])
         sentence = as_written(tagged, normal, written)
-        guide = self.parser if normal is written else reading_from(self.parser, tagged)
-        steps = recorded(guide.system, sentence, guide.steps(sentence))
-        made = Derivation(guide.system, sentence, steps, None, guide, self.closer)
+        guide, read = self.parser, self.turned(sentence)
+        guide = guide if normal is written else reading_from(guide, self.turned(tagged))
+        steps = recorded(guide.system, read, guide.steps(read))
+        made = Derivation(guide.system, read, steps, None, guide, self.closer, None, self.backwards)
         return made.with_gold(sentence) if is_tree(sentence) else made
 
     def save(self, path: atomic.Destination) -> None:
         """Write the model to a file that `load` can read. A failed write leaves no partial file."""
-        archive.save(path, self.parts())
+        archive.save(path, self.parts(), 3 if self.backwards or self.members else 2)
 
     def parts(self) -> dict[str, State]:
         """Return the model as plain data, divided into the named parts of a model file."""
-        pipeline = {
+        parser = self.parser_parts()
+        first = {"pipeline": self.pipeline_part(), "parser": parser["parser"]}
+        return first | self.preprocessor.state() | parser
+
+    def pipeline_part(self) -> State:
+        """Return the part of a model file that holds the settings and the small steps."""
+        return {
             "settings": self.settings,
             "report": self.report,
             "columns": self.columns._asdict(),
             "lifter": self.lifter and {name: getattr(self.lifter, name) for name in LIFTING},
             "roots": self.roots._asdict(),
             "normaliser": (normaliser := self.preprocessor.normaliser) and normaliser._asdict(),
+            **({"calibration": self.calibration._asdict()} if self.calibration else {}),
         }
-        parts = {
-            "pipeline": pipeline,
-            "parser": storage.state(self.parser),
-            **self.preprocessor.state(),
-        }
+
+    def parser_parts(self) -> dict[str, State]:
+        """Return the parts of a model file that hold the parser, by name."""
+        parts = {"parser": storage.state(self.parser)}
         if isinstance(self.parser, GuideWithOrigins):
             parts["origins"] = self.parser.origins.state
         return parts
@@ -211,7 +247,11 @@ class Model:
     def __repr__(self) -> str:
         return f"<Model {' '.join(f'{k}={v}' for k, v in self.settings.items() if v)}>"
 
-    def _tag(
+    def turned(self, sentence: Sentence) -> Sentence:
+        """Return the sentence reversed if the parser reads backwards, and otherwise unchanged."""
+        return reverse(sentence) if self.backwards else sentence
+
+    def tagged(
         self, sentences: list[Sentence], retag: bool = False, present: Iterable[str] = ()
     ) -> list[Sentence]:
         """Return the sentences with their blank columns filled in by the tagger, where needed.
@@ -220,15 +260,9 @@ class Model:
         deliberate, and are kept. With `retag`, existing tags are replaced.
         """
         sentences = list(map(self.columns.aligned, sentences))
-        lacking = {}  # the index of each sentence to tag → the columns that must not be filled in
-        for k, sentence in enumerate(sentences):
-            kept = self.columns.kept(sentence, present)
-            if retag or BLANK in sentence.tags[1:] or not kept.issuperset(self.columns.fills):
-                lacking[k] = kept
-        if lacking:
-            tagged = self.preprocessor.tagged(
-                [sentences[k] for k in lacking], [*lacking.values()], retag
-            )
-            for k, sentence in zip(lacking, tagged):
+        if lacking := self.columns.lacking(sentences, retag, present):
+            untagged = [sentences[k] for k in lacking]
+            filled = self.preprocessor.tagged(untagged, [*lacking.values()], retag)
+            for k, sentence in zip(lacking, filled):
                 sentences[k] = sentence
         return sentences

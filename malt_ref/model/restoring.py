@@ -3,9 +3,13 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from math import isfinite
 from typing import Any
 
+from malt_ref.confidence.calibration import Calibration
+from malt_ref.confidence.signals import SIGNALS, VOTE_SIGNALS
 from malt_ref.model import storage
+from malt_ref.model.blends import BlendModel
 from malt_ref.model.columns import Columns
 from malt_ref.model.origins import GuideWithOrigins, Origins
 from malt_ref.model.own_parts import NeedsOwnParts, OwnParts, matched
@@ -60,6 +64,8 @@ def _restore(parts: Any, place: Place, own: OwnParts) -> Model:
     if "tagger" not in parts:  # check now, because the tagger is only unpacked when it is used
         raise LookupError("tagger")
     saved = parts["parser"]
+    if saved["kind"] == "blend":
+        return _restore_blend(parts, place, own)
     normaliser = _normaliser(parts, saved)
     parser = storage.restore(saved, matched(own, pipeline["settings"], saved, place))
     if "origins" in parts:
@@ -73,7 +79,32 @@ def _restore(parts: Any, place: Place, own: OwnParts) -> Model:
         Preprocessor(parts, pipeline["columns"]["tag_column"], place, normaliser),
         pipeline["settings"],
         pipeline["report"],
+        calibration=_calibration(pipeline, SIGNALS),
     )
+
+
+def _restore_blend(parts: Any, place: Place, own: OwnParts) -> Model:
+    """Rebuild a blend. Each member is stored like a model that has no tagger or tokeniser."""
+    pipeline, numbers = parts["pipeline"], range(1, parts["parser"]["members"] + 1)
+    members = [parts[f"member {number}"] | {"tagger": {}} for number in numbers]
+    first, *others = (_restore(member, place, own) for member in members)
+    normaliser = first.preprocessor.normaliser
+    first.preprocessor = Preprocessor(parts, first.columns.tag_column, place, normaliser)
+    model = BlendModel.of([first, *others])
+    model.report = pipeline["report"]
+    model.calibration = _calibration(pipeline, VOTE_SIGNALS, VOTE_SIGNALS + SIGNALS)
+    return model
+
+
+def _calibration(pipeline: State, *signals: int) -> Calibration | None:
+    """Return a model's calibration, or None. `signals` are the possible numbers of signals."""
+    if "calibration" not in pipeline:
+        return None
+    calibration = Calibration(**pipeline["calibration"])
+    for weights in calibration:
+        if len(weights) - 1 not in signals or not all(map(isfinite, weights)):
+            raise ValueError("not the weights of a calibration")
+    return calibration
 
 
 def _normaliser(parts: Any, parser: State) -> Normaliser | None:

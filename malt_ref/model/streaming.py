@@ -13,6 +13,7 @@ from malt_ref.support.errors import MaltError
 from malt_ref.support.progress import track
 
 M = TypeVar("M")
+R = TypeVar("R")
 
 BATCH_WORDS = 40_000  # for a parser that is faster on large batches, shared among all the workers
 WORKER_WORDS = 2_000  # the smallest batch that is worth sending to a worker process
@@ -20,7 +21,7 @@ READ_AHEAD = 10_000  # the most sentences that are counted in advance, to show t
 
 
 def in_batches(
-    parse_batch: Callable[[M, list[Sentence]], list[Sentence]],
+    parse_batch: Callable[[M, list[Sentence]], list[R]],
     model: M,
     sentences: Iterator[Sentence],
     *,
@@ -28,7 +29,7 @@ def in_batches(
     in_memory: bool,
     large: bool,
     slow: bool,
-) -> Iterator[Sentence]:
+) -> Iterator[R]:
     """Call `parse_batch(model, batch)` on batches of the sentences, and yield the trees in order.
 
     `in_memory` says that the sentences come from a list, so they can be read ahead without waiting.

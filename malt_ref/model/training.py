@@ -9,18 +9,17 @@ from malt_ref.features import Features, get_features
 from malt_ref.formats import given
 from malt_ref.graph import Sentence
 from malt_ref.guide import instances
-from malt_ref.learners import Setting
 from malt_ref.learners.base import Instance, Learner
-from malt_ref.model import defaults, preprocessor
+from malt_ref.model import blends, calibrating, defaults, preprocessor
 from malt_ref.model.columns import Columns
-from malt_ref.model.own_parts import named_learner
 from malt_ref.model.pipeline import Model
-from malt_ref.model.recipes import GraphRecipe, GuideRecipe, derivable
+from malt_ref.model.plans import Options, Plan, lifted, lifter_for
+from malt_ref.model.recipes import derivable
 from malt_ref.model.roots import SHAPES, Roots
 from malt_ref.pseudo_projective import Lifter
 from malt_ref.support import dispatcher, parallel
 from malt_ref.support.errors import MaltError, MaltWarning, counted, unknown
-from malt_ref.systems import GRAPH_BASED, get_system
+from malt_ref.systems import get_system
 from malt_ref.text.normal import NORMAL, Normaliser
 from malt_ref.wellformed import require_tree
 
@@ -43,6 +42,10 @@ def train(
     seed: int = 1,
     plain: bool = False,
     normalise: bool = True,
+    backwards: bool = False,
+    blend: int = 1,
+    calibrate: bool = False,
+    dev: Iterable[Sentence] | None = None,
 ) -> Model:
     """Train a parser on sentences with gold trees, and return it as a `Model`.
 
@@ -76,56 +79,77 @@ def train(
     - `plain`: whether to run the plain code instead of its fast versions.
     - `normalise`: whether words that look the same, such as n't and n’t, count as one word. False
       keeps them apart, as MaltParser does. This keyword has no flag.
+    - `backwards`: whether the parser reads each sentence from its last word to its first.
+    - `blend`: the number of different parsers that are trained, and that vote on each arc.
+    - `calibrate`: whether to learn the probabilities that `parse_with_confidence` gives. This
+      trains a second model, without some of the sentences, and tests it on those.
+    - `dev`: other gold trees on which to learn those probabilities, with no second training.
 
-    A graph-based parser does not accept `root`, `features`, `learner`, `split`, `split_threshold`
-    or `beam`.
+    A graph-based parser does not accept `root`, `features`, `learner`, `split`, `split_threshold`,
+    `beam` or `backwards`. A blend does not accept `system`, `root`, `features` or `backwards`.
     """
     if roots not in (None, *SHAPES):
         raise unknown("kind of roots", str(roots), SHAPES)
+    options = Options(
+        system, root, features, learner, learner_options, split, split_threshold,
+        pseudo_projective, tagger, beam, jobs, seed, backwards,
+    )  # fmt: skip
+    normaliser = NORMAL if normalise else None
+    fit = partial(_fit, options=options, roots=roots, normaliser=normaliser)
     with dispatcher.requesting(dispatcher.PLAIN if plain else None) as request:
-        recipe: GraphRecipe | GuideRecipe
-        if system in GRAPH_BASED:
-            unused = {"root": root, "features": features, "learner": learner, "split": split}
-            _refuse_transition_options(
-                str(system),
-                {**unused, "split-threshold": split_threshold is not None, "beam": beam > 1},
-            )
-            recipe, tagger = GraphRecipe(str(system), learner_options, seed), tagger or "perceptron"
-        else:
-            setting = Setting(seed, jobs, parser=True)
-            learner, name = named_learner(learner, learner_options, setting)
-            declared = defaults.declared_by(learner)
-            wanted = declared.get("features", "basic") if features is None else features
-            chosen = get_system(system or defaults.system_for(wanted, declared), root)
-            features = defaults.features_for(chosen.name, wanted) if features is None else features
-            tagger = tagger or defaults.tagger_for(wanted, declared)
-            recipe = GuideRecipe(chosen, get_features(features), learner, name, setting, beam)
-            recipe.split_on(declared.get("split") if split is None else split, split_threshold)
-        if tagger not in preprocessor.TAGGERS:
-            raise unknown("tagger", str(tagger), preprocessor.TAGGERS)
-        lifter = _lifter(pseudo_projective, recipe.projective)
-
-        normaliser = NORMAL if normalise else None
+        plans = blends.plans(options, blend)
+        if calibrate or dev is not None:
+            calibrating.check(plans)
         trees = _checked(sentences, normaliser)
-        columns = Columns.learn(trees, recipe.functions, tagger)
-        trees = [columns.aligned_for_training(tree) for tree in trees]
-        report = [f"{counted(len(trees), 'sentence')}, {counted(sum(map(len, trees)), 'word')}"]
-        lifted = _lifted(trees, lifter, report) if lifter else trees
-        learn_preprocessor = partial(preprocessor.learn, trees, tagger, seed, request.code)
-        with parallel.in_background(
-            learn_preprocessor, jobs > 1 and tagger == "perceptron"
-        ) as parts:
-            parser = recipe.fit(lifted, report)
-            before = preprocessor.Preprocessor(parts(), columns.tag_column, None, normaliser)
-    report.append(f"{recipe.description}, tagger {tagger}")
-    settings = recipe.settings | {
-        "learner_options": learner_options,
-        "pseudo_projective": lifter and lifter.scheme,
-        "seed": seed,
-        "tagger": tagger,
-    }
+        if dev is not None:
+            unseen = calibrating.unseen(_checked(dev, normaliser, "calibrate"), trees)
+            model = fit(plans, trees)
+            model.calibration, note = calibrating.calibration(model, unseen, jobs)
+        elif calibrate:
+            rest, unseen = calibrating.held_out(trees)
+            trial = fit(blends.plans(options.with_new_learner(), blend), rest)
+            calibration, note = calibrating.calibration(trial, unseen, jobs)
+            del trial  # free its memory before the real training
+            model = fit(plans, trees)
+            model.calibration = calibration
+        else:
+            model = fit(plans, trees)
+    if model.calibration:
+        model.report.insert(-1, note)
+    model.slow = request.slow
+    return model
+
+
+def _fit(
+    plans: list[Plan],
+    trees: list[Sentence],
+    options: Options,
+    roots: str | None,
+    normaliser: Normaliser | None,
+) -> Model:
+    """Train a tagger, a tokeniser, and the parser of each plan. Return them as one model."""
+    first, code = plans[0], dispatcher.current().code
+    functions = {name for plan in plans for name in plan.recipe.functions}
+    columns = Columns.learn(trees, functions, first.tagger)
+    trees = [columns.aligned_for_training(tree) for tree in trees]
+    report = [f"{counted(len(trees), 'sentence')}, {counted(sum(map(len, trees)), 'word')}"]
+    learn = partial(preprocessor.learn, tagger=first.tagger, seed=options.seed, code=code)
+    if len(plans) > 1:
+        parsers, parts = blends.fit_members(plans, learn, trees, options.jobs, report)
+    else:
+        use_worker = options.jobs > 1 and first.tagger == "perceptron"
+        with parallel.in_background(partial(learn, trees), use_worker) as result:
+            parsers, parts = [first.fit(trees, report)], result()
+    before = preprocessor.Preprocessor(parts, columns.tag_column, None, normaliser)
     learnt_roots = Roots.learn(trees, roots)
-    return Model(parser, columns, lifter, learnt_roots, before, settings, report, request.slow)
+    models = [
+        Model(parser, columns, plan.lifter, learnt_roots, before, plan.settings)
+        for parser, plan in zip(parsers, plans)
+    ]
+    model = blends.BlendModel.of(models) if len(plans) > 1 else models[0]
+    description = f"a blend of {len(plans)} parsers" if len(plans) > 1 else first.description
+    model.report = [*report, f"{description}, tagger {first.tagger}"]
+    return model
 
 
 def training_instances(
@@ -143,54 +167,23 @@ def training_instances(
     """
     chosen = get_system(system, root)
     model = get_features(features or defaults.features_for(chosen.name))
-    trees = _checked(sentences, NORMAL)
-    if lifter := _lifter(pseudo_projective, chosen.projective):
-        trees = _lifted(trees, lifter, report)
+    lifter = lifter_for(pseudo_projective, chosen.projective)
+    trees = lifted(_checked(sentences, NORMAL), lifter, report)
     for _, pairs in derivable(trees, partial(instances, chosen, model), report):
         yield from pairs
 
 
-def _refuse_transition_options(system: str, options: dict[str, object]) -> None:
-    """Raise an error if any of these options is set, since a graph-based system cannot use them."""
-    if flags := [f"--{name}" for name, value in options.items() if value]:
-        raise MaltError(
-            f"{system} is graph-based, with no transitions and with its own features and learner; "
-            f"leave out {', '.join(flags)}"
-        )
-
-
-def _lifter(choice: Lifter | str | None, projective: bool) -> Lifter | None:
-    """Return the `Lifter` for a pseudo-projective scheme, or None if no arcs are to be lifted.
-
-    If `choice` is None, a projective system gets the "head" scheme, and others get no lifting.
-    """
-    if choice is None:
-        choice = "head" if projective else "none"
-    if isinstance(choice, str):
-        return None if choice == "none" else Lifter(choice)
-    return choice
-
-
-def _checked(sentences: Iterable[Sentence], normaliser: Normaliser | None) -> list[Sentence]:
+def _checked(
+    sentences: Iterable[Sentence], normaliser: Normaliser | None, purpose: str = "train"
+) -> list[Sentence]:
     """Return the sentences, normalised. Raise an error if there are none, or one is not a tree."""
     trees = list(given.sentences(sentences))
     for tree in trees:
         require_tree(tree)
     if not any(trees):
-        raise MaltError("there are no sentences to train on; give a treebank with at least one")
+        raise MaltError(
+            f"there are no sentences to {purpose} on; give a treebank with at least one"
+        )
     for message in typos.among(trees):
         warnings.warn(message, MaltWarning, stacklevel=3)
     return list(map(normaliser.sentence, trees)) if normaliser else trees
-
-
-def _lifted(trees: list[Sentence], lifter: Lifter, report: list[str]) -> list[Sentence]:
-    """Return the trees with their non-projective arcs lifted, and note how many in `report`."""
-    lifted = [lifter.lift(tree) for tree in trees]
-    moved = [sum(a != b for a, b in zip(old.heads, new.heads)) for old, new in zip(trees, lifted)]
-    if crossing := sum(map(bool, moved)):
-        summary = (
-            f"{counted(crossing, 'sentence')} {'is' if crossing == 1 else 'are'} non-projective"
-        )
-        arcs = counted(sum(moved), "arc")
-        report.append(f"{summary}: lifted {arcs}, with the {lifter.scheme} scheme")
-    return lifted

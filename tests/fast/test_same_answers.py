@@ -37,7 +37,8 @@ AWKWARD = Sentence(
 )
 TRAIN = [*ENGLISH[::60], *formats.read(sample("nonprojective.conllu"))[:1], AWKWARD]
 TEST = [*formats.read(sample("en-test.conllu"))[::22], AWKWARD, Sentence([Word("Hi")])]
-FAST_SYSTEMS = ["arc-hybrid", "arc-eager", "arc-standard", "arc-standard-stack", "swap", "swap-eager"]
+FAST_SYSTEMS = ["arc-hybrid", "arc-eager", "arc-standard", "arc-standard-stack"]
+FAST_SYSTEMS += "swap", "swap-eager"
 OPTIONS = "-i 3 -m 2 -s 5 -w 0.3 -b 0.3"
 FEW = [
     "p(stack[0]) & p(input[0])",

@@ -15,6 +15,7 @@ from typing import Any
 from malt_ref.fast import FastVersion, batching
 from malt_ref.fast.batching import Task
 from malt_ref.fast.features.codes import Codes
+from malt_ref.fast.search.beam import BatchSearch
 from malt_ref.fast.search.weights import RowWeights
 from malt_ref.fast.systems import Encoder
 from malt_ref.features import FeatureModel
@@ -25,7 +26,7 @@ from malt_ref.learners.linear.factored import Factored
 from malt_ref.learners.linear.packed import BITS, Tables, row, stored, tables
 from malt_ref.search import packed
 from malt_ref.search.beam import BeamGuide
-from malt_ref.support import collector, dispatcher
+from malt_ref.support import dispatcher
 from malt_ref.support.stored import State
 from malt_ref.systems import SYSTEMS, Move, TransitionSystem
 from malt_ref.systems.failures import most_moves
@@ -71,9 +72,15 @@ class FastGuide(BeamGuide, FastVersion):
     def parse_all(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         if self.width > 1:
             return self._beam(sentences)
-        # A user's system may store data about the current sentence, so it gets one at a time.
-        live = batching.LIVE if type(self.system) in SYSTEMS.values() else 1
-        return batching.run(map(self._greedy, sentences), live)
+        return batching.run(map(self._greedy, sentences), self.live)
+
+    @property
+    def live(self) -> int:
+        """The most configurations that are in progress at once.
+
+        A user's system may store data about the current sentence, so it gets one at a time.
+        """
+        return batching.LIVE if type(self.system) in SYSTEMS.values() else 1
 
     def _greedy(self, sentence: Sentence) -> Task[Sentence]:
         """The task (a generator for `batching.run`) that parses one sentence greedily."""
@@ -93,16 +100,13 @@ class FastGuide(BeamGuide, FastVersion):
                 scores = yield self.labels[kind], row or row_of(c)
                 k = scores.index(max(scores))
             c = system.apply(c, moves[k])
-        return self._tree(sentence, c)
+        return self.tree_at(sentence, c)
 
     def _beam(self, sentences: Sequence[Sentence]) -> list[Sentence]:
-        """Parse with the plain beam search, but with the fast system, features and weights."""
-        parts: Any = self.encoder.system, self.encoder.row, self.kinds, self.labels, self.width
-        search = self.search_class(*parts)
-        with collector.paused():
-            return [self._tree(sentence, search.best(sentence).c) for sentence in sentences]
+        ends = BatchSearch(self).best_all(sentences)
+        return [self.tree_at(sentence, c) for sentence, (c, _) in zip(sentences, ends)]
 
-    def _tree(self, sentence: Sentence, c: Any) -> Sentence:
+    def tree_at(self, sentence: Sentence, c: Any) -> Sentence:
         """Return the tree of the final configuration c. If c is not terminal, run plain code.
 
         A user's system may have no legal move, or may never end. The plain code reports which.

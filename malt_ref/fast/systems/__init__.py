@@ -1,10 +1,10 @@
 """Encodes the configurations of a transition system as rows, for the fast parser.
 
-A row is a string with one character for each atom of the features (see `fast.features`). The systems
-with one stack have fast versions, which build rows as they parse (see `base`). For any other
-system, `AnySystem` builds them from the plain configurations, with the plain feature functions. A
-feature that is a Python function is called on a plain configuration, and its value is one more
-character at the end of the row.
+A row is a string with one character for each atom of the features (see `fast.features`). Most of
+the systems with one stack have fast versions, which build rows as they parse (see `base`). For any
+other system, `AnySystem` builds them from the plain configurations, with the plain feature
+functions. A feature that is a Python function is called on a plain configuration, and its value is
+one more character at the end of the row.
 """
 
 from collections.abc import Callable

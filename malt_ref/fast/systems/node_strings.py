@@ -44,7 +44,7 @@ def row_terms(with_heads: bool) -> list[Term]:
     A term that is an address is encoded as the attributes of that word. Any other term is encoded
     as one character. If `with_heads` is true, the heads of the stack's nodes are included.
     """
-    terms = []
+    terms: list[Term] = []
     for before, node in pairwise((term("stack", 3), *NODES)):
         terms += node, term("pred", node), term("succ", node)
         for side in "lr":

@@ -22,7 +22,7 @@ from malt_ref.support import atomic, limits, sources
 from malt_ref.support.errors import MaltError, MaltWarning, Place
 from malt_ref.support.stored import State
 
-VERSION = 2  # version 2 only added to version 1, so the same code reads both
+VERSION = 3  # each version only added to the one before, so the same code reads them all
 COMPAT = "compat"  # the name of a part that only `malt_ref.compat` reads
 COMPAT_OPTIONS = "maltparser"  # the key of MaltParser's options in a model's settings
 
@@ -30,13 +30,16 @@ _BYTES = "\0bytes"  # no word can be mistaken for this key, since readers refuse
 _DAMAGED = "this model is truncated or damaged; copy it again, or train it again"
 
 
-def save(path: atomic.Destination, parts: Mapping[str, State]) -> None:
-    """Write the named parts to one model file. A failed write leaves no partial file."""
+def save(path: atomic.Destination, parts: Mapping[str, State], version: int = 2) -> None:
+    """Write the named parts to one model file. A failed write leaves no partial file.
+
+    `version` is the oldest version of the format that can describe this model.
+    """
     packed = {name: [_Stream.of(data) for data in encode(part)] for name, part in parts.items()}
     sizes = {name: [[len(s.packed), s.size] for s in pair] for name, pair in packed.items()}
     streams = [stream for pair in packed.values() for stream in pair]
     with atomic.writing_bytes(path) as file:
-        file.write(f"malt-ref model {VERSION}\n{json.dumps(sizes)}\n".encode())
+        file.write(f"malt-ref model {version}\n{json.dumps(sizes)}\n".encode())
         file.writelines(stream.packed for stream in streams)
     if sum(stream.size for stream in streams) > limits.MODEL_BYTES.value:
         message = f"{path} is saved, but will not load: {limits.MODEL_BYTES.error(None)}"

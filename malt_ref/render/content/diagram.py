@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from malt_ref.formats import certainty
 from malt_ref.graph import BLANK, ROOT, Arc, Graph, Sentence, Word
 from malt_ref.pseudo_projective import Lifter, marks
 from malt_ref.render.text import shown
@@ -27,10 +28,12 @@ MARKS = {
     "lifted": "lifted arc",
     "unlifted": "arc before lifting",
     "crossing": "non-projective arc",
+    "doubtful": "doubtful arc",
     "default": "left headless, so hung from ROOT",
     "new": "new arc",
 }
 BELOW = ("missed", "unlifted")
+DOUBTFUL = 0.7  # an arc is doubtful if its confidence, or its share of the votes, is lower
 
 
 class Edge(NamedTuple):
@@ -117,6 +120,7 @@ def diagram(
     edges = tuple(
         e.marked("fault") if e.arc in ill_formed and not e.below else e for e in drawn.edges
     )
+    edges = tuple(_with_certainty(edge, sentence) for edge in edges)
     if gold is not None:  # unlike a configuration, a finished parse should leave no word headless
         headless = set(graph.nodes) - {arc.dependent for arc in arcs}
         edges += tuple(_unmarked(a).marked("missed") for a in gold.graph.arcs if a[1] in headless)
@@ -185,6 +189,23 @@ def lowered(sentence: Sentence) -> Sentence | None:
     fitting = (s for s in marks.SCHEMES if all(mark.belongs_to(s) for mark in found))
     scheme = next(fitting, None)
     return Lifter(scheme).lower(sentence) if scheme else None
+
+
+def _with_certainty(edge: Edge, sentence: Sentence) -> Edge:
+    """Return the edge with the votes and the confidence that its word's MISC column gives.
+
+    If it has both, the confidence decides whether the arc is marked as doubtful.
+    """
+    if edge.below or edge.arc.dependent == ROOT:
+        return edge
+    word = sentence.word(edge.arc.dependent)
+    text, share = edge.text, 1.0
+    if votes := certainty.votes_of(word):
+        text, share = f"{text} {votes[0]}/{votes[1]}", votes[0] / votes[1]
+    if (confidence := certainty.confidence_of(word)) is not None:
+        text, share = f"{text} {confidence:.2f}", confidence
+    edge = edge._replace(text=text.strip())
+    return edge.marked("doubtful") if share < DOUBTFUL else edge
 
 
 def _unmarked(arc: Arc) -> Edge:

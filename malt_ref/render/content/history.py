@@ -94,7 +94,7 @@ def _ending_on_output(h: History, derivation: Derivation) -> History:
     """
     if not derivation.closing and not derivation.closer.lifter:
         return h
-    output, heads = derivation.output, derivation.last_config.heads
+    output, heads = derivation.after_closing, derivation.last_config.heads
     changed = {change.after for change in derivation.closing}
     defaults = [a for a in output.graph.arcs if heads[a.dependent] is None and a not in changed]
     drawn = arrange(output, output.graph.arcs, derivation.gold_output, None)

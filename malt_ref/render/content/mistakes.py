@@ -52,7 +52,7 @@ def deciding_step(derivation: Derivation, node: int) -> int:
     if gold is None or right is None or node == ROOT:
         return last
     if any(change.after.dependent == node for change in derivation.closing):
-        is_wrong = derivation.output.heads[node] != right.heads[node]
+        is_wrong = derivation.after_closing.heads[node] != right.heads[node]
         if not is_wrong or derivation.tree.heads[node] == gold.heads[node]:
             return last
     reach, arc = Reach(derivation.system, gold), Arc(gold.heads[node] or ROOT, node)

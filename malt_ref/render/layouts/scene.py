@@ -55,6 +55,7 @@ STYLES = {
     "lifted": Style("teal", heavy=True),
     "unlifted": Style("teal", "dotted"),
     "crossing": Style("violet", heavy=True),
+    "doubtful": Style("faint", "dashed"),
     "default": Style("faint", "dotted"),
 }
 

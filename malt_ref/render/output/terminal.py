@@ -46,7 +46,7 @@ def diagram_text(whole: Diagram, columns: int = 80) -> str:
     listed = [
         f"{MARKS[mark]}: {whole.arc_text(edge.arc)}"
         for mark in whole.legend
-        if mark in ("missed", "unlifted", "crossing", "default")
+        if mark in ("missed", "unlifted", "crossing", "doubtful", "default")
         for edge in whole.edges
         if mark in edge.marks
     ]

@@ -54,7 +54,7 @@ def position(d: Stepper, screen: Screen) -> str:
         title += f": {last.move}{' (yours)' if last.move.rule[0] == USER_MOVE else ''}"
         title += f", building {arc_text(d.sentence, last.arc)}" if last.arc else ""
     derivation = d.derivation
-    now = derivation.output.graph.arcs if derivation.closing else c.arcs
+    now = derivation.after_closing.graph.arcs if derivation.closing else c.arcs
     arcs = [f"{label or ''}({names[head]}, {names[node]})" for head, node, label in now]
     built = screen.captioned("arcs", arcs or "none")
     if cut and built[ARC_LINES:]:
@@ -134,7 +134,7 @@ def _ending(d: Stepper) -> str:
     if (gold := derivation.gold_output) is None:
         return "the parse has ended"
     if derivation.closer.lifter or derivation.closer.roots:  # compare the output, not the moves
-        errors = [verdict(arc, gold) for arc in derivation.output.graph.arcs]
+        errors = [verdict(arc, gold) for arc in derivation.after_closing.graph.arcs]
         heads, labels = errors.count("wrong-head"), errors.count("wrong-label")
     else:
         heads = len(d.system.missing(d.config, gold))

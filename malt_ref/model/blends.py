@@ -1,0 +1,135 @@
+"""A blend as a model: several parsers that share one tagger and tokeniser, and vote on each arc."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from malt_ref.blend.vote import vote
+from malt_ref.derivation import Derivation
+from malt_ref.graph import Sentence
+from malt_ref.model.pipeline import Model, Parser
+from malt_ref.model.plans import Options, Plan
+from malt_ref.support import dispatcher, parallel
+from malt_ref.support.errors import MaltError
+from malt_ref.support.progress import track
+from malt_ref.support.stored import State
+
+# A blend of N parsers has the first N of these. Each is a system, and whether it reads backwards.
+# The order was chosen on dev sets. An earlier member wins a tie.
+MEMBERS = (
+    ("arc-hybrid", False),
+    ("arc-hybrid", True),
+    ("arc-eager", False),
+    ("swap", False),
+    ("swap", True),
+    ("arc-eager", True),
+    ("arc-standard", False),
+    ("arc-standard", True),
+)
+OWN_SETTINGS = ("root", "features", "pseudo_projective", "backwards")  # members differ in these
+
+
+def plans(options: Options, size: int) -> list[Plan]:
+    """Return a plan for each member of a blend of this size. Size 1 is a single parser."""
+    if size == 1:
+        return [Plan(options)]
+    if not 1 < size <= len(MEMBERS):
+        raise MaltError(
+            f"a blend has from 2 to {len(MEMBERS)} parsers, not {size}; to let more parsers vote, "
+            "parse with each of them, and then use `malt-ref blend`"
+        )
+    names = "system", "root", "features", "backwards"
+    if flags := [f"--{name}" for name in names if getattr(options, name)]:
+        raise MaltError(
+            f"a blend chooses each parser's system, features and direction, so leave out "
+            f"{', '.join(flags)}; to choose them yourself, train each parser, parse with it, and "
+            "then use `malt-ref blend`"
+        )
+    return [
+        Plan(options.with_new_learner()._replace(system=system, backwards=backwards, jobs=1))
+        for system, backwards in MEMBERS[:size]
+    ]
+
+
+def fit_members(
+    plans: Sequence[Plan],
+    learn_preprocessor: Callable[[list[Sentence]], dict[str, State]],
+    trees: list[Sentence],
+    jobs: int,
+    report: list[str],
+) -> tuple[list[Parser], dict[str, State]]:
+    """Train the members and the preprocessor in `jobs` processes, and return both results."""
+    code = dispatcher.current().code
+    tasks: list[Any] = [*(partial(_fit_member, plan, code) for plan in plans), learn_preprocessor]
+    results = parallel.ordered_map(_call, trees, tasks, jobs)
+    *members, parts = track(results, "training the parsers and the tagger", len(tasks))
+    for number, (plan, (_, notes)) in enumerate(zip(plans, members), 1):
+        report += f"member {number}: {plan.description}", *(f"  {note}" for note in notes)
+    return [parser for parser, _ in members], parts
+
+
+def _fit_member(plan: Plan, code: str | None, trees: list[Sentence]) -> tuple[Parser, list[str]]:
+    """Train one member, perhaps in a worker process. Return it with the notes on its training."""
+    notes: list[str] = []
+    with dispatcher.requesting(code):
+        return plan.fit(trees, notes), notes
+
+
+def _call(trees: list[Sentence], task: Callable[[list[Sentence]], Any]) -> Any:
+    return task(trees)
+
+
+@dataclass
+class Blend:
+    """The parser of a blend. It parses with each member, and lets their trees vote."""
+
+    members: tuple[Model, ...]
+
+    def parse(self, sentence: Sentence) -> Sentence:
+        return self.parse_all([sentence])[0]
+
+    def parse_all(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        return list(map(vote, zip(*(member.parse_tagged(sentences) for member in self.members))))
+
+
+class BlendModel(Model):
+    """A model whose parser is a blend. Each of its `members` is a `Model` too."""
+
+    parser: Blend
+
+    @classmethod
+    def of(cls, members: Sequence[Model]) -> BlendModel:
+        """Return the blend of these models. They must have been trained on the same trees."""
+        first = members[0]
+        settings = {k: v for k, v in first.settings.items() if k not in OWN_SETTINGS}
+        settings |= {"system": "blend", "blend": len(members)}
+        blend = Blend(tuple(replace(m, preprocessor=first.preprocessor) for m in members))
+        return cls(blend, first.columns, None, first.roots, first.preprocessor, settings)
+
+    @property
+    def members(self) -> tuple[Model, ...]:
+        return self.parser.members
+
+    def with_beam(self, width: int) -> Model:
+        if width == self.settings["beam"]:
+            return self
+        blend = Blend(tuple(member.with_beam(width) for member in self.members))
+        return replace(
+            self, parser=blend, settings=self.settings | {"beam": width}, calibration=None
+        )
+
+    def derive(self, sentence: Sentence) -> Derivation:
+        raise MaltError(
+            "a blend has a derivation for each of its parsers; choose one, as in "
+            "`model.members[0].derive(sentence)`"
+        )
+
+    def parser_parts(self) -> dict[str, State]:
+        parts = {
+            f"member {number}": {"pipeline": member.pipeline_part(), **member.parser_parts()}
+            for number, member in enumerate(self.members, 1)
+        }
+        return {"parser": {"kind": "blend", "members": len(parts)}, **parts}
