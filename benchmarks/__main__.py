@@ -21,6 +21,8 @@ from benchmarks.harness import PROJECT, Bench, Row, Unavailable, Usage
 TOPICS = (
     "default",
     "text",
+    "systems",
+    "blend",
     "knn",
     "svm",
     "java",

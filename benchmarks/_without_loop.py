@@ -9,12 +9,21 @@ import sys
 from malt_ref.cli import main
 from malt_ref.fast import search
 from malt_ref.fast.search.guide import FastGuide
+from malt_ref.support import collector
+
+
+def plain_search(guide, sentences):
+    """Parse with the plain beam search, given the fast system, features and weights."""
+    parts = guide.encoder.system, guide.encoder.row, guide.kinds, guide.labels, guide.width
+    search = guide.search_class(*parts)
+    with collector.paused():
+        return [guide.tree_at(sentence, search.best(sentence).c) for sentence in sentences]
+
 
 loop, *command = sys.argv[1:]
 owner, name, replacement = {
-    "training": (search, "HYBRID", search.GENERAL),
-    "arc-hybrid": (FastGuide, "_greedy_task", lambda guide: guide._greedy),
-    "parsing": (FastGuide, "parse_all", FastGuide._beam),
+    "training": (search, "FAST", search.GENERAL),
+    "parsing": (FastGuide, "parse_all", plain_search),
 }[loop]
 if not hasattr(owner, name):
     sys.exit(f"{name} has been renamed; update {__file__}")

@@ -25,10 +25,8 @@ def run(bench: Bench) -> Iterator[Row]:
     train = "train", bench.treebank("da-dev"), "--tagger", "none"
     yield compare("Training on Danish", "the plain `Trainer`", "training", *train)
 
-    for system, loop, peer in (
-        ("arc-hybrid", "arc-hybrid", "the fast loop for any system"),
-        ("arc-eager", "parsing", "the plain `Search`, of width 1"),
-    ):
-        bench.ours(*train, "--system", system, "-o", "model")
-        parse = "parse", "model", bench.treebank("sv-train")
-        yield compare(f"Parsing `sv-train` with {system}", peer, loop, *parse)
+    bench.ours(*train, "-o", "model")
+    for width in 1, 4:
+        parse = "parse", "model", bench.treebank("sv-test"), "--beam", width
+        work = f"Parsing `sv-test` with `--beam {width}`"
+        yield compare(work, "the plain beam search", "parsing", *parse)

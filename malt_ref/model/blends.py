@@ -5,31 +5,46 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from malt_ref.blend.vote import vote
 from malt_ref.derivation import Derivation
 from malt_ref.graph import Sentence
 from malt_ref.model.pipeline import Model, Parser
 from malt_ref.model.plans import Options, Plan
+from malt_ref.search.beam import BeamGuide
 from malt_ref.support import dispatcher, parallel
 from malt_ref.support.errors import MaltError
 from malt_ref.support.progress import track
 from malt_ref.support.stored import State
 
-# A blend of N parsers has the first N of these. Each is a system, and whether it reads backwards.
-# The order was chosen on dev sets. An earlier member wins a tie.
+
+class Member(NamedTuple):
+    """One parser of a blend."""
+
+    system: str
+    backwards: bool = False
+    beam: int = 1  # its width in parsing, if it is a perceptron that was trained greedily
+
+
+# A blend of N parsers has the first N of these. They were chosen on the dev sets of five languages.
 MEMBERS = (
-    ("arc-hybrid", False),
-    ("arc-hybrid", True),
-    ("arc-eager", False),
-    ("swap", False),
-    ("swap", True),
-    ("arc-eager", True),
-    ("arc-standard", False),
-    ("arc-standard", True),
+    Member("arc-hybrid", beam=2),
+    Member("arc-hybrid", backwards=True),
+    Member("arc-eager"),
+    Member("swap", beam=2),
+    Member("swap", backwards=True),
+    Member("arc-eager", backwards=True),
+    Member("arc-standard"),
+    Member("arc-standard", backwards=True),
 )
-OWN_SETTINGS = ("root", "features", "pseudo_projective", "backwards")  # members differ in these
+OWN_SETTINGS = (
+    "root",
+    "features",
+    "pseudo_projective",
+    "backwards",
+    "beam",
+)  # each member has its own
 
 
 def plans(options: Options, size: int) -> list[Plan]:
@@ -50,7 +65,7 @@ def plans(options: Options, size: int) -> list[Plan]:
         )
     return [
         Plan(options.with_new_learner()._replace(system=system, backwards=backwards, jobs=1))
-        for system, backwards in MEMBERS[:size]
+        for system, backwards, _ in MEMBERS[:size]
     ]
 
 
@@ -95,6 +110,16 @@ class Blend:
         return list(map(vote, zip(*(member.parse_tagged(sentences) for member in self.members))))
 
 
+def assembled(models: Sequence[Model]) -> Model:
+    """Return the blend of these newly trained members, with the beams that `MEMBERS` gives."""
+
+    def widened(model: Model, member: Member) -> Model:
+        is_greedy = isinstance(model.parser, BeamGuide) and model.parser.width == 1
+        return model.with_beam(member.beam) if is_greedy else model
+
+    return BlendModel.of(list(map(widened, models, MEMBERS)))
+
+
 class BlendModel(Model):
     """A model whose parser is a blend. Each of its `members` is a `Model` too."""
 
@@ -114,7 +139,8 @@ class BlendModel(Model):
         return self.parser.members
 
     def with_beam(self, width: int) -> Model:
-        if width == self.settings["beam"]:
+        """Return a copy of this model in which every member parses with a beam of this width."""
+        if all(member.settings["beam"] == width for member in self.members):
             return self
         blend = Blend(tuple(member.with_beam(width) for member in self.members))
         return replace(

@@ -146,7 +146,7 @@ def _fit(
         Model(parser, columns, plan.lifter, learnt_roots, before, plan.settings)
         for parser, plan in zip(parsers, plans)
     ]
-    model = blends.BlendModel.of(models) if len(plans) > 1 else models[0]
+    model = blends.assembled(models) if len(plans) > 1 else models[0]
     description = f"a blend of {len(plans)} parsers" if len(plans) > 1 else first.description
     model.report = [*report, f"{description}, tagger {first.tagger}"]
     return model
