@@ -55,7 +55,7 @@ def test_an_install_works_outside_the_checkout(source, tmp_path, program):
     assert "addEventListener" in (tmp_path / "steps.html").read_text(encoding="utf-8")
 
     assert "lab/main.js" in malt_ref("lab", "-o", "-")
-    assert malt_ref("tutorials").startswith("Wrote 12 notebooks")
+    assert malt_ref("tutorials").startswith("Wrote 13 notebooks")
     assert malt_ref("check", "transitions", "--starter").split()[1] == "transitions.py"
     check = [shutil.which("malt-ref", path=scripts), "check", "transitions", "transitions.py"]
     done = subprocess.run(check, cwd=tmp_path, env=ENVIRONMENT, capture_output=True)

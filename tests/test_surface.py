@@ -44,7 +44,7 @@ MEMBERS = {
     "Derivation*": "system sentence steps gold moves configs tree output closing",
     "FeatureModel": "__call__ addressed plus",
     "Graph": "nodes heads_of dependents_of",
-    "Model*": "parse stream prepare close with_beam derive save parser settings report",
+    "Model*": "parse stream prepare close with_beam derive save parser settings report members",
     "Move": "read because reason",
     "Network": "forward backward",
     "Sentence": "word name heads labels tags dependents graph with_arcs",

@@ -63,6 +63,8 @@ def calibration(model: Model, golds: list[Sentence], jobs: int) -> tuple[Calibra
     given = predicted = fit(list(assessments(model, golds, jobs=jobs)), golds)
     if model.columns.has_tagger:
         bare = [replace(s, words=tuple(Word(word.form) for word in s)) for s in golds]
-        predicted = fit(list(assessments(model, bare, jobs=jobs)), golds)
+        # With no `leans_on`, the model does not warn about the columns that were just blanked.
+        quiet = replace(model, columns=model.columns._replace(leans_on={}))
+        predicted = fit(list(assessments(quiet, bare, jobs=jobs)), golds)
     size = f"{counted(len(golds), 'sentence')} ({counted(sum(map(len, golds)), 'word')})"
     return Calibration(given, predicted), f"calibrated the confidence on {size}"

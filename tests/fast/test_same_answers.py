@@ -8,10 +8,13 @@ from unittest.mock import patch
 import pytest
 
 from malt_ref import formats, load, sample
+from malt_ref.confidence.margins import parse_with_margins
 from malt_ref.fast.features import codes
 from malt_ref.fast.features.keys import Narrow, Wide
 from malt_ref.fast.learners import linear
+from malt_ref.fast.search.beam import BatchSearch
 from malt_ref.fast.search.guide import FastGuide, pack
+from malt_ref.fast.search.margins import parse_with_margins as fast_margins
 from malt_ref.fast.systems import Encoder
 from malt_ref.fast.systems.arc_hybrid import FastArcHybrid
 from malt_ref.fast.systems.node_strings import row_terms
@@ -67,6 +70,9 @@ def check(options=OPTIONS, **settings):
     assert fast.parse(TEST) == (trees := plain.parse(TEST))
     with patch.object(linear, "FEW", 1):  # now even a single instance is scored as a batch
         assert fast.parse(TEST) == trees
+    if fast.parser.encoder.has_fast_system:
+        tagged = list(map(fast.prepare, TEST[-3:]))
+        assert fast_margins(fast.parser, tagged) == parse_with_margins(plain.parser, tagged)
     system, features, width = (getattr(fast.parser, x) for x in ("system", "features", "width"))
     repacked = pack(system, features, plain.parser.classifier, width)
     assert repacked.classifier == plain.parser.classifier
@@ -104,6 +110,15 @@ class TestSameWeightsAndTrees:
     @pytest.mark.parametrize("system", SYSTEMS)
     def test_every_system(self, system, beam):
         check(system=system, features=FEW, beam=beam)
+
+    @pytest.mark.parametrize("system", ["arc-hybrid", "arc-eager", "swap", "planar"])
+    def test_a_beam_after_greedy_training(self, system):
+        """The scores are floats here, and both versions must round them in the same way."""
+        fast = train(TRAIN, system=system, features=FEW[:3], tagger="none").with_beam(3).parser
+        tagged, plain = TEST[:-1], fast.search()
+        found = BatchSearch(fast)._search(dict(enumerate(tagged)))
+        assert [h[0] for h in found.values()] == [plain.best(s).score for s in tagged]
+        assert fast.parse_all(tagged) == [tree_of(plain.best(s).c) for s in tagged]
 
     @pytest.mark.parametrize("root", ["buffer", "none"])
     def test_other_roots(self, root):

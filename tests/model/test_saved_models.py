@@ -1,7 +1,7 @@
 """Every later version must open the models in tests/models, and parse the same with them.
 
-Never replace one. A new version of the format gets a new folder, which
-`python -m tests.model.test_saved_models` fills with whichever of the models below it lacks.
+Never replace one. Each version of the format has a folder.
+`python -m tests.model.test_saved_models` adds whichever of the models below are missing.
 """
 
 from pathlib import Path
@@ -25,6 +25,9 @@ RECIPES = {
     "linear-svm": {"learner": "linear-svm", "features": "phi3"},
     "neural": {"learner": "neural", "learner_options": "-d 3 -h 12 -b 8", "system": "arc-eager"},
     "eisner": {"system": "eisner"},
+    "calibrated": {"dev": malt.read(malt.sample("en-test.conllu"))[:20]},
+    "backwards": {"backwards": True},
+    "blend": {"blend": 3, "learner_options": "-w 3"},
 }
 
 
@@ -43,15 +46,23 @@ def test_a_saved_model_parses_as_it_did(path, tmp_path):
     assert parses(malt.load(tmp_path / "again")) == expected
 
 
-def test_each_learner_has_a_model_in_the_present_version():
-    assert set(NAMES) <= set(RECIPES) <= {p.stem for p in FOLDER.glob(f"v{VERSION}/*.malt")}
+def test_each_learner_and_each_version_has_a_model():
+    assert set(NAMES) <= set(RECIPES) <= {p.stem for p in FOLDER.glob("v[!1]*/*.malt")}
+    for version in range(1, VERSION + 1):
+        [first_line] = {p.read_bytes().split(b"\n")[0] for p in FOLDER.glob(f"v{version}/*.malt")}
+        assert first_line == f"malt-ref model {version}".encode()
+
+
+def test_a_saved_calibration_gives_the_confidences_that_it_did():
+    [tree] = malt.parse_with_confidence(malt.load(FOLDER / "v2/calibrated.malt"), "Birds sang.")
+    assert [word.misc[-4:] for word in tree] == ["0.20", "0.55", "0.60"]
 
 
 if __name__ == "__main__":
     samples = malt.read(malt.sample("en-train.conllu"))[:12]
     samples += malt.read(malt.sample("nonprojective.conllu"))
     for name, recipe in RECIPES.items():
-        path = FOLDER / f"v{VERSION}" / f"{name}.malt"
+        path = FOLDER / ("v3" if name in ("backwards", "blend") else "v2") / f"{name}.malt"
         if not path.exists():
             path.parent.mkdir(exist_ok=True)
             model = malt.train(samples, **recipe)

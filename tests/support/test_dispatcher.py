@@ -71,6 +71,15 @@ EDITS = {
     "mst/features.py": ("eisner", "else dot(weights, f(h, d))", "else -dot(weights, f(h, d))"),
     "mst/mira.py": ("eisner", "return sum(weights[a]", "return -sum(weights[a]"),
 }  # fmt: skip
+SYSTEM_EDITS = {
+    "systems/arc_eager.py": ("arc-eager", "with_arc(b, s, move.label)", "with_arc(b, s, 'x')"),
+    "systems/arc_standard.py": ("arc-standard", "(b, s, move.label)", "(b, s, 'x')"),
+    "systems/swap.py": ("swap", "super().effect(c, move)", "super().effect(c, Move(move.kind))"),
+}  # fmt: skip
+FLAG_EDITS = {  # the flags of `parse` that run the file
+    "learners/probability.py": ("--beam=3", "name: score - log_total", "name: log_total - score"),
+    "confidence/margins.py": ("--least-certain=3", "(kind_margin, label_margin,", "(-9, -label_margin,"),
+}  # fmt: skip
 TEXT_EDITS = {
     "text/tagger.py": ("return self.tags.best(instance)[0]", "return self.tags.classes[0]"),
     "text/tokeniser.py": ("if sure or self.tokens.best(", "if sure or not self.tokens.best("),
@@ -118,7 +127,7 @@ def test_the_fingerprints_are_those_of_the_plain_files():
 
 
 def test_each_file_that_has_a_fast_version_is_edited_below():
-    assert {*EDITS, *TEXT_EDITS, *JAVA_EDITS} == {
+    assert {*EDITS, *SYSTEM_EDITS, *FLAG_EDITS, *TEXT_EDITS, *JAVA_EDITS} == {
         file for _, files in FAST_VERSIONS.values() for file in files
     }
 
@@ -140,6 +149,18 @@ def test_an_edit_takes_effect_and_says_why_the_run_is_slower(copy, file):
     parsed = copy.parse()
     assert parsed.returncode == 0, parsed.stderr
     assert parsed.stdout != text(usual(parser).parse(TEST))
+
+
+@pytest.mark.parametrize("file", [*SYSTEM_EDITS, *FLAG_EDITS])
+def test_an_edit_takes_effect_with_another_system_or_flag(copy, cli, file):
+    choice, old, new = (SYSTEM_EDITS | FLAG_EDITS)[file]
+    system, flags = (choice, []) if file in SYSTEM_EDITS else (None, [choice])
+    malt.train(TRAIN, system=system, **PARSERS["perceptron"]).save(copy.folder / "model")
+    before = cli("parse", copy.folder / "model", copy.folder / "test", *flags)
+    copy.edit(file, old, new)
+    after = copy.parse(*flags)
+    assert before.status == after.returncode == 0
+    assert f"{file} has been edited" in after.stderr and after.stdout != before.out
 
 
 @pytest.fixture(scope="module")
