@@ -29,7 +29,7 @@ from malt_ref.support.resources import VERSION
 __version__ = VERSION
 
 if TYPE_CHECKING:
-    from malt_ref.blend import blend_parses
+    from malt_ref.blend.parses import blend_parses
     from malt_ref.derivation import Derivation, derive
     from malt_ref.evaluation import evaluate
     from malt_ref.features import FeatureModel, get_features
@@ -56,7 +56,7 @@ _HOMES = {  # for each module, the public names that it defines
     "graph": ("Arc", "Graph", "Sentence", "Word"),
     "model": ("Model", "train"),
     "model.assessing": ("least_certain", "parse_with_confidence", "parse_with_votes"),
-    "blend": ("blend_parses",),
+    "blend.parses": ("blend_parses",),
     "model.learner_check": ("check_learner",),
     "loading": ("load",),
     "derivation": ("Derivation", "derive"),

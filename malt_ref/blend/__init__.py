@@ -4,8 +4,3 @@ Parsers that work in different ways make different mistakes, so the majority is 
 than any one of them. `vote` is the vote itself. `backwards` makes a parser that differs from the
 others by reading from the last word to the first. `parses` votes among finished parses.
 """
-
-from malt_ref.blend.parses import blend_parses
-from malt_ref.blend.vote import vote
-
-__all__ = ["blend_parses", "vote"]

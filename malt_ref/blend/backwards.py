@@ -34,8 +34,8 @@ def mirrored(features: FeatureModel) -> FeatureModel:
     """Return the feature model with the left and right children of the stack's words exchanged.
 
     The built-in features look mostly at left children, such as a noun's preposition. In a reversed
-    sentence, those words are right children. The buffer's words are not changed, since they have no
-    right children yet.
+    sentence, those words are right children. The buffer's words are not changed, since in most
+    systems they have no right children yet.
 
     >>> print(mirrored(FeatureModel(["w(lc(stack[0])) & d(lc(input[0]))"])))
     w(rc(stack[0])) & d(lc(input[0]))

@@ -47,12 +47,14 @@ def with_labels(
 ) -> Sentence:
     """Return the sentence with these heads. The parses that chose a head vote on its label.
 
-    If no parse chose that head, all the parses vote.
+    If none of those gives the word a label, all the parses that label it vote.
     """
-    labels = []
+    labels: list[str | None] = []
     for d, head in enumerate(heads):
-        voters = [(p.labels[d], weight) for p, weight in zip(parses, weights) if p.heads[d] == head]
-        labels.append(winner(count(voters or zip((p.labels[d] for p in parses), weights))))
+        voters = [(parse, weight) for parse, weight in zip(parses, weights) if parse.labels[d]]
+        voters = [(parse, weight) for parse, weight in voters if parse.heads[d] == head] or voters
+        totals = count((parse.labels[d], weight) for parse, weight in voters)
+        labels.append(winner(totals) if totals else None)
     return parses[0].with_arcs(heads, labels)
 
 

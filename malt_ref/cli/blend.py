@@ -3,7 +3,7 @@
 import argparse
 
 from malt_ref import formats
-from malt_ref.blend import blend_parses
+from malt_ref.blend.parses import winners
 from malt_ref.cli import arguments
 from malt_ref.cli.eval import streams
 
@@ -34,6 +34,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.votes:
         arguments.require_misc_column(args, "--votes")
-    trees = blend_parses(*streams(args, *args.files), votes=args.votes)
+    trees = winners(streams(args, *args.files), args.votes)
     formats.write(trees, args.output, args.to)
     return 0

@@ -9,6 +9,7 @@ from malt_ref.cli import arguments, choices, typed
 from malt_ref.graph import Sentence
 from malt_ref.loading import load
 from malt_ref.model import Model, assessing
+from malt_ref.support import overwrites
 from malt_ref.support.errors import MaltError
 
 EXAMPLE = """\
@@ -67,8 +68,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--least-certain",
         type=arguments.positive,
         metavar="N",
-        help="write only the N sentences that are most worth correcting, with their ids, the "
-        "least certain first; this needs no calibration",
+        help="write only the N sentences about which the parser is least certain, so that you "
+        "can correct them; they are written with their ids, and this needs no calibration",
     )
     choices.add_for_model(parser, "system", "features", "learner")
     arguments.add_output(parser)
@@ -85,17 +86,32 @@ def run(args: argparse.Namespace) -> int:
     if flag and (args.columns or args.from_format not in (None, "text", "tagged")):
         raise MaltError(f"--{flag} is for plain text, so leave out --from and --columns")
     model = load(args.model, system=args.system, features=args.features, learner=args.learner)
-    model = choices.chosen_model(model, args)
+    model = _chosen_model(model, args)
     if args.tag_column:
         model.columns = model.columns._replace(tag_column=args.tag_column)
     source = None if args.text is not None else "-" if args.input is None else args.input
     parse = _parsing_function(model, args)
+    if args.least_certain and source:  # a few sentences must not replace the whole input
+        overwrites.use(source, overwrites.READ)
     if source == "-" and not args.least_certain and typed.at_a_terminal(args):
         trees = typed.line_by_line(args, model, parse)
     else:
         trees = parse(typed.sentences(args, model, source, arcs=False), jobs=args.jobs)
     formats.write(trees, args.output, args.to)
     return 0
+
+
+def _chosen_model(loaded: Model, args: argparse.Namespace) -> Model:
+    """Return the model as --member and --beam change it, if the other flags allow that."""
+    model = choices.chosen_model(loaded, args)
+    if args.votes and args.member:
+        raise MaltError("--votes needs all the members of the blend; leave out --member")
+    if args.confidence and loaded.calibration and not model.calibration:
+        raise MaltError(
+            "--confidence is calibrated only for the model as it was trained; leave out "
+            + ("--member" if args.member else "--beam")
+        )
+    return model
 
 
 def _parsing_function(model: Model, args: argparse.Namespace) -> Callable[..., Iterator[Sentence]]:

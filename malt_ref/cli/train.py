@@ -91,20 +91,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=arguments.positive,
         default=1,
         metavar="N",
-        help=f"train N different parsers (at most {len(MEMBERS)}), which vote on each arc; this is "
-        "more accurate, and takes about N times as long (default: 1, a single parser)",
+        help=f"train N different parsers (at most {len(MEMBERS)}), which vote on each arc; "
+        "three or more are more accurate than one, and take about N times as long "
+        "(default: 1, a single parser)",
     )
     parser.add_argument(
         "--calibrate",
         action="store_true",
-        help="also learn the probabilities that `parse --confidence` writes; this trains a second "
-        "model without some of the sentences and tests it on those, so it takes twice as long",
+        help="also learn the probabilities for `parse --confidence`; this sets some sentences "
+        "aside, trains a second model on the rest, and tests that model on them, so training "
+        "takes nearly twice as long",
     )
     parser.add_argument(
         "--dev",
         metavar="FILE",
-        help="calibrate on this treebank instead, with no second training; its sentences must not "
-        "be in the training data",
+        help="learn the probabilities for `parse --confidence` from the trees in this file; this "
+        "is faster than --calibrate, and does not change the parser",
     )
     arguments.add_code(parser)
     arguments.add_jobs(parser)
@@ -117,6 +119,8 @@ def run(args: argparse.Namespace) -> int:
         raise MaltError(
             "a model is binary data, so it cannot be written to a terminal; name a file with -o"
         )
+    if args.dev == "-" and "-" in args.files:
+        raise MaltError("only one of TRAIN and --dev can be standard input; name the other")
     endings.chosen(args.output, ["malt"])
     atomic.check_writable(args.output)
     _check_own_parts(args)

@@ -2,5 +2,5 @@
 
 `margins` records how clearly each move won. `signals` turns the margins into a few numbers for each
 word. `calibration` learns, from parses whose gold trees are known, which chance of being right
-those numbers stand for. `selection` picks the sentences that are most worth correcting.
+those numbers stand for. `selection` picks the least certain sentences, to be corrected.
 """

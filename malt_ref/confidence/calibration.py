@@ -2,7 +2,7 @@
 
 The method is logistic regression, as in Platt (1999): P = 1 / (1 + exp(−w · x)). Here x is the
 signals, after a constant 1. The weights w are fitted on sentences that the parser was not trained
-on, because it is right far too often on its own training sentences.
+on, because it is much more accurate on its training sentences than on new text.
 """
 
 from collections.abc import Sequence
@@ -13,8 +13,8 @@ from typing import NamedTuple
 from malt_ref.confidence.signals import Assessment, Signals
 from malt_ref.graph import Sentence
 
-PENALTY = 0.1  # on the squares of the weights; it keeps them finite if there are few mistakes
-STEPS = 8  # of Newton's method; more steps change no written confidence
+PENALTY = 0.1  # the L2 penalty, which keeps the weights finite even if the parser makes no mistake
+STEPS = 8  # the number of steps of Newton's method
 
 
 class Calibration(NamedTuple):

@@ -20,7 +20,7 @@ Scoring = Callable[[Instance], Mapping[str, float]]
 
 
 class Margins(NamedTuple):
-    """How clearly one move won, and which words it was about. Node 0 stands for "no word"."""
+    """How clearly one move won, and which words it involved. Node 0 stands for "no word"."""
 
     kind: float  # the margin over the best legal move of another kind; inf if there is none
     label: float  # the margin over the best move of the same kind with another label
@@ -46,7 +46,8 @@ def parse_with_margins(
 def margins_of(guide: Guide, step: Step) -> Margins:
     """Return the margins of the move that a guide made in this step.
 
-    With a beam, a margin can be negative: the best derivation need not have the best move.
+    With a beam, a margin can be negative, since the best derivation may include a move that did
+    not have the highest score.
     """
     c, move, arc = step.before, step.move, step.arc
     score = scoring(guide)

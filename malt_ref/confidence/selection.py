@@ -1,12 +1,13 @@
 """Chooses the parses that a person should correct first (uncertainty sampling).
 
-A correction teaches the parser most where it is least certain. The work of correcting grows with
-the number of words, so sentences are compared by their mean doubt, and not by their total.
+The least certain parses are likely to have the most mistakes. The work of correcting grows with the
+number of words, so sentences are compared by their mean doubt, and not by their total.
 """
 
 import heapq
 import re
 from collections.abc import Iterable
+from math import fsum
 
 from malt_ref.confidence.signals import Assessment
 from malt_ref.formats import certainty, conll
@@ -27,7 +28,7 @@ def least_certain(parses: Iterable[Assessment], count: int) -> list[Assessment]:
         if (text := str(parse.tree)) in texts:
             continue
         texts.add(text)
-        mean_doubt = sum(parse.doubts) / (len(parse.doubts) + EXTRA_WORDS)
+        mean_doubt = fsum(parse.doubts) / (len(parse.doubts) + EXTRA_WORDS)
         heapq.heappush(heap, (mean_doubt, -number, text, parse))
         if len(heap) > count:
             texts.remove(heapq.heappop(heap)[2])

@@ -6,8 +6,7 @@ the other moves that were made while the word was on top of the stack or first i
 """
 
 from collections.abc import Sequence
-from math import exp, log
-from statistics import fmean
+from math import exp, fsum, log
 from typing import NamedTuple
 
 from malt_ref.confidence.margins import Margins
@@ -60,12 +59,12 @@ def from_margins(tree: Sentence, moves: Sequence[Margins]) -> Assessment:
         at_front[front] = max(at_front[front], kind_doubt)
 
     doubts = list(zip(attaching, labelling, on_top, at_front))[1:]
-    overall = fmean(on_top[1:] or [0])
+    overall = fsum(on_top[1:]) / max(len(tree), 1)
     offsets = [head - node if head else 0 for node, head in enumerate(tree.heads[1:], 1)]
     signals = [
         (*own, overall, log(abs(offset) or 1), offset > 0) for own, offset in zip(doubts, offsets)
     ]
-    return Assessment(tree, signals, [sum(own) / len(own) for own in doubts])
+    return Assessment(tree, signals, [fsum(own) / len(own) for own in doubts])
 
 
 def from_votes(tree: Sentence, votes: Sequence[int], members: Sequence[Assessment]) -> Assessment:
@@ -79,7 +78,7 @@ def from_votes(tree: Sentence, votes: Sequence[int], members: Sequence[Assessmen
     scored = [member for member in members if member.signals]
     for k, (word, count) in enumerate(zip(tree, votes)):
         same_head = sum([member.tree.words[k].head == word.head for member in members])
-        means = [sum(values) / voters for values in zip(*[m.signals[k] for m in scored])]
+        means = [fsum(values) / voters for values in zip(*[m.signals[k] for m in scored])]
         signals.append((count / voters, same_head / voters, count == voters, *means))
-        doubts.append(1 - count / voters + sum([m.doubts[k] for m in scored]) / voters)
+        doubts.append(1 - count / voters + fsum([m.doubts[k] for m in scored]) / voters)
     return Assessment(tree, signals, doubts, votes)

@@ -7,7 +7,7 @@ that four of a blend's five parsers chose that head and label.
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from statistics import fmean
+from math import fsum
 
 from malt_ref.graph import BLANK, Sentence, Word
 
@@ -39,7 +39,7 @@ def with_confidence(tree: Sentence, chances: Sequence[float]) -> Sentence:
     """
     shown = [min(max(chance, 0.01), 0.99) for chance in chances]
     tree = _with_notes(tree, (f"Confidence={chance:.2f}" for chance in shown))
-    return with_comment(tree, f"{COMMENT}{fmean(shown):.2f}") if shown else tree
+    return with_comment(tree, f"{COMMENT}{fsum(shown) / len(shown):.2f}") if shown else tree
 
 
 def with_votes(tree: Sentence, votes: Iterable[int], voters: int) -> Sentence:

@@ -13,7 +13,7 @@ from dataclasses import replace
 from malt_ref.formats import conll, strictness
 from malt_ref.formats.conll import CONLLX_NAMES, WORD
 from malt_ref.graph import BLANK, ROOT, Sentence, Word
-from malt_ref.support.errors import MaltError, MaltWarning
+from malt_ref.support.errors import MaltError, MaltNote, MaltWarning
 from malt_ref.text import tokens
 
 TITLES = {"conllu": "CoNLL-U", "conllx": "CoNLL-X", "tab": "Malt-TAB", "xml": "Malt-XML"}
@@ -27,6 +27,7 @@ _LACKS = {
     "xml": ("feats", "deps", "misc"),
 }
 _ONE_TAG = ("tab", "xml")
+_NO_NOTES = "has no comments and no MISC column, so the sentences are converted to CoNLL-U"
 _BAD_SPACE = (
     "a value in this sentence has a space that CoNLL-U forbids, so it is changed or dropped"
 )
@@ -72,6 +73,9 @@ def with_misc_column(sentence: Sentence, number: int, warned: set[str]) -> Sente
     """
     if _source(sentence) == "conllu":
         return sentence
+    if (message := f"{TITLES[sentence.format]} {_NO_NOTES}") not in warned:
+        warned.add(message)
+        warnings.warn(message, MaltNote, stacklevel=2)
     converted = _standard(_converted(sentence, "conllu", set()), number, warned)
     return replace(converted, format="conllu")
 

@@ -45,9 +45,9 @@ def parse_with_votes(
 def least_certain(
     model: Model, sentences: Input, count: int, *, retag: bool = False, jobs: int = 1
 ) -> list[Sentence]:
-    """Parse sentences or plain text, and return the `count` trees that are most worth correcting.
+    """Parse sentences or plain text, and return the `count` trees that are least certain.
 
-    The least certain comes first. The model needs no calibration. `retag` and `jobs` are as in
+    The least certain one comes first. The model needs no calibration. `retag` and `jobs` are as in
     `Model.parse`.
     """
     return list(trees(model, sentences, count=count, retag=retag, jobs=jobs))
@@ -88,11 +88,12 @@ def require(model: Model, confidence: bool, votes: bool) -> None:
     """Raise an error if confidences or votes are asked for, and the model cannot give them."""
     if votes and not model.members:
         raise MaltError("this model is a single parser, so it has no votes; train with --blend N")
+    if confidence and not model.members:
+        _require_margins(model)
     if confidence and not model.calibration:
         raise MaltError(
             "this model is not calibrated, so it cannot give probabilities; train it again with "
-            "--calibrate or --dev FILE, and parse with no --beam or --member; or use "
-            "--least-certain N, which needs no calibration"
+            "--calibrate or --dev FILE, or use --least-certain N, which needs no calibration"
         )
 
 

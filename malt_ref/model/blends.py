@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
+from malt_ref.blend.parses import ONLY_TWO
 from malt_ref.blend.vote import vote
 from malt_ref.derivation import Derivation
 from malt_ref.graph import Sentence
@@ -14,7 +16,7 @@ from malt_ref.model.pipeline import Model, Parser
 from malt_ref.model.plans import Options, Plan
 from malt_ref.search.beam import BeamGuide
 from malt_ref.support import dispatcher, parallel
-from malt_ref.support.errors import MaltError
+from malt_ref.support.errors import MaltError, MaltNote
 from malt_ref.support.progress import track
 from malt_ref.support.stored import State
 
@@ -38,13 +40,14 @@ MEMBERS = (
     Member("arc-standard"),
     Member("arc-standard", backwards=True),
 )
+# The settings that differ between the members.
 OWN_SETTINGS = (
     "root",
     "features",
     "pseudo_projective",
     "backwards",
     "beam",
-)  # each member has its own
+)
 
 
 def plans(options: Options, size: int) -> list[Plan]:
@@ -63,6 +66,8 @@ def plans(options: Options, size: int) -> list[Plan]:
             f"{', '.join(flags)}; to choose them yourself, train each parser, parse with it, and "
             "then use `malt-ref blend`"
         )
+    if size == 2:
+        warnings.warn(ONLY_TWO, MaltNote, stacklevel=3)
     return [
         Plan(options.with_new_learner()._replace(system=system, backwards=backwards, jobs=1))
         for system, backwards, _ in MEMBERS[:size]
@@ -81,8 +86,9 @@ def fit_members(
     tasks: list[Any] = [*(partial(_fit_member, plan, code) for plan in plans), learn_preprocessor]
     results = parallel.ordered_map(_call, trees, tasks, jobs)
     *members, parts = track(results, "training the parsers and the tagger", len(tasks))
-    for number, (plan, (_, notes)) in enumerate(zip(plans, members), 1):
-        report += f"member {number}: {plan.description}", *(f"  {note}" for note in notes)
+    for number, (plan, member, (parser, notes)) in enumerate(zip(plans, MEMBERS, members), 1):
+        beam = f", parses with a beam of {member.beam}" if _gets_a_beam(parser, member) else ""
+        report += f"member {number}: {plan.description}{beam}", *(f"  {note}" for note in notes)
     return [parser for parser, _ in members], parts
 
 
@@ -112,12 +118,16 @@ class Blend:
 
 def assembled(models: Sequence[Model]) -> Model:
     """Return the blend of these newly trained members, with the beams that `MEMBERS` gives."""
+    members = [
+        model.with_beam(member.beam) if _gets_a_beam(model.parser, member) else model
+        for model, member in zip(models, MEMBERS)
+    ]
+    return BlendModel.of(members)
 
-    def widened(model: Model, member: Member) -> Model:
-        is_greedy = isinstance(model.parser, BeamGuide) and model.parser.width == 1
-        return model.with_beam(member.beam) if is_greedy else model
 
-    return BlendModel.of(list(map(widened, models, MEMBERS)))
+def _gets_a_beam(parser: Parser, member: Member) -> bool:
+    """Return whether this member was trained greedily, but is to parse with a beam."""
+    return member.beam > 1 and isinstance(parser, BeamGuide) and parser.width == 1
 
 
 class BlendModel(Model):

@@ -40,13 +40,13 @@ class Options(NamedTuple):
     def with_new_learner(self) -> "Options":
         """Return the options with a copy of the learner.
 
-        A user's learner may be its own classifier, so each training needs a separate object.
+        A user's learner may store what it learns in itself, so each training needs its own copy.
         """
         return self._replace(learner=deepcopy(self.learner))
 
 
 class Plan:
-    """How to train one parser: its recipe, its lifter, its direction and its tagger."""
+    """How to train one parser: its recipe, pseudo-projective scheme, direction and tagger."""
 
     def __init__(self, options: Options) -> None:
         self.recipe: GraphRecipe | GuideRecipe
@@ -72,7 +72,10 @@ class Plan:
     def fit(self, trees: Sequence[Sentence], report: list[str]) -> Parser:
         """Train the parser on the trees and return it. Notes on the training go into `report`."""
         trees = list(map(reverse, trees)) if self.backwards else trees
-        return self.recipe.fit(lifted(trees, self.lifter, report), report)
+        parser = self.recipe.fit(lifted(trees, self.lifter, report), report)
+        if self.backwards and any(line.startswith("left out") for line in report):
+            report.append("this parser counts a sentence's words and lines from its last word")
+        return parser
 
 
 def _guide_recipe(options: Options) -> tuple[GuideRecipe, str]:

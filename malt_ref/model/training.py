@@ -102,7 +102,7 @@ def train(
             calibrating.check(plans)
         trees = _checked(sentences, normaliser)
         if dev is not None:
-            unseen = calibrating.unseen(_checked(dev, normaliser, "calibrate"), trees)
+            unseen = calibrating.usable(_checked(dev, normaliser, "calibrate"), trees)
             model = fit(plans, trees)
             model.calibration, note = calibrating.calibration(model, unseen, jobs)
         elif calibrate:
@@ -128,16 +128,16 @@ def _fit(
     normaliser: Normaliser | None,
 ) -> Model:
     """Train a tagger, a tokeniser, and the parser of each plan. Return them as one model."""
-    first, code = plans[0], dispatcher.current().code
+    first, tagger, code = plans[0], plans[0].tagger, dispatcher.current().code
     functions = {name for plan in plans for name in plan.recipe.functions}
-    columns = Columns.learn(trees, functions, first.tagger)
+    columns = Columns.learn(trees, functions, tagger)
     trees = [columns.aligned_for_training(tree) for tree in trees]
     report = [f"{counted(len(trees), 'sentence')}, {counted(sum(map(len, trees)), 'word')}"]
-    learn = partial(preprocessor.learn, tagger=first.tagger, seed=options.seed, code=code)
+    learn = partial(preprocessor.learn, tagger=tagger, seed=options.seed, code=code)
     if len(plans) > 1:
         parsers, parts = blends.fit_members(plans, learn, trees, options.jobs, report)
     else:
-        use_worker = options.jobs > 1 and first.tagger == "perceptron"
+        use_worker = options.jobs > 1 and tagger == "perceptron"
         with parallel.in_background(partial(learn, trees), use_worker) as result:
             parsers, parts = [first.fit(trees, report)], result()
     before = preprocessor.Preprocessor(parts, columns.tag_column, None, normaliser)
@@ -148,7 +148,7 @@ def _fit(
     ]
     model = blends.assembled(models) if len(plans) > 1 else models[0]
     description = f"a blend of {len(plans)} parsers" if len(plans) > 1 else first.description
-    model.report = [*report, f"{description}, tagger {first.tagger}"]
+    model.report = [*report, f"{description}, tagger {tagger}"]
     return model
 
 

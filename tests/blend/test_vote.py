@@ -6,8 +6,8 @@ from itertools import product
 import pytest
 
 import malt_ref as malt
-from malt_ref.blend import vote
 from malt_ref.blend.backwards import reverse
+from malt_ref.blend.vote import vote
 from malt_ref.wellformed import is_tree
 
 
@@ -30,6 +30,13 @@ def test_only_the_parses_that_chose_the_head_vote_on_its_label():
         parse([2, 0, 2], "nsubj root iobj"),
     ]
     assert vote(parses).labels[1:] == ("nsubj", "root", "obj")
+
+
+def test_a_missing_label_gets_no_vote_and_another_set_of_labels_gets_a_warning():
+    labelled, bare = parse([2, 0], "det root"), parse([2, 0])
+    assert malt.blend_parses([bare], [bare], [labelled]) == [labelled]
+    with pytest.warns(malt.MaltWarning, match="most labels of parse 3 are not in parse 1"):
+        malt.blend_parses([labelled], [bare], [parse([2, 0], "DET ROOT")])
 
 
 def test_majorities_that_form_a_cycle_give_way_to_the_best_tree():

@@ -94,14 +94,18 @@ def test_other_learners_have_confidences(learner):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"dev": TRAIN}, "only 0; give --dev a file with more"),
-        ({"calibrate": True}, "train on more sentences"),
+        ({"dev": TRAIN[:10]}, r"there are 0 \(10 of the 10 dev sentences are in the training data"),
+        ({"calibrate": True}, "train on at least 500 words"),
+        (
+            {"dev": [t.with_arcs(t.heads, [None for _ in t.heads]) for t in DEV]},
+            "most dev labels are not",
+        ),
         ({"calibrate": True, "system": "eisner"}, "eisner is graph-based"),
     ],
 )
 def test_no_calibration_is_made_up(options, message):
     with pytest.raises(malt.MaltError, match=message):
-        malt.train(TRAIN[:10], **options | {"dev": options.get("dev", [])[:10] or None})
+        malt.train(TRAIN[:10], **options)
 
 
 def test_the_least_certain_come_first_once_each_and_with_ids():
@@ -134,10 +138,17 @@ class TestCommands:
 
     def test_a_model_without_a_calibration_says_how_to_get_one(self, cli, model):
         model.save("m")
-        for words in ["sample:en.malt"], ["m", "--beam", 2]:
+        replace(model, calibration=None).save("bare")
+        for words, advice in (["bare"], "--calibrate or --dev"), (["m", "--beam=2"], "out --beam"):
             status, out, error = cli("parse", *words, "--text", "Dogs bark.", "--confidence")
-            assert (status, out) == (2, "") and "--calibrate or --dev FILE" in error
+            assert (status, out) == (2, "") and advice in error
         assert "MISC" in cli("parse", "m", "--text", "Hi", "--confidence", "-o", "a.xml").err
+
+    def test_a_few_sentences_do_not_replace_the_input(self, cli, model):
+        model.save("m")
+        malt.write(TEST[:5], "in")
+        assert "would be lost" in cli("parse", "m", "in", "--least-certain", 2, "-o", "in").err
+        assert malt.read("in") == TEST[:5]
 
     def test_eval_worked_by_hand(self, cli):
         """Words 1 and 4 are wrong. Of the four pairs of a right and a wrong word, one is a tie."""

@@ -64,8 +64,8 @@ def test_no_changed_byte_changes_a_part_unnoticed(path):
 
 
 def test_foreign_and_newer_files(path):
-    path.write_bytes(path.read_bytes().replace(b"model 2", b"model 3"))
-    with pytest.raises(MaltError, match=r"version 3.* newer malt-ref"):
+    path.write_bytes(path.read_bytes().replace(b"model 2", b"model 4"))
+    with pytest.raises(MaltError, match=r"version 4.* newer malt-ref"):
         archive.load(path)
     path.write_text("1\tword\n")
     with pytest.raises(MaltError, match="not a malt-ref model"):

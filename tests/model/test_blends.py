@@ -47,9 +47,9 @@ def test_a_backward_derivation_ends_on_the_parse(blend):
 def test_a_blend_is_the_vote_of_its_members(blend):
     parses = [member.parse(TEST) for member in blend.members]
     assert len({str([tree.heads for tree in trees]) for trees in parses}) == 5
-    assert blend.parse(TEST) == list(malt.blend_parses(*parses))
+    assert blend.parse(TEST) == malt.blend_parses(*parses)
     with_votes = malt.parse_with_votes(blend, TEST)
-    assert with_votes == list(malt.blend_parses(*parses, votes=True))
+    assert with_votes == malt.blend_parses(*parses, votes=True)
     assert len({votes_of(word) for tree in with_votes for word in tree}) > 2
     for tree in blend.parse([*TEST, *blend.tokenise("Yes. No no no no no no!")]):
         assert is_tree(tree) and tree.heads.count(0) == 1
@@ -93,8 +93,10 @@ def test_the_commands_follow_the_member_that_is_named(cli, saved, blend):
     assert "has no member 6" in cli("derive", *text, "--member", 6).err
     assert "/5" in cli("draw", *text).out
     assert "stack" in cli("draw", *text, "--member", 2, "--step", 3).out
-    assert "leave out --member" in cli("parse", "sample:en.malt", "--text", "Hi", "--member", 1).err
-    assert "no votes" in cli("parse", "sample:en.malt", "--text", "Hi", "--votes").err
+    assert "leave out --member" in cli("parse", saved, "--text=Hi", "--member=1", "--votes").err
+    blend.members[2].save(single := saved.with_name("single.malt"))
+    assert "not a blend" in cli("parse", single, "--text=Hi", "--member=1").err
+    assert "no votes" in cli("parse", single, "--text=Hi", "--votes").err
 
 
 @pytest.mark.parametrize(

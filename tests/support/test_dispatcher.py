@@ -78,7 +78,9 @@ SYSTEM_EDITS = {
 }  # fmt: skip
 FLAG_EDITS = {  # the flags of `parse` that run the file
     "learners/probability.py": ("--beam=3", "name: score - log_total", "name: log_total - score"),
-    "confidence/margins.py": ("--least-certain=3", "(kind_margin, label_margin,", "(-9, -label_margin,"),
+    "confidence/margins.py": (
+        "--least-certain=3", "(kind_margin, label_margin", "(len(c.heads), 9",
+    ),
 }  # fmt: skip
 TEXT_EDITS = {
     "text/tagger.py": ("return self.tags.best(instance)[0]", "return self.tags.classes[0]"),

@@ -1,9 +1,9 @@
 """The fast version of beam search, which advances the beams of many sentences together.
 
 At each step, the configurations of all the beams are scored in one batch (see `batching`).
-Hypotheses that differ only in earlier decisions often have the same row, which is scored once.
-The candidates are made and sorted in the same order as in `search.beam`, so ties have the same
-winner.
+Hypotheses that differ only in earlier decisions often have the same row (the string of encoded
+features), which is scored once. The candidates are made and sorted in the same order as in
+`search.beam`, so ties have the same winner.
 """
 
 from collections import defaultdict

@@ -1,4 +1,7 @@
-"""The fast version of arc-eager. A configuration's `state` is its stack's nodes with no head."""
+"""The fast version of arc-eager.
+
+A configuration's `state` lists the nodes on the stack that have no head yet.
+"""
 
 from bisect import bisect_left
 from math import inf
@@ -42,6 +45,7 @@ class FastArcEager(FastDynamicSystem):
         return (b, s) if kind == LA else (s, b) if kind == RA else None
 
     def costs(self, c: FastConfig, gold: Sentence) -> tuple[float, ...]:
+        """Return the costs of SH, RE, LA and RA."""
         s, b, headless, dependents = c.top[0], c.front[0], c.state, gold.dependents
         lost = 0
         for dependent in dependents[b]:

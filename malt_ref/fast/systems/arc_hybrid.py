@@ -32,6 +32,7 @@ class FastArcHybrid(FastDynamicSystem):
         return None if kind == SH else (c.front[0] if kind == LA else c.stack[-2], c.stack[-1])
 
     def costs(self, c: FastConfig, gold: Sentence) -> tuple[float, ...]:
+        """Return the costs of SH, RA, LA and NA."""
         stack, b, heads = c.stack, c.front[0], gold.heads
         if b == len(heads):
             return inf, 0, inf, inf

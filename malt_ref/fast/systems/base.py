@@ -1,8 +1,11 @@
 """What the fast versions of the transition systems share: a configuration, and a base class.
 
 Each subclass has the moves of one system, with the root on the stack. They work on the linked lists
-of `node_strings`. The moves, costs and feature values are those of the plain version. The tests
-compare them along random sequences of moves.
+of `node_strings`, where `link[0]` is a node and `link[5]` is the next link. So `c.top[0]` is the
+node on top of the stack, and `c.front[0]` is the first node of the buffer.
+
+The moves, costs and feature values are those of the plain version. The tests compare them along
+random sequences of moves.
 """
 
 from typing import Any, ClassVar, NamedTuple

@@ -1,8 +1,8 @@
 """Makes plain configurations from fast ones, for the static oracles and for Python features.
 
 A fast configuration keeps its arcs in a linked list: (head, dependent, label, the earlier arcs).
-The plain heads, labels and children are kept from the last call, so usually one arc is added to
-them at most.
+The plain heads, labels and children are kept from the last call, so a call usually has to add only
+one arc.
 """
 
 from typing import Any
