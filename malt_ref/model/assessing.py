@@ -166,5 +166,6 @@ def _require_margins(model: Model) -> None:
     if not _has_margins(model.parser):
         raise MaltError(
             "this model's classifier gives no scores to the moves, so it cannot say how certain "
-            "it is; add the method scores(instance) to it, or use a built-in learner"
+            "it is; use `malt-ref train` with a built-in learner, or give your own classifier the "
+            "method scores(instance)"
         )
