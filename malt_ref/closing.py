@@ -57,6 +57,10 @@ class Closer:
         tree = self.lower(tree)
         if self.roots:
             tree = self.roots.repair(tree)
+        return self.clear(tree)
+
+    def clear(self, tree: Sentence) -> Sentence:
+        """Return the tree without what describes the input's old tree, if `clear_old_syntax`."""
         return without_other_syntax(tree) if self.clear_old_syntax else tree
 
     def lower(self, tree: Sentence) -> Sentence:

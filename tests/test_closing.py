@@ -248,3 +248,18 @@ def test_the_debugger_ends_on_the_output():
     assert views.tree(debugger, Screen()) == repr(malt.draw(LIFTED))
     assert debugger.why().startswith("step 5") and debugger.why(last=True).startswith("last")
     assert "closing" not in repr(debugger.back()) and debugger.position == 3
+
+
+def test_old_syntax_is_cleared_from_a_sentence_that_is_normalised(tmp_path):
+    """The curly apostrophe makes the model restore the written words after it has parsed."""
+    rows = ["# confidence = 0.50", "1\tIt", "2\t’s", "2.1\tis", "3\tmine"]
+    text = "".join(row + ("\t_" * 8 if "\t" in row else "") + "\n" for row in rows)
+    text = text.removesuffix("_\n") + "Confidence=0.50\n"
+    (tmp_path / "in.conllu").write_text(text + "\n", encoding="utf-8")
+    [sentence] = malt.read(tmp_path / "in.conllu")
+    model = malt.train(malt.read("sample:sv.conllu"), learner="knn", features="phi1")
+    tree = model.parse(sentence)
+    assert len(sentence.extras) == 2 and tree.extras == () and str(tree) == "It ’s mine"
+    assert model.derive(sentence).output == tree
+    assert malt.least_certain(model, [sentence], 1)[0].extras == ((0, "# sent_id = 1"),)
+    assert model.close(model.parser.parse(model.prepare(sentence)), sentence) == tree

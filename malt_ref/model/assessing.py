@@ -16,7 +16,6 @@ from malt_ref.guide import Guide
 from malt_ref.model.pipeline import Model
 from malt_ref.support import dispatcher
 from malt_ref.support.errors import MaltError
-from malt_ref.text.normal import as_written
 
 Input = Iterable[Sentence] | str  # sentences, or plain text
 
@@ -120,7 +119,7 @@ def _pipeline(
     parses = assess(model, model.tagged(normal, retag, present), use_margins)
     return [
         parse._replace(
-            tree=as_written(parse.tree, read, written),
+            tree=model.with_written_words(parse.tree, read, written),
             has_predicted_tags=retag or BLANK in model.columns.aligned(read).tags[1:],
         )
         for parse, read, written in zip(parses, normal, sentences)

@@ -77,12 +77,19 @@ class Model:
         """
         normal = list(map(self.preprocessor.normalised, sentences))
         trees = self.parse_tagged(self.tagged(normal, retag, present))
-        return list(map(as_written, trees, normal, sentences))
+        return list(map(self.with_written_words, trees, normal, sentences))
 
     def parse_tagged(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         """Parse sentences that are already normalised and tagged, and make the closing step."""
         parsed = dispatcher.map_method(self.parser, "parse", list(map(self.turned, sentences)))
         return list(map(self.turned, map(self.closer.close, parsed)))
+
+    def with_written_words(self, tree: Sentence, normal: Sentence, written: Sentence) -> Sentence:
+        """Return the finished parse of `normal`, with the words as they are in `written`.
+
+        The comments come from `written` too, but not the lines that describe its old tree.
+        """
+        return tree if normal is written else as_written(tree, normal, self.closer.clear(written))
 
     @property
     def backwards(self) -> bool:
@@ -178,7 +185,7 @@ class Model:
         tree = self.turned(self.closer.close(tree))
         if original is None:
             return tree
-        return as_written(tree, self.preprocessor.normalised(original), original)
+        return self.with_written_words(tree, self.preprocessor.normalised(original), original)
 
     def with_beam(self, width: int) -> "Model":
         """Return a copy of this model that parses with a beam of this width. Width 1 is greedy.
