@@ -93,7 +93,7 @@ def add_for_model(parser: argparse.ArgumentParser, *own_parts: str) -> None:
 
 
 def chosen_model(model: "Model", args: argparse.Namespace) -> "Model":
-    """Return the model as --member and --beam change it."""
+    """Return the model, or the member that --member names, with the beam that --beam sets."""
     if args.member:
         if not model.members:
             raise MaltError("this model is a single parser, and not a blend; leave out --member")

@@ -102,7 +102,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _chosen_model(loaded: Model, args: argparse.Namespace) -> Model:
-    """Return the model as --member and --beam change it, if the other flags allow that."""
+    """Apply --member and --beam to the model. Refuse them if --votes or --confidence conflicts."""
     model = choices.chosen_model(loaded, args)
     if args.votes and args.member:
         raise MaltError("--votes needs all the members of the blend; leave out --member")

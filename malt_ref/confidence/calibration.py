@@ -34,7 +34,10 @@ class Calibration(NamedTuple):
 
 
 def probability(weights: Sequence[float], signals: Signals) -> float:
-    """Return the logistic function of the weighted signals. `weights[0]` is the constant term."""
+    """Return the probability that a word is right, given its signals and the fitted weights.
+
+    `weights[0]` is the constant term, and the other weights belong to the signals.
+    """
     score = weights[0] + fsum(map(mul, weights[1:], signals))
     return 1 / (1 + exp(min(-score, 30)))
 

@@ -46,10 +46,10 @@ class Reliability:
 
     @property
     def calibration_error(self) -> float:
-        """The expected calibration error (Naeini, Cooper and Hauskrecht 2015); 0 is best.
+        """The average gap between the confidence of words and how often they are right; 0 is best.
 
-        It is the gap between a bin's mean confidence and its share of right words, averaged over
-        the words.
+        The gap is measured in each bin, and larger bins count for more. This is the expected
+        calibration error (Naeini, Cooper and Hauskrecht 2015).
         """
         bins = self._bins().values()
         gaps = sum(abs(expected - right) for _, expected, right in bins)
@@ -57,10 +57,9 @@ class Reliability:
 
     @property
     def auc(self) -> float:
-        """The area under the ROC curve; 0.5 is no better than chance, and 1 is best.
+        """The chance that a right word has a higher confidence than a wrong word; 1 is best.
 
-        It is the chance that a right word has a higher confidence than a wrong word. A tie counts
-        as half.
+        A tie counts as half, so guessing gives 0.5. This is the area under the ROC curve.
         """
         pairs, lower = 0.0, 0
         for confidence in sorted(self.right | self.wrong):

@@ -5,7 +5,6 @@ A job contains all its data and returns all its results, so a worker needs no sh
 
 import time
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,7 +13,8 @@ from malt_ref.experiments import choices
 from malt_ref.experiments.own_parts import OwnPart
 from malt_ref.experiments.settings import TRAINING
 from malt_ref.features import get_features
-from malt_ref.graph import Sentence, Word
+from malt_ref.graph import Sentence
+from malt_ref.model.columns import unannotated
 from malt_ref.support import dispatcher
 
 
@@ -54,7 +54,7 @@ class Job:
             self.options["features"] = get_features(self.options["features"])
 
     def __call__(self) -> Outcome:
-        given = self.test if self.gold_tags else list(map(_unannotated, self.test))
+        given = self.test if self.gold_tags else list(map(unannotated, self.test))
         # The CPU time of this thread alone: other runs may share the machine, or the process.
         start = time.thread_time()
         with dispatcher.requesting(self.code, quiet=True) as request:
@@ -72,11 +72,3 @@ class Job:
         return Outcome(
             formats.to_text(self.test), formats.to_text(parsed), facts, (*request.notes,)
         )
-
-
-def _unannotated(sentence: Sentence) -> Sentence:
-    """Return the sentence with only the FORM and MISC of each word, as input for the tagger.
-
-    Lemmas and morphology are removed too, because they would reveal the gold tag.
-    """
-    return replace(sentence, words=tuple(Word(word.form, misc=word.misc) for word in sentence))

@@ -1,12 +1,17 @@
-"""Calibrates a model: chooses sentences that it has not seen, parses them, and fits the weights."""
+"""Calibrates a model, so that it can give the probability that each of its arcs is right.
+
+This module chooses gold trees that the model was not trained on, and parses their sentences.
+`confidence.calibration` then learns the probabilities from the mistakes in those parses.
+"""
 
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 
 from malt_ref.confidence.calibration import Calibration, fit
-from malt_ref.graph import BLANK, Sentence, Word
+from malt_ref.graph import BLANK, Sentence
 from malt_ref.model.assessing import assessments
+from malt_ref.model.columns import unannotated
 from malt_ref.model.pipeline import Model
 from malt_ref.model.plans import Plan
 from malt_ref.model.recipes import GraphRecipe
@@ -88,7 +93,7 @@ def calibration(model: Model, golds: list[Sentence], jobs: int) -> tuple[Calibra
     """
     given = predicted = fit(list(assessments(model, golds, jobs=jobs)), golds)
     if model.columns.has_tagger:
-        bare = [replace(s, words=tuple(Word(word.form) for word in s)) for s in golds]
+        bare = list(map(unannotated, golds))
         # With no `leans_on`, the model does not warn about the columns that were just blanked.
         quiet = replace(model, columns=model.columns._replace(leans_on={}))
         predicted = fit(list(assessments(quiet, bare, jobs=jobs)), golds)

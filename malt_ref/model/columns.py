@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import NamedTuple
 
-from malt_ref.graph import BLANK, Sentence
+from malt_ref.graph import BLANK, Sentence, Word
 from malt_ref.support.errors import MaltWarning
 
 OTHER = {"upos": "xpos", "xpos": "upos"}
@@ -158,3 +158,11 @@ def _filled(sentence: Sentence) -> set[str]:
     columns = list(zip(*sentence.words))[1:5]
     names = "lemma", "upos", "xpos", "feats"
     return {name for name, cells in zip(names, columns) if cells.count(BLANK) < len(cells)}
+
+
+def unannotated(sentence: Sentence) -> Sentence:
+    """Return the sentence with only the FORM and MISC of each word, as input for the tagger.
+
+    Lemmas and morphology are removed too, because they would reveal the gold tag.
+    """
+    return replace(sentence, words=tuple(Word(word.form, misc=word.misc) for word in sentence))

@@ -228,12 +228,10 @@ class Model:
 
     def parts(self) -> dict[str, State]:
         """Return the model as plain data, divided into the named parts of a model file."""
-        parser = self.parser_parts()
-        first = {"pipeline": self.pipeline_part(), "parser": parser["parser"]}
-        return first | self.preprocessor.state() | parser
+        return {"pipeline": self.pipeline_part()} | self.parser_parts() | self.preprocessor.state()
 
     def pipeline_part(self) -> State:
-        """Return the part of a model file that holds the settings and the small steps."""
+        """Return the part of a model file that holds all but the parser, tagger and tokeniser."""
         return {
             "settings": self.settings,
             "report": self.report,

@@ -30,7 +30,7 @@ def in_batches(
     large: bool,
     slow: bool,
 ) -> Iterator[R]:
-    """Call `parse_batch(model, batch)` on batches of the sentences, and yield the trees in order.
+    """Call `parse_batch(model, batch)` on batches of the sentences, and yield its items in order.
 
     `in_memory` says that the sentences come from a list, so they can be read ahead without waiting.
     `large` says that the parser is faster on large batches. `slow` says that the parser will run

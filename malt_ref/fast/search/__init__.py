@@ -122,10 +122,10 @@ class FastTrainer(Trainer):
             c = system.effect(c, self.moves[name])
 
     def _static_costs(self, gold: Sentence) -> Callable[[Any, Sentence], list[float]]:
-        """Return a function like `costs` for a system that has only a static oracle.
+        """Return a function that gives the cost of each kind of move, by the static oracle.
 
-        It must be called once for each move, in order. The oracle's kind of move costs 0, and each
-        other legal kind costs 1.
+        The oracle's kind costs 0, each other legal kind 1, and an illegal kind infinity. The
+        function must be called once for each move, in order.
         """
         system, known = self.system, self.oracle_kinds
         if gold.heads not in known:

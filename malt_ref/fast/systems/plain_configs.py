@@ -1,4 +1,6 @@
-"""Makes plain configurations from fast ones, for the static oracles and for Python features.
+"""Converts a fast configuration to a plain `Config`, for code that can read only plain ones.
+
+That code is the static oracles, and the features that are Python functions.
 
 A fast configuration keeps its arcs in a linked list: (head, dependent, label, the earlier arcs).
 The plain heads, labels and children are kept from the last call, so a call usually has to add only

@@ -18,8 +18,8 @@ class FastArcStandardStack(FastSystem):
     replaces: ClassVar[tuple[type[TransitionSystem], ...]] = (ArcStandardStack,)
 
     def legal(self, c: FastConfig) -> Kinds:
-        shift = (SH,) if c.front[0] < c.words.end else ()
-        return (*shift, RA, LA)[: len(shift) + len(c.stack) - 1]
+        arcs = (RA, LA)[: len(c.stack) - 1]  # RA needs two items on the stack, and LA three
+        return (SH, *arcs) if c.front[0] < c.words.end else arcs
 
     def effect(self, c: FastConfig, move: Move) -> FastConfig:
         if move.kind == SH:
