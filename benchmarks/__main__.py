@@ -30,6 +30,7 @@ TOPICS = (
     "loops",
     "neural",
     "own",
+    "comparing",
     "lab",
     "grading",
 )

@@ -5,7 +5,7 @@ import argparse
 from malt_ref import formats
 from malt_ref.blend.parses import winners
 from malt_ref.cli import arguments
-from malt_ref.cli.eval import streams
+from malt_ref.cli.reports import streams
 
 EXAMPLE = """\
 malt-ref train sample:sv.conllu --tagger none -o a.malt

@@ -8,8 +8,10 @@ from functools import partial
 from itertools import islice
 
 from malt_ref.cli import arguments, derivation_arguments
+from malt_ref.derivation import Derivation
 from malt_ref.graph import Sentence
 from malt_ref.model import Model, assessing
+from malt_ref.render import slides
 from malt_ref.render.drawing import FORMATS, LAYOUTS, Picture, draw, format_of
 from malt_ref.support import atomic, limits, textio
 from malt_ref.support.direction import DIRECTIONS
@@ -21,6 +23,7 @@ malt-ref draw --text "The cat sat on the mat." -o cat.svg
 malt-ref draw sample:economic-news.conllu
 malt-ref draw sample:economic-news.conllu -o tree.svg
 malt-ref draw sample:economic-news.conllu --system arc-eager -o steps.html
+malt-ref draw sample:economic-news.conllu --system arc-eager --to beamer -o slides.tex
 malt-ref draw sample:economic-news.conllu --layout lattice --moves "SH LA SH SH" -o all.svg
 malt-ref draw parsed.conllu --gold sample:en-test.conllu --sentence 3 -o errors.svg"""
 
@@ -33,10 +36,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--step",
-        type=arguments.natural,
-        metavar="N",
+        type=_step,
+        metavar="N|all",
         help="draw only the parser's configuration (stack, buffer and arcs) after N moves; the "
-        "closing step, if there is one, is the step after the last move",
+        "closing step, if there is one, is the step after the last move; all draws every step at "
+        "the same size, as the pages of a PDF file or as numbered SVG or PNG files",
+    )
+    parser.add_argument(
+        "--ask",
+        action="store_true",
+        help="with --step all or --to beamer: add a slide before each move that asks for it",
     )
     parser.add_argument(
         "--gold",
@@ -72,9 +81,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_output(parser)
     parser.add_argument(
         "--to",
-        choices=FORMATS,
-        help="the picture's format (default: from the ending of OUT; without -o, txt for "
-        "--layout arcs and dot for the other layouts)",
+        choices=(*FORMATS, "beamer"),
+        help="the picture's format; beamer is a LaTeX slide that shows one step at a time "
+        "(default: from the ending of OUT; without -o, txt for --layout arcs and dot for the "
+        "other layouts)",
     )
     parser.add_argument(
         "--graphviz",
@@ -94,6 +104,8 @@ def run(args: argparse.Namespace) -> int:
         raise MaltError(f"Graphviz does not make {to}; leave out --graphviz, or draw SVG")
     if args.moves is not None and args.model:
         raise MaltError("--moves and --model both choose the moves; leave one of them out")
+    if as_slides := _wants_slides(args, to):
+        args.step = 0  # the other flags then act as they do for the picture of one step
     shows_moves = (to == "html" and args.layout == "arcs") or args.step is not None or args.tree
     derivation_arguments.prepare(
         args, moves=shows_moves and args.moves is None and args.layout != "lattice"
@@ -105,6 +117,8 @@ def run(args: argparse.Namespace) -> int:
         return _draw_all(args)
     sentence = derivation_arguments.sentence(args)
     gold = derivation_arguments.sentence(args, args.gold) if args.gold else None
+    if as_slides:
+        return _draw_slides(args, _derivation(args, sentence, gold), to)
     picture = _picture(args, sentence, gold)
     if args.output == "-" and to == "txt":
         with atomic.writing("-") as out:
@@ -173,12 +187,49 @@ def _picture(args: argparse.Namespace, sentence: Sentence, gold: Sentence | None
     if args.tree:
         tree = _parsed(derivation_arguments.model(args), sentence)
         return drawn(tree, gold=gold or sentence, lift=args.pseudo_projective)
-    if args.moves is not None:
-        from malt_ref.teaching.debugger import Debugger
-
-        system, _, scheme = derivation_arguments.deriver(args)
-        debugger = Debugger(gold or sentence, system, lift=scheme)
-        return drawn(debugger.move(args.moves).derivation, step=args.step)
-    if args.system or args.root or args.model or args.step is not None:
-        return drawn(derivation_arguments.deriver(args).derive(sentence, gold), step=args.step)
+    if args.moves is not None or args.system or args.root or args.model or args.step is not None:
+        return drawn(_derivation(args, sentence, gold), step=args.step)
     return drawn(sentence, gold=gold, lift=args.pseudo_projective)
+
+
+def _derivation(args: argparse.Namespace, sentence: Sentence, gold: Sentence | None) -> Derivation:
+    """Return the derivation to draw: the moves of --moves, or else of the model or the oracle."""
+    if args.moves is None:
+        return derivation_arguments.deriver(args).derive(sentence, gold)
+    from malt_ref.teaching.debugger import Debugger
+
+    system, _, scheme = derivation_arguments.deriver(args)
+    return Debugger(gold or sentence, system, lift=scheme).move(args.moves).derivation
+
+
+def _step(text: str) -> int | str:
+    """Convert the value of --step, which is a whole number or "all"."""
+    if text != "all" and limits.whole_number(text) is None:
+        raise argparse.ArgumentTypeError(f"needs a whole number from 0 up, or all, not {text!r}")
+    return text if text == "all" else arguments.natural(text)
+
+
+def _wants_slides(args: argparse.Namespace, to: str) -> bool:
+    """Return whether the flags ask for slides. Raise an error if other flags conflict with that."""
+    if args.step != "all" and to != "beamer":
+        if args.ask:
+            raise MaltError("--ask is for slides; add --step all or --to beamer, or leave it out")
+        return False
+    if args.step not in (None, "all"):
+        raise MaltError("--to beamer shows every step; leave out --step")
+    if args.tree or args.layout != "arcs":
+        raise MaltError("slides show the moves with the layout arcs; leave out --tree and --layout")
+    if to not in slides.FORMATS:
+        remedy = "name a .pdf, .svg or .png file with -o, or add --to beamer for LaTeX"
+        raise MaltError(f"--step all cannot be written as {to}; {remedy}")
+    return True
+
+
+def _draw_slides(args: argparse.Namespace, derivation: Derivation, to: str) -> int:
+    """Write a slide for each step. If they are in several files, print the files' names."""
+    rtl = draw(derivation, direction=args.direction).rtl
+    options = {"ask": args.ask, "rtl": rtl, "graphviz": args.graphviz}
+    first, *others = slides.save_slides(derivation, args.output, to, **options)
+    if others:
+        print(f"wrote {len(others) + 1} files, from {first} to {others[-1]}", file=sys.stderr)
+    return 0

@@ -3,6 +3,7 @@
 `verdicts` compares each parsed word with its gold word, and `metrics` defines each score from those
 comparisons. `scores` adds them up, overall and for the `kinds` of arc. If the parse and the gold
 are tokenised differently, `alignment` finds the words that match, and `aligned` scores those.
+For significance tests, `counts` keeps the results of each sentence, and `resampling` uses them.
 """
 
 from collections.abc import Callable, Iterable

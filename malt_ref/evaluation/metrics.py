@@ -1,15 +1,15 @@
 """The evaluation metrics (Nivre and Scholz 2004, section 4; Hall, Nivre and Nilsson 2006, 4.4).
 
 A metric turns a parsed sentence into *trials*, such as one for each word. Each trial is right or
-wrong, and the score is the percentage that are right. McNemar's test compares the same trials, so
-it works for every metric.
+wrong, and the score is the percentage that are right. The significance tests compare the same
+trials, so they work for every metric.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 from malt_ref.evaluation.verdicts import Judged
 from malt_ref.graph import ROOT
@@ -51,10 +51,30 @@ def percent(part: float, whole: int) -> float:
     return 100 * part / whole if whole else math.nan
 
 
+def f_score(right: int, parsed: int, found: int, gold: int) -> float:
+    """Return the harmonic mean of precision (right / parsed) and recall (found / gold), in %."""
+    return percent(2 * found * right, found * parsed + right * gold or gold + parsed)
+
+
+def for_json(row: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the row with None in place of NaN, which JSON lacks. A tuple becomes a list.
+
+    >>> for_json({"ra": math.nan, "interval": (1.5, math.nan)})
+    {'ra': None, 'interval': [1.5, None]}
+    """
+
+    def converted(value: Any) -> Any:
+        if isinstance(value, tuple):
+            return list(map(converted, value))
+        return None if isinstance(value, float) and math.isnan(value) else value
+
+    return {key: converted(value) for key, value in row.items()}
+
+
 class Figure(float):
     """A float for a table, which always prints with the number of decimals that it was given.
 
-    NaN prints as "-", and `star` puts "*" before the number.
+    NaN prints as "-", `star` puts "*" before the number, and `note` is printed after it.
 
     >>> f"{Figure(82.349):.4f} {Figure(82.349, 1, star=True)} {Figure(math.nan)}"
     '82.35 *82.3 -'
@@ -62,9 +82,10 @@ class Figure(float):
 
     text: str
 
-    def __new__(cls, value: float, decimals: int = 2, star: bool = False) -> Figure:
+    def __new__(cls, value: float, decimals: int = 2, star: bool = False, note: str = "") -> Figure:
         figure = super().__new__(cls, value)
-        figure.text = "-" if math.isnan(value) else f"{'*' if star else ''}{value:.{decimals}f}"
+        text = f"{'*' if star else ''}{value:.{decimals}f}{note}"
+        figure.text = "-" if math.isnan(value) else text
         return figure
 
     def __str__(self) -> str:

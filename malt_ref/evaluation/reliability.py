@@ -11,6 +11,12 @@ from malt_ref.evaluation.metrics import percent
 from malt_ref.support.errors import MaltError
 
 BINS = 10
+BIN_NAMES = tuple(f"{k / BINS:.1f}-{(k + 1) / BINS:.1f}" for k in range(BINS))
+
+
+def confidence_bin(confidence: float) -> int:
+    """Return the number of the bin that a confidence belongs to, from 0 to 9."""
+    return min(int(round(confidence * BINS, 6)), BINS - 1)
 
 
 class Reliability:
@@ -36,7 +42,7 @@ class Reliability:
             )
         return [
             {
-                "confidence": f"{k / BINS:.1f}-{(k + 1) / BINS:.1f}",
+                "confidence": BIN_NAMES[k],
                 "words": words,
                 "expected": percent(expected, words),
                 "las": percent(right, words),
@@ -71,7 +77,7 @@ class Reliability:
         """Map each bin to its number of words, their total confidence, and the number right."""
         bins: dict[int, tuple[int, float, int]] = {}
         for confidence, count in (self.right + self.wrong).items():
-            k = min(int(round(confidence * BINS, 6)), BINS - 1)
+            k = confidence_bin(confidence)
             words, expected, right = bins.get(k, (0, 0.0, 0))
             bins[k] = words + count, expected + count * confidence, right + self.right[confidence]
         return bins

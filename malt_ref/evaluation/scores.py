@@ -1,13 +1,12 @@
 """Add up the results for each word into scores: overall, and by kind of word, arc or sentence."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
 from malt_ref.evaluation.kinds import GROUPINGS, LENGTHS, bin_of
-from malt_ref.evaluation.metrics import METRICS, Figure, percent
+from malt_ref.evaluation.metrics import METRICS, Figure, f_score, for_json, percent
 from malt_ref.evaluation.reliability import Reliability
 from malt_ref.evaluation.verdicts import Conventions, Judged
 from malt_ref.formats.certainty import confidence_of
@@ -95,7 +94,7 @@ class PrecisionRecall:
             "right": right,
             "precision": percent(right, parsed),
             "recall": percent(found, gold),
-            "f": percent(2 * found * right, found * parsed + right * gold or gold + parsed),
+            "f": f_score(right, parsed, found, gold),
         }
 
 
@@ -207,11 +206,11 @@ class Scores(Tally, Shown):
             overall["calibration_error"] = self._reliability.calibration_error
             overall["auc"] = self._reliability.auc
         return {
-            **_without_nan(overall),
+            **for_json(overall),
             "sentences": self.sentences,
             "words": self.words,
             **self.conventions.as_json(),
-            **{f"by_{name}": list(map(_without_nan, self.by(name))) for name in breakdowns},
+            **{f"by_{name}": list(map(for_json, self.by(name))) for name in breakdowns},
         }
 
     def _caption(self) -> str:
@@ -222,7 +221,3 @@ class Scores(Tally, Shown):
         return "\n".join([self._caption(), *lines])
 
     __repr__ = __str__
-
-
-def _without_nan(row: Row) -> dict[str, Any]:
-    return {k: None if isinstance(v, float) and math.isnan(v) else v for k, v in row.items()}

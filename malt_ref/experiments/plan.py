@@ -10,17 +10,18 @@ from __future__ import annotations
 
 import os
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import combinations, product
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from malt_ref.evaluation.metrics import METRICS
+from malt_ref.evaluation.resampling import Resampling
 from malt_ref.evaluation.scores import BREAKDOWNS
 from malt_ref.experiments.folds import check_split
 from malt_ref.experiments.own_parts import OwnPart
 from malt_ref.experiments.settings import Entry, Folders, Section, read_sections, read_value
-from malt_ref.support import textio
+from malt_ref.support import limits, textio
 from malt_ref.support.errors import MaltError, Place, unknown
 
 SHIPPED = Path(__file__).parent / "plans"
@@ -62,6 +63,19 @@ class Plan:
     compare: str | None = None  # the axis whose levels are tested against each other
     alpha: float = 0.01  # the significance level
     by: tuple[str, ...] = ()  # the breakdowns of the scores to report
+    resampling: Resampling = field(default_factory=Resampling)  # for the tests and the intervals
+
+    @property
+    def seed_axis(self) -> str | None:
+        """The axis whose levels the report averages over, because they differ only in their seed.
+
+        There is none if the plan asks to compare the seeds, or to show them side by side.
+        """
+        for axis, levels in self.axes.items():
+            settings = {name for level in levels.values() for name in level}
+            if settings == {"seed"} and axis not in (self.compare, self.columns):
+                return axis
+        return None
 
     def cells(self) -> Iterator[Cell]:
         """Yield every combination of settings, with one value of each setting that varies."""
@@ -88,7 +102,7 @@ class Plan:
     def is_paired(self, axis: str) -> bool:
         """Whether parsers that differ only in the setting `axis` are scored on the same words.
 
-        McNemar's test can compare them only if they are.
+        A paired test can compare them only if they are.
         """
         tested: dict[tuple[str, ...], object] = {}
         for cell in self.cells():
@@ -189,10 +203,10 @@ def _grid(sections: Mapping[str, Section], folders: Folders) -> tuple[Settings, 
 def _with_report_options(plan: Plan, entries: Mapping[str, Entry]) -> Plan:
     """Return the plan with the options from its `[report]` section added.
 
-    The option `compare` names the setting whose values are compared by McNemar's test. Its default
-    is the last setting that varies without changing the test words, but never `size`.
+    The option `compare` names the setting whose values are tested against each other. Its default
+    is the last setting that varies without changing the test words, but never `size` or `seed`.
     """
-    paired = [axis for axis in plan.axes if axis != "size" and plan.is_paired(axis)]
+    paired = [a for a in plan.axes if a not in ("size", plan.seed_axis) and plan.is_paired(a)]
     options: dict[str, Any] = {"compare": paired[-1] if paired else None}
     for name, entry in entries.items():
         match name:
@@ -211,15 +225,17 @@ def _with_report_options(plan: Plan, entries: Mapping[str, Entry]) -> Plan:
                 if name == "compare" and axis != "none" and not plan.is_paired(axis):
                     raise MaltError(
                         f"parsers that differ in {axis} are scored on different words, so "
-                        "McNemar's test cannot compare them; set `compare` to another setting that "
+                        "a paired test cannot compare them; set `compare` to another setting that "
                         "varies, or to `none`",
                         entry.place,
                     )
                 options[name] = None if axis == "none" else axis
             case "alpha":
                 options[name] = _probability(entry)
+            case "resamples":
+                options["resampling"] = _resampling(entry)
             case _:
-                known = ("title", "metrics", "columns", "compare", "alpha", "by")
+                known = ("title", "metrics", "columns", "compare", "alpha", "resamples", "by")
                 raise unknown("setting of a report", name, known, entry.place)
     return replace(plan, **options)
 
@@ -239,3 +255,13 @@ def _probability(entry: Entry) -> float:
     except ValueError:
         pass
     raise MaltError(f"alpha needs a number between 0 and 1, not {entry.text!r}", entry.place)
+
+
+def _resampling(entry: Entry) -> Resampling:
+    """Read the number of resamples."""
+    if (number := limits.whole_number(entry.text)) is None:
+        raise MaltError(f"resamples needs a whole number, not {entry.text!r}", entry.place)
+    try:
+        return Resampling(number).checked()
+    except MaltError as error:
+        raise MaltError(error.cause, entry.place) from None

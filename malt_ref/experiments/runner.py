@@ -12,6 +12,7 @@ from malt_ref.experiments.folds import Treebanks, tested_folds
 from malt_ref.experiments.job import Job, Outcome
 from malt_ref.experiments.plan import Cell, Plan
 from malt_ref.experiments.report import Report
+from malt_ref.experiments.report_files import write_report
 from malt_ref.experiments.results import Failure, Result, conventions_of, score
 from malt_ref.experiments.store import Run, Store
 from malt_ref.support import dispatcher
@@ -70,11 +71,14 @@ def run_experiment(
     with nullcontext(executor) if executor else Processes() as workers, dispatcher.requesting(code):
         errors = _execute(list(tasks.values()), workers, log)
 
-    results = [each if isinstance(each, Failure) else _result(*each, errors) for each in prepared]
-    report = Report(plan, results)
-    if not report.finished:
-        raise report.failures[0].error
-    report.write(Path(folder))
+    results = [
+        each if isinstance(each, Failure) else _result(*each, errors, plan) for each in prepared
+    ]
+    with dispatcher.requesting(code):
+        report = Report(plan, results)
+        if not report.finished:
+            raise report.failures[0].error
+        write_report(report, Path(folder))
     for warning in report.warnings:
         log(f"warning: {warning}")
     return report
@@ -114,12 +118,14 @@ def _as_malt_error(error: Exception) -> MaltError:
     return MaltError(" ".join([f"{type(error).__name__}:", *str(error).split()]))
 
 
-def _result(cell: Cell, runs: list[Run], errors: dict[Path, MaltError]) -> Result | Failure:
+def _result(
+    cell: Cell, runs: list[Run], errors: dict[Path, MaltError], plan: Plan
+) -> Result | Failure:
     """Score one combination of settings. Return a `Failure` if a run or the scoring failed."""
     for run in runs:
         if run.folder in errors:
             return Failure(cell, errors[run.folder])
     try:
-        return score(cell, runs)
+        return score(cell, runs, plan.by)
     except MaltError as error:
         return Failure(cell, error)

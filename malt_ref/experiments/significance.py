@@ -1,105 +1,96 @@
-"""McNemar's test: do two parsers differ by more than chance on the same sentences?
+"""Test whether two parsers differ by more than chance on the same sentences.
 
-A *trial* is one word or sentence that a metric scores. Only the trials that exactly one parser gets
-right matter. If neither parser is better, each such trial is like a toss of a fair coin.
-
-The test assumes that trials are independent, as the papers do. The words of a sentence are not
-fully independent, so the p-values for attachment scores are somewhat too small.
+The main test is the permutation test in `evaluation.resampling`. McNemar's test is computed too,
+for comparison with the papers.
 """
 
 from __future__ import annotations
 
-import math
 from collections import Counter
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from itertools import tee
 from typing import Any
 
-from malt_ref.evaluation.metrics import METRICS, Figure, percent
+from malt_ref.evaluation.counts import SentenceCounts
+from malt_ref.evaluation.mcnemar import chi_square_p, exact_p
+from malt_ref.evaluation.metrics import METRICS, Figure, for_json
+from malt_ref.evaluation.resampling import Bootstrap, Interval, Resampling, permutation_p
 from malt_ref.evaluation.verdicts import Conventions, judge, line_up
 from malt_ref.graph import Sentence
 from malt_ref.support.table import Table
 
 
-def exact_p(only_a: int, only_b: int) -> float:
-    """Return the two-sided p-value of McNemar's exact test.
+class PairedTest:
+    """The difference between the parsers A and B on one metric, and the tests of it.
 
-    `only_a` and `only_b` count the trials that only parser A, or only parser B, got right. The
-    p-value is the probability that tosses of a fair coin are divided at least this unevenly.
-
-    >>> round(exact_p(0, 5), 9), exact_p(7, 7)
-    (0.0625, 1.0)
-    """
-    n, fewer = only_a + only_b, min(only_a, only_b)
-    if n - 2 * fewer <= 1:  # the counts are as nearly equal as possible
-        return 1.0
-
-    def chance(k: int) -> float:  # C(n, k) / 2ⁿ, in logarithms because both overflow
-        ways = math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)
-        return math.exp(ways - n * math.log(2))
-
-    return 2 * sum(map(chance, range(fewer + 1)))
-
-
-def chi_square_p(only_a: int, only_b: int) -> float:
-    """Return the p-value of McNemar's test by the χ² approximation, with a continuity correction.
-
-    `only_a` and `only_b` count the words or sentences that only parser A, or only parser B, got
-    right. `exact_p` computes the same value without approximation.
-    """
-    if only_a == only_b:
-        return 1.0
-    chi_square = (abs(only_a - only_b) - 1) ** 2 / (only_a + only_b)
-    return math.erfc(math.sqrt(chi_square / 2))
-
-
-@dataclass
-class Contingency:
-    """The 2×2 table of McNemar's test: how often both parsers, one or neither were right.
-
-    The keys of `counts` are pairs: (A was right, B was right).
+    `only_a` and `only_b` count the words or sentences that only A, or only B, got right.
     """
 
-    counts: Counter[tuple[bool, bool]] = field(default_factory=Counter)
-
-    def add(self, trials_a: Iterable[bool], trials_b: Iterable[bool]) -> None:
-        self.counts.update(zip(trials_a, trials_b, strict=True))
-
-    @property
-    def only_a(self) -> int:
-        return self.counts[True, False]
-
-    @property
-    def only_b(self) -> int:
-        return self.counts[False, True]
-
-    @property
-    def p(self) -> float:
-        return exact_p(self.only_a, self.only_b)
+    def __init__(self, a: SentenceCounts, b: SentenceCounts, metric: str, how: Resampling) -> None:
+        self.a, self.b, self.how = a.score(metric), b.score(metric), how
+        pairs = Counter(zip(a.trials[metric], b.trials[metric], strict=True))
+        self.only_a, self.only_b = pairs[True, False], pairs[False, True]
 
     @property
     def scores(self) -> tuple[float, float]:
-        """The percentages of the words or sentences that parser A and parser B got right."""
-        both, total = self.counts[True, True], self.counts.total()
-        return percent(both + self.only_a, total), percent(both + self.only_b, total)
+        """The scores of A and of B, as percentages."""
+        return self.a.value, self.b.value
+
+    @property
+    def difference(self) -> float:
+        """B's score minus A's score."""
+        return self.b.value - self.a.value
+
+    @cached_property
+    def permutation_p(self) -> float:
+        """The p-value of the paired permutation test over sentences."""
+        right_a, right_b = self.a.counts[0], self.b.counts[0]
+        return permutation_p([b - a for a, b in zip(right_a, right_b, strict=True)], self.how)
+
+    @cached_property
+    def interval(self) -> Interval:
+        """The 95% bootstrap confidence interval of the difference."""
+        return Bootstrap([self.a, self.b], self.how).difference(self.a, self.b)
+
+    @property
+    def p(self) -> float:
+        """The p-value of McNemar's exact test."""
+        return exact_p(self.only_a, self.only_b)
+
+    def as_json(self, bootstrap: Bootstrap) -> dict[str, Any]:
+        """Return the results for JSON. `bootstrap` must have resampled both scores."""
+        return for_json(
+            {
+                "a": self.a.value,
+                "b": self.b.value,
+                "difference": self.difference,
+                "permutation_p": self.permutation_p,
+                "interval": bootstrap.difference(self.a, self.b),
+                "interval_a": bootstrap.interval(self.a),
+                "interval_b": bootstrap.interval(self.b),
+                "only_a": self.only_a,
+                "only_b": self.only_b,
+                "p": self.p,
+                "p_chi_square": chi_square_p(self.only_a, self.only_b),
+            }
+        )
 
 
-@dataclass
 class Comparison:
-    """The results of McNemar's test on two parses of the same sentences, for each metric.
+    """The `PairedTest` of two parsers for each metric, as in `comparison["las"].permutation_p`."""
 
-    For example, `comparison["las"].p` is the p-value for LAS.
-    """
+    def __init__(
+        self, a: SentenceCounts, b: SentenceCounts, conventions: Conventions, how: Resampling
+    ) -> None:
+        self.conventions, self.how = conventions, how
+        self.tests = {key: PairedTest(a, b, key, how) for key in METRICS}
 
-    conventions: Conventions
-    tests: dict[str, Contingency]
-
-    def __getitem__(self, metric: str) -> Contingency:
+    def __getitem__(self, metric: str) -> PairedTest:
         return self.tests[metric]
 
     def table(self, alpha: float = 0.01) -> Table:
-        """Return a table of the scores and p-values, and of which parse is better at `alpha`."""
+        """Return a table of McNemar's test, and of which parser it finds better at `alpha`."""
         rows = []
         for key, test in self.tests.items():
             better = "neither" if test.p >= alpha else "A" if test.only_a > test.only_b else "B"
@@ -109,16 +100,8 @@ class Comparison:
         return Table(f"McNemar's exact test, two-sided; {self.conventions}", columns, tuple(rows))
 
     def as_json(self) -> dict[str, Any]:
-        tests = {
-            key: {
-                **{side: None if math.isnan(s) else s for side, s in zip("ab", test.scores)},
-                "only_a": test.only_a,
-                "only_b": test.only_b,
-                "p": test.p,
-                "p_chi_square": chi_square_p(test.only_a, test.only_b),
-            }
-            for key, test in self.tests.items()
-        }
+        bootstrap = Bootstrap((s for t in self.tests.values() for s in (t.a, t.b)), self.how)
+        tests = {key: test.as_json(bootstrap) for key, test in self.tests.items()}
         return {**tests, **self.conventions.as_json()}
 
 
@@ -130,19 +113,32 @@ def compare(
     punct: str = "include",
     subtypes: str = "keep",
     label_map: Callable[[str], str] | None = None,
+    resamples: int = 10_000,
+    seed: int = 1,
 ) -> Comparison:
     """Test whether two parses of the same gold sentences differ significantly, on each metric.
 
-    This is McNemar's test. The options are those of `evaluate`. Only one sentence at a time is held
-    in memory.
+    `punct`, `subtypes` and `label_map` are as in `evaluate`. `resamples` and `seed` are for the
+    permutation test and the bootstrap.
     """
-    conventions = Conventions(punct, subtypes, label_map)
-    tests = {key: Contingency() for key in METRICS}
-    gold_a, gold_b = tee(gold)
-    pairs_a = line_up(gold_a, parsed_a, conventions)
-    pairs_b = line_up(gold_b, parsed_b, conventions)
-    for pairs in zip(pairs_a, pairs_b, strict=True):
-        a, b = (judge(tree, parse, conventions) for tree, parse in pairs)
-        for key, metric in METRICS.items():
-            tests[key].add(metric.trials(a), metric.trials(b))
-    return Comparison(conventions, tests)
+    conventions, how = Conventions(punct, subtypes, label_map), Resampling(resamples, seed)
+    a, b = count_parses(gold, [parsed_a, parsed_b], conventions)
+    return Comparison(a, b, conventions, how.checked())
+
+
+def count_parses(
+    gold: Iterable[Sentence],
+    parses: Sequence[Iterable[Sentence]],
+    conventions: Conventions,
+    by: Sequence[str] = (),
+) -> list[SentenceCounts]:
+    """Return the counts of each parse of the gold sentences, overall and for the breakdowns `by`.
+
+    The sentences are read one at a time, and only their counts are kept.
+    """
+    counts = [SentenceCounts(by) for _ in parses]
+    streams = (line_up(g, parse, conventions) for g, parse in zip(tee(gold, len(parses)), parses))
+    for pairs in zip(*streams, strict=True):
+        for each, (tree, parse) in zip(counts, pairs):
+            each.add(judge(tree, parse, conventions))
+    return counts

@@ -35,6 +35,7 @@ MARGINS = [*SEARCH, "confidence/margins.py"]
 TAGGER, TOKENISER = ([*PACKED, f"text/{name}.py"] for name in ("tagger", "tokeniser"))
 MST = _files("mst/", "features mira")
 JAVA = _files("compat/mco/", "classifiers labels")
+RESAMPLING = ["evaluation/resampling.py"]
 
 # For each plain class or function: the name of its fast version in this folder, and its files.
 FAST_VERSIONS = {
@@ -69,6 +70,8 @@ FAST_VERSIONS = {
     "malt_ref.text.tokeniser.LearntTokeniser": ("text.FastTokeniser", TOKENISER),
     "malt_ref.mst.features.score_table": ("mst.score_table", MST),
     "malt_ref.compat.mco.classifiers.ranker": ("learners.rounded_ranking.ranker", JAVA),
+    "malt_ref.evaluation.resampling.exchanged_totals": ("resampling.exchanged_totals", RESAMPLING),
+    "malt_ref.evaluation.resampling.resampled_totals": ("resampling.resampled_totals", RESAMPLING),
 }
 
 

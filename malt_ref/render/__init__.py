@@ -8,6 +8,8 @@ Start with `draw` in drawing.py. A picture is made in three steps, each in its o
 
 The other folders and modules are:
 
+    charts/     charts of scores, and heat maps
+    slides/     a derivation as one slide for each step
     pages/      HTML pages, including the player that steps through a derivation
     evidence/   tables that explain why a model chose a move
     assets/     the CSS, HTML and JavaScript of the pictures and pages

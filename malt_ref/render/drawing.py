@@ -12,7 +12,7 @@ from malt_ref.graph import Graph, Sentence
 from malt_ref.pseudo_projective import projectivize
 from malt_ref.render.content.description import description
 from malt_ref.render.content.diagram import Diagram, diagram, lowered
-from malt_ref.render.content.history import at_step, history, step_configs, step_names
+from malt_ref.render.content.history import at_step, history, step_configs, step_heading
 from malt_ref.render.layouts import figures
 from malt_ref.render.layouts.scene import Scene
 from malt_ref.render.output import dot_top_down
@@ -264,8 +264,7 @@ def _subject(
         derivation = _compared_with(value, gold)
         if step is None:
             return derivation
-        move = shown(step_names(derivation)[step - 1]) if step else "the initial configuration"
-        heading = f"Step {step} of {derivation.last_step}: {move}"
+        heading = step_heading(derivation, step)
         return Still(at_step(history(derivation), step), step_configs(derivation)[step], heading)
     if isinstance(value, Sentence) and lift:
         lifted_gold = gold and projectivize(gold, lift)

@@ -5,6 +5,7 @@ from typing import Any
 from malt_ref.evaluation import Scores
 from malt_ref.render.output.terminal import config_text
 from malt_ref.render.output.transition_table import transitions
+from malt_ref.support.table import Table
 from malt_ref.systems import Config
 
 
@@ -16,6 +17,7 @@ def display(value: Any, form: str) -> str:
     from malt_ref.render.drawing import draw
     from malt_ref.render.pages.html_page import table_html
 
-    if isinstance(value, Scores):
-        return table_html(value.table()) if form == "html" else ""
+    if isinstance(value, Scores | Table):
+        table = value if isinstance(value, Table) else value.table()
+        return table_html(table) if form == "html" else ""
     return (draw(value)._repr_html_() if form == "html" else draw(value)._repr_svg_()) or ""

@@ -1,7 +1,7 @@
 """Formats tables for a terminal and as Markdown. Numbers are aligned right, and text left."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import zip_longest
 
 from malt_ref.render.text import clipped, shown, width, wrapped
@@ -10,6 +10,7 @@ from malt_ref.support.table import Cell as Cell
 from malt_ref.support.table import Table, number_text
 
 NARROWEST = 6  # `fitted` never shrinks a column below this width
+TITLE_WIDTH = 80
 
 
 def cell_text(cell: Cell) -> str:
@@ -35,6 +36,15 @@ def table_text(table: Table) -> str:
     rule = ["-" * width(cell) for cell in heading]
     lines = ["  ".join(row).rstrip(" ") for row in (heading, rule, *rows)]
     return isolated("\n".join([cell_text(table.title), *lines] if table.title else lines))
+
+
+def report_text(tables: Iterable[Table]) -> str:
+    """Return several tables as text, with an empty line between them. Long titles are wrapped."""
+    parts = []
+    for table in tables:
+        title = wrapped(cell_text(table.title).split(" "), TITLE_WIDTH)
+        parts.append(isolated("\n".join(title)) + "\n" + table_text(table._replace(title="")))
+    return "\n\n".join(parts)
 
 
 def fitted(table: Table, columns: int, depth: int | None = None) -> list[str]:

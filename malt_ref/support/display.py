@@ -14,7 +14,7 @@ class Shown:
     """
 
     __slots__ = ()
-    display: ClassVar[Callable[[Shown, str], str]]
+    display: ClassVar[Callable[[object, str], str]]
 
     def _repr_html_(self) -> str:
         return Shown.display(self, "html")

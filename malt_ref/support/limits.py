@@ -57,3 +57,4 @@ MODEL_BYTES = Limit("MALT_REF_MAX_MODEL_BYTES", 1_000_000_000, "the model unpack
 PAGE_SENTENCES = Limit(
     "MALT_REF_MAX_PAGE_SENTENCES", 500, "this page has only the first {} sentences"
 )
+SLIDE_STEPS = Limit("MALT_REF_MAX_SLIDE_STEPS", 300, "these slides would have over {} steps")

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from malt_ref.support.display import Shown
+
 Cell = str | int | float
 
 
@@ -11,6 +13,20 @@ class Table(NamedTuple):
     title: str
     columns: tuple[str, ...]
     rows: tuple[tuple[Cell, ...], ...]
+
+    def records(self) -> list[dict[str, Cell]]:
+        """Return each row as a dictionary, as `pandas.DataFrame(table.records())` needs it.
+
+        >>> Table("Votes", ("class", "votes"), (("SH", 12),)).records()
+        [{'class': 'SH', 'votes': 12}]
+        """
+        return [
+            {name: float(c) if isinstance(c, float) else c for name, c in zip(self.columns, row)}
+            for row in self.rows
+        ]
+
+    def _repr_html_(self) -> str:
+        return Shown.display(self, "html")
 
 
 def number_text(number: float) -> str:

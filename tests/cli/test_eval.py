@@ -57,10 +57,8 @@ def test_compare(cli, files):
     test = json.loads(cli("compare", gold, gold, worse, "--json").out)["uas"]
     assert (test["a"], test["b"], test["only_a"], test["only_b"]) == (100, 50, 8, 0)
     assert test["p"] == pytest.approx(2 / 2**8)
-    rows = {
-        row[0]: row[-1]
-        for row in map(str.split, cli("compare", gold, worse, gold).out.splitlines())
-    }
+    lines = cli("compare", gold, worse, gold).out.splitlines()
+    rows = {line.split()[0]: line.split()[-1] for line in lines if "B - A" in line}
     assert (rows["UAS"], rows["RA"]) == ("B", "neither")
 
 

@@ -36,7 +36,8 @@ def test_treebanks_lie_beside_the_plan_unless_a_folder_is_named(plan, tmp_path):
 
 def test_the_last_axis_that_scores_the_same_words_is_compared(plan):
     text = "[grid]\ntrain = a\nbeam = 1, 2\nseed = 1, 2\ntest = b, c\nsize = 1, 2"
-    assert plan(text).compare == "seed"
+    assert (plan(text).compare, plan(text).seed_axis) == ("beam", "seed")
+    assert plan(text + "\n[report]\ncompare = seed").seed_axis is None
 
 
 @pytest.mark.parametrize(

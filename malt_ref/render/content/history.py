@@ -142,6 +142,12 @@ def step_names(derivation: Derivation) -> list[str]:
     return [*map(str, derivation.moves), *([CLOSING] if derivation.closing else [])]
 
 
+def step_heading(derivation: Derivation, step: int) -> str:
+    """Return the heading for the picture of a step, such as "Step 2 of 16: LA+amod"."""
+    move = shown(step_names(derivation)[step - 1]) if step else "the initial configuration"
+    return f"Step {step} of {derivation.last_step}: {move}"
+
+
 def step_configs(derivation: Derivation) -> list[Config]:
     """Return the configuration at each step from step 0. The closing step repeats the last one."""
     return [*derivation.configs, *([derivation.last_config] if derivation.closing else [])]

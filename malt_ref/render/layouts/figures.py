@@ -53,7 +53,7 @@ def config_figure(c: Config, d: Diagram, heading: str = "") -> Scene:
     if heading:
         scene.append(caption("heading", heading, 15, "text", bold=True), 0)
     body = tree_scene(d, places(c))
-    body.append(_structures(c, math.inf), 20)
+    body.append(structures_scene(c, math.inf), 20)
     scene.append(body.facing(d.rtl), 12)
     scene.append(legend(d.legend, (), scene.width), 16)
     scene.append(closing_text(d), 12)
@@ -91,9 +91,9 @@ def derivation_figure(derivation: Derivation, rtl: bool = False) -> Scene:
     whole, steps = place_all_steps(bare), _steps_to_show(derivation, h)
     panels = []
     for k, _ in steps:
-        panel = _structures(configs[k], math.inf if short else 22)
+        panel = structures_scene(configs[k], math.inf if short else 22)
         if short and (h.new[k] or k >= len(derivation)):
-            panel.append(_so_far(h, k, whole, configs[k]), 10)
+            panel.append(arcs_so_far(h, k, whole, configs[k]), 10)
         elif h.new[k]:
             panel.append(_new_arcs(h, k), 6)
         panels.append(panel)
@@ -126,7 +126,7 @@ def _steps_to_show(derivation: Derivation, h: History) -> list[tuple[int, str]]:
     return steps
 
 
-def _structures(c: Config, room: float) -> Scene:
+def structures_scene(c: Config, room: float) -> Scene:
     """Return a scene with the stack and the buffer in one row, and any second stack too.
 
     The top of the stack faces the front of the buffer. Each list is cut to `room` characters.
@@ -146,7 +146,7 @@ def _structures(c: Config, room: float) -> Scene:
     return scene
 
 
-def _so_far(h: History, k: int, whole: Layout, c: Config) -> Scene:
+def arcs_so_far(h: History, k: int, whole: Layout, c: Config) -> Scene:
     """Return a scene of the arcs that are built after k moves, in the configuration `c`.
 
     `whole` is the layout of all the derivation's arcs, so nothing shifts from step to step.

@@ -14,9 +14,10 @@ from typing import Any
 from malt_ref.support.errors import MaltError
 
 INSTALL = "`apt install graphviz`, `brew install graphviz` or `winget install graphviz`"
-WITHOUT_DOT = "draw to an .svg file with the layout `arcs`, which does not need Graphviz"
-# Ends a left-aligned line of a label, as "\n" ends a centred line. Users' text contains neither.
-FLUSH_LEFT = "\r"
+WITHOUT_DOT = "write an .svg file, which does not need Graphviz for a chart or the layout `arcs`"
+# These end a left-aligned and a right-aligned line of a label, as "\n" ends a centred line. Users'
+# text contains none of the three.
+FLUSH_LEFT, FLUSH_RIGHT = "\r", "\v"
 MOST_PIXELS, LONGEST_SIDE = 40e6, 30_000  # limits for a PNG; Cairo fails at 32,768 pixels a side
 
 Attributes = dict[str, str | float]
@@ -110,7 +111,7 @@ def quoted(text: str) -> str:
 
 def _escaped(text: str) -> str:
     text = text.replace("\\", "\\\\").replace("&", "&amp;")
-    return text.replace("\n", "\\n").replace(FLUSH_LEFT, "\\l")
+    return text.replace("\n", "\\n").replace(FLUSH_LEFT, "\\l").replace(FLUSH_RIGHT, "\\r")
 
 
 def _attribute_list(attributes: Attributes) -> str:

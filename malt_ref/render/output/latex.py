@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Iterable, Sequence
 
 from malt_ref.render.tables import cell_text, numeric_columns
 from malt_ref.render.text import shown
@@ -28,6 +29,7 @@ _ESCAPES = {
     "↑": r"\ensuremath{\uparrow}",
     "≠": r"\ensuremath{\neq}",
     "×": r"\ensuremath{\times}",
+    "±": r"\ensuremath{\pm}",
     "…": r"\dots{}",
 }
 _ISOLATE = re.compile(f"([{LRI}{RLI}{FSI}][^{PDI}]*{PDI})")
@@ -37,6 +39,8 @@ _LIGATURE = re.compile(r"([-,])(?=\1)")
 _BEYOND_PDFLATEX = re.compile("[^\x00-\u017e–—‘’‚“”„€]|[ĦħĸĿŀŉŦŧ]")
 _CJK_FONTS = ("Noto Serif CJK SC", "Noto Sans CJK SC", "Songti SC", "SimSun")
 _OTHER_FONTS = ("DejaVu Sans", "Arial Unicode MS", "Arial")
+# Put this before a group in braces, to scale that group down if it is wider than the line.
+FIT_WIDTH = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}"
 
 
 def latex_escape(text: str) -> str:
@@ -103,18 +107,28 @@ def document(body: str, *, cropped: bool = False, landscape: bool = False) -> st
     It loads the packages that `table_latex` and `tikz` need. If `cropped` is true, the page is only
     as large as its picture.
     """
-    unsupported = _BEYOND_PDFLATEX.findall(body)
-    lines = [f"% Compile with {'xelatex' if unsupported else 'pdflatex or xelatex'}."]
     if cropped:
-        lines.append(r"\documentclass[border=6pt]{standalone}")
+        lines = [r"\documentclass[border=6pt]{standalone}"]
     else:
-        lines.append(r"\documentclass{article}")
+        lines = [r"\documentclass{article}"]
         orientation = ",landscape" if landscape else ""
         lines.append(rf"\usepackage[a4paper,margin=18mm{orientation}]{{geometry}}")
         lines.append(r"\usepackage{longtable,booktabs}")
     if r"\begin{dependency}" in body:
         lines.append(r"\usepackage{tikz-dependency}")
-    lines.append(r"\usepackage{iftex}")
+    return with_preamble(lines, body)
+
+
+def needs_xelatex(body: str) -> bool:
+    """Return whether some LaTeX source has characters that pdflatex cannot typeset."""
+    return _BEYOND_PDFLATEX.search(body) is not None
+
+
+def with_preamble(preamble: Sequence[str], body: str) -> str:
+    """Return a complete LaTeX document. The fonts that the body needs are added to `preamble`."""
+    unsupported = _BEYOND_PDFLATEX.findall(body)
+    engine = "xelatex" if unsupported else "pdflatex or xelatex"
+    lines = [f"% Compile with {engine}.", *preamble, r"\usepackage{iftex}"]
     if unsupported:
         wide = any(unicodedata.east_asian_width(c) in ("W", "F") for c in unsupported)
         fonts = _CJK_FONTS if wide else _OTHER_FONTS
@@ -127,3 +141,19 @@ def document(body: str, *, cropped: bool = False, landscape: bool = False) -> st
         lines.append(r"\ifPDFTeX\usepackage[T1]{fontenc}\fi")
         lines.append(r"\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}")
     return "\n".join([*lines, r"\begin{document}", body, r"\end{document}", ""])
+
+
+def fragment(body: str, packages: Sequence[str], comments: Iterable[str]) -> str:
+    r"""Return a LaTeX file that the user's own document reads with `\input`.
+
+    It starts with the comments, and with a comment that says what that document must load.
+    """
+    needs = rf"\usepackage{{{','.join(packages)}}}"
+    if needs_xelatex(body):
+        needs += ", xelatex, and a font that has the characters used here"
+    elif not body.isascii():
+        needs += r" and, with pdflatex, \usepackage[T1]{fontenc}"
+    lines = [f"% {shown(comment)}" for comment in (*comments, f"Needs {needs}") if comment]
+    # LaTeX's default font encoding has no straight quotation mark.
+    body = body.replace(r"\textquotedbl{}", r"\UseTextSymbol{T1}{\textquotedbl}")
+    return "\n".join([*lines, body, ""])

@@ -9,7 +9,7 @@ from itertools import pairwise
 from malt_ref.render.content.diagram import MARKS, Diagram
 from malt_ref.render.layouts.geometry import Route, Spacing, layout
 from malt_ref.render.layouts.scene import INKS, style_of
-from malt_ref.render.output.latex import latex_escape
+from malt_ref.render.output.latex import FIT_WIDTH, latex_escape
 from malt_ref.render.text import text_width
 from malt_ref.support.errors import MaltError
 
@@ -44,7 +44,7 @@ def tikz(d: Diagram, fit: bool = False) -> str:
         r"\end{dependency}",
     ]
     if fit:
-        lines = [r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%", *lines]
+        lines = [FIT_WIDTH + "{%", *lines]
         lines[-1] += "}"
     return "\n".join(lines)
 
