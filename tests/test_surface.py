@@ -19,6 +19,7 @@ from tests.pages import PROJECT
 PINNED = Path(__file__).with_name("surface.txt")
 MODULES = {
     "": " ".join(malt_ref.__all__),
+    ".experiments.comparison": "compare_parsers",
     ".experiments.plan": "read_plan",
     ".experiments.runner": "run_experiment",
     ".experiments.significance": "compare",

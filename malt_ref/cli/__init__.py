@@ -24,7 +24,8 @@ COMMANDS = {
     "parse": "parse sentences with a trained model, and write their dependency trees",
     "blend": "let several parses of the same text vote on each arc, and write the winning trees",
     "eval": "score a parser's output against the gold (correct) trees",
-    "compare": "test whether two parsers differ significantly in accuracy (McNemar's test)",
+    "compare": "test whether parsers differ significantly, and show their errors side by side in "
+    "tables or charts",
     "validate": "check a treebank, and list the sentences that are not well-formed trees",
     "convert": "convert a treebank to another format, or convert Penn Treebank brackets to "
     "dependency trees",
@@ -37,6 +38,8 @@ COMMANDS = {
     "programming assignment",
     "grade": "grade a programming assignment for a whole class, and write marks and feedback",
     "exercise": "make a worksheet of parsing exercises from a treebank, or its answer key",
+    "exam": "make an exam that gives each student equal work, print its sheets and keys, and mark "
+    "the answers",
     "tutorials": "write the tutorials as Jupyter notebooks",
     "lab": "write a web page on which students can parse, train and do the assignments, with "
     "nothing to install",

@@ -2,14 +2,13 @@
 
 import argparse
 
-from malt_ref.cli import arguments, choices
+from malt_ref.cli import arguments, choices, sheet_arguments
 from malt_ref.formats import sheet
 from malt_ref.support import atomic, endings, textio
 from malt_ref.support.errors import MaltError
 from malt_ref.systems import get_system
-from malt_ref.teaching.worksheets import MAX_WORDS, MIN_WORDS, TREES, worksheets
+from malt_ref.teaching.worksheets import worksheets
 from malt_ref.teaching.worksheets.answers import blank_sheet, marks
-from malt_ref.teaching.worksheets.exercises import KINDS
 from malt_ref.teaching.worksheets.typesetting import FORMATS, typeset
 
 EXAMPLE = """\
@@ -19,30 +18,12 @@ malt-ref exercise sample:en-train.conllu --system arc-eager --students 3 --key -
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     arguments.add_treebank(parser)
-    choices.add_system(parser, "arc-eager")
-    choices.add_features(parser, "the one that k-NN uses with the system")
-    parser.add_argument(
-        "--kinds",
-        metavar="K,K,…",
-        help=f"the exercises on each sheet, in order: any of {', '.join(KINDS)} (default: all)",
-    )
-    for option, bound, default in (
-        ("--min-words", "least", MIN_WORDS),
-        ("--max-words", "most", MAX_WORDS),
-    ):
-        parser.add_argument(
-            option,
-            type=arguments.positive,
-            metavar="N",
-            help=f"use sentences of at {bound} N words (default: {default})",
-        )
-    parser.add_argument("--trees", choices=TREES, default="any", help="which trees to use")
+    sheet_arguments.add_arguments(parser)
     parser.add_argument(
         "--students",
         metavar="N|FILE",
         help="make a different sheet for each of N students, or for each name in a file",
     )
-    arguments.add_seed(parser)
     parser.add_argument("--key", action="store_true", help="write the answers, not the questions")
     parser.add_argument(
         "--to",
@@ -76,10 +57,10 @@ def run(args: argparse.Namespace) -> int:
         arguments.sentences(args, args.file),
         system,
         students=students,
-        kinds=args.kinds and args.kinds.replace(",", " ").split(),
+        kinds=args.kinds,
         min_words=args.min_words,
         max_words=args.max_words,
-        trees=args.trees,
+        trees=args.trees or "any",
         features=choices.features(args),
         seed=args.seed,
     )

@@ -15,7 +15,7 @@ from malt_ref.support.errors import MaltError, Place
 # the name of an output, `*` and `?` stay as they are.
 INPUTS = (
     "file", "files", "input", "model", "gold", "parsed", "a", "b", "train", "test", "treebank",
-    "plan", "solutions", "roster", "moves_file", "dev",
+    "plan", "solutions", "roster", "moves_file", "dev", "supply",
 )  # fmt: skip
 
 

@@ -36,7 +36,7 @@ def write(sentences: Iterable[Sentence]) -> Iterator[str]:
         yield "".join(map(_row, [*table, []]))
 
 
-def records(table: Iterable[Mapping[str, str | int]]) -> Iterator[str]:
+def records(table: Iterable[Mapping[str, object]]) -> Iterator[str]:
     """Yield lines of CSV for a list of dicts: the first one's keys, then the values of each."""
     for number, row in enumerate(table):
         yield from rows([row.values()] if number else [row, row.values()])

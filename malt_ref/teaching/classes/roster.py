@@ -60,7 +60,7 @@ def read_roster(path: str, encoding: str | None = None) -> Roster:
     separator = max(SEPARATORS, key=lambda s: len(known_columns(_rows(lines[:1], s, name)[0])))
     rows = _rows(lines, separator, name)
     if columns := known_columns(rows[0]):
-        people = [_person(cells, row, columns) for row, cells in enumerate(rows) if row]
+        people = [person_in_row(cells, row, columns) for row, cells in enumerate(rows) if row]
         is_canvas = "sisloginid" in columns or "section" in map(_header, rows[0])
         extra = [p for p in people if is_canvas and words(p.name) in CANVAS_ROWS]
         roster = Roster(path, [p for p in people if p.name and p not in extra], rows, separator)
@@ -91,7 +91,7 @@ def known_columns(header: list[str]) -> dict[str, int]:
     return {_header(cell): k for k, cell in [*enumerate(header)][::-1] if _header(cell) in known}
 
 
-def _person(cells: list[str], row: int, columns: dict[str, int]) -> Person:
+def person_in_row(cells: list[str], row: int, columns: dict[str, int]) -> Person:
     """Return the student in one row of a table. The name is empty if the row has no student."""
 
     def values(headers: str) -> list[str]:

@@ -53,30 +53,16 @@ def worksheets(
     """
     chosen = get_system(system, root)
     course = Course(chosen, get_features(features or features_for(chosen.name)))
-    names = _names(students)
-    least = min(MIN_WORDS, max_words or MIN_WORDS) if min_words is None else min_words
-    most = max(MAX_WORDS, least + MAX_WORDS - MIN_WORDS) if max_words is None else max_words
-    allowed = _allowed_sentences(sentences, least, most, trees)
+    names = student_names(students)
+    allowed = allowed_sentences(sentences, min_words, max_words, trees)
     Random(f"deck {seed}").shuffle(allowed)
 
-    wanted, candidates = list(kinds or KINDS), {}
+    wanted, candidates = possible_kinds(kinds, [t for _, t in allowed], course, trees), {}
     for kind in wanted:
-        if kind not in KINDS:
-            raise unknown("kind of exercise", kind, KINDS)
         suitable = ((number, tree) for number, tree in allowed if KINDS[kind].suits(tree, course))
-        candidates[kind] = dict(islice(suitable, len(wanted) * len(names)))
-    wanted = [kind for kind in wanted if candidates[kind] or _report_unsuitable(kind, kinds, trees)]
-    if not wanted:
-        raise MaltError(
-            "no kind of exercise can be made from these sentences; allow other sentence lengths "
-            "with --min-words and --max-words"
-        )
+        candidates[kind] = dict(islice(suitable, len(kinds or KINDS) * len(names)))
 
-    preface: list[Part] = []
-    if any(KINDS[kind].has_moves for kind in wanted):
-        introduction, moves, description = definitions(chosen)
-        preface = [introduction, moves, *map(Verbatim, filter(None, [description]))]
-    sheets, uses = [], Counter[int]()
+    preface, sheets, uses = preface_of(wanted, course), [], Counter[int]()
     for place, name in enumerate(names):
         numbers: dict[int, int] = {}
         # Few trees are suitable for `lift`, so its sentence is chosen first.
@@ -96,7 +82,7 @@ def worksheets(
     return sheets
 
 
-def _names(students: int | Sequence[str] | None) -> Sequence[str | None]:
+def student_names(students: int | Sequence[str] | None) -> Sequence[str | None]:
     """Return the name to put on each sheet. With no students, there is one sheet, named None."""
     if students is None:
         return [None]
@@ -107,14 +93,47 @@ def _names(students: int | Sequence[str] | None) -> Sequence[str | None]:
     return [students] if isinstance(students, str) else students
 
 
-def _allowed_sentences(
-    sentences: Iterable[Sentence], least: int, most: int, trees: str
+def possible_kinds(
+    asked: Sequence[str] | None, sentences: Sequence[Sentence], course: Course, trees: str
+) -> list[str]:
+    """Return the kinds of exercise that the user asked for, or else all that have a sentence.
+
+    `trees` is the user's choice of trees, such as "projective".
+    """
+    possible = []
+    for kind in asked or KINDS:
+        if kind not in KINDS:
+            raise unknown("kind of exercise", kind, KINDS)
+        if any(KINDS[kind].suits(tree, course) for tree in sentences):
+            possible.append(kind)
+        else:
+            _report_unsuitable(kind, asked, trees)
+    if not possible:
+        raise MaltError(
+            "no kind of exercise can be made from these sentences; allow other sentence lengths "
+            "with --min-words and --max-words"
+        )
+    return possible
+
+
+def preface_of(kinds: Iterable[str], course: Course) -> list[Part]:
+    """Return the definitions of the moves, or [] if none of these kinds of exercise needs them."""
+    if not any(KINDS[kind].has_moves for kind in kinds):
+        return []
+    introduction, moves, description = definitions(course.system)
+    return [introduction, moves, *map(Verbatim, filter(None, [description]))]
+
+
+def allowed_sentences(
+    sentences: Iterable[Sentence], min_words: int | None, max_words: int | None, trees: str
 ) -> list[tuple[int, Sentence]]:
     """Return (number in the treebank, sentence) for each sentence that may be used in exercises.
 
-    It must be a tree of `least` to `most` words. `trees` is "any", "projective" or
+    It must be a tree of `min_words` to `max_words` words. `trees` is "any", "projective" or
     "non-projective". A repeated sentence is returned only once.
     """
+    least = min(MIN_WORDS, max_words or MIN_WORDS) if min_words is None else min_words
+    most = max(MAX_WORDS, least + MAX_WORDS - MIN_WORDS) if max_words is None else max_words
     if trees not in TREES:
         raise unknown("choice of trees", trees, TREES)
     if least > most:
@@ -134,8 +153,8 @@ def _allowed_sentences(
     return list(allowed.values())
 
 
-def _report_unsuitable(kind: str, asked: Sequence[str] | None, trees: str) -> bool:
-    """Report that no sentence is suitable for this kind of exercise, and return False.
+def _report_unsuitable(kind: str, asked: Sequence[str] | None, trees: str) -> None:
+    """Report that no sentence is suitable for this kind of exercise.
 
     Raise an error if the user asked for particular kinds (`asked`). Otherwise only warn. The
     exercise `lift` needs a non-projective tree, so it gets no warning if `trees` is "projective".
@@ -146,7 +165,6 @@ def _report_unsuitable(kind: str, asked: Sequence[str] | None, trees: str) -> bo
         raise MaltError(f"{cause}; {remedy}")
     if (kind, trees) != ("lift", "projective"):
         _warn(f"{cause}, so this exercise is left out")
-    return False
 
 
 def _warn(message: str) -> None:

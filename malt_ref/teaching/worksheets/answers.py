@@ -3,6 +3,7 @@
 import csv
 import re
 import unicodedata
+import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -10,12 +11,17 @@ from typing import NamedTuple
 from malt_ref.formats.sheet import unescaped
 from malt_ref.graph import Sentence
 from malt_ref.support import textio
-from malt_ref.support.errors import MaltError, Place
+from malt_ref.support.errors import MaltError, MaltWarning, Place
 from malt_ref.systems import TransitionSystem
 from malt_ref.teaching.checker import check
 from malt_ref.teaching.worksheets import Worksheet
 
 Row = dict[str, str | int]
+UNCHECKED = (
+    "these answers do not say which sentence each student had, so the marks are right only if the "
+    "list of names is unchanged since the sheets were made (same names, same order), and the "
+    "treebank and options too; `malt-ref exam` avoids this by recording the sheets in a file"
+)
 
 
 class Answer(NamedTuple):
@@ -58,11 +64,13 @@ def marks(
     others = {
         name: (rows[-1].student, common) for name, rows in answers.items() if name not in assigned
     }
+    if assigned and not all(_has_sentences(rows[-1]) for rows in answers.values()):
+        warnings.warn(UNCHECKED, MaltWarning, stacklevel=2)
     for name, (student, trees) in (assigned | others).items():
         none = Answer(0, student, [], [""] * len(places))
         *earlier, (line, _, typed, moves) = answers.get(name, [none])
         for gold, sentence in zip(trees.values(), typed):
-            if sentence and _letters(sentence) != _letters(str(gold)):
+            if _letters(sentence) and _letters(sentence) != _letters(str(gold)):
                 cause = f"this sentence is not on the worksheet for {student}; give the same "
                 cause += "treebank, --students, --seed and other options as when you made "
                 cause += "the worksheets"
@@ -82,6 +90,11 @@ def marks(
         row["score"] = sum(row[f"status {place}"] == "right" for place in places)
         note = f"only the last of this student's {len(earlier) + 1} rows is marked"
         yield row | {"note": note if earlier else ""}
+
+
+def _has_sentences(answer: Answer) -> bool:
+    """Return whether a row has the sentence of each answer, so that its sheet can be checked."""
+    return len(answer.sentences) >= len(answer.moves) and all(map(_letters, answer.sentences))
 
 
 def _tables(sheet: Worksheet) -> dict[int, Sentence]:
@@ -106,7 +119,7 @@ def _answers(
     """
     lines, place = list(textio.lines(path, encoding)), Place(textio.name_of(path))
     guesses = []
-    for rows in (_rows(lines, separator, place) for separator in "\t;,"):
+    for rows in (csv_rows(lines, separator, place) for separator in "\t;,"):
         top = next((k for k, (_, cells) in enumerate(rows) if _is_header(cells, names)), -1)
         header = rows[top][1] if top >= 0 else []
         for column in range(20):
@@ -140,7 +153,7 @@ def _answers(
     return answers
 
 
-def _rows(lines: list[str], separator: str, place: Place) -> list[tuple[int, list[str]]]:
+def csv_rows(lines: list[str], separator: str, place: Place) -> list[tuple[int, list[str]]]:
     """Parse the lines as CSV, and return (line number, cells) for each row that is not empty."""
     reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
     try:
@@ -177,8 +190,9 @@ def _normalised_name(text: str) -> str:
 
 
 def _letters(text: str) -> str:
-    """Return only the letters a to z of a text, in lower case.
+    """Return the letters a to z of a text in lower case, or all its letters if it has none of them.
 
     Sentences are compared in this form, because a spreadsheet may change other characters.
     """
-    return re.sub("[^a-z]", "", unicodedata.normalize("NFC", text).lower())
+    lower = unicodedata.normalize("NFC", text).lower()
+    return re.sub("[^a-z]", "", lower) or "".join(filter(str.isalpha, lower))

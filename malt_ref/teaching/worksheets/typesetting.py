@@ -32,21 +32,39 @@ class Heading(NamedTuple):
     text: str
 
 
+class RunningHead(NamedTuple):
+    """Starts a new page with the number 1. The text is at the top of this page and the next ones.
+
+    With `new_leaf`, an empty page is added first if the pages before have an odd number. It has no
+    effect in Markdown, which has no pages.
+    """
+
+    text: str
+    new_leaf: bool = False
+
+
+Element = Heading | RunningHead | Part
+
+
 def typeset(sheets: Iterable[Worksheet], to: str = "markdown", key: bool = False) -> str:
     """Return one Markdown or LaTeX document with all the sheets, or their answers if `key` is set.
 
     In LaTeX, each sheet starts on a new page.
     """
+    return typeset_parts([part for sheet in sheets for part in _parts(sheet, key)], to)
+
+
+def typeset_parts(parts: Iterable[Element], to: str) -> str:
+    """Return one Markdown or LaTeX document with these headings, paragraphs, tables and trees."""
     if to not in FORMATS:
         raise unknown("format", to, FORMATS)
-    parts = [part for sheet in sheets for part in _parts(sheet, key)]
     if to == "markdown":
         return "\n\n".join(filter(None, map(_markdown, parts))) + "\n"
     setup = r"\setlength{\parindent}{0pt}\setlength{\parskip}{6pt}\raggedright\pagestyle{empty}"
     return document("\n\n".join([setup, *map(_latex, parts)]))
 
 
-def _parts(sheet: Worksheet, key: bool) -> Iterator[Heading | Part]:
+def _parts(sheet: Worksheet, key: bool) -> Iterator[Element]:
     """Yield the headings and contents of a sheet: its questions, or its answers if `key` is set."""
     title = "Key" if key else "Worksheet"
     yield Heading(1, f"{title} for {sheet.student}" if sheet.student else title)
@@ -58,7 +76,7 @@ def _parts(sheet: Worksheet, key: bool) -> Iterator[Heading | Part]:
         yield from exercise.answer if key else exercise.question
 
 
-def _markdown(part: Heading | Part) -> str:
+def _markdown(part: Element) -> str:
     if isinstance(part, Heading):
         return f"{'#' * part.level} {markdown_escape(part.text)}"
     if isinstance(part, Table):
@@ -67,13 +85,17 @@ def _markdown(part: Heading | Part) -> str:
         text = diagram_text(part, columns=100) if isinstance(part, Diagram) else part.text
         fence = "`" * (1 + max(map(len, ["``", *re.findall("`+", text)])))
         return f"{fence}text\n{text}\n{fence}"
-    return "" if isinstance(part, BlankSpace) else markdown_escape(part)
+    return "" if isinstance(part, BlankSpace | RunningHead) else markdown_escape(part)
 
 
-def _latex(part: Heading | Part) -> str:
+def _latex(part: Element) -> str:
     if isinstance(part, Heading):
         before = r"\clearpage\section*" if part.level == 1 else rf"{MAKE_ROOM}\subsection*"
         return f"{before}{{{latex_escape(part.text)}}}"
+    if isinstance(part, RunningHead):
+        fill = r"\ifodd\value{page}\else\mbox{}\clearpage\fi" if part.new_leaf else ""
+        style = r"\setcounter{page}{1}\pagestyle{myheadings}\setlength{\headsep}{12pt}"
+        return rf"\clearpage{fill}{style}\markright{{{latex_escape(part.text)}\hfill page~}}"
     if isinstance(part, Table):
         return _latex_table(part)
     if isinstance(part, Diagram):
