@@ -16,6 +16,7 @@ import zlib
 from pathlib import Path
 from unittest.mock import patch
 
+from malt_ref.render.charts import Chart
 from malt_ref.render.drawing import Picture
 from malt_ref.support.progress import watched_by
 from malt_ref.teaching.notebooks import CELL, tutorials
@@ -41,7 +42,7 @@ def run_cell(code, names):
 
 def image(picture, path):
     """Each version of `dot` draws differently, so its picture is kept until the source changes."""
-    if picture.layout == "arcs":
+    if isinstance(picture, Chart) or picture.layout == "arcs":
         return picture.source("svg")
     stamp = f"<!-- source {zlib.crc32(picture.source('dot').encode()):08x} -->\n"
     old = path.read_text(encoding="utf-8") if path.exists() else ""
@@ -60,7 +61,7 @@ def run_tutorial(path):
             Path(block["file"]).write_text(block["code"], encoding="utf-8")
             return block[0]
         said, value = run_cell(block["code"], names)
-        if isinstance(value, Picture):
+        if isinstance(value, Picture | Chart):
             assert block["image"] and not said, f"one image should follow:\n{block['code']}"
             files[path.parent / block["image"]] = image(value, path.parent / block["image"])
             return block[0]
