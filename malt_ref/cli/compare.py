@@ -1,6 +1,7 @@
 """`malt-ref compare`: test whether parsers differ, and show their errors side by side."""
 
 import argparse
+from contextlib import suppress
 from pathlib import PurePath
 from string import ascii_uppercase
 
@@ -8,8 +9,8 @@ from malt_ref.cli import arguments, reports
 from malt_ref.evaluation.counts import OF_ARCS
 from malt_ref.evaluation.metrics import METRICS
 from malt_ref.evaluation.resampling import RESAMPLES
-from malt_ref.experiments.breakdowns import TOP
-from malt_ref.experiments.comparison import ParserComparison, compare_parsers
+from malt_ref.experiments.breakdowns import TOP, require_measures
+from malt_ref.experiments.comparison import ALPHA, ParserComparison, compare_parsers
 from malt_ref.render.tables import report_text
 from malt_ref.render.text import shown
 from malt_ref.support import progress, sources, textio
@@ -52,6 +53,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         f"table, and {TOP} in a chart)",
     )
     add(
+        "--alpha",
+        type=_probability,
+        default=ALPHA,
+        metavar="P",
+        help=f"call a parser better if p is below this significance level (default: {ALPHA})",
+    )
+    add(
         "--resamples",
         type=arguments.positive,
         default=RESAMPLES,
@@ -69,6 +77,8 @@ def run(args: argparse.Namespace) -> int:
         raise MaltError(
             "--top needs --by label, --by tag or --by confusion; add one, or leave it out"
         )
+    for shown_alone in args.by if to not in ("txt", "json") else ():  # without the overall scores
+        require_measures(shown_alone, args.metric)
     lettered = to == "txt" and not args.names and len(files) <= len(ascii_uppercase)
     names = list(ascii_uppercase[: len(files)]) if lettered else _names(args.names, files)
     gold, *parses = reports.streams(args, args.gold, *files)
@@ -90,20 +100,20 @@ def run(args: argparse.Namespace) -> int:
         elif to == "csv":
             reports.write_tables(args.output, to, [results.data(by, args.top)])
         elif to == "txt":
-            reports.write_text(args.output, _text(results, files, args.top))
+            reports.write_text(args.output, _text(results, files, args))
         else:
             tables = [results.table(by, args.top) for by in results.by]
-            tables = tables or [results.table(), results.tests()]
+            tables = tables or [results.table(), results.tests(args.alpha)]
             tables = [t._replace(title=f"{t.title} ({results.summary})") for t in tables]
             reports.write_tables(args.output, to, tables)
     return 0
 
 
-def _text(results: ParserComparison, files: list[str], top: int | None) -> str:
+def _text(results: ParserComparison, files: list[str], args: argparse.Namespace) -> str:
     """Return the whole comparison as plain text, starting with the file of each parser."""
     key = (f"{name}: {textio.name_of(file)}" for name, file in zip(results.parsers, files))
-    tables = [results.tests(), results.table(), results.mcnemar()]
-    tables += [results.table(by, top) for by in results.by]
+    tables = [results.tests(args.alpha), results.table(), results.mcnemar()]
+    tables += [results.table(by, args.top) for by in results.by]
     heading = "\n".join(map(shown, [*key, results.summary]))
     return f"{heading}\n\n{report_text(tables)}\n"
 
@@ -125,3 +135,11 @@ def _names(given: str | None, files: list[str]) -> list[str]:
         if len(set(filter(None, names))) == len(files):
             return names
     return [f"{file} ({number})" for number, file in enumerate(files, 1)]
+
+
+def _probability(text: str) -> float:
+    """Convert a command-line argument to a number between 0 and 1."""
+    with suppress(ValueError):
+        if 0 < float(text) < 1:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"needs a number between 0 and 1, not {text!r}")

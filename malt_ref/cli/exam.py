@@ -4,6 +4,8 @@ import argparse
 import os
 import sys
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import product
 
 from malt_ref.cli import arguments, choices, exam_arguments, reports
 from malt_ref.features import get_features
@@ -12,7 +14,7 @@ from malt_ref.model.defaults import features_for
 from malt_ref.render.tables import table_text
 from malt_ref.render.text import shown
 from malt_ref.support import endings, overwrites
-from malt_ref.support.errors import MaltError, Place, counted
+from malt_ref.support.errors import MaltError, Place, counted, warn
 from malt_ref.support.table import Cell, Table
 from malt_ref.systems import get_system
 from malt_ref.teaching.classes.roster import Person, read_roster
@@ -52,10 +54,7 @@ def run(args: argparse.Namespace) -> int:
             _refuse_to_replace(args.output, "it may hold answers; delete it, or name another file")
             _write_rows(args.output, answers.blank_rows(_load(args)))
         case "mark":
-            exam, marking = (
-                _load(args),
-                Marking(args.partial_credit, args.require_labels, args.keep_last),
-            )
+            exam, marking = _load(args), Marking(args.partial_credit, args.keep_last, args.swapped)
             given = answers.read_answers(exam, args.input, args.encoding)
             _write_rows(args.output, mark_rows(exam, given, marking))
     return 0
@@ -101,7 +100,9 @@ def _make(args: argparse.Namespace) -> None:
     kinds = possible_kinds(args.kinds, [e.tree for e in usable], course, args.trees or "any")
     points = args.points or [1.0]
     if len(points) not in (1, len(kinds)):
-        cause = f"--points has {len(points)} numbers, but the exercises are {', '.join(kinds)}"
+        cause = (
+            f"--points has {len(points)} numbers, but the exam's exercises are: {', '.join(kinds)}"
+        )
         raise MaltError(f"{cause}; give one number for each of them, or one for all")
     exam = making.new_exam(
         Heading(args.title or "Exam", args.course or "", args.date or ""),
@@ -112,11 +113,14 @@ def _make(args: argparse.Namespace) -> None:
         making.Fairness(args.moves, args.tolerance or 0),
         1 if args.seed is None else args.seed,
     )
-    exam = students.with_students(exam, people)
+    exam = replace(exam, require_labels=args.require_labels, struck=args.strike or ())
+    exam = storage.replacing(students.with_students(exam, people), args.output)
     storage.save_exam(exam, args.output)
     making.warn_of_repeats(exam)
     saved = f"saved the exam for {counted(len(people), 'student')} as {args.output}"
-    _tell([*pages.summary(exam), f"{saved}; keep this file until the exam is marked"])
+    names = [f"{p.name} ({p.ids[0]})" if p.ids else p.name for p in people[:3]]
+    read = f"students: {'; '.join(names)}{'; …' if people[3:] else ''}"
+    _tell([read, *pages.summary(exam), f"{saved}; keep this file until the exam is marked"])
 
 
 def _add(args: argparse.Namespace) -> None:
@@ -125,7 +129,10 @@ def _add(args: argparse.Namespace) -> None:
     exam = students.with_students(before, _people(args))
     if new := exam.sheets[len(before.sheets) :]:
         storage.save_exam(exam, args.file)
-        making.warn_of_repeats(exam)
+    for each, k in product(new, range(len(exam.tasks))):
+        first = next(other for other in exam.sheets if other.sentences[k] == each.sentences[k])
+        if first is not each:
+            warn(f"{each.name} has the same sentence as {first.name} in exercise {k + 1}")
     _tell(
         [f"added {each.name}, sheet {each.code}" for each in new] or ["every student has a sheet"]
     )
@@ -135,7 +142,7 @@ def _write_sheets(args: argparse.Namespace, exam: Exam) -> None:
     to = args.to or endings.chosen(args.output, FORMATS, "--to") or "markdown"
     register, sheets = students.Register(exam.sheets), []
     for name in args.only or ():
-        if not (found := register.by_name(name) or register.by_id(name)):
+        if not (found := register.find(name)):
             raise MaltError(f"this exam has no student {name!r}; `malt-ref exam list` shows them")
         sheets.append(found)
     text = pages.typeset_exam(

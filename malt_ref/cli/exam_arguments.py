@@ -18,7 +18,7 @@ ACTIONS = {
     "mark": "mark the moves in such a spreadsheet",
 }
 _POOL = "root min_words max_words trees strike supply from_format columns tag_column"
-_MAKE = "roster students kinds points title course date moves tolerance seed replace"
+_MAKE = "roster students kinds points title course date moves tolerance seed replace require_labels"
 # The flags that each action takes, besides --system, --features and --encoding.
 FLAGS = {
     "pool": f"{_POOL} output",
@@ -28,7 +28,7 @@ FLAGS = {
     "sheets": "only two_sided to output",
     "keys": "only two_sided to output",
     "blank": "output",
-    "mark": "partial_credit require_labels keep_last output",
+    "mark": "partial_credit keep_last swapped output",
 }
 
 
@@ -79,6 +79,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="let one student have up to N more moves, words or lifts than another (default: 0)",
     )
+    add("--require-labels", action="store_true", help="count an arc without a label as wrong")
     add("--replace", action="store_true", help="replace the exam file if it exists already")
 
     add = parser.add_argument_group("printing (sheets and keys)").add_argument
@@ -94,7 +95,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="give points for the share of arcs that are built",
     )
-    add("--require-labels", action="store_true", help="count an arc without a label as wrong")
+    add("--swapped", action="store_true", help="let a student's row have another's sheet code")
     add("--keep-last", action="store_true", help="if a student has several rows, mark the last")
 
 

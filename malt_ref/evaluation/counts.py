@@ -5,6 +5,7 @@
 
 from __future__ import annotations
 
+import math
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -34,7 +35,7 @@ ORDERS: dict[str, Iterable[str]] = {
     "confidence": BIN_NAMES,
     **{by: groups for by, (groups, _) in GROUPINGS.items()},
 }
-CONFIDENCE_UNITS = 10_000  # a confidence is counted in these parts, since counts are whole numbers
+CONFIDENCE_UNITS = 10_000  # a confidence is stored as a whole number of ten-thousandths
 
 Key = tuple[str, str, str]  # a breakdown, a group and a measure, such as (distance, 7+, recall)
 
@@ -82,7 +83,8 @@ class SentenceCounts:
     def summed(several: Sequence[SentenceCounts]) -> SentenceCounts:
         """Return the sum of the counts of several parses of the same sentences.
 
-        A score of the sum is the parses' mean score. Its `trials` are those of the first parse.
+        A score of the sum is the parses' mean score. Its `confusions` are their rounded means, and
+        its `trials` are those of the first parse.
         """
         total = SentenceCounts(several[0].by)
         total.sentences, total.trials = several[0].sentences, several[0].trials
@@ -91,6 +93,8 @@ class SentenceCounts:
             for key, totals in counts._total.items():
                 for number, pair in enumerate(zip(counts._right[key], totals)):
                     total._count(key, number, *pair)
+        means = {pair: math.floor(n / len(several) + 0.5) for pair, n in total.confusions.items()}
+        total.confusions = Counter(means)
         return total
 
     def _count(self, key: Key, number: int, right: int, total: int) -> None:

@@ -17,13 +17,13 @@ from malt_ref.support.table import Table
 COMMONEST = 10  # how many confusions are listed
 
 BREAKDOWNS = {
-    "label": "By label: an arc is right if its head and its label are",
+    "label": "By label: an arc is right if its head and its label are right",
     "tag": "By the gold tag of the dependent",
     "length": "By sentence length, punctuation counted",
-    "distance": "By arc length: an arc is right if its head is",
-    "direction": "By the side of the head: an arc is right if its head is",
-    "depth": "By the number of arcs from node 0: an arc is right if its head is",
-    "projectivity": "By projectivity: an arc is right if its head is",
+    "distance": "By arc length: an arc is right if its head is right",
+    "direction": "By the side of the head: an arc is right if its head is right",
+    "depth": "By the number of arcs from node 0: an arc is right if its head is right",
+    "projectivity": "By projectivity: an arc is right if its head is right",
     "confusion": "The commonest confusions of labels",
     "confidence": "By confidence: the LAS that the parser expected, and the real LAS",
 }

@@ -13,12 +13,13 @@ from malt_ref.evaluation.counts import MEASURES, OF_ARCS, OVERALL, SentenceCount
 from malt_ref.evaluation.metrics import METRICS, Figure
 from malt_ref.evaluation.resampling import Bootstrap, Interval, Resampling, Score
 from malt_ref.render.charts import Chart
-from malt_ref.render.charts.content import Matrix, Panel, Point, name_axis, number_axis, value_axis
+from malt_ref.render.charts.content import Matrix, Panel, Point, name_axis, number_axis
 from malt_ref.support.errors import MaltError
 from malt_ref.support.table import Cell, Table
 
 TOP = 12  # how many labels or tags a chart shows, unless the user chooses
 INTERVALS = "95% bootstrap confidence intervals over sentences"
+NO_WORDS = "there is nothing to draw, because no word is scored; leave out --punct exclude"
 NAMES = {  # what each breakdown is called in titles
     OVERALL: "metric",
     "label": "label",
@@ -123,6 +124,8 @@ class Breakdown:
         `sets` divides the parsers among more panels. For each panel's title, it maps the names to
         show in the legend to the names of the parsers.
         """
+        if not self.groups:
+            raise MaltError(NO_WORDS)
         panels = [
             panel
             for title, names in (sets or {"": {name: name for name in self.parsers}}).items()
@@ -154,11 +157,13 @@ class Breakdown:
             measure: {shown: list(self._points(name, measure)) for shown, name in names.items()}
             for measure in (self.measures if self.by else [""])
         }
-        points = [point for series in every.values() for line in series.values() for point in line]
         is_confidence = self.by == "confidence"
+        spanned = [n for estimate in self.estimates for n in (estimate.value, *estimate.interval)]
         for measure, series in every.items():
             label = f"{measure_name(measure or 'score')} in %"
-            values = value_axis(label, points, from_zero=is_confidence)  # the same in each panel
+            values = number_axis(
+                label, [0, 100] if is_confidence else spanned
+            )  # one for all panels
             yield Panel(title, positions, values, series, self.by not in JOINED, is_confidence)
 
     def _points(self, parser: str, measure: str) -> Iterator[Point]:
@@ -211,10 +216,12 @@ class Confusions:
 
     def chart(self) -> Chart:
         """Return a heat map for each parser, of the labels that are in the most confusions."""
+        if not self.labels:
+            raise MaltError(NO_WORDS)
         involved: Counter[str] = Counter()
         for negative_count, pair in self.errors:
             involved.update(dict.fromkeys(pair, -negative_count))
-        names = sorted(self.labels, key=lambda label: -involved[label])[: self.top] or ["_"]
+        names = sorted(self.labels, key=lambda label: -involved[label])[: self.top]
         matrices = []
         for title, counts in self.parsers.items():
             rows = [[None if g == p else counts.confusions[g, p] for p in names] for g in names]

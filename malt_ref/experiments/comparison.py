@@ -5,7 +5,7 @@ from functools import cache, cached_property
 from itertools import combinations
 from typing import Any
 
-from malt_ref.evaluation.counts import OVERALL
+from malt_ref.evaluation.counts import MEASURES, OVERALL
 from malt_ref.evaluation.metrics import METRICS, Figure, for_json
 from malt_ref.evaluation.resampling import Resampling, holm
 from malt_ref.evaluation.scores import BREAKDOWNS
@@ -25,7 +25,7 @@ from malt_ref.render.tables import report_text
 from malt_ref.support.errors import MaltError, counted, unknown
 from malt_ref.support.table import Cell, Table
 
-ALPHA = 0.01
+ALPHA, FEW_SENTENCES = 0.01, 20
 
 
 class ParserComparison:
@@ -42,7 +42,9 @@ class ParserComparison:
         first = next(iter(parsers.values()))
         self.by, self.summary = first.by, f"{counted(first.sentences, 'sentence')}; {conventions}"
         self._metrics = metrics
-        self._overall = Breakdown(parsers, OVERALL, how, (not self.by and metrics) or [*METRICS])
+        if first.sentences < FEW_SENTENCES:
+            self.summary += "; with so few sentences, the intervals are too narrow"
+        self._overall = Breakdown(parsers, OVERALL, how, self._metrics_of(OVERALL) or [*METRICS])
         self._breakdown = cache(self._new_breakdown)
 
     def table(self, by: str | None = None, top: int | None = None) -> Table:
@@ -74,7 +76,7 @@ class ParserComparison:
         title += "resamples. The brackets hold the 95% bootstrap confidence interval."
         pairs = len(self._tests) // len(self._overall.measures)
         if several:
-            title += f" The corrected p allows for the {pairs} pairs, by Holm's method."
+            title += f" The second p is corrected for testing {pairs} pairs, by Holm's method."
         if not self.how.is_enough(alpha, pairs):
             title += f" With so few resamples, p cannot be below {alpha:g}; raise --resamples."
         p_columns = ("p", "corrected p") if several else ("p",)
@@ -133,7 +135,11 @@ class ParserComparison:
             return Confusions(self.parsers, top)
         if by not in self.by:
             raise MaltError(f"this comparison has no breakdown by {by}; make it with by=[{by!r}]")
-        return Breakdown(self.parsers, by, self.how, self._metrics, top)
+        return Breakdown(self.parsers, by, self.how, self._metrics_of(by), top)
+
+    def _metrics_of(self, by: str) -> list[str]:
+        """Return those of the chosen metrics that a breakdown has."""
+        return [metric for metric in self._metrics if metric in MEASURES[by]]
 
 
 def compare_parsers(
@@ -150,8 +156,8 @@ def compare_parsers(
 ) -> ParserComparison:
     """Compare several parses of the same gold sentences. `parses` has each under a parser's name.
 
-    `by` lists the breakdowns to count, such as "distance". `metrics` chooses the scores of those
-    breakdowns, or the overall scores if there are none. The other arguments are as in `compare`.
+    `by` lists the breakdowns to count, such as "distance". `metrics` chooses the scores to show,
+    overall and in each breakdown that has them. The other arguments are as in `compare`.
     """
     if not isinstance(parses, Mapping) or not parses:
         raise MaltError('give the parses in a dictionary, as in {"first": a, "second": b}')
@@ -159,8 +165,9 @@ def compare_parsers(
     for name in by:
         if name not in BREAKDOWNS:
             raise unknown("breakdown", name, BREAKDOWNS)
-    for name in by or [OVERALL]:
-        require_measures(name, metrics)
+    for metric in metrics:
+        if not any(metric in MEASURES[name] for name in (OVERALL, *by)):
+            require_measures(by[0] if by else OVERALL, [metric])
     conventions, how = (
         Conventions(punct, subtypes, label_map),
         Resampling(resamples, seed).checked(),

@@ -125,14 +125,16 @@ class Report:
         return Breakdown(parsers, by, self.plan.resampling, top=top)
 
     def panel_sets(self) -> dict[str, dict[str, str]]:
-        """Return the cells that share a panel of a breakdown's chart, as `Breakdown.chart` needs.
+        """Return, for each panel of a breakdown's chart, the cells that are drawn in it.
 
         They are the cells that the plan compares, or else those that differ only in the last axis.
         """
         sets: dict[str, dict[str, str]] = {}
         for cell in (summary.cell for summary in self.summaries):
             axis = self.plan.compare or next(reversed(cell.levels), "")
-            sets.setdefault(cell.name(without=[axis]), {})[cell.levels.get(axis, "")] = str(cell)
+            names = {a: f"{a} {n}" if n[:1].isdigit() else n for a, n in cell.levels.items()}
+            shown = names.pop(axis, "")
+            sets.setdefault(", ".join(names.values()), {})[shown] = str(cell)
         return sets
 
     @cached_property

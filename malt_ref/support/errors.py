@@ -1,5 +1,6 @@
 """The errors and warnings that malt-ref raises on purpose."""
 
+import warnings
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -47,6 +48,11 @@ class MaltWarning(UserWarning):
 
 class MaltNote(MaltWarning):
     """A notice that a choice was made for the user, who may overrule it. Nothing is wrong."""
+
+
+def warn(message: str) -> None:
+    """Give a `MaltWarning`. The command line prints it, and a Python program can filter it."""
+    warnings.warn(message, MaltWarning, stacklevel=3)
 
 
 def unknown(what: str, name: str, known: Iterable[str], place: Place | None = None) -> MaltError:

@@ -149,7 +149,8 @@ def test_a_notebook_shows_tables_and_charts(results):
 
 
 def test_the_text_leads_with_the_permutation_test(compare):
-    out = compare("bad.conllu fair.conllu --metric las --by length").out
+    out = compare("bad.conllu fair.conllu --metric las --by length --by depth").out
+    assert "UAS" not in out and "recall" in out
     assert out.startswith("A: good.conllu\nB: bad.conllu\nC: fair.conllu\n")
     assert out.index("permutation") < out.index("McNemar") < out.index("by sentence length")
     verdicts = re.findall(r"^LAS +(\w - \w) .*\] +[\d.]+ +[\d.]+ +(\w+)$", out, re.MULTILINE)
@@ -191,6 +192,8 @@ def test_the_ending_or_the_flag_chooses_the_format(compare, cli, tmp_path):
         ("--names a,a", "2 different names"),
         ("--metric recall", "no metric 'recall'"),
         ("--by tag --metric f", "choose from uas, las, la"),
+        ("--by distance --metric las -o x.svg", "no metric 'las'"),
+        ("--alpha 2", "between 0 and 1"),
         ("--top 3", "--top needs"),
         ("--resamples 5", "from 100 to"),
         ("gold.conllu --by confidence -o x.svg", "gold.conllu:"),

@@ -62,6 +62,8 @@ def test_seeds_are_averaged_and_never_compared_by_default(lab):
     runs = [
         [malt.evaluate(*map(run.sentences, SIDES)).las for run in r.runs] for r in report.finished
     ]
+    errors = (summary.counts.confusions.total() for summary in report.summaries)
+    assert next(errors) == pytest.approx(report.finished[0].scores.words, rel=0.3)  # not the sum
     spread = report.spread().records()[0]
     assert (spread["folds"], spread["seeds"]) == (2, 2) and spread["SD over seeds"] > 0
     assert spread["SD over folds"] == pytest.approx(stdev(map(mean, zip(*runs[:2]))))

@@ -86,6 +86,7 @@ TEXT_EDITS = {
     "text/tagger.py": ("return self.tags.best(instance)[0]", "return self.tags.classes[0]"),
     "text/tokeniser.py": ("if sure or self.tokens.best(", "if sure or not self.tokens.best("),
 }
+RESAMPLING_EDITS = {"evaluation/resampling.py": ("-d if coins >> k & 1 else d", "0")}
 JAVA_EDITS = {
     "compat/mco/classifiers.py": ("map(add, sums, row)", "map(min, sums, row)"),
     "compat/mco/labels.py": ("rest.index(max(rest))", "rest.index(min(rest))"),
@@ -129,7 +130,7 @@ def test_the_fingerprints_are_those_of_the_plain_files():
 
 
 def test_each_file_that_has_a_fast_version_is_edited_below():
-    assert {*EDITS, *SYSTEM_EDITS, *FLAG_EDITS, *TEXT_EDITS, *JAVA_EDITS} == {
+    assert {*EDITS, *SYSTEM_EDITS, *FLAG_EDITS, *TEXT_EDITS, *JAVA_EDITS, *RESAMPLING_EDITS} == {
         file for _, files in FAST_VERSIONS.values() for file in files
     }
 
@@ -163,6 +164,18 @@ def test_an_edit_takes_effect_with_another_system_or_flag(copy, cli, file):
     after = copy.parse(*flags)
     assert before.status == after.returncode == 0
     assert f"{file} has been edited" in after.stderr and after.stdout != before.out
+
+
+@pytest.mark.parametrize("file", RESAMPLING_EDITS)
+def test_an_edit_of_the_permutation_test_takes_effect(copy, cli, file):
+    flat = [tree.with_arcs([None] + [0] * len(tree), tree.labels) for tree in TEST]
+    malt.write(flat, copy.folder / "flat")
+    files = [str(copy.folder / name) for name in ("test", "test", "flat")]
+    words = "compare", *files, "--json", "--resamples=100"
+    copy.edit(file, *RESAMPLING_EDITS[file])
+    after = copy.run(*words)
+    assert f"{file} has been edited" in after.stderr and '"permutation_p"' in after.stdout
+    assert after.stdout != cli(*words).out == cli(*words, "--plain").out
 
 
 @pytest.fixture(scope="module")

@@ -106,6 +106,24 @@ def test_answers_to_another_exam_file_are_refused(exam):
     exam("make", "--seed", 2, "--replace")
     status, _, err = exam("mark", "answers.csv")
     assert status == 2 and "answers.csv:2: this exam file has no sheet" in err
+    write("plain.csv", [["student", "moves"], ["Bo", "SH"]])
+    assert "replaced an earlier one" in exam("mark", "plain.csv").err
+
+
+def test_a_student_who_used_the_sheet_of_another_gets_the_points(exam):
+    exam("make")
+    code, sentence = printed(exam)["Bo"]
+    write("a.csv", [["student", "sheet", "moves"], ["Ann Lee", code, solution(sentence)]])
+    rows = records(exam("mark", "a.csv", "--swapped").out)
+    assert [row["score"] for row in rows] == ["1", "0", "0"] and "made for Bo" in rows[0]["note"]
+
+
+def test_the_row_numbers_of_a_web_form_are_not_numbered_students(exam, cli):
+    cli("exam", "make", "trees.conllu", "--students", 2, "--kinds", "table", "-o", "exam.json")
+    moves = solution(printed(exam)["student 2"][1])
+    write("a.csv", [["ID", "Name", "Moves"], [1, "", moves], [2, "2", moves]])
+    statuses = [row["status 1"] for row in records(exam("mark", "a.csv").out)]
+    assert statuses == ["missing", "right", "unknown student"]
 
 
 @pytest.mark.parametrize(
@@ -118,8 +136,15 @@ def test_answers_to_another_exam_file_are_refused(exam):
         ("sheet,moves\n{2},{0}\n", "right"),
         ("student,moves\nAnn Lee,{0}\nAnn Lee,\n", "right"),
         ("student,id,moves\nAnnie,007,{0}\n", "found by the id 007; the row has the name Annie"),
-        ("student,id,moves\nAnn Lee,27,{0}\n", "Ann Lee means Ann Lee, but the id 27 means Bo"),
-        ("student,sheet,moves\nBo,{2},{0}\n", "but the sheet code"),
+        ("student,id,moves\nAnn Lee,27,{0}\n", "the id 27 belongs to Bo"),
+        ("student,sheet,moves\nBo,{2},{0}\n", "was made for Ann Lee; correct the row, or"),
+        ("student,The code on your paper,moves\nBo,{2},{0}\n", "--swapped"),
+        ("student,id,moves\nAnn Lee,9,{0}\nBo,27,\n", "a.csv:2: Ann Lee: found by the name"),
+        ("ID,Name,Moves\n1,Ann Lee,{0}\n", "right"),
+        ("student;moves\nAnn Lee;{0};good\n", "more cells than the first row"),
+        ('student,moves\nBo,"SH\nAnn Lee,{0}\n', "a.csv:2: a quotation mark"),
+        ("student,moves\nAnn Lee,#NAME?\n", "a.csv:2: Ann Lee: exercise 1: the moves cannot"),
+        ("student,moves\nAnn Lee,SH LA SJ SH\n", "'SJ' is read as a label"),
         ("student,moves\nAnn Lee,SH\nAnn Lee,{0}\n", "--keep-last"),
         ("Ann Lee,{0}\n", "as in `student,moves 1`"),
         ("who,moves\nAnn Lee,{0}\n", "heading `student`"),
@@ -147,10 +172,10 @@ def test_columns_are_matched_by_number_and_points_are_shared(exam):
     moves[built[0]] += "x"  # a wrong label
     row = ["Ann Lee", " ".join(moves), " ".join(move.kind for move in first.moves)]
     write("a.csv", [["student", "moves 3", "moves 1"], row])
-    whole, partial, labelled = (
-        records(exam("mark", "a.csv", *flags).out)[0]
-        for flags in ([], ["--partial-credit"], ["--require-labels"])
-    )
+    whole, partial = (records(exam("mark", "a.csv", *f).out)[0] for f in ([], ["--partial-credit"]))
+    exam("make", "--kinds", "table,graph,table", "--replace", "--require-labels")
+    labelled = records(exam("mark", "a.csv").out)[0]
+    assert "Write the label of every arc" in exam("sheets").out
     assert (whole["score"], whole["max_score"], labelled["score"]) == ("4", "10", "0")
     assert len(built) > 1 and partial["arcs 3"] == f"{len(built) - 1} of {arcs}"
     assert float(partial["score"]) == pytest.approx(4 + 6 * (len(built) - 1) / arcs, abs=0.005)
@@ -167,7 +192,8 @@ def test_names_that_could_be_confused_are_refused_before_the_exam(exam, roster):
 
 def test_a_new_student_with_an_old_name_or_id_is_refused(exam):
     exam("make")
-    for row, message in (["Bo", "99"], "with another id"), (["Al", "027"], "has the id of Bo"):
+    cases = (["Bo", "99"], "another id"), (["Bô", ""], "spelling"), (["Al", "027"], "the id of Bo")
+    for row, message in cases:
         write("class", [["Name", "ID"], row])
         assert message in exam("add", "--roster", "class").err
 
@@ -201,6 +227,7 @@ def test_striking_and_supplying_sentences(exam, cli):
     own = [malt.sentence("mail a@b.org now", "0 1 1"), malt.sentence("go", "0")]
     malt.write(own, "own.conllu")
     err = exam("make", "--replace", "--supply", "own.conllu", "--strike", "s2").err
+    assert f"also struck {first};" in err and "3 of the 3 earlier sheets" in err
     assert numbers() == ["s1"] * 3 and "has only 1 sentence" in err
     assert "are not used: s" in exam("make", "--replace", "--supply", "own.conllu").err
 

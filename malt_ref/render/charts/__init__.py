@@ -15,8 +15,6 @@ from malt_ref.render.text import shown
 from malt_ref.support import atomic, endings
 from malt_ref.support.errors import MaltError, unknown
 
-FORMATS = ("svg", "pdf", "png", "pgfplots")
-
 
 @dataclass(frozen=True, repr=False)
 class Chart:

@@ -44,7 +44,7 @@ def figure(title: str, note: str, panels: Sequence[Panel], matrices: Sequence[Ma
         pictures.append(lines)
     opening = rf"\noindent{FIT_WIDTH}{{%" + "\n" + r"\begin{tikzpicture}\pgfplotsset{compat=1.13}"
     parts = ("\n".join([opening, *lines, r"\end{tikzpicture}}"]) for lines in pictures)
-    return fragment("\n\n\\medskip\n".join(parts), ["pgfplots"], [title, note])
+    return fragment("\n\n\\medskip\n".join(parts), ["pgfplots"], [title, note], len(pictures))
 
 
 def _panel(panel: Panel, style: Mapping[str, Style], place: int, least_width: float) -> list[str]:
@@ -63,8 +63,8 @@ def _panel(panel: Panel, style: Mapping[str, Style], place: int, least_width: fl
     options.append("grid style={black!15}")
     legend = []
     if place:
-        beside = f"at={{(panel{place - 1}.right of south east)}}, anchor=left of south west"
-        options.append(f"{beside}, xshift=8pt")
+        beside = f"at={{(panel{place - 1}.south east)}}, anchor=left of south west"
+        options.append(f"{beside}, xshift=12pt")
     elif names := list(filter(None, style)):
         columns = max(1, int(300 // (35 + max(text_width(shown(n), 8) for n in names))))
         above = f"at={{(0,1)}}, anchor=south west, yshift={24 if panel.title else 4}pt"
@@ -73,7 +73,7 @@ def _panel(panel: Panel, style: Mapping[str, Style], place: int, least_width: fl
         options.append(rf"legend style={{{above}, draw=none, font=\small, {spacing}}}")
         for name in names:
             legend.append(rf"\addlegendimage{{{_pen(style[name], panel)}}}")
-            legend.append(rf"\addlegendentry{{{latex_escape(name)}}}")
+            legend.append(rf"\addlegendentry{{\strut {latex_escape(name)}}}")
     plots = [_plot(points, style[name], panel) for name, points in panel.spread_out()]
     if panel.diagonal:
         plots.insert(0, r"\addplot[black!40, forget plot] coordinates {(0,0) (100,100)};")

@@ -16,9 +16,10 @@ def booktabs(tables: Iterable[Table]) -> str:
     A table that is wider than the line is scaled down. A long table is divided into several, so
     that a page can end between them.
     """
-    parts = "\n\n\\bigskip\n".join(part for table in tables for part in _parts(table))
+    parts = [part for table in tables for part in _parts(table)]
+    body = "\n\n\\bigskip\n".join(parts)
     no_scaling = r"{\providecommand{\resizebox}[3]{#3}% only graphicx can scale a wide table down"
-    return fragment(f"{no_scaling}\n{parts}\n\\par}}", ["booktabs", "graphicx"], [])
+    return fragment(f"{no_scaling}\n{body}\n\\par}}", ["booktabs", "graphicx"], [], len(parts))
 
 
 def _parts(table: Table) -> Iterator[str]:

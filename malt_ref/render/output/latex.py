@@ -143,10 +143,11 @@ def with_preamble(preamble: Sequence[str], body: str) -> str:
     return "\n".join([*lines, r"\begin{document}", body, r"\end{document}", ""])
 
 
-def fragment(body: str, packages: Sequence[str], comments: Iterable[str]) -> str:
+def fragment(body: str, packages: Sequence[str], comments: Iterable[str], parts: int) -> str:
     r"""Return a LaTeX file that the user's own document reads with `\input`.
 
     It starts with the comments, and with a comment that says what that document must load.
+    `parts` is the number of tables or pictures in the body.
     """
     needs = rf"\usepackage{{{','.join(packages)}}}"
     if needs_xelatex(body):
@@ -154,6 +155,10 @@ def fragment(body: str, packages: Sequence[str], comments: Iterable[str]) -> str
     elif not body.isascii():
         needs += r" and, with pdflatex, \usepackage[T1]{fontenc}"
     lines = [f"% {shown(comment)}" for comment in (*comments, f"Needs {needs}") if comment]
+    if parts > 1:
+        lines.append(
+            f"% If these {parts} parts are too long for one page, do not put them in a float."
+        )
     # LaTeX's default font encoding has no straight quotation mark.
     body = body.replace(r"\textquotedbl{}", r"\UseTextSymbol{T1}{\textquotedbl}")
     return "\n".join([*lines, body, ""])

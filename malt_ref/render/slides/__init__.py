@@ -7,7 +7,6 @@ Graphviz makes into one file.
 
 import os
 import re
-import warnings
 
 from malt_ref.derivation import Derivation
 from malt_ref.render.output.dot_scene import pinned
@@ -16,7 +15,7 @@ from malt_ref.render.slides.beamer import beamer
 from malt_ref.render.slides.pdf_pages import joined
 from malt_ref.render.slides.steps import slide_figures
 from malt_ref.support import atomic
-from malt_ref.support.errors import MaltError, MaltWarning, counted
+from malt_ref.support.errors import MaltError, counted, warn
 from malt_ref.support.progress import track
 
 FORMATS = ("pdf", "svg", "png", "beamer")
@@ -73,4 +72,4 @@ def _warn_of_older_files(stem: str, ending: str, written: list[str]) -> None:
     if older := sorted(found - set(map(os.path.basename, written))):
         cause = f"this folder also has {counted(len(older), 'older file')}, from {older[0]} on"
         remedy = "delete them, or they will look like more steps"
-        warnings.warn(f"{cause}; {remedy}", MaltWarning, stacklevel=2)
+        warn(f"{cause}; {remedy}")

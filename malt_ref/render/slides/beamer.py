@@ -16,6 +16,7 @@ from malt_ref.render.layouts.scene import HALO, INKS, PLACES, Link, Node, Point,
 from malt_ref.render.output.latex import FIT_WIDTH, latex_escape, needs_xelatex, with_preamble
 from malt_ref.render.slides.steps import Slide, arc_scenes, checked_history, slides_of
 from malt_ref.render.slides.two_rows import fitted
+from malt_ref.render.text import wrapped
 from malt_ref.systems import Config
 
 UNIT = 0.5  # the length in points of one unit of a scene, before the picture is scaled to fit
@@ -45,7 +46,7 @@ def beamer(derivation: Derivation, ask: bool, rtl: bool) -> str:
         scene.append(legend(h.diagram.legend, (), scene.width), 10)
     configs = step_configs(derivation)
     lists = [_structures(c) for c in configs]
-    if derivation.closing:  # it does not change the stack or the buffer, so its reasons are shown
+    if derivation.closing:  # the closing step shows its reasons, in place of the stack and buffer
         lists[-1] = _closing([change.reason for change in derivation.closing])
     has_own_font = needs_xelatex("".join(latex_escape(node.text) for node in scenes[0].nodes))
     lines = [
@@ -153,9 +154,9 @@ def _structures(c: Config) -> str:
 
 
 def _closing(reasons: Sequence[str]) -> str:
-    """Return a table with the reasons for the closing step's changes, or for its first two."""
-    rest = [f"… and {len(reasons) - 2} more changes."] if len(reasons) > 3 else reasons[2:]
-    return _table("l", list(map(latex_escape, [*reasons[:2], *rest])))
+    """Return a table with the reasons for the closing step's changes, cut after three lines."""
+    lines = wrapped(" ".join(reasons).split(" "), ROOM + 12)
+    return _table("l", list(map(latex_escape, lines if len(lines) <= 3 else [*lines[:2], "…"])))
 
 
 def _table(columns: str, rows: Sequence[str]) -> str:

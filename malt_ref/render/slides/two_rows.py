@@ -45,7 +45,7 @@ def _broken(scene: Scene, x: float) -> Scene:
         return node._replace(x=node.x - x, y=node.y + drop) if node.x > x else node
 
     def parts(piece: Sequence[Point]) -> Iterator[tuple[Point, ...]]:
-        """Yield the part of a line that is in each row. Only a level line crosses the break."""
+        """Yield the part of a line that is in each row. Only a horizontal line crosses over."""
         runs = [[piece[0]]]
         for a, b in pairwise(piece):
             if (a[0] > x) != (b[0] > x):

@@ -14,10 +14,11 @@ SEPARATORS = "\t,;:"  # a table with one column gets the first, which no name co
 # order in which one is chosen for the sheet of marks.
 HEADERS = {
     "name": "student name fullname studentname namn nombre nom vollstandigername",
-    "first": "firstname givenname forename first fornamn vorname prenom",
+    "first": "firstname firstnames givenname givennames forename forenames first fornamn "
+    "vorname prenom",
     "last": "lastname surname familyname last efternamn nachname nomdefamille apellidos",
-    "id": "id identifier username studentid idnumber studentnumber userid sisuserid sisloginid "
-    "login loginid matrikelnummer emailaddress email",
+    "id": "id identifier username studentid idnumber studentnumber studentno userid sisuserid "
+    "sisloginid login loginid matrikelnummer emailaddress email",
     "group": "group groupname team",
 }
 MOODLE_PARTICIPANT = "identifier"

@@ -42,13 +42,20 @@ class Sheet(NamedTuple):
 
 @dataclass(frozen=True)
 class Exam:
-    """An exam. `trees` has each of its sentences by number, such as "12", or "s3" if supplied."""
+    """An exam. `trees` has each of its sentences by number, such as "12", or "s3" if supplied.
+
+    With `require_labels`, an arc without a label is wrong. `struck` has the numbers of the
+    sentences that the teacher left out. `remade` says that this exam replaced a different one.
+    """
 
     heading: Heading
     course: Course
     trees: Mapping[str, Sentence]
     tasks: Sequence[Task]
     sheets: Sequence[Sheet] = ()
+    require_labels: bool = False
+    struck: Sequence[str] = ()
+    remade: bool = False
 
     @property
     def tables(self) -> dict[int, Task]:

@@ -2,7 +2,6 @@
 
 import hashlib
 import math
-import warnings
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from statistics import median_low
@@ -10,7 +9,7 @@ from typing import NamedTuple
 
 from malt_ref.graph import Sentence
 from malt_ref.pseudo_projective import lifts
-from malt_ref.support.errors import MaltError, MaltWarning, counted
+from malt_ref.support.errors import MaltError, counted, warn
 from malt_ref.teaching.exams.exam import Exam, Heading, Task
 from malt_ref.teaching.exams.pool import Entry
 from malt_ref.teaching.worksheets.exercises import KINDS, Course
@@ -21,7 +20,7 @@ WORK = {"table": "move", "tree": "move", "lift": "lift", "graph": "word", "featu
 
 
 class Fairness(NamedTuple):
-    """The teacher's wishes for the amount of work.
+    """The options that set how much work each student gets.
 
     `moves` is the number of moves that a derivation must have, or None to let the pool decide. The
     work of two students may differ by `tolerance` moves, words or lifts.
@@ -62,18 +61,19 @@ def new_exam(
     for slot, kind in sorted(enumerate(kinds), key=lambda pair: pair[1] != "lift"):
         suitable = [entry for entry in ordered if KINDS[kind].suits(entry.tree, course)]
         amounts = {entry.number: work(kind, entry.tree, course) for entry in suitable}
-        wishes = fairness if WORK[kind] == "move" else fairness._replace(moves=None)
-        fitting[slot] = _equal_work(suitable, amounts, used, students, wishes)
+        options = fairness if WORK[kind] == "move" else fairness._replace(moves=None)
+        fitting[slot] = _equal_work(suitable, amounts, used, students, options)
         unused = [entry for entry in fitting[slot] if entry.number not in used]
         # With a fixed number of moves, the exercises that follow need the same sentences.
-        sharing = sum(WORK[k] == "move" for k in kinds[slot:]) if wishes.moves else 1
+        sharing = sum(WORK[k] == "move" for k in kinds[slot:]) if options.moves else 1
         chosen[slot] = (unused[: math.ceil(len(unused) / sharing)] or fitting[slot])[:students]
         used.update(entry.number for entry in chosen[slot])
-    for slot, entries in chosen.items():
-        entries += [entry for entry in fitting[slot] if entry.number not in used][:SPARE]
-        used.update(entry.number for entry in entries)
+    for slot in [*chosen] * SPARE:  # the exercises take turns, so that each gets some
+        if spare := next((entry for entry in fitting[slot] if entry.number not in used), None):
+            chosen[slot].append(spare)
+            used.add(spare.number)
     if left := [entry.number for entry in pool if entry.is_supplied and entry.number not in used]:
-        _warn(
+        warn(
             f"these supplied sentences are not used: {', '.join(left)}; every student must have "
             "equal work, so see their moves with `malt-ref exam pool`, and set --tolerance"
         )
@@ -89,11 +89,11 @@ def warn_of_repeats(exam: Exam) -> None:
     for place, (task, numbers) in enumerate(zip(exam.tasks, given), 1):
         if len(numbers) < len(exam.sheets):
             cause = f"exercise {place} ({task.kind}) has only {counted(len(numbers), 'sentence')} "
-            _warn(f"{cause}of equal work, so some students have the same one; {remedy}")
+            warn(f"{cause}of equal work, so some students have the same one; {remedy}")
     uses = Counter(number for numbers in given for number in numbers)
     if twice := [number for number, count in uses.items() if count > 1]:
         cause = f"sentence {min(twice)} is in two exercises, and one may show the other's answer"
-        _warn(f"{cause}; {remedy}")
+        warn(f"{cause}; {remedy}")
 
 
 def _rank(entry: Entry, seed: int) -> bytes:
@@ -106,7 +106,7 @@ def _equal_work(
     amounts: Mapping[str, int],
     used: set[str],
     students: int,
-    wishes: Fairness,
+    options: Fairness,
 ) -> list[Entry]:
     """Return the sentences that have the chosen amount of work. `amounts` has the work of each.
 
@@ -116,19 +116,16 @@ def _equal_work(
     """
 
     def starting_at(least: int) -> list[Entry]:
-        return [e for e in suitable if least <= amounts[e.number] <= least + wishes.tolerance]
+        return [e for e in suitable if least <= amounts[e.number] <= least + options.tolerance]
 
-    def merit(least: int) -> tuple[int, int, float]:
+    def preference(least: int) -> tuple[int, int, float]:
+        """Return a key that is larger for a better choice of the amount."""
         unused = [entry for entry in starting_at(least) if entry.number not in used]
         supplied = sum(entry.is_supplied for entry in unused)
-        return supplied, min(len(unused), students), -abs(least + wishes.tolerance / 2 - middle)
+        return supplied, min(len(unused), students), -abs(least + options.tolerance / 2 - middle)
 
     possible, middle = sorted(set(amounts.values())), median_low(amounts.values())
-    if found := starting_at(wishes.moves or max(possible, key=merit)):
+    if found := starting_at(options.moves or max(possible, key=preference)):
         return found
     listed = ", ".join(map(str, possible))
-    raise MaltError(f"no sentence in the pool needs {wishes.moves} moves; choose from {listed}")
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, MaltWarning, stacklevel=3)
+    raise MaltError(f"no sentence in the pool needs {options.moves} moves; choose from {listed}")

@@ -12,6 +12,9 @@ from malt_ref.teaching.worksheets import preface_of
 from malt_ref.teaching.worksheets.exercises import KINDS
 from malt_ref.teaching.worksheets.typesetting import Element, Heading, RunningHead, typeset_parts
 
+LABELS_NEEDED = "Write the label of every arc that you build."
+LABELS_OPTIONAL = "You may leave out the labels of the arcs. A wrong label counts as a mistake."
+
 
 def typeset_exam(exam: Exam, sheets: Iterable[Sheet], to: str, key: bool, two_sided: bool) -> str:
     """Return one Markdown or LaTeX document with these sheets, or their answers if `key` is set.
@@ -80,4 +83,6 @@ def _exercises(exam: Exam, sheet: Sheet, key: bool) -> Iterator[Element]:
         exercise = KINDS[task.kind].make(exam.trees[number], exam.course, random)
         source = f"; sentence {number}" if key else ""
         yield Heading(2, f"{place}. {exercise.title} ({_points(task.points)}{source})")
+        if task.kind == "table" and not key:
+            yield LABELS_NEEDED if exam.require_labels else LABELS_OPTIONAL
         yield from exercise.answer if key else exercise.question

@@ -1,13 +1,15 @@
 """Save an exam as a JSON file, and read it back. docs/exams.md describes the format."""
 
 import json
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from malt_ref.features import FeatureModel, Features, get_features, read_features
 from malt_ref.features.terms import Term
 from malt_ref.graph import Sentence, Word
 from malt_ref.support import atomic, textio
-from malt_ref.support.errors import MaltError, Place
+from malt_ref.support.errors import MaltError, Place, warn
 from malt_ref.systems import ROOTS, SYSTEMS, get_system
 from malt_ref.teaching.exams.exam import Exam, Heading, Sheet, Task
 from malt_ref.teaching.exams.pool import moves_needed
@@ -30,6 +32,9 @@ def save_exam(exam: Exam, path: str) -> None:
         "own_system": type(system) is not SYSTEMS.get(system.name),
         "features": str(features).splitlines(),
         "own_features": not all(isinstance(feature, Term) for feature in features),
+        "require_labels": exam.require_labels,
+        "struck": list(exam.struck),
+        "remade": exam.remade,
         "exercises": [task._asdict() for task in exam.tasks],
         "students": [sheet._asdict() for sheet in exam.sheets],
         "sentences": {n: _tree_data(tree, exam.course) for n, tree in exam.trees.items()},
@@ -59,6 +64,22 @@ def load_exam(path: str, system: object = None, features: Features | None = None
         detail = f"{error} is missing" if isinstance(error, KeyError) else error
         cause = f"this exam file is damaged ({detail})"
         raise MaltError(f"{cause}; undo the changes to it, or use a copy", place) from None
+
+
+def replacing(exam: Exam, path: str) -> Exam:
+    """Return the exam to save in place of an older exam file. Warn of what the change loses."""
+    try:
+        old = json.loads(Path(path).read_bytes())
+        codes, struck = {sheet["code"] for sheet in old["students"]}, set(old["struck"])
+        was_remade = old["remade"] is True
+    except (OSError, ValueError, LookupError, TypeError):  # no file, or not an exam
+        return exam
+    if changed := codes - {sheet.code for sheet in exam.sheets}:
+        cause = f"{len(changed)} of the {len(codes)} earlier sheets are not in the new exam"
+        warn(f"{cause}; if you have printed them, print them again")
+    if back := sorted(struck - {*exam.struck}):
+        warn(f"the earlier exam also struck {','.join(back)}; to leave them out, add to --strike")
+    return replace(exam, remade=was_remade or bool(changed))
 
 
 def _tree_data(tree: Sentence, course: Course) -> dict[str, Any]:
@@ -121,7 +142,10 @@ def _exam(data: dict[str, Any], course: Course, place: Place) -> Exam:
         if moves_needed(tree, course) != data["sentences"][number]["moves"]:
             cause = f"sentence {number} needs other moves than when this exam was made"
             raise MaltError(f"{cause}; undo the changes to the system or to this file", place)
-    return Exam(heading, course, trees, tasks, sheets)
+    flags, struck = (data["require_labels"], data["remade"]), data["struck"]
+    _require(all(isinstance(flag, bool) for flag in flags), "a setting is not true or false")
+    _require(all(isinstance(number, str) for number in struck), "a struck number is not text")
+    return Exam(heading, course, trees, tasks, sheets, flags[0], struck, flags[1])
 
 
 def _require(condition: bool, problem: str) -> None:

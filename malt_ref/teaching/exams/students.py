@@ -1,6 +1,8 @@
 """Give each student a sheet, and find a student's sheet by name, by id or by the sheet's code."""
 
 import hashlib
+import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -15,6 +17,7 @@ from malt_ref.teaching.worksheets import student_names
 
 # A code has no digits, which a spreadsheet might change, and no vowels, so that it is never a word.
 CODE_LETTERS, CODE_LENGTH = "BCDFGHJKLMNPRSTVWXZ", 5
+CODE = re.compile(f"[{CODE_LETTERS}]{{{CODE_LENGTH}}}")
 
 
 def name_key(name: str) -> tuple[str, ...]:
@@ -54,10 +57,12 @@ class Register:
         return self._names.get(name_key(name))
 
     def by_id(self, text: str) -> Sheet | None:
-        """Return the sheet with this id. The number 3 is also the id of "student 3"."""
-        if not text.strip():
-            return None
-        return self._ids.get(_id_key(text)) or self.by_name(f"student {_id_key(text)}")
+        return self._ids.get(_id_key(text)) if text.strip() else None
+
+    def find(self, text: str) -> Sheet | None:
+        """Return the sheet with this name or this id. "3" also finds the sheet of "student 3"."""
+        numbered = self.by_name(f"student {text}") if text.isdigit() else None
+        return self.by_name(text) or self.by_id(text) or numbered
 
     def by_code(self, code: str) -> Sheet | None:
         return self._codes.get(code.strip().upper())
@@ -78,7 +83,8 @@ def with_students(exam: Exam, people: Iterable[Person]) -> Exam:
         for task, used in zip(exam.tasks, uses):
             numbers.append(min(task.sentences, key=lambda n: (n in numbers, used[n])))
             used[numbers[-1]] += 1
-        content = exam.course.system.name, person.name, [str(exam.trees[n]) for n in numbers]
+        exercises = [(task.kind, str(exam.trees[n])) for task, n in zip(exam.tasks, numbers)]
+        content = exam.course.system.name, exam.course.system.root, person.name, exercises
         code = next(c for c in (_code((content, k)) for k in count()) if c not in codes)
         codes.add(code)
         sheets.append(Sheet(person.name, list(person.ids), code, numbers))
@@ -92,9 +98,14 @@ def _has_sheet(person: Person, register: Register) -> bool:
     if with_id and with_id is not named:
         cause = f"{person.name} has the id of {with_id.name}, who is in the exam already"
         raise MaltError(f"{cause}; use the exam's name on the roster, or correct the id")
-    if named and named.ids and person.ids and not {*named.ids} & {*person.ids} and not with_id:
-        cause = f"the exam has a student called {named.name} with another id"
-        raise MaltError(f"{cause}; correct the id, or add a middle name or a number to the name")
+    if named and not with_id:
+        has_other_id = named.ids and person.ids and not {*named.ids} & {*person.ids}
+        spellings = {unicodedata.normalize("NFC", n).casefold() for n in (named.name, person.name)}
+        if has_other_id or len(spellings) > 1:
+            cause = f"{person.name} may be {named.name}, who is in the exam with another "
+            cause += "id" if has_other_id else "spelling"
+            remedy = "if so, write the name and id as in the exam; if not, add a middle name"
+            raise MaltError(f"{cause}; {remedy}")
     return named is not None
 
 

@@ -1,6 +1,5 @@
 """Make worksheets from a treebank, with different sentences for each student."""
 
-import warnings
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import islice
@@ -10,7 +9,7 @@ from typing import NamedTuple
 from malt_ref.features import Features, get_features
 from malt_ref.graph import Sentence
 from malt_ref.model.defaults import features_for
-from malt_ref.support.errors import MaltError, MaltWarning, unknown
+from malt_ref.support.errors import MaltError, unknown, warn
 from malt_ref.systems import get_system
 from malt_ref.teaching.definitions import definitions
 from malt_ref.teaching.worksheets.exercises import KINDS, Course, Exercise, Part, Verbatim
@@ -75,7 +74,7 @@ def worksheets(
             exercises.append((numbers[slot], KINDS[kind].make(gold, course, random)))
         sheets.append(Worksheet(name, exercises, preface))
     if repeats := uses.total() - len(uses):
-        _warn(
+        warn(
             f"there are too few suitable sentences, so {repeats} of the {uses.total()} exercises "
             "repeat a sentence; widen --min-words and --max-words, or use a larger treebank"
         )
@@ -164,8 +163,4 @@ def _report_unsuitable(kind: str, asked: Sequence[str] | None, trees: str) -> No
         remedy = "change --min-words, --max-words or --trees, or remove the exercise from --kinds"
         raise MaltError(f"{cause}; {remedy}")
     if (kind, trees) != ("lift", "projective"):
-        _warn(f"{cause}, so this exercise is left out")
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, MaltWarning, stacklevel=3)
+        warn(f"{cause}, so this exercise is left out")

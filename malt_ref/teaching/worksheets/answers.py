@@ -3,7 +3,6 @@
 import csv
 import re
 import unicodedata
-import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -11,7 +10,7 @@ from typing import NamedTuple
 from malt_ref.formats.sheet import unescaped
 from malt_ref.graph import Sentence
 from malt_ref.support import textio
-from malt_ref.support.errors import MaltError, MaltWarning, Place
+from malt_ref.support.errors import MaltError, Place, warn
 from malt_ref.systems import TransitionSystem
 from malt_ref.teaching.checker import check
 from malt_ref.teaching.worksheets import Worksheet
@@ -65,7 +64,7 @@ def marks(
         name: (rows[-1].student, common) for name, rows in answers.items() if name not in assigned
     }
     if assigned and not all(_has_sentences(rows[-1]) for rows in answers.values()):
-        warnings.warn(UNCHECKED, MaltWarning, stacklevel=2)
+        warn(UNCHECKED)
     for name, (student, trees) in (assigned | others).items():
         none = Answer(0, student, [], [""] * len(places))
         *earlier, (line, _, typed, moves) = answers.get(name, [none])
@@ -128,7 +127,7 @@ def _answers(
                 for _, cells in rows
                 for c in cells[column : column + 1]
             )
-            fit = 0 if "" in names else found, column in _columns_matching(header, "student|name")
+            fit = 0 if "" in names else found, column in columns_matching(header, "student|name")
             wide = bool(rows and rows[-1][1][1:])
             guesses.append(((*fit, bool(header), wide), header, rows[top + 1 :], column))
     (found, *_), header, rows, column = max(guesses, key=lambda guess: guess[0])
@@ -136,7 +135,7 @@ def _answers(
         cause = "no column holds the students' names; give the same --students as when you made "
         cause += "the worksheets"
         raise MaltError(f"{cause}, or use `--to csv` to get a blank sheet to fill in", place)
-    given = _columns_matching(header, "move") or list(range(column + 1, column + 1 + count))
+    given = columns_matching(header, "move") or list(range(column + 1, column + 1 + count))
     if len(given) != count:
         cause = f"{len(given)} columns are headed `moves`, but the worksheets need {count}"
         raise MaltError(f"{cause}; give the same --kinds as when you made the worksheets", place)
@@ -146,7 +145,7 @@ def _answers(
         moves = [cells[k] for k in given]
         if not any(header[given[-1] + 1 :]):  # moves with commas between them may fill many cells
             moves[-1] = ", ".join(filter(None, cells[given[-1] :]))
-        sentences = [cells[k] for k in _columns_matching(header, r"^sentence \d+$")]
+        sentences = [cells[k] for k in columns_matching(header, r"^sentence \d+$")]
         answers[_normalised_name(cells[column])].append(
             Answer(line, cells[column], sentences, moves)
         )
@@ -165,9 +164,9 @@ def csv_rows(lines: list[str], separator: str, place: Place) -> list[tuple[int, 
 
 def _is_header(cells: list[str], names: set[str]) -> bool:
     """Return whether a CSV row has headings, such as "moves", and none of the students' `names`."""
-    named = _columns_matching(
-        cells, r"^(student|name|student name|full name)$"
-    ) or _columns_matching(cells, r"^moves?\b")
+    named = columns_matching(cells, r"^(student|name|student name|full name)$") or columns_matching(
+        cells, r"^moves?\b"
+    )
     return (
         bool(named)
         and sum(map(bool, cells)) > 1
@@ -175,7 +174,7 @@ def _is_header(cells: list[str], names: set[str]) -> bool:
     )
 
 
-def _columns_matching(header: list[str], pattern: str) -> list[int]:
+def columns_matching(header: list[str], pattern: str) -> list[int]:
     """Return the indices of the columns whose heading matches a regular expression."""
     return [k for k, cell in enumerate(header) if re.search(pattern, cell, re.IGNORECASE)]
 
