@@ -59,7 +59,7 @@ def write_parts(bench: Bench) -> list[str]:
     parts = split.divide(*zip(*instances(bench, "sv-train"))).values()
     for k, part in enumerate(parts):
         with atomic.writing(bench.work / f"part{k}") as file:
-            write_libsvm(zip(*part), file)
+            write_libsvm(zip(part.instances, part.classes), file)
     return [f"part{k}" for k in range(len(parts))]
 
 

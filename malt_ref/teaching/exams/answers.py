@@ -66,9 +66,8 @@ def read_answers(exam: Exam, path: str, encoding: str | None) -> Iterator[Answer
         if any(cells[len(header) :]):  # the moves had commas, but no quotation marks around them
             if list(moves.values()) != [len(header) - 1] or " " in cells[len(header) - 1]:
                 cause = "this row has more cells than the first row; name every column there"
-                raise MaltError(
-                    f"{cause}, and put quotation marks around a cell with commas", place
-                )
+                remedy = "put quotation marks around a cell with commas"
+                raise MaltError(f"{cause}, and {remedy}", place)
             texts = dict.fromkeys(moves, ", ".join(filter(None, cells[len(header) - 1 :])))
         coded = _coded_sheet([cells[k] for k in codes], register, place)
         sheet, note = _sheet_of(person if has_ids else person._replace(ids=()), register, place)
@@ -127,10 +126,8 @@ def _student_columns(
     """Return the columns with the students' names and ids, as `known_columns` does."""
     columns = known_columns(header)
     has_names = {*HEADERS["name"].split(), *HEADERS["last"].split()} & columns.keys()
-    others = set(columns_matching(header, r"\b(name|student)\b")) - {
-        *columns.values(),
-        *moves.values(),
-    }
+    others = set(columns_matching(header, r"\b(name|student)\b"))
+    others -= {*columns.values(), *moves.values()}
     if not has_names and len(others) == 1:  # a web form's question, such as "Your name"
         columns["name"] = others.pop()
     if not (has_codes or columns.keys() - HEADERS["group"].split()):

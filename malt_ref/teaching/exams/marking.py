@@ -79,10 +79,8 @@ def _marked_row(exam: Exam, own: Sheet, answer: Answer, marking: Marking) -> Row
 
 def _one_of(earlier: Answer, later: Answer, marking: Marking) -> Answer:
     """Return the row to mark, of two rows for one student. An empty row counts as no answer."""
-    if not any(later.moves.values()) or (later.moves, later.coded) == (
-        earlier.moves,
-        earlier.coded,
-    ):
+    is_same = later.moves == earlier.moves and later.coded == earlier.coded
+    if is_same or not any(later.moves.values()):
         return earlier
     if not any(earlier.moves.values()):
         return later
