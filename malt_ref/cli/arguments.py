@@ -64,6 +64,13 @@ def sentences(args: argparse.Namespace, path: str) -> Iterator[Sentence]:
     yield from found.sentences(args.tag_column)
 
 
+def streams(args: argparse.Namespace, *paths: str) -> list[Iterator[Sentence]]:
+    """Return an iterator over the sentences of each file. At most one can be standard input."""
+    if paths.count("-") > 1:
+        raise MaltError("only one of the files can be standard input; name the others")
+    return [sentences(args, path) for path in paths]
+
+
 def add_treebank(parser: argparse.ArgumentParser) -> None:
     """Add the argument FILE, and the flags that say how to read it."""
     parser.add_argument(

@@ -5,7 +5,6 @@ import argparse
 from malt_ref import formats
 from malt_ref.blend.parses import winners
 from malt_ref.cli import arguments
-from malt_ref.cli.reports import streams
 
 EXAMPLE = """\
 malt-ref train sample:sv.conllu --tagger none -o a.malt
@@ -34,6 +33,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.votes:
         arguments.require_misc_column(args, "--votes")
-    trees = winners(streams(args, *args.files), args.votes)
+    trees = winners(arguments.streams(args, *args.files), args.votes)
     formats.write(trees, args.output, args.to)
     return 0

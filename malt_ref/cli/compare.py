@@ -1,7 +1,6 @@
 """`malt-ref compare`: test whether parsers differ, and show their errors side by side."""
 
 import argparse
-from contextlib import suppress
 from pathlib import PurePath
 from string import ascii_uppercase
 
@@ -13,7 +12,7 @@ from malt_ref.experiments.breakdowns import TOP, require_measures
 from malt_ref.experiments.comparison import ALPHA, ParserComparison, compare_parsers
 from malt_ref.render.tables import report_text
 from malt_ref.render.text import shown
-from malt_ref.support import progress, sources, textio
+from malt_ref.support import limits, progress, sources, textio
 from malt_ref.support.errors import MaltError
 
 EXAMPLE = """\
@@ -81,7 +80,7 @@ def run(args: argparse.Namespace) -> int:
         require_measures(shown_alone, args.metric)
     lettered = to == "txt" and not args.names and len(files) <= len(ascii_uppercase)
     names = list(ascii_uppercase[: len(files)]) if lettered else _names(args.names, files)
-    gold, *parses = reports.streams(args, args.gold, *files)
+    gold, *parses = arguments.streams(args, args.gold, *files)
     results = compare_parsers(
         gold,
         dict(zip(names, parses)),
@@ -139,7 +138,6 @@ def _names(given: str | None, files: list[str]) -> list[str]:
 
 def _probability(text: str) -> float:
     """Convert a command-line argument to a number between 0 and 1."""
-    with suppress(ValueError):
-        if 0 < float(text) < 1:
-            return float(text)
+    if number := limits.probability(text):
+        return number
     raise argparse.ArgumentTypeError(f"needs a number between 0 and 1, not {text!r}")

@@ -11,13 +11,13 @@ from malt_ref.cli import arguments, derivation_arguments
 from malt_ref.derivation import Derivation
 from malt_ref.graph import Sentence
 from malt_ref.model import Model, assessing
-from malt_ref.render import slides
 from malt_ref.render.drawing import FORMATS, LAYOUTS, Picture, draw, format_of
 from malt_ref.support import atomic, limits, textio
 from malt_ref.support.direction import DIRECTIONS
 from malt_ref.support.errors import MaltError, MaltWarning, Underivable
 from malt_ref.support.progress import track
 
+SLIDE_FORMATS = ("pdf", "svg", "png", "beamer")
 EXAMPLE = """\
 malt-ref draw --text "The cat sat on the mat." -o cat.svg
 malt-ref draw sample:economic-news.conllu
@@ -219,7 +219,7 @@ def _wants_slides(args: argparse.Namespace, to: str) -> bool:
         raise MaltError("--to beamer shows every step; leave out --step")
     if args.tree or args.layout != "arcs":
         raise MaltError("slides show the moves with the layout arcs; leave out --tree and --layout")
-    if to not in slides.FORMATS:
+    if to not in SLIDE_FORMATS:
         remedy = "name a .pdf, .svg or .png file with -o, or add --to beamer for LaTeX"
         raise MaltError(f"--step all cannot be written as {to}; {remedy}")
     return True
@@ -227,9 +227,11 @@ def _wants_slides(args: argparse.Namespace, to: str) -> bool:
 
 def _draw_slides(args: argparse.Namespace, derivation: Derivation, to: str) -> int:
     """Write a slide for each step. If they are in several files, print the files' names."""
+    from malt_ref.render.slides import save_slides
+
     rtl = draw(derivation, direction=args.direction).rtl
     options = {"ask": args.ask, "rtl": rtl, "graphviz": args.graphviz}
-    first, *others = slides.save_slides(derivation, args.output, to, **options)
+    first, *others = save_slides(derivation, args.output, to, **options)
     if others:
         print(f"wrote {len(others) + 1} files, from {first} to {others[-1]}", file=sys.stderr)
     return 0

@@ -2,7 +2,7 @@
 
 import argparse
 
-from malt_ref.cli import reports
+from malt_ref.cli import arguments, reports
 from malt_ref.evaluation import evaluate
 from malt_ref.render.tables import table_text
 
@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     to = reports.output_format(args)
-    gold, parsed = reports.streams(args, args.gold, args.parsed)
+    gold, parsed = arguments.streams(args, args.gold, args.parsed)
     if to in reports.CHART_FORMATS:
         from malt_ref.experiments.comparison import compare_parsers
 

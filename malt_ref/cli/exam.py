@@ -167,10 +167,9 @@ def _write_table(path: str, table: Table) -> None:
 
 
 def _write_rows(path: str, rows: Iterable[Mapping[str, Cell]]) -> None:
-    """Write rows as CSV. A file gets the byte order mark that Excel needs."""
+    """Write the rows as a CSV file that Excel can open. Each row maps headings to cells."""
     endings.chosen(path, ["csv"])
-    text = "".join(sheet.records(rows))
-    reports.write_text(path, text if path == "-" else sheet.MARK + text)
+    reports.write_text(path, sheet.records_text(rows, path))
 
 
 def _tell(lines: Iterable[str]) -> None:

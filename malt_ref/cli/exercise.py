@@ -67,8 +67,7 @@ def run(args: argparse.Namespace) -> int:
     with atomic.writing(args.output) as file:
         if args.answers or to == "csv":
             rows = marks(sheets, system, args.answers, args.encoding) if args.answers else None
-            text = "".join(sheet.records(rows or blank_sheet(sheets)))
-            file.write(text if args.output == "-" else sheet.MARK + text)
+            file.write(sheet.records_text(rows or blank_sheet(sheets), args.output))
         else:
             file.write(typeset(sheets, to or "markdown", args.key))
     return 0

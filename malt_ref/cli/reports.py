@@ -3,7 +3,7 @@
 import argparse
 import json
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from malt_ref.cli import arguments
@@ -11,7 +11,6 @@ from malt_ref.evaluation.label_maps import read_label_map
 from malt_ref.evaluation.scores import BREAKDOWNS
 from malt_ref.evaluation.verdicts import PUNCT, SUBTYPES
 from malt_ref.formats import sheet
-from malt_ref.graph import Sentence
 from malt_ref.render.tables import table_markdown
 from malt_ref.support import atomic, endings
 from malt_ref.support.errors import MaltError, Place
@@ -114,10 +113,3 @@ def conventions(args: argparse.Namespace) -> dict[str, Any]:
     """Return --punct, --subtypes and --label-map as keyword arguments for the scoring functions."""
     label_map = read_label_map(args.label_map) if args.label_map else None
     return {"punct": args.punct, "subtypes": args.subtypes, "label_map": label_map}
-
-
-def streams(args: argparse.Namespace, *sources: str) -> list[Iterator[Sentence]]:
-    """Return an iterator over the sentences of each file. At most one can be standard input."""
-    if sources.count("-") > 1:
-        raise MaltError("only one of the files can be standard input; name the others")
-    return [arguments.sentences(args, source) for source in sources]

@@ -86,6 +86,8 @@ class SentenceCounts:
         A score of the sum is the parses' mean score. Its `confusions` are their rounded means, and
         its `trials` are those of the first parse.
         """
+        if len(several) == 1:
+            return several[0]
         total = SentenceCounts(several[0].by)
         total.sentences, total.trials = several[0].sentences, several[0].trials
         for counts in several:

@@ -111,10 +111,11 @@ class Breakdown:
         it is the number of gold arcs.
         """
         rows = []
-        for (measure, group, parser, *_), score in zip(self.estimates, self._scores.values()):
-            numbers = (Figure(n, 4) for n in (score.value, *self.bootstrap.interval(score)))
+        for measure, group, parser, value, interval in self.estimates:
+            numbers = (Figure(n, 4) for n in (value, *interval))
+            count = sum(self._scores[measure, group, parser].counts[-1])
             start = (parser, measure, group) if self.by else (parser, measure)
-            rows.append((*start, *numbers, sum(score.counts[-1])))
+            rows.append((*start, *numbers, count))
         columns = ("parser", "metric", *filter(None, [self.by]), "score", "low", "high", "count")
         return Table(self.title, columns, tuple(rows))
 
@@ -158,12 +159,11 @@ class Breakdown:
             for measure in (self.measures if self.by else [""])
         }
         is_confidence = self.by == "confidence"
+        # Every panel spans all the scores, so that the panels can be compared.
         spanned = [n for estimate in self.estimates for n in (estimate.value, *estimate.interval)]
         for measure, series in every.items():
             label = f"{measure_name(measure or 'score')} in %"
-            values = number_axis(
-                label, [0, 100] if is_confidence else spanned
-            )  # one for all panels
+            values = number_axis(label, [0, 100] if is_confidence else spanned)
             yield Panel(title, positions, values, series, self.by not in JOINED, is_confidence)
 
     def _points(self, parser: str, measure: str) -> Iterator[Point]:

@@ -168,9 +168,7 @@ def compare_parsers(
     for metric in metrics:
         if not any(metric in MEASURES[name] for name in (OVERALL, *by)):
             require_measures(by[0] if by else OVERALL, [metric])
-    conventions, how = (
-        Conventions(punct, subtypes, label_map),
-        Resampling(resamples, seed).checked(),
-    )
+    conventions = Conventions(punct, subtypes, label_map)
+    how = Resampling(resamples, seed).checked()
     counts = count_parses(gold, list(parses.values()), conventions, by)
     return ParserComparison(dict(zip(parses, counts)), conventions, how, [*dict.fromkeys(metrics)])

@@ -67,9 +67,10 @@ class Plan:
 
     @property
     def seed_axis(self) -> str | None:
-        """The axis whose levels the report averages over, because they differ only in their seed.
+        """The name of the setting that lists several seeds, or None.
 
-        There is none if the plan asks to compare the seeds, or to show them side by side.
+        The report shows the mean over those seeds. So this is also None if the plan asks to compare
+        the seeds, or to show them side by side.
         """
         for axis, levels in self.axes.items():
             settings = {name for level in levels.values() for name in level}
@@ -249,11 +250,8 @@ def _chosen(what: str, entry: Entry, known: Collection[str]) -> str:
 
 def _probability(entry: Entry) -> float:
     """Read the significance level `alpha`, which must be between 0 and 1."""
-    try:
-        if 0 < float(entry.text) < 1:
-            return float(entry.text)
-    except ValueError:
-        pass
+    if alpha := limits.probability(entry.text):
+        return alpha
     raise MaltError(f"alpha needs a number between 0 and 1, not {entry.text!r}", entry.place)
 
 

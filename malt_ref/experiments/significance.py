@@ -90,7 +90,7 @@ class Comparison:
         return self.tests[metric]
 
     def table(self, alpha: float = 0.01) -> Table:
-        """Return a table of McNemar's test, and of which parser it finds better at `alpha`."""
+        """Return a table of McNemar's test. It calls a parser better if p is below `alpha`."""
         rows = []
         for key, test in self.tests.items():
             better = "neither" if test.p >= alpha else "A" if test.only_a > test.only_b else "B"
@@ -121,9 +121,10 @@ def compare(
     `punct`, `subtypes` and `label_map` are as in `evaluate`. `resamples` and `seed` are for the
     permutation test and the bootstrap.
     """
-    conventions, how = Conventions(punct, subtypes, label_map), Resampling(resamples, seed)
+    conventions = Conventions(punct, subtypes, label_map)
+    how = Resampling(resamples, seed).checked()
     a, b = count_parses(gold, [parsed_a, parsed_b], conventions)
-    return Comparison(a, b, conventions, how.checked())
+    return Comparison(a, b, conventions, how)
 
 
 def count_parses(

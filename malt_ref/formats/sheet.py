@@ -42,6 +42,11 @@ def records(table: Iterable[Mapping[str, object]]) -> Iterator[str]:
         yield from rows([row.values()] if number else [row, row.values()])
 
 
+def records_text(table: Iterable[Mapping[str, object]], path: str) -> str:
+    """Return a list of dicts as CSV, to write to `path`. For a file, it starts with `MARK`."""
+    return ("" if path == "-" else MARK) + "".join(records(table))
+
+
 def rows(table: Iterable[Iterable[object]], only_formulas: bool = False) -> Iterator[str]:
     """Yield each row of a table as a line of CSV. NaN becomes an empty cell.
 

@@ -23,6 +23,18 @@ def whole_number(text: str) -> int | None:
     return min(int(text.lstrip("0")[:17] or 0), 10**15)
 
 
+def probability(text: str) -> float | None:
+    """Convert text to a number between 0 and 1, or return None. 0 and 1 themselves give None.
+
+    >>> probability("0.05"), probability("1"), probability("five")
+    (0.05, None, None)
+    """
+    try:
+        return float(text) if 0 < float(text) < 1 else None
+    except ValueError:
+        return None
+
+
 class Limit(NamedTuple):
     """A limit on the size of an input: its environment variable, default and error message."""
 

@@ -27,7 +27,11 @@ class Point(NamedTuple):
 
 
 class Axis(NamedTuple):
-    """An axis from `start` to `end`. `ticks` maps the position of each tick mark to its text."""
+    """The horizontal or vertical axis of a plot, which covers the values from `start` to `end`.
+
+    `ticks` maps the position of each tick mark to the text that is printed there. `has_names` says
+    that those texts are names, such as labels, and not numbers.
+    """
 
     label: str
     ticks: Mapping[float, str]
@@ -110,10 +114,9 @@ class Matrix(NamedTuple):
     counts: Sequence[Sequence[int | None]]
 
 
-def darkness(count: int, matrices: Iterable[Matrix]) -> float:
-    """Return how dark a cell with this count is, from 0 to 1. All the matrices use one scale."""
-    largest = max(n or 0 for matrix in matrices for row in matrix.counts for n in row)
-    return count / largest if count else 0
+def largest_count(matrices: Iterable[Matrix]) -> int:
+    """Return the count that gets the darkest colour. All the heat maps of a chart share it."""
+    return max((n or 0 for matrix in matrices for row in matrix.counts for n in row), default=0)
 
 
 class Style(NamedTuple):

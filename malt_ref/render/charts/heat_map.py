@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from malt_ref.render.charts.content import HEAT, Matrix, darkness
-from malt_ref.render.charts.layout import AXIS_COLOUR, GAP, ROW, widest
+from malt_ref.render.charts.content import HEAT, Matrix, largest_count
+from malt_ref.render.charts.layout import AXIS_COLOUR, GAP, ROW, plot_headings, widest
 from malt_ref.render.charts.shapes import Box, Drawing, Line, Shape, Text
 
 CELL_HEIGHT, NARROWEST_CELL = 24, 32
@@ -12,25 +12,24 @@ EMPTY = "#e4e4e4"
 
 def drawing(matrices: Sequence[Matrix]) -> Drawing:
     """Return the drawing of the heat maps, one below the other."""
-    whole = Drawing()
+    whole, largest = Drawing(), largest_count(matrices)
     for matrix in matrices:
-        whole.add(_heat_map(matrix, matrices), 0, whole.height + (ROW if whole.height else 0))
+        whole.add(_heat_map(matrix, largest), 0, whole.height + (ROW if whole.height else 0))
     return whole
 
 
-def _heat_map(matrix: Matrix, every: Sequence[Matrix]) -> Drawing:
-    """Return the drawing of one matrix. It has the same colour scale as `every` other one.
+def _heat_map(matrix: Matrix, largest: int) -> Drawing:
+    """Return the drawing of one matrix. The count `largest` gets the darkest colour.
 
     The names of the columns alternate between two lines, so each may be two columns wide.
     """
     counts = (str(count) for row in matrix.counts for count in row if count)
     left = widest(matrix.names) + GAP
     cell = max(NARROWEST_CELL, left / 2, widest(counts) + GAP)
-    headings = [Text(0, 0, matrix.title, "start", bold=True), Text(0, 0, matrix.row_label, "start")]
-    headings = [text for text in headings if text.text]
+    headings = plot_headings(matrix.title, matrix.row_label)
     top = len(headings) * ROW + GAP / 2
     right, bottom = left + len(matrix.names) * cell, top + len(matrix.names) * CELL_HEIGHT
-    shapes: list[Shape] = [t._replace(y=(k + 0.5) * ROW) for k, t in enumerate(headings)]
+    shapes: list[Shape] = [*headings]
     for k, (name, row) in enumerate(zip(matrix.names, matrix.counts)):
         x, y = left + (k + 0.5) * cell, top + (k + 0.5) * CELL_HEIGHT
         below = bottom + 4 + ROW * (k % 2)
@@ -41,7 +40,7 @@ def _heat_map(matrix: Matrix, every: Sequence[Matrix]) -> Drawing:
         for j, count in enumerate(row):
             centre = left + (j + 0.5) * cell
             if count != 0:
-                colour = EMPTY if count is None else _tint(darkness(count, every))
+                colour = EMPTY if count is None else _tint(count / largest)
                 shapes.append(Box(centre, y, cell - 1, CELL_HEIGHT - 1, colour))
             if count:
                 shapes.append(Text(centre, y, str(count)))

@@ -47,6 +47,12 @@ def widest(texts: Iterable[str]) -> float:
     return max((text_width(shown(text), SIZE) for text in texts), default=0)
 
 
+def plot_headings(title: str, axis_label: str) -> list[Text]:
+    """Return the lines above a plot: its title and its vertical axis's label, if it has them."""
+    texts = [Text(0, 0, title, "start", bold=True), Text(0, 0, axis_label, "start")]
+    return [t._replace(y=(k + 0.5) * ROW) for k, t in enumerate(t for t in texts if t.text)]
+
+
 def _paragraph(text: Text, room: float) -> Drawing:
     """Return a drawing of the text, broken at spaces into lines that are at most `room` wide."""
     lines: list[Text] = []
@@ -84,8 +90,7 @@ def _panel(panel: Panel, style: Mapping[str, Style], least_width: float) -> Draw
     tick_room = widest(across.ticks.values()) + GAP
     width = max(least_width, tick_room * len(across.ticks), widest([across.label]))
     left = max(widest(down.ticks.values()) + GAP, 0 if across.has_names else tick_room / 2)
-    headings = [Text(0, 0, panel.title, "start", bold=True), Text(0, 0, down.label, "start")]
-    headings = [text for text in headings if text.text]
+    headings = plot_headings(panel.title, down.label)
     top = len(headings) * ROW + GAP
 
     def at(position: float, value: float) -> tuple[float, float]:
@@ -94,7 +99,7 @@ def _panel(panel: Panel, style: Mapping[str, Style], least_width: float) -> Draw
         x, y = (up, along) if panel.in_rows else (along, 1 - up)
         return left + x * width, top + y * height
 
-    shapes: list[Shape] = [t._replace(y=(k + 0.5) * ROW) for k, t in enumerate(headings)]
+    shapes: list[Shape] = [*headings]
     shapes += _axes(across, down, (left, top, width, height))
     if panel.diagonal:
         start = max(panel.positions.start, panel.values.start)

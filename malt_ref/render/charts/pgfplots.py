@@ -13,7 +13,8 @@ from malt_ref.render.charts.content import (
     Panel,
     Point,
     Style,
-    darkness,
+    largest_count,
+    name_axis,
     styles,
 )
 from malt_ref.render.charts.layout import PER_ROW
@@ -32,8 +33,8 @@ COMMON = (
 
 def figure(title: str, note: str, panels: Sequence[Panel], matrices: Sequence[Matrix]) -> str:
     """Return the LaTeX for a chart. Each row of panels is one picture, so a page may end there."""
-    style = styles(panels)
-    pictures = [list(_heat_map(matrix, matrices)) for matrix in matrices]
+    style, largest = styles(panels), largest_count(matrices)
+    pictures = [list(_heat_map(matrix, largest)) for matrix in matrices]
     for first in range(0, len(panels), PER_ROW):
         lines = [_colour_definition(colour) for colour in {s.colour: 0 for s in style.values()}]
         for k, panel in enumerate(panels[first : first + PER_ROW]):
@@ -119,10 +120,10 @@ def _pen(style: Style, panel: Panel) -> str:
     return f"{colour}, semithick, {line}, mark={mark}, mark size={size}pt, {fill}"
 
 
-def _heat_map(matrix: Matrix, every: Sequence[Matrix]) -> Iterator[str]:
-    """Yield the lines of one heat map. It has the same colour scale as `every` other one."""
-    count, ticks = len(matrix.names), {float(k): name for k, name in enumerate(matrix.names)}
-    x, y = (Axis(a, ticks, -0.5, count - 0.5) for a in (matrix.column_label, matrix.row_label))
+def _heat_map(matrix: Matrix, largest: int) -> Iterator[str]:
+    """Yield the lines of one heat map. The count `largest` gets the darkest colour."""
+    count = len(matrix.names)
+    x, y = (name_axis(label, matrix.names) for label in (matrix.column_label, matrix.row_label))
     options = [COMMON, f"width={22 * count}pt, height={14 * count}pt, y dir=reverse, axis on top"]
     options += [_axis("x", x), _axis("y", y), f"title={{{latex_escape(matrix.title)}}}"]
     options.append("x tick label style={rotate=90, anchor=east}")
@@ -131,7 +132,7 @@ def _heat_map(matrix: Matrix, every: Sequence[Matrix]) -> Iterator[str]:
     for k, row in enumerate(matrix.counts):
         for j, n in enumerate(row):
             if n != 0:
-                colour = f"{_colour_name(HEAT)}!{100 * darkness(n, every):.0f}" if n else "black!10"
+                colour = f"{_colour_name(HEAT)}!{100 * (n / largest):.0f}" if n else "black!10"
                 yield rf"\fill[{colour}] ({j - 0.5},{k - 0.5}) rectangle ({j + 0.5},{k + 0.5});"
             if n:
                 yield rf"\node[font=\scriptsize] at ({j},{k}) {{{n}}};"

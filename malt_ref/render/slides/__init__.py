@@ -18,8 +18,6 @@ from malt_ref.support import atomic
 from malt_ref.support.errors import MaltError, counted, warn
 from malt_ref.support.progress import track
 
-FORMATS = ("pdf", "svg", "png", "beamer")
-
 
 def save_slides(
     derivation: Derivation,

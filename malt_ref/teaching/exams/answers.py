@@ -20,9 +20,10 @@ GET_BLANK = "`malt-ref exam blank` writes a file with the right columns"
 
 
 class Answer(NamedTuple):
-    """One row of answers. `sheet` is None if the exam has no such student.
+    """One row of the CSV file of answers.
 
-    `sheet` is the student's own sheet, and `coded` is the sheet whose code the row gives, if any.
+    `sheet` is the student's own sheet, or None if the exam has no such student. `coded` is the
+    sheet whose code the row gives, if any.
     `moves` has the text for each exercise, by its number. `note` says if the row's name or id is
     not the one in the exam file.
     """

@@ -108,11 +108,11 @@ def _equal_work(
     students: int,
     options: Fairness,
 ) -> list[Entry]:
-    """Return the sentences that have the chosen amount of work. `amounts` has the work of each.
+    """Return a group of sentences that all need the same number of moves, words or lifts.
 
-    Unless the teacher names the amount, it is the one with the most supplied sentences. If that
-    does not decide, it is the one that has a sentence for the most students, and then the one that
-    is nearest to the middle of the pool.
+    `amounts` has that number for each sentence. Unless the teacher names the number, the group with
+    the most supplied sentences is chosen. In a tie, it is the group that has a sentence for the
+    most students, and then the one whose number is nearest to the median.
     """
 
     def starting_at(least: int) -> list[Entry]:

@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from malt_ref.graph import Sentence
-from malt_ref.support.errors import MaltError
+from malt_ref.support.errors import MaltError, Underivable
 from malt_ref.support.table import Table
-from malt_ref.teaching.worksheets.exercises import KINDS, Course
+from malt_ref.teaching.worksheets.exercises import Course
 from malt_ref.wellformed import require_tree
 
 # A sentence is skipped if one of its words matches one of these patterns.
@@ -72,7 +72,10 @@ def why_unsuitable(tree: Sentence) -> str:
 
 def moves_needed(tree: Sentence, course: Course) -> int | None:
     """Return how many moves the oracle makes for the tree, or None if it cannot be derived."""
-    return len(course.derive(tree)) if KINDS["table"].suits(tree, course) else None
+    try:
+        return len(course.derive(tree)) or None
+    except Underivable:
+        return None
 
 
 def pool_table(pool: Sequence[Entry], course: Course) -> Table:

@@ -83,7 +83,10 @@ def replacing(exam: Exam, path: str) -> Exam:
 
 
 def _tree_data(tree: Sentence, course: Course) -> dict[str, Any]:
-    """Return a sentence for JSON. The number of moves shows later if the system has changed."""
+    """Return a tree as data for the exam file: its words, and how many moves the oracle needs.
+
+    When the file is read, a different number of moves reveals that the system has been changed.
+    """
     words = ["\t".join([*word[:5], str(word.head), word.label or "", *word[7:]]) for word in tree]
     return {"words": words, "tag_column": tree.tag_column, "moves": moves_needed(tree, course)}
 
@@ -142,10 +145,11 @@ def _exam(data: dict[str, Any], course: Course, place: Place) -> Exam:
         if moves_needed(tree, course) != data["sentences"][number]["moves"]:
             cause = f"sentence {number} needs other moves than when this exam was made"
             raise MaltError(f"{cause}; undo the changes to the system or to this file", place)
-    flags, struck = (data["require_labels"], data["remade"]), data["struck"]
+    require_labels, struck, remade = data["require_labels"], data["struck"], data["remade"]
+    flags = require_labels, remade
     _require(all(isinstance(flag, bool) for flag in flags), "a setting is not true or false")
     _require(all(isinstance(number, str) for number in struck), "a struck number is not text")
-    return Exam(heading, course, trees, tasks, sheets, flags[0], struck, flags[1])
+    return Exam(heading, course, trees, tasks, sheets, require_labels, struck, remade)
 
 
 def _require(condition: bool, problem: str) -> None:
