@@ -5,18 +5,22 @@ Each takes the options that the user gave, and returns the lines of its report.
 
 import warnings
 from collections.abc import Callable, Iterable
+from dataclasses import asdict
 
-from malt_ref.compat import files, learnt, mco, translation
+from malt_ref.compat import files, learnt, lifting, mco, training, translation
+from malt_ref.compat.arc_eager_tree import ArcEagerTree
 from malt_ref.compat.java_file import is_java
 from malt_ref.compat.options import FORMATS, LEVELS, SUPPORTED, Options, resolve
 from malt_ref.derivation import Derivation, derive
 from malt_ref.graph import Sentence
+from malt_ref.guide import Guide
 from malt_ref.model import Model
 from malt_ref.model.storage import archive
 from malt_ref.pseudo_projective import Lifter
 from malt_ref.render.text import shown
 from malt_ref.support import atomic
 from malt_ref.support.errors import MaltError, MaltWarning, Place
+from malt_ref.systems.arc_eager import ArcEager
 
 
 def run(given: Options) -> list[str]:
@@ -38,7 +42,7 @@ def learn(given: Options) -> list[str]:
     if options["-nt"] == "true":
         message = "-nt true is not saved with a model; give it with -m parse"
         warnings.warn(message, MaltWarning, stacklevel=2)
-    model, trees = translation.learn(files.sentences(options), options)
+    model, trees = training.learn(files.sentences(options), options)
     files.save(options, model)
     system = translation.training_system(options)
     _write_moves((derive(tree, system) for tree in trees), model.lifter, options)
@@ -56,7 +60,7 @@ def parse(given: Options) -> list[str]:
     else:
         model, enforced = learnt.restore(archive.load(path), Place(str(path)), plain=False), False
     if tree_constraint and not enforced:
-        translation.enforce_tree(model)
+        _enforce_tree(model)
     if isinstance(model, mco.JavaModel) and options["-if"] not in FORMATS:
         options["-if"] = model.format.known or options["-if"]
         own_format = None if model.format.known else model.format
@@ -72,7 +76,7 @@ def proj(given: Options) -> list[str]:
     """Write the input with its crossing arcs lifted, and save the options for -m deproj."""
     options = resolve(given)
     atomic.check_writable(files.model_path(given))
-    lifter, trees = translation.lifter(options), files.sentences(options)
+    lifter, trees = lifting.lifter(options), files.sentences(options)
     files.write(lifter.lift_for_file(trees) if lifter else trees, options)
     files.save(options)
     return [f"arcs lifted: {lifter.lifted:,}" if lifter else "nothing is lifted without -pp"]
@@ -85,7 +89,7 @@ def deproj(given: Options) -> list[str]:
     """
     options = resolve(given, files.saved(given))
     options["-if"] = options["-if"].removesuffix(".xml")  # a Java model saves conllx as conllx.xml
-    lifter, trees = translation.lifter(options), files.sentences(options)
+    lifter, trees = lifting.lifter(options), files.sentences(options)
     files.write(lifter.lower_from_file(trees) if lifter else trees, options)
     return [f"arcs lowered: {lifter.lowered:,}" if lifter else "nothing is lowered without -pp"]
 
@@ -130,6 +134,21 @@ def info(given: Options) -> list[str]:
 MODES: dict[str, Callable[[Options], list[str]]] = {
     mode.__name__: mode for mode in (learn, parse, proj, deproj, convert, info, unpack)
 }
+
+
+def _enforce_tree(model: Model) -> None:
+    """Change an arc-eager model so that it parses with the tree constraint (-nt true).
+
+    Any other model is left unchanged, with a warning.
+    """
+    guide = model.parser
+    if isinstance(guide, Guide) and isinstance(guide.system, ArcEager):
+        model.parser = Guide(ArcEagerTree(**asdict(guide.system)), guide.features, guide.classifier)
+    else:
+        message = (
+            "-nt true is ignored: it works only with a model that was trained with -a nivreeager"
+        )
+        warnings.warn(message, MaltWarning, stacklevel=2)
 
 
 def _write_moves(

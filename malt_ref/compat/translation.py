@@ -1,33 +1,19 @@
-"""Translate MaltParser's options into a system, features and a learner, and train a model."""
+"""Translate MaltParser's options into a system, features and a learner."""
 
 import re
-import warnings
-from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from malt_ref.compat.arc_eager_tree import ArcEagerTree
-from malt_ref.compat.decisions import Decisions, StagedLearner
-from malt_ref.compat.learnt import Learnt
+from malt_ref.compat.decisions import Decisions
 from malt_ref.compat.options import Options
 from malt_ref.compat.planar import Constrained, ConstrainedTwo, TrainingPlanar, TrainingTwoPlanar
-from malt_ref.derivation import derive
 from malt_ref.features import FeatureModel, get_features, read_features, xml_model
 from malt_ref.features.terms import AND, Term
 from malt_ref.features.xml_model import COVINGTON, NIVRE, STACK, TWO_PLANAR, translate
-from malt_ref.graph import Sentence
-from malt_ref.guide import Guide
-from malt_ref.learners import Setting, get_learner
-from malt_ref.learners.base import Learner
 from malt_ref.learners.options import number
-from malt_ref.learners.split import Split
-from malt_ref.model import Model, train
-from malt_ref.model.roots import Roots
-from malt_ref.pseudo_projective import Lifter, lifts
 from malt_ref.support import textio
-from malt_ref.support.errors import MaltError, MaltWarning, Underivable, counted
+from malt_ref.support.errors import MaltError
 from malt_ref.systems import SYSTEMS, TransitionSystem
 from malt_ref.systems.arc_eager import ArcEager
 from malt_ref.systems.covington_projective import CovingtonProjective
@@ -170,138 +156,6 @@ def split(options: Options) -> Term | None:
         raise MaltError(f"cannot split on -d {column} -s {address}: {error.cause}") from None
 
 
-def learn(sentences: Iterable[Sentence], options: Options) -> tuple[Model, list[Sentence]]:
-    """Train a model. Return it with the training trees, as they were after any lifting."""
-    chosen, (feature_model, sees), split_on = (
-        training_system(options),
-        features(options),
-        split(options),
-    )
-    if not split_on and (options["-d"] or options["-s"]):
-        warnings.warn(
-            "splitting needs both -d and -s, so the training data is not split",
-            MaltWarning,
-            stacklevel=2,
-        )
-    learner_name, learner_options = learner(options)
-    how: dict[str, Any] = {"learner": learner_name, "learner_options": learner_options}
-    if decisions(options).branches:
-        recipe: dict[str, Any] = {"learner": staged_learner(options, feature_model, sees)}
-    elif split_on:
-        recipe = how | {"split": str(split_on), "split_threshold": int(options["-T"])}
-    else:
-        recipe = how | {"split": "none"}
-    lifting = lifter(options, chosen)
-    gold = list(sentences)
-    trees = gold if lifting else [derivable_tree(chosen, tree) for tree in gold]
-    trained = train(
-        trees,
-        system=chosen,
-        features=feature_model,
-        pseudo_projective=lifting or "none",
-        tagger="hmm",
-        normalise=False,
-        **recipe,
-    )
-    model = Learnt(**vars(trained))
-    model.parser.system = system(options)
-    model.settings |= how
-    if changed := sum(tree is not original for tree, original in zip(trees, gold)):
-        message = f"{counted(changed, 'sentence')} {'is' if changed == 1 else 'are'} non-projective"
-        model.report.insert(
-            1,
-            f"{message}: their crossing arcs were lifted, and the lifts were not recorded in the "
-            "labels (-pp head would record them)",
-        )
-    model.roots = maltparser_roots(gold, options["-grl"])
-    return model, [lifting.lift(tree) for tree in trees] if lifting else trees
-
-
-def staged_learner(
-    options: Options, features: FeatureModel, sees: Mapping[str | None, Sequence[int]]
-) -> StagedLearner:
-    """Return a learner that trains one classifier for the kind of move, and others for the label.
-
-    `sees` holds the positions of each classifier's features in `features`. With -d and -s, the
-    training data of each of these classifiers is split.
-    """
-    each, split_on = get_learner(*learner(options), Setting(parser=True)), split(options)
-
-    def learner_for(own: Sequence[int]) -> Learner:
-        if split_on is None:
-            return each
-        return Split(each, own.index(features.features.index(split_on)), int(options["-T"]))
-
-    return StagedLearner(decisions(options), sees, learner_for)
-
-
-def maltparser_roots(trees: list[Sentence], root_label: str) -> Roots:
-    """Return MaltParser's rules for roots: a parse may have any number of roots.
-
-    A root that has no label gets `root_label`, which is the value of -grl.
-    """
-    labels = dict.fromkeys(word.label for tree in trees for word in tree if word.label)
-    return Roots(False, [root_label, *labels], reserved=[], by_tag={}, otherwise=root_label)
-
-
-def enforce_tree(model: Model) -> None:
-    """Change an arc-eager model so that it parses with the tree constraint (-nt true).
-
-    Any other model is left unchanged, with a warning.
-    """
-    guide = model.parser
-    if isinstance(guide, Guide) and isinstance(guide.system, ArcEager):
-        model.parser = Guide(ArcEagerTree(**asdict(guide.system)), guide.features, guide.classifier)
-    else:
-        message = (
-            "-nt true is ignored: it works only with a model that was trained with -a nivreeager"
-        )
-        warnings.warn(message, MaltWarning, stacklevel=2)
-
-
 def _root(allow_root: str) -> str:
     """Convert `allow_root` to our `root` setting: "true" gives "stack", and "false" "none"."""
     return "stack" if allow_root == "true" else "none"
-
-
-def derivable_tree(system: TransitionSystem, tree: Sentence) -> Sentence:
-    """Return the tree if the system can derive it, or else a copy with its crossing arcs lifted.
-
-    The lifts are not recorded in the labels. MaltParser trains on every tree, and if its oracle
-    cannot build one, it trains on the moves that the oracle makes anyway. We train on the lifted
-    tree instead.
-    """
-    if not system.projective or not (steps := lifts(tree)):
-        return tree
-    with suppress(Underivable):  # with no root node, arc-eager can reduce a covered root
-        derive(tree, system)
-        return tree
-    heads = list(tree.heads)
-    for node, _, head in steps:
-        heads[node] = head
-    return tree.with_arcs(heads, tree.labels)
-
-
-@dataclass
-class _Lifter(Lifter):
-    """A `Lifter` that lifts more arcs if `system` still cannot derive the lifted tree.
-
-    That can happen with `-pcr ignore`.
-    """
-
-    system: TransitionSystem | None = None
-
-    def lift(self, sentence: Sentence) -> Sentence:
-        tree = super().lift(sentence)
-        return derivable_tree(self.system, tree) if self.system else tree
-
-
-def lifter(options: Options, system: TransitionSystem | None = None) -> Lifter | None:
-    """Return the `Lifter` that -pp, -pcr and -plo ask for, or None if nothing is to be lifted.
-
-    If `system` is given, the lifter returns only trees that this system can derive.
-    """
-    if options["-pp"] == "none" and options["-pcr"] in ("none", "ignore"):
-        return None
-    scheme = "baseline" if options["-pp"] == "none" else options["-pp"]
-    return _Lifter(scheme, options["-pcr"], options["-plo"], system=system)

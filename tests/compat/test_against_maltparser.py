@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 import pytest
 
 from malt_ref import derive, evaluate, formats
-from malt_ref.compat import files, options, translation
+from malt_ref.compat import files, lifting, options, translation
 from malt_ref.compat.arc_eager_tree import ArcEagerTree
 from malt_ref.derivation import Derivation
 from malt_ref.features import FeatureModel, read_features
@@ -143,7 +143,7 @@ def test_features_tell_the_same_configurations_apart(java, trees, tmp_path, flag
     theirs = [line.split()[1:] for line in saved.splitlines()]
 
     model = FeatureModel([translate(feature, structures) for feature in features])
-    system, lifter = translation.system(settings), translation.lifter(settings)
+    system, lifter = translation.system(settings), lifting.lifter(settings)
     derivations = (derive(lifter.lift(tree) if lifter else tree, system) for tree in gold)
     ours = [model(step.before) for derivation in derivations for step in derivation]
     assert len(ours) == len(theirs)

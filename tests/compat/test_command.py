@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import malt_ref as malt
-from malt_ref.compat import options, translation
+from malt_ref.compat import lifting, options, training, translation
 from malt_ref.model.storage import archive
 from malt_ref.systems.arc_eager import ArcEager
 from tests.trees import tree
@@ -63,7 +63,7 @@ def test_constraints_and_decisions_are_saved_with_the_model(run, flags):
     given = options.resolve(
         options.read_flags(f"{LEARN} {flags} -lo -c_10_-e_0.01 -pp head".split())
     )
-    fresh, _ = translation.learn(malt.read("train"), given)
+    fresh, _ = training.learn(malt.read("train"), given)
     loaded, test = malt.load("m.mco"), malt.read("test")
     assert loaded.parser.system == fresh.parser.system
     assert list(loaded.stream(test)) == list(fresh.stream(test))
@@ -127,8 +127,8 @@ def test_headless_words_get_the_root_label_and_are_not_joined(run):
 
 def test_a_tree_is_lifted_only_if_the_system_cannot_derive_it(run):
     covered = tree([3, 0, 0])
-    assert translation.derivable_tree(ArcEager(), covered).heads == (None, 0, 0, 0)
-    assert translation.derivable_tree(ArcEager("none", allow_reduce=True), covered) is covered
+    assert lifting.derivable_tree(ArcEager(), covered).heads == (None, 0, 0, 0)
+    assert lifting.derivable_tree(ArcEager("none", allow_reduce=True), covered) is covered
     malt.write([covered], "covered")
     assert "left out" not in run("-c m -m learn -i covered -pp head -pcr ignore").err
     assert "4 sentences are non-projective" in run("-c m -m learn -i crossing").err

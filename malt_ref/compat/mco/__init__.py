@@ -15,7 +15,7 @@ from copy import copy
 from typing import Any
 
 from malt_ref.closing import Closer
-from malt_ref.compat import translation
+from malt_ref.compat import lifting
 from malt_ref.compat.mco.archive import Archive
 from malt_ref.compat.mco.assembly import Assembly
 from malt_ref.compat.mco.columns import ByPosition
@@ -64,7 +64,7 @@ class JavaModel(Model):
         guide = JavaGuide(
             made.with_pass_if_needed(system), self.features, classifier, made.default_label
         )
-        lifter = translation.lifter(options)
+        lifter = lifting.lifter(options)
         if lifter:
             lifter = JavaLifter(lifter.scheme, lifter.covered_roots, lifter.order, made.labels)
         column = next((c.name for c in self.format.columns if c.role == self.format.tags), "")

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from itertools import dropwhile, takewhile
 
-from malt_ref.compat import translation
+from malt_ref.compat import lifting, translation
 from malt_ref.compat.decisions import KIND, Stage
 from malt_ref.compat.mco import guide
 from malt_ref.compat.mco.archive import Archive
@@ -42,7 +42,7 @@ class Assembly:
             )
         self.system, self.decisions = translation.system(options), translation.decisions(options)
         self.format = DataFormat.read(*self._text("-if"))
-        self.labels = Labels(self.decisions.fields, translation.lifter(options) is not None)
+        self.labels = Labels(self.decisions.fields, lifting.lifter(options) is not None)
         named = dict(re.findall(r"([^,=\s]+)=([^,]*)", options["-grl"]))  # as in DEPREL=root
         self.root_label = named.get("DEPREL", "ROOT") if named else options["-grl"].strip()
         fields = (self.root_label if name == "DEPREL" else "ROOT" for name in self.labels.fields)
