@@ -1,5 +1,6 @@
 """Fixtures for the whole suite. Those that need real treebanks or a peer skip without them."""
 
+import gc
 import os
 import shutil
 import subprocess
@@ -33,6 +34,11 @@ def some(items, every, start=0):
 def pytest_make_parametrize_id(val, argname):
     """Workers must agree on every test's name, and bytes may hold a timestamp or be random."""
     return argname if isinstance(val, bytes | bytearray) else None
+
+
+def pytest_collection_finish():
+    """Tell the garbage collector to skip the thousands of collected tests, which saves time."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -16,24 +16,36 @@ MOST_COLUMNS = 80  # comparing more columns with each other would take too long
 class Cells:
     """The cells of some tab-separated lines, as rows and as columns. An empty cell becomes _.
 
-    Only rows with `width` cells are used; by default that is the most common width. `fit` is the
-    share of the rows that have it.
+    Only rows with `width` cells are used; by default that is the most common width.
     """
 
     def __init__(self, lines: list[str], width: int | None = None) -> None:
-        filled = [line for line in lines if line.strip() and line != separators.CONTINUED]
-        data = [line for line in filled if "\t" in line.rstrip() or not rows.is_comment(line)]
-        self.width = width or rows.usual_width(data or filled)
-        self.fit = sum(rows.fits(line, self.width) for line in data) / max(len(data), 1)
-        self.rows = []
-        fitting = (line for line in filled if rows.fits(line, self.width))
+        self._filled = [line for line in lines if line.strip() and line != separators.CONTINUED]
+        self._data = [x for x in self._filled if "\t" in x.rstrip() or not rows.is_comment(x)]
+        self.width = width or rows.usual_width(self._data or self._filled)
+
+    @cached_property
+    def fit(self) -> float:
+        """The share of the rows that have `width` cells."""
+        return sum(rows.fits(line, self.width) for line in self._data) / max(len(self._data), 1)
+
+    @cached_property
+    def rows(self) -> list[list[str]]:
+        """The cells of each row that has `width` cells and holds a word."""
+        found = []
+        fitting = (line for line in self._filled if rows.fits(line, self.width))
         for row in (rows.cells(line) for line in fitting if not _is_comment(line)):
             row = [cell or BLANK for cell in row] + [BLANK] * (self.width - len(row))
             only_number = row[1:].count(BLANK) == self.width - 1 > 1
             is_range = rows.is_range_or_empty_node(row[0]) and row[2:].count(BLANK) > 1
             if not (only_number or is_range):
-                self.rows.append(row)
-        self.columns = [[row[k] for row in self.rows] for k in range(self.width)]
+                found.append(row)
+        return found
+
+    @cached_property
+    def columns(self) -> list[list[str]]:
+        """The cells of `rows`, as one list for each column."""
+        return [[row[k] for row in self.rows] for k in range(self.width)]
 
     @cached_property
     def kinds(self) -> list[str]:
