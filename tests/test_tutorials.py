@@ -1,6 +1,7 @@
 """Each tutorial opens as a notebook, runs from top to bottom, and shows what it really gives."""
 
 import re
+from itertools import pairwise
 
 import pytest
 
@@ -20,6 +21,12 @@ def test_a_tutorial_shows_what_its_cells_give(path, tmp_path, monkeypatch, progr
     for file, text in files.items():
         remedy = "run `python -m tests.notebooks`, and then reread the prose"
         assert file.read_text(encoding="utf-8") == text, f"{file.name} is out of date: {remedy}"
+
+
+def test_each_tutorial_ends_with_a_link_to_the_next():
+    for path, following in pairwise(TUTORIALS):
+        last = path.read_text(encoding="utf-8").splitlines()[-1]
+        assert last.startswith("Next: ") and following.name in last, path.name
 
 
 def test_the_notebooks_hold_the_cells_that_were_run_and_no_copied_output(cli, tmp_path):
