@@ -36,6 +36,11 @@ def pytest_make_parametrize_id(val, argname):
     return argname if isinstance(val, bytes | bytearray) else None
 
 
+def pytest_collection_modifyitems(items):
+    """Run the longest tests first. If they came last, the other cores would wait for them."""
+    items.sort(key=lambda item: item.path.name not in ("test_docs.py", "test_tutorials.py"))
+
+
 def pytest_collection_finish():
     """Tell the garbage collector to skip the thousands of collected tests, which saves time."""
     gc.freeze()
