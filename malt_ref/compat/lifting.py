@@ -31,9 +31,10 @@ def derivable_tree(system: TransitionSystem, tree: Sentence) -> Sentence:
 
 @dataclass
 class _Lifter(Lifter):
-    """A `Lifter` that lifts more arcs if `system` still cannot derive the lifted tree.
+    """Lifts a tree's crossing arcs, and makes sure that `system` can build the result.
 
-    That can happen with `-pcr ignore`.
+    With `-pcr ignore`, ordinary lifting may leave some crossing arcs. If the transition system
+    cannot build them, they are lifted too.
     """
 
     system: TransitionSystem | None = None
@@ -44,9 +45,11 @@ class _Lifter(Lifter):
 
 
 def lifter(options: Options, system: TransitionSystem | None = None) -> Lifter | None:
-    """Return the `Lifter` that -pp, -pcr and -plo ask for, or None if nothing is to be lifted.
+    """Return an object that lifts crossing arcs as the options say, or None if none are lifted.
 
-    If `system` is given, the lifter returns only trees that this system can derive.
+    -pp says how a lift is recorded in the labels, -pcr what to do with a root word that lies under
+    another arc, and -plo the order of the lifts. If `system` is given, the lifter returns only
+    trees that this system can derive.
     """
     if options["-pp"] == "none" and options["-pcr"] in ("none", "ignore"):
         return None

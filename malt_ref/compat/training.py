@@ -67,8 +67,9 @@ def learn(sentences: Iterable[Sentence], options: Options) -> tuple[Model, list[
 def staged_learner(
     options: Options, features: FeatureModel, sees: Mapping[str | None, Sequence[int]]
 ) -> StagedLearner:
-    """Return a learner that trains one classifier for the kind of move, and others for the label.
+    """Return a learner that trains separate classifiers for moves and for arc labels.
 
+    One classifier chooses the kind of move, such as SH or LA, and others then choose the label.
     `sees` holds the positions of each classifier's features in `features`. With -d and -s, the
     training data of each of these classifiers is split.
     """
@@ -84,9 +85,9 @@ def staged_learner(
 
 
 def maltparser_roots(trees: list[Sentence], root_label: str) -> Roots:
-    """Return MaltParser's rules for roots: a parse may have any number of roots.
+    """Return settings that let a parse have any number of root words, as MaltParser does.
 
-    A root that has no label gets `root_label`, which is the value of -grl.
+    A root word that has no label gets `root_label`, which is the value of -grl.
     """
     labels = dict.fromkeys(word.label for tree in trees for word in tree if word.label)
     return Roots(False, [root_label, *labels], reserved=[], by_tag={}, otherwise=root_label)

@@ -67,10 +67,10 @@ class Plan:
 
     @property
     def seed_axis(self) -> str | None:
-        """The name of the setting that lists several seeds, or None.
+        """The name of the plan's axis that varies only the random seed, or None if there is none.
 
-        The report shows the mean over those seeds. So this is also None if the plan asks to compare
-        the seeds, or to show them side by side.
+        The report shows the mean score over that axis. It does not do so if the plan asks to
+        compare the seeds, or to show them side by side, and then this is also None.
         """
         for axis, levels in self.axes.items():
             settings = {name for level in levels.values() for name in level}

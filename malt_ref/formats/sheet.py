@@ -43,7 +43,11 @@ def records(table: Iterable[Mapping[str, object]]) -> Iterator[str]:
 
 
 def records_text(table: Iterable[Mapping[str, object]], path: str) -> str:
-    """Return a list of dicts as CSV, to write to `path`. For a file, it starts with `MARK`."""
+    """Return a table as the text of a CSV file. Each row maps column headings to cells.
+
+    The text starts with the byte order mark that Excel needs, unless `path` is "-", which means
+    standard output.
+    """
     return ("" if path == "-" else MARK) + "".join(records(table))
 
 

@@ -115,7 +115,10 @@ class Matrix(NamedTuple):
 
 
 def largest_count(matrices: Iterable[Matrix]) -> int:
-    """Return the count that gets the darkest colour. All the heat maps of a chart share it."""
+    """Return the largest count in any cell of the matrices.
+
+    This count gets the darkest colour, so that all the heat maps of a chart use one colour scale.
+    """
     return max((n or 0 for matrix in matrices for row in matrix.counts for n in row), default=0)
 
 

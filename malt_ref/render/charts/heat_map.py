@@ -19,9 +19,10 @@ def drawing(matrices: Sequence[Matrix]) -> Drawing:
 
 
 def _heat_map(matrix: Matrix, largest: int) -> Drawing:
-    """Return the drawing of one matrix. The count `largest` gets the darkest colour.
+    """Return a drawing of a matrix as a heat map: a grid in which larger counts are darker.
 
-    The names of the columns alternate between two lines, so each may be two columns wide.
+    A cell whose count is `largest` gets the darkest colour. The names of the columns alternate
+    between two lines, so each may be two columns wide.
     """
     counts = (str(count) for row in matrix.counts for count in row if count)
     left = widest(matrix.names) + GAP

@@ -121,7 +121,10 @@ def _pen(style: Style, panel: Panel) -> str:
 
 
 def _heat_map(matrix: Matrix, largest: int) -> Iterator[str]:
-    """Yield the lines of one heat map. The count `largest` gets the darkest colour."""
+    """Yield the lines of LaTeX that draw a matrix as a heat map, where larger counts are darker.
+
+    A cell whose count is `largest` gets the darkest colour.
+    """
     count = len(matrix.names)
     x, y = (name_axis(label, matrix.names) for label in (matrix.column_label, matrix.row_label))
     options = [COMMON, f"width={22 * count}pt, height={14 * count}pt, y dir=reverse, axis on top"]

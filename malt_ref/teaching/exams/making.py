@@ -108,11 +108,12 @@ def _equal_work(
     students: int,
     options: Fairness,
 ) -> list[Entry]:
-    """Return a group of sentences that all need the same number of moves, words or lifts.
+    """Return a group of sentences that give students about the same amount of work.
 
-    `amounts` has that number for each sentence. Unless the teacher names the number, the group with
-    the most supplied sentences is chosen. In a tie, it is the group that has a sentence for the
-    most students, and then the one whose number is nearest to the median.
+    `amounts` has each sentence's number of moves, words or lifts. Within a group, these numbers
+    differ by at most `options.tolerance`. Unless the teacher names the number, the group with the
+    most supplied sentences is chosen. In a tie, it is the group that has a sentence for the most
+    students, and then the one whose number is nearest to the median.
     """
 
     def starting_at(least: int) -> list[Entry]:
